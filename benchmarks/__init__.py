@@ -1,0 +1,1 @@
+"""Speed and coverage measurements; see docs/performance.md."""

@@ -1,0 +1,1 @@
+"""Issuers and books: reading, checking and keeping them."""

@@ -1,0 +1,6 @@
+"""How much a book may hold. docs/inputs.md states the same figures."""
+
+MAX_FILE_BYTES = 250_000_000
+MAX_UNPACKED_BYTES = 1_500_000_000
+MAX_ISSUERS = 10_000
+MAX_HISTORY_YEARS = 100
