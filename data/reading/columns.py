@@ -1,0 +1,269 @@
+"""Which column holds what, and for whom."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+import pyarrow.compute as pc
+
+from .amounts import is_missing
+from .dates import is_date
+from .grid import tidy
+from .layout import Layout
+from .units import is_only_money
+from .vocabulary import (
+    DEBT_FIELDS,
+    EQUITY_FIELDS,
+    RATING,
+    SUMMARY,
+    field_of,
+    meaning,
+    split_label,
+)
+
+FIGURES = {*EQUITY_FIELDS, *DEBT_FIELDS}
+
+
+@dataclass
+class Block:
+    """The columns of one issuer; or, with an "issuer" column among them, of all.
+
+    `columns` and `labels` are by field. A label has the header's unit in it. `aliases` are the
+    columns with the issuer's other names.
+    """
+
+    name: str = ""
+    date_column: int | None = None
+    columns: dict[str, int] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+    aliases: list[int] = field(default_factory=list)
+
+    def add(self, field: str, column: int, label: str = "") -> None:
+        self.columns[field], self.labels[field] = column, label
+
+
+@dataclass
+class Plan:
+    """`rivals` are columns with the same header as one that is used; `unused` hold no figures."""
+
+    blocks: list[Block]
+    rivals: list[int] = field(default_factory=list)
+    unused: list[int] = field(default_factory=list)
+
+
+def plan_columns(layout: Layout) -> Plan:
+    return plan_undated(layout) if layout.date_column is None else plan_dated(layout)
+
+
+def by_fields(layout: Layout, labels: dict[int, str], name: str = "") -> Plan:
+    """One block from columns whose labels are fields, taking the best spelling of each."""
+    block, rivals = Block(name, layout.date_column), []
+    for column in sorted(labels, key=lambda column: meaning(labels[column])[1]):
+        found = field_of(labels[column])
+        if found in ("issuer", "company"):
+            block.aliases.append(column)
+        if found in block.columns:
+            if found in FIGURES and meaning(labels[block.columns[found]]) == meaning(
+                labels[column]
+            ):
+                rivals.append(column)
+        elif found not in ("", "other", "date"):
+            block.add(found, column, f"{labels[column]} {unit_label(layout, column)}".strip())
+    return Plan([block], rivals)
+
+
+def unit_label(layout: Layout, column: int) -> str:
+    """What a row of units, above or below the header, says of the column."""
+    rows = [row for row in layout.headers if row != layout.header]
+    if layout.date_column is None and not any(re.search(r"[1-9]", c) for c in first_row(layout)):
+        rows.append(int(layout.rows[0]))
+    return " ".join(filter(is_only_money, (layout.grid.row(row)[column] for row in rows)))
+
+
+def first_row(layout: Layout) -> list[str]:
+    return layout.grid.row(int(layout.rows[0]))
+
+
+def plan_undated(layout: Layout) -> Plan:
+    columns = range(min(layout.grid.width, 200))
+    header = [""] * len(columns) if layout.header is None else layout.grid.row(layout.header)
+    plan = by_fields(layout, {column: header[column] for column in columns})
+    block = plan.blocks[0]
+    unknown = [column for column in columns if not field_of(header[column])]
+    texts = [column for column in unknown if layout.holds_text(column)]
+    if layout.header is None:
+        ratings = [c for c in texts[1:] if any(map(RATING.fullmatch, layout.sample(c)))]
+        figures = [column for column in unknown if layout.holds_numbers(column)]
+        if ratings:
+            block.add("rating", ratings[0])
+        if len(figures) == 1:
+            block.add("value", figures[0])
+    if "issuer" not in block.columns:
+        # pandas and people both leave the header over the names blank.
+        unlabelled = [column for column in texts if column == 0 or layout.header is None]
+        company = [block.columns["company"]] if "company" in block.columns else []
+        for column in (unlabelled + company + texts)[:1]:
+            block.add("issuer", column)
+    return plan
+
+
+def plan_dated(layout: Layout) -> Plan:
+    grid = layout.grid
+    columns = [column for column in range(grid.width) if column != layout.date_column]
+    rows = {row: {c: tidy(grid.row(row)[c]) for c in columns} for row in layout.headers}
+    field_rows = [row for row, labels in rows.items() if names_fields(list(labels.values()))]
+    # Of "Last Price" over "PX_LAST", either will do.
+    field_row = max(field_rows, key=lambda row: (row == layout.header, row), default=None)
+    name_row = row_of_names(layout, {r: cells for r, cells in rows.items() if r not in field_rows})
+    names = rows[name_row] if name_row is not None else dict.fromkeys(columns, "")
+    if field_row is None:
+        return split_headers(layout, names) or one_column_each(layout, names)
+    fields = rows[field_row]
+    repeats = Counter(meaning(label) for label in fields.values() if field_of(label) in FIGURES)
+    if name_row is not None and name_row == layout.header and field_row < name_row:
+        return side_by_side(layout, names, filled_rightwards(fields))
+    if name_row is not None and max(repeats.values(), default=0) > 1:
+        return side_by_side(layout, filled_rightwards(names), fields)
+    plan = by_fields(layout, fields)
+    find_name_column(layout, plan.blocks[0], [c for c in columns if not field_of(fields[c])])
+    return plan
+
+
+def names_fields(labels: list[str]) -> bool:
+    """Whether a row has headers like Close and Volume. LOW, MV and PRC may be tickers too."""
+    labels = [label for label in labels if label and field_of(label) != "date"]
+    known = {label: field_of(label) for label in labels if field_of(label)}
+    telling = {label for label, field in known.items() if field in {*FIGURES, "issuer", "company"}}
+    spelt_out = {x for x in known if len(x) > 4 or not (x.isupper() or x.lower() == "id")}
+    if 2 * sum(label in known for label in labels) >= len(labels) and (
+        any(known[label] != "issuer" for label in telling) or len(known) > 1 or len(labels) == 1
+    ):
+        return bool(telling or spelt_out or len(known) > 1)
+    return bool(telling & spelt_out)
+
+
+def row_of_names(layout: Layout, rows: dict[int, dict[int, str]]) -> int | None:
+    def rank(row: int) -> tuple[bool, int, bool, int]:
+        corner = layout.grid.row(row)[layout.date_column or 0]
+        distinct = {cell for cell in rows[row].values() if cell and not is_date(cell)}
+        if row != layout.header and all(map(is_only_money, distinct)):
+            distinct = set()
+        return bool(distinct), len(distinct), field_of(corner) in ("issuer", "date"), row
+
+    best = max(rows, key=rank, default=None)
+    return best if best is not None and rank(best)[0] else None
+
+
+def filled_rightwards(labels: dict[int, str]) -> dict[int, str]:
+    """A merged cell has its text in its first column only."""
+    filled, last = {}, ""
+    for column, label in labels.items():
+        filled[column] = last = label or last
+    return filled
+
+
+def date_columns(layout: Layout) -> dict[int, int | None]:
+    """Each column's dates. Terminals export every security with its own, on its left."""
+    first, nearest, result = first_row(layout), layout.date_column, {}
+    header = first if layout.header is None else layout.grid.row(layout.header)
+    for column, cell in enumerate(first):
+        announced = field_of(re.sub(r"\W*\d+$", "", header[column])) == "date"
+        if (announced and is_date(cell, True)) or (not cell.isdigit() and is_written_date(cell)):
+            nearest = column
+        else:
+            result[column] = nearest
+    return result
+
+
+def is_written_date(cell: str) -> bool:
+    return not re.fullmatch(r"[\d,]*\.?[\de]*", cell) and is_date(cell)
+
+
+def side_by_side(layout: Layout, names: dict[int, str], fields: dict[int, str]) -> Plan:
+    dates = date_columns(layout)
+    if layout.date_column is not None:
+        # A security's name may stand over its date column.
+        own = [layout.grid.row(row)[layout.date_column] for row in layout.headers]
+        leading = next((tidy(cell) for cell in own if cell and not field_of(cell)), "")
+    groups: dict[tuple[str, int | None], dict[int, str]] = {}
+    for column in dates.keys() & names.keys():
+        name = names[column] or (leading if dates[column] == layout.date_column else "")
+        if name and field_of(fields[column]):
+            groups.setdefault((name, dates[column]), {})[column] = fields[column]
+    plan = Plan([])
+    for (name, date_column), labels in sorted(groups.items(), key=lambda item: min(item[1])):
+        one = by_fields(layout, labels, name)
+        one.blocks[0].date_column = date_column
+        plan.blocks += one.blocks
+        plan.rivals += one.rivals
+    return plan
+
+
+def split_headers(layout: Layout, labels: dict[int, str]) -> Plan | None:
+    """For headers that give both the issuer and the field."""
+    first = [split_label(label)[1] for label in labels.values() if label and not field_of(label)][
+        :50
+    ]
+    if sum(map(bool, first)) < 0.8 * len(first) or not set(map(field_of, first)) & FIGURES:
+        return None
+    parts = {column: split_label(label) for column, label in labels.items()}
+    names, fields = ({column: part[n] for column, part in parts.items()} for n in (0, 1))
+    plan = side_by_side(layout, names, fields)
+    dates = date_columns(layout)
+    plan.unused = [c for c in labels if labels[c] and not fields[c] and c in dates]
+    return plan
+
+
+def one_column_each(layout: Layout, names: dict[int, str]) -> Plan:
+    """A wide table, unless a column of text turns out to name the issuers."""
+    dates = date_columns(layout)
+    first = first_row(layout)
+    columns = [column for column in names if column in dates]
+    texts = [
+        column
+        for column in columns
+        if not is_missing(first[column]) and not first[column][-1].isdigit() or len(columns) < 20
+        if layout.holds_text(column)
+    ]
+    figures = [column for column in columns if column not in texts]
+    long = Block("", layout.date_column)
+    find_name_column(layout, long, texts)
+    if long.columns or not any(names.values()):
+        figures = [column for column in figures if layout.holds_numbers(column)]
+        if len(figures) == 1:
+            long.add("value", figures[0], names[figures[0]])
+        return Plan([long])
+    plan = Plan([], unused=texts)
+    for column in figures:
+        # With its own dates, a security may have its name over those.
+        name = names[column] or (names.get(column - 1, "") if dates[column] == column - 1 else "")
+        if (
+            not name
+            or SUMMARY.fullmatch(name)
+            and not name.isupper()
+            or name.startswith("Unnamed: ")
+        ):
+            plan.unused += [column] if layout.sample(column) else []
+            continue
+        bracket = re.fullmatch(r"(.+?) ?[(\[]([^()]*)[)\]]", name)
+        name, unit = bracket.groups() if bracket and is_only_money(bracket[2]) else (name, "")
+        plan.blocks.append(Block(name, dates[column]))
+        plan.blocks[-1].add("value", column, f"{unit} {unit_label(layout, column)}".strip())
+    return plan
+
+
+def find_name_column(layout: Layout, block: Block, unknown: list[int]) -> None:
+    """With no header that says so, the issuers are in the text column that tells a day's rows apart."""
+    if "issuer" in block.columns or layout.date_column is None:
+        return
+    if "company" in block.columns:
+        block.add("issuer", block.columns["company"])
+        return
+
+    def distinct(column: int) -> int:
+        return pc.count_distinct(layout.grid.column(column, layout.rows)).as_py()
+
+    texts = [column for column in unknown[:20] if layout.holds_text(column)]
+    if texts and distinct(layout.date_column) < 0.75 * len(layout.rows):
+        for column in [column for column in texts if distinct(column) > 1][:1]:
+            block.add("issuer", column)

@@ -1,0 +1,173 @@
+"""One issuer's debt and other details from its record."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from ..issuer import LONGEST_YEARS, SHORTEST_YEARS, BalanceSheet
+from .records import Record
+from .results import Details
+from .titles import Titles
+from .units import HUNDREDTHS, Money, currency_code, money_in_label, scale_of_shares
+from .vocabulary import DEBT_FIELDS
+
+PER_YEAR = {"month": 12, "day": 365}
+
+
+def read_details(record: Record, titles: Titles, beside_history: bool) -> Details | None:
+    """None if the rows say nothing, like a remark under the table.
+
+    `beside_history`: the same rows hold the history, which has used the shares and currency.
+    """
+    record.notes = [] if beside_history else record.notes
+    fields = [field for field in DEBT_FIELDS if field in record.amounts]
+    moneys = {field: money_of(record, field, titles) for field in fields}
+    money = common_money(list(moneys.values())) | Money(
+        None, currency_code(record.text("currency"))
+    )
+    with np.errstate(over="ignore"):
+        figures = {
+            field: checked(record, field)
+            * ((moneys[field].scale or money.scale or 1) / (money.scale or 1))
+            for field in fields
+        }
+    debt, sheets = debt_of(record, figures, beside_history)
+    if money.currency in HUNDREDTHS and not beside_history:
+        record.notes.append(
+            f"The currency is {money.currency}, hundredths of {HUNDREDTHS[money.currency]}. "
+            "Nothing was converted: check that debt and market cap are in the same unit."
+        )
+    name = record.name or titles.security
+    shares = None if beside_history else one_figure(record, "shares")
+    details = Details(
+        name=name or titles.stand_in,
+        origin=titles.origin,
+        named=bool(name),
+        aliases=tuple(text for column in record.block.aliases for text in record.texts(column)[:1]),
+        debt=debt,
+        balance_sheets=sheets,
+        money=Money(money.scale, "") if beside_history and money.currency in HUNDREDTHS else money,
+        shares=shares,
+        shares_scale=shares_scale(record) if shares else None,
+        maturity=maturity_of(record),
+        company=company if (company := record.text("company")) != name else "",
+        rating=record.text("rating"),
+        sector=record.text("sector"),
+        notes=tuple(record.notes),
+    )
+    said = (debt, sheets, shares, details.maturity, details.company, details.rating, details.sector)
+    if not any((*said, money.currency if record.text("currency") else "")):
+        if record.notes and any(map(str.isdigit, "".join(figure_texts(record)))):
+            return details
+        return None
+    if not beside_history:
+        record.log.used[record.rows] = True
+    return details
+
+
+def figure_texts(record: Record) -> list[str]:
+    return [text for field in record.amounts for text in record.texts(record.block.columns[field])]
+
+
+def money_of(record: Record, field: str, titles: Titles) -> Money:
+    currencies = set(map(currency_code, record.texts(record.block.columns.get("currency"))))
+    units = {money_in_label(text) for text in record.texts(record.block.columns.get("unit"))}
+    if len(currencies) > 1 or len(units) > 1:
+        raise InputError("The debt is in several currencies or units. Convert it to one.")
+    return (
+        Money(1.0 if record.amounts[field].whole_units else None)
+        | money_in_label(record.block.labels[field])
+        | Money(None, "".join(currencies))
+        | next(iter(units), Money())
+        | titles.money
+    )
+
+
+def common_money(moneys: list[Money]) -> Money:
+    if len({money.currency for money in moneys} - {""}) > 1:
+        raise InputError("The debt columns are in different currencies. Convert them to one.")
+    return next(iter(moneys), Money()) | common_money(moneys[1:]) if moneys else Money()
+
+
+def checked(record: Record, field: str) -> NDArray[np.float64]:
+    """The field's figures, with a note on those that are neither blank nor usable."""
+    amounts = record.amounts[field]
+    bad = amounts.unreadable | (amounts.values < 0)
+    if record.days is None and field not in ("short_term_debt", "long_term_debt"):
+        bad |= amounts.values == 0
+    if bad.any():
+        what = field.replace("_term", "-term").replace("_", " ")
+        wanted = "a number of years" if field == "maturity" else "a number above zero"
+        record.notes.append(
+            f"The {what} {record.cite(field, bad)} is not {wanted}, and was left out."
+        )
+        record.drop("Not a number above zero", bad)
+    return np.where(bad, np.nan, amounts.values)
+
+
+def one_figure(record: Record, field: str) -> float | None:
+    """The latest figure. Undated rows for the same issuer must agree."""
+    if field not in record.amounts:
+        return None
+    values = checked(record, field)
+    known = values > 0
+    if record.days is None and len(set(values[known])) > 1:
+        raise InputError(f"Its rows give different {field}: {record.cite(field, known)}. Keep one.")
+    return float(values[known][-1]) if known.any() else None
+
+
+def shares_scale(record: Record) -> float | None:
+    whole = record.amounts["shares"].whole_units
+    return 1.0 if whole else scale_of_shares(record.block.labels["shares"])
+
+
+def maturity_of(record: Record) -> float | None:
+    maturity = one_figure(record, "maturity")
+    if maturity is None:
+        return None
+    period = re.search("month|day", record.block.labels["maturity"].lower())
+    years = maturity / PER_YEAR[period[0]] if period else maturity
+    if SHORTEST_YEARS <= years <= LONGEST_YEARS:
+        return years
+    record.notes.append(
+        f"The maturity {maturity:g} was left out. Give it in years, from one day (0.004) to 30."
+    )
+    return None
+
+
+def debt_of(
+    record: Record, figures: dict[str, NDArray[np.float64]], beside_history: bool
+) -> tuple[float | None, tuple[BalanceSheet, ...]]:
+    """One figure, or balance sheets."""
+    if not figures:
+        return None, ()
+    # -1 stands for absent, since NaN would differ from itself.
+    table = np.nan_to_num(np.column_stack(list(figures.values())), nan=-1, posinf=-1)
+    reported = (table > 0).any(axis=1)
+    if record.days is not None and not beside_history:
+        record.drop("Blank or zero", ~reported)
+    table, rows = table[reported], record.rows[reported]
+    days = np.zeros(len(rows), "datetime64[D]") if record.days is None else record.days[reported]
+    changed, gaps = (table[1:] != table[:-1]).any(axis=1), np.diff(days).astype(int)
+    if (clash := np.flatnonzero(changed & (gaps == 0))).size:
+        when = "" if record.days is None else f" for {days[clash[0]]}"
+        places = " and ".join(map(record.log.grid.place, rows[clash[0] : clash[0] + 2]))
+        raise InputError(f"There are two debt figures{when}, in {places}. Keep one.")
+    # A figure copied down daily rows is one report, dated by its first row.
+    is_new = np.concatenate([[True], changed | (gaps > (40 if beside_history else 7))])[: len(rows)]
+    timeless = record.days is None or (beside_history and len(rows) > 1 and not changed.any())
+    sheets = tuple(
+        BalanceSheet(None if timeless else day, **amounts_in(figures, row))
+        for day, row in zip(days[is_new].tolist(), table[is_new].tolist(), strict=True)
+    )[: 1 if timeless else None]
+    if timeless and sheets and sheets[0] == BalanceSheet(total_debt=sheets[0].total_debt):
+        return sheets[0].total_debt, ()
+    return None, sheets
+
+
+def amounts_in(fields: dict[str, NDArray[np.float64]], row: list[float]) -> dict[str, float]:
+    """No short-term debt is a fact; a total of zero is a gap."""
+    pairs = zip(fields, row, strict=True)
+    return {field: value for field, value in pairs if value > 0 or (value == 0 and "term" in field)}

@@ -1,0 +1,147 @@
+"""A file's bytes to a Reading: tell the format, then read each sheet."""
+
+import re
+from dataclasses import replace
+
+from ..errors import InputError
+from ..limits import MAX_FILE_BYTES
+from .delimited import read_delimited
+from .encoding import to_utf8
+from .grid import Grid, quoted, tidy
+from .layout import NoSuchColumn, NoTable, listed
+from .overrides import ChoiceNeeded, Overrides, Role
+from .parquet import read_parquet
+from .results import Reading, Table
+from .spreadsheet import read_spreadsheet
+from .table import read_table
+
+NO_OVERRIDES = Overrides()
+WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+OTHER_SIGNATURES = (b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff", b"7z\xbc", b"Rar!")
+
+
+def read_file(
+    name: str, content: bytes, overrides: Overrides = NO_OVERRIDES, role: Role = "auto"
+) -> Reading:
+    """Raises InputError, which names the file; ChoiceNeeded if an override would help."""
+    name = tidy(re.split(r"[/\\]", name)[-1].encode(errors="replace").decode())
+    try:
+        grids, encoding = grids_of(content, overrides)
+        tables, warnings = read_sheets(grids, name, overrides, role)
+    except InputError as error:
+        raise located(error, name) from None
+    sheets = tuple(grid.sheet for grid in grids if grid.sheet)
+    reading = Reading(name, tuple(tables), sheets, encoding)
+    if encoding and not overrides.encoding:
+        warnings += guessed_encoding(reading)
+    return replace(reading, warnings=tuple(f"{name}: {warning}" for warning in warnings))
+
+
+def located(error: InputError, where: str) -> InputError:
+    error.args = (f"{where}: {error}",) if where else error.args
+    return error
+
+
+def grids_of(content: bytes, overrides: Overrides) -> tuple[list[Grid], str | None]:
+    """The sheets that have anything in them. The content tells the format; names often lie."""
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(
+            f"The file has {len(content) / 1e6:,.0f} MB, and the limit is "
+            f"{MAX_FILE_BYTES / 1e6:,.0f} MB. Split it."
+        )
+    encoding = None
+    if content.startswith(WORKBOOK_SIGNATURES):
+        grids = read_spreadsheet(content)
+    elif content.startswith(b"PAR1"):
+        grids = [read_parquet(content)]
+    elif content.startswith(OTHER_SIGNATURES):
+        raise InputError("This is not a table. Give a CSV, xlsx, xls, ods or Parquet file.")
+    else:
+        text, encoding = to_utf8(content, overrides.encoding)
+        grids = [read_delimited(text)]
+    grids = [grid for grid in grids if grid.top]
+    if not grids:
+        raise InputError("The file is empty. Export it again.")
+    return grids, encoding
+
+
+def read_sheets(
+    grids: list[Grid], name: str, overrides: Overrides, role: Role
+) -> tuple[list[Table], list[str]]:
+    chosen = chosen_sheet(grids, overrides.sheet)
+    several = len(grids) > 1
+    tables: list[Table] = []
+    skipped: list[InputError] = []
+    found_columns = False
+    for grid in sorted(grids, key=lambda grid: grid is not chosen):
+        own = overrides_for(grid, overrides, chosen)
+        if own.role == "skip":
+            continue
+        insisted = grid is chosen or not several or grid.sheet in dict(overrides.per_sheet)
+        try:
+            if grid.hidden and not insisted:
+                raise NoTable("It is hidden.")
+            try:
+                table = read_table(grid, name, several, own, own.role or role)
+                found_columns = True
+            except NoSuchColumn:
+                if insisted:
+                    raise
+                without_columns = replace(own, date_column=None, value_column=None)
+                table = read_table(grid, name, several, without_columns, own.role or role)
+        except InputError as error:
+            located(error, f"Sheet {tidy(grid.sheet)}" if several else "")
+            if isinstance(error, ChoiceNeeded):
+                error.sheet = grid.sheet
+            if insisted or (isinstance(error, ChoiceNeeded) and not isinstance(error, NoTable)):
+                raise
+            skipped.append(error)
+            continue
+        if chosen is None or grid is chosen or not tables or table.role != tables[0].role:
+            tables.append(table)
+    if not tables:
+        skipped.sort(key=lambda error: type(error) is NoTable)
+        raise skipped[0] if skipped else InputError("Every sheet is skipped. Choose one to read.")
+    if not found_columns:
+        column = quoted(overrides.date_column or overrides.value_column or "")
+        raise InputError(f"No sheet has a column {column}. Check its spelling.")
+    warnings = [f"Not read. {error}" for error in skipped]
+    for table in tables:
+        where = f"Sheet {tidy(table.sheet)}: " if several else ""
+        warnings += [where + warning for warning in table.warnings]
+    return tables, warnings
+
+
+def chosen_sheet(grids: list[Grid], wanted: str | None) -> Grid | None:
+    sheets = [grid.sheet for grid in grids]
+    if not wanted or not any(sheets):
+        return None
+    for grid in grids:
+        if tidy(grid.sheet).casefold() == tidy(wanted).casefold():
+            return grid
+    raise ChoiceNeeded(
+        f"There is no sheet {quoted(wanted)}. Choose one of {listed(sheets)} (--sheet).",
+        "sheet",
+        sheets,
+    )
+
+
+def overrides_for(grid: Grid, overrides: Overrides, chosen: Grid | None) -> Overrides:
+    if own := dict(overrides.per_sheet).get(grid.sheet):
+        return own
+    if chosen is None or grid is chosen:
+        return overrides
+    return Overrides(date_order=overrides.date_order, decimal_mark=overrides.decimal_mark)
+
+
+def guessed_encoding(reading: Reading) -> list[str]:
+    """A wrong code page changes no figure, but it garbles names."""
+    if (reading.encoding or "").startswith("utf"):
+        return []
+    names = [found.name for found in reading.histories if found.named]
+    names += [found.name for found in reading.details if found.named]
+    return [
+        f"The text was read as {reading.encoding}. If {quoted(name)} looks wrong, choose the "
+        "encoding (--encoding)."
+        for name in [name for name in names if not name.isascii()][:1]
+    ]

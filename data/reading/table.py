@@ -1,0 +1,171 @@
+"""One grid, read into histories and details, with an account of how."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from ..errors import InputError
+from .amounts import decide_mark, is_number
+from .columns import Block, Plan, plan_columns
+from .dates import Dates, read_dates
+from .details import read_details
+from .grid import Grid, Rows
+from .histories import BLANK_INSIDE, equity_field, read_equity
+from .layout import Layout, NoTable, find_layout, listed
+from .overrides import Overrides, Role
+from .records import NUMERIC_FIELDS, Log, check_issuer_count, records_of
+from .results import Details, Equity, Table
+from .roles import settle
+from .titles import Titles, read_titles
+from .vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS, field_of
+
+MOST_NAMED_FAILURES = 20
+
+
+def read_table(
+    grid: Grid, file_name: str, one_of_several: bool, overrides: Overrides, role: Role
+) -> Table:
+    layout = find_layout(grid, overrides)
+    titles = read_titles(layout, file_name, one_of_several)
+    plan = settle(plan_columns(layout), layout, titles, overrides, role)
+    check_issuer_count(len(plan.blocks))
+    check_alignment(layout)
+    return TableReader(layout, plan, titles, overrides).read()
+
+
+def check_alignment(layout: Layout) -> None:
+    """A separator inside a number or a name moves the cells after it into the wrong columns."""
+    grid = layout.grid
+    if layout.header is None or not grid.separator:
+        return
+    width = max(grid.lengths[row] for row in layout.headers)
+    longer = layout.rows[grid.lengths[layout.rows] > width]
+    corner = grid.row(layout.header)[layout.date_column or 0]
+    # Euronext's rows end in a column with no header. That is safe, as ";" is never in a number.
+    if grid.separator not in ", " and field_of(corner) in ("date", "issuer", "company"):
+        return
+    ends_blank = not any(grid.row(row)[width - 1] for row in layout.headers)
+    if not ends_blank and len(longer):
+        longer = longer[np.asarray(grid.column(width, longer)) != ""]
+    for row in longer[:50]:
+        if any(map(is_number, grid.row(int(row)))):
+            raise InputError(
+                f"Row {row + 1} has {grid.lengths[row]} cells and the header has {width}. Give each "
+                "column a header, and put numbers and names that hold the separator in quotes."
+            )
+
+
+class TableReader:
+    def __init__(self, layout: Layout, plan: Plan, titles: Titles, overrides: Overrides) -> None:
+        self.layout, self.plan, self.titles, self.overrides = layout, plan, titles, overrides
+        self.log = Log(layout.grid)
+        self.histories: list[Equity] = []
+        self.details: list[Details] = []
+        self.failures: list[str] = []
+        self.dates: dict[int, tuple[Rows, Dates]] = {}
+        self.value_column: int | None = None
+        figures = [c for b in plan.blocks for f, c in b.columns.items() if f in NUMERIC_FIELDS]
+        self.mark = overrides.decimal_mark or decide_mark(layout.grid, layout.rows, figures)
+
+    def read(self) -> Table:
+        for block in self.plan.blocks:
+            self.read_block(block)
+        if not self.histories and not self.details:
+            if self.failures:
+                raise InputError(self.failures[0])
+            raise NoTable("No row has a figure to read. Check the export, and the rows chosen.")
+        return self.account()
+
+    def read_block(self, block: Block) -> None:
+        rows, dates = self.dated_rows(block)
+        has_history = any(field in block.columns for field in EQUITY_FIELDS)
+        extras = block.columns.keys() & {*DETAIL_FIELDS, "company"} - {"shares", "share_number"}
+        for record in records_of(block, rows, dates, self.mark, self.log):
+            try:
+                if has_history:
+                    self.histories.append(read_equity(record, self.titles))
+                    self.value_column = block.columns[equity_field(record)]
+                if extras or not has_history:
+                    if details := read_details(record, self.titles, has_history):
+                        self.details.append(details)
+                    elif not has_history:
+                        record.drop("Nothing to read", np.ones(len(record.rows), bool))
+            except InputError as error:
+                self.failures.append(f"{record.name}: {error}" if record.name else str(error))
+
+    def dated_rows(self, block: Block) -> tuple[Rows, Dates | None]:
+        """The block's rows between the chosen dates. Blocks that share a date column read it once."""
+        grid, rows, column = self.layout.grid, self.layout.rows, block.date_column
+        if column is None:
+            return rows, None
+        if column not in self.dates:
+            cells = grid.column(column, rows)
+            times = grid.column(block.columns["time"], rows) if "time" in block.columns else None
+            dates = read_dates(
+                cells, self.overrides.date_order, lambda n: grid.place(rows[n]), times
+            )
+            outside = (dates.days < np.datetime64(self.overrides.first_date or date.min)) | (
+                dates.days > np.datetime64(self.overrides.last_date or date.max)
+            )
+            self.log.drop("No date", rows[np.isnat(dates.days)])
+            self.log.drop("Outside the chosen dates", rows[outside])
+            seconds = None if dates.seconds is None else dates.seconds[~outside]
+            self.dates[column] = (
+                rows[~outside],
+                replace(dates, days=dates.days[~outside], seconds=seconds),
+            )
+        return self.dates[column]
+
+    def account(self) -> Table:
+        layout, blocks = self.layout, self.plan.blocks
+        days = [day for e in self.histories for day in (e.history.first_date, e.history.last_date)]
+        days = days or [
+            s.period_end for d in self.details for s in d.balance_sheets if s.period_end
+        ]
+        debts = [blocks[0].columns[field] for field in DEBT_FIELDS if field in blocks[0].columns]
+        value_column = self.value_column if self.histories else next(iter(debts), None)
+        return Table(
+            sheet=layout.grid.sheet,
+            role="history" if self.histories else "issuers",
+            shape=self.shape(),
+            columns=tuple(layout.labels),
+            header_row=None if layout.header is None else layout.header + 1,
+            first_row=int(layout.rows[0]) + 1,
+            last_row=int(layout.rows[-1]) + 1,
+            rows_used=int(self.log.used.sum()),
+            date_column=None if layout.date_column is None else layout.labels[layout.date_column],
+            date_order=next((dates.order for _, dates in self.dates.values() if dates.order), None),
+            first_date=min(days, default=None),
+            last_date=max(days, default=None),
+            value_column=None
+            if len(blocks) > 1 or value_column is None
+            else layout.labels[value_column],
+            value_kind=self.histories[0].history.kind if self.histories else None,
+            decimal_mark=self.mark,
+            dropped=tuple(self.log.dropped.values()),
+            histories=tuple(self.histories),
+            details=tuple(self.details),
+            warnings=tuple(self.warnings()),
+        )
+
+    def shape(self) -> str:
+        along, across = ("row", "column") if self.layout.grid.turned else ("column", "row")
+        if len(self.plan.blocks) > 1:
+            return f"one {along} an issuer"
+        if len(self.histories or self.details) == 1:
+            return "one issuer"
+        return f"one {across} an issuer" + ("" if self.layout.date_column is None else " and date")
+
+    def warnings(self) -> list[str]:
+        warnings = [f"Left out {failure}" for failure in self.failures[:MOST_NAMED_FAILURES]]
+        if more := self.failures[MOST_NAMED_FAILURES:]:
+            names = [failure.partition(": ")[0] for failure in more]
+            warnings.append(f"Also left out, for faults like these: {listed(names, 30)}.")
+        if unused := [self.layout.labels[column] for column in self.plan.unused]:
+            warnings.append(f"Columns not taken for issuers: {listed(unused)}.")
+        if blanks := self.log.dropped.get(BLANK_INSIDE):
+            warnings.append(
+                f"Blank cells between values were skipped: {blanks.count:,}, first in {blanks.first}."
+            )
+        return warnings + self.log.warnings

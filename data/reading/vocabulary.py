@@ -1,0 +1,156 @@
+"""What headers mean, in the vendors' and the languages' own spellings."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from .units import is_money_word, words_of
+
+# Within a field, the earlier spelling wins when a table has several.
+SPELLINGS = {
+    "date": """date, dates, trade date, trading date, trading day, price date, pricing date,
+        datadate, dlycaldt, caldt, as of, as of date, period end, period ending, period end date,
+        report date, reporting date, balance sheet date, fiscal date ending, datetime, date time,
+        timestamp, exchange date, datum, fecha, data, dato, dag, tag, handelstag, stichtag, jour,
+        séance, päivä, tarih, дата, 日期, 交易日期, 日付, 날짜, 일자, day, period, période, periode,
+        quarter, trimestre, quartal, month, year, fiscal year, année, jahr""",
+    "time": "time, heure, zeit, uhrzeit, hora, ora, tijd, время",
+    "issuer": """issuer, issuers, issuer name, borrower, obligor, counterparty, entity, émetteur,
+        emittent, emittente, emisor, эмитент, ticker, tickers, symbol, security, bloomberg ticker,
+        bbg ticker, ticker symbol, tic, ric, instrument, stock, symbole, símbolo, тикер, 代码, permno,
+        gvkey, isin, cusip, sedol, issuer id, identifier, code, id""",
+    "company": """company name, company, long name, name, security name, short name, firm, comnam,
+        conm, long comp name, société, nom, entreprise, unternehmen, firma, empresa, nombre, nome,
+        società, naam, bedrijf, 名称""",
+    "market_cap": """market cap, market caps, market capitalization, market capitalisation,
+        market capitalizations, market capitalisations, mkt cap, mcap, cur mkt cap,
+        current market cap, historical market cap, company market cap, tr companymarketcap,
+        iq marketcap, market value, market value of equity, equity market value, equity value,
+        equity market cap, market equity, mkvalt, dlycap, mv, mve, capitalization, capitalisation,
+        capitalizations, capitalisations, capitalisation boursière, capi, marktkapitalisierung,
+        börsenwert, marktwert, capitalización, capitalización bursátil, capitalizzazione,
+        capitalizzazione di mercato, marktkapitalisatie, beurswaarde, valor de mercado, börsvärde,
+        kapitalizacja, капитализация, 总市值, 市值, 時価総額, 시가총액""",
+    "price": """close, closing price, close price, price close, closing, close last, px last,
+        official close, day close, tr priceclose, iq closeprice, prc, dlyprc, prccd, dlyclose,
+        4 close, clôture, cours de clôture, schlusskurs, schluss, slot, slotkoers, cierre,
+        precio de cierre, chiusura, prezzo di chiusura, fechamento, fecho, slutkurs, stängningskurs,
+        sluttkurs, lukkekurs, zamknięcie, kapanış, закрытие, цена закрытия, 收盘, 收盘价, 終値, 종가,
+        last price, last, dernier, dernier cours, zuletzt, letzter, laatste, último, ostatnio,
+        senaste, şimdi, share price, stock price, price, prices, cours, prix, kurs, kurse, koers,
+        precio, prezzo, preço, цена""",
+    "adjusted_price": """adj close, adjusted close, adjusted, adj price, adjusted price, close adj,
+        adjusted closing price, clôture ajustée, cours ajusté, cierre ajustado""",
+    "value": "value, values, equity, valeur, wert, valor, valore, waarde, amount",
+    "shares": """shares outstanding, outstanding shares, shares out, share count, shrout, cshoc,
+        eqy sh out, number of shares outstanding, common shares outstanding, shares in issue, nosh,
+        ordinary shares number, actions en circulation, ausstehende aktien, acciones en circulación,
+        总股本, shares""",
+    # In a price history these are the day's volume, as at Euronext.
+    "share_number": "number of shares, no of shares, nombre d actions, anzahl aktien, aktienanzahl",
+    "total_debt": """total debt, debt, debts, gross debt, total gross debt, financial debt,
+        total financial debt, debt outstanding, outstanding debt, debt amount, face value of debt,
+        short and long term debt, tot debt, borrowings, total borrowings, default point, dette,
+        dettes, dette totale, dette brute, dette financière, endettement, schulden, gesamtschulden,
+        finanzschulden, finanzverbindlichkeiten, verschuldung, deuda, deuda total, debito,
+        debito totale, dívida, dívida total, schuld, skuld, dług, долг, 总债务, 有利子負債""",
+    "short_term_debt": """short term debt, st debt, current debt, debt in current liabilities,
+        short term borrowings, bs st borrow, dlc, dlcq, current debt and capital lease obligation,
+        dette à court terme, dette court terme, kurzfristige schulden, deuda a corto plazo""",
+    "long_term_debt": """long term debt, lt debt, non current debt, long term borrowings,
+        bs lt borrow, dltt, dlttq, long term debt and capital lease obligation, dette à long terme,
+        dette long terme, langfristige schulden, deuda a largo plazo""",
+    "total_liabilities": """total liabilities, liabilities, bs tot liab2, ltq,
+        total liabilities net minority interest, verbindlichkeiten, gesamtverbindlichkeiten,
+        pasivo total, passività, обязательства, 总负债, 負債合計""",
+    "maturity": """maturity, debt maturity, average maturity, years to maturity, maturity years,
+        maturity in years, maturity yrs, maturity y, tenor, maturité, échéance, laufzeit,
+        restlaufzeit, vencimiento, scadenza, looptijd, maturity months, maturity in months,
+        maturity days, maturity in days, maturity date""",
+    "currency": "currency, ccy, crncy, curcd, curcdd, devise, währung, moneda, divisa, valuta",
+    "unit": "unit, units, scale, unité, einheit",
+    "rating": """rating, credit rating, issuer rating, s p rating, s p, moody s rating, moody s,
+        fitch rating, fitch, rtg sp lt lc issuer credit, notation, calificación""",
+    "sector": """sector, gics sector, gics sector name, industry sector, industry group, industry,
+        secteur, sektor, branche, settore, setor""",
+    # Known so that they are never taken for issuers, or for what they resemble.
+    "other": """open, high, low, volume, volumes, vol, turnover, change, chg, return, returns, ret,
+        bid, ask, vwap, dividends, stock splits, px open, px high, px low, px volume, open price,
+        high price, low price, previous close, prev close, net debt, dette nette, assets,
+        total assets, book equity, book value, enterprise value, cds, risk free, risk free rate,
+        rate, rates, rf, ouverture, plus haut, plus bas, eröffnung, erster, hoch, tief, volumen,
+        umsatz, apertura, máximo, mínimo, massimo, minimo, hoog, laag, abertura""",
+}
+DEBT_FIELDS = ("total_debt", "short_term_debt", "long_term_debt", "total_liabilities")
+EQUITY_FIELDS = ("market_cap", "price", "adjusted_price", "value")
+DETAIL_FIELDS = (*DEBT_FIELDS, "shares", "share_number", "maturity", "rating", "sector")
+SUMMARY = re.compile(r"(?i:(grand |sub ?)?totals?|totale|totaal|sum|summe|gesamt|average|mean):?")
+RATING = re.compile(r"(A{1,3}|B{1,3}|C{1,3}|S?D)[+-]?|(Aaa|Aa|A|Baa|Ba|B|Caa|Ca)[123]?|NR")
+
+
+def plain(text: str) -> str:
+    """Lower case, with no accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def key(words: list[str]) -> str:
+    return plain("".join(words))
+
+
+FIELDS = {
+    key(words_of(spelling)): (field, rank)
+    for field, spellings in SPELLINGS.items()
+    for rank, spelling in enumerate(spellings.split(","))
+}
+
+
+@lru_cache(maxsize=4096)
+def meaning(label: str) -> tuple[str, int]:
+    """The field that a header names, or "", and the rank of its spelling."""
+    words = words_of(label)
+    # What is in brackets may change the meaning, as in "Debt (short-term)" or "Close (adj)".
+    aside = words_of(" ".join(re.findall(r"[(\[](.*?)[)\]]", label)))
+    outside = words_of(re.sub(r"[(\[].*?[)\]]", " ", label))
+    tries = [words, aside + outside]
+    tries += [[word for word in each if not is_money_word(word)] for each in tries]
+    if not re.search(r"(?i)\b(net|short|long|current|adj\w*|prev\w*|per)\b|%", " ".join(aside)):
+        tries.append([word for word in outside if not is_money_word(word)])
+    found = next((FIELDS[key(each)] for each in tries if key(each) in FIELDS), ("", 0))
+    return ("other", 0) if "%" in label and found[0] else found
+
+
+def field_of(label: str) -> str:
+    return meaning(label)[0] if label and not label[-1].isdigit() or label[:1].isalpha() else ""
+
+
+def split_label(label: str) -> tuple[str, str]:
+    """The name and the field in "AAPL.Close", "Close_AAPL" or "Acme - Market value"."""
+    label = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1|\2", label)
+    cuts = list(re.finditer(r"[\s_.|:(-]+", label))
+    pairs = [(label[: cut.start()], label[cut.end() :]) for cut in cuts]
+    # The longest field first, so that "Adj Close" is not read as "Close".
+    for name, field in pairs + [(after, before) for before, after in reversed(pairs)]:
+        # Not "value", which would cut the "Equity" off every Bloomberg ticker.
+        if name and field_of(field) in {*EQUITY_FIELDS, *DETAIL_FIELDS, "other"} - {"value"}:
+            return name.rstrip(")") if "(" not in name else name, field
+    return label, ""
+
+
+def fields_in_title(title: str) -> set[str]:
+    """The figures that a title, a sheet name or a file name mentions."""
+    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", title))[:40]
+    found, start = set(), 0
+    while start < len(words):
+        for end in range(min(start + 5, len(words)), start, -1):
+            field, _ = FIELDS.get(key(words[start:end]), ("", 0))
+            # Short words are too often tickers, or plain English as in "last year".
+            if field and (len(key(words[start:end])) > 4 or key(words[start:end]) in SHORT_TITLES):
+                found.add(field)
+                start = end - 1
+                break
+        start += 1
+    return found
+
+
+SHORT_TITLES = {"debt", "mcap", "kurs", "prix", "cds"}
