@@ -1,0 +1,24 @@
+"""Issuers from Yahoo Finance. yfinance is imported on the first request, not here."""
+
+from .batch import Outcome, download, refresh
+from .client import Client, search
+from .errors import Offline, Outage, RateLimited, UnknownTicker, YahooError
+from .provenance import current_sources
+from .replies import Match
+from .tickers import parse_tickers
+
+__all__ = [
+    "Client",
+    "Match",
+    "Offline",
+    "Outage",
+    "Outcome",
+    "RateLimited",
+    "UnknownTicker",
+    "YahooError",
+    "current_sources",
+    "download",
+    "parse_tickers",
+    "refresh",
+    "search",
+]

@@ -1,0 +1,85 @@
+"""Many tickers into a book's issuers. A ticker that fails costs only itself."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ..errors import InputError
+from ..issuer import Issuer
+from . import client
+from .convert import to_issuer
+from .errors import Offline, Outage, RateLimited
+from .merge import merge
+from .replies import Listing
+
+Progress = Callable[[int, int, str], None]
+
+# One unreadable reply may be that ticker's alone. This many in a row mean that Yahoo is down.
+_OUTAGES_TO_GIVE_UP = 3
+
+
+@dataclass
+class Outcome:
+    """`issuers` is the whole new list. `failures` are by ticker, the rest by issuer name."""
+
+    issuers: list[Issuer]
+    downloaded: list[str] = field(default_factory=list)
+    failures: dict[str, InputError] = field(default_factory=dict)
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+
+
+def download(
+    tickers: Sequence[str],
+    issuers: Iterable[Issuer] = (),
+    progress: Progress | None = None,
+    *,
+    fresh: bool = False,
+) -> Outcome:
+    """Add the tickers to `issuers`. Those already there are updated and keep the analyst's edits.
+
+    `progress(done, total, ticker)` is called before each ticker. `fresh` passes over the cache.
+    """
+    outcome = Outcome(list(issuers))
+    outages = 0
+    for done, ticker in enumerate(tickers):
+        if progress:
+            progress(done, len(tickers), ticker)
+        try:
+            _take(outcome, client.shared.listing(ticker, fresh))
+            outages = 0
+        except InputError as error:
+            outcome.failures[ticker] = error
+            outages = outages + 1 if isinstance(error, Outage) else 0
+            if isinstance(error, RateLimited | Offline) or outages == _OUTAGES_TO_GIVE_UP:
+                # Asking on would only be slow, and would prolong a rate limit.
+                outcome.failures.update(dict.fromkeys(tickers[done:], error))
+                break
+    return outcome
+
+
+def refresh(issuers: Sequence[Issuer], progress: Progress | None = None) -> Outcome:
+    """Download again every issuer that has a ticker. One that fails stays as it was."""
+    tickers = dict.fromkeys(issuer.ticker for issuer in issuers if issuer.ticker)
+    return download(list(tickers), issuers, progress, fresh=True)
+
+
+def _take(outcome: Outcome, listing: Listing) -> None:
+    issuers = outcome.issuers
+    merged = {
+        place: merge(issuer, listing)
+        for place, issuer in enumerate(issuers)
+        if issuer.ticker == listing.ticker
+    }
+    for place, (issuer, remarks) in merged.items():
+        issuers[place] = issuer
+        outcome.downloaded.append(issuer.name)
+        if remarks:
+            outcome.remarks[issuer.name] = remarks
+    if merged:
+        return
+    if any(issuer.name == listing.ticker for issuer in issuers):
+        raise InputError(
+            f"The book already has an issuer named {listing.ticker} that is not from Yahoo. "
+            "Remove it first."
+        )
+    issuers.append(to_issuer(listing))
+    outcome.downloaded.append(listing.ticker)

@@ -1,0 +1,46 @@
+"""Currency codes and exchange rates."""
+
+import re
+from datetime import date
+
+import pandas as pd
+
+from ..errors import InputError
+
+# The case matters: GBp is pence and GBP is pounds.
+_MINOR_UNITS = {
+    "GBp": ("GBP", 100),
+    "GBX": ("GBP", 100),
+    "ZAc": ("ZAR", 100),
+    "ZAC": ("ZAR", 100),
+    "ILA": ("ILS", 100),
+    "KWF": ("KWD", 1000),
+}
+_WEEK = pd.Timedelta(days=7)
+_BAD_TICK = 0.25
+
+
+def is_major(code: str) -> bool:
+    return bool(re.fullmatch("[A-Z]{3}", code)) and code not in _MINOR_UNITS
+
+
+def major_unit(code: str) -> tuple[str, int]:
+    """The currency behind a quote's code, and how many quoted units make one of it."""
+    if code in _MINOR_UNITS:
+        return _MINOR_UNITS[code]
+    if is_major(code):
+        return code, 1
+    raise InputError(
+        f"Yahoo gives the prices in an unknown currency ({code or 'none stated'}). "
+        "Choose another listing, or upload a file."
+    )
+
+
+def rate_on(rates: pd.Series, day: date) -> tuple[float, date] | None:
+    """The last close in the week up to `day` that is not a bad tick, and its date."""
+    end = pd.Timestamp(day)
+    nearby = rates[end - _WEEK : end + _WEEK]
+    if nearby.empty:
+        return None
+    sound = nearby[(nearby / nearby.median() - 1).abs() < _BAD_TICK][:end]
+    return None if sound.empty else (float(sound.iloc[-1]), sound.index[-1].date())

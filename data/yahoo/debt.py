@@ -1,0 +1,166 @@
+"""Yahoo's reports as balance sheets, in millions of the quote's currency."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from ..issuer import BalanceSheet, Source
+from .currency import rate_on
+from .provenance import DEBT, Finding, latest_debt, rounded_millions, stated
+from .replies import Listing, Report
+
+_TOTAL, _LIABILITIES = "TotalDebt", "TotalLiabilitiesNetMinorityInterest"
+# The forms with leases come first, because TotalDebt includes leases.
+_SHORT = ("CurrentDebtAndCapitalLeaseObligation", "CurrentDebt")
+_LONG = ("LongTermDebtAndCapitalLeaseObligation", "LongTermDebt")
+ROWS = (_TOTAL, *_SHORT, *_LONG, _LIABILITIES)
+
+_ROUNDING = 1.02
+_SUSPECT_CHANGE = 2.0
+_REQUEST = "So the debt is yours to enter, in millions of {}."
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """One report's rows, in its own currency. `total_from` names the rows behind `total`."""
+
+    report: Report
+    short: float | None = None
+    long: float | None = None
+    total: float | None = None
+    total_from: str = ""
+
+
+def find_debt(listing: Listing, currency: str) -> Finding[tuple[BalanceSheet, ...]]:
+    readings = _one_a_period(listing.reports)
+    if doubt := _doubt(listing, readings, currency):
+        source = stated(DEBT, "", "Yahoo has no figure that can be trusted", listing.fetched)
+        return Finding((), (source,), (f"{doubt} {_REQUEST.format(currency)}",))
+    sheets = tuple(_sheet(each, _rate(listing, each.report, currency)) for each in readings)
+    totalled = [
+        reading
+        for reading, sheet in zip(readings, sheets, strict=True)
+        if sheet.total_debt is not None
+    ]
+    used = (totalled or readings)[-1]
+    origin = f"Yahoo's {used.total_from or 'balance sheet'}, {used.report.frequency} report"
+    source = stated(DEBT, latest_debt(sheets), origin, used.report.period_end)
+    return Finding(
+        sheets,
+        (source, *_rate_sources(listing, readings, currency)),
+        (*_total_notes(sheets, currency), *_rate_notes(listing, used.report, currency)),
+    )
+
+
+def _one_a_period(reports: tuple[Report, ...]) -> list[_Reading]:
+    """Oldest first. Where two reports share a date, the one with a total, then the annual one."""
+    ranked = sorted(
+        map(_read, reports),
+        key=lambda each: (
+            each.report.period_end,
+            each.total is not None,
+            each.report.frequency == "annual",
+        ),
+    )
+    return list({each.report.period_end: each for each in ranked}.values())
+
+
+def _read(report: Report) -> _Reading:
+    rows = report.rows
+    short, long = (next((row for row in names if row in rows), "") for names in (_SHORT, _LONG))
+    parts = rows.get(short, 0) + rows.get(long, 0)
+    if _TOTAL in rows:
+        if parts > rows[_TOTAL] * _ROUNDING:  # there is no telling which row is wrong
+            return _Reading(report)
+        return _Reading(report, rows.get(short), rows.get(long), rows[_TOTAL], _TOTAL)
+    if short and long:
+        return _Reading(report, rows[short], rows[long], parts, f"{short} + {long}")
+    # One part alone is not the total: an absent row is not a zero.
+    return _Reading(report, rows.get(short), rows.get(long))
+
+
+def _doubt(listing: Listing, readings: list[_Reading], currency: str) -> str | None:
+    """Why none of the reports can be used, if so."""
+    if not readings:
+        return "Yahoo has no debt figures for this company."
+    latest = readings[-1].report
+    declared = listing.text("financialCurrency")
+    if not latest.currency:
+        return f"Yahoo states no single currency for the balance sheet of {latest.period_end}."
+    if declared and declared != latest.currency:
+        return (
+            f"Yahoo says that the company reports in {declared}, but marks its balance sheet "
+            f"of {latest.period_end} as {latest.currency}."
+        )
+    if _rate(listing, latest, currency) is None:
+        total = readings[-1].total
+        amount = (
+            f", when the debt was {latest.currency} {rounded_millions(total / 1e6)}"
+            if total
+            else ""
+        )
+        return (
+            f"Yahoo has no exchange rate from {latest.currency} to {currency} "
+            f"for {latest.period_end}{amount}."
+        )
+    return None
+
+
+def _rate(listing: Listing, report: Report, currency: str) -> tuple[float, date] | None:
+    """The rate at the period end, so that a result for a past date uses nothing from after it."""
+    if report.currency == currency:
+        return 1.0, report.period_end
+    rates = listing.rates.get(report.currency)
+    return None if rates is None else rate_on(rates, report.period_end)
+
+
+def _sheet(reading: _Reading, rate: tuple[float, date] | None) -> BalanceSheet:
+    amounts = reading.total, reading.short, reading.long, reading.report.rows.get(_LIABILITIES)
+    return BalanceSheet(
+        reading.report.period_end,
+        *(None if each is None or rate is None else each * rate[0] / 1e6 for each in amounts),
+    )
+
+
+def _rate_sources(listing: Listing, readings: list[_Reading], currency: str) -> Iterator[Source]:
+    for report in (reading.report for reading in reversed(readings)):
+        if report.currency != currency and (rate := _rate(listing, report, currency)):
+            origin = f"Yahoo's close, for the balance sheet of {report.period_end}"
+            quoted = f"1 {report.currency} = {rate[0]:.5g} {currency}"
+            yield stated("Exchange rate", quoted, origin, rate[1])
+
+
+def _rate_notes(listing: Listing, latest: Report, currency: str) -> Iterator[str]:
+    if latest.currency != currency and (rate := _rate(listing, latest, currency)):
+        change = listing.rates[latest.currency].iloc[-1] / rate[0] - 1
+        yield (
+            f"The company reports in {latest.currency} and is quoted in {currency}. Each balance "
+            f"sheet is converted at its period end: 1 {latest.currency} = {rate[0]:.5g} {currency} "
+            f"on {rate[1]}, a rate that has since moved by {change:+.1%}."
+        )
+
+
+def _total_notes(sheets: tuple[BalanceSheet, ...], currency: str) -> Iterator[str]:
+    *earlier, latest = sheets
+    known = [
+        (sheet.period_end, sheet.total_debt) for sheet in earlier if sheet.total_debt is not None
+    ]
+    day, before = known[-1] if known else (None, None)
+    if latest.total_debt is None:
+        remedy = (
+            f"Its total for {day} stands in, unless you enter the debt."
+            if known
+            else _REQUEST.format(currency)
+        )
+        yield (
+            f"Yahoo's total debt for {latest.period_end} is missing or less than its parts. "
+            f"{remedy}"
+        )
+    elif latest.total_debt == 0:
+        yield f"Yahoo reports no debt on {latest.period_end}. {_REQUEST.format(currency)}"
+    elif before and not 1 / _SUSPECT_CHANGE < latest.total_debt / before < _SUSPECT_CHANGE:
+        yield (
+            f"Yahoo's total debt goes from {currency} {rounded_millions(before)} on {day} to "
+            f"{rounded_millions(latest.total_debt)} on {latest.period_end}. "
+            "One of its reports may lack a row: check the figure against the accounts."
+        )

@@ -1,0 +1,143 @@
+"""Every call to yfinance. Each function takes a new Ticker, as one that failed stays broken."""
+
+import logging
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from datetime import date
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+import yfinance as yf
+from yfinance.data import YfData
+from yfinance.exceptions import YFPricesMissingError, YFRateLimitError
+
+from .debt import ROWS
+from .errors import Offline, Outage, RateLimited, UnknownTicker, YahooError
+from .replies import Match, Prices, Report
+
+T = TypeVar("T")
+
+_TIMESERIES = "https://query2.finance.yahoo.com/ws/fundamentals-timeseries/v1/finance/timeseries"
+_START_OF_REPORTS = 1483142400  # 2016-12-31, as yfinance asks
+
+# yfinance keeps one session, crumb and reply cache for the whole process.
+_one_at_a_time = threading.Lock()
+
+
+def attempt(request: Callable[..., T], *arguments: Any) -> T:
+    """Run one of the functions below once, past yfinance's cache. It fails as a YahooError."""
+    with _one_at_a_time:
+        yf.config.debug.hide_exceptions = False  # or a failure looks like an empty reply
+        YfData.cache_get.cache_clear()  # it holds failures too, and nothing in it expires
+        try:
+            return request(*arguments)
+        except YahooError:
+            raise
+        except Exception as error:  # a malformed reply surfaces as almost any exception
+            logging.getLogger(__name__).info("%s failed", request.__name__, exc_info=True)
+            raise _named(error) from error
+
+
+def search(query: str) -> tuple[Match, ...]:
+    found = yf.Search(query, max_results=15, news_count=0, lists_count=0)
+    if "quotes" not in found.response:  # an error in JSON, which would read as "no matches"
+        raise Outage
+    return tuple(
+        Match(
+            quote["symbol"],
+            quote.get("longname") or quote.get("shortname") or "",
+            quote.get("exchDisp") or "",
+        )
+        for quote in found.quotes
+        if quote.get("quoteType") == "EQUITY"
+    )
+
+
+def prices(ticker: str) -> Prices:
+    source = yf.Ticker(ticker)
+    try:
+        table = source.history(period="10y", auto_adjust=False)
+    except YFPricesMissingError as error:
+        # The same exception stands for an unknown ticker, one with no trades, and an outage.
+        if "No data found" in (error.yahoo_reason or "") or "symbol" in source.history_metadata:
+            raise UnknownTicker(ticker) from error
+        raise
+    except OSError as error:
+        if _status(error) == 404:
+            raise UnknownTicker(ticker) from error
+        raise
+    closes = _positive_by_day(table["Close"])
+    if closes.empty:
+        raise UnknownTicker(ticker)
+    about = source.history_metadata
+    return Prices(
+        closes,
+        splits=_positive_by_day(table["Stock Splits"]),
+        currency=about["currency"] or "",
+        instrument=about["instrumentType"] or "",
+        name=about.get("longName") or about.get("shortName") or "",
+    )
+
+
+def info(ticker: str) -> dict[str, Any]:
+    try:
+        return yf.Ticker(ticker).info
+    except OSError as error:
+        if _status(error) == 404:  # a listing with prices but no profile
+            return {}
+        raise
+
+
+def share_counts(ticker: str, start: date) -> pd.Series | None:
+    counts = yf.Ticker(ticker).get_shares_full(start=start.isoformat())
+    return None if counts is None else _positive_by_day(counts)
+
+
+def reports(ticker: str) -> tuple[Report, ...]:
+    """Read from the reply itself, because Ticker.balance_sheet drops each figure's currency."""
+    kinds = {every + row: (every, row) for every in ("annual", "quarterly") for row in ROWS}
+    query = {
+        "symbol": ticker,
+        "type": ",".join(kinds),
+        "period1": _START_OF_REPORTS,
+        "period2": int(time.time()),
+    }
+    reply = YfData().get_raw_json(f"{_TIMESERIES}/{ticker}", params=query)
+    rows: dict[tuple[date, str], dict[str, float]] = defaultdict(dict)
+    currencies: dict[tuple[date, str], set[str]] = defaultdict(set)
+    for series in reply["timeseries"]["result"]:
+        for kind in kinds.keys() & series.keys():
+            frequency, row = kinds[kind]
+            for point in filter(None, series[kind]):
+                value = (point.get("reportedValue") or {}).get("raw")
+                if isinstance(value, int | float) and 0 <= value < np.inf:
+                    report = date.fromisoformat(point["asOfDate"]), frequency
+                    rows[report][row] = float(value)
+                    currencies[report].add(point.get("currencyCode") or "")
+    return tuple(
+        Report(*report, codes.pop() if len(codes) == 1 else "", rows[report])
+        for report, codes in sorted(currencies.items())
+    )
+
+
+def _positive_by_day(series: pd.Series) -> pd.Series:
+    series = series.astype(float)
+    series = series[np.isfinite(series) & (series > 0)]
+    # Converting to UTC instead would move an Asian close to the day before.
+    days = pd.DatetimeIndex(series.index).tz_localize(None).normalize()
+    return series.groupby(days).last()
+
+
+def _status(error: Exception) -> int:
+    return getattr(getattr(error, "response", None), "status_code", 0)
+
+
+def _named(error: Exception) -> YahooError:
+    if isinstance(error, YFRateLimitError):
+        return RateLimited()
+    # By name, because yfinance runs on curl_cffi or on requests, and each has its own classes.
+    kinds = {kind.__name__ for kind in type(error).__mro__}
+    return Offline() if kinds & {"ConnectionError", "ProxyError", "Timeout"} else Outage()

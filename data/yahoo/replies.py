@@ -1,0 +1,67 @@
+"""What Yahoo said, before any of it is trusted. Every series is indexed by the exchange's date."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import pandas as pd
+
+
+@dataclass(frozen=True)
+class Match:
+    """A listing found by name."""
+
+    ticker: str
+    company: str
+    exchange: str
+
+
+@dataclass(frozen=True)
+class Prices:
+    """Closes adjusted for splits but not dividends, in `currency`, which may be pence."""
+
+    closes: pd.Series
+    splits: pd.Series
+    currency: str
+    instrument: str
+    name: str
+
+    @property
+    def last_date(self) -> date:
+        return self.closes.index[-1].date()
+
+
+@dataclass(frozen=True)
+class Report:
+    """Balance-sheet rows under Yahoo's names. `currency` is empty unless they all state one."""
+
+    period_end: date
+    frequency: str
+    currency: str
+    rows: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """One ticker. `rates` give the price of each reporting currency in the quote's."""
+
+    ticker: str
+    fetched: date
+    prices: Prices
+    info: Mapping[str, Any] = field(default_factory=dict)
+    past_share_counts: pd.Series | None = None
+    reports: tuple[Report, ...] = ()
+    rates: Mapping[str, pd.Series] = field(default_factory=dict)
+
+    def number(self, key: str) -> float | None:
+        return positive(self.info.get(key))
+
+    def text(self, key: str) -> str:
+        return str(self.info.get(key) or "").strip()
+
+
+def positive(value: object) -> float | None:
+    """Yahoo writes a missing number as null, 0, {} or "Infinity"."""
+    return float(value) if isinstance(value, int | float) and 0 < value < math.inf else None

@@ -1,0 +1,128 @@
+"""The whole company's share count, or the reason why Yahoo's cannot be trusted."""
+
+import math
+import re
+
+import pandas as pd
+
+from .currency import major_unit
+from .provenance import SHARES, Finding, millions, rounded_millions, stated
+from .replies import Listing
+
+_WHOLE_COMPANY, _QUOTED_CLASS = "impliedSharesOutstanding", "sharesOutstanding"
+_TOLERANCE = 0.05
+_LARGE_MOVE, _LARGE_OLD_MOVE = 0.10, 0.25
+_RECENT = pd.Timedelta(days=730)
+# Yahoo's count can lead or lag a split by two months.
+_AROUND_A_SPLIT = pd.Timedelta(days=75)
+_PREFERRED_OR_WARRANT = re.compile(r"-(P[A-Z]{0,2}|WT)(\.|$)")
+
+
+class _Doubt(Exception):
+    """Why the count is left for the analyst to enter."""
+
+
+def find_shares(listing: Listing) -> Finding[float | None]:
+    """Today's count in millions, such that the quoted price times it is the market cap."""
+    try:
+        key, count = _checked_count(listing)
+    except _Doubt as doubt:
+        source = stated(SHARES, "", "Yahoo has no count that can be trusted", listing.fetched)
+        request = (
+            f"{doubt} So the shares are yours to enter: in millions, "
+            "for the whole company, counted in the share or receipt that is quoted."
+        )
+        return Finding(None, (source,), (request,))
+    origin = f"Yahoo's {key}, checked against its market cap and held over the whole history"
+    source = stated(SHARES, millions(count / 1e6), origin, listing.fetched)
+    notes = (_other_classes(listing, count), _past_move(listing, count))
+    return Finding(count / 1e6, (source,), tuple(filter(None, notes)))
+
+
+def _checked_count(listing: Listing) -> tuple[str, float]:
+    if _PREFERRED_OR_WARRANT.search(listing.ticker):
+        raise _Doubt(
+            "The ticker looks like a preferred share or a warrant, whose price does not "
+            "give the company's market cap. The ordinary share is the one to download."
+        )
+    counts = {key: n for key in (_WHOLE_COMPANY, _QUOTED_CLASS) if (n := listing.number(key))}
+    market_cap = listing.number("marketCap")
+    reported = " and ".join(dict.fromkeys(map(_rounded, counts.values()))) or "no"
+    if market_cap is None:
+        raise _Doubt(f"Yahoo reports {reported} shares, and no market cap to check against.")
+    needed = market_cap / _price_behind_market_cap(listing)
+    key = min(counts, key=lambda key: _gap(counts[key], needed), default=None)
+    # A whole-company count well above the market cap's suggests that the cap omits a class.
+    class_omitted = counts.get(_WHOLE_COMPANY, 0) > needed * (1 + _LARGE_MOVE)
+    if key is None or _gap(counts[key], needed) > _TOLERANCE or class_omitted:
+        raise _Doubt(
+            f"Yahoo reports {reported} shares, but its market cap implies {_rounded(needed)}."
+        )
+    for day, ratio in listing.prices.splits.items():
+        # Yahoo's market cap is built on its count, so the two agree even when both lag.
+        if listing.prices.closes.index[-1] - day < _AROUND_A_SPLIT and _gap(ratio, 1) > _TOLERANCE:
+            raise _Doubt(
+                f"Each share became {ratio:.4g} on {day.date()}, and Yahoo's count of "
+                f"{_rounded(counts[key])} may not reflect that yet."
+            )
+    return key, counts[key]
+
+
+def _price_behind_market_cap(listing: Listing) -> float:
+    """The live quote, as the last close can be a day behind, unless they are in different units."""
+    close = float(listing.prices.closes.iloc[-1])
+    quote = listing.number("regularMarketPrice") or close
+    _, per_major = major_unit(listing.prices.currency)
+    return (quote if 2 / 3 < quote / close < 3 / 2 else close) / per_major
+
+
+def _other_classes(listing: Listing, count: float) -> str | None:
+    quoted = listing.number(_QUOTED_CLASS)
+    if quoted is None or _gap(quoted, count) <= _LARGE_MOVE:
+        return None
+    return (
+        f"Yahoo counts {_rounded(quoted)} shares for this listing and {_rounded(count)} for the "
+        "whole company, which points to several share classes or a depositary receipt. "
+        "Its market cap values the whole company at this listing's price."
+    )
+
+
+def _past_move(listing: Listing, count: float) -> str | None:
+    past = _past_counts(listing)
+    if past.empty:
+        return (
+            "Yahoo gave no past share counts. The history uses today's count throughout, "
+            "so check that there was no large share issue or buyback."
+        )
+    # The past counts may cover the quoted class alone.
+    today = min(count, listing.number(_QUOTED_CLASS) or count, key=lambda n: _gap(n, past.iloc[-1]))
+    move = (past / today - 1).abs()
+    recent = past.index > listing.prices.closes.index[-1] - _RECENT
+    moved = past[(move > _LARGE_OLD_MOVE) | (recent & (move > _LARGE_MOVE))]
+    if moved.empty:
+        return None
+    return (
+        f"Yahoo counts {_rounded(moved.iloc[-1])} shares on {moved.index[-1].date()}, allowing "
+        f"for splits, against {_rounded(today)} today. The history uses today's count throughout, "
+        f"so market caps up to that date are too {'high' if moved.iloc[-1] < today else 'low'}. "
+        "For a result that rests on them, upload the market caps."
+    )
+
+
+def _past_counts(listing: Listing) -> pd.Series:
+    """Past counts in today's shares, without the days around a split and without lone spikes."""
+    past = listing.past_share_counts
+    if past is None:
+        return pd.Series(dtype=float)
+    for day, ratio in listing.prices.splits.items():
+        past = past[abs(past.index - day) > _AROUND_A_SPLIT]
+        past = past.where(past.index > day, past * ratio)
+    return past.rolling(3, center=True).median().fillna(past)
+
+
+def _gap(one: float, other: float) -> float:
+    return abs(math.log(one / other))
+
+
+def _rounded(count: float) -> str:
+    return rounded_millions(count / 1e6)
