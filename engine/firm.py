@@ -1,0 +1,107 @@
+"""A firm under a model: what its equity and debt are worth, and how likely it is to default."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from .inversion import imply_assets
+from .models.base import Floats, Model
+
+_TINY = np.finfo(float).tiny
+
+
+def require_positive(**arguments: Floats) -> None:
+    for name, value in arguments.items():
+        if not np.all(np.isfinite(value) & (np.asarray(value) > 0)):
+            raise ValueError(f"{name} must be positive and finite everywhere.")
+
+
+def require_rate(rate: Floats) -> None:
+    if not np.all(np.abs(rate) <= 1):
+        raise ValueError(f"rate must be a fraction a year, such as 0.02 for 2%; got {rate}.")
+
+
+@dataclass(frozen=True)
+class Firm:
+    """Assets that follow `model`, owing `debt` in one payment. Any field may be an array.
+
+    Times are in years, and `rate` is risk-free and continuously compounded. Methods that take a
+    `drift` are risk-neutral without it and real-world with it.
+    """
+
+    model: Model
+    asset_value: Floats
+    debt: Floats
+    rate: Floats = 0.0
+
+    def __post_init__(self) -> None:
+        require_positive(asset_value=self.asset_value, debt=self.debt)
+        require_rate(self.rate)
+
+    @classmethod
+    def from_equity(
+        cls, model: Model, market_cap: Floats, debt: Floats, maturity: Floats, rate: Floats = 0.0
+    ) -> Self:
+        """The firm whose equity is worth `market_cap`."""
+        require_positive(market_cap=market_cap, debt=debt, maturity=maturity)
+        require_rate(rate)
+        riskless = debt * np.exp(-rate * maturity)
+        arrays = np.broadcast_arrays(market_cap / riskless, maturity, *model.values)
+        equity, maturities, *parameters = (x.reshape(-1, 1).astype(float) for x in arrays)
+        assets, solved = imply_assets(type(model)(*parameters), equity, maturities)
+        if not solved.all():
+            raise ValueError(
+                "No asset value matches this market cap. Check its unit and the debt's."
+            )
+        return cls(model, assets.reshape(arrays[0].shape) * riskless, debt, rate)
+
+    def distance_to_default(self, horizon: Floats, drift: Floats | None = None) -> Floats:
+        """The paper's log distance, k = ln(V/K) + (drift + ω)t."""
+        require_positive(horizon=horizon)
+        growth = (self.rate if drift is None else drift) + self.model.convexity_adjustment
+        return np.log(self.asset_value / self.debt) + growth * horizon
+
+    def standard_distance(self, horizon: Floats, drift: Floats | None = None) -> Floats:
+        """How many standard deviations expected log assets lie above the debt: Merton's d₂."""
+        expected = self.distance_to_default(horizon, drift) + self.model.mean * horizon
+        return expected / np.sqrt(self.model.variance * horizon)
+
+    def default_probability(self, horizon: Floats, drift: Floats | None = None) -> Floats:
+        """The probability that assets are below the debt at the horizon."""
+        return self.model.default(self.distance_to_default(horizon, drift), horizon).plain
+
+    def riskless_debt_value(self, maturity: Floats) -> Floats:
+        return self.debt * np.exp(-self.rate * maturity)
+
+    def equity_value(self, maturity: Floats) -> Floats:
+        survival, delta = self.model.survival(self.distance_to_default(maturity), maturity)
+        value = self.asset_value * delta - self.riskless_debt_value(maturity) * survival
+        return np.maximum(value, 0.0)
+
+    def debt_value(self, maturity: Floats) -> Floats:
+        """Repayment in full if the firm survives, and its assets if not."""
+        survival = self.model.survival(self.distance_to_default(maturity), maturity).plain
+        return self.riskless_debt_value(maturity) * (survival + self._default_leg(maturity)[1])
+
+    def credit_spread(self, maturity: Floats) -> Floats:
+        """The debt's yield over the risk-free rate, as a fraction a year."""
+        probability, recovered = self._default_leg(maturity)
+        loss = np.maximum(probability - recovered, 0.0)
+        kept = np.maximum(self.debt_value(maturity) / self.riskless_debt_value(maturity), _TINY)
+        # Each form keeps its digits where the other would be a difference from one.
+        return np.where(loss < 0.5, -np.log1p(-np.minimum(loss, 0.5)), -np.log(kept)) / maturity
+
+    def expected_recovery(self, maturity: Floats) -> Floats:
+        """Risk-neutral expected assets given default, as a share of the debt.
+
+        Where default is too remote for a float to hold, this is 1.
+        """
+        probability, recovered = self._default_leg(maturity)
+        share = np.minimum(recovered / np.maximum(probability, _TINY), 1.0)
+        return np.where(probability > 1e-280, share, 1.0)[()]
+
+    def _default_leg(self, maturity: Floats) -> tuple[Floats, Floats]:
+        """The PD, and expected assets on default as a share of the debt."""
+        probability, tilted = self.model.default(self.distance_to_default(maturity), maturity)
+        return probability, tilted * self.asset_value / self.riskless_debt_value(maturity)

@@ -1,0 +1,182 @@
+"""Algorithm 1 of the paper, run on many histories at once.
+
+Each step implies assets from equity with the current parameters, then takes new parameters from
+the moments of those assets' returns. No history's result depends on the others in its batch.
+"""
+
+from dataclasses import dataclass, fields
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .conventions import Conventions
+from .inversion import imply_assets
+from .models.base import Failure, Model
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+MAX_STEPS = 500
+# Leaves about 1e-9 in implied equity after Newton's closing step, far below any tolerance in use.
+_NEWTON_RESIDUAL = 1e-4
+# Early steps often swing and then settle. From here on, a swing that hardly shrinks is a cycle.
+_PLAIN_STEPS = 12
+_CYCLE_RATIO = -0.8
+_SHORTEST_STEP = 1 / 16
+
+NOT_CONVERGED = Failure(
+    "not_converged",
+    f"The parameters were still moving after {MAX_STEPS} steps. "
+    "Try a shorter maturity, another window or another model.",
+)
+NO_ASSET_VALUE = Failure(
+    "no_asset_value",
+    "No asset value matches the market cap on some row. Check that it has the debt's unit.",
+)
+
+
+class Outcome(NamedTuple):
+    """`assets` are in units of each row's discounted debt."""
+
+    failure: Failure | None
+    trace: Array
+    assets: Array
+
+
+@dataclass
+class _Running:
+    """The histories that are still iterating, a line each."""
+
+    index: NDArray[np.intp]
+    equity: Array
+    maturities: Array
+    assets: Array
+    earlier_assets: Array
+    moments: Array
+    move: Array  # the last change in the log moments
+    move_ratio: Array  # and its size along the change before
+    step_length: Array
+    settled: Mask
+
+    def select(self, keep: Mask) -> Self:
+        return type(self)(*(getattr(self, each.name)[keep] for each in fields(self)))
+
+
+class Iteration:
+    def __init__(self, model_type: type[Model], conventions: Conventions, tolerance: float) -> None:
+        self._model_type = model_type
+        self._conventions = conventions
+        self._tolerance = tolerance
+
+    def run(self, equity: Array, maturities: Array, start_returns: Array) -> list[Outcome]:
+        """Iterate from the moments of `start_returns`. `equity` is over the discounted debt."""
+        count = len(equity)
+        self._failures: list[Failure | None] = [NOT_CONVERGED] * count
+        self._traces: list[list[list[float]]] = [[] for _ in range(count)]
+        self._assets = np.zeros_like(equity)
+
+        moments = self._moments(start_returns)
+        running = _Running(
+            index=np.arange(count),
+            equity=equity,
+            maturities=maturities,
+            assets=equity + 1,
+            earlier_assets=equity + 1,
+            moments=moments,
+            move=np.zeros_like(moments),
+            move_ratio=np.zeros(count),
+            step_length=np.ones(count),
+            settled=np.zeros(count, dtype=bool),
+        )
+        running = running.select(self._admitted(running, moments))
+        no_change = np.zeros(running.index.size)
+        self._record(running, self._parameters(running.moments), no_change, no_change)
+
+        for number in range(1, MAX_STEPS + 2):
+            if running.index.size:
+                running = self._imply(running)
+            if not running.index.size or number > MAX_STEPS:
+                break
+            running = self._update(running, number)
+
+        width = len(self._model_type.parameters()) + 3
+        return [
+            Outcome(failure, np.array(trace).reshape(-1, width), assets)
+            for failure, trace, assets in zip(
+                self._failures, self._traces, self._assets, strict=True
+            )
+        ]
+
+    def _imply(self, running: _Running) -> _Running:
+        """Imply assets, and retire the histories that have settled or cannot be solved."""
+        models = self._model_type.from_moments(running.moments[:, :1], running.moments[:, 1:])
+        # Assets tend to move as the moments do, which gives Newton a close first guess.
+        trend = running.move_ratio.clip(-1, 1)[:, None] * (running.assets - running.earlier_assets)
+        guess = np.minimum(np.maximum(running.assets + trend, running.equity), running.equity + 1)
+        running.earlier_assets = running.assets
+        running.assets, solved = imply_assets(
+            models, running.equity, running.maturities, guess, _NEWTON_RESIDUAL
+        )
+        finished = running.settled | ~solved
+        if not finished.any():
+            return running
+        self._assets[running.index[finished]] = running.assets[finished]
+        for index, is_solved in zip(running.index[finished], solved[finished], strict=True):
+            self._failures[index] = None if is_solved else NO_ASSET_VALUE
+        return running.select(~finished)
+
+    def _update(self, running: _Running, number: int) -> _Running:
+        """Move the parameters to the moments of the implied assets."""
+        # The discount factor adds one constant to every return, which no central moment sees.
+        target = self._moments(np.log(running.assets[:, 1:] / running.assets[:, :-1]))
+        admitted = self._admitted(running, target)
+        if not admitted.all():
+            running, target = running.select(admitted), target[admitted]
+
+        # Convergence is judged on the full step, so that damping cannot fake it.
+        old, new = self._parameters(running.moments), self._parameters(target)
+        change = np.abs(new - old)
+        relative = (change / old).max(axis=1)
+        running.settled = relative < self._tolerance
+
+        move = np.log(target / running.moments)
+        if number > _PLAIN_STEPS:
+            cycling = _ratio(move * running.step_length[:, None], running.move) < _CYCLE_RATIO
+            running.step_length[cycling & (running.step_length > _SHORTEST_STEP)] /= 2
+            move *= running.step_length[:, None]
+            damped = running.step_length < 1
+            target[damped] = (running.moments * np.exp(move))[damped]
+            new = self._parameters(target)
+        running.move_ratio, running.move = _ratio(move, running.move), move
+        running.moments = target
+        self._record(running, new, relative, change.max(axis=1))
+        return running
+
+    def _moments(self, log_returns: Array) -> Array:
+        variance, kurtosis = self._conventions.moments(log_returns)
+        # A model without jumps ignores kurtosis, which must then not steer its steps.
+        used = kurtosis if self._model_type.has_jumps else np.ones_like(kurtosis)
+        return np.column_stack((variance, used))
+
+    def _parameters(self, moments: Array) -> Array:
+        return np.column_stack(self._model_type.from_moments(*moments.T).values)
+
+    def _admitted(self, running: _Running, moments: Array) -> Mask:
+        admitted = self._model_type.admits(*moments.T)
+        for index, (variance, kurtosis) in zip(
+            running.index[~admitted], moments[~admitted], strict=True
+        ):
+            objection = self._model_type.objection(variance, kurtosis)
+            self._failures[index] = objection if variance > 0 else NO_ASSET_VALUE
+        return admitted
+
+    def _record(self, running: _Running, values: Array, relative: Array, absolute: Array) -> None:
+        lines = np.column_stack((values, relative, absolute, running.step_length))
+        for index, line in zip(running.index.tolist(), lines.tolist(), strict=True):
+            self._traces[index].append(line)
+
+
+def _ratio(move: Array, earlier: Array) -> Array:
+    """How much of the earlier move this one repeats: −1 when it goes straight back."""
+    return (move * earlier).sum(axis=1) / np.maximum((earlier * earlier).sum(axis=1), 1e-300)

@@ -1,0 +1,31 @@
+"""Small made-up inputs that tests share."""
+
+import numpy as np
+
+from jumpcredit.data.history import History
+from jumpcredit.data.issuer import Issuer
+
+
+def random_walk(seed=0, rows=300, start=1000.0):
+    """Market caps with fat-tailed daily returns and about 30% volatility."""
+    returns = 0.014 * np.random.default_rng(seed).standard_t(5, rows)
+    return start * np.exp(np.cumsum(returns))
+
+
+def business_days(rows, first="2023-01-02"):
+    return np.busday_offset(first, np.arange(rows))
+
+
+def make_issuer(
+    name="Acme", seed=0, rows=300, values=None, dates=None, kind="market_cap", **fields
+):
+    values = random_walk(seed, rows) if values is None else values
+    dates = business_days(len(values)) if dates is None else dates
+    return Issuer(name, History(dates, values, kind), **{"debt": 1500.0, **fields})
+
+
+def history_csv(*issuers):
+    """A wide CSV of issuers that share their dates."""
+    header = ",".join(["Date", *(f'"{issuer.name}"' for issuer in issuers)])
+    columns = [issuers[0].history.dates, *(issuer.history.values for issuer in issuers)]
+    return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
