@@ -6,3 +6,11 @@ class InputError(Exception):
 
     def __init__(self, message: str) -> None:
         super().__init__(" ".join(message.split()))
+
+
+class NotScorable(InputError):
+    """One issuer lacks what a fit needs. `status` names the reason in a table of results."""
+
+    def __init__(self, status: str, message: str) -> None:
+        super().__init__(message)
+        self.status = status

@@ -56,7 +56,8 @@ class Issuer:
 
     `name` is the key in a book, as the source spells it. `debt` is one figure that holds at all
     times and wins over `balance_sheets`. `notes` are the source's warnings, which stay with the
-    results. `ticker` is set when the issuer can be refreshed from Yahoo.
+    results. `drift` replaces the estimated real-world drift. `ticker` is set when the issuer can
+    be refreshed from Yahoo.
     """
 
     name: str
@@ -68,6 +69,7 @@ class Issuer:
     debt_adjustment: float = 0.0
     adjustment_note: str = ""
     maturity: float = 1.0
+    drift: float | None = None
     currency: str = ""
     unit: Unit = ""
     company: str = ""
@@ -93,3 +95,5 @@ class Issuer:
             )
         if not math.isfinite(self.debt_adjustment):
             raise InputError(f"{self.name}: the debt adjustment is not a number. Give an amount.")
+        if self.drift is not None and not abs(self.drift) <= 1:
+            raise InputError(f"{self.name}: the drift must lie between -100% and 100% a year.")

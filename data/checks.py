@@ -1,0 +1,120 @@
+"""Warnings about an issuer's data. A jump model reads an error as a jump, so each matters."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .issuer import Repair
+from .jump_checks import Finding, suspect_jumps
+from .settings import Settings
+from .snapshot import Snapshot, longest_pause
+
+_STALE_ROWS = 6
+_THIN_TRADING_SHARE = 0.35
+_OLD_DEBT_DAYS = 550
+# Even banks seldom owe 100 times their best market cap of the year.
+_DEBT_OVER_CAP = (1 / 500, 100)
+_FREQUENCY_NAMES = {365: "on every calendar day", 52: "weekly", 12: "monthly", 4: "quarterly"}
+
+__all__ = ["Finding", "check", "check_series"]
+
+
+def check(snapshot: Snapshot, settings: Settings) -> list[Finding]:
+    """Everything that a reader of this snapshot's results should know."""
+    return [
+        *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year),
+        *_window(snapshot, settings),
+        *_debt(snapshot),
+        *(Finding(note) for note in snapshot.issuer.notes),
+    ]
+
+
+def check_series(dates: np.ndarray, values: np.ndarray, frequency: float) -> list[Finding]:
+    spacing = 1.0 if frequency >= 252 else round(365.25 / frequency)
+    return [
+        *suspect_jumps(dates, values, frequency),
+        *_gaps(dates, frequency, spacing),
+        *_stale(dates, values, spacing),
+    ]
+
+
+def _interpolation(dates: np.ndarray, first: int, last: int, spacing: float) -> Repair:
+    start, end = dates[first].item(), dates[last].item()
+    description = f"Spread the move from {start} to {end} evenly over that time"
+    return Repair("interpolate", description, start, end, spacing)
+
+
+def _gaps(dates: np.ndarray, frequency: float, spacing: float) -> Iterator[Finding]:
+    days = np.diff(dates).astype(int)
+    for row in np.flatnonzero(days > longest_pause(frequency)).tolist():
+        yield Finding(
+            f"Gap of {days[row]} days between {dates[row]} and {dates[row + 1]}: rows are probably "
+            "missing, and the whole move across it counts as one jump.",
+            _interpolation(dates, row, row + 1, spacing),
+        )
+
+
+def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[Finding]:
+    unchanged = values[1:] == values[:-1]
+    edges = np.flatnonzero(np.diff(unchanged, prepend=False, append=False)).reshape(-1, 2)
+    runs = edges[edges[:, 1] - edges[:, 0] >= _STALE_ROWS - 1].tolist()
+    for first, last in runs:
+        if last + 1 < len(dates):
+            repair = _interpolation(dates, first, last + 1, spacing)
+        else:
+            start, end = dates[first + 1].item(), dates[-1].item()
+            repair = Repair("drop_rows", f"Drop the rows from {start} to {end}", start, end)
+        yield Finding(
+            f"Stale prices from {dates[first]} to {dates[last]}: "
+            f"{last - first + 1} rows have one value, which understates volatility.",
+            repair,
+        )
+    if not runs and unchanged.mean() > _THIN_TRADING_SHARE:
+        yield Finding(
+            f"Stale prices from {dates[0]} to {dates[-1]}: {unchanged.mean():.0%} of rows repeat "
+            "the one before, which inflates kurtosis. Weekly rows may suit this issuer better."
+        )
+
+
+def _window(snapshot: Snapshot, settings: Settings) -> Iterator[Finding]:
+    issuer, rows, frequency = snapshot.issuer, len(snapshot.dates), snapshot.periods_per_year
+    if snapshot.ended:
+        yield Finding(
+            f"The history ends on {snapshot.as_of}, long before the as-of date {settings.as_of}. "
+            f"The results are as of {snapshot.as_of}."
+        )
+    if rows < settings.rows:
+        yield Finding(
+            f"Only {rows} rows from {snapshot.dates[0]}, where the window asks for "
+            f"{settings.rows}. The fit is less certain."
+        )
+    if frequency != 252:
+        spacing = _FREQUENCY_NAMES.get(round(frequency), f"{365.25 / frequency:.0f} days apart")
+        yield Finding(
+            f"Rows are {spacing}, so they are annualised by {frequency:.0f}. The paper's kurtosis "
+            "setting depends on the frequency: do not compare with results from trading days."
+        )
+    if issuer.history and issuer.history.kind == "unlabelled" and issuer.shares:
+        yield Finding(
+            "The source does not say what its values are. They are taken as share prices, "
+            "because a share count is given. Clear it if they are market caps."
+        )
+
+
+def _debt(snapshot: Snapshot) -> Iterator[Finding]:
+    debt, caps = snapshot.debt, snapshot.market_caps
+    if debt.period_end and (snapshot.as_of - debt.period_end).days > _OLD_DEBT_DAYS:
+        yield Finding(f"The latest debt figure is for {debt.period_end}. Bring a newer one.")
+    if debt.reported <= 0:
+        return
+    too_high = debt.reported / caps.max() > _DEBT_OVER_CAP[1]
+    if too_high or debt.reported / caps.min() < _DEBT_OVER_CAP[0]:
+        ratio = debt.reported / snapshot.market_cap
+        size = 1000 ** max(round(abs(np.log10(ratio)) / 3), 1)
+        verb, factor = ("Divide", 1 / size) if too_high else ("Multiply", float(size))
+        comparison = f"{ratio:,.0f} times" if too_high else f"1/{1 / ratio:,.0f} of"
+        yield Finding(
+            f"The debt is {comparison} the market cap on {snapshot.as_of}. "
+            "They may be in different units.",
+            Repair("scale_debt", f"{verb} the debt by {size:,}", factor=factor),
+        )

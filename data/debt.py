@@ -1,0 +1,76 @@
+"""The default point: which debt figure a calibration uses on a given date."""
+
+import math
+from datetime import date
+from typing import NamedTuple
+
+from .errors import NotScorable
+from .issuer import DEFAULT_POINTS, BalanceSheet, DefaultPoint, Issuer
+
+
+class Debt(NamedTuple):
+    amount: float  # after the adjustment
+    reported: float  # before it
+    basis: str
+    period_end: date | None
+
+
+def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
+    """The latest figure that was public on `as_of`, with the issuer's adjustment."""
+    if issuer.debt is not None:
+        reported, basis, period_end = issuer.debt, "One figure for all dates", None
+    else:
+        reported, period_end = _latest_public(issuer, as_of, reporting_lag_days)
+        basis = DEFAULT_POINTS[issuer.default_point] + (f" at {period_end}" if period_end else "")
+    reported *= debt_scale(issuer)
+
+    amount = reported + issuer.debt_adjustment
+    if issuer.debt_adjustment:
+        note = f" ({issuer.adjustment_note})" if issuer.adjustment_note else ""
+        basis += f", adjusted by {issuer.debt_adjustment:+,.10g}{note}"
+    if not 0 < amount < math.inf:
+        raise NotScorable(
+            "no_debt",
+            f"The debt comes to {amount:,.10g}, and a default needs a debt above zero. "
+            "Check the debt and its adjustment.",
+        )
+    return Debt(amount, reported, basis, period_end)
+
+
+def debt_scale(issuer: Issuer) -> float:
+    return math.prod(each.factor for each in issuer.repairs if each.action == "scale_debt")
+
+
+def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[float, date | None]:
+    if not issuer.balance_sheets:
+        raise NotScorable("no_debt", "No debt is given. Enter it, or use --debt or --issuers.")
+    figures = {
+        sheet.period_end: figure
+        for sheet in issuer.balance_sheets
+        if (figure := _figure(sheet, issuer.default_point)) is not None
+    }
+    if not figures:
+        raise NotScorable(
+            "no_debt",
+            f"The balance sheet does not give {DEFAULT_POINTS[issuer.default_point].lower()}. "
+            "Choose another default point, or enter the debt.",
+        )
+    public = [end for end in figures if end is None or (as_of - end).days >= lag_days]
+    if not public:
+        raise NotScorable(
+            "no_public_debt",
+            f"No debt figure was public on {as_of}: the first is for {min(filter(None, figures))} "
+            f"and the reporting lag is {lag_days} days. Choose a later date, or enter the debt.",
+        )
+    latest = max(public, key=lambda end: end or date.min)
+    return figures[latest], latest
+
+
+def _figure(sheet: BalanceSheet, default_point: DefaultPoint) -> float | None:
+    if default_point == "liabilities":
+        return sheet.total_liabilities
+    if default_point == "total" and sheet.total_debt is not None:
+        return sheet.total_debt
+    if sheet.short_term_debt is None or sheet.long_term_debt is None:
+        return None
+    return sheet.short_term_debt + sheet.long_term_debt * (1 if default_point == "total" else 0.5)

@@ -1,0 +1,109 @@
+"""Tells a bad tick or an unadjusted split from a real crash.
+
+A crash comes with wild days on either side. An error stands alone among calm ones.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from .issuer import Repair
+
+_SPLIT_RATIOS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000])
+_SMALLEST_SUSPECT = 0.2  # a log move
+_NEIGHBOURS = 5
+_LONGEST_BAD_RUN = 3
+_TIMES_LOCAL_MOVE = 8
+_CALM_DAILY_MOVE = 0.055
+_NEVER_REAL = np.log(40)
+
+
+class Finding(NamedTuple):
+    message: str
+    repair: Repair | None = None
+
+
+def suspect_jumps(dates: np.ndarray, values: np.ndarray, frequency: float) -> Iterator[Finding]:
+    returns = np.diff(np.log(values))
+    calm = _CALM_DAILY_MOVE * np.sqrt(max(252 / frequency, 1))
+    explained = -1
+    for row in np.flatnonzero(np.abs(returns) > _SMALLEST_SUSPECT).tolist():
+        if row <= explained:
+            continue
+        back = _row_that_undoes(returns, row)
+        if back is not None:
+            explained = back
+            yield _bad_tick(dates, values, row + 1, back, neighbour=row)
+            continue
+        size, local = abs(returns[row]), _local_move(returns, row, row)
+        if size > _NEVER_REAL or (local < calm and size > _TIMES_LOCAL_MOVE * local):
+            yield from _level_shift(dates, values, row, local)
+
+
+def _local_move(returns: np.ndarray, first: int, last: int) -> float:
+    """The typical size of the returns round those from `first` to `last`."""
+    before = returns[max(first - _NEIGHBOURS, 0) : first]
+    around = np.concatenate((before, returns[last + 1 : last + 1 + _NEIGHBOURS]))
+    # A second error close by must not hide this one.
+    around = around[np.abs(around) < np.log(3)]
+    return float(np.sqrt(np.mean(around**2))) if around.size else 0.0
+
+
+def _row_that_undoes(returns: np.ndarray, row: int) -> int | None:
+    size = abs(returns[row])
+    for back in range(row + 1, min(row + 1 + _LONGEST_BAD_RUN, len(returns))):
+        local = _local_move(returns, row, back)
+        undone = abs(returns[row] + returns[back]) < min(0.3 * size, 0.02 + 4 * local)
+        if undone and size > _TIMES_LOCAL_MOVE * local:
+            return back
+    return None
+
+
+def _bad_tick(
+    dates: np.ndarray, values: np.ndarray, first: int, last: int, neighbour: int
+) -> Finding:
+    start, end = dates[first].item(), dates[last].item()
+    when = f"on {start}" if first == last else f"from {start} to {end}"
+    return Finding(
+        f"Likely bad tick {when}: the value is {values[first] / values[neighbour]:.3g} times "
+        "that of the rows beside it.",
+        Repair("drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", start, end),
+    )
+
+
+def _level_shift(
+    dates: np.ndarray, values: np.ndarray, row: int, local: float
+) -> Iterator[Finding]:
+    ratio, day = float(values[row + 1] / values[row]), dates[row + 1].item()
+    size = abs(np.log(ratio))
+    misses = np.abs(np.log(_SPLIT_RATIOS) - size)
+    split = float(_SPLIT_RATIOS[misses.argmin()])
+    # Real one-day falls of a third are common, so 3-for-2 must match closely.
+    is_split = misses.min() < (min(local, 0.015) if split < 2 else 0.02 + 3 * local)
+    if not is_split and size < np.log(1.8 if ratio > 1 else 5):
+        return
+
+    if row == 0:
+        yield _bad_tick(dates, values, 0, 0, neighbour=1)
+    elif row + 2 == len(values) and (split >= 100 or not is_split):
+        yield _bad_tick(dates, values, row + 1, row + 1, neighbour=row)
+    else:
+        factor = (split if ratio > 1 else 1 / split) if is_split else ratio
+        many, few = Fraction(split).as_integer_ratio()
+        terms = f"{many}-for-{few} split"
+        if ratio > 1:
+            terms = f"{few}-for-{many} reverse split, or a share issue,"
+        cause = (
+            f"Likely unadjusted {terms}" if is_split else "Possible split, merger or share issue"
+        )
+        if is_split and split >= 100:
+            cause = "Likely change of unit, or an unadjusted split,"
+        yield Finding(
+            f"{cause} on {day}: the value moves by {ratio - 1:+.0%} between calm days and stays "
+            "there. If that really happened, keep it.",
+            Repair(
+                "adjust_split", f"Multiply the rows before {day} by {factor:.4g}", day, day, factor
+            ),
+        )

@@ -1,0 +1,105 @@
+"""Rating bands and their historical default rates."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+
+
+@dataclass(frozen=True)
+class Band:
+    name: str
+    default_rates: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class RatingScale:
+    """Cumulative default rates, as fractions, for bands from best to worst at rising horizons."""
+
+    source: str
+    horizons: tuple[float, ...]
+    bands: tuple[Band, ...]
+
+    def __post_init__(self) -> None:
+        if len(self.bands) < 2 or len(set(self.names)) < len(self.bands):
+            raise InputError("A master scale needs two or more bands, each with its own name.")
+        if not self.horizons or any(not a < b for a, b in pairwise((0, *self.horizons))):
+            raise InputError("A master scale's horizons must be years above zero, in rising order.")
+        for band in self.bands:
+            rates = band.default_rates
+            if len(rates) != len(self.horizons) or not all(0 < rate <= 1 for rate in rates):
+                raise InputError(
+                    f"Band {band.name} needs a default rate above 0% and up to 100% at every "
+                    "horizon. Merge a band whose rate is zero with its neighbour."
+                )
+        for better, worse in pairwise(self.bands):
+            if any(a >= b for a, b in zip(better.default_rates, worse.default_rates, strict=True)):
+                raise InputError(
+                    f"Band {worse.name} does not default more often than {better.name} at every "
+                    "horizon. List the bands from best to worst, and merge any that cross."
+                )
+
+    @property
+    def names(self) -> list[str]:
+        return [band.name for band in self.bands]
+
+    def rates_at(self, horizon: float) -> NDArray[np.float64] | None:
+        """Each band's rate, linear in time from zero; None past the scale's last horizon."""
+        if horizon > self.horizons[-1]:
+            return None
+        years = (0, *self.horizons)
+        return np.array([np.interp(horizon, years, (0, *b.default_rates)) for b in self.bands])
+
+    def equivalent(self, probability: float, horizon: float) -> str:
+        """The band whose rate is nearest as a ratio, as rates span decades; "" if there is none."""
+        rates = self.rates_at(horizon)
+        if rates is None or np.isnan(probability):
+            return ""
+        return self.names[int(np.searchsorted(np.sqrt(rates[:-1] * rates[1:]), probability))]
+
+    def band_of(self, rating: str) -> str:
+        """The band that holds an agency rating, in S&P's or Moody's spelling; "" if none does."""
+        members = {part.strip().upper(): name for name in self.names for part in name.split("/")}
+        members |= {name.upper(): name for name in self.names}
+        written = rating.strip().upper().replace("−", "-")
+        notch = re.match(r"([ABC]{1,3})([123+-]?)(?![A-TV-Z])", written)
+        candidates = [written]
+        if notch:
+            letters = _MOODYS.get(notch[1], notch[1])
+            modifier = {"1": "+", "2": "", "3": "-"}.get(notch[2], notch[2])
+            candidates += [letters + modifier, letters, "CCC" if letters in ("CC", "C") else ""]
+        return next((members[each] for each in candidates if each and each in members), "")
+
+
+_MOODYS = {"BAA": "BBB", "BA": "BB", "CAA": "CCC", "CA": "CC"}
+
+# Average cumulative default rates in percent, years 1 to 15.
+_SP_PERCENT = {
+    "AAA": "0 .03 .13 .23 .34 .44 .49 .57 .62 .67 .70 .73 .75 .81 .86",
+    "AA": ".02 .05 .11 .19 .28 .37 .45 .52 .59 .65 .71 .76 .81 .86 .90",
+    "A": ".05 .11 .19 .29 .39 .51 .65 .78 .90 1.03 1.14 1.25 1.35 1.45 1.56",
+    "BBB": ".14 .38 .67 1.01 1.36 1.71 2.00 2.30 2.58 2.86 3.13 3.35 3.56 3.78 4.01",
+    "BB": ".56 1.76 3.12 4.48 5.75 6.93 7.94 8.86 9.68 10.44 11.06 11.65 12.17 12.60 13.05",
+    "B": "2.93 6.93 10.46 13.31 15.6 17.45 18.9 20.06 21.08 22.02 22.82 23.43 24.02 24.57 25.11",
+    "CCC/C": "26.12 35.92 41.32 44.35 46.53 47.57 48.61 49.29 49.89 50.43 50.85 51.32 51.86 52.26"
+    " 52.30",
+}
+
+
+def _standard_scale() -> RatingScale:
+    rates = {name: np.array(row.split(), dtype=float) / 100 for name, row in _SP_PERCENT.items()}
+    # AAA has a zero and crosses AA, so the two become one band at their mean.
+    rates = {"AAA/AA": (rates.pop("AAA") + rates.pop("AA")) / 2, **rates}
+    return RatingScale(
+        "S&P Global Ratings, 2024 Annual Global Corporate Default and Rating Transition Study, "
+        "table 24 (1981–2024), from public copies",
+        tuple(float(year) for year in range(1, 16)),
+        tuple(Band(name, tuple(row.tolist())) for name, row in rates.items()),
+    )
+
+
+STANDARD_SCALE = _standard_scale()

@@ -1,0 +1,65 @@
+"""The choices that apply to every issuer in a book. The defaults are the paper's."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from jumpcredit.engine import MODELS, Model
+from jumpcredit.engine.calibration import MIN_ROWS
+from jumpcredit.engine.conventions import Kurtosis, MaturityClock
+
+from .errors import InputError
+
+Measure = Literal["risk-neutral", "real-world"]
+TermStructure = Literal["refit", "single"]
+RATE_RANGE = (-0.1, 0.5)
+LONGEST_LAG_DAYS = 730
+
+
+@dataclass(frozen=True)
+class Settings:
+    """With no `as_of` the book's last date holds, and with no `window` the measure's own."""
+
+    models: tuple[str, ...] = tuple(MODELS)
+    rate: float = 0.0
+    as_of: date | None = None
+    window: int | None = None
+    measure: Measure = "risk-neutral"
+    kurtosis: Kurtosis = "paper"
+    maturity_clock: MaturityClock = "rolling"
+    term_structure: TermStructure = "refit"
+    reporting_lag_days: int = 45
+
+    def __post_init__(self) -> None:
+        unknown = [key for key in self.models if key not in MODELS]
+        if unknown or not self.models:
+            cause = f"There is no model called {unknown[0]!r}" if unknown else "No model is chosen"
+            raise InputError(f"{cause}. Choose from {', '.join(MODELS)}.")
+        if not RATE_RANGE[0] <= self.rate <= RATE_RANGE[1]:
+            raise InputError(
+                f"A rate of {self.rate:g} is out of range. Give a fraction from {RATE_RANGE[0]} "
+                f"to {RATE_RANGE[1]}, such as 0.02 for 2%."
+            )
+        if self.window is not None and self.window < MIN_ROWS:
+            raise InputError(
+                f"A window of {self.window} rows is too short. Give {MIN_ROWS} or more."
+            )
+        if not 0 <= self.reporting_lag_days <= LONGEST_LAG_DAYS:
+            raise InputError(f"The reporting lag must be from 0 to {LONGEST_LAG_DAYS} days.")
+
+    @property
+    def real_world(self) -> bool:
+        return self.measure == "real-world"
+
+    @property
+    def rows(self) -> int:
+        return self.window or (504 if self.real_world else 252)
+
+    @property
+    def model_types(self) -> list[type[Model]]:
+        return [MODELS[key] for key in self.models]
+
+    @property
+    def lead_model(self) -> str:
+        """The model that speaks when only one can: the first chosen one with jumps."""
+        return next((key for key in self.models if MODELS[key].has_jumps), self.models[0])
