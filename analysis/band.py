@@ -1,0 +1,62 @@
+"""A 90% band round a PD, from a seeded block bootstrap of the fitted asset returns.
+
+Each resample gives new moments and so new parameters. Assets are then implied again from the
+last market cap. docs/uncertainty.md gives the measured coverage.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jumpcredit.data.scenario import Scenario
+from jumpcredit.data.settings import Settings
+from jumpcredit.data.snapshot import Snapshot
+from jumpcredit.engine import Firm, Fit
+
+from .stress import stressed
+
+LEVEL = 0.9
+RESAMPLES = 500
+_SEED = 20210701
+_FEWEST_USABLE = 0.8 * RESAMPLES
+_MERTON_LIMIT = 1e-6  # stands in for the kurtosis of a resample that shows no jumps
+
+
+@lru_cache(maxsize=8)
+def _resampled_rows(count: int) -> NDArray[np.intp]:
+    """Circular blocks of about ∛n rows, which keep calm and wild days together."""
+    length = round(count ** (1 / 3))
+    starts = np.random.default_rng(_SEED).integers(count, size=(RESAMPLES, -(-count // length), 1))
+    return (starts + np.arange(length)).reshape(RESAMPLES, -1)[:, :count] % count
+
+
+def band_limits(
+    fit: Fit, snapshot: Snapshot, horizon: float, settings: Settings, scenario: Scenario | None
+) -> tuple[float, float] | None:
+    """None when the model does not admit enough of the resamples."""
+    returns = fit.asset_returns
+    resamples = returns[_resampled_rows(len(returns))]
+    variance, kurtosis = fit.conventions.moments(resamples)
+    kurtosis = np.maximum(kurtosis, _MERTON_LIMIT)
+    usable = fit.model_type.admits(variance, kurtosis) & (variance > 1e-12 * fit.model.variance)
+    if usable.sum() < _FEWEST_USABLE:
+        return None
+
+    model = fit.model_type.from_moments(variance[usable], kurtosis[usable])
+    debts = np.full(usable.sum(), fit.debt)
+    firm = Firm.from_equity(model, snapshot.market_cap, debts, fit.maturity, fit.rate)
+    if snapshot.issuer.drift is None:
+        growth = resamples[usable].mean(axis=1) * snapshot.periods_per_year
+        drift = growth - model.mean - model.convexity_adjustment
+    else:
+        drift = np.full(usable.sum(), snapshot.issuer.drift)
+    if scenario:
+        firm, exists = stressed(firm, snapshot.market_cap, fit.maturity, scenario)
+        if exists.sum() < _FEWEST_USABLE:
+            return None
+        drift = drift[exists]
+
+    probabilities = firm.default_probability(horizon, drift if settings.real_world else None)
+    low, high = np.quantile(probabilities, [(1 - LEVEL) / 2, (1 + LEVEL) / 2])
+    return float(low), float(high)
