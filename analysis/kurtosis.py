@@ -58,7 +58,8 @@ class KurtosisEffect:
         part = "All" if self.share > 0.995 else "None" if self.share <= 0 else f"{self.share:.0%}"
         return (
             f"{part} of {label}'s uplift over Merton ({chosen} against {merton}) comes from giving "
-            f"a whole year the tail shape of one day. With kurtosis scaled to a year it gives {scaled}."
+            f"a whole year the tail shape of one day. With kurtosis scaled to a year it gives "
+            f"{scaled}."
         )
 
 

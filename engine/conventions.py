@@ -28,7 +28,7 @@ class Conventions:
             raise ValueError("periods_per_year must be positive, such as 252 for daily rows.")
 
     def moments(self, log_returns: NDArray[np.float64]) -> tuple[Floats, Floats]:
-        """The variance and the stand-in for the excess kurtosis of one year, along the last axis."""
+        """One year's variance and what stands for its excess kurtosis, along the last axis."""
         count = log_returns.shape[-1]
         squares = (log_returns - log_returns.sum(axis=-1, keepdims=True) / count) ** 2
         total = squares.sum(axis=-1)

@@ -95,7 +95,7 @@ def test_an_unconverged_fit_gives_no_numbers(monkeypatch):
 
 @pytest.mark.parametrize("caps", [[1.0] * 5, [np.nan] * 50, [-1.0] * 50, [[1.0] * 50] * 2])
 def test_unusable_histories_raise(caps):
-    with pytest.raises(ValueError, match="market.cap"):
+    with pytest.raises(ValueError, match=r"market.cap"):
         calibrate(Merton, caps, 1)
 
 

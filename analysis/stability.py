@@ -1,0 +1,47 @@
+"""Fitted parameters against the maturity that the fit assumes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from jumpcredit.data.settings import Settings
+from jumpcredit.data.snapshot import Snapshot
+
+from .fitting import Progress, Request, fit_all, no_progress
+
+MATURITIES = tuple(float(years) for years in range(1, 16))
+
+
+def parameters_by_maturity(
+    snapshots: Sequence[Snapshot], settings: Settings, progress: Progress = no_progress
+) -> pd.DataFrame:
+    """A row for each issuer, model, maturity (as `horizon`) and parameter; NaN with no fit."""
+    requests = [
+        Request(snapshot, model_type, maturity)
+        for snapshot in snapshots
+        for model_type in settings.model_types
+        for maturity in MATURITIES
+    ]
+    rows = []
+    for request, fit in zip(requests, fit_all(requests, settings, progress), strict=True):
+        for position, parameter in enumerate(fit.model_type.parameters()):
+            value = fit.parameter_values[position] if fit.converged else np.nan
+            who = request.snapshot.issuer.name, fit.model_type.key, parameter.symbol
+            rows.append((*who, fit.maturity, value, fit.status, fit.message))
+    columns = ["issuer", "model", "parameter", "horizon", "value", "status", "message"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def movement(parameters: pd.DataFrame) -> pd.DataFrame:
+    """Each parameter at both ends, its extremes, and `range`: highest over lowest, less one."""
+    values = parameters.groupby(["issuer", "model", "parameter"], sort=False)["value"]
+    table = pd.DataFrame(
+        {
+            "first": values.first(skipna=False),
+            "last": values.last(skipna=False),
+            "lowest": values.min(),
+            "highest": values.max(),
+        }
+    )
+    return table.assign(range=table["highest"] / table["lowest"] - 1).reset_index()

@@ -1,0 +1,50 @@
+"""What is in the book, and how does more get in?"""
+
+import streamlit as st
+
+from jumpcredit.analysis import formats
+from jumpcredit.ui import (
+    book_panel,
+    checks_panel,
+    debt_panel,
+    import_panel,
+    issuer_table,
+    page,
+    state,
+    text,
+    yahoo_panel,
+)
+
+book = state.book()
+page.header(
+    "Issuers", book.issuers, [formats.count(len(book.issuers), "issuer"), "saved on every change"]
+)
+with st.container(horizontal=True, vertical_alignment="center"):
+    if state.own_issuers():
+        page.answer("An import adds to this book, and updates any issuer of the same name.")
+    else:
+        page.answer("Bring your own issuers from a file or a ticker. They replace the sample.")
+    if change := state.store().last_change():
+        label = text.markdown(f"Undo: {change[:60]}")
+        st.button(label, key="undo", icon=":material/undo:", on_click=state.store().undo)
+
+upload, yahoo, debt, checks, keep = st.tabs(
+    ["Upload", "Yahoo", "Debt", "Data checks", "Book"], key="issuers tab", on_change="rerun"
+)
+with upload:
+    import_panel.show()
+    book_panel.fetch_button()
+with yahoo:
+    yahoo_panel.show()
+with keep:
+    book_panel.show()
+# These two can be slow on a large book, so they are built only when open.
+if debt.open:
+    with debt:
+        debt_panel.show()
+if checks.open:
+    with checks:
+        checks_panel.show()
+
+st.subheader("In this book", anchor=False)
+issuer_table.show()

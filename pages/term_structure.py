@@ -1,0 +1,77 @@
+"""How likely is default, and when?"""
+
+import streamlit as st
+
+from jumpcredit.analysis import formats, narrative
+from jumpcredit.analysis.kurtosis import kurtosis_effect
+from jumpcredit.analysis.real_world import drift_effect
+from jumpcredit.analysis.scoring import curve_horizons, score
+from jumpcredit.ui import navigation, page, score_tables, state, text, widgets
+from jumpcredit.ui.charts import base, curves
+
+snapshot = page.issuer_page("Term structure")
+issuer, settings, scale = snapshot.issuer, state.settings(), state.book().scale
+summary = st.container()
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    spread = widgets.switch("Show", "curve", ["PD", "Spread"]) == "Spread"
+    log = widgets.switch("Scale", "scale", ["Linear", "Log"]) == "Log"
+    longest = widgets.remembered(
+        st.selectbox,
+        "Out to",
+        "longest",
+        10,
+        options=[1, 2, 5, 10, 15, 20, 30],
+        format_func=lambda years: f"To {formats.years(years)}",
+        label_visibility="collapsed",
+        width=140,
+    )
+    band = widgets.remembered(
+        st.toggle,
+        "90% band",
+        "band",
+        False,
+        disabled=spread,
+        help="Sampling error in the fitted parameters. Model checks says how far to trust it.",
+    )
+    rates = widgets.remembered(
+        st.toggle, "Historical default rates", "rates", False, disabled=spread
+    )
+
+horizons = curve_horizons(max(longest, issuer.maturity), issuer.maturity)
+with widgets.progress("Calibrating") as progress:
+    scores = score([issuer], settings, horizons, band=band and not spread, progress=progress)
+at_maturity = scores[scores["horizon"] == issuer.maturity]
+
+with summary:
+    page.answer(
+        f"{narrative.pd_range(at_maturity, settings)} Debt is "
+        f"{formats.money(snapshot.debt.amount, issuer)}, against a market cap of "
+        f"{formats.money(snapshot.market_cap, issuer)}."
+    )
+    score_tables.model_cards(at_maturity)
+
+chart = curves.by_model(scores, log, spread)
+curves.mark_maturity(chart, issuer.maturity)
+if rates and not spread:
+    curves.lay_rating_bands(chart, scale, scores)
+base.show(chart, "term structure")
+
+page.failures(scores)
+with st.container():
+    effect = kurtosis_effect(snapshot, settings, settings.lead_model, issuer.maturity)
+    drift = drift_effect(snapshot, settings, settings.lead_model, issuer.maturity)
+    cautions = [effect.sentence] if effect.is_most_of_the_uplift else []
+    cautions += [drift.sentence] if drift and drift.drives_the_result else []
+    if cautions:
+        st.info("  \n".join(map(text.markdown, cautions)))
+        navigation.link("model_checks", "See Model checks")
+
+st.subheader(f"At the debt's maturity, {formats.years(issuer.maturity)}", anchor=False)
+score_tables.details(at_maturity, issuer, scale)
+st.caption(text.markdown(narrative.equivalent_caveat(settings, scale)))
+
+st.subheader(
+    "Credit spread by horizon" if spread else "Default probability by horizon", anchor=False
+)
+score_tables.by_horizon(scores, f"{issuer.name} term structure", "spread" if spread else "pd")

@@ -1,0 +1,1 @@
+"""Plotly figures. They take their fonts and grid colours from the light or dark theme."""

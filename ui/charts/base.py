@@ -1,0 +1,100 @@
+"""What all figures share."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+from plotly.subplots import make_subplots
+
+from jumpcredit.analysis.styles import MODEL_STYLES, PALETTE
+from jumpcredit.engine import MODELS
+
+# Mid-tones that read on both themes.
+NEUTRAL = "#8A94A1"
+ACCENT = "#3F8ED6"
+ALERT = "#D64550"
+SMALLEST_PD = 1e-5
+_ISSUER_COLOURS = ("#5B6FE0", "#E69F00", "#CC79A7", "#17A5A5", "#A4703C", "#8FA32B", "#D64550")
+_LEGEND = {"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"}
+BELOW = {**_LEGEND, "y": 0, "yanchor": "bottom"}
+
+
+def figure(height: int = 380, x: str = "", y: str = "", **layout: Any) -> go.Figure:
+    defaults = {
+        "height": height,
+        "margin": {"l": 0, "r": 12, "t": 36, "b": 0},
+        "legend": _LEGEND,
+        "hovermode": "x unified",
+        "xaxis": {"title": {"text": x}},
+        "yaxis": {"title": {"text": y}},
+    }
+    result = go.Figure(layout=defaults)
+    return result.update_layout(layout) if layout else result
+
+
+def panels(titles: Sequence[str], columns: int, row_height: int = 260, **options: Any) -> go.Figure:
+    """A grid of small charts under one legend."""
+    rows = -(-len(titles) // columns)
+    height = 80 + rows * row_height
+    options = {"vertical_spacing": 85 / height, "horizontal_spacing": 0.07, **options}
+    grid = make_subplots(rows, columns, subplot_titles=titles, **options)
+    grid.update_layout(height=height, margin={"l": 0, "r": 12, "t": 70, "b": 0}, legend=_LEGEND)
+    return grid.update_annotations(font_size=14)
+
+
+def cell(position: int, columns: int) -> dict[str, int]:
+    return {"row": position // columns + 1, "col": position % columns + 1}
+
+
+def model_line(key: str, x: Any, y: Any, markers: bool = True, **options: Any) -> go.Scatter:
+    style = MODEL_STYLES[key]
+    line = {"color": style.colour, "dash": style.dash, "width": 2.4, **options.pop("line", {})}
+    options = {"name": MODELS[key].label, "legendgroup": key, **options}
+    mode = "lines+markers" if markers else "lines"
+    return go.Scatter(
+        x=x, y=y, mode=mode, line=line, marker={"symbol": style.marker, "size": 6}, **options
+    )
+
+
+def issuer_line(position: int, name: str, x: Any, y: Any, **options: Any) -> go.Scatter:
+    """`name` is already escaped. Issuers get their own colours, so no line passes for a model."""
+    colour = _ISSUER_COLOURS[position % len(_ISSUER_COLOURS)]
+    dash = "solid" if position < len(_ISSUER_COLOURS) else "dash"
+    marker = {"symbol": PALETTE[(position + 1) % len(PALETTE)].marker, "size": 6}
+    options = {"mode": "lines+markers", "legendgroup": str(position), **options}
+    line = {"color": colour, "width": 2.2, "dash": dash}
+    return go.Scatter(x=x, y=y, name=name, line=line, marker=marker, **options)
+
+
+def hover(labels: Sequence[str]) -> dict[str, Any]:
+    """Hover text in the same words as the tables."""
+    return {"customdata": list(labels), "hovertemplate": "%{customdata}"}
+
+
+def probability_axis(values: Any, log: bool) -> dict[str, Any]:
+    """Percent ticks. A log axis stops at 0.001%, below which the figures say nothing."""
+    if not log:
+        return {"tickformat": ".3~%", "rangemode": "tozero"}
+    finite = np.asarray(values, dtype=float)
+    finite = np.clip(finite[np.isfinite(finite)], SMALLEST_PD, 1)
+    low, high = np.log10([finite.min(), finite.max()] if finite.size else [SMALLEST_PD, 1])
+    steps = (1,) if high - low > 2.5 else (1, 2, 5)
+    ticks = [step * 10.0**power for power in range(-5, 1) for step in steps][: 5 * len(steps) + 1]
+    return {
+        "type": "log",
+        "range": [low - 0.12, max(high, low + 0.7) + 0.12],
+        "tickvals": ticks,
+        "ticktext": [f"{100 * tick:g}%" for tick in ticks],
+    }
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def show(chart: go.Figure, key: str) -> None:
+    hidden = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "sendChartToCloud"]
+    st.plotly_chart(chart, key=key, config={"displaylogo": False, "modeBarButtonsToRemove": hidden})

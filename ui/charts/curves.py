@@ -1,0 +1,177 @@
+"""Term structures: a figure against the horizon."""
+
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.styles import MODEL_STYLES
+from jumpcredit.data.ratings import RatingScale
+
+from .. import text
+from . import base
+
+HORIZON_TITLE = "Horizon (years)"
+PD_TITLE = "Default probability"
+_BASIS_POINTS = 1e4
+
+
+def pd_line(rows: pd.DataFrame) -> dict[str, Any]:
+    return {"x": rows["horizon"], "y": rows["pd"], **base.hover(rows["pd"].map(formats.percent))}
+
+
+def _horizon_axis(scores: pd.DataFrame) -> dict[str, Any]:
+    return {
+        "range": [0, 1.02 * scores["horizon"].max()],
+        "unifiedhovertitle": {"text": "Horizon (years): %{x:.3~g}"},
+    }
+
+
+def by_model(scores: pd.DataFrame, log: bool, spread: bool = False, height: int = 370) -> go.Figure:
+    """One issuer's curves, with their bands if the scores have them."""
+    chart = base.figure(
+        height, HORIZON_TITLE, "Credit spread (basis points)" if spread else PD_TITLE
+    )
+    for model, rows in scores.groupby("model", sort=False):
+        if spread:
+            labels = base.hover(rows["spread"].map(formats.basis_points))
+            values = _BASIS_POINTS * rows["spread"]
+            chart.add_trace(base.model_line(model, rows["horizon"], values, **labels))
+        else:
+            if "pd_low" in rows:
+                chart.add_trace(_band(model, rows.dropna(subset="pd_low")))
+            chart.add_trace(base.model_line(model, **pd_line(rows)))
+
+    axis = base.probability_axis(scores.filter(["pd", "pd_high"]), log)
+    if spread:
+        # A spread of 0.1 bp is where a log axis stops, as 0.001% is for a PD.
+        top = max(_BASIS_POINTS * scores["spread"].fillna(0).max(), 1)
+        axis = {"rangemode": "tozero", "tickformat": ",~g"}
+        if log:
+            low = max(_BASIS_POINTS * scores["spread"].fillna(top).min(), 0.1)
+            axis |= {"type": "log", "dtick": "D2", "autorangeoptions": {"minallowed": 0.8 * low}}
+    return chart.update_layout(xaxis=_horizon_axis(scores), yaxis=axis)
+
+
+def _band(model: str, rows: pd.DataFrame) -> go.Scatter:
+    return go.Scatter(
+        x=[*rows["horizon"], *rows["horizon"][::-1]],
+        y=[*rows["pd_high"].clip(lower=1e-12), *rows["pd_low"].clip(lower=1e-12)[::-1]],
+        mode="none",
+        fill="toself",
+        fillcolor=base.translucent(MODEL_STYLES[model].colour, 0.13),
+        legendgroup=model,
+        showlegend=False,
+        hoverinfo="skip",
+    )
+
+
+def mark_maturity(chart: go.Figure, maturity: float) -> None:
+    chart.add_shape(
+        type="line", x0=maturity, x1=maturity, y0=0, y1=1, yref="paper", line=_guide("dash")
+    )
+    chart.add_annotation(
+        x=maturity, y=1, yref="paper", yanchor="bottom", text="Debt maturity", showarrow=False
+    )
+
+
+def _guide(dash: str) -> dict[str, Any]:
+    return {"color": base.translucent(base.NEUTRAL, 0.7), "width": 1, "dash": dash}
+
+
+def lay_rating_bands(chart: go.Figure, scale: RatingScale, scores: pd.DataFrame) -> None:
+    """Historical default rates behind the curves, each named at its right end."""
+    end = min(scores["horizon"].max(), scale.horizons[-1])
+    years = [*(year for year in scale.horizons if year < end), end]
+    rates = pd.DataFrame([scale.rates_at(year) for year in years], columns=scale.names)
+    is_log = chart.layout.yaxis.type == "log"
+    top = max(scores["pd"].fillna(0).max(), rates.iloc[-1, 0])
+    # Bands far above the curves would flatten them, and on a linear axis low ones would overlap.
+    shown = [name for name in scale.names if rates[name].iloc[-1] <= top]
+    shown = scale.names[: len(shown) + 1]
+    last_label = float("inf")
+    for name in reversed(shown):
+        level = rates[name].iloc[-1]
+        named = is_log or last_label - level > 0.04 * rates[shown[-1]].iloc[-1]
+        last_label = level if named else last_label
+        chart.add_scatter(
+            x=years,
+            y=rates[name],
+            mode="lines+text",
+            line=_guide("solid"),
+            text=[""] * (len(years) - 1) + [text.plotly(name, 10) if named else ""],
+            textposition="middle right",
+            textfont={"color": base.NEUTRAL},
+            cliponaxis=False,
+            name=text.plotly(name),
+            showlegend=False,
+            zorder=-1,
+            **base.hover(rates[name].map(formats.percent)),
+        )
+    values = [
+        *scores.filter(["pd", "pd_high"]).to_numpy().ravel(),
+        *rates[shown].to_numpy().ravel(),
+    ]
+    chart.update_layout(margin_r=60, yaxis=base.probability_axis(values, is_log))
+
+
+def base_and_stressed(before: pd.DataFrame, after: pd.DataFrame, log: bool) -> go.Figure:
+    chart = base.figure(370, HORIZON_TITLE, PD_TITLE)
+    for model, rows in before.groupby("model", sort=False):
+        label = formats.model_label(model)
+        faint: dict[str, Any] = {
+            "markers": False,
+            "opacity": 0.5,
+            "line": {"width": 1.5},
+            "showlegend": False,
+        }
+        stressed_rows = after[after["model"] == model]
+        chart.add_trace(base.model_line(model, name=f"{label}, base", **pd_line(rows), **faint))
+        chart.add_trace(base.model_line(model, **pd_line(stressed_rows)))
+    faint_line = {"color": base.NEUTRAL, "width": 1.5}
+    chart.add_scatter(
+        x=[None], y=[None], mode="lines", line=faint_line, name="Thin lines: base case"
+    )
+    axis = base.probability_axis([*before["pd"], *after["pd"]], log)
+    return chart.update_layout(xaxis=_horizon_axis(before), yaxis=axis)
+
+
+def by_issuer(scores: pd.DataFrame, log: bool) -> go.Figure:
+    """Several issuers' curves under one model."""
+    chart = base.figure(420, HORIZON_TITLE, PD_TITLE, showlegend=True)
+    for position, (name, rows) in enumerate(scores.groupby("issuer", sort=False)):
+        chart.add_trace(base.issuer_line(position, text.plotly(name, 32), **pd_line(rows)))
+    axis = base.probability_axis(scores["pd"], log)
+    return chart.update_layout(xaxis=_horizon_axis(scores), yaxis=axis)
+
+
+def add_peer_lines(chart: go.Figure, medians: pd.DataFrame) -> None:
+    """`medians` has a column `peers` that names each group."""
+    dashes = ("dash", "dot", "dashdot", "longdash")
+    for position, (peers, rows) in enumerate(medians.groupby("peers", sort=False)):
+        line = {"color": base.NEUTRAL, "width": 2, "dash": dashes[position % len(dashes)]}
+        chart.add_scatter(mode="lines", line=line, name=text.plotly(peers, 40), **pd_line(rows))
+
+
+def side_by_side(scores: pd.DataFrame, log: bool) -> go.Figure:
+    """A panel a model, on shared axes."""
+    models = list(scores["model"].unique())
+    titles = [formats.model_label(model) for model in models]
+    chart = base.panels(titles, len(models), 340, shared_yaxes=True, horizontal_spacing=0.025)
+    for position, (name, curves) in enumerate(scores.groupby("issuer", sort=False)):
+        for column, model in enumerate(models):
+            rows = curves[curves["model"] == model]
+            line = base.issuer_line(
+                position,
+                text.plotly(name, 32),
+                mode="lines",
+                showlegend=column == 0,
+                **pd_line(rows),
+            )
+            chart.add_trace(line, **base.cell(column, len(models)))
+    chart.update_xaxes(title_text=HORIZON_TITLE, matches="x", **_horizon_axis(scores))
+    chart.update_yaxes(base.probability_axis(scores["pd"], log))
+    return chart.update_layout(
+        yaxis_title=PD_TITLE, hovermode="x unified", legend=base.BELOW, margin_t=30
+    )

@@ -1,0 +1,40 @@
+"""The pages. Their addresses are a promise: links to them keep working."""
+
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+_FOLDER = Path(__file__).parents[1] / "pages"
+_GROUPS = {
+    "": {
+        "term_structure": "Term structure",
+        "compare": "Compare",
+        "issuers": "Issuers",
+        "pack": "Committee pack",
+    },
+    "Next questions": {"history": "History", "stress": "Stress", "model_checks": "Model checks"},
+    "Behind the numbers": {
+        "calibration": "Calibration",
+        "stability": "Stability",
+        "method": "Method",
+    },
+}
+
+
+def script(address: str) -> str:
+    return str(_FOLDER / f"{address}.py")
+
+
+def current_page() -> Any:
+    groups = {
+        group: [st.Page(script(address), title=title) for address, title in pages.items()]
+        for group, pages in _GROUPS.items()
+    }
+    return st.navigation(groups, position="top")
+
+
+def link(address: str, label: str) -> None:
+    st.page_link(
+        script(address), label=label, icon=":material/arrow_forward:", icon_position="right"
+    )

@@ -1,0 +1,131 @@
+"""The parts that most pages are made of."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.assessment import assess
+from jumpcredit.analysis.explanations import chosen
+from jumpcredit.data.checks import Finding
+from jumpcredit.data.issuer import Issuer
+from jumpcredit.data.snapshot import Snapshot
+
+from . import navigation, state, text
+
+_MOST_FINDINGS = 6
+
+
+def header(title: str, issuers: Sequence[Issuer] = (), facts: Sequence[str] = ()) -> None:
+    with st.container(gap="xxsmall"):
+        st.title(text.markdown(title), anchor=False)
+        badge = ":orange-badge[Simulated data] " if any(i.simulated for i in issuers) else ""
+        if badge or facts:
+            st.markdown(f"{badge}:gray[{text.markdown(' · '.join(filter(None, facts)))}]")
+
+
+def setting_facts() -> list[str]:
+    """The settings that a reader over the analyst's shoulder must know of."""
+    settings = state.settings()
+    facts = [settings.measure, f"{settings.kurtosis} kurtosis"]
+    if settings.maturity_clock == "fixed":
+        facts.append("fixed maturity clock")
+    if settings.term_structure == "single":
+        facts.append(chosen(settings, "term_structure").name.lower())
+    return facts
+
+
+def require_issuer(title: str) -> Issuer:
+    issuer = state.issuer()
+    if issuer is None:
+        header(title)
+        st.info("The book is empty.")
+        navigation.link("issuers", "Add issuers")
+        st.stop()
+    return issuer
+
+
+def issuer_page(title: str) -> Snapshot:
+    """Head a page about the open issuer with its warnings, or stop with what it lacks."""
+    issuer = require_issuer(title)
+    assessment = assess(issuer, state.settings())
+    snapshot = assessment.snapshot
+    facts = [issuer.company, issuer.sector, issuer.rating and f"rated {issuer.rating}"]
+    facts += [f"as of {snapshot.as_of}" if snapshot else "", *setting_facts()]
+    header(f"{title}: {issuer.name}", [issuer], facts)
+    with st.container():
+        if snapshot is None:
+            st.error(text.markdown(assessment.message))
+        findings(issuer, assessment.findings)
+        repairs(issuer)
+    if snapshot is None:
+        navigation.link("issuers", "Edit the issuer")
+        st.stop()
+    return snapshot
+
+
+def findings(issuer: Issuer, found: Sequence[Finding], key: str = "") -> None:
+    """Warnings, each with its repair one click away."""
+    for position, (message, repair) in enumerate(found[:_MOST_FINDINGS]):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(text.markdown(message))
+            if repair:
+                st.button(
+                    "Repair",
+                    key=f"repair {key} {position} {issuer.name}",
+                    help=text.markdown(repair.description),
+                    on_click=state.change_issuer,
+                    args=(issuer.name, f"Repair {issuer.name}"),
+                    kwargs={"repairs": (*issuer.repairs, repair)},
+                )
+    if rest := found[_MOST_FINDINGS:]:
+        with st.expander(formats.count(len(rest), "more warning")):
+            st.markdown("\n".join(f"- {text.markdown(each.message)}" for each in rest))
+
+
+def repairs(issuer: Issuer, key: str = "") -> None:
+    for position, repair in enumerate(issuer.repairs):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(text.markdown(f"Repaired: {repair.description}."), width="content")
+            st.button(
+                "Undo repair",
+                key=f"unrepair {key} {position} {issuer.name}",
+                type="tertiary",
+                icon=":material/undo:",
+                on_click=state.change_issuer,
+                args=(issuer.name, f"Undo a repair of {issuer.name}"),
+                kwargs={"repairs": issuer.repairs[:position] + issuer.repairs[position + 1 :]},
+            )
+
+
+def answer(sentence: str) -> None:
+    """The sentence that a page leads with."""
+    st.markdown(text.markdown(sentence))
+
+
+def key_figures(figures: Sequence[tuple[str, str, str]], tips: Sequence[str] = ()) -> None:
+    """Cards of a label, a value and a line beneath."""
+    columns = st.columns(len(figures), gap="xsmall")
+    for position, (column, (label, value, detail)) in enumerate(zip(columns, figures, strict=True)):
+        column.metric(
+            text.markdown(label),
+            text.markdown(value),
+            delta_description=text.markdown(detail) or None,
+            help=tips[position] if tips else None,
+            border=True,
+            height="stretch",
+        )
+
+
+def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:
+    """Why some rows of a table of scores have no figure."""
+    failed = scores[scores["status"] != "ok"]
+    lines = {}
+    for (issuer, model, _), rows in failed.groupby(["issuer", "model", "status"], sort=False):
+        who = f"{issuer}, " * name_issuers + formats.model_label(model)
+        horizons = formats.listing(map(formats.years, rows["horizon"].unique()), 3)
+        lines[f"{who}: no figure at {horizons}. {rows['message'].iloc[0]}"] = None
+    with st.container():
+        if lines:
+            st.info("  \n".join(map(text.markdown, list(lines)[:8])))

@@ -1,0 +1,194 @@
+"""What every page shares: the issuer, its debt, and the settings."""
+
+from datetime import date
+from typing import Any, get_args
+
+import streamlit as st
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.explanations import SETTINGS
+from jumpcredit.data.debt import debt_on, debt_scale
+from jumpcredit.data.errors import NotScorable
+from jumpcredit.data.issuer import LONGEST_YEARS, SHORTEST_YEARS, Issuer
+from jumpcredit.data.settings import LONGEST_LAG_DAYS, RATE_RANGE, Measure, Settings
+from jumpcredit.data.snapshot import take_snapshot
+from jumpcredit.engine import MODELS
+from jumpcredit.engine.calibration import MIN_ROWS
+
+from . import state, text
+from .widgets import bound
+
+
+def show() -> None:
+    with st.sidebar:
+        if issuer := state.issuer():
+            _issuer(issuer)
+        _settings(state.book().settings)
+
+
+def _issuer(issuer: Issuer) -> None:
+    labels = {each.name: _label(each) for each in state.book().issuers}
+    bound(
+        st.selectbox,
+        "Issuer",
+        key="issuer",
+        current=issuer.name,
+        save=lambda name: state.remember("issuer", name),
+        options=list(labels),
+        format_func=labels.get,
+    )
+    _debt(issuer)
+    if issuer.history and issuer.history.kind == "price":
+        unit = f" ({issuer.unit})" if issuer.unit else ""
+        _issuer_number(issuer, f"Shares{unit}", "shares", issuer.shares, value=None)
+    left, right = st.columns(2, gap="xsmall")
+    with left:
+        limits = {"min_value": SHORTEST_YEARS, "max_value": LONGEST_YEARS}
+        _issuer_number(issuer, "Maturity (years)", "maturity", issuer.maturity, step=1.0, **limits)
+    with right:
+        bound(
+            st.number_input,
+            "Risk-free rate (%)",
+            key="rate",
+            current=round(100.0 * state.book().settings.rate, 10),
+            save=lambda percent: state.change_settings(rate=round(percent / 100, 12)),
+            min_value=100 * RATE_RANGE[0],
+            max_value=100 * RATE_RANGE[1],
+            step=0.25,
+            format="%.6g",
+        )
+
+
+def _label(issuer: Issuer) -> str:
+    name = formats.issuer_name(issuer)
+    return f"{name} · {issuer.company}" if issuer.company not in ("", issuer.name) else name
+
+
+def _issuer_number(
+    issuer: Issuer, label: str, field: str, current: float | None, scale: float = 1, **options: Any
+) -> None:
+    def save(value: float | None) -> None:
+        change = {field: None if value is None else value / scale}
+        state.change_issuer(issuer.name, f"Change the {field} of {issuer.name}", **change)
+
+    current = None if current is None else float(current)
+    key = f"{field} of {issuer.name}"
+    bound(st.number_input, label, key=key, current=current, save=save, format="%.12g", **options)
+
+
+def _debt(issuer: Issuer) -> None:
+    settings = state.settings()
+    try:
+        debt = take_snapshot(issuer, settings).debt
+    except NotScorable:
+        try:
+            debt = debt_on(issuer, settings.as_of or date.today(), settings.reporting_lag_days)
+        except NotScorable:
+            debt = None
+    unit = f"{issuer.currency} {issuer.unit}".strip()
+    _issuer_number(
+        issuer,
+        text.markdown(f"Debt ({unit})" if unit else "Debt"),
+        "debt",
+        debt.reported if debt else issuer.debt,
+        debt_scale(issuer),
+        value=None,
+        step=10.0 ** (len(f"{debt.reported:.0f}") - 2) if debt else 1.0,
+        placeholder="In the market cap's unit",
+        help="The default point. A figure typed here holds for all dates, in place of any series.",
+    )
+    if debt and (debt.period_end or issuer.debt_adjustment):
+        st.caption(text.markdown(debt.basis))
+    if issuer.debt is not None and issuer.balance_sheets:
+        st.button(
+            "Back to the reported debt",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=state.change_issuer,
+            args=(issuer.name, f"Use the reported debt of {issuer.name}"),
+            kwargs={"debt": None},
+        )
+
+
+def _setting(widget: Any, label: str, field: str, **options: Any) -> None:
+    bound(
+        widget,
+        label,
+        key=field,
+        current=getattr(state.book().settings, field),
+        save=lambda value: state.change_settings(**{field: value}),
+        **options,
+    )
+
+
+def _settings(settings: Settings) -> None:
+    bound(
+        st.pills,
+        "Models",
+        key="models",
+        current=list(settings.models),
+        save=lambda keys: state.change_settings(models=tuple(k for k in MODELS if k in keys)),
+        options=list(MODELS),
+        format_func=formats.model_label,
+        selection_mode="multi",
+    )
+    _setting(
+        st.segmented_control,
+        "Measure",
+        "measure",
+        options=get_args(Measure),
+        format_func=str.capitalize,
+        required=True,
+        width="stretch",
+        help=SETTINGS["measure"].help,
+    )
+    _as_of(settings)
+    with st.expander("Method settings"):
+        for field in ("kurtosis", "maturity_clock", "term_structure"):
+            setting = SETTINGS[field]
+            names = {value: choice.name for value, choice in setting.choices.items()}
+            options = {"options": list(names), "format_func": names.get, "help": setting.help}
+            _setting(st.selectbox, setting.title, field, **options)
+        _setting(
+            st.number_input,
+            "Window (rows)",
+            "window",
+            min_value=MIN_ROWS,
+            max_value=100_000,
+            value=None,
+            step=21,
+            placeholder=f"{settings.rows}, the paper's",
+        )
+        _setting(
+            st.number_input,
+            "Reporting lag (days)",
+            "reporting_lag_days",
+            min_value=0,
+            max_value=LONGEST_LAG_DAYS,
+            help="How long after its period end a dated debt figure counts as public.",
+        )
+
+
+def _as_of(settings: Settings) -> None:
+    last = state.book().last_date
+    if last is None:
+        return
+    shown = settings.as_of or last
+    bound(
+        st.date_input,
+        "As-of date",
+        key="as_of",
+        current=shown,
+        save=lambda day: state.change_settings(as_of=None if day == last else day),
+        min_value=min(shown, *(i.history.first_date for i in state.book().issuers if i.history)),
+        max_value=max(shown, last),
+        format="YYYY-MM-DD",
+    )
+    if settings.as_of:
+        st.button(
+            "Back to the last date",
+            type="tertiary",
+            icon=":material/undo:",
+            on_click=state.change_settings,
+            kwargs={"as_of": None},
+        )

@@ -1,0 +1,51 @@
+"""Tables on screen. Each can be downloaded with its numbers at full precision."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from jumpcredit.analysis.csv_export import to_csv
+from jumpcredit.analysis.formats import MISSING
+
+from . import state, text
+
+Formats = Mapping[str, Callable[[Any], str]]
+
+
+def show(
+    table: pd.DataFrame,
+    name: str,
+    formats: Formats | None = None,
+    *,
+    columns: Mapping[str, Mapping[str, Any]] | None = None,
+    simulated: bool | None = None,
+    **options: Any,
+) -> Any:
+    """`formats` change how a column reads, not how it sorts. Cells are never markdown."""
+    formats = {column: write for column, write in (formats or {}).items() if column in table}
+    config = {column: st.column_config.Column(**each) for column, each in (columns or {}).items()}
+    options.setdefault("height", "content" if len(table) <= 22 else 460)
+    shown = table.style.format(formats, na_rep=MISSING) if formats else table
+    event = st.dataframe(
+        shown, hide_index=True, column_config=config, placeholder=MISSING, **options
+    )
+    download(table, name, simulated)
+    return event
+
+
+def download(table: pd.DataFrame, name: str, simulated: bool | None = None) -> None:
+    if simulated is None:
+        simulated = any(issuer.simulated for issuer in state.book().issuers)
+    saved = table.assign(Data="simulated") if simulated else table
+    st.download_button(
+        "Download CSV",
+        lambda: to_csv(saved).encode("utf-8-sig"),  # the mark tells Excel that this is UTF-8
+        f"{text.file_name(name)}.csv",
+        "text/csv",
+        key=f"download {name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )

@@ -1,0 +1,30 @@
+"""Users' text stays text. Everything from a file, Yahoo or a keyboard passes through here."""
+
+import html
+import re
+
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# Streamlit finds links, emoji, icons and arrows in text after backslashes are resolved.
+# An invisible joiner breaks those patterns up.
+_LIVE_AFTER_ESCAPING = re.compile(
+    r"(?<=:)(?=\S)|(?<=\S)(?=@)|(?<=www)(?=\.)|(?<=[<>-])(?=[-=>])", re.I
+)
+
+
+def markdown(text: object) -> str:
+    """For st.markdown, titles, captions, alerts, labels, help texts and radio options."""
+    one_line = " ".join(str(text).split())
+    return _PUNCTUATION.sub(r"\\\1", _LIVE_AFTER_ESCAPING.sub("\u2060", one_line))
+
+
+def plotly(text: object, longest: int | None = None) -> str:
+    """For a name in a Plotly label, legend or hover text, shortened to `longest` characters."""
+    written = str(text)
+    if longest and len(written) > longest:
+        written = written[: longest - 1] + "…"
+    return html.escape(written, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def file_name(*parts: str) -> str:
+    """A download's name, without its suffix."""
+    return re.sub(r"\W+", "-", " ".join(parts)).strip("-_")[:100].lower() or "jumpcredit"

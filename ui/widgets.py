@@ -1,0 +1,113 @@
+"""Widgets that show a value from the book and save it back, so it holds on every page."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from time import monotonic
+from typing import Any
+
+import streamlit as st
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.fitting import Progress
+from jumpcredit.data.issuer import Issuer
+
+from . import state
+
+_HORIZONS = (0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0)
+_QUIET_SECONDS = 0.3
+
+
+def bound(
+    widget: Callable[..., Any],
+    label: str,
+    *,
+    key: str,
+    current: Any,
+    save: Callable[[Any], object],
+    **options: Any,
+) -> Any:
+    # Only a differing value is sent, so that a rerun never wipes what is being typed.
+    if key not in st.session_state or st.session_state[key] != current:
+        st.session_state[key] = current
+    return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+
+
+def remembered(
+    widget: Callable[..., Any], label: str, key: str, initial: Any, **options: Any
+) -> Any:
+    """A page's own choice. A saved value that is no longer on offer gives way to `initial`."""
+    current, offered = state.book().view.get(key, initial), options.get("options")
+    if isinstance(current, list) and isinstance(initial, list) and offered is not None:
+        current = current and ([each for each in current if each in offered] or initial)
+    elif type(current) is not type(initial) or (offered is not None and current not in offered):
+        current = initial
+    return bound(
+        widget,
+        label,
+        key=key,
+        current=current,
+        save=lambda new: state.remember(key, new),
+        **options,
+    )
+
+
+def switch(label: str, key: str, choices: Sequence[str], **options: Any) -> str:
+    """A row of choices, of which the first is the default."""
+    options = {"label_visibility": "collapsed", "required": True, **options}
+    return remembered(st.segmented_control, label, key, choices[0], options=choices, **options)
+
+
+def horizon() -> float:
+    """The horizon that Compare, History, Stress, Model checks and the pack share."""
+    return remembered(
+        st.selectbox,
+        "Horizon",
+        "horizon",
+        1.0,
+        options=_HORIZONS,
+        format_func=formats.years,
+        width=130,
+    )
+
+
+def lead_model(label: str = "Model") -> str:
+    """The model that speaks where only one can."""
+    settings = state.settings()
+    options = {"options": settings.models, "format_func": formats.model_label, "width": 140}
+    return remembered(st.selectbox, label, "lead", settings.lead_model, **options)
+
+
+def issuers(label: str, key: str, initial: Sequence[str], **options: Any) -> list[Issuer]:
+    book = state.book()
+    names = remembered(st.multiselect, label, key, list(initial), options=book.names, **options)
+    return book.named(names)
+
+
+def issuer_and_others(key: str, issuer: Issuer, most: int = 7) -> list[Issuer]:
+    """The open issuer, and any that the user sets beside it."""
+    book = state.book()
+    others = [name for name in book.names if name != issuer.name]
+    options = {"options": others, "max_selections": most, "placeholder": "Add issuers"}
+    return [issuer, *book.named(remembered(st.multiselect, "Beside", key, [], **options))]
+
+
+def row() -> Any:
+    """A line of controls."""
+    return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+@contextmanager
+def progress(label: str, at_once: bool = False) -> Iterator[Progress]:
+    """A progress bar that appears only if the work takes long enough to notice."""
+    slot, next_update = st.empty(), monotonic() + _QUIET_SECONDS
+
+    def report(done: float) -> None:
+        nonlocal next_update
+        if monotonic() >= next_update:
+            slot.progress(min(done, 1.0), label)
+            next_update = monotonic() + _QUIET_SECONDS / 2
+
+    if at_once:
+        slot.progress(0.0, label)
+    yield report
+    slot.empty()
