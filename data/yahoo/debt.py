@@ -6,7 +6,7 @@ from datetime import date
 
 from ..issuer import BalanceSheet, Source
 from .currency import rate_on
-from .provenance import DEBT, Finding, latest_debt, rounded_millions, stated
+from .provenance import SHEET, Sourced, rounded_millions, sheet_value, stated
 from .replies import Listing, Report
 
 _TOTAL, _LIABILITIES = "TotalDebt", "TotalLiabilitiesNetMinorityInterest"
@@ -22,33 +22,26 @@ _REQUEST = "So the debt is yours to enter, in millions of {}."
 
 @dataclass(frozen=True)
 class _Reading:
-    """One report's rows, in its own currency. `total_from` names the rows behind `total`."""
+    """One report's rows, in its own currency. `summed` marks a total made from its parts."""
 
     report: Report
     short: float | None = None
     long: float | None = None
     total: float | None = None
-    total_from: str = ""
+    summed: bool = False
 
 
-def find_debt(listing: Listing, currency: str) -> Finding[tuple[BalanceSheet, ...]]:
+def find_debt(listing: Listing, currency: str) -> Sourced[tuple[BalanceSheet, ...]]:
     readings = _one_a_period(listing.reports)
     if doubt := _doubt(listing, readings, currency):
-        source = stated(DEBT, "", "Yahoo has no figure that can be trusted", listing.fetched)
-        return Finding((), (source,), (f"{doubt} {_REQUEST.format(currency)}",))
+        source = stated(SHEET, "", "Yahoo has no figure that can be trusted", listing.fetched)
+        return Sourced((), (source,), (f"{doubt} {_REQUEST.format(currency)}",))
     sheets = tuple(_sheet(each, _rate(listing, each.report, currency)) for each in readings)
-    totalled = [
-        reading
-        for reading, sheet in zip(readings, sheets, strict=True)
-        if sheet.total_debt is not None
-    ]
-    used = (totalled or readings)[-1]
-    origin = f"Yahoo's {used.total_from or 'balance sheet'}, {used.report.frequency} report"
-    source = stated(DEBT, latest_debt(sheets), origin, used.report.period_end)
-    return Finding(
+    sources = [*map(_source, readings, sheets)]
+    return Sourced(
         sheets,
-        (source, *_rate_sources(listing, readings, currency)),
-        (*_total_notes(sheets, currency), *_rate_notes(listing, used.report, currency)),
+        (*reversed(sources), *_rate_sources(listing, readings, currency)),
+        (*_total_notes(sheets, currency), *_rate_notes(listing, readings[-1].report, currency)),
     )
 
 
@@ -72,9 +65,9 @@ def _read(report: Report) -> _Reading:
     if _TOTAL in rows:
         if parts > rows[_TOTAL] * _ROUNDING:  # there is no telling which row is wrong
             return _Reading(report)
-        return _Reading(report, rows.get(short), rows.get(long), rows[_TOTAL], _TOTAL)
+        return _Reading(report, rows.get(short), rows.get(long), rows[_TOTAL])
     if short and long:
-        return _Reading(report, rows[short], rows[long], parts, f"{short} + {long}")
+        return _Reading(report, rows[short], rows[long], parts, summed=True)
     # One part alone is not the total: an absent row is not a zero.
     return _Reading(report, rows.get(short), rows.get(long))
 
@@ -120,6 +113,12 @@ def _sheet(reading: _Reading, rate: tuple[float, date] | None) -> BalanceSheet:
         reading.report.period_end,
         *(None if each is None or rate is None else each * rate[0] / 1e6 for each in amounts),
     )
+
+
+def _source(reading: _Reading, sheet: BalanceSheet) -> Source:
+    summed = ", summed" if reading.summed else ""
+    origin = f"Yahoo's {reading.report.frequency} report{summed}"
+    return stated(SHEET, sheet_value(sheet), origin, sheet.period_end)
 
 
 def _rate_sources(listing: Listing, readings: list[_Reading], currency: str) -> Iterator[Source]:

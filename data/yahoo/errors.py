@@ -10,9 +10,9 @@ class YahooError(InputError):
 
 
 class UnknownTicker(YahooError):
-    def __init__(self, ticker: str) -> None:
+    def __init__(self) -> None:
         super().__init__(
-            f"Yahoo has no prices for {ticker}: the ticker is unknown or delisted. "
+            "Yahoo has no prices for this ticker: it is unknown or delisted. "
             "Search by name to find Yahoo's spelling, such as BP.L or BRK-B."
         )
 

@@ -63,15 +63,15 @@ def prices(ticker: str) -> Prices:
     except YFPricesMissingError as error:
         # The same exception stands for an unknown ticker, one with no trades, and an outage.
         if "No data found" in (error.yahoo_reason or "") or "symbol" in source.history_metadata:
-            raise UnknownTicker(ticker) from error
+            raise UnknownTicker from error
         raise
     except OSError as error:
         if _status(error) == 404:
-            raise UnknownTicker(ticker) from error
+            raise UnknownTicker from error
         raise
     closes = _positive_by_day(table["Close"])
     if closes.empty:
-        raise UnknownTicker(ticker)
+        raise UnknownTicker
     about = source.history_metadata
     return Prices(
         closes,

@@ -1,16 +1,18 @@
 """New figures from Yahoo, under what the analyst has set."""
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
 from ..errors import InputError
-from ..issuer import Issuer
+from ..issuer import BalanceSheet, Issuer
+from ..reading.updating import DEBT_NOTE
 from .convert import to_issuer
-from .provenance import COMPANY, DEBT, SECTOR, SHARES, is_edited, millions, value_of
+from .provenance import FIELDS, SHARES, is_edited, millions, own_sheets, sheet_value, value_of
 from .replies import Listing
 
-_EDITABLE = {SHARES: "shares", DEBT: "balance_sheets", COMPANY: "company", SECTOR: "sector"}
+_SPLIT, _CORRECTION = 0.02, 0.001
 
 
 def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[str]]:
@@ -22,38 +24,59 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[str]]:
             f"but Yahoo's figures are in {new.currency} {new.unit}. "
             "Remove it, then download it again."
         )
-    moved = _price_changes(held, new)
-    split = _split_since(held, listing) or (moved.size > 0 and np.median(moved) > 0.02)
-    taken = {field: getattr(new, field) for field in ("history", "sources", "notes")}
-    remarks = []
-    for figure, field in _EDITABLE.items():
+    changes = _price_changes(held, new)
+    split = _split_since(held, listing) or (changes.size > 0 and np.median(changes) > _SPLIT)
+    taken, remarks = {}, []
+    for figure, field in FIELDS.items():
         yours, theirs = value_of(held, figure), value_of(new, figure)
         if not is_edited(held, figure):
             taken[field] = getattr(new, field)
         elif figure == SHARES and split:
             taken[field] = new.shares
-            remarks.append(
-                f"Your share count ({yours}) was dropped, because a split has changed the prices."
-            )
+            remarks.append(f"Dropped your shares, {yours}, because a split changed the prices.")
         else:
-            remarks.append(_kept(figure, yours, theirs))
-    if held.debt is not None:
-        remarks.append(_kept(DEBT, millions(held.debt), value_of(new, DEBT)))
+            remarks.append(f"Kept your {figure.lower()}: {yours}. On Yahoo: {theirs}.")
+
+    sheets = _sheets(held, new)
+    remarks += _debt_remarks(held, new)
     # A repair made to figures that Yahoo has since corrected would now be an error of its own.
-    sheets = taken.get("balance_sheets", held.balance_sheets)
     debt_changed = held.debt is None and sheets != held.balance_sheets
     outdated = [
         repair
         for repair in held.repairs
-        if (debt_changed if repair.action == "scale_debt" else (moved > 0.001).any())
+        if (debt_changed if repair.action == "scale_debt" else (changes > _CORRECTION).any())
     ]
-    remarks += [f"Yahoo's figures changed, so this was undone: {r.description}" for r in outdated]
-    repairs = tuple(repair for repair in held.repairs if repair not in outdated)
-    return replace(held, repairs=repairs, **taken), remarks
+    remarks += [f"Yahoo's figures changed, so this was undone: {r.description}." for r in outdated]
+    merged = replace(
+        held,
+        history=new.history,
+        balance_sheets=sheets,
+        sources=new.sources,
+        notes=(*new.notes, *(note for note in held.notes if note.startswith(DEBT_NOTE))),
+        repairs=tuple(repair for repair in held.repairs if repair not in outdated),
+        **taken,
+    )
+    return merged, remarks
 
 
-def _kept(figure: str, yours: str, theirs: str) -> str:
-    return f"Kept your {figure.lower()}: {yours}. On Yahoo: {theirs}."
+def _sheets(held: Issuer, new: Issuer) -> tuple[BalanceSheet, ...]:
+    own = own_sheets(held)
+    if own and len(own) == len(held.balance_sheets):
+        return held.balance_sheets  # a series of the analyst's own may define debt differently
+    by_date = {sheet.period_end or date.min: sheet for sheet in (*new.balance_sheets, *own)}
+    return tuple(by_date[day] for day in sorted(by_date))
+
+
+def _debt_remarks(held: Issuer, new: Issuer) -> list[str]:
+    kept = [] if held.debt is None else [f"debt: {millions(held.debt)}"]
+    if own := own_sheets(held):
+        days = ", ".join(str(sheet.period_end or "all dates") for sheet in own[-3:])
+        kept.append(f"balance sheets for {days}{' and earlier' * (len(own) > 3)}")
+    theirs = "None"
+    if new.balance_sheets:
+        latest = new.balance_sheets[-1]
+        theirs = f"{sheet_value(latest)} at {latest.period_end}"
+    return [f"Kept your {figure}. On Yahoo: {theirs}." for figure in kept]
 
 
 def _price_changes(held: Issuer, new: Issuer) -> np.ndarray:

@@ -4,7 +4,7 @@ The source of an editable figure opens with the value that Yahoo gave. That show
 and is how an edit is recognised, even in a book that was saved and opened again.
 """
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 from datetime import date
 from typing import Generic, TypeVar
 
@@ -12,13 +12,16 @@ from ..issuer import BalanceSheet, Issuer, Source
 
 T = TypeVar("T")
 
-SHARES, DEBT, COMPANY, SECTOR = "Shares", "Debt", "Company", "Sector"
+SHARES, COMPANY, SECTOR, SHEET = "Shares", "Company", "Sector", "Balance sheet"
+FIELDS = {SHARES: "shares", COMPANY: "company", SECTOR: "sector"}
+_SHEET_ROWS = ("total debt", "short-term", "long-term", "liabilities")
 _NOTHING = "None"
 _SEPARATOR = " · "
+_YOURS = "set by you"
 
 
 @dataclass(frozen=True)
-class Finding(Generic[T]):
+class Sourced(Generic[T]):
     """A figure with its sources and warnings."""
 
     value: T
@@ -27,57 +30,73 @@ class Finding(Generic[T]):
 
 
 def millions(amount: float | None) -> str:
-    return _NOTHING if amount is None else f"{amount:,.6f}".rstrip("0").rstrip(".") + " million"
+    return _NOTHING if amount is None else f"{_digits(amount, 6)} million"
 
 
 def rounded_millions(amount: float) -> str:
     return millions(float(f"{amount:.5g}"))
 
 
-def latest_debt(sheets: tuple[BalanceSheet, ...]) -> str:
-    totals = [sheet.total_debt for sheet in sheets if sheet.total_debt is not None]
-    if totals:
-        return millions(round(totals[-1], 2))
-    return "No total" if sheets else _NOTHING
-
-
-def stated(figure: str, value: str, origin: str, dated: date | None) -> Source:
-    return Source(figure, f"{value or _NOTHING}{_SEPARATOR}{origin}", dated)
+def sheet_value(sheet: BalanceSheet) -> str:
+    rows = zip(_SHEET_ROWS, astuple(sheet)[1:], strict=True)
+    given = (f"{row} {_digits(amount, 1)}" for row, amount in rows if amount is not None)
+    return ", ".join(given).capitalize() or _NOTHING
 
 
 def value_of(issuer: Issuer, figure: str) -> str:
-    values = {
-        SHARES: millions(issuer.shares),
-        DEBT: latest_debt(issuer.balance_sheets),
-        COMPANY: issuer.company,
-        SECTOR: issuer.sector,
-    }
-    return values[figure] or _NOTHING
+    value = getattr(issuer, FIELDS[figure])
+    return millions(value) if figure == SHARES else value or _NOTHING
+
+
+def stated(figure: str, value: str, origin: str, dated: date | None = None) -> Source:
+    return Source(figure, f"{value or _NOTHING}{_SEPARATOR}{origin}", dated)
 
 
 def is_edited(issuer: Issuer, figure: str) -> bool:
     """Whether the issuer holds a value for `figure` that did not come from Yahoo."""
     value = value_of(issuer, figure)
-    return value != _NOTHING and not any(
-        source.figure == figure and source.origin.startswith(value + _SEPARATOR)
-        for source in issuer.sources
-    )
+    return value != _NOTHING and not any(_states(each, figure, value) for each in issuer.sources)
+
+
+def own_sheets(issuer: Issuer) -> list[BalanceSheet]:
+    """The balance sheets that the analyst added or changed."""
+    return [
+        sheet
+        for sheet in issuer.balance_sheets
+        if not any(_states_sheet(source, sheet) for source in issuer.sources)
+    ]
 
 
 def current_sources(issuer: Issuer) -> list[Source]:
-    """The issuer's sources, with the analyst's own figures in front of those they replace."""
-    own = {
-        figure: value_of(issuer, figure)
-        for figure in (SHARES, DEBT, COMPANY, SECTOR)
-        if is_edited(issuer, figure)
-    }
+    """The analyst's own figures, then Yahoo's, with those that no longer count marked so."""
+    own = [stated(f, value_of(issuer, f), _YOURS) for f in FIELDS if is_edited(issuer, f)]
     if issuer.debt is not None:
-        own[DEBT] = millions(issuer.debt)
-    sources = []
-    for source in issuer.sources:
-        if source.figure in own:
-            sources.append(stated(source.figure, own[source.figure], "entered by you", None))
-            sources.append(Source(f"{source.figure}, not used", source.origin, source.dated))
-        else:
-            sources.append(source)
-    return sources
+        own.append(stated("Debt", millions(issuer.debt), _YOURS))
+    own += [stated(SHEET, sheet_value(s), _YOURS, s.period_end) for s in own_sheets(issuer)]
+    return own + [
+        replace(source, figure=f"{source.figure}, not used") if _unused(source, issuer) else source
+        for source in issuer.sources
+    ]
+
+
+def _unused(source: Source, issuer: Issuer) -> bool:
+    if _SEPARATOR not in source.origin or _states(source, source.figure, _NOTHING):
+        return False
+    if source.figure == SHEET:
+        held = any(_states_sheet(source, sheet) for sheet in issuer.balance_sheets)
+        return issuer.debt is not None or not held
+    return source.figure in FIELDS and not _states(
+        source, source.figure, value_of(issuer, source.figure)
+    )
+
+
+def _states(source: Source, figure: str, value: str) -> bool:
+    return source.figure == figure and source.origin.startswith(value + _SEPARATOR)
+
+
+def _states_sheet(source: Source, sheet: BalanceSheet) -> bool:
+    return source.dated == sheet.period_end and _states(source, SHEET, sheet_value(sheet))
+
+
+def _digits(amount: float, decimals: int) -> str:
+    return f"{amount:,.{decimals}f}".rstrip("0").rstrip(".")

@@ -6,10 +6,11 @@ import re
 import pandas as pd
 
 from .currency import major_unit
-from .provenance import SHARES, Finding, millions, rounded_millions, stated
+from .provenance import SHARES, Sourced, millions, rounded_millions, stated
 from .replies import Listing
 
 _WHOLE_COMPANY, _QUOTED_CLASS = "impliedSharesOutstanding", "sharesOutstanding"
+_COUNTS = {_WHOLE_COMPANY: "whole-company count", _QUOTED_CLASS: "shares outstanding"}
 _TOLERANCE = 0.05
 _LARGE_MOVE, _LARGE_OLD_MOVE = 0.10, 0.25
 _RECENT = pd.Timedelta(days=730)
@@ -22,7 +23,7 @@ class _Doubt(Exception):
     """Why the count is left for the analyst to enter."""
 
 
-def find_shares(listing: Listing) -> Finding[float | None]:
+def find_shares(listing: Listing) -> Sourced[float | None]:
     """Today's count in millions, such that the quoted price times it is the market cap."""
     try:
         key, count = _checked_count(listing)
@@ -32,11 +33,11 @@ def find_shares(listing: Listing) -> Finding[float | None]:
             f"{doubt} So the shares are yours to enter: in millions, "
             "for the whole company, counted in the share or receipt that is quoted."
         )
-        return Finding(None, (source,), (request,))
-    origin = f"Yahoo's {key}, checked against its market cap and held over the whole history"
+        return Sourced(None, (source,), (request,))
+    origin = f"Yahoo's {_COUNTS[key]}, matches its market cap; used for all dates"
     source = stated(SHARES, millions(count / 1e6), origin, listing.fetched)
     notes = (_other_classes(listing, count), _past_move(listing, count))
-    return Finding(count / 1e6, (source,), tuple(filter(None, notes)))
+    return Sourced(count / 1e6, (source,), tuple(filter(None, notes)))
 
 
 def _checked_count(listing: Listing) -> tuple[str, float]:
@@ -45,7 +46,7 @@ def _checked_count(listing: Listing) -> tuple[str, float]:
             "The ticker looks like a preferred share or a warrant, whose price does not "
             "give the company's market cap. The ordinary share is the one to download."
         )
-    counts = {key: n for key in (_WHOLE_COMPANY, _QUOTED_CLASS) if (n := listing.number(key))}
+    counts = {key: n for key in _COUNTS if (n := listing.number(key))}
     market_cap = listing.number("marketCap")
     reported = " and ".join(dict.fromkeys(map(_rounded, counts.values()))) or "no"
     if market_cap is None:

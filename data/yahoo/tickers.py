@@ -22,10 +22,10 @@ def parse_tickers(text: str) -> list[str]:
 def check_ticker(ticker: str) -> None:
     # yfinance would swap an ISIN for the first search hit, which may be any of its listings.
     if _ISIN.fullmatch(ticker):
-        raise InputError(f"{ticker} is an ISIN. Search for it, then choose a listing.")
+        raise InputError("This is an ISIN. Search for it, then choose a listing.")
     # yfinance puts the ticker into a URL unescaped.
     if not _TICKER.fullmatch(ticker):
         raise InputError(
-            f"{ticker[:40]} is not a Yahoo ticker, which looks like MSFT, BP.L or BRK-B. "
+            "This is not a Yahoo ticker, which looks like MSFT, BP.L or BRK-B. "
             "Search by name to find it."
         )

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from jumpcredit.data.issuer import BalanceSheet
+from jumpcredit.data.issuer import BalanceSheet, Source
 from jumpcredit.data.repairs import market_caps
 from jumpcredit.data.yahoo import download, search
 from tests.data.yahoo.fake import Company, closes
@@ -25,8 +25,14 @@ def test_an_ordinary_company(issuer_of):
     )
     assert issuer.notes == ()
     dated = {source.figure: source.dated for source in issuer.sources}
-    assert list(dated) == ["Prices", "Shares", "Debt", "Company", "Sector"]
-    assert (dated["Prices"], dated["Debt"]) == (date(2025, 10, 31), date(2025, 6, 30))
+    assert list(dated) == ["Prices", "Shares", "Balance sheet", "Company", "Sector"]
+    assert dated["Prices"] == date(2025, 10, 31)
+    assert issuer.sources[2] == Source(
+        "Balance sheet",
+        "Total debt 4,000, short-term 1,000, long-term 3,000, liabilities 9,000"
+        " · Yahoo's quarterly report",
+        date(2025, 6, 30),
+    )
 
 
 @pytest.mark.parametrize(

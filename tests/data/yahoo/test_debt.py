@@ -75,13 +75,12 @@ def test_both_parts_make_a_missing_total_with_leases_included(issuer_of):
     rows = report(None, LongTermDebtAndCapitalLeaseObligation=3500)
     issuer = issuer_of(quarterly={"2025-06-30": rows})
     assert debt(issuer) == 4500
-    assert "CurrentDebt + LongTermDebtAndCapitalLeaseObligation" in issuer.sources[2].origin
+    assert issuer.sources[2].origin.endswith("quarterly report, summed")
 
 
 def test_an_older_total_stands_in_with_a_note(issuer_of):
     issuer = issuer_of(quarterly={"2025-06-30": report(None, None, None)})
     assert debt(issuer) == 3600
-    assert issuer.sources[2].dated == date(2024, 12, 31)
     assert "total for 2024-12-31 stands in" in issuer.notes[0]
 
 

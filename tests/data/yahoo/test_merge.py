@@ -3,6 +3,8 @@ from datetime import date
 
 import pytest
 
+from jumpcredit.data.book import Book
+from jumpcredit.data.book_file import read_book, write_book
 from jumpcredit.data.issuer import BalanceSheet, Repair
 from jumpcredit.data.yahoo import current_sources, download, refresh
 from tests.builders import make_issuer
@@ -49,11 +51,29 @@ def test_edits_outlive_every_refresh_and_the_analyst_is_told(held):
     assert outcome.remarks["ACME"] == [
         "Kept your shares: 210 million. On Yahoo: 202 million.",
         "Kept your sector: Mining. On Yahoo: Energy.",
-        "Kept your debt: 5,000 million. On Yahoo: 4,400 million.",
+        "Kept your debt: 5,000 million. On Yahoo: Total debt 4,400, short-term 1,000, "
+        "long-term 3,000, liabilities 9,000 at 2025-09-30.",
     ]
     shown = {source.figure: source.origin for source in current_sources(issuer)}
-    assert shown["Shares"] == "210 million · entered by you"
-    assert shown["Debt, not used"].startswith("4,400 million")
+    assert shown["Shares"] == "210 million · set by you"
+    assert shown["Shares, not used"].startswith("202 million")
+    assert "Balance sheet" not in shown
+
+
+def test_an_edited_balance_sheet_is_kept_while_new_ones_arrive(held):
+    annual, quarterly = held.balance_sheets
+    edited = replace(annual, short_term_debt=950)
+    outcome = refresh(refresh([replace(held, balance_sheets=(edited, quarterly))]).issuers)
+    kept, arrived = outcome.issuers[0].balance_sheets
+    assert (kept, arrived.total_debt) == (edited, 4400)
+    assert "Kept your balance sheets for 2024-12-31" in outcome.remarks["ACME"][0]
+
+
+def test_a_saved_book_still_tells_edits_from_yahoos_figures(held):
+    opened = read_book(write_book(Book((replace(held, sector="Mining"),))))
+    (issuer,) = refresh(opened.issuers).issuers
+    assert (issuer.sector, issuer.shares) == ("Mining", 202)
+    assert issuer.balance_sheets[-1].total_debt == 4400
 
 
 def test_a_cleared_figure_returns_to_yahoos(held):
