@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .grid import Grid, Rows, quoted
+from .grid import CHUNK_ROWS, Grid, Rows, pieces, quoted
 from .overrides import ChoiceNeeded, DecimalMark
 from .units import CURRENCY_CODES
 
@@ -21,7 +21,6 @@ SUFFIXES = {"k": 1e3, "m": 1e6, "mm": 1e6, "mn": 1e6, "b": 1e9, "bn": 1e9, "t": 
 SUFFIX = rf"(?i)^(?P<number>.*\d) ?(?P<suffix>{'|'.join(SUFFIXES)})$"
 SPACES = r"[ \x{a0}\x{202f}\x{2009}'’]"
 SCIENTIFIC = r"\d+(?:[.,]\d+)?[eE][+-]?\d{1,3}"
-CHUNK_ROWS = 50_000
 
 
 def number_pattern(mark: DecimalMark) -> str:
@@ -97,8 +96,9 @@ def read_plain(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64] | None
 
 
 def as_floats(cells: pa.Array, valid: pa.Array) -> NDArray[np.float64]:
-    numbers = pc.if_else(valid, cells, pa.scalar(None, pa.string())).cast(pa.float64())
-    return numbers.to_numpy(zero_copy_only=False, writable=True)
+    if not pc.all(valid).as_py():
+        cells = pc.if_else(valid, cells, pa.scalar(None, pa.string()))
+    return cells.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
 
 
 def parse(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64]:
@@ -164,7 +164,6 @@ def chunks(grid: Grid, rows: Rows, columns: list[int]) -> Iterator[tuple[Rows, p
     together = max(1, min(50, CHUNK_ROWS // max(1, len(rows))))
     for first in range(0, len(columns), together):
         group = columns[first : first + together]
-        for start in range(0, len(rows), CHUNK_ROWS):
-            chunk = rows[start : start + CHUNK_ROWS]
+        for chunk in pieces(rows):
             cells = pa.concat_arrays([grid.column(column, chunk) for column in group])
             yield np.tile(chunk, len(group)), cells

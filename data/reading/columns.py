@@ -2,17 +2,18 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pyarrow.compute as pc
 
-from .amounts import is_missing
+from .amounts import is_number
 from .dates import is_date
 from .grid import tidy
 from .layout import Layout
 from .units import is_only_money
 from .vocabulary import (
     DEBT_FIELDS,
+    DETAIL_FIELDS,
     EQUITY_FIELDS,
     RATING,
     SUMMARY,
@@ -44,7 +45,7 @@ class Block:
 
 @dataclass
 class Plan:
-    """`rivals` are columns with the same header as one that is used; `unused` hold no figures."""
+    """`rivals` share their header with a column that is used; `unused` are worth a warning."""
 
     blocks: list[Block]
     rivals: list[int] = field(default_factory=list)
@@ -52,7 +53,9 @@ class Plan:
 
 
 def plan_columns(layout: Layout) -> Plan:
-    return plan_undated(layout) if layout.date_column is None else plan_dated(layout)
+    if layout.date_column is None:
+        return plan_undated(layout)
+    return plan_dated(layout, layout.date_column)
 
 
 def by_fields(layout: Layout, labels: dict[int, str], name: str = "") -> Plan:
@@ -98,6 +101,9 @@ def plan_undated(layout: Layout) -> Plan:
             block.add("rating", ratings[0])
         if len(figures) == 1:
             block.add("value", figures[0])
+    elif not block.columns.keys() & DEBT_FIELDS:
+        # One of them may be the debt, under a header that is not known here.
+        plan.unused = [column for column in unknown if layout.holds_numbers(column)]
     if "issuer" not in block.columns:
         # pandas and people both leave the header over the names blank.
         unlabelled = [column for column in texts if column == 0 or layout.header is None]
@@ -107,17 +113,27 @@ def plan_undated(layout: Layout) -> Plan:
     return plan
 
 
-def plan_dated(layout: Layout) -> Plan:
-    grid = layout.grid
-    columns = [column for column in range(grid.width) if column != layout.date_column]
-    rows = {row: {c: tidy(grid.row(row)[c]) for c in columns} for row in layout.headers}
-    field_rows = [row for row, labels in rows.items() if names_fields(list(labels.values()))]
+def plan_dated(layout: Layout, date_column: int) -> Plan:
+    rows = {row: dict(enumerate(map(tidy, layout.grid.row(row)))) for row in layout.headers}
+    corners = {row: labels.pop(date_column) for row, labels in rows.items()}
+    if layout.header in rows and (plan := split_headers(layout, rows[layout.header])):
+        return plan
+    field_rows = [
+        row
+        for row, labels in rows.items()
+        if names_fields(list(labels.values()))
+        and (row == layout.header or set(map(field_of, labels.values())) & FIGURES)
+    ]
+    name_row = row_of_names(layout, {r: rows[r] for r in rows if r not in field_rows}, corners)
+    names = dict.fromkeys(range(layout.grid.width), "")
+    if name_row is not None:
+        # A security's name may stand over its date column.
+        corner = corners[name_row] if not field_of(corners[name_row]) else ""
+        names |= {**rows[name_row], date_column: corner}
+    if not field_rows:
+        return one_column_each(layout, names)
     # Of "Last Price" over "PX_LAST", either will do.
-    field_row = max(field_rows, key=lambda row: (row == layout.header, row), default=None)
-    name_row = row_of_names(layout, {r: cells for r, cells in rows.items() if r not in field_rows})
-    names = rows[name_row] if name_row is not None else dict.fromkeys(columns, "")
-    if field_row is None:
-        return split_headers(layout, names) or one_column_each(layout, names)
+    field_row = max(field_rows, key=lambda row: (row == layout.header, row))
     fields = rows[field_row]
     repeats = Counter(meaning(label) for label in fields.values() if field_of(label) in FIGURES)
     if name_row is not None and name_row == layout.header and field_row < name_row:
@@ -125,7 +141,7 @@ def plan_dated(layout: Layout) -> Plan:
     if name_row is not None and max(repeats.values(), default=0) > 1:
         return side_by_side(layout, filled_rightwards(names), fields)
     plan = by_fields(layout, fields)
-    find_name_column(layout, plan.blocks[0], [c for c in columns if not field_of(fields[c])])
+    find_name_column(layout, plan.blocks[0], [c for c in fields if not field_of(fields[c])])
     return plan
 
 
@@ -142,16 +158,17 @@ def names_fields(labels: list[str]) -> bool:
     return bool(telling & spelt_out)
 
 
-def row_of_names(layout: Layout, rows: dict[int, dict[int, str]]) -> int | None:
-    def rank(row: int) -> tuple[bool, int, bool, int]:
-        corner = layout.grid.row(row)[layout.date_column or 0]
-        distinct = {cell for cell in rows[row].values() if cell and not is_date(cell)}
-        if row != layout.header and all(map(is_only_money, distinct)):
-            distinct = set()
-        return bool(distinct), len(distinct), field_of(corner) in ("issuer", "date"), row
-
-    best = max(rows, key=rank, default=None)
-    return best if best is not None and rank(best)[0] else None
+def row_of_names(
+    layout: Layout, rows: dict[int, dict[int, str]], corners: dict[int, str]
+) -> int | None:
+    """The header row with the most different labels. `corners` are the cells over the dates."""
+    ranks = []
+    for row, labels in rows.items():
+        distinct = {label for label in labels.values() if label and not is_date(label)}
+        is_units = row != layout.header and all(map(is_only_money, distinct))
+        if distinct and not is_units and field_of(corners[row]) not in DETAIL_FIELDS:
+            ranks.append((len(distinct), field_of(corners[row]) in ("issuer", "date"), row))
+    return max(ranks)[-1] if ranks else None
 
 
 def filled_rightwards(labels: dict[int, str]) -> dict[int, str]:
@@ -163,86 +180,67 @@ def filled_rightwards(labels: dict[int, str]) -> dict[int, str]:
 
 
 def date_columns(layout: Layout) -> dict[int, int | None]:
-    """Each column's dates. Terminals export every security with its own, on its left."""
-    first, nearest, result = first_row(layout), layout.date_column, {}
-    header = first if layout.header is None else layout.grid.row(layout.header)
+    """The dates of each other column. Terminals export every security with its own, on its left."""
+    first, nearest, dates = first_row(layout), layout.date_column, {}
+    header = [""] * len(first) if layout.header is None else layout.grid.row(layout.header)
+    own = header[layout.date_column or 0]
     for column, cell in enumerate(first):
-        announced = field_of(re.sub(r"\W*\d+$", "", header[column])) == "date"
-        if (announced and is_date(cell, True)) or (not cell.isdigit() and is_written_date(cell)):
+        same_header = field_of(own) == "date" and header[column].rstrip("0123456789._ ") == own
+        if column == layout.date_column or same_header or (not cell.isdigit() and is_date(cell)):
             nearest = column
         else:
-            result[column] = nearest
-    return result
-
-
-def is_written_date(cell: str) -> bool:
-    return not re.fullmatch(r"[\d,]*\.?[\de]*", cell) and is_date(cell)
+            dates[column] = nearest
+    return dates
 
 
 def side_by_side(layout: Layout, names: dict[int, str], fields: dict[int, str]) -> Plan:
+    """A block for each name, from columns that have both a name and a field."""
     dates = date_columns(layout)
-    if layout.date_column is not None:
-        # A security's name may stand over its date column.
-        own = [layout.grid.row(row)[layout.date_column] for row in layout.headers]
-        leading = next((tidy(cell) for cell in own if cell and not field_of(cell)), "")
     groups: dict[tuple[str, int | None], dict[int, str]] = {}
-    for column in dates.keys() & names.keys():
-        name = names[column] or (leading if dates[column] == layout.date_column else "")
-        if name and field_of(fields[column]):
-            groups.setdefault((name, dates[column]), {})[column] = fields[column]
+    for column in dates:
+        if names[column]:
+            groups.setdefault((names[column], dates[column]), {})[column] = fields[column]
     plan = Plan([])
-    for (name, date_column), labels in sorted(groups.items(), key=lambda item: min(item[1])):
+    for (name, date_column), labels in groups.items():
         one = by_fields(layout, labels, name)
-        one.blocks[0].date_column = date_column
-        plan.blocks += one.blocks
-        plan.rivals += one.rivals
+        if one.blocks[0].columns.keys() & FIGURES:
+            plan.blocks.append(replace(one.blocks[0], date_column=date_column))
+            plan.rivals += one.rivals
+        else:
+            plan.unused += list(labels)
     return plan
 
 
 def split_headers(layout: Layout, labels: dict[int, str]) -> Plan | None:
-    """For headers that give both the issuer and the field."""
-    first = [split_label(label)[1] for label in labels.values() if label and not field_of(label)][
-        :50
-    ]
-    if sum(map(bool, first)) < 0.8 * len(first) or not set(map(field_of, first)) & FIGURES:
+    """For headers that give both the issuer and the field, like "AAPL Close"."""
+    sample = [label for label in labels.values() if label and field_of(label) != "date"][:50]
+    fields = [field_of(split_label(label)[1]) for label in sample]
+    if (
+        sum(map(bool, fields)) < 0.8 * len(sample)
+        or sum(bool(field_of(label)) for label in sample) >= len(sample) / 2
+        or not FIGURES.intersection(fields)
+    ):
         return None
     parts = {column: split_label(label) for column, label in labels.items()}
-    names, fields = ({column: part[n] for column, part in parts.items()} for n in (0, 1))
-    plan = side_by_side(layout, names, fields)
-    dates = date_columns(layout)
-    plan.unused = [c for c in labels if labels[c] and not fields[c] and c in dates]
-    return plan
+    return side_by_side(layout, *({c: part[n] for c, part in parts.items()} for n in (0, 1)))
 
 
 def one_column_each(layout: Layout, names: dict[int, str]) -> Plan:
     """A wide table, unless a column of text turns out to name the issuers."""
-    dates = date_columns(layout)
-    first = first_row(layout)
-    columns = [column for column in names if column in dates]
-    texts = [
-        column
-        for column in columns
-        if not is_missing(first[column]) and not first[column][-1].isdigit() or len(columns) < 20
-        if layout.holds_text(column)
-    ]
-    figures = [column for column in columns if column not in texts]
+    dates, first = date_columns(layout), first_row(layout)
+    texts = [c for c in dates if not is_number(first[c]) and layout.holds_text(c)]
+    figures = sorted(dates.keys() - texts)
     long = Block("", layout.date_column)
     find_name_column(layout, long, texts)
-    if long.columns or not any(names.values()):
-        figures = [column for column in figures if layout.holds_numbers(column)]
+    if long.columns or (len(set(dates.values())) <= 1 and not any(names[c] for c in dates)):
+        figures = [column for column in figures[:200] if layout.holds_numbers(column)]
         if len(figures) == 1:
             long.add("value", figures[0], names[figures[0]])
         return Plan([long])
     plan = Plan([], unused=texts)
     for column in figures:
-        # With its own dates, a security may have its name over those.
-        name = names[column] or (names.get(column - 1, "") if dates[column] == column - 1 else "")
-        if (
-            not name
-            or SUMMARY.fullmatch(name)
-            and not name.isupper()
-            or name.startswith("Unnamed: ")
-        ):
+        name = names[column] or (names[column - 1] if dates[column] == column - 1 else "")
+        if not name or name.startswith("Unnamed: ") or SUMMARY.fullmatch(name):
             plan.unused += [column] if layout.sample(column) else []
             continue
         bracket = re.fullmatch(r"(.+?) ?[(\[]([^()]*)[)\]]", name)
@@ -253,7 +251,7 @@ def one_column_each(layout: Layout, names: dict[int, str]) -> Plan:
 
 
 def find_name_column(layout: Layout, block: Block, unknown: list[int]) -> None:
-    """With no header that says so, the issuers are in the text column that tells a day's rows apart."""
+    """If no header says so, the issuers are in the text column that tells a day's rows apart."""
     if "issuer" in block.columns or layout.date_column is None:
         return
     if "company" in block.columns:

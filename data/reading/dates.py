@@ -37,7 +37,8 @@ MONTH_NAMES = [
 ]
 TIME = (
     r"(?i)^(?P<day>.*?)(?:(?:^|[ T_,]+|:)(?P<hour>\d{1,2}):(?P<minute>\d\d)"
-    r"(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<half>[AP]M)? ?(?:[A-Z]{1,4})? ?(?:[+-]\d\d:?\d{0,2})?)?$"
+    r"(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<half>[AP]M)?"
+    r" ?(?:[A-Z]{1,4})? ?(?:[+-]\d\d:?\d{0,2})?)?$"
 )
 QUARTER = r"(?:[cf]?[qt](?P<q>[1-4])|(?P<r>[1-4])[qt]|[hs](?P<h>[12]))"
 YEAR = r"(?:fy|cy)? ?(?P<year>\d{4}|\d\d)"
@@ -129,6 +130,8 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
     ):
         return (None,)
     first, second, third = numbers
+    if len(parts[1]) > 2:
+        return (None,)
     if len(parts[0]) == 4:
         return (make_date(first, second, third),)
     if len(parts[0]) > 2 or len(parts[2]) not in (2, 4):
@@ -143,16 +146,18 @@ def is_date(text: str, bare_numbers: bool = False) -> bool:
 
 
 def read_dates(
-    cells: pa.Array, chosen: DateOrder | None, place: Callable[[int], str], times: pa.Array | None
+    stamps: pa.DictionaryArray,
+    chosen: DateOrder | None,
+    place: Callable[[int], str],
+    times: pa.Array | None,
 ) -> Dates:
     """`place` names the row of the nth cell; `times` is a separate column of times, if any."""
-    stamps = cells.dictionary_encode()
     stamp_of_row = stamps.indices.to_numpy()
     parts = pc.extract_regex(stamps.dictionary, TIME)
     days = pc.struct_field(parts, "day").fill_null("").dictionary_encode()
     day_of_row = days.indices.to_numpy()[stamp_of_row]
     if len(days.dictionary) > MAX_DISTINCT_DAYS:
-        return read_counted_times(cells)
+        return read_counted_times(stamps.dictionary_decode())
     texts = days.dictionary.to_pylist()
     # A lone 2024 or 45000 among written dates is a stray number.
     bare_numbers = sum(bool(re.fullmatch(r"[\d.e+]+", text)) for text in texts) > len(texts) / 10

@@ -25,9 +25,8 @@ def to_utf8(content: bytes, chosen: str | None) -> tuple[bytes, str]:
     if encoding is None and content.isascii():
         return content, "utf-8"
     try:
-        return content.decode(encoding or "utf-8").removeprefix("\ufeff").encode(), (
-            encoding or "utf-8"
-        )
+        text = content.decode(encoding or "utf-8")
+        return text.removeprefix("\ufeff").encode(), encoding or "utf-8"
     except (LookupError, ValueError):
         if chosen:
             raise ChoiceNeeded(
@@ -70,6 +69,10 @@ def likely_code_page(sample: bytes) -> str:
     # Western text has its accents one or two at a time. Detectors misjudge so few of them.
     if not re.search(rb"[\x80-\xff]{3}", sample):
         return "cp1252"
+    # Cyrillic words keep their case; as cp1251, Chinese and Korean mix it up.
+    runs = re.findall(rb"[\x80-\x9f\xa1-\xaa\xac-\xb8\xba\xbc-\xff]+", sample)
+    if all(re.fullmatch(rb"[\xc0-\xdf]?[\xe0-\xff\xb8]+|[\xc0-\xdf]{1,5}", run) for run in runs):
+        return "cp1251"
     words = b" ".join(re.findall(rb"[^,;\t\r\n]*[\x80-\xff][^,;\t\r\n]*", sample[:20_000]))
     best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
     return best.encoding if best else "cp1252"

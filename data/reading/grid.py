@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -12,14 +13,17 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..limits import MAX_UNPACKED_BYTES
 
 # Room for 5,000 issuers over 40 years, side by side.
 MAX_CELLS = 60_000_000
 MAX_COLUMNS = 100_000
 LONGEST_TEXT = 200
 TOP_ROWS = 60
+# Long columns are worked on in pieces, to keep the copies that each step makes small.
+CHUNK_ROWS = 50_000
 
-Rows = NDArray[np.intp]
+Rows = NDArray[np.integer]
 INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 
 
@@ -39,11 +43,23 @@ def column_letter(index: int) -> str:
     return (column_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
+def pieces(rows: Rows) -> list[Rows]:
+    return np.array_split(rows, len(rows) // CHUNK_ROWS + 1)
+
+
 def check_size(height: int, width: int) -> None:
     if height * width > MAX_CELLS or width > MAX_COLUMNS:
         raise InputError(
             f"The table spans {height:,} rows by {width:,} columns, and the limit is "
-            f"{MAX_CELLS:,} cells in {MAX_COLUMNS:,} columns. Delete stray cells, or split the file."
+            f"{MAX_CELLS:,} cells in {MAX_COLUMNS:,} columns. Delete stray cells, or split it."
+        )
+
+
+def check_bytes(size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        raise InputError(
+            f"The file unpacks to over {MAX_UNPACKED_BYTES / 1e6:,.0f} MB, which is the limit. "
+            "Split it, or save only the table."
         )
 
 
@@ -60,13 +76,20 @@ class Grid:
     _rows: dict[int, list[str]] = field(default_factory=dict, repr=False)
 
     @classmethod
-    def from_batches(cls, batches: Iterable[list[list[str]]], **about: str) -> "Grid":
-        cells, lengths = [pa.array([], pa.string())], [np.zeros(0, np.intp)]
+    def from_batches(cls, batches: Iterable[list[list[str]]], **about: Any) -> "Grid":
+        # Buffers that grow in place: joining the batches at the end would double the memory.
+        text, offsets, lengths = bytearray(), bytearray(4), bytearray()
         for batch in batches:
             rows = pa.array(batch, pa.list_(pa.string()))
-            cells.append(rows.values)
-            lengths.append(rows.value_lengths().to_numpy())
-        grid = cls(pa.concat_arrays(cells), np.concatenate(lengths), **about)  # type: ignore[arg-type]
+            sizes = pc.binary_length(rows.values).to_numpy()
+            offsets += (len(text) + np.cumsum(sizes)).astype(np.int32).tobytes()
+            text += memoryview(rows.values.buffers()[2])[: sizes.sum()]
+            lengths += rows.value_lengths().to_numpy().tobytes()
+            check_bytes(len(text))
+        cells = pa.StringArray.from_buffers(
+            len(offsets) // 4 - 1, *map(pa.py_buffer, (offsets, text))
+        )
+        grid = cls(cells, np.frombuffer(lengths, np.int32), **about)
         check_size(grid.height, grid.width)
         return grid
 
@@ -80,13 +103,13 @@ class Grid:
 
     @cached_property
     def starts(self) -> Rows:
-        return np.cumsum(self.lengths) - self.lengths
+        return np.cumsum(self.lengths, dtype=np.int32) - self.lengths
 
     @cached_property
     def filled_rows(self) -> Rows:
         """The rows with anything in them."""
         filled = pc.not_equal(self.cells, "").to_numpy(zero_copy_only=False)
-        rows = np.flatnonzero(self.lengths)
+        rows = np.flatnonzero(self.lengths).astype(np.int32)
         return rows[np.logical_or.reduceat(filled, self.starts[rows])] if len(rows) else rows
 
     @cached_property
@@ -102,8 +125,15 @@ class Grid:
         return self._rows[index]
 
     def column(self, index: int, rows: Rows) -> pa.Array:
+        if len(rows) > CHUNK_ROWS:
+            return pa.concat_arrays([self.column(index, piece) for piece in pieces(rows)])
         positions = pa.array(self.starts[rows] + index, mask=self.lengths[rows] <= index)
         return pc.utf8_trim_whitespace(self.cells.take(positions).fill_null(""))
+
+    def coded_column(self, index: int, rows: Rows) -> pa.DictionaryArray:
+        """For dates and names, which repeat: the different texts, and which one each row has."""
+        coded = [self.column(index, piece).dictionary_encode() for piece in pieces(rows)]
+        return pa.concat_arrays(pa.chunked_array(coded).unify_dictionaries().chunks)
 
     def cell(self, row: int, column: int) -> str:
         return self.cells[self.starts[row] + column].as_py() if column < self.lengths[row] else ""

@@ -122,7 +122,7 @@ def usable(record: Record, field: str, values: Values) -> Mask:
             "Correct them, or choose another column or decimal mark."
         )
     if not keep.any():
-        raise InputError("There are no values. Check the export.")
+        raise InputError("No row has both a date and a value. Check the export.")
     if bad.any():
         record.notes.append(f"Left out as not a number above zero: {record.cite(field, bad)}.")
     record.drop("Not a number above zero", bad)

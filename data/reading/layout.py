@@ -1,5 +1,6 @@
 """Where the table lies in a grid: its header rows, its date column and which way it runs."""
 
+import math
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,7 +12,7 @@ from .amounts import is_missing, is_number
 from .dates import is_date
 from .grid import TOP_ROWS, Grid, Rows, column_letter, quoted, tidy
 from .overrides import ChoiceNeeded, Overrides
-from .vocabulary import DETAIL_FIELDS, EQUITY_FIELDS, field_of
+from .vocabulary import DETAIL_FIELDS, EQUITY_FIELDS, field_of, meaning
 
 MAX_HEADER_ROWS = 8
 # Dates are looked for this far from either edge, and under any header that announces them.
@@ -32,7 +33,7 @@ class Layout:
     @cached_property
     def rows(self) -> Rows:
         filled = self.grid.filled_rows
-        return filled[(filled >= self.start) & (filled < (self.stop or self.grid.height))]
+        return filled[slice(*filled.searchsorted([self.start, self.stop or self.grid.height]))]
 
     @cached_property
     def above(self) -> list[int]:
@@ -211,10 +212,13 @@ def dates_down(
         if any(field_of(cell) == "maturity" for row, cell in cells.items() if row < dates[0]):
             continue
         anchor = max((row for row in announcing if row < dates[0]), default=None)
-        found.append(((anchor is None, -min(len(dates), 3), column), dates[0], anchor))
+        # DAY may be a ticker whose market caps pass for serial numbers, and "Year" is coarse.
+        spelling = math.inf if anchor is None else meaning(cells[anchor])[1]
+        is_doubtful = spelling > 1 and not is_date(cells[dates[0]])
+        found.append(((is_doubtful, spelling, -min(len(dates), 3), column), dates[0], anchor))
     if not found:
         return None
-    (_, _, column), first, anchor = min(found)
+    (*_, column), first, anchor = min(found)
     return around(grid, column, first, anchor)
 
 

@@ -8,8 +8,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from ..errors import InputError
-from ..limits import MAX_UNPACKED_BYTES
-from .grid import LONGEST_TEXT, Grid, check_size
+from .grid import LONGEST_TEXT, Grid, check_bytes, check_size
 
 BATCH_CELLS = 2_000_000
 
@@ -37,14 +36,6 @@ def as_grid(content: bytes) -> Grid:
         check_bytes(sum(part.nbytes for part in parts))
     cells = pa.concat_arrays(parts)
     return Grid(cells, np.full(len(cells) // len(names), len(names)))
-
-
-def check_bytes(size: int) -> None:
-    if size > MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"The file unpacks to over {MAX_UNPACKED_BYTES / 1e6:,.0f} MB, which is the limit. "
-            "Split it."
-        )
 
 
 def as_text(column: pa.Array) -> pa.Array:

@@ -97,7 +97,7 @@ def records_of(
     for each in amounts.values():
         has_figure |= each.values > 0
     for name, members in groups(block, rows, has_figure, log):
-        notes = []
+        notes: list[str] = []
         if dates is not None:
             undated = np.isnat(dates.days[members])
             if undated.any():
@@ -106,7 +106,7 @@ def records_of(
                 members = members[~undated]
             times = () if dates.seconds is None else (dates.seconds[members],)
             members = members[np.lexsort((*times, dates.days[members]))]
-        if len(members) or has_figure[lost].any() and "issuer" not in block.columns:
+        if len(members) or notes or "issuer" not in block.columns:
             yield Record(
                 name,
                 block,
@@ -127,7 +127,7 @@ def groups(block: Block, rows: Rows, has_figure: Mask, log: Log) -> Iterator[tup
     if "issuer" not in block.columns:
         yield block.name, np.arange(len(rows))
         return
-    cells = log.grid.column(block.columns["issuer"], rows).dictionary_encode()
+    cells = log.grid.coded_column(block.columns["issuer"], rows)
     check_issuer_count(len(cells.dictionary) - 1)
     names = pa.array(map(tidy, cells.dictionary.to_pylist()), pa.string()).dictionary_encode()
     codes = names.indices.to_numpy()[cells.indices.to_numpy()]

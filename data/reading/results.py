@@ -1,6 +1,6 @@
 """What was found in a file, and how it was read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
@@ -32,7 +32,7 @@ class Details:
     aliases: tuple[str, ...] = ()
     debt: float | None = None
     balance_sheets: tuple[BalanceSheet, ...] = ()
-    money: Money = Money()
+    money: Money = field(default_factory=Money)
     shares: float | None = None
     shares_scale: float | None = None
     maturity: float | None = None

@@ -3,8 +3,6 @@
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from .columns import FIGURES, Block, Plan
 from .layout import Layout, NoTable, listed
 from .overrides import ChoiceNeeded, Overrides, Role
@@ -12,6 +10,7 @@ from .titles import Titles
 from .vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS, field_of
 
 ROLES = ("history", "issuers")
+MORE_THAN_QUARTERS = 170
 
 
 def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, role: Role) -> Plan:
@@ -84,6 +83,10 @@ def with_value_column(plan: Plan, layout: Layout, name: str) -> Plan:
     label = layout.labels[column]
     found = field_of(re.sub(r" \((Column|Row) \w+\)$", "", label))
     owners = [block for block in plan.blocks if column in block.columns.values()]
+    if len(plan.blocks) > 1 and owners and found in EQUITY_FIELDS:
+        for block in plan.blocks:
+            drop(block, *set(EQUITY_FIELDS) - {found})
+        return plan
     if len(plan.blocks) > 1 and owners:
         block = owners[0]
         found, label = next((f, block.labels[f]) for f, c in block.columns.items() if c == column)
@@ -140,4 +143,4 @@ def moves_daily(layout: Layout, block: Block) -> bool:
     rows = layout.rows[:20_000]
     dates = len(layout.grid.column(layout.date_column, rows).unique())
     values = len(layout.grid.column(block.columns["value"], rows).unique())
-    return bool(np.minimum(dates, values) > 170 and values > len(rows) / 2)
+    return min(dates, values) > MORE_THAN_QUARTERS and values > len(rows) / 2

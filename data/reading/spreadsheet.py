@@ -11,8 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from ..errors import InputError
-from ..limits import MAX_UNPACKED_BYTES
-from .grid import MAX_CELLS, Grid
+from .grid import MAX_CELLS, Grid, check_bytes
 
 WORKER = Path(__file__).with_name("spreadsheet_worker.py")
 DAMAGED = "The workbook is damaged or is not a spreadsheet. Save it again as xlsx or CSV."
@@ -49,18 +48,12 @@ def unpacked_size(content: bytes) -> int:
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
         raise InputError(DAMAGED) from None
     size = sum(member.file_size for member in members)
-    if size > MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"The workbook unpacks to {size / 1e6:,.0f} MB, and the limit is "
-            f"{MAX_UNPACKED_BYTES / 1e6:,.0f} MB. Split it, or save the table as CSV."
-        )
+    check_bytes(size)
     if not any(member.filename.lower().endswith(".xml") for member in members):
         raise InputError("This is a zip archive. Unpack it, and give the files inside.")
     return size
 
 
-def as_grid(name: str, hidden: bool, **sheet: str) -> Grid:
-    rows = csv.reader(io.StringIO(sheet["csv"], newline=""))
-    grid = Grid.from_batches(iter(lambda: list(islice(rows, 200)), []), sheet=name)
-    grid.hidden = hidden
-    return grid
+def as_grid(name: str, hidden: bool, text: str) -> Grid:
+    rows = csv.reader(io.StringIO(text, newline=""))
+    return Grid.from_batches(iter(lambda: list(islice(rows, 200)), []), sheet=name, hidden=hidden)

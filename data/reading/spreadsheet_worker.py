@@ -38,7 +38,7 @@ def sheets_of(content: bytes, max_cells: int) -> list[dict[str, Any]]:
         rows = sheet.to_python(skip_empty_area=False)
         csv.writer(text).writerows(map(as_text, row) if any(row) else () for row in rows)
         hidden = about.visible != SheetVisibleEnum.Visible
-        sheets.append({"name": about.name, "hidden": hidden, "csv": text.getvalue()})
+        sheets.append({"name": about.name, "hidden": hidden, "text": text.getvalue()})
     return sheets
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,13 +15,19 @@ from .grid import Grid, Rows
 from .histories import BLANK_INSIDE, equity_field, read_equity
 from .layout import Layout, NoTable, find_layout, listed
 from .overrides import Overrides, Role
-from .records import NUMERIC_FIELDS, Log, check_issuer_count, records_of
+from .records import NUMERIC_FIELDS, Log, Record, check_issuer_count, records_of
 from .results import Details, Equity, Table
 from .roles import settle
 from .titles import Titles, read_titles
 from .vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS, field_of
 
 MOST_NAMED_FAILURES = 20
+
+
+class Failure(NamedTuple):
+    part: str
+    issuer: str
+    cause: str
 
 
 def read_table(
@@ -51,8 +58,8 @@ def check_alignment(layout: Layout) -> None:
     for row in longer[:50]:
         if any(map(is_number, grid.row(int(row)))):
             raise InputError(
-                f"Row {row + 1} has {grid.lengths[row]} cells and the header has {width}. Give each "
-                "column a header, and put numbers and names that hold the separator in quotes."
+                f"Row {row + 1} has {grid.lengths[row]} cells and the header has {width}. Give "
+                "each column a header, and put quotes round cells that hold the separator."
             )
 
 
@@ -62,7 +69,8 @@ class TableReader:
         self.log = Log(layout.grid)
         self.histories: list[Equity] = []
         self.details: list[Details] = []
-        self.failures: list[str] = []
+        self.failures: list[Failure] = []
+        self.without_debt: list[str] = []
         self.dates: dict[int, tuple[Rows, Dates]] = {}
         self.value_column: int | None = None
         figures = [c for b in plan.blocks for f, c in b.columns.items() if f in NUMERIC_FIELDS]
@@ -73,7 +81,8 @@ class TableReader:
             self.read_block(block)
         if not self.histories and not self.details:
             if self.failures:
-                raise InputError(self.failures[0])
+                _, name, cause = self.failures[0]
+                raise InputError(f"{name}: {cause}" if name else cause)
             raise NoTable("No row has a figure to read. Check the export, and the rows chosen.")
         return self.account()
 
@@ -82,25 +91,35 @@ class TableReader:
         has_history = any(field in block.columns for field in EQUITY_FIELDS)
         extras = block.columns.keys() & {*DETAIL_FIELDS, "company"} - {"shares", "share_number"}
         for record in records_of(block, rows, dates, self.mark, self.log):
+            part = record.name
             try:
                 if has_history:
                     self.histories.append(read_equity(record, self.titles))
                     self.value_column = block.columns[equity_field(record)]
+                part = f"the details of {record.name or self.titles.stand_in}"
                 if extras or not has_history:
-                    if details := read_details(record, self.titles, has_history):
-                        self.details.append(details)
-                    elif not has_history:
-                        record.drop("Nothing to read", np.ones(len(record.rows), bool))
+                    self.read_details(record, has_history)
             except InputError as error:
-                self.failures.append(f"{record.name}: {error}" if record.name else str(error))
+                self.failures.append(Failure(part, record.name, str(error)))
+
+    def read_details(self, record: Record, beside_history: bool) -> None:
+        details = read_details(record, self.titles, beside_history)
+        if details:
+            self.details.append(details)
+        elif not beside_history and record.days is None:
+            record.drop("Nothing to read", np.ones(len(record.rows), bool))
+        is_remark = not details and record.days is None and not record.block.name
+        has_debt = details and (details.debt or details.balance_sheets)
+        if record.amounts.keys() & DEBT_FIELDS and not has_debt and not is_remark:
+            self.without_debt.append(record.name or self.titles.stand_in)
 
     def dated_rows(self, block: Block) -> tuple[Rows, Dates | None]:
-        """The block's rows between the chosen dates. Blocks that share a date column read it once."""
+        """The block's rows between the chosen dates. A shared date column is read once."""
         grid, rows, column = self.layout.grid, self.layout.rows, block.date_column
         if column is None:
             return rows, None
         if column not in self.dates:
-            cells = grid.column(column, rows)
+            cells = grid.coded_column(column, rows)
             times = grid.column(block.columns["time"], rows) if "time" in block.columns else None
             dates = read_dates(
                 cells, self.overrides.date_order, lambda n: grid.place(rows[n]), times
@@ -110,10 +129,11 @@ class TableReader:
             )
             self.log.drop("No date", rows[np.isnat(dates.days)])
             self.log.drop("Outside the chosen dates", rows[outside])
-            seconds = None if dates.seconds is None else dates.seconds[~outside]
+            inside = ~outside if outside.any() else slice(None)
+            seconds = None if dates.seconds is None else dates.seconds[inside]
             self.dates[column] = (
-                rows[~outside],
-                replace(dates, days=dates.days[~outside], seconds=seconds),
+                rows[inside],
+                replace(dates, days=dates.days[inside], seconds=seconds),
             )
         return self.dates[column]
 
@@ -158,14 +178,16 @@ class TableReader:
         return f"one {across} an issuer" + ("" if self.layout.date_column is None else " and date")
 
     def warnings(self) -> list[str]:
-        warnings = [f"Left out {failure}" for failure in self.failures[:MOST_NAMED_FAILURES]]
-        if more := self.failures[MOST_NAMED_FAILURES:]:
-            names = [failure.partition(": ")[0] for failure in more]
-            warnings.append(f"Also left out, for faults like these: {listed(names, 30)}.")
+        named, more = self.failures[:MOST_NAMED_FAILURES], self.failures[MOST_NAMED_FAILURES:]
+        warnings = [f"Left out {failure.part}: {failure.cause}" for failure in named]
+        if more:
+            warnings.append(f"Also left out: {listed([failure.part for failure in more], 30)}.")
+        if self.without_debt:
+            warnings.append(f"There is no debt figure for {listed(self.without_debt)}.")
         if unused := [self.layout.labels[column] for column in self.plan.unused]:
-            warnings.append(f"Columns not taken for issuers: {listed(unused)}.")
+            warnings.append(f"Columns that were not used: {listed(unused)}.")
         if blanks := self.log.dropped.get(BLANK_INSIDE):
             warnings.append(
-                f"Blank cells between values were skipped: {blanks.count:,}, first in {blanks.first}."
+                f"Blanks between values were skipped: {blanks.count:,}, first in {blanks.first}."
             )
         return warnings + self.log.warnings

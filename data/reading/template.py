@@ -19,7 +19,7 @@ ISSUERS = [
     ("Example B", "Example B SA", 1450, 3, "EUR", "millions", "BB-", "Retail"),
 ]
 ADVICE = {
-    "Market cap": "Replace the examples: one column an issuer, one row a trading day, a year or more.",
+    "Market cap": "Replace the examples: one column an issuer, one row a day, for a year or more.",
     "Issuers": "One row an issuer, named as on the first sheet. Debt is in the same currency and "
     "unit as the market cap, and maturity in years. Only Issuer and Debt are needed.",
 }

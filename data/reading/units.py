@@ -9,7 +9,7 @@ from ..issuer import Unit
 
 UNITS: dict[float, Unit] = {1e3: "thousands", 1e6: "millions", 1e9: "billions"}
 SCALE_WORDS = {
-    1e3: "k 000 000s thousand thousands ths tsd tausend milliers miles migliaia duizend тыс",
+    1e3: "k 000 000s 1000s x1000 thousand thousands tsd tausend milliers miles migliaia тыс",
     1e6: "m mm mn mln mil mio mill million millions millionen millones milioni miljoen milhões млн",
     1e9: "b bn bln mrd mld md mds billion billions milliard milliards milliarden miliardi млрд",
 }

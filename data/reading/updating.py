@@ -141,9 +141,10 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
         default_point == "short-plus-half-long" and "long_term_debt" not in given
     ):
         default_point = "total"
+    converted = f", converted from {UNITS.get(details.money.scale or 1, 'whole units')}"
     return with_source(
         issuer,
-        Source("Debt", details.origin),
+        Source("Debt", details.origin + (converted if factor != 1 else "")),
         debt=times(details.debt, factor),
         balance_sheets=sheets or issuer.balance_sheets,
         default_point=default_point,

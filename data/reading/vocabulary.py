@@ -17,8 +17,8 @@ SPELLINGS = {
     "time": "time, heure, zeit, uhrzeit, hora, ora, tijd, время",
     "issuer": """issuer, issuers, issuer name, borrower, obligor, counterparty, entity, émetteur,
         emittent, emittente, emisor, эмитент, ticker, tickers, symbol, security, bloomberg ticker,
-        bbg ticker, ticker symbol, tic, ric, instrument, stock, symbole, símbolo, тикер, 代码, permno,
-        gvkey, isin, cusip, sedol, issuer id, identifier, code, id""",
+        bbg ticker, ticker symbol, tic, ric, instrument, stock, symbole, símbolo, тикер, 代码,
+        permno, gvkey, isin, cusip, sedol, issuer id, identifier, code, id""",
     "company": """company name, company, long name, name, security name, short name, firm, comnam,
         conm, long comp name, société, nom, entreprise, unternehmen, firma, empresa, nombre, nome,
         società, naam, bedrijf, 名称""",
@@ -35,7 +35,8 @@ SPELLINGS = {
         official close, day close, tr priceclose, iq closeprice, prc, dlyprc, prccd, dlyclose,
         4 close, clôture, cours de clôture, schlusskurs, schluss, slot, slotkoers, cierre,
         precio de cierre, chiusura, prezzo di chiusura, fechamento, fecho, slutkurs, stängningskurs,
-        sluttkurs, lukkekurs, zamknięcie, kapanış, закрытие, цена закрытия, 收盘, 收盘价, 終値, 종가,
+        sluttkurs, lukkekurs, zamknięcie, kapanış, закрытие, цена закрытия, 收盘, 收盘价, 終値,
+        종가,
         last price, last, dernier, dernier cours, zuletzt, letzter, laatste, último, ostatnio,
         senaste, şimdi, share price, stock price, price, prices, cours, prix, kurs, kurse, koers,
         precio, prezzo, preço, цена""",
@@ -75,7 +76,8 @@ SPELLINGS = {
         secteur, sektor, branche, settore, setor""",
     # Known so that they are never taken for issuers, or for what they resemble.
     "other": """open, high, low, volume, volumes, vol, turnover, change, chg, return, returns, ret,
-        bid, ask, vwap, dividends, stock splits, px open, px high, px low, px volume, open price,
+        bid, ask, mid, opening, settlement, vwap,
+        dividends, stock splits, px open, px high, px low, px volume, open price,
         high price, low price, previous close, prev close, net debt, dette nette, assets,
         total assets, book equity, book value, enterprise value, cds, risk free, risk free rate,
         rate, rates, rf, ouverture, plus haut, plus bas, eröffnung, erster, hoch, tief, volumen,
@@ -84,7 +86,11 @@ SPELLINGS = {
 DEBT_FIELDS = ("total_debt", "short_term_debt", "long_term_debt", "total_liabilities")
 EQUITY_FIELDS = ("market_cap", "price", "adjusted_price", "value")
 DETAIL_FIELDS = (*DEBT_FIELDS, "shares", "share_number", "maturity", "rating", "sector")
-SUMMARY = re.compile(r"(?i:(grand |sub ?)?totals?|totale|totaal|sum|summe|gesamt|average|mean):?")
+# Not "value", which would cut the "Equity" off every Bloomberg ticker.
+AFTER_A_NAME = {*EQUITY_FIELDS, *DETAIL_FIELDS, "other"} - {"value"}
+# Other words this short are too often tickers, or plain English as in "last year".
+SHORT_TITLES = {"debt", "mcap", "kurs", "prix"}
+SUMMARY = re.compile(r"(?i:(grand |sub ?)?totals?|totale|totaal|summe|gesamt|average):?|Sum|Mean")
 RATING = re.compile(r"(A{1,3}|B{1,3}|C{1,3}|S?D)[+-]?|(Aaa|Aa|A|Baa|Ba|B|Caa|Ca)[123]?|NR")
 
 
@@ -121,7 +127,7 @@ def meaning(label: str) -> tuple[str, int]:
 
 
 def field_of(label: str) -> str:
-    return meaning(label)[0] if label and not label[-1].isdigit() or label[:1].isalpha() else ""
+    return meaning(label)[0] if any(map(str.isalpha, label)) else ""
 
 
 def split_label(label: str) -> tuple[str, str]:
@@ -131,8 +137,8 @@ def split_label(label: str) -> tuple[str, str]:
     pairs = [(label[: cut.start()], label[cut.end() :]) for cut in cuts]
     # The longest field first, so that "Adj Close" is not read as "Close".
     for name, field in pairs + [(after, before) for before, after in reversed(pairs)]:
-        # Not "value", which would cut the "Equity" off every Bloomberg ticker.
-        if name and field_of(field) in {*EQUITY_FIELDS, *DETAIL_FIELDS, "other"} - {"value"}:
+        # "Bid Price" names no issuer, though "LOW Price" does.
+        if name and field_of(field) in AFTER_A_NAME and (name.isupper() or not field_of(name)):
             return name.rstrip(")") if "(" not in name else name, field
     return label, ""
 
@@ -144,13 +150,9 @@ def fields_in_title(title: str) -> set[str]:
     while start < len(words):
         for end in range(min(start + 5, len(words)), start, -1):
             field, _ = FIELDS.get(key(words[start:end]), ("", 0))
-            # Short words are too often tickers, or plain English as in "last year".
             if field and (len(key(words[start:end])) > 4 or key(words[start:end]) in SHORT_TITLES):
                 found.add(field)
                 start = end - 1
                 break
         start += 1
     return found
-
-
-SHORT_TITLES = {"debt", "mcap", "kurs", "prix", "cds"}
