@@ -4,6 +4,7 @@ A file becomes grids of text (`reader`), each grid gets a layout (`layout`, `col
 columns become histories and details (`table`). `merge` joins those into issuers.
 """
 
+from .encoding import ENCODINGS
 from .merging import Merged, merge
 from .overrides import ChoiceNeeded, Overrides, Role
 from .reader import read_file
@@ -11,6 +12,7 @@ from .results import Details, Dropped, Equity, Reading, Table
 from .template import template
 
 __all__ = [
+    "ENCODINGS",
     "ChoiceNeeded",
     "Details",
     "Dropped",

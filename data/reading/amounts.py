@@ -65,7 +65,9 @@ def undecorated(cells: pa.Array) -> pa.Array:
 
 def read_amounts(cells: pa.Array, mark: DecimalMark) -> Amounts:
     if (plain := read_plain(cells, mark)) is not None:
-        return Amounts(np.where(np.isinf(plain), np.nan, plain), np.isinf(plain))
+        infinite = np.isinf(plain)
+        plain[infinite] = np.nan
+        return Amounts(plain, infinite)
     values = parse(cells, mark)
     odd = np.flatnonzero(np.isnan(values))
     odd = odd[~matches(cells.take(odd), MISSING)]

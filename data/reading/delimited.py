@@ -12,7 +12,7 @@ from .grid import MAX_CELLS, Grid
 # The comma comes late, since it also turns up inside the numbers of the others.
 SEPARATORS = "\t;|, "
 SAMPLE_LINES = 200
-BATCH_CELLS = 20_000
+BATCH_CELLS = 5_000
 
 
 def read_delimited(text: bytes) -> Grid:
@@ -53,7 +53,7 @@ def batches(text: bytes, separator: str) -> Iterator[list[list[str]]]:
     size, count = 10, 0
     try:
         while batch := list(islice(rows, size)):
-            size, count = max(1, BATCH_CELLS // max(1, len(batch[-1]), 40)), count + len(batch)
+            size, count = max(1, BATCH_CELLS // max(1, *map(len, batch))), count + len(batch)
             if rows.line_num > count:
                 check_quotes(batch, count - len(batch), separator)
             yield batch

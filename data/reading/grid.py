@@ -108,9 +108,9 @@ class Grid:
     @cached_property
     def filled_rows(self) -> Rows:
         """The rows with anything in them."""
-        filled = pc.not_equal(self.cells, "").to_numpy(zero_copy_only=False)
-        rows = np.flatnonzero(self.lengths).astype(np.int32)
-        return rows[np.logical_or.reduceat(filled, self.starts[rows])] if len(rows) else rows
+        offsets = np.frombuffer(self.cells.buffers()[1], np.int32)[self.cells.offset :]
+        has_text = offsets[self.starts + self.lengths] > offsets[self.starts]
+        return np.arange(self.height, dtype=np.int32)[has_text]
 
     @cached_property
     def top(self) -> list[int]:

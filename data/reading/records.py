@@ -130,8 +130,9 @@ def groups(block: Block, rows: Rows, has_figure: Mask, log: Log) -> Iterator[tup
     cells = log.grid.coded_column(block.columns["issuer"], rows)
     check_issuer_count(len(cells.dictionary) - 1)
     names = pa.array(map(tidy, cells.dictionary.to_pylist()), pa.string()).dictionary_encode()
-    codes = names.indices.to_numpy()[cells.indices.to_numpy()]
-    by_name = np.split(np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes))[:-1])
+    codes = names.indices.cast(pa.int16()).take(cells.indices).to_numpy()
+    order = np.argsort(codes, kind="stable")
+    by_name = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(rows) else []
     for name, members in zip(names.dictionary.to_pylist(), by_name, strict=True):
         if not name:
             log.drop("No issuer", rows[members])

@@ -122,7 +122,7 @@ def subject_of_values(
         return titles.subject
     if role == "history" or overrides.value_kind:
         return "value"
-    if titles.subject == "other" and layout.grid.sheet:
+    if titles.subject == "other" and layout.grid.sheet and not overrides.role:
         raise NoTable("By its name, it holds neither market caps, prices nor debt.")
     if titles.subject in DEBT_FIELDS and not moves_daily(layout, unlabelled[0]):
         return titles.subject
