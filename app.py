@@ -4,8 +4,21 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.middleware import Middleware
+from starlette.requests import Request
+from starlette.responses import RedirectResponse
+from starlette.routing import Route
 
 from jumpcredit.ui.visitor import VisitorCookie
 
+
+def to_landing_page(request: Request) -> RedirectResponse:
+    """Streamlit serves the first page at the root only, though every other has its name."""
+    return RedirectResponse(f"./?{request.url.query}".rstrip("?"))
+
+
 # With `pages/` beside a plain script, a deep link would run its page without the frame round it.
-app = st.App(Path(__file__).parent / "ui" / "main.py", middleware=[Middleware(VisitorCookie)])
+app = st.App(
+    Path(__file__).parent / "ui" / "main.py",
+    routes=[Route("/term_structure", to_landing_page)],
+    middleware=[Middleware(VisitorCookie)],
+)

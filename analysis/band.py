@@ -18,6 +18,7 @@ from .stress import stressed
 
 LEVEL = 0.9
 RESAMPLES = 500
+CAVEAT = "It covers sampling error alone, and on simulated histories it is too narrow."
 _SEED = 20210701
 _FEWEST_USABLE = 0.8 * RESAMPLES
 _MERTON_LIMIT = 1e-6  # stands in for the kurtosis of a resample that shows no jumps

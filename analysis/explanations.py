@@ -51,7 +51,7 @@ SETTINGS = {
             "excess": Choice(
                 "Excess",
                 "A whole year gets the excess kurtosis of one day (3 is subtracted), as the "
-                "paper's text says. Results are close to the paper's.",
+                "paper's text says. PDs are lower, by little where tails are fat.",
             ),
             "scaled": Choice(
                 "Scaled",

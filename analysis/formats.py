@@ -26,6 +26,11 @@ def share(fraction: float, decimals: int = 1) -> str:
     return MISSING if math.isnan(fraction) else _minus(f"{fraction:z.{decimals}%}")
 
 
+def shock(fraction: float, decimals: int = 0) -> str:
+    """A relative change."""
+    return _minus(f"{fraction:+.{decimals}%}") if fraction else "0%"
+
+
 def points(change: float) -> str:
     """A change in a probability, in percentage points."""
     if math.isnan(change):
@@ -42,6 +47,10 @@ def basis_points(spread: float) -> str:
 
 def number(value: float, decimals: int = 2) -> str:
     return MISSING if math.isnan(value) else _minus(f"{value:z,.{decimals}f}")
+
+
+def signed(whole: float) -> str:
+    return _minus(f"{whole:+.0f}") if whole else "0"
 
 
 def amount(value: float) -> str:

@@ -46,9 +46,15 @@ class ReturnCheck:
         return float(max(gaps.max(), 1 / len(gaps) - gaps.min()))
 
     @property
+    def chance_of_the_worst(self) -> float:
+        """That so many returns from the fitted law include one as bad as the worst observed."""
+        return float(1 - (1 - self.model_share(self.returns[0])) ** len(self.returns))
+
+    @property
     def is_poor(self) -> bool:
-        """Lenient, because the parameters were fitted to these same returns."""
-        return self.largest_gap > _KOLMOGOROV_AT_1_PERCENT / len(self.returns) ** 0.5
+        """Kolmogorov's test hardly sees the far tail, so the worst fall is tested as well."""
+        limit = _KOLMOGOROV_AT_1_PERCENT / len(self.returns) ** 0.5
+        return self.largest_gap > limit or self.chance_of_the_worst < 0.01
 
     @property
     def observed_skewness(self) -> float:

@@ -55,7 +55,9 @@ class KurtosisEffect:
                 f"{label} gives {chosen} against Merton's {merton}, so there is no uplift to "
                 f"explain. With kurtosis scaled to a year it gives {scaled}."
             )
-        part = "All" if self.share > 0.995 else "None" if self.share <= 0 else f"{self.share:.0%}"
+        part = f"{self.share:.0%}"
+        if not 0.005 < self.share < 0.995:
+            part = "None" if self.share < 0.5 else "All" if self.share >= 1 else "Almost all"
         return (
             f"{part} of {label}'s uplift over Merton ({chosen} against {merton}) comes from giving "
             f"a whole year the tail shape of one day. With kurtosis scaled to a year it gives "

@@ -1,5 +1,8 @@
 """Sentences made from the numbers, shared by the pages and the pack."""
 
+from collections.abc import Sequence
+from datetime import date
+
 import pandas as pd
 
 from jumpcredit.data.ratings import RatingScale
@@ -24,6 +27,27 @@ def pd_range(scores: pd.DataFrame, settings: Settings) -> str:
     if low == high:
         return f"The {subject} is {low} under every model with a fit."
     return f"The {subject} runs from {low} ({low_model}) to {high} ({high_model})."
+
+
+def a_year_earlier(dates: Sequence[date]) -> date:
+    """Of two or more rising dates, the earlier one that is nearest to a year before the last."""
+    return min(dates[:-1], key=lambda day: abs((dates[-1] - day).days - 365))
+
+
+def trend(history: pd.DataFrame, model: str) -> str:
+    """For one issuer's and one model's dates with a PD."""
+    label = formats.model_label(model)
+    if len(history) < 2:
+        return f"{label} has too few dates with a fit to show a trend."
+    by_date = history.set_index("date")["pd"]
+    then, now, peak = a_year_earlier(by_date.index.tolist()), by_date.index[-1], by_date.idxmax()
+    before, after = formats.percent(by_date[then]), formats.percent(by_date[now])
+    way = "unchanged" if before == after else "up" if by_date[now] > by_date[then] else "down"
+    highest = "That is" if peak == now else f"{formats.percent(by_date[peak])} on {peak} was"
+    return (
+        f"Under {label}, the {formats.tenor(history['horizon'].iloc[0])} PD is {after} on {now}, "
+        f"{way} from {before} on {then}. {highest} the highest shown."
+    )
 
 
 def equivalent_caveat(settings: Settings, scale: RatingScale) -> str:

@@ -10,10 +10,14 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from jumpcredit.data.errors import InputError
+from jumpcredit.data.checks import Finding, check_series
+from jumpcredit.data.errors import InputError, NotScorable
 from jumpcredit.data.issuer import Issuer
+from jumpcredit.data.repairs import market_caps
 from jumpcredit.data.settings import Settings
+from jumpcredit.data.snapshot import periods_per_year
 from jumpcredit.engine import Firm, Fit
+from jumpcredit.engine.calibration import MIN_ROWS
 
 from . import formats
 from .assessment import Assessment, assess
@@ -60,6 +64,19 @@ def pd_history(
     cases = [Case(each, model, horizon) for each in assessments for model in settings.models]
     table = score_cases(cases, settings, progress=progress)
     return table.assign(date=[case.assessment.settings.as_of for case in cases])
+
+
+def findings_between(issuer: Issuer, settings: Settings, first: date, last: date) -> list[Finding]:
+    """Data warnings for every row that a history from `first` to `last` rests on."""
+    try:
+        dates, values = market_caps(issuer)
+    except NotScorable:
+        return []
+    start, end = np.searchsorted(dates, np.array([first, last], dates.dtype), side="right")
+    rows = slice(max(start - settings.rows, 0), end)
+    if len(dates[rows]) < MIN_ROWS:
+        return []
+    return check_series(dates[rows], values[rows], periods_per_year(dates[rows]))
 
 
 @dataclass(frozen=True)

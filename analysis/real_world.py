@@ -48,7 +48,8 @@ class DriftEffect:
             f"The estimated drift {'drives' if self.drives_the_result else 'does not drive'} this "
             f"result. It is {estimate} a year with a standard error of {error}: one standard error "
             f"either way takes {label}'s {probability} to "
-            f"{formats.percent(self.with_higher_drift)} or {formats.percent(self.with_lower_drift)}."
+            f"{formats.percent(self.with_higher_drift)} or "
+            f"{formats.percent(self.with_lower_drift)}."
         )
 
 

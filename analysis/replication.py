@@ -9,7 +9,7 @@ import pandas as pd
 from jumpcredit.data import paper_tables as paper
 from jumpcredit.data.issuer import Issuer
 from jumpcredit.data.settings import Settings
-from jumpcredit.engine import Firm, Merton, NegGamma, SymVG
+from jumpcredit.engine import Firm, Merton, Model, NegGamma, SymVG
 
 from .assessment import assess
 from .scoring import fits_at, score
@@ -81,7 +81,10 @@ def compare_parameters(issuers: Sequence[Issuer]) -> pd.DataFrame:
     snapshots = {issuer.name: assess(issuer, _PAPER).snapshot for issuer in issuers}
     rows = []
     for name, (_, jump_assets, decay, shape, assets, volatility) in paper.CALIBRATION.items():
-        printed = {NegGamma: (decay, shape, jump_assets), Merton: (volatility / 100, assets)}
+        printed: dict[type[Model], tuple[float, ...]] = {
+            NegGamma: (decay, shape, jump_assets),
+            Merton: (volatility / 100, assets),
+        }
         if name in paper.SYMVG:
             printed[SymVG] = paper.SYMVG[name][:3]
         for model_type, values in printed.items():

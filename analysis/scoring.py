@@ -43,7 +43,8 @@ COLUMNS = (
 )
 BAND_COLUMNS = ("pd_low", "pd_high")
 _TEXT_COLUMNS = ("issuer", "model", "status", "message", "as_of", "measure", "warnings")
-_CURVE_HORIZONS = (0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30)
+_CURVE_HORIZONS = (0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30)
+_SHORT_HORIZONS = (1 / 365, 7 / 365, 1 / 12, 2 / 12, 0.75)
 
 
 class Case(NamedTuple):
@@ -62,7 +63,8 @@ class _Fitted(NamedTuple):
 
 def curve_horizons(longest: float = 10, *marked: float) -> list[float]:
     """The horizons of a term structure: dense where it bends, plus any that are `marked`."""
-    return sorted({float(h) for h in (*_CURVE_HORIZONS, longest, *marked) if h <= longest})
+    grid = (*_CURVE_HORIZONS, *(_SHORT_HORIZONS if longest <= 2 else ()), longest, *marked)
+    return sorted({float(horizon) for horizon in grid if horizon <= longest})
 
 
 def fit_maturity(issuer: Issuer, horizon: float, settings: Settings) -> float:

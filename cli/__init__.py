@@ -1,1 +1,31 @@
-"""The command line."""
+"""The `jumpcredit` command. Its flags and output columns are a promise; see docs/cli.md."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from jumpcredit.data.errors import InputError
+
+from .options import parse
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        options = parse(arguments)
+        # Each command loads only the libraries that it needs.
+        import_module(f".{options.command or 'serve'}", __name__).run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"jumpcredit: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python must not flush to it again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

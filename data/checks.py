@@ -105,6 +105,11 @@ def _debt(snapshot: Snapshot) -> Iterator[Finding]:
     debt, caps = snapshot.debt, snapshot.market_caps
     if debt.period_end and (snapshot.as_of - debt.period_end).days > _OLD_DEBT_DAYS:
         yield Finding(f"The latest debt figure is for {debt.period_end}. Bring a newer one.")
+    if debt.passed_over:
+        yield Finding(
+            f"The balance sheet of {debt.passed_over} lacks the rows for this default point, so "
+            "an older one is used. Enter the missing figures, or choose another default point."
+        )
     if debt.reported <= 0:
         return
     too_high = debt.reported / caps.max() > _DEBT_OVER_CAP[1]

@@ -13,6 +13,7 @@ class Debt(NamedTuple):
     reported: float  # before it
     basis: str
     period_end: date | None
+    passed_over: date | None  # a newer public sheet that lacks the rows needed
 
 
 def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
@@ -34,7 +35,13 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
             f"The debt comes to {amount:,.10g}, and a default needs a debt above zero. "
             "Check the debt and its adjustment.",
         )
-    return Debt(amount, reported, basis, period_end)
+    newer = [
+        sheet.period_end
+        for sheet in issuer.balance_sheets
+        if period_end and sheet.period_end and sheet.period_end > period_end
+    ]
+    public = [end for end in newer if (as_of - end).days >= reporting_lag_days]
+    return Debt(amount, reported, basis, period_end, max(public, default=None))
 
 
 def debt_scale(issuer: Issuer) -> float:

@@ -54,12 +54,19 @@ class RatingScale:
         years = (0, *self.horizons)
         return np.array([np.interp(horizon, years, (0, *b.default_rates)) for b in self.bands])
 
-    def equivalent(self, probability: float, horizon: float) -> str:
-        """The band whose rate is nearest as a ratio, as rates span decades; "" if there is none."""
+    def thresholds(self, horizon: float) -> dict[str, float]:
+        """The PD from which each band after the first is the nearest, as a ratio of rates."""
         rates = self.rates_at(horizon)
-        if rates is None or np.isnan(probability):
+        if rates is None:
+            return {}
+        return dict(zip(self.names[1:], np.sqrt(rates[:-1] * rates[1:]).tolist(), strict=True))
+
+    def equivalent(self, probability: float, horizon: float) -> str:
+        """The band whose default rate is nearest to the PD; "" if there is none."""
+        thresholds = self.thresholds(horizon)
+        if not thresholds or np.isnan(probability):
             return ""
-        return self.names[int(np.searchsorted(np.sqrt(rates[:-1] * rates[1:]), probability))]
+        return self.names[sum(probability >= level for level in thresholds.values())]
 
     def band_of(self, rating: str) -> str:
         """The band that holds an agency rating, in S&P's or Moody's spelling; "" if none does."""

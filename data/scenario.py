@@ -47,4 +47,4 @@ class Scenario:
                 parts.append(f"{what} {100 * shock:+.4g}%{use}")
         if self.rate_shock:
             parts.append(f"rate {100 * self.rate_shock:+.4g} points")
-        return ", ".join(parts) or "no shock"
+        return ", ".join(parts).replace("-", "−") or "no shock"

@@ -77,7 +77,7 @@ def calibrate_many(
             break
         returns = np.diff(np.log(caps[lines] + debt_share * debts[lines, None]))
         results = iteration.run(equity[lines], remaining[lines], returns)
-        for line, outcome in zip(lines, results, strict=True):
+        for line, outcome in zip(lines.tolist(), results, strict=True):
             outcomes[line], starts[line] = outcome, start
         lines = lines[[outcome.failure is not None for outcome in results]]
 

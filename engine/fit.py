@@ -58,10 +58,12 @@ class Fit:
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        return tuple(
-            Step(n, self.model_type(*values), *((rel, change) if n else (None, None)), length < 1)
-            for n, (*values, rel, change, length) in enumerate(self._trace.tolist())
-        )
+        steps = []
+        for number, (*values, relative, absolute, length) in enumerate(self._trace.tolist()):
+            if number == 0:
+                relative = absolute = None
+            steps.append(Step(number, self.model_type(*values), relative, absolute, length < 1))
+        return tuple(steps)
 
     @property
     def step_count(self) -> int:

@@ -65,7 +65,10 @@ with st.container():
     cautions += [drift.sentence] if drift and drift.drives_the_result else []
     if cautions:
         st.info("  \n".join(map(text.markdown, cautions)))
-        navigation.link("model_checks", "See Model checks")
+        if st.button("See Model checks", type="tertiary", icon=":material/arrow_forward:"):
+            state.remember("horizon", float(issuer.maturity))
+            state.remember("lead", settings.lead_model)
+            st.switch_page(navigation.script("model_checks"))
 
 st.subheader(f"At the debt's maturity, {formats.years(issuer.maturity)}", anchor=False)
 score_tables.details(at_maturity, issuer, scale)

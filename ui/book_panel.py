@@ -32,7 +32,11 @@ def show() -> None:
             args=(lambda old: replace(sample_book(), master_scale=old.master_scale),),
             kwargs={"undo": "Go back to the sample", "whole_book": True},
         )
-        st.button("Empty the book", on_click=state.change_issuers, args=("Empty the book", ()))
+        st.button(
+            "Empty the book",
+            on_click=state.change,
+            args=(lambda old: replace(old, issuers=()), "Empty the book"),
+        )
 
     upload = st.file_uploader("Open a book in place of this one")
     if upload and st.button("Open this book", type="primary"):

@@ -11,6 +11,7 @@ from jumpcredit.analysis import formats
 from jumpcredit.analysis.assessment import assess
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import DEFAULT_POINTS, BalanceSheet, Issuer
+from jumpcredit.data.yahoo import current_sources
 
 from . import page, state, tables, text, widgets
 
@@ -54,8 +55,8 @@ def show() -> None:
         _field(st.text_input, "Reason for the adjustment", issuer, "adjustment_note")
     _balance_sheets(issuer)
 
-    if issuer.sources:
-        sources = pd.DataFrame(map(astuple, issuer.sources), columns=["Figure", "Source", "Dated"])
+    if known := current_sources(issuer) if issuer.ticker else issuer.sources:
+        sources = pd.DataFrame(map(astuple, known), columns=["Figure", "Source", "Dated"])
         tables.show(sources, f"{issuer.name} sources")
 
 

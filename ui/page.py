@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from jumpcredit.analysis import formats
-from jumpcredit.analysis.assessment import assess
+from jumpcredit.analysis.assessment import Assessment, assess
 from jumpcredit.analysis.explanations import chosen
 from jumpcredit.data.checks import Finding
 from jumpcredit.data.issuer import Issuer
@@ -121,7 +121,7 @@ def key_figures(figures: Sequence[tuple[str, str, str]], tips: Sequence[str] = (
 def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:
     """Why some rows of a table of scores have no figure."""
     failed = scores[scores["status"] != "ok"]
-    lines = {}
+    lines: dict[str, None] = {}
     for (issuer, model, _), rows in failed.groupby(["issuer", "model", "status"], sort=False):
         who = f"{issuer}, " * name_issuers + formats.model_label(model)
         horizons = formats.listing(map(formats.years, rows["horizon"].unique()), 3)
@@ -129,3 +129,15 @@ def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:
     with st.container():
         if lines:
             st.info("  \n".join(map(text.markdown, list(lines)[:8])))
+
+
+def notes_on(assessments: Sequence[Assessment]) -> None:
+    """Reasons and warnings for issuers that are shown beside the open one."""
+    lines = [
+        text.markdown(f"{each.issuer.name}: {note}")
+        for each in assessments
+        for note in filter(None, (each.message, *each.warnings))
+    ]
+    with st.container():
+        if lines:
+            st.warning("  \n".join(lines))

@@ -63,18 +63,16 @@ def own_issuers() -> tuple[Issuer, ...]:
     return () if all(each.simulated for each in issuers) else issuers
 
 
-def change(edit: Callable[[Book], Book], undo: str = "", whole_book: bool = False) -> bool:
+def change(edit: Callable[[Book], Book], undo: str = "", whole_book: bool = False) -> None:
     """Save a change. If it is refused, the book stays as it was and the next run says why."""
     try:
         store().change(edit, undo, whole_book)
     except InputError as error:
         st.session_state["problem"] = str(error)
-        return False
-    return True
 
 
 def change_issuers(label: str, issuers: Sequence[Issuer]) -> bool:
-    """Replace the book's issuers. The Undo button shows `label`, such as "Remove Acme"."""
+    """Replace the book's issuers. Undo shows `label`, such as "Remove Acme". True if saved."""
 
     def edit(old: Book) -> Book:
         # A date that was chosen for the sample would quietly age the analyst's own issuers.
@@ -82,23 +80,24 @@ def change_issuers(label: str, issuers: Sequence[Issuer]) -> bool:
         new_settings = replace(old.settings, as_of=None) if leaves_sample else old.settings
         return replace(old, issuers=tuple(issuers), settings=new_settings)
 
-    return change(edit, label)
+    change(edit, label)
+    return "problem" not in st.session_state
 
 
-def change_issuer(name: str, label: str, **fields: Any) -> bool:
+def change_issuer(name: str, label: str, **fields: Any) -> None:
     def edit(old: Book) -> Book:
         issuers = (replace(each, **fields) if each.name == name else each for each in old.issuers)
         return replace(old, issuers=tuple(issuers))
 
-    return change(edit, label)
+    change(edit, label)
 
 
-def change_settings(**fields: Any) -> bool:
-    return change(lambda old: replace(old, settings=replace(old.settings, **fields)))
+def change_settings(**fields: Any) -> None:
+    change(lambda old: replace(old, settings=replace(old.settings, **fields)))
 
 
-def remember(key: str, value: Any) -> bool:
-    return change(lambda old: replace(old, view={**old.view, key: value}))
+def remember(key: str, value: Any) -> None:
+    change(lambda old: replace(old, view={**old.view, key: value}))
 
 
 def show_problem() -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from time import monotonic
 from typing import Any
 
@@ -10,10 +11,11 @@ import streamlit as st
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.fitting import Progress
 from jumpcredit.data.issuer import Issuer
+from jumpcredit.data.scenario import Scenario
 
 from . import state
 
-_HORIZONS = (0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0)
+_HORIZONS = (0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0)
 _QUIET_SECONDS = 0.3
 
 
@@ -59,15 +61,10 @@ def switch(label: str, key: str, choices: Sequence[str], **options: Any) -> str:
 
 def horizon() -> float:
     """The horizon that Compare, History, Stress, Model checks and the pack share."""
-    return remembered(
-        st.selectbox,
-        "Horizon",
-        "horizon",
-        1.0,
-        options=_HORIZONS,
-        format_func=formats.years,
-        width=130,
-    )
+    issuer = state.issuer()
+    offered = sorted({*_HORIZONS, float(issuer.maturity) if issuer else 1.0})
+    options = {"options": offered, "format_func": formats.years, "width": 130}
+    return remembered(st.selectbox, "Horizon", "horizon", 1.0, **options)
 
 
 def lead_model(label: str = "Model") -> str:
@@ -77,9 +74,27 @@ def lead_model(label: str = "Model") -> str:
     return remembered(st.selectbox, label, "lead", settings.lead_model, **options)
 
 
+def scenario() -> Scenario | None:
+    """The saved scenario that the ranking and the pack apply."""
+    book = state.book()
+    bound(
+        st.selectbox,
+        "Scenario",
+        key="scenario",
+        current=book.scenario.name if book.scenario else "",
+        save=lambda name: state.change(lambda old: replace(old, chosen_scenario=name)),
+        options=["", *(each.name for each in book.scenarios)],
+        format_func=lambda name: name or "None",
+        help="Save scenarios on the Stress page.",
+        width=200,
+    )
+    return book.scenario
+
+
 def issuers(label: str, key: str, initial: Sequence[str], **options: Any) -> list[Issuer]:
     book = state.book()
-    names = remembered(st.multiselect, label, key, list(initial), options=book.names, **options)
+    options = {"options": book.names, "wrap": True, **options}
+    names = remembered(st.multiselect, label, key, list(initial), **options)
     return book.named(names)
 
 

@@ -38,10 +38,12 @@ def panels(titles: Sequence[str], columns: int, row_height: int = 260, **options
     """A grid of small charts under one legend."""
     rows = -(-len(titles) // columns)
     height = 80 + rows * row_height
-    options = {"vertical_spacing": 85 / height, "horizontal_spacing": 0.07, **options}
+    options = {"vertical_spacing": 105 / height, "horizontal_spacing": 0.07, **options}
     grid = make_subplots(rows, columns, subplot_titles=titles, **options)
     grid.update_layout(height=height, margin={"l": 0, "r": 12, "t": 70, "b": 0}, legend=_LEGEND)
-    return grid.update_annotations(font_size=14)
+    # The theme styles only the first pair of axes.
+    axis = {"automargin": True, "title": {"standoff": 8, "font": {"size": 13}}}
+    return grid.update_xaxes(axis).update_yaxes(axis).update_annotations(font_size=14)
 
 
 def cell(position: int, columns: int) -> dict[str, int]:
@@ -97,4 +99,6 @@ def translucent(colour: str, opacity: float) -> str:
 
 def show(chart: go.Figure, key: str) -> None:
     hidden = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "sendChartToCloud"]
-    st.plotly_chart(chart, key=key, config={"displaylogo": False, "modeBarButtonsToRemove": hidden})
+    st.plotly_chart(
+        chart, key=f"{key} chart", config={"displaylogo": False, "modeBarButtonsToRemove": hidden}
+    )

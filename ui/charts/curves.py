@@ -71,9 +71,9 @@ def mark_maturity(chart: go.Figure, maturity: float) -> None:
     chart.add_shape(
         type="line", x0=maturity, x1=maturity, y0=0, y1=1, yref="paper", line=_guide("dash")
     )
-    chart.add_annotation(
-        x=maturity, y=1, yref="paper", yanchor="bottom", text="Debt maturity", showarrow=False
-    )
+    side = "right" if maturity > 0.8 * chart.layout.xaxis.range[1] else "left"
+    place = {"x": maturity, "xanchor": side, "y": 1, "yref": "paper", "yanchor": "top"}
+    chart.add_annotation(text=" Debt maturity ", showarrow=False, **place)
 
 
 def _guide(dash: str) -> dict[str, Any]:

@@ -1,0 +1,50 @@
+"""Median term structures of an issuer's peers in the book."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Literal
+
+import pandas as pd
+
+from jumpcredit.data.book import Book
+from jumpcredit.data.issuer import Issuer
+
+from .fitting import Progress, no_progress
+from .scoring import score
+
+Grouping = Literal["sector", "rating"]
+MOST_GROUPS = 4
+
+
+def peer_medians(
+    book: Book,
+    chosen: Sequence[Issuer],
+    grouping: Grouping,
+    model: str,
+    horizons: Sequence[float],
+    progress: Progress = no_progress,
+) -> pd.DataFrame:
+    """Columns `peers`, `horizon` and `pd`, for the first groups that the chosen issuers are in.
+
+    A group needs two issuers with a PD at every horizon, so that its line is of the same names.
+    """
+
+    def group(issuer: Issuer) -> str:
+        return issuer.sector if grouping == "sector" else book.scale.band_of(issuer.rating)
+
+    groups = {issuer.name: group(issuer) for issuer in book.issuers}
+    sizes = pd.Series(groups).value_counts()
+    wanted = [name for name in dict.fromkeys(map(group, chosen)) if name and sizes[name] > 1]
+    members = [issuer for issuer in book.issuers if groups[issuer.name] in wanted[:MOST_GROUPS]]
+
+    scores = score(
+        members, replace(book.dated_settings, models=(model,)), horizons, progress=progress
+    )
+    curves = scores.pivot(index="issuer", columns="horizon", values="pd").dropna()
+    rows = [
+        (f"{name}: median of {len(peers)}", horizon, median)
+        for name, peers in curves.groupby(groups)
+        if len(peers) > 1
+        for horizon, median in peers.median().items()
+    ]
+    return pd.DataFrame(rows, columns=["peers", "horizon", "pd"])

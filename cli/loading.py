@@ -1,0 +1,128 @@
+"""From files and flags to a book."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.assessment import assess
+from jumpcredit.analysis.scoring import require_horizons
+from jumpcredit.data.book import Book
+from jumpcredit.data.book_file import SUFFIX, is_book, read_book
+from jumpcredit.data.errors import InputError
+from jumpcredit.data.limits import MAX_FILE_BYTES
+from jumpcredit.data.reading import Overrides, Reading, merge, read_file
+from jumpcredit.data.scenario import Scenario
+from jumpcredit.data.settings import Settings
+
+from .messages import warn
+
+_ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift")
+
+
+def load_book(options: Namespace) -> Book:
+    """Raises InputError unless some issuer can be fitted, so an error is the only line written."""
+    require_horizons(options.horizons)
+    book, readings = _read(options)
+    merged = merge(book.issuers, readings)
+    names = options.only or [issuer.name for issuer in merged.issuers]
+    if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
+        raise InputError(f"There is no issuer called {min(unknown)}. Spell it as the file does.")
+
+    book = replace(book, issuers=merged.issuers)
+    settings = replace(book.dated_settings, **_given(options, Settings))
+    flags = {name: value for name in _ISSUER_FLAGS if (value := getattr(options, name)) is not None}
+    issuers = tuple(replace(each, **flags) for each in book.named(list(dict.fromkeys(names))))
+    book = replace(book, issuers=issuers, settings=settings)
+
+    _require_usable(book)
+    found = [warning for reading in readings for warning in reading.warnings]
+    for warning in dict.fromkeys((*found, *merged.warnings, *_remarks(book, options))):
+        warn(warning)
+    return book
+
+
+def load_scenario(book: Book, options: Namespace) -> Scenario | None:
+    """The named scenario, with any shock flags on top; None when there is neither."""
+    saved = replace(book, chosen_scenario=options.scenario or "").scenario
+    if options.scenario and saved is None:
+        raise InputError(
+            f"There is no scenario called {options.scenario}. Save it in the book first."
+        )
+    shocks = _given(options, Scenario)
+    return replace(saved or Scenario("Stress"), **shocks) if shocks else saved
+
+
+def _given(options: Namespace, kind: Any) -> dict[str, Any]:
+    """The flags that were given and are named as the fields of the dataclass `kind`."""
+    values = {field.name: getattr(options, field.name, None) for field in fields(kind)}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _read(options: Namespace) -> tuple[Book, list[Reading]]:
+    overrides = Overrides(**_given(options, Overrides))
+    books, readings = [], []
+    for path in options.files:
+        content = _content(path)
+        if is_book(content) or path.suffix == SUFFIX:
+            books.append(read_book(content))
+        else:
+            readings.append(read_file(path.name, content, overrides))
+    if len(books) > 1:
+        raise InputError("Two saved books were given, each with its own settings. Give one.")
+    if options.issuers:
+        spelling = Overrides(
+            date_order=overrides.date_order,
+            decimal_mark=overrides.decimal_mark,
+            encoding=overrides.encoding,
+        )
+        readings.append(
+            read_file(options.issuers.name, _content(options.issuers), spelling, "issuers")
+        )
+    return books[0] if books else Book(), readings
+
+
+def _content(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > MAX_FILE_BYTES and path.suffix != SUFFIX:
+            raise InputError(
+                f"{path} is over the limit of {MAX_FILE_BYTES / 1e6:.0f} MB. Split it."
+            )
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
+
+
+def _require_usable(book: Book) -> None:
+    if not book.issuers:
+        raise InputError(
+            "No equity history was found. Give a file of dates and market caps or prices."
+        )
+    if not any(assess(issuer, book.settings).snapshot for issuer in book.issuers):
+        first = assess(book.issuers[0], book.settings)
+        others = f" No other of the {len(book.issuers):,} issuers can be used either."
+        raise InputError(f"{first.issuer.name}: {first.message}{others * (len(book.issuers) > 1)}")
+
+
+def _remarks(book: Book, options: Namespace) -> Iterator[str]:
+    """Guesses that were made, and flags that had no effect."""
+    kinds = [(each.history.kind, each) for each in book.issuers if each.history]
+    if unlabelled := [
+        each.name for kind, each in kinds if kind == "unlabelled" and not each.shares
+    ]:
+        yield (
+            f"The values of {formats.listing(unlabelled, 3)} are not labelled, and are taken as "
+            "market caps. If they are prices, give the shares."
+        )
+    if options.shares and any(kind == "market_cap" for kind, _ in kinds):
+        yield "--shares is not used where the file gives market caps."
+    if options.debt and len(book.issuers) > 1:
+        yield f"--debt gives all {len(book.issuers):,} issuers the same debt."
+    if options.maturity and book.settings.term_structure == "refit":
+        yield "--maturity moves a PD only with --term-structure single: each horizon is refitted."
+    if options.drift is not None and not book.settings.real_world:
+        yield "--drift is used only with --measure real-world."
+    if any(each.simulated for each in book.issuers):
+        yield "The book holds simulated issuers."

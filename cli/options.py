@@ -1,0 +1,123 @@
+"""The commands and their flags."""
+
+import argparse
+import math
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from typing import NoReturn
+
+from jumpcredit import __version__
+from jumpcredit.data.errors import InputError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")
+
+
+def _number(written: str) -> float:
+    try:
+        value = float(written)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise argparse.ArgumentTypeError(f"{written!r} is not a plain number such as 1500 or 0.02")
+    return value
+
+
+def _count(written: str) -> int:
+    if not written.isdecimal() or int(written) < 1:
+        raise argparse.ArgumentTypeError(f"{written!r} is not a whole number above zero")
+    return int(written)
+
+
+def _date(written: str) -> date:
+    try:
+        return date.fromisoformat(written)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{written!r} is not a date such as 2020-10-13") from None
+
+
+def _numbers(written: str) -> list[float]:
+    return list(dict.fromkeys(map(_number, written.split(","))))
+
+
+def _names(written: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name.strip().lower() for name in written.split(",")))
+
+
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    # Without abbreviations, a new flag can never break a script that shortened an old one.
+    parser = _Parser(
+        "jumpcredit",
+        description="Default probabilities from equity and debt. With no command, the dashboard.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"Jumpcredit {__version__}")
+    parser.add_argument("--port", type=_count, default=8501, help="the first port to try (8501)")
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (127.0.0.1)")
+    parser.add_argument("--public-name", metavar="NAME", help="the host name that users type")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    score = commands.add_parser("score", help="write PDs as CSV", allow_abbrev=False)
+    _add_shared(score)
+    score.add_argument("--band", action="store_true", help="add pd_low and pd_high, a 90%% band")
+
+    report = commands.add_parser("report", help="write a committee pack", allow_abbrev=False)
+    _add_shared(report)
+    report.add_argument("--band", action="store_true", help="accepted; a pack always has the band")
+    report.add_argument("--out", type=Path, required=True, help="a .pdf, .pptx or .xlsx file")
+    report.add_argument("--title", help="the pack's title")
+    return parser.parse_args(arguments)
+
+
+def _add_shared(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="equity histories, or a saved book"
+    )
+    command.add_argument("--jobs", type=_count, metavar="N", help="cores to use (all)")
+
+    add = command.add_argument_group("issuers").add_argument
+    add(
+        "--issuers",
+        type=Path,
+        metavar="FILE",
+        help="a table of issuer, debt and more, or dated debt",
+    )
+    add("--debt", type=_number, metavar="N", help="the debt, in the market cap's unit")
+    add("--shares", type=_number, metavar="N", help="the share count, for a history of prices")
+    add("--maturity", type=_number, metavar="T", help="years to the debt's maturity (1)")
+    add("--default-point", choices=["total", "short-plus-half-long", "liabilities"])
+    add("--drift", type=_number, metavar="N", help="a real-world drift, in place of the estimate")
+    add("--only", action="append", metavar="NAME", help="keep this issuer; may be repeated")
+
+    add = command.add_argument_group("method (a saved book brings its own defaults)").add_argument
+    add("--models", type=_names, metavar="LIST", help="of merton,neggamma,negig,symvg (all)")
+    add("--horizons", type=_numbers, default=[1.0], metavar="LIST", help="years, such as 1,5 (1)")
+    add("--rate", type=_number, metavar="N", help="the risk-free rate, as a fraction (0)")
+    add("--as-of", type=_date, metavar="DATE", help="such as 2020-10-13 (the last date)")
+    add("--window", type=_count, metavar="ROWS", help="252, or 504 for real-world")
+    add("--measure", choices=["risk-neutral", "real-world"])
+    add("--kurtosis", choices=["paper", "excess", "scaled"])
+    add("--maturity-clock", choices=["rolling", "fixed"])
+    add("--term-structure", choices=["refit", "single"])
+    lag = "until dated debt is public (45)"
+    add("--reporting-lag", type=int, dest="reporting_lag_days", metavar="DAYS", help=lag)
+
+    add = command.add_argument_group("stress (fractions: -0.3 is a fall of 30%)").add_argument
+    for what in ("equity", "debt", "volatility", "kurtosis", "rate"):
+        add(f"--{what}-shock", type=_number, metavar="N")
+    add("--debt-use", choices=["paid-out", "buys-assets"], help="of new debt (paid-out)")
+    add("--scenario", metavar="NAME", help="a scenario that is saved in the book")
+
+    add = command.add_argument_group("reading, where a file is ambiguous").add_argument
+    add("--sheet", metavar="NAME")
+    add("--header-row", type=_count, metavar="N")
+    add("--date-column", metavar="NAME")
+    add("--date-order", choices=["day-first", "month-first", "year-first"])
+    add("--value-column", metavar="NAME")
+    add("--value-kind", choices=["market_cap", "price"])
+    add("--decimal-mark", choices=[".", ","], metavar="MARK", help='"." or ","')
+    add("--encoding", metavar="NAME", help="such as cp1252")

@@ -1,0 +1,63 @@
+"""Which issuers should the committee talk about?"""
+
+import streamlit as st
+
+from jumpcredit.analysis import formats, narrative
+from jumpcredit.analysis.ranking import mixed_inputs, ranking_summary
+from jumpcredit.ui import navigation, page, ranking_table, scale_panel, state, text, widgets
+from jumpcredit.ui.comparison_views import Comparison
+
+page.require_issuer("Compare")
+book, settings = state.book(), state.settings()
+facts = [
+    formats.count(len(book.issuers), "issuer"),
+    f"as of {settings.as_of}",
+    *page.setting_facts(),
+]
+page.header("Compare", book.issuers, facts)
+summary = st.container()
+with (controls := widgets.row()):
+    horizon, lead, scenario = widgets.horizon(), widgets.lead_model("Rank by"), widgets.scenario()
+
+ranking = ranking_table.whole_book(horizon, lead, scenario)
+with controls:
+    shown = ranking_table.filtered(ranking)
+    hint = f"{len(shown):,} of {len(ranking):,} shown. " * (len(shown) < len(ranking))
+    st.caption(f"{hint}Click a row to open it.", width="content")
+with summary:
+    page.answer(ranking_summary(ranking, settings, horizon, lead))
+    if scenario:
+        st.caption(text.markdown(f"Stressed by {scenario.name}: {scenario.describe()}."))
+    for flag in mixed_inputs(ranking):
+        st.warning(text.markdown(flag))
+ranking_table.show(shown, lead)
+
+st.subheader("Chosen issuers", anchor=False)
+with widgets.row():
+    riskiest = ranking["issuer"][:5].tolist()
+    issuers = widgets.issuers("Chosen issuers", "chosen", riskiest, label_visibility="collapsed")
+    st.button(
+        "Choose all shown", on_click=state.remember, args=("chosen", shown["issuer"].tolist())
+    )
+    if st.button("Take to the pack", type="primary", disabled=not issuers):
+        state.remember("chosen", [issuer.name for issuer in issuers])
+        st.switch_page(navigation.script("pack"))
+
+if issuers:
+    views = Comparison(ranking, issuers, horizon, lead).views
+    tabs = st.tabs(list(views), key="compare view", on_change="rerun")
+    for tab, show in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()
+else:
+    st.info("Choose issuers to see their curves together.")
+
+st.caption(
+    text.markdown(
+        f"Views of one model are under {formats.model_label(lead)}. "
+        f"{narrative.equivalent_caveat(settings, book.scale)}"
+    )
+)
+with st.expander("Master scale"):
+    scale_panel.show()

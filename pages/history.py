@@ -1,0 +1,64 @@
+"""Is it getting worse?"""
+
+import streamlit as st
+
+from jumpcredit.analysis import formats, narrative
+from jumpcredit.analysis.pd_history import history_dates, pd_history, split_change
+from jumpcredit.ui import history_notes, page, state, tables, widgets
+from jumpcredit.ui.charts import base, through_time
+
+snapshot = page.issuer_page("History")
+issuer, settings = snapshot.issuer, state.settings()
+summary = st.container()
+with widgets.row():
+    horizon = widgets.horizon()
+    span = widgets.remembered(
+        st.selectbox,
+        "Going back",
+        "span",
+        10,
+        options=[1, 2, 3, 5, 10, 20, 40],
+        format_func=formats.years,
+        width=130,
+    )
+    weekly = widgets.switch("Every", "frequency", ["Monthly", "Weekly"]) == "Weekly"
+    log = widgets.switch("Scale", "history scale", ["Log", "Linear"]) == "Log"
+    issuers = widgets.issuer_and_others("history issuers", issuer)
+
+dates = history_dates(issuers, settings, span, "weekly" if weekly else "monthly")
+with widgets.progress(f"Calibrating on {formats.count(len(dates), 'date')}") as progress:
+    scores = pd_history(issuers, settings, horizon, dates, progress)
+base.show(
+    through_time.history(scores, log, f"{formats.tenor(horizon)} default probability"), "history"
+)
+
+history_notes.show(issuers, scores)
+
+st.subheader("What moved it", anchor=False)
+own = scores[scores["issuer"] == issuer.name]
+with widgets.row():
+    lead = widgets.lead_model()
+    fitted = own[own["model"] == lead].dropna(subset="pd")
+    options = fitted["date"].tolist()
+    if len(options) > 1:
+        year_before = narrative.a_year_earlier(options)
+        first = st.selectbox("From", options[:-1], options.index(year_before), width=150)
+        later = [day for day in options if day > first]
+        last = st.selectbox("To", later, len(later) - 1, width=150)
+with summary:
+    page.answer(narrative.trend(fitted, lead))
+if len(options) > 1:
+    change = split_change(issuer, settings, lead, horizon, first, last)
+    base.show(through_time.waterfall(change, str(first), str(last)), "change")
+    st.caption(
+        "Each part is averaged over every order of changing the three, so they sum to the whole. "
+        "Under the real-world measure the parameters include the drift."
+    )
+else:
+    st.info("A change needs two dates with a fit.")
+
+st.subheader("Default probability by date", anchor=False)
+table = scores.pivot(index=["date", "issuer"], columns="model", values="pd")[list(settings.models)]
+table = table.rename(columns=formats.model_label).sort_index(ascending=[False, True])
+write = dict.fromkeys(table.columns, formats.percent)
+tables.show(table.rename_axis(["Date", "Issuer"]).reset_index(), f"{issuer.name} history", write)

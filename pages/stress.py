@@ -1,0 +1,92 @@
+"""What if?"""
+
+import pandas as pd
+import streamlit as st
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.scoring import curve_horizons, drift_of, fits_at, score
+from jumpcredit.analysis.what_if import WhatIf
+from jumpcredit.data.scenario import DEBT_USES
+from jumpcredit.ui import page, reverse_panel, scenario_panel, state, tables, widgets
+from jumpcredit.ui.charts import base, comparison, curves
+
+snapshot = page.issuer_page("Stress")
+issuer, settings = snapshot.issuer, state.settings()
+summary = st.container()
+scenario = scenario_panel.shocks()
+with widgets.row():
+    horizon = widgets.horizon()
+    lead = widgets.lead_model()
+    scenario_panel.debt_use()
+    log = widgets.switch("Scale", "scale", ["Linear", "Log"]) == "Log"
+    scenario_panel.saved_scenarios()
+
+horizons = curve_horizons(max(10, horizon), horizon)
+with widgets.progress("Calibrating") as progress:
+    before = score([issuer], settings, horizons, progress=progress)
+after = score([issuer], settings, horizons, scenario=scenario)
+both = pd.DataFrame(
+    {
+        "Model": before["model"],
+        "Horizon": before["horizon"],
+        "Base": before["pd"],
+        "Stressed": after["pd"],
+    }
+)
+both["Change"] = both["Stressed"] - both["Base"]
+at_horizon = both[both["Horizon"] == horizon].set_index("Model")
+
+with summary:
+    base_pd, stressed_pd = at_horizon.loc[lead, ["Base", "Stressed"]]
+    subject = (
+        f"With {scenario.describe()}, {formats.model_label(lead)}'s {formats.tenor(horizon)} PD"
+    )
+    move = f"goes from {formats.percent(base_pd)} to {formats.percent(stressed_pd)}"
+    page.answer(f"{subject} {move if pd.notna(stressed_pd) else 'has no figure'}.")
+    page.key_figures(
+        [
+            (
+                f"{formats.model_label(model)}, stressed",
+                formats.percent(row["Stressed"]),
+                f"from {formats.percent(row['Base'])}",
+            )
+            for model, row in at_horizon.iterrows()
+        ]
+    )
+
+base.show(curves.base_and_stressed(before, after, log), "stress")
+page.failures(after)
+with st.expander("Base and stressed PD by horizon"):
+    tables.show(
+        both.assign(Model=both["Model"].map(formats.model_label)),
+        f"{issuer.name} stress",
+        {
+            "Horizon": formats.years,
+            "Base": formats.percent,
+            "Stressed": formats.percent,
+            "Change": formats.points,
+        },
+    )
+
+cases = {
+    key: WhatIf(
+        fit, snapshot.market_cap, horizon, drift_of(fit, issuer, settings), scenario.debt_use
+    )
+    for key, fit in fits_at(snapshot, settings, horizon).items()
+    if fit.converged
+}
+if lead not in cases:
+    st.info("The grid and the reverse question need a fit. Choose another model above.")
+    st.stop()
+
+st.subheader("Market cap against debt", anchor=False)
+st.caption(f"{formats.model_label(lead)}'s {formats.tenor(horizon)} PD, with no other shock.")
+grid = cases[lead].grid()
+labelled = grid.rename(index=formats.shock, columns=formats.shock)
+new_debt = f"New debt that {DEBT_USES[scenario.debt_use]}"
+base.show(comparison.heat_map(labelled, "Change in market cap", new_debt, row_height=42), "grid")
+cells = grid.stack().rename_axis(["Debt shock", "Market cap shock"]).reset_index(name="PD")
+tables.download(cells, f"{issuer.name} stress grid")
+
+st.subheader("What would it take?", anchor=False)
+reverse_panel.show(snapshot, cases, lead, horizon)

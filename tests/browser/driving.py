@@ -1,0 +1,147 @@
+"""Starts real servers and drives the dashboard in Chromium. The benchmarks use this too."""
+
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).parents[2]
+PATIENCE_SECONDS = 90
+expect.set_options(timeout=1000 * PATIENCE_SECONDS)
+
+
+def find_browser():
+    names = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"]
+    names += [
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+        r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    ]
+    return next(filter(None, map(shutil.which, [os.environ.get("CHROME_PATH", ""), *names])), None)
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        # No name resolves, so the browser can reach nothing but our own servers.
+        only_loopback = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=[only_loopback])
+        yield browser
+        browser.close()
+
+
+def unused_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Server:
+    """`command` is completed by a port number."""
+
+    def __init__(self, data, command=None, cwd=ROOT):
+        self.data, self.cwd, self.port = Path(data), cwd, unused_port()
+        self.command = command or [sys.executable, "-m", "jumpcredit.cli", "--no-browser", "--port"]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = self.data / "server.log"
+
+    def __enter__(self):
+        self.data.mkdir(parents=True, exist_ok=True)
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                [*self.command, str(self.port)],
+                cwd=self.cwd,
+                env={**os.environ, "JUMPCREDIT_DATA": str(self.data)},
+                stdout=log,
+                stderr=log,
+            )
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while time.monotonic() < deadline and self.process.poll() is None:
+            with contextlib.suppress(OSError):
+                direct.open(f"{self.url}/_stcore/health", timeout=2).close()
+                return self
+            time.sleep(0.1)
+        self.process.kill()
+        raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+
+class Visitor:
+    """One browser profile with one tab."""
+
+    def __init__(self, browser, server, size=(1280, 720), **options):
+        viewport = {"width": size[0], "height": size[1]}
+        self.context = browser.new_context(viewport=viewport, **options)
+        self.context.set_default_timeout(1000 * PATIENCE_SECONDS)
+        self.page, self.server = self.context.new_page(), server
+        self.main = self.page.get_by_test_id("stMain")
+        self.sidebar = self.page.get_by_test_id("stSidebar")
+
+    def open(self, address=""):
+        self.page.goto(f"{self.server.url}/{address}")
+        expect(self.main.locator("h1")).to_be_visible()
+        return self.settle()
+
+    def settle(self):
+        """Wait until the script has been idle for a moment, and check that it did not crash."""
+        self.page.evaluate("window.busyAt = performance.now()")
+        self.page.wait_for_function(
+            """() => {
+                const state = document.querySelector('[data-testid=stApp]').dataset.testScriptState;
+                const loading = document.querySelector('[data-testid=stSkeleton]');
+                if (state !== 'notRunning' || loading) window.busyAt = performance.now();
+                return performance.now() - window.busyAt > 400;
+            }"""
+        )
+        assert not self.page.get_by_test_id("stException").count(), self.server.log.read_text()
+        return self
+
+    def go_to(self, title, group=None):
+        if group:
+            self.page.get_by_test_id("stTopNavSection").filter(has_text=group).last.click()
+        self.page.get_by_role("link", name=title, exact=True).last.click()
+        expect(self.main.locator("h1")).to_contain_text(title)
+        return self.settle()
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=name).filter(visible=True).first.click()
+        return self.settle()
+
+    def type(self, label, value):
+        box = (
+            self.page.get_by_label(label)
+            .and_(self.page.locator("input"))
+            .filter(visible=True)
+            .first
+        )
+        box.fill(str(value))
+        box.press("Enter")
+        return self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        return self.settle()
+
+    def upload(self, *paths):
+        self.page.get_by_role("tabpanel").locator("input[type=file]").first.set_input_files(paths)
+        expect(self.page.get_by_role("button", name="Import", exact=True)).to_be_enabled()
+        self.settle()
+        self.page.get_by_role("button", name="Import", exact=True).click()
+        return self.settle()
+
+    @property
+    def figures(self):
+        return self.page.get_by_test_id("stMetricValue").all_inner_texts()

@@ -1,0 +1,47 @@
+"""Figures for the Model checks page."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.goodness import ReturnCheck
+from jumpcredit.analysis.styles import MODEL_STYLES
+
+from .. import text
+from . import base
+
+
+def by_kurtosis(scores: pd.DataFrame, title: str) -> go.Figure:
+    chart = base.figure(300, "Kurtosis setting", title, hovermode=False, bargroupgap=0.08)
+    for model, rows in scores.groupby("model", sort=False):
+        chart.add_bar(
+            x=rows["kurtosis"].str.capitalize(),
+            y=rows["pd"].fillna(0),
+            name=formats.model_label(model),
+            marker_color=MODEL_STYLES[model].colour,
+            text=["no fit" if pd.isna(p) else text.plotly(formats.percent(p)) for p in rows["pd"]],
+            textposition="outside",
+            cliponaxis=False,
+        )
+    return chart.update_yaxes(base.probability_axis(scores["pd"], log=False))
+
+
+def tails(checks: Mapping[str, ReturnCheck], lead: str) -> go.Figure:
+    """Falls on the left and rises on the right, each against the share of moves beyond it."""
+    observed = checks[lead]
+    chart = base.figure(
+        380, "Asset log return, from its mean", "Share of returns beyond", hovermode="closest"
+    )
+    reach = 1.15 * np.abs(observed.returns).max()
+    returns = reach * np.linspace(-1, 1, 601) ** 3  # dense at the centre, where the laws peak
+    for key, check in checks.items():
+        below = check.model_share(returns)
+        chart.add_trace(base.model_line(key, returns, np.minimum(below, 1 - below), markers=False))
+    shares = np.minimum(observed.observed_shares, observed.observed_shares[::-1])
+    marker = {"color": "#9B7ED9", "size": 6}
+    chart.add_scatter(x=observed.returns, y=shares, mode="markers", marker=marker, name="Observed")
+    axis = base.probability_axis([shares.min() / 10, 0.6], log=True)
+    return chart.update_layout(xaxis={"tickformat": ".3~%"}, yaxis={**axis, "hoverformat": ".2%"})

@@ -1,0 +1,64 @@
+"""Figures of the PD through time."""
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.pd_history import Change
+
+from .. import text
+from . import base
+
+
+def _line(rows: pd.DataFrame) -> dict:
+    return {"x": rows["date"], "y": rows["pd"], **base.hover(rows["pd"].map(formats.percent))}
+
+
+def history(scores: pd.DataFrame, log: bool, title: str) -> go.Figure:
+    """One issuer's models in one chart, or several issuers in a panel a model."""
+    models = list(scores["model"].unique())
+    if scores["issuer"].nunique() == 1:
+        chart = base.figure(380, "Date", title)
+        for model, rows in scores.groupby("model", sort=False):
+            # A figure between two gaps has no line, and would vanish without a marker.
+            alone = rows["pd"].notna() & rows["pd"].shift(1).isna() & rows["pd"].shift(-1).isna()
+            chart.add_trace(
+                base.model_line(model, markers=alone.any(), line={"width": 2}, **_line(rows))
+            )
+    else:
+        columns = min(len(models), 2)
+        chart = base.panels([formats.model_label(model) for model in models], columns)
+        for position, (name, lines) in enumerate(scores.groupby("issuer", sort=False)):
+            for panel, model in enumerate(models):
+                options = {
+                    "mode": "lines",
+                    "showlegend": panel == 0,
+                    **_line(lines[lines["model"] == model]),
+                }
+                line = base.issuer_line(position, text.plotly(name, 32), **options)
+                chart.add_trace(line, **base.cell(panel, columns))
+        chart.update_layout(hovermode="x unified").update_xaxes(matches="x")
+        chart.update_xaxes(title_text="Date", row=-(-len(models) // columns))
+        chart.update_yaxes(matches="y").update_yaxes(title_text=title, col=1)
+    return chart.update_xaxes(hoverformat="%Y-%m-%d").update_yaxes(
+        base.probability_axis(scores["pd"], log)
+    )
+
+
+def waterfall(change: Change, first: str, last: str) -> go.Figure:
+    labels = [formats.percent(change.before), *map(formats.points, change.parts.values())]
+    bars = go.Waterfall(
+        x=[first, *change.parts, last],
+        y=[change.before, *change.parts.values(), 0],
+        measure=["absolute", *["relative"] * len(change.parts), "total"],
+        text=[text.plotly(label) for label in (*labels, formats.percent(change.after))],
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+        increasing={"marker": {"color": base.ALERT}},
+        decreasing={"marker": {"color": base.ACCENT}},
+        totals={"marker": {"color": base.NEUTRAL}},
+        connector={"line": {"color": base.NEUTRAL, "width": 1}},
+    )
+    chart = base.figure(300, "", "Default probability", xaxis_type="category")
+    return chart.add_trace(bars).update_yaxes(tickformat=".3~%")
