@@ -215,11 +215,12 @@ def split_headers(layout: Layout, labels: dict[int, str]) -> Plan | None:
     """For headers that give both the issuer and the field, like "AAPL Close"."""
     sample = [label for label in labels.values() if label and field_of(label) != "date"][:50]
     fields = [field_of(split_label(label)[1]) for label in sample]
-    if (
-        sum(map(bool, fields)) < 0.8 * len(sample)
-        or sum(bool(field_of(label)) for label in sample) >= len(sample) / 2
-        or not FIGURES.intersection(fields)
-    ):
+    if sum(map(bool, fields)) < 0.8 * len(sample) or not FIGURES.intersection(fields):
+        return None
+    # "Total debt" is all field. So is "M Close", unless "AAPL Close" stands beside it.
+    known = [label for label in sample if field_of(label)]
+    plainly = [label for label in known if not is_only_money(split_label(label)[0])]
+    if known == sample or len(plainly) >= len(sample) / 2:
         return None
     parts = {column: split_label(label) for column, label in labels.items()}
     return side_by_side(layout, *({c: part[n] for c, part in parts.items()} for n in (0, 1)))

@@ -68,5 +68,8 @@ def check_quotes(batch: list[list[str]], rows_before: int, separator: str) -> No
     for number, row in enumerate(batch, rows_before + 1):
         for cell in row:
             later_lines = cell.splitlines()[1:]
-            if any(separator in line and re.search(r"\d\s*$", line) for line in later_lines):
+            if any(
+                line.count(separator) >= max(1, len(row) - 1) and re.search(r"\d", line)
+                for line in later_lines
+            ):
                 raise InputError(f"A quotation mark in row {number} is not closed. Close it.")

@@ -58,17 +58,11 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
         notes=tuple(record.notes),
     )
     said = (debt, sheets, shares, details.maturity, details.company, details.rating, details.sector)
-    if not any((*said, money.currency if record.text("currency") else "")):
-        if record.notes and any(map(str.isdigit, "".join(figure_texts(record)))):
-            return details
+    if not any((*said, record.text("currency"), record.notes)):
         return None
     if not beside_history:
         record.log.used[record.rows] = True
     return details
-
-
-def figure_texts(record: Record) -> list[str]:
-    return [text for field in record.amounts for text in record.texts(record.block.columns[field])]
 
 
 def money_of(record: Record, field: str, titles: Titles) -> Money:
@@ -145,7 +139,7 @@ def debt_of(
         return None, ()
     # -1 stands for absent, since NaN would differ from itself.
     table = np.nan_to_num(np.column_stack(list(figures.values())), nan=-1, posinf=-1)
-    reported = (table > 0).any(axis=1)
+    reported = table.max(axis=1, initial=-1) > 0
     if record.days is not None and not beside_history:
         record.drop("Blank or zero", ~reported)
     table, rows = table[reported], record.rows[reported]

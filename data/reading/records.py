@@ -12,10 +12,10 @@ from ..limits import MAX_ISSUERS
 from .amounts import Amounts, is_missing, read_amounts
 from .columns import Block
 from .dates import Dates
-from .grid import Grid, Rows, quoted, tidy
+from .grid import CHUNK_ROWS, Grid, Rows, quoted, tidy
 from .overrides import DecimalMark
 from .results import Dropped
-from .vocabulary import DEBT_FIELDS, EQUITY_FIELDS, SUMMARY
+from .vocabulary import DEBT_FIELDS, EQUITY_FIELDS
 
 NUMERIC_FIELDS = (*EQUITY_FIELDS, *DEBT_FIELDS, "shares", "maturity")
 Mask = NDArray[np.bool_]
@@ -96,6 +96,9 @@ def records_of(
     has_figure = np.zeros(len(rows), bool)
     for each in amounts.values():
         has_figure |= each.values > 0
+    # Arrow would hold on to the memory of the columns' text, which is most of a long table's.
+    if len(rows) > CHUNK_ROWS:
+        pa.default_memory_pool().release_unused()
     for name, members in groups(block, rows, has_figure, log):
         notes: list[str] = []
         if dates is not None:
@@ -141,24 +144,8 @@ def groups(block: Block, rows: Rows, has_figure: Mask, log: Log) -> Iterator[tup
                     f"Rows with figures but no issuer were left out: {len(lost):,}, "
                     f"from {log.grid.place(rows[lost[0]])}."
                 )
-        elif is_total(name, members, has_figure):
-            log.drop("A total", rows[members])
-            log.warnings.append(
-                f"{quoted(name)} in {log.grid.place(rows[members[0]])} was taken for a total "
-                "and left out."
-            )
         else:
             yield name, members
-
-
-def is_total(name: str, members: Rows, has_figure: Mask) -> bool:
-    """Total is also a company, so only the table's last figures count as one."""
-    return (
-        len(members) == 1
-        and members[0] > 1
-        and bool(SUMMARY.fullmatch(name))
-        and not has_figure[members[0] + 1 :].any()
-    )
 
 
 def undated_notes(block: Block, rows: Rows, lost: Rows, dates: Dates, log: Log) -> list[str]:

@@ -126,7 +126,9 @@ def subject_of_values(
         raise NoTable("By its name, it holds neither market caps, prices nor debt.")
     if titles.subject in DEBT_FIELDS and not moves_daily(layout, unlabelled[0]):
         return titles.subject
-    is_by_quarter = re.search(r"(?i)\b[cf]?[qy] ?\d|\dq", layout.sample(layout.date_column)[0])
+    is_by_quarter = re.search(
+        r"(?i)\b[cf]?[qy] ?\d|\dq", " ".join(layout.sample(layout.date_column))
+    )
     if titles.subject in DEBT_FIELDS or is_by_quarter:
         raise ChoiceNeeded(
             "The figures could be market caps or debt. Say which (--value-kind market_cap for a "

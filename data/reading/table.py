@@ -108,9 +108,8 @@ class TableReader:
             self.details.append(details)
         elif not beside_history and record.days is None:
             record.drop("Nothing to read", np.ones(len(record.rows), bool))
-        is_remark = not details and record.days is None and not record.block.name
         has_debt = details and (details.debt or details.balance_sheets)
-        if record.amounts.keys() & DEBT_FIELDS and not has_debt and not is_remark:
+        if record.amounts.keys() & DEBT_FIELDS and not has_debt:
             self.without_debt.append(record.name or self.titles.stand_in)
 
     def dated_rows(self, block: Block) -> tuple[Rows, Dates | None]:
