@@ -1,0 +1,39 @@
+"""The last page: the settings, the sources and the limits of the method."""
+
+from jumpcredit.analysis.explanations import LIMITS
+
+from ..blocks import Column, Paragraph, Section, Table
+from ..pack import Pack
+from ..theme import BODY, HEADING, STRONG
+from .provenance import choices, describe_source, sources_of
+
+_METHOD = (
+    "Method: Aguilar, Pesci and James (2021), A structural approach to default modelling with "
+    "pure jump processes"
+)
+
+
+def assumptions(pack: Pack) -> Section:
+    headings = (("Setting", STRONG), ("Value", BODY), ("Meaning", BODY))
+    columns = [
+        Column(heading, [Paragraph(text, style) for text in texts], is_words=True)
+        for (heading, style), texts in zip(headings, zip(*choices(pack), strict=True), strict=True)
+    ]
+    limits = [
+        paragraph
+        for limit, explanation in LIMITS
+        for paragraph in (Paragraph(limit, HEADING), Paragraph(explanation))
+    ]
+    sources = [Paragraph("Data sources", HEADING), *map(Paragraph, _sources(pack))]
+    return Section("Assumptions and limits", _METHOD, [Table(columns), *sources], limits)
+
+
+def _sources(pack: Pack) -> list[str]:
+    """Issuers with the same sources are named together."""
+    users: dict[str, list[str]] = {}
+    for entry in pack.entries:
+        sources = ". ".join(map(describe_source, sources_of(entry.issuer)))
+        users.setdefault(sources, []).append(entry.issuer.name)
+    if len(users) == 1:
+        return [f"{sources}." for sources in users]
+    return [f"For {', '.join(names)}. {sources}." for sources, names in users.items()]

@@ -1,0 +1,105 @@
+"""An issuer's two charts."""
+
+import math
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+import pandas as pd
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.band import LEVEL
+from jumpcredit.analysis.styles import MODEL_STYLES
+
+from ..blocks import Axis, Band, Chart, Line
+from ..pack import Pack, Results
+from ..theme import INK, MUTED
+
+BAND_NAME = f"{LEVEL:.0%} band"
+_OFFICE_EPOCH = date(1899, 12, 30)
+_MONTH_DAYS = 365.25 / 12
+_MOST_STEPS = 6
+_LOWEST_TOP = 5e-5  # so that no tick is below 0.001%, where the figures say nothing
+
+
+def charts(pack: Pack, results: Results) -> list[Chart]:
+    """A chart with no line to show is left out."""
+    drawn = []
+    if results.curves["pd"].notna().any():
+        drawn.append(_term_structure(pack, results))
+    if results.history.dropna(subset="pd")["date"].nunique() > 1:
+        drawn.append(_history(pack, results.history))
+    return drawn
+
+
+def _term_structure(pack: Pack, results: Results) -> Chart:
+    curves, title, band = results.curves, "Term structure", None
+    lines = _model_lines(curves, "horizon", marker_size=4)
+    leading = curves[curves["model"] == pack.lead]
+    if leading["pd_high"].notna().any():
+        title += f", with {formats.model_label(pack.lead)}'s band"
+        years, low, high = (leading[key].tolist() for key in ("horizon", "pd_low", "pd_high"))
+        band = Band(BAND_NAME, years, low, high, MODEL_STYLES[pack.lead].colour)
+    if results.stressed is not None:
+        rows = results.stressed.loc[leading.index]
+        if rows["pd"].notna().any():
+            lines.append(Line("Stressed", rows["horizon"].tolist(), rows["pd"].tolist(), INK))
+
+    y = _probability_axis([*leading["pd_high"], *(value for line in lines for value in line.y)])
+    maturity, longest = results.snapshot.issuer.maturity, curves["horizon"].max()
+    lines.append(Line("Maturity", [maturity] * 2, [0, y.high], MUTED, "longdash", width=0.75))
+    x = Axis("Horizon (years)", 0, longest, _step(longest), "General", "{:g}".format)
+    return Chart(title, x, y, lines, band)
+
+
+def _history(pack: Pack, history: pd.DataFrame) -> Chart:
+    history = history.assign(day=history["date"].map(_day_number))
+    # Office spaces ticks evenly, which months are not. From the 4th they stay in the right month.
+    first = min(_day_number(history["date"].min().replace(day=4)), history["day"].min())
+    last = history["day"].max()
+    months = next((n for n in (1, 3, 6) if last - first < 4 * n * _MONTH_DAYS), 12)
+    x = Axis("Date", first, last, months * _MONTH_DAYS, "yyyy-mm", _month)
+    lines = _model_lines(history, "day", marker_size=3)
+    title = f"{formats.tenor(pack.horizon)} PD, month by month"
+    return Chart(title, x, _probability_axis(history["pd"]), lines)
+
+
+def _day_number(day: date) -> int:
+    return (day - _OFFICE_EPOCH).days
+
+
+def _month(day_number: float) -> str:
+    return (_OFFICE_EPOCH + timedelta(day_number)).isoformat()[:7]
+
+
+def _model_lines(scores: pd.DataFrame, x: str, marker_size: int) -> list[Line]:
+    return [
+        Line(
+            formats.model_label(model),
+            rows[x].tolist(),
+            rows["pd"].tolist(),
+            **MODEL_STYLES[model]._asdict(),
+            width=1.25,
+            marker_size=marker_size,
+        )
+        for model, rows in scores.groupby("model", sort=False)
+        if rows["pd"].notna().any()
+    ]
+
+
+def _probability_axis(values: Iterable[float]) -> Axis:
+    top = max(_LOWEST_TOP, *(value for value in values if not math.isnan(value)))
+    step = _step(top)
+    decimals = max(math.ceil(-math.log10(100 * step) - 1e-9), 0)
+    return Axis(
+        "Default probability",
+        0,
+        step * math.ceil(top / step - 1e-9),
+        step,
+        f"{0:.{decimals}%}",
+        lambda tick: formats.share(tick, decimals),
+    )
+
+
+def _step(span: float) -> float:
+    power = 10.0 ** math.floor(math.log10(span / _MOST_STEPS))
+    return next(step * power for step in (1, 2, 5, 10) if span <= _MOST_STEPS * step * power)

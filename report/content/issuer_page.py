@@ -1,0 +1,115 @@
+"""One page an issuer."""
+
+from collections.abc import Callable
+from itertools import groupby
+
+import pandas as pd
+
+from jumpcredit.analysis import formats, narrative
+from jumpcredit.engine import Fit
+
+from ..blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
+from ..pack import Entry, Pack, Results
+from ..text import shortened
+from ..theme import BODY, HEADING, LEAD, MARK, STRONG, WARNING
+from .charts import BAND_NAME, charts
+from .notes import notes
+from .provenance import facts
+from .summary import label
+
+
+def issuer_page(pack: Pack, entry: Entry) -> Section:
+    issuer, results, rank = entry.issuer, entry.results, entry.standing["rank"]
+    subtitle = facts(
+        shortened(issuer.company, 70),
+        shortened(issuer.sector, 40),
+        f"ranked {rank:.0f} of {pack.ranking['rank'].count()}" if pd.notna(rank) else "not ranked",
+        f"as of {results.snapshot.as_of}" if results else "",
+    )
+    side = []
+    for topic, group in groupby(notes(pack, entry), key=lambda note: note.topic):
+        side.append(Paragraph(topic, HEADING))
+        side += [Paragraph(note.text, WARNING if note.is_warning else BODY) for note in group]
+
+    main: list[Block]
+    if results is None:
+        answer = Paragraph("This issuer cannot be scored.", LEAD)
+        main, side = [answer, Paragraph(entry.assessment.message, WARNING), *side], []
+    else:
+        main = [_answer(pack, results), _key_figures(pack, entry, results), _models(pack, results)]
+        if drawn := charts(pack, results):
+            main.append(Charts(drawn))
+    return Section(formats.issuer_name(issuer), subtitle[0].upper() + subtitle[1:], main, side)
+
+
+def _at(scores: pd.DataFrame, horizon: float) -> pd.DataFrame:
+    return scores[scores["horizon"] == horizon].set_index("model", drop=False)
+
+
+def _answer(pack: Pack, results: Results) -> Paragraph:
+    fitted = results.history[results.history["model"] == pack.lead].dropna(subset="pd")
+    level = narrative.pd_range(_at(results.curves, pack.horizon), pack.settings)
+    return Paragraph(f"{level} {narrative.trend(fitted, pack.lead)}", LEAD)
+
+
+def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
+    issuer, standing, snapshot = entry.issuer, entry.standing, results.snapshot
+    leading = _at(results.curves, pack.horizon).loc[pack.lead]
+    low, high = leading["pd_low"], leading["pd_high"]
+    adjusted = "adjusted, " if issuer.debt_adjustment else ""
+    return KeyFigures(
+        [
+            KeyFigure(
+                f"{formats.model_label(pack.lead)}, {formats.tenor(pack.horizon)} PD",
+                formats.percent(leading["pd"]) if leading["status"] == "ok" else "No fit",
+                f"{BAND_NAME} {formats.percent(low)} to {formats.percent(high)}" * pd.notna(low),
+            ),
+            KeyFigure(
+                "Default-rate equivalent",
+                label(standing["equivalent"]),
+                f"agency rating {label(issuer.rating)}" if issuer.rating else "no agency rating",
+            ),
+            KeyFigure(
+                "Debt",
+                formats.money(snapshot.debt.amount, issuer),
+                f"{adjusted}maturity {formats.years(issuer.maturity)}",
+            ),
+            KeyFigure(
+                "Market cap",
+                formats.money(snapshot.market_cap, issuer),
+                f"leverage {formats.share(standing['leverage'])}",
+            ),
+        ]
+    )
+
+
+def _models(pack: Pack, results: Results) -> Table:
+    def column(heading: str, values: pd.Series, write: Callable[[float], str]) -> Column:
+        return Column(heading, [Paragraph(write(value)) for value in values])
+
+    now, tenor = _at(results.curves, pack.horizon), formats.tenor(pack.horizon)
+    maturity = results.snapshot.issuer.maturity
+    names = [
+        Paragraph(formats.model_label(key), STRONG if key == pack.lead else BODY)
+        for key in now.index
+    ]
+    columns = [Column("Model", names, True), column(f"{tenor} PD", now["pd"], formats.percent)]
+    if results.stressed is not None:
+        stressed = _at(results.stressed, pack.horizon)["pd"]
+        columns.append(column(f"Stressed {tenor} PD", stressed, formats.percent))
+    columns += [
+        column(f"{tenor} spread", now["spread"], formats.basis_points),
+        column("Asset volatility", now["asset_volatility"], lambda each: formats.share(each, 2)),
+        column("Distance (sd)", now["distance_sd"], formats.number),
+        Column("Calibration", [_status(fit) for fit in results.fits[pack.horizon].values()]),
+    ]
+    if maturity != pack.horizon:
+        heading = f"PD at maturity, {formats.years(maturity)}"
+        columns.insert(2, column(heading, _at(results.curves, maturity)["pd"], formats.percent))
+    return Table(columns)
+
+
+def _status(fit: Fit) -> Paragraph:
+    if not fit.converged:
+        return Paragraph("No fit", MARK)
+    return Paragraph(f"Converged, {formats.count(fit.step_count, 'step')}")

@@ -1,0 +1,66 @@
+"""What a reader needs to trace a figure and make it again."""
+
+from jumpcredit import __version__
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.explanations import describe_settings
+from jumpcredit.data.issuer import Issuer, Source
+from jumpcredit.data.scenario import Scenario
+
+from ..pack import Pack
+from ..text import shortened
+
+PRODUCT = f"Jumpcredit {__version__}"
+
+
+def footer(pack: Pack) -> str:
+    settings = pack.settings
+    return facts(
+        f"As of {settings.as_of}" if settings.as_of else "",
+        settings.measure,
+        f"{settings.kurtosis} kurtosis",
+        PRODUCT,
+        f"fingerprint {pack.fingerprint}",
+    )
+
+
+def facts(*each: str) -> str:
+    return " · ".join(filter(None, each))
+
+
+def simulated_mark(pack: Pack) -> str:
+    simulated = [entry.issuer.simulated for entry in pack.entries]
+    if not any(simulated):
+        return ""
+    return "Simulated data" if all(simulated) else "Simulated data included"
+
+
+def scenario_terms(scenario: Scenario) -> str:
+    name = shortened(scenario.name, 80)
+    return f"{name}: {scenario.describe()}" if name else scenario.describe()
+
+
+def choices(pack: Pack) -> list[tuple[str, str, str]]:
+    """The book's settings and the pack's own, each as its title, its value and what that means."""
+    rows = [
+        (title, formats.MISSING if value == str(None) else value, meaning)
+        for title, value, meaning in describe_settings(pack.settings)
+    ]
+    rows += [
+        ("Horizon", formats.years(pack.horizon), "Of the ranking, key figures and history."),
+        ("Lead model", formats.model_label(pack.lead), "It ranks, and speaks where only one can."),
+    ]
+    if pack.scenario:
+        rows.append(("Scenario", scenario_terms(pack.scenario), "Shocks act on the fitted firm."))
+    return [
+        *rows,
+        ("Made with", PRODUCT, ""),
+        ("Fingerprint", pack.fingerprint, "It changes with any input that moves a figure."),
+    ]
+
+
+def sources_of(issuer: Issuer) -> tuple[Source, ...]:
+    return issuer.sources or (Source("All figures", "no source is recorded"),)
+
+
+def describe_source(source: Source) -> str:
+    return f"{source.figure}: {source.origin}" + (f" ({source.dated})" if source.dated else "")

@@ -1,0 +1,70 @@
+"""The first page: the ranking."""
+
+from collections.abc import Callable
+from typing import Any
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.narrative import equivalent_caveat
+from jumpcredit.analysis.ranking import mixed_inputs, ranking_summary
+
+from ..blocks import Column, Paragraph, Section, Table
+from ..pack import Pack
+from ..text import shortened
+from ..theme import BODY, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
+from .provenance import facts, scenario_terms
+
+
+def summary(pack: Pack) -> Section:
+    subtitle = facts(
+        f"{formats.count(len(pack.entries), 'issuer')} by {formats.tenor(pack.horizon)} "
+        f"{pack.settings.measure} default probability (PD)",
+        f"as of {pack.settings.as_of}" if pack.settings.as_of else "",
+    )
+    answer = Paragraph(ranking_summary(pack.ranking, pack.settings, pack.horizon, pack.lead), LEAD)
+    flags = [Paragraph(flag, WARNING) for flag in mixed_inputs(pack.ranking)]
+    notes = [Paragraph(shortened(note, 600), NOTE) for note in ranking_notes(pack)]
+    return Section(pack.title, subtitle, [answer, *flags, Table(_columns(pack), notes)])
+
+
+def ranking_notes(pack: Pack) -> list[str]:
+    stress = f" Stressed by {scenario_terms(pack.scenario)}." if pack.scenario else ""
+    figures = ["rank", *["stressed PD"] * bool(pack.scenario), "changes", "spread", "equivalent"]
+    return [
+        f"The {formats.listing(figures)} are under {formats.model_label(pack.lead)}.{stress} "
+        "Each issuer's notes give its warnings, and the reason for a missing PD.",
+        equivalent_caveat(pack.settings, pack.scale),
+    ]
+
+
+def label(text: str, most: int = 20) -> str:
+    return shortened(text, most) or formats.MISSING
+
+
+def _columns(pack: Pack) -> list[Column]:
+    def column(
+        heading: str, key: str, write: Callable[[Any], str], style: TextStyle = BODY
+    ) -> Column:
+        return Column(heading, [Paragraph(write(value), style) for value in pack.ranking[key]])
+
+    names = [Paragraph(label(formats.issuer_name(each.issuer), 120)) for each in pack.entries]
+    columns = [
+        column("#", "rank", lambda rank: formats.number(rank, 0), LABEL),
+        Column("Issuer", names, is_words=True),
+    ]
+    if any(pack.ranking["company"]):
+        companies = column("Company", "company", lambda name: label(name, 120), LABEL)
+        columns.append(companies._replace(is_words=True))
+    for key in pack.settings.models:
+        style = STRONG if key == pack.lead else BODY
+        columns.append(column(formats.model_label(key), f"pd_{key}", formats.percent, style))
+    if pack.scenario:
+        columns.append(column("Stressed", "stressed_pd", formats.percent))
+    return [
+        *columns,
+        column("1-month change", "change_1m", formats.points),
+        column("3-month change", "change_3m", formats.points),
+        column("Spread", "spread", formats.basis_points),
+        column("Default-rate equivalent", "equivalent", label),
+        column("Agency rating", "rating", label),
+        column("Warnings", "notes", lambda notes: f"▲ {len(notes)}" if notes else "", MARK),
+    ]

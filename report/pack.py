@@ -1,0 +1,159 @@
+"""Every figure in a pack, from the functions that the pages use."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from jumpcredit.analysis.assessment import Assessment, assess
+from jumpcredit.analysis.fitting import Progress, no_progress, part_of
+from jumpcredit.analysis.kurtosis import KurtosisEffect, kurtosis_effect
+from jumpcredit.analysis.pd_history import findings_between, history_dates, pd_history
+from jumpcredit.analysis.ranking import rank
+from jumpcredit.analysis.real_world import DriftEffect, drift_effect
+from jumpcredit.analysis.scoring import (
+    BAND_COLUMNS,
+    curve_horizons,
+    fits_at,
+    require_horizons,
+    score,
+)
+from jumpcredit.data.book import Book
+from jumpcredit.data.errors import InputError
+from jumpcredit.data.issuer import Issuer
+from jumpcredit.data.ratings import RatingScale
+from jumpcredit.data.scenario import Scenario
+from jumpcredit.data.settings import Settings
+from jumpcredit.data.snapshot import Snapshot
+from jumpcredit.engine import MODELS, Fit
+
+from .fingerprint import fingerprint
+
+CURVE_YEARS = 10
+HISTORY_YEARS = 3
+_RANKING_SHARE = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """What the models say of one issuer.
+
+    `curves` are scores with the lead model's band. `stressed` has the same rows under the scenario.
+    `fits` and `drifts` are by horizon. `earlier_warnings` concern rows that only the history uses.
+    """
+
+    snapshot: Snapshot
+    curves: pd.DataFrame
+    stressed: pd.DataFrame | None
+    fits: dict[float, dict[str, Fit]]
+    history: pd.DataFrame
+    earlier_warnings: list[str]
+    kurtosis: KurtosisEffect
+    drifts: dict[float, DriftEffect]
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """`standing` is the issuer's row of the ranking. One that cannot be scored has no `results`."""
+
+    assessment: Assessment
+    standing: pd.Series
+    results: Results | None
+
+    @property
+    def issuer(self) -> Issuer:
+        return self.assessment.issuer
+
+
+@dataclass(frozen=True, eq=False)
+class Pack:
+    """`entries` are in the order of the ranking."""
+
+    title: str
+    settings: Settings
+    scale: RatingScale
+    scenario: Scenario | None
+    horizon: float
+    lead: str
+    fingerprint: str
+    ranking: pd.DataFrame
+    entries: tuple[Entry, ...]
+
+
+def build_pack(
+    book: Book,
+    names: Sequence[str],
+    *,
+    horizon: float = 1.0,
+    more_horizons: Sequence[float] = (),
+    lead: str | None = None,
+    scenario: Scenario | None = None,
+    progress: Progress = no_progress,
+) -> Pack:
+    """`horizon` ranks the issuers and heads their pages. `more_horizons` join the curves."""
+    issuers, settings = _chosen(book, names), book.dated_settings
+    lead, horizon = lead or settings.lead_model, float(horizon)
+    if lead not in settings.models:
+        raise InputError(
+            f"The lead model {lead!r} is not among those chosen. Use {', '.join(settings.models)}."
+        )
+    asked = [horizon, *more_horizons]
+    require_horizons(asked)
+
+    ranking_progress = part_of(progress, 0, _RANKING_SHARE)
+    ranking = rank(issuers, settings, horizon, lead, book.scale, scenario, ranking_progress)
+    entries = []
+    for row, issuer in enumerate(book.named(ranking["issuer"].tolist())):
+        assessment = assess(issuer, settings)
+        entries.append(
+            Entry(assessment, ranking.iloc[row], _results(assessment, asked, lead, scenario))
+        )
+        part_of(progress, _RANKING_SHARE, 1)((row + 1) / len(issuers))
+
+    code = fingerprint(issuers, settings, book.scale, scenario, lead, [horizon, *_curve(*asked)])
+    title = book.pack_title.strip() or Book.pack_title
+    return Pack(title, settings, book.scale, scenario, horizon, lead, code, ranking, tuple(entries))
+
+
+def _chosen(book: Book, names: Sequence[str]) -> list[Issuer]:
+    if not names:
+        raise InputError("A pack needs an issuer. Choose at least one.")
+    if unknown := sorted(set(names) - set(book.names)):
+        raise InputError(f"There is no issuer called {unknown[0]}. Check the spelling.")
+    return book.named(list(dict.fromkeys(names)))
+
+
+def _curve(*marked: float) -> list[float]:
+    return curve_horizons(max(CURVE_YEARS, *marked), *marked)
+
+
+def _results(
+    assessment: Assessment, asked: Sequence[float], lead: str, scenario: Scenario | None
+) -> Results | None:
+    issuer, settings, snapshot = assessment.issuer, assessment.settings, assessment.snapshot
+    if snapshot is None:
+        return None
+    horizon, horizons = asked[0], _curve(issuer.maturity, *asked)
+    curves = score([issuer], settings, horizons)
+    banded = score([issuer], replace(settings, models=(lead,)), horizons, band=True)
+    for column in (*BAND_COLUMNS, "message"):
+        curves.loc[curves["model"] == lead, column] = banded[column].to_numpy()
+
+    dates = history_dates([issuer], settings, HISTORY_YEARS)
+    findings = findings_between(issuer, settings, dates[0], dates[-1])
+    # With Merton in the lead, the jump models beside it still rest on the kurtosis setting.
+    jump_model = lead if MODELS[lead].has_jumps else settings.lead_model
+    return Results(
+        snapshot,
+        curves,
+        stressed=score([issuer], settings, horizons, scenario=scenario) if scenario else None,
+        fits={each: fits_at(snapshot, settings, each) for each in horizons},
+        history=pd_history([issuer], settings, horizon, dates),
+        earlier_warnings=[each.message for each in findings if each not in assessment.findings],
+        kurtosis=kurtosis_effect(snapshot, settings, jump_model, horizon),
+        drifts={
+            each: effect
+            for each in (horizon, issuer.maturity)
+            if (effect := drift_effect(snapshot, settings, lead, each))
+        },
+    )

@@ -1,0 +1,16 @@
+"""Users' text, made fit for a file."""
+
+import re
+import unicodedata
+
+# XML allows none of the controls but white space, and no font draws them.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def one_line(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text)).split())
+
+
+def shortened(text: str, most: int) -> str:
+    """For a label in a place that cannot run on to another page."""
+    return text if len(text) <= most else text[: most - 1] + "…"
