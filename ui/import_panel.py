@@ -46,7 +46,7 @@ _QUESTIONS = {
     "date_column": "Date column",
     "encoding": "Encoding",
 }
-_MOST_MESSAGES, _MOST_LINES, _MOST_CHOICES = 4, 5, 300
+_MOST_MESSAGES, _MOST_LINES, _MOST_CHOICES = 4, 3, 300
 
 
 @dataclass
@@ -341,19 +341,19 @@ def _table(control: _Controls, table: Table, reading: Reading) -> None:
         control.row_number("Last row", "last_row", table.last_row)
     with right:
         _preview(table, f"import chart {control.draft.key} {table.sheet}")
-    st.caption("  \n".join(map(text.markdown, _rows_in_words(table))))
+    left.caption("  \n".join(map(text.markdown, _rows_in_words(table))))
 
 
 def _rows_in_words(table: Table) -> list[str]:
     issuers = formats.count(len(table.histories or table.details), "issuer")
     shape = "" if table.shape == "one issuer" else f", {table.shape}"
     dates = f", from {table.first_date} to {table.last_date}" if table.first_date else ""
-    dropped = [f"{each.reason}: {each.count:,}, first in {each.first}." for each in table.dropped]
-    return [
-        f"{issuers}{shape}. {formats.count(table.rows_used, 'row')} used{dates}. "
-        + ("Dropped:" if dropped else "None dropped."),
-        *dropped,
+    dropped = [
+        f"Dropped {each.count:,}, from {each.first}: {each.reason.lower()}."
+        for each in table.dropped
     ]
+    used = f"{issuers}{shape}. {formats.count(table.rows_used, 'row')} used{dates}."
+    return [used, *dropped] if dropped else [f"{used} None dropped."]
 
 
 def _preview(table: Table, key: str) -> None:
@@ -377,10 +377,10 @@ def _preview(table: Table, key: str) -> None:
         "unlabelled": "Value",
         None: "Debt",
     }
-    chart = base.figure(240, y=titles[table.value_kind], showlegend=len(lines) > 1)
+    chart = base.figure(260, y=titles[table.value_kind], showlegend=len(lines) > 1)
     for position, (name, dates, values) in enumerate(lines):
         mode = "lines" if table.histories else "lines+markers"
-        chart.add_trace(base.issuer_line(position, text.plotly(name, 12), dates, values, mode=mode))
+        chart.add_trace(base.issuer_line(position, text.plotly(name, 16), dates, values, mode=mode))
     base.show(chart.update_traces(line_width=1.4, marker_size=3), key)
 
 

@@ -12,13 +12,14 @@ from numpy.typing import NDArray
 
 from .grid import CHUNK_ROWS, Grid, Rows, pieces, quoted
 from .overrides import ChoiceNeeded, DecimalMark
-from .units import CURRENCY_CODES
+from .units import CURRENCY_CODES, SCALES
 
 MISSING = r"(?i)^(|[-–—.]+|n\.?/?[adm]\.?|nan|nat|null|none|nil|<na>|#n/?[av].*|\$\$er.*)$"
 CURRENCY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₽₺]|{'|'.join(CURRENCY_CODES.split())}|GB[pX]|kr\.?|zł)"
-DECORATION = rf"""^=?["']|"$|^\+|{CURRENCY}|\x00"""
-SUFFIXES = {"k": 1e3, "m": 1e6, "mm": 1e6, "mn": 1e6, "b": 1e9, "bn": 1e9, "t": 1e12, "tn": 1e12}
+DECORATION = rf"""^=?["']|"$|^\+|{CURRENCY}|\x00|(?i: ?(?:y|yrs?|years?|ans?)$)"""
+SUFFIXES = {word: scale for word, scale in SCALES.items() if word.isalpha()} | {"t": 1e12}
 SUFFIX = rf"(?i)^(?P<number>.*\d) ?(?P<suffix>{'|'.join(SUFFIXES)})$"
+LOOKS_NUMERIC = re.compile(rf"(?i)[-−( ]*[.,]?\d[\d.,'’ ]*(e[+-]?\d+|%|{'|'.join(SUFFIXES)})?[) ]*")
 SPACES = r"[ \x{a0}\x{202f}\x{2009}'’]"
 SCIENTIFIC = r"\d+(?:[.,]\d+)?[eE][+-]?\d{1,3}"
 
@@ -52,7 +53,7 @@ def is_missing(text: str) -> bool:
 
 def is_number(text: str) -> bool:
     bare = re.sub(DECORATION, "", unicodedata.normalize("NFKC", text))
-    return bool(re.fullmatch(r"(?i)[-−( ]*[.,]?\d[\d.,'’ ]*(e[+-]?\d+|[kmbt]n?|mm|%)?[) ]*", bare))
+    return bool(LOOKS_NUMERIC.fullmatch(bare))
 
 
 def undecorated(cells: pa.Array) -> pa.Array:
@@ -146,7 +147,7 @@ def find_mark(
     """The mark that most cells prove, and the first cell that could be read both ways."""
     doubtful, points, commas = None, 0, 0
     for chunk, cells in chunks(grid, rows, columns):
-        bare = pc.replace_substring_regex(undecorated(cells), r"(?i) ?([kmbt]n?|mm|%)$", "")
+        bare = pc.replace_substring_regex(undecorated(cells), r" ?(\pL+|%)$", "")
         with_point, with_comma = (matches(bare, PATTERNS[mark]) for mark in (".", ","))
         points += int((with_point & ~with_comma).sum())
         commas += int((with_comma & ~with_point).sum())

@@ -171,6 +171,7 @@ def read_dates(
     parsed = np.array([each[pick % len(each)] for each in options], "datetime64[D]")
     seconds = seconds_of(parts)
     if times is not None:
+        times = pc.replace_substring_regex(times, r"^(\d\d?)(\d\d)(\d\d)$", r"\1:\2:\3")
         seconds = seconds_of(pc.extract_regex(times, TIME))
     elif seconds is not None:
         seconds = seconds[stamp_of_row]

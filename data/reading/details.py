@@ -1,6 +1,8 @@
 """One issuer's debt and other details from its record."""
 
 import re
+from functools import reduce
+from operator import or_
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +12,12 @@ from ..issuer import LONGEST_YEARS, SHORTEST_YEARS, BalanceSheet
 from .records import Record
 from .results import Details
 from .titles import Titles
-from .units import HUNDREDTHS, Money, currency_code, money_in_label, scale_of_shares
+from .units import HUNDREDTHS, Money, currency_code, scale_of_shares
 from .vocabulary import DEBT_FIELDS
 
 PER_YEAR = {"month": 12, "day": 365}
+STEADY_SHARES = 1.1
+A_WEEK, OVER_A_MONTH = 7, 40
 
 
 def read_details(record: Record, titles: Titles, beside_history: bool) -> Details | None:
@@ -23,15 +27,13 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
     """
     record.notes = [] if beside_history else record.notes
     fields = [field for field in DEBT_FIELDS if field in record.amounts]
-    moneys = {field: money_of(record, field, titles) for field in fields}
-    money = common_money(list(moneys.values())) | Money(
-        None, currency_code(record.text("currency"))
-    )
+    moneys = {field: record.money(field) | titles.money for field in fields}
+    if len({money.currency for money in moneys.values()} - {""}) > 1:
+        raise InputError("The debt columns are in different currencies. Convert them to one.")
+    money = reduce(or_, [*moneys.values(), Money(None, currency_code(record.text("currency")))])
     with np.errstate(over="ignore"):
         figures = {
-            field: checked(record, field)
-            * ((moneys[field].scale or money.scale or 1) / (money.scale or 1))
-            for field in fields
+            field: checked(record, field) * moneys[field].to(money.scale) for field in fields
         }
     debt, sheets = debt_of(record, figures, beside_history)
     if money.currency in HUNDREDTHS and not beside_history:
@@ -65,26 +67,6 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
     return details
 
 
-def money_of(record: Record, field: str, titles: Titles) -> Money:
-    currencies = set(map(currency_code, record.texts(record.block.columns.get("currency"))))
-    units = {money_in_label(text) for text in record.texts(record.block.columns.get("unit"))}
-    if len(currencies) > 1 or len(units) > 1:
-        raise InputError("The debt is in several currencies or units. Convert it to one.")
-    return (
-        Money(1.0 if record.amounts[field].whole_units else None)
-        | money_in_label(record.block.labels[field])
-        | Money(None, "".join(currencies))
-        | next(iter(units), Money())
-        | titles.money
-    )
-
-
-def common_money(moneys: list[Money]) -> Money:
-    if len({money.currency for money in moneys} - {""}) > 1:
-        raise InputError("The debt columns are in different currencies. Convert them to one.")
-    return next(iter(moneys), Money()) | common_money(moneys[1:]) if moneys else Money()
-
-
 def checked(record: Record, field: str) -> NDArray[np.float64]:
     """The field's figures, with a note on those that are neither blank nor usable."""
     amounts = record.amounts[field]
@@ -109,7 +91,11 @@ def one_figure(record: Record, field: str) -> float | None:
     known = values > 0
     if record.days is None and len(set(values[known])) > 1:
         raise InputError(f"Its rows give different {field}: {record.cite(field, known)}. Keep one.")
-    return float(values[known][-1]) if known.any() else None
+    if not known.any():
+        return None
+    if field == "shares" and values[known].max() > STEADY_SHARES * values[known].min():
+        record.notes.append("The share count changes over time, and the latest is used throughout.")
+    return float(values[known][-1])
 
 
 def shares_scale(record: Record) -> float | None:
@@ -150,7 +136,8 @@ def debt_of(
         places = " and ".join(map(record.log.grid.place, rows[clash[0] : clash[0] + 2]))
         raise InputError(f"There are two debt figures{when}, in {places}. Keep one.")
     # A figure copied down daily rows is one report, dated by its first row.
-    is_new = np.concatenate([[True], changed | (gaps > (40 if beside_history else 7))])[: len(rows)]
+    is_new = np.ones(len(rows), bool)
+    is_new[1:] = changed | (gaps > (OVER_A_MONTH if beside_history else A_WEEK))
     timeless = record.days is None or (beside_history and len(rows) > 1 and not changed.any())
     sheets = tuple(
         BalanceSheet(None if timeless else day, **amounts_in(figures, row))

@@ -11,7 +11,7 @@ from ..limits import MAX_HISTORY_YEARS
 from .records import Mask, Record
 from .results import Equity
 from .titles import Titles
-from .units import HUNDREDTHS, Money, currency_code, money_in_label, scale_of_shares
+from .units import HUNDREDTHS, Money, scale_of_shares
 from .vocabulary import EQUITY_FIELDS
 
 KINDS: dict[str, ValueKind] = {
@@ -46,11 +46,14 @@ def read_equity(record: Record, titles: Titles) -> Equity:
             "The prices are adjusted for dividends, which understates past market caps. "
             "Use the plain close if you have it."
         )
-    money = money_of(record, field, titles)
+    money = record.money(field) | titles.money
+    if kind == "price":
+        money = Money(None, money.currency)  # "In millions" over a table never means its prices.
     if money.currency in HUNDREDTHS:
         values, money = in_main_currency(record, values, money, kind)
     keep = usable(record, field, values)
-    if kind == "price" and (shares := share_counts(record)) is not None:
+    shares = share_counts(record) if kind == "price" else None
+    if shares is not None:
         scale = scale_of_shares(record.block.labels["shares"])
         label += f" × {record.block.labels['shares']}"
         if record.block.labels["shares"].lower() == "shrout":
@@ -72,24 +75,8 @@ def read_equity(record: Record, titles: Titles) -> Equity:
         origin=f"{titles.origin}, {label}" if label else titles.origin,
         named=bool(name),
         notes=tuple(record.notes),
+        shares=None if shares is None else float(shares[keep][-1]),
     )
-
-
-def money_of(record: Record, field: str, titles: Titles) -> Money:
-    currencies = set(map(currency_code, record.texts(record.block.columns.get("currency"))))
-    if len(currencies) > 1:
-        raise InputError(
-            f"The history is in several currencies ({', '.join(sorted(currencies)[:4])}). "
-            "Convert it to one."
-        )
-    money = (
-        Money(1.0 if record.amounts[field].whole_units else None)
-        | money_in_label(record.block.labels[field])
-        | Money(money_in_label(record.text("unit")).scale, "".join(currencies))
-        | titles.money
-    )
-    # "In millions" over a table never means its prices.
-    return Money(None, money.currency) if KINDS[field] == "price" else money
 
 
 def in_main_currency(
@@ -124,7 +111,7 @@ def usable(record: Record, field: str, values: Values) -> Mask:
     if not keep.any():
         raise InputError("No row has both a date and a value. Check the export.")
     if bad.any():
-        record.notes.append(f"Left out as not a number above zero: {record.cite(field, bad)}.")
+        record.notes.append(f"Skipped what is not a number above zero: {record.cite(field, bad)}.")
     record.drop("Not a number above zero", bad)
     record.drop(BLANK_INSIDE, inside & ~keep & ~bad)
     record.drop("Blank or zero, before the first value or after the last", ~inside & ~bad)

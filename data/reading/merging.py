@@ -147,7 +147,7 @@ def combined(first: Details, second: Details) -> Details:
         return other if one is None else one
 
     money = first.money | second.money
-    factor = second.money.scale / (money.scale or 1) if second.money.scale else 1
+    factor = second.money.to(money.scale)
     sheets: dict[date | None, BalanceSheet] = {s.period_end: s for s in first.balance_sheets}
     for new in scaled(second.balance_sheets, factor):
         old = sheets.get(new.period_end, new)

@@ -99,6 +99,9 @@ def read_sheets(
             continue
         if chosen is None or grid is chosen or not tables or table.role != tables[0].role:
             tables.append(table)
+    faults = [error for error in skipped if not isinstance(error, NoTable)]
+    if faults and not any(table.histories for table in tables):
+        raise faults[0]
     if not tables:
         skipped.sort(key=lambda error: type(error) is NoTable)
         raise skipped[0] if skipped else InputError("Every sheet is skipped. Choose one to read.")

@@ -15,6 +15,7 @@ from .dates import Dates
 from .grid import CHUNK_ROWS, Grid, Rows, quoted, tidy
 from .overrides import DecimalMark
 from .results import Dropped
+from .units import Money, currency_code, money_in_label
 from .vocabulary import DEBT_FIELDS, EQUITY_FIELDS
 
 NUMERIC_FIELDS = (*EQUITY_FIELDS, *DEBT_FIELDS, "shares", "maturity")
@@ -67,6 +68,22 @@ class Record:
             return []
         cells = self.log.grid.column(column, self.rows).unique().to_pylist()
         return [text for text in map(tidy, cells) if not is_missing(text)]
+
+    def money(self, field: str) -> Money:
+        """What the cells, the header and the columns of currency and unit say of a field."""
+        column, columns = self.block.columns[field], self.block.columns
+        ends = [self.log.grid.cell(row, column) for row in (*self.rows[:1], *self.rows[-1:])]
+        currencies = {money_in_label(cell[:50]).currency for cell in ends} - {""}
+        currencies = currencies or set(map(currency_code, self.texts(columns.get("currency"))))
+        units = set(map(money_in_label, self.texts(columns.get("unit"))))
+        if len(currencies) > 1 or len(units) > 1:
+            raise InputError("The figures are in several currencies or units. Convert them to one.")
+        return (
+            Money(1.0 if self.amounts[field].whole_units else None)
+            | money_in_label(self.block.labels[field])
+            | Money(None, "".join(currencies))
+            | next(iter(units), Money())
+        )
 
     def text(self, field: str) -> str:
         """The latest text in a field."""

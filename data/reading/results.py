@@ -20,6 +20,7 @@ class Equity:
     origin: str
     named: bool = True
     notes: tuple[str, ...] = ()
+    shares: float | None = None  # the last count, if the history is price × shares
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from ..errors import InputError
 from .grid import MAX_CELLS, Grid, check_bytes
 
 WORKER = Path(__file__).with_name("spreadsheet_worker.py")
+# Real figures pack about ten to one.
+MAX_PACKING_RATIO, ALWAYS_UNPACKED_BYTES = 100, 50_000_000
 DAMAGED = "The workbook is damaged or is not a spreadsheet. Save it again as xlsx or CSV."
 TOO_LARGE = (
     "The workbook spans too many cells to read. Delete stray cells far from the table, "
@@ -49,6 +51,11 @@ def unpacked_size(content: bytes) -> int:
         raise InputError(DAMAGED) from None
     size = sum(member.file_size for member in members)
     check_bytes(size)
+    if size > max(ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * len(content)):
+        raise InputError(
+            f"The workbook unpacks to {size / 1e6:,.0f} MB, past the limit of {MAX_PACKING_RATIO} "
+            "times its size. Save the table as CSV."
+        )
     if not any(member.filename.lower().endswith(".xml") for member in members):
         raise InputError("This is a zip archive. Unpack it, and give the files inside.")
     return size

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError
-from .amounts import decide_mark, is_number
+from .amounts import decide_mark
 from .columns import Block, Plan, plan_columns
 from .dates import Dates, read_dates
 from .details import read_details
@@ -18,8 +18,9 @@ from .overrides import Overrides, Role
 from .records import NUMERIC_FIELDS, Log, Record, check_issuer_count, records_of
 from .results import Details, Equity, Table
 from .roles import settle
+from .structure_checks import check_alignment, check_single_table
 from .titles import Titles, read_titles
-from .vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS, field_of
+from .vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
 
 MOST_NAMED_FAILURES = 20
 
@@ -39,28 +40,6 @@ def read_table(
     check_issuer_count(len(plan.blocks))
     check_alignment(layout)
     return TableReader(layout, plan, titles, overrides).read()
-
-
-def check_alignment(layout: Layout) -> None:
-    """A separator inside a number or a name moves the cells after it into the wrong columns."""
-    grid = layout.grid
-    if layout.header is None or not grid.separator:
-        return
-    width = max(grid.lengths[row] for row in layout.headers)
-    longer = layout.rows[grid.lengths[layout.rows] > width]
-    corner = grid.row(layout.header)[layout.date_column or 0]
-    # Euronext's rows end in a column with no header. That is safe, as ";" is never in a number.
-    if grid.separator not in ", " and field_of(corner) in ("date", "issuer", "company"):
-        return
-    ends_blank = not any(grid.row(row)[width - 1] for row in layout.headers)
-    if not ends_blank and len(longer):
-        longer = longer[np.asarray(grid.column(width, longer)) != ""]
-    for row in longer[:50]:
-        if any(map(is_number, grid.row(int(row)))):
-            raise InputError(
-                f"Row {row + 1} has {grid.lengths[row]} cells and the header has {width}. Give "
-                "each column a header, and put quotes round cells that hold the separator."
-            )
 
 
 class TableReader:
@@ -123,6 +102,8 @@ class TableReader:
             dates = read_dates(
                 cells, self.overrides.date_order, lambda n: grid.place(rows[n]), times
             )
+            if column == self.layout.date_column:
+                check_single_table(self.layout, column, rows, dates)
             outside = (dates.days < np.datetime64(self.overrides.first_date or date.min)) | (
                 dates.days > np.datetime64(self.overrides.last_date or date.max)
             )
@@ -143,7 +124,8 @@ class TableReader:
             s.period_end for d in self.details for s in d.balance_sheets if s.period_end
         ]
         debts = [blocks[0].columns[field] for field in DEBT_FIELDS if field in blocks[0].columns]
-        value_column = self.value_column if self.histories else next(iter(debts), None)
+        column = self.value_column if self.histories else next(iter(debts), None)
+        value_column = None if len(blocks) > 1 or column is None else layout.labels[column]
         return Table(
             sheet=layout.grid.sheet,
             role="history" if self.histories else "issuers",
@@ -157,9 +139,7 @@ class TableReader:
             date_order=next((dates.order for _, dates in self.dates.values() if dates.order), None),
             first_date=min(days, default=None),
             last_date=max(days, default=None),
-            value_column=None
-            if len(blocks) > 1 or value_column is None
-            else layout.labels[value_column],
+            value_column=value_column,
             value_kind=self.histories[0].history.kind if self.histories else None,
             decimal_mark=self.mark,
             dropped=tuple(self.log.dropped.values()),

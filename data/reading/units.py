@@ -8,7 +8,11 @@ from functools import lru_cache
 from ..issuer import Unit
 
 UNITS: dict[float, Unit] = {1e3: "thousands", 1e6: "millions", 1e9: "billions"}
+UNIT_NAMES = {**UNITS, 1.0: "whole units", 1e5: "lakhs", 1e7: "crores", 1e12: "trillions"}
 SCALE_WORDS = {
+    1e5: "lakh lakhs",
+    1e7: "crore crores",
+    1e12: "tn trn trillion trillions",
     1e3: "k 000 000s 1000s x1000 thousand thousands tsd tausend milliers miles migliaia тыс",
     1e6: "m mm mn mln mil mio mill million millions millionen millones milioni miljoen milhões млн",
     1e9: "b bn bln mrd mld md mds billion billions milliard milliards milliarden miliardi млрд",
@@ -36,6 +40,10 @@ class Money:
 
     def __or__(self, fallback: "Money") -> "Money":
         return Money(self.scale or fallback.scale, self.currency or fallback.currency)
+
+    def to(self, scale: float | None) -> float:
+        """The factor that brings figures to `scale`: 1 unless both units are known."""
+        return self.scale / scale if self.scale and scale else 1.0
 
 
 def words_of(label: str) -> list[str]:

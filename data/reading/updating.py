@@ -5,11 +5,15 @@ from typing import Any
 
 from ..issuer import BalanceSheet, Issuer, Source
 from .results import Details, Equity
-from .units import UNITS
+from .units import UNIT_NAMES, UNITS
 from .vocabulary import DEBT_FIELDS
 
-# An issuer's unit "" may mean unknown. This source says that it means whole units.
-WHOLE_UNITS = Source("Unit", "Whole currency units")
+# `Issuer.unit` has no word for these, and its "" may mean unknown, so a source records them.
+OTHER_UNITS = {
+    scale: Source("Unit", name.capitalize())
+    for scale, name in UNIT_NAMES.items()
+    if scale not in UNITS
+}
 DEBT_NOTE = "Debt and details: "
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
@@ -17,14 +21,15 @@ IMPOSSIBLE_SHARES = 1e12
 
 def updated(issuer: Issuer, equity: Equity | None, details: Details | None) -> Issuer:
     if equity:
-        issuer = with_history(issuer, equity)
+        issuer = with_history(issuer, equity, details)
     return with_details(issuer, details) if details else issuer
 
 
 def scale_of(issuer: Issuer) -> float | None:
     if issuer.unit:
         return next(scale for scale, unit in UNITS.items() if unit == issuer.unit)
-    return 1.0 if issuer.ticker or WHOLE_UNITS in issuer.sources else None
+    recorded = (scale for scale, source in OTHER_UNITS.items() if source in issuer.sources)
+    return next(recorded, 1.0 if issuer.ticker else None)
 
 
 def times(value: float | None, factor: float) -> float | None:
@@ -46,14 +51,14 @@ def in_scale(issuer: Issuer, scale: float | None) -> Issuer:
     if scale is None:
         return issuer
     factor = (scale_of(issuer) or scale) / scale
-    sources = tuple(source for source in issuer.sources if source != WHOLE_UNITS)
+    sources = tuple(source for source in issuer.sources if source.figure != "Unit")
     return replace(
         issuer,
         unit=UNITS.get(scale, ""),
         debt=times(issuer.debt, factor),
         debt_adjustment=times(issuer.debt_adjustment, factor) or 0.0,
         balance_sheets=scaled(issuer.balance_sheets, factor),
-        sources=(*sources, WHOLE_UNITS) if scale == 1 else sources,
+        sources=(*sources, OTHER_UNITS[scale]) if scale in OTHER_UNITS else sources,
     )
 
 
@@ -63,10 +68,15 @@ def currency_note(equity: str, debt: str) -> list[str]:
     return [f"The equity is in {equity} and the debt in {debt}. Convert the debt to {equity}."]
 
 
-def with_history(issuer: Issuer, equity: Equity) -> Issuer:
+def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Issuer:
     has_debt = bool(issuer.debt or issuer.balance_sheets)
     notes = currency_note(equity.money.currency, issuer.currency) if has_debt else []
-    issuer = in_scale(issuer, equity.money.scale)
+    scale = equity.money.scale
+    keeps_shares = equity.history.kind == "price" and not (details and details.shares)
+    if scale is None and (shares := issuer.shares if keeps_shares else equity.shares):
+        debt_scale = (details.money.scale if details else None) or scale_of(issuer)
+        scale = scale_of_bare_shares(shares, debt_scale, notes)
+    issuer = in_scale(issuer, scale)
     figure = "Price" if equity.history.kind == "price" else "Market cap"
     lasting = [s for s in issuer.sources if not s.figure.lower().startswith(("market", "price"))]
     return replace(
@@ -116,22 +126,26 @@ def with_shares(issuer: Issuer, details: Details, notes: list[str]) -> Issuer:
     if issuer.history and issuer.history.kind == "market_cap":
         return with_source(issuer, source, shares=details.shares * (scale or 1))
     debt_scale = details.money.scale or scale_of(issuer)
-    if scale is None and debt_scale in UNITS:
-        if details.shares * debt_scale >= IMPOSSIBLE_SHARES:
-            scale = 1.0
-        else:
-            unit = UNITS[debt_scale]
-            notes.append(
-                f"The debt is in {unit}, and the share count is taken to be in {unit} too."
-            )
-    elif scale in UNITS and debt_scale is None:
-        notes.append(f"The shares are in {UNITS[scale]}, and the debt is taken to be so too.")
+    if scale is None:
+        scale = scale_of_bare_shares(details.shares, debt_scale, notes)
+    elif scale != 1 and debt_scale is None:
+        notes.append(f"The shares are in {UNIT_NAMES[scale]}, and the debt is taken to be so too.")
     return with_source(in_scale(issuer, scale), source, shares=details.shares)
+
+
+def scale_of_bare_shares(shares: float, debt_scale: float | None, notes: list[str]) -> float | None:
+    if debt_scale is None or debt_scale == 1:
+        return None
+    if shares * debt_scale >= IMPOSSIBLE_SHARES:
+        return 1.0
+    unit = UNIT_NAMES[debt_scale]
+    notes.append(f"The debt is in {unit}, and the share count is taken to be in {unit} too.")
+    return None
 
 
 def with_debt(issuer: Issuer, details: Details) -> Issuer:
     issuer = in_scale(issuer, scale_of(issuer) or details.money.scale)
-    factor = details.money.scale / (scale_of(issuer) or 1) if details.money.scale else 1
+    factor = details.money.to(scale_of(issuer))
     sheets = scaled(details.balance_sheets, factor)
     given = {f for sheet in sheets for f in DEBT_FIELDS if getattr(sheet, f) is not None}
     default_point = issuer.default_point
@@ -141,7 +155,7 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
         default_point == "short-plus-half-long" and "long_term_debt" not in given
     ):
         default_point = "total"
-    converted = f", converted from {UNITS.get(details.money.scale or 1, 'whole units')}"
+    converted = f", converted from {UNIT_NAMES[details.money.scale or 1]}"
     return with_source(
         issuer,
         Source("Debt", details.origin + (converted if factor != 1 else "")),

@@ -112,8 +112,9 @@ def test_a_blank_debt_is_reported():
     assert read("issuer,debt\nA,\nB,3").warnings == ("acme.csv: There is no debt figure for A.",)
 
 
-def test_maturity_in_months():
-    assert with_details("issuer,debt,Maturity (months)\nA,5,18")["A"].maturity == 1.5
+@pytest.mark.parametrize(("header", "cell"), [("Maturity (months)", "18"), ("Tenor", "1.5Y")])
+def test_maturity_is_in_years(header, cell):
+    assert with_details(f"issuer,debt,{header}\nA,5,{cell}")["A"].maturity == 1.5
 
 
 def test_two_debts_for_one_issuer_are_not_chosen_between():

@@ -175,6 +175,17 @@ def test_limits_on_bytes(monkeypatch):
             read(content)
 
 
+def test_a_small_workbook_that_unpacks_to_a_huge_one_is_refused():
+    with pytest.raises(InputError, match="unpacks to 60 MB"):
+        read(zipped("xl/sharedStrings.xml", " " * 60_000_000))
+
+
+def test_a_fault_in_the_only_history_is_not_hidden_by_a_sheet_of_debt():
+    rows = [("Date", "A"), (DAYS[0], 1), (DAYS[0], 2)]
+    with pytest.raises(InputError, match="Sheet Caps: A: 2024-01-12 has two values"):
+        read(workbook({"Caps": rows, "Debt": DEBT}))
+
+
 def test_a_small_parquet_file_of_very_many_rows_is_refused():
     content = io.BytesIO()
     pq.write_table(pa.table({name: pa.nulls(1_000_000) for name in map(str, range(61))}), content)

@@ -127,8 +127,16 @@ def test_adjusted_close_alone_is_noted():
     assert "dividends" in only(text_file("Date,Adj Close", "{d},{v}")).notes[0]
 
 
-def test_pence_become_pounds_with_a_note():
-    equity = only("Date,Close (GBp)\n2024-01-02,450")
+def test_exports_joined_end_to_end_are_one_table():
+    assert len(only("Date,Close\n2024-01-02,3\nDate,Close\n2024-01-03,4").history) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [("Close (GBp)", "450"), ("Close", "450 GBX"), ("Close,Currency", "450,GBp")],
+)
+def test_pence_become_pounds_with_a_note(header, cells):
+    equity = only(f"Date,{header}\n2024-01-02,{cells}")
     assert (equity.history.values[0], equity.money.currency) == (4.5, "GBP")
     assert "divided by 100" in equity.notes[0]
 
@@ -151,6 +159,7 @@ def test_a_blank_between_values_is_reported():
     [
         "Date,Close\n2024-01-02 16:00,3\n2024-01-02 09:30,1\n2024-01-03 09:30,4",
         "Date,Time,Close\n2024-01-02,1:00 PM,3\n2024-01-02,11:00 AM,1\n2024-01-03,9:00 AM,4",
+        "<DATE>,<TIME>,<CLOSE>\n20240102,160000,3\n20240102,93000,1\n20240103,93000,4",
         "Date,Close\n45293.7,3\n45293.4,1\n45294.4,4",
     ],
 )
@@ -181,6 +190,8 @@ def test_one_bad_issuer_costs_only_itself():
             'Date,Close,Note\n2024-01-02,1,"a\n2024-01-03,2,\n2024-01-04,3,',
             "quotation mark in row 2",
         ),
+        ("Date,Close\n2024-01-02,5\nDate,Dividend\n2024-01-05,1", "second table starts in row 3"),
+        ("A\nDate,Close\n2024-01-02,5\nB\nDate,Close\n2024-01-05,1", "starts in row 4"),
         ("Date,Close\n1900-01-02,1\n2024-01-02,2", "limit is 100 years"),
         ("Date,Close,Currency\n2024-01-02,1,EUR\n2024-01-03,2,USD", "several currencies"),
         ("Date,Close\n2024-01-02,-1\n2024-01-03,-2", "not numbers above zero"),

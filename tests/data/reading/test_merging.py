@@ -83,6 +83,8 @@ def test_two_debt_tables_add_up_or_are_noted():
         ("Market cap (EUR m)", "Debt (€bn)", "2.5", "millions", 2500),
         ("Market cap (bn)", "Debt (USD '000)", "2500000", "billions", 2.5),
         ("Market cap", "Total debt (MM)", "2.5", "millions", 2.5),
+        ("Market cap (tn)", "Debt (bn)", "2500", "", 2.5),
+        ("Market cap (m)", "Debt", "2.5 billion", "millions", 2500),
         ("Market cap MEUR", "Debt", "2.5", "millions", 2.5),
         ("Market cap in millions", "Debt", "2.5bn", "millions", 2500),
     ],
@@ -117,6 +119,17 @@ def test_a_history_in_another_unit_converts_the_debt_in_the_book():
 def test_shares_and_debt_end_in_one_unit(columns, cells, debt_per_share, noted):
     a = issuers(history(label="Close"), read(f"issuer,{columns}\nA,{cells}"))["A"]
     assert (a.debt / a.shares, bool(a.notes)) == (debt_per_share, noted)
+
+
+def test_a_column_of_whole_shares_makes_caps_in_whole_units():
+    caps = history(label="Close,Shares", row="{v},1500000000")
+    a = issuers(caps, read("issuer,debt (m)\nA,2"))["A"]
+    assert (a.debt, a.unit) == (2_000_000, "")
+
+
+def test_a_currency_written_in_the_cell_counts():
+    a = issuers(history(label="Market cap (EUR)"), read("issuer,debt\nA,USD 5"))["A"]
+    assert "debt in USD" in a.notes[0]
 
 
 def test_two_currencies_are_noted_until_the_debt_is_corrected():
