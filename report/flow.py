@@ -5,12 +5,14 @@ from collections import deque
 from .blocks import Block, Charts, KeyFigures, Paragraph, Table
 from .placed import LINE_SPACING, Box, Element, Fill, Grid, Lines, Plot, Text
 from .text import one_line
-from .theme import FIGURE, HEADING, LABEL, WASH
+from .theme import FIGURE, HEADING, LABEL, SUBHEADING, WASH
 from .typesetting import Typesetter
 
 _GAP = 11
 _CARD_GAP, _CARD_PADDING = 6, 7
 _CHART_HEIGHTS = (18, 34)  # the least and the most, in body sizes
+_LEGEND_WIDTH = 10.5  # in its own type size
+_UPRIGHT = 0.45  # height over width, which only an A4 page has
 _FEWEST_ROWS = 3
 
 
@@ -46,7 +48,7 @@ def _paragraphs(queue: deque[Block], room: Box, setter: Typesetter) -> list[Elem
         space = setter.space_above(style) if paragraphs else 0
         most = int((left - space) / (LINE_SPACING * style.size * setter.size))
         # A heading needs some of its text beneath it.
-        if most < (4 if style == HEADING else 1):
+        if most < (4 if style in (HEADING, SUBHEADING) else 1):
             break
         lines = setter.set(paragraph, room.width, most=most)._replace(space_above=space)
         rest = one_line(paragraph.text)[len("".join(lines.lines)) :]
@@ -108,6 +110,19 @@ def _charts(block: Charts, queue: deque[Block], room: Box, setter: Typesetter) -
     if room.height < least:
         return []
     queue.popleft()
-    boxes = room._replace(height=min(room.height, most)).split(len(block.charts), _GAP)
-    size = LABEL.size * setter.size
-    return [Plot(box, chart, size) for box, chart in zip(boxes, block.charts, strict=True)]
+    room, size = room._replace(height=min(room.height, most)), LABEL.size * setter.size
+    # One legend serves all the charts. It stands beside the first, or below if height is ample.
+    if room.height > _UPRIGHT * room.width:
+        axes = room._replace(height=room.height - 2 * size).split(len(block.charts), _GAP)
+        legend, first = room.below(axes[0].bottom), room
+    else:
+        width = _LEGEND_WIDTH * size
+        axes = room._replace(width=room.width - width).split(len(block.charts), _GAP)
+        axes[1:] = [box._replace(left=box.left + width) for box in axes[1:]]
+        height = 1.6 * size * (len(block.charts[0].lines) + 1)
+        legend = Box(axes[0].right - 1.5 * size, room.top + 2.5 * size, width + 1.5 * size, height)
+        first = axes[0]._replace(width=axes[0].width + width)
+    plots = [
+        Plot(box, chart, size, box, None) for box, chart in zip(axes, block.charts, strict=True)
+    ]
+    return [plots[0]._replace(box=first, legend=legend), *plots[1:]]

@@ -54,11 +54,12 @@ def pdf_runs(text: str, bold: bool) -> list[tuple[str, str]]:
 
 def font_caveat(runs: list[tuple[str, str]]) -> str:
     """What a page must say if it may not show all of this text."""
-    if any(UNKNOWN in text for _, text in runs):
-        return f"{UNKNOWN} stands for a character that the font lacks. The Excel file has them all."
+    caveats = []
     if any(font in _EAST_ASIAN for font, _ in runs):
-        return "East Asian text on this page shows only in a viewer that has such fonts."
-    return ""
+        caveats.append("East Asian text shows only in a viewer that has such fonts.")
+    if any(UNKNOWN in text for _, text in runs):
+        caveats.append(f"{UNKNOWN} stands for a character that the font lacks.")
+    return " ".join([*caveats, "The Excel file has the full text."]) if caveats else ""
 
 
 @lru_cache(maxsize=20_000)

@@ -1,13 +1,14 @@
 """A document set out on pages, for the PDF and the slides alike."""
 
 from collections import deque
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .blocks import Block, Document, Paragraph, Section
 from .flow import pour
-from .placed import Box, Element, Fill, Page, Text
+from .placed import Align, Box, Element, Fill, Page, Text
 from .text import one_line
-from .theme import ACCENT, CAUTION_WASH, MARK, NOTE, RULE, SUBTITLE, TITLE
+from .theme import ACCENT, CAUTION_WASH, HEADING, MARK, NOTE, RULE, SUBTITLE, TITLE
 from .typesetting import Typesetter
 
 _MARGIN = 36
@@ -37,11 +38,12 @@ class Medium(NamedTuple):
 def lay_out(document: Document, medium: Medium) -> list[Page]:
     pages: list[Page] = []
     for section in document.sections:
-        for position, body in enumerate(_bodies(section, medium)):
+        bodies = _bodies(section, medium)
+        for position, body in enumerate(bodies):
             title = f"{section.title} (continued)" if position else section.title
             frame = [
                 *_header(title, section.subtitle, document.mark, medium),
-                *_footer(document.footer, len(pages) + 1, medium),
+                *_footer(document.footer, len(pages) + 1, body is not bodies[-1], medium),
             ]
             pages.append(Page("" if position else one_line(title), [*frame, *body]))
     return pages
@@ -61,7 +63,16 @@ def _bodies(section: Section, medium: Medium) -> list[list[Element]]:
     while main or side:
         bodies.append(_body(main, side, medium.body, medium.setter))
         assert bodies[-1], "every block either splits or fits an empty page"
+        if side and (heading := _open_heading(section.side, len(section.side) - len(side))):
+            side.appendleft(Paragraph(f"{heading} (continued)", HEADING))
     return bodies
+
+
+def _open_heading(paragraphs: Sequence[Paragraph], position: int) -> str:
+    """The heading above the paragraph at `position`, unless that is a heading itself."""
+    if paragraphs[position].style == HEADING:
+        return ""
+    return next((each.text for each in paragraphs[position::-1] if each.style == HEADING), "")
 
 
 def _body(main: deque[Block], side: deque[Block], box: Box, setter: Typesetter) -> list[Element]:
@@ -91,11 +102,15 @@ def _header(title: str, subtitle: str, mark: str, medium: Medium) -> list[Elemen
     return [Text(box, [setter.fit(Paragraph(title, TITLE), box.width)], "title"), *elements]
 
 
-def _footer(footer: str, number: int, medium: Medium) -> list[Element]:
-    box = medium.footer._replace(width=medium.footer.width - _MARGIN)
-    corner = box._replace(left=box.right, width=_MARGIN)
-    page_number = medium.setter.fit(Paragraph(str(number), NOTE), corner.width, "right")
+def _footer(footer: str, number: int, continues: bool, medium: Medium) -> list[Element]:
+    def text(paragraph: Paragraph, left: float, width: float, align: Align) -> Text:
+        box = medium.footer._replace(left=left, width=width)
+        return Text(box, [medium.setter.fit(paragraph, width, align)])
+
+    corner, width = medium.footer.right - _MARGIN, medium.footer.width - _MARGIN
+    onward = Paragraph("Continues on the next page", NOTE._replace(colour=ACCENT, bold=True))
     return [
-        Text(box, [medium.setter.fit(Paragraph(footer, NOTE), box.width)]),
-        Text(corner, [page_number], "page number"),
+        text(Paragraph(footer, NOTE), medium.footer.left, 0.8 * width, "left"),
+        *([text(onward, corner - 0.2 * width, 0.2 * width, "right")] if continues else []),
+        text(Paragraph(str(number), NOTE), corner, _MARGIN, "right")._replace(role="page number"),
     ]

@@ -32,6 +32,7 @@ from .fingerprint import fingerprint
 CURVE_YEARS = 10
 HISTORY_YEARS = 3
 _RANKING_SHARE = 0.1
+_BATCH = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,13 +103,15 @@ def build_pack(
 
     ranking_progress = part_of(progress, 0, _RANKING_SHARE)
     ranking = rank(issuers, settings, horizon, lead, book.scale, scenario, ranking_progress)
-    entries = []
-    for row, issuer in enumerate(book.named(ranking["issuer"].tolist())):
-        assessment = assess(issuer, settings)
-        entries.append(
-            Entry(assessment, ranking.iloc[row], _results(assessment, asked, lead, scenario))
-        )
-        part_of(progress, _RANKING_SHARE, 1)((row + 1) / len(issuers))
+    ranked, entries = book.named(ranking["issuer"].tolist()), []
+    for start in range(0, len(ranked), _BATCH):
+        batch = ranked[start : start + _BATCH]
+        _fit_together(batch, settings, asked)
+        for row, issuer in enumerate(batch, start):
+            assessment = assess(issuer, settings)
+            results = _results(assessment, asked, lead, scenario)
+            entries.append(Entry(assessment, ranking.iloc[row], results))
+            part_of(progress, _RANKING_SHARE, 1)((row + 1) / len(ranked))
 
     code = fingerprint(issuers, settings, book.scale, scenario, lead, [horizon, *_curve(*asked)])
     title = book.pack_title.strip() or Book.pack_title
@@ -125,6 +128,12 @@ def _chosen(book: Book, names: Sequence[str]) -> list[Issuer]:
 
 def _curve(*marked: float) -> list[float]:
     return curve_horizons(max(CURVE_YEARS, *marked), *marked)
+
+
+def _fit_together(issuers: Sequence[Issuer], settings: Settings, asked: Sequence[float]) -> None:
+    """Fits are remembered, and come faster for several issuers at once than one by one."""
+    score(issuers, settings, _curve(*asked))
+    pd_history(issuers, settings, asked[0], history_dates(issuers, settings, HISTORY_YEARS))
 
 
 def _results(

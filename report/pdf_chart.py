@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
-from .blocks import Band, Line
+from .blocks import Band, Chart, Line
 from .fonts import pdf_width
 from .pdf_pen import Pen, Point
-from .placed import Plot
+from .placed import Box, Plot
 from .theme import BODY, HEADING, LABEL, MUTED, RULE, tint
 
 _DASHES = {
@@ -40,7 +40,8 @@ def draw_chart(pen: Pen, plot: Plot) -> None:
     for line in chart.lines:
         for points in _runs(plot, line.x, line.y):
             _line(pen, line, points, marked=points)
-    _legend(pen, plot)
+    if plot.legend:
+        _legend(pen, plot.chart, plot.legend, plot.size)
 
 
 def _point(plot: Plot, x: float, y: float) -> Point:
@@ -81,12 +82,11 @@ def _axes(pen: Pen, plot: Plot) -> None:
     pen.text(up.title, beside, size, LABEL, "centre", upright=True)
 
 
-def _legend(pen: Pen, plot: Plot) -> None:
-    box, size = plot.legend, plot.size
+def _legend(pen: Pen, chart: Chart, box: Box, size: float) -> None:
     x, y = box.left, box.top + size
-    for each in filter(None, (*plot.chart.lines, plot.chart.band)):
+    for each in filter(None, (*chart.lines, chart.band)):
         width = _KEY_WIDTH + 3 + size * pdf_width(each.name, False)
-        if x + width > box.right:
+        if x > box.left and x + width > box.right:
             x, y = box.left, y + 1.5 * size
         key = [(x, y), (x + _KEY_WIDTH, y)]
         if isinstance(each, Band):

@@ -89,21 +89,21 @@ class Grid(NamedTuple):
 
 
 class Plot(NamedTuple):
-    """A chart with its title above the `area` of the lines, and its `legend` below."""
+    """A chart in a `box` that holds its title, its axes and any `legend`."""
 
     box: Box
     chart: Chart
     size: float
-
-    @property
-    def legend(self) -> Box:
-        return self.box.below(self.box.bottom - 3.6 * self.size)
+    axes: Box
+    legend: Box | None
 
     @property
     def area(self) -> Box:
-        left = (2.6 + 0.6 * len(self.chart.y.label(self.chart.y.high))) * self.size
-        top, bottom = self.box.top + 2.6 * self.size, self.legend.top - 3.6 * self.size
-        return Box(self.box.left + left, top, self.box.width - left - 2 * self.size, bottom - top)
+        """Where the lines go: inside the title and the axes' labels."""
+        axes, size = self.axes, self.size
+        left = (2.6 + 0.6 * len(self.chart.y.label(self.chart.y.high))) * size
+        width, height = axes.width - left - 2 * size, axes.height - 6.8 * size
+        return Box(axes.left + left, axes.top + 3 * size, width, height)
 
 
 Element = Text | Fill | Grid | Plot

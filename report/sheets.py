@@ -1,5 +1,6 @@
 """What the workbook holds: the pack's inputs and results as numbers."""
 
+import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
@@ -177,9 +178,9 @@ def _notes(pack: Pack) -> Sheet:
         found = [("Not scored", entry.assessment.message)]
         found += [(note.topic, note.text) for note in notes(pack, entry)]
         rows += [
-            (entry.issuer.name, topic, text[start : start + _CELL_LENGTH])
+            (entry.issuer.name, topic, part)
             for topic, text in found
-            for start in range(0, len(text), _CELL_LENGTH)
+            for part in textwrap.wrap(text, _CELL_LENGTH, break_on_hyphens=False)
         ]
     return _plain("Notes", ("Issuer", "Topic", "Note"), rows)
 

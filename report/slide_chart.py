@@ -36,7 +36,7 @@ _MARKERS = {
 
 def add_chart(shapes: Any, plot: Plot) -> None:
     content = plot.chart
-    lines = [*content.lines, *([_edges(content.band)] if content.band else [])]
+    lines = [*content.lines, *(_edges(content.band) if content.band else ())]
     data = XyChartData(content.x.number_format)
     for line in lines:
         series = data.add_series(line.name, "0.000%")
@@ -50,18 +50,23 @@ def add_chart(shapes: Any, plot: Plot) -> None:
     for series, line in zip(chart.series, lines, strict=True):
         _style(series, line)
     _axes(chart, plot)
-    chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
-
     # Left to itself, each program would give the two charts on a slide different heights.
     _place(chart, "c:title", plot.box, plot.box)
-    _place(chart, "c:legend", plot.legend, plot.box)
     _place(chart, "c:plotArea", plot.area, plot.box)
+    chart.has_legend = plot.legend is not None
+    if plot.legend:
+        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.RIGHT, False
+        _place(chart, "c:legend", plot.legend, plot.box)
+        if content.band:  # one entry for its two edges
+            hidden = f'<c:idx val="{len(lines) - 1}"/><c:delete val="1"/>'
+            (position,) = chart.element.xpath(".//c:legendPos")
+            position.addnext(element(f"<c:legendEntry>{hidden}</c:legendEntry>"))
 
 
-def _edges(band: Band) -> Line:
-    """A scatter chart cannot shade an area, so the band is its two edges with a gap between."""
-    x, y = [*band.x, band.x[-1], *band.x], [*band.low, math.nan, *band.high]
-    return Line(band.name, x, y, tint(band.colour, 0.45), width=1)
+def _edges(band: Band) -> list[Line]:
+    """A scatter chart cannot shade an area."""
+    colour = tint(band.colour, 0.45)
+    return [Line(band.name, band.x, y, colour, width=1) for y in (band.low, band.high)]
 
 
 def _title(title: Any, text: str, size: float, style: TextStyle) -> None:

@@ -4,7 +4,7 @@ from jumpcredit.analysis.explanations import LIMITS
 
 from ..blocks import Column, Paragraph, Section, Table
 from ..pack import Pack
-from ..theme import BODY, HEADING, STRONG
+from ..theme import BODY, HEADING, STRONG, SUBHEADING
 from .provenance import choices, describe_source, sources_of
 
 _METHOD = (
@@ -22,10 +22,11 @@ def assumptions(pack: Pack) -> Section:
     limits = [
         paragraph
         for limit, explanation in LIMITS
-        for paragraph in (Paragraph(limit, HEADING), Paragraph(explanation))
+        for paragraph in (Paragraph(limit, SUBHEADING), Paragraph(explanation))
     ]
+    side = [Paragraph("Limits of the method", HEADING), *limits]
     sources = [Paragraph("Data sources", HEADING), *map(Paragraph, _sources(pack))]
-    return Section("Assumptions and limits", _METHOD, [Table(columns), *sources], limits)
+    return Section("Assumptions and limits", _METHOD, [Table(columns), *sources], side)
 
 
 def _sources(pack: Pack) -> list[str]:

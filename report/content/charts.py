@@ -82,7 +82,6 @@ def _model_lines(scores: pd.DataFrame, x: str, marker_size: int) -> list[Line]:
             marker_size=marker_size,
         )
         for model, rows in scores.groupby("model", sort=False)
-        if rows["pd"].notna().any()
     ]
 
 

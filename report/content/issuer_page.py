@@ -47,9 +47,7 @@ def _at(scores: pd.DataFrame, horizon: float) -> pd.DataFrame:
 
 
 def _answer(pack: Pack, results: Results) -> Paragraph:
-    fitted = results.history[results.history["model"] == pack.lead].dropna(subset="pd")
-    level = narrative.pd_range(_at(results.curves, pack.horizon), pack.settings)
-    return Paragraph(f"{level} {narrative.trend(fitted, pack.lead)}", LEAD)
+    return Paragraph(narrative.pd_range(_at(results.curves, pack.horizon), pack.settings), LEAD)
 
 
 def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:

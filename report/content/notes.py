@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from jumpcredit.analysis import band, formats
+from jumpcredit.analysis import band, formats, narrative
 
 from ..pack import Entry, Pack, Results
 from ..text import one_line
@@ -31,28 +31,27 @@ def notes(pack: Pack, entry: Entry) -> list[Note]:
         *(Note("Accepted repairs", f"{repair.description}.") for repair in issuer.repairs),
     ]
     if results:
-        found.append(Note("Debt", f"{results.snapshot.debt.basis}."))
-        found += [*_scenario(pack, results), *_trust(pack, results), *_history(results)]
+        unit = "" if issuer.currency else f" Amounts are in {formats.money_unit(issuer)}."
+        found.append(Note("Debt", f"{results.snapshot.debt.basis}.{unit}"))
+        found += [*_scenario(pack, results), *_trust(pack, results), *_history(pack, results)]
     lines = filter(None, map(one_line, issuer.comment.splitlines()))
     return [*found, *(Note("Analyst's comment", line) for line in lines)]
 
 
-def _reasons(scores: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    """The models and the rows of each kind of failure."""
-    for _, rows in scores[scores["status"] != "ok"].groupby("status", sort=False):
-        yield formats.listing(map(formats.model_label, rows["model"].unique())), rows
-
-
 def _failures(scores: pd.DataFrame) -> Iterator[str]:
-    for _, own in scores.groupby("model", sort=False):
-        for model, rows in _reasons(own):
-            yield f"{model}: no figure at {_horizons(rows, own)}. {rows['message'].iloc[0]}"
+    failed = scores[scores["status"] != "ok"]
+    for (model, _), rows in failed.groupby(["model", "status"], sort=False):
+        horizons = _horizons(rows, of=scores[scores["model"] == model])
+        yield f"{formats.model_label(model)}: no figure at {horizons}. {rows['message'].iloc[0]}"
 
 
 def _horizons(rows: pd.DataFrame, of: pd.DataFrame) -> str:
-    if len(rows) == len(of):
+    horizons = rows["horizon"].tolist()
+    if len(horizons) == len(of):
         return "any horizon"
-    return formats.listing(map(formats.years, rows["horizon"]), most=len(of))
+    if len(horizons) > 2 and of["horizon"].between(horizons[0], horizons[-1]).sum() == len(rows):
+        return f"{formats.years(horizons[0])} to {formats.years(horizons[-1])}"
+    return formats.listing(map(formats.years, horizons), most=len(horizons))
 
 
 def _scenario(pack: Pack, results: Results) -> Iterator[Note]:
@@ -80,15 +79,15 @@ def _trust(pack: Pack, results: Results) -> Iterator[Note]:
         yield Note(topic, f"At {_horizons(unbanded, leading)}: {unbanded['message'].iloc[0]}")
 
 
-def _history(results: Results) -> Iterator[Note]:
+def _history(pack: Pack, results: Results) -> Iterator[Note]:
+    fitted = results.history[results.history["model"] == pack.lead].dropna(subset="pd")
+    yield Note("History", narrative.trend(fitted, pack.lead))
     if results.snapshot.debt.period_end is None and results.history["date"].nunique() > 1:
-        yield Note("History", "Today's debt serves all dates, so only the equity moves the PD.")
-    for models, rows in _reasons(results.history):
-        dates = rows["date"].drop_duplicates()
-        when = f"on {len(dates)} dates from {dates.iloc[0]} to" if len(dates) > 1 else "on"
-        # Dates that lack the data are gaps for every model. A failed fit is a gap for its own.
-        who = "Gaps" if len(rows) == len(dates) * rows["model"].nunique() else "Some gaps"
-        reason = rows["message"].iloc[-1]
-        yield Note("History", f"{who} for {models} {when} {dates.iloc[-1]}. {reason}")
+        yield Note("History", "Today's one debt figure serves all dates.")
+    for _, rows in results.history[results.history["status"] != "ok"].groupby("status"):
+        models = formats.listing(map(formats.model_label, rows["model"].unique()))
+        *earlier, last = sorted(set(rows["date"]))
+        when = f"Gaps on {len(earlier) + 1} dates from {earlier[0]} to" if earlier else "A gap on"
+        yield Note("History", f"{when} {last} ({models}). {rows['message'].iloc[-1]}")
     for warning in results.earlier_warnings:
         yield Note("History", warning, True)

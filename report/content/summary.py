@@ -66,5 +66,9 @@ def _columns(pack: Pack) -> list[Column]:
         column("Spread", "spread", formats.basis_points),
         column("Default-rate equivalent", "equivalent", label),
         column("Agency rating", "rating", label),
-        column("Warnings", "notes", lambda notes: f"▲ {len(notes)}" if notes else "", MARK),
+        Column("Warnings", [_warnings(len(notes)) for notes in pack.ranking["notes"]]),
     ]
+
+
+def _warnings(count: int) -> Paragraph:
+    return Paragraph(f"▲ {count}", MARK) if count else Paragraph("none", LABEL)

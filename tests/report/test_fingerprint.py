@@ -1,0 +1,88 @@
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from jumpcredit.data.book_file import read_book, write_book
+from jumpcredit.data.history import History
+from jumpcredit.data.issuer import BalanceSheet, Repair, Source
+from jumpcredit.data.ratings import STANDARD_SCALE
+from jumpcredit.data.scenario import Scenario
+from jumpcredit.data.settings import Settings
+from jumpcredit.report import build_pack
+
+
+@pytest.fixture
+def book(book):
+    """Without debt nothing is fitted, and the fingerprint is the same work."""
+    return replace(book, issuers=tuple(replace(each, debt=None) for each in book.issuers))
+
+
+def code(book, names=None, **options):
+    return build_pack(book, names or book.names, **options).fingerprint
+
+
+def with_acme(book, **fields):
+    return replace(book, issuers=(replace(book.issuers[0], **fields), *book.issuers[1:]))
+
+
+def test_it_survives_saving_and_reopening(book):
+    book = with_acme(book, maturity=3, balance_sheets=(BalanceSheet(date(2023, 3, 31), 900),))
+    assert code(read_book(write_book(book))) == code(book)
+
+
+def test_what_moves_no_figure_leaves_it_alone(book):
+    same = [
+        replace(book, pack_title="Another", view={"issuer": "Borealis"}),
+        with_acme(book, comment="A view.", sources=(Source("Debt", "renamed.csv"),)),
+        replace(book, issuers=book.issuers[::-1]),
+        replace(book, settings=replace(book.dated_settings, window=252)),
+    ]
+    assert {code(each) for each in same} == {code(book, horizon=1, more_horizons=[5])}
+
+
+def test_every_input_that_moves_a_figure_changes_it(book):
+    history = book.issuers[0].history
+    nudged = History(history.dates, [history.values[0] + 1e-9, *history.values[1:]])
+    issuer_changes = {
+        "history": nudged,
+        "shares": 10.0,
+        "debt": 1501.0,
+        "balance_sheets": (BalanceSheet(total_liabilities=1.0),),
+        "default_point": "liabilities",
+        "debt_adjustment": 1.0,
+        "maturity": 4.0,
+        "drift": 0.0,
+        "repairs": (Repair("scale_debt", "", factor=2),),
+    }
+    setting_changes = {
+        "models": ("neggamma",),
+        "rate": 0.021,
+        "as_of": date(2024, 1, 2),
+        "window": 200,
+        "measure": "real-world",
+        "kurtosis": "scaled",
+        "maturity_clock": "fixed",
+        "term_structure": "single",
+        "reporting_lag_days": 44,
+    }
+    assert set(setting_changes) == set(vars(Settings()))
+    books = [
+        book,
+        replace(book, master_scale=replace(STANDARD_SCALE, bands=STANDARD_SCALE.bands[1:])),
+        *(with_acme(book, **{field: value}) for field, value in issuer_changes.items()),
+        *(
+            replace(book, settings=replace(book.settings, **{field: value}))
+            for field, value in setting_changes.items()
+        ),
+    ]
+    options = [
+        {"names": ["Acme"]},
+        {"horizon": 2},
+        {"more_horizons": [2.25]},
+        {"lead": "merton"},
+        {"scenario": Scenario(equity_shock=-0.3)},
+        {"scenario": Scenario(equity_shock=-0.2)},
+    ]
+    codes = [*map(code, books), *(code(book, **each) for each in options)]
+    assert len(set(codes)) == len(codes)
