@@ -43,21 +43,26 @@ def trend(history: pd.DataFrame, model: str) -> str:
     then, now, peak = a_year_earlier(by_date.index.tolist()), by_date.index[-1], by_date.idxmax()
     before, after = formats.percent(by_date[then]), formats.percent(by_date[now])
     way = "unchanged" if before == after else "up" if by_date[now] > by_date[then] else "down"
-    highest = "That is" if peak == now else f"{formats.percent(by_date[peak])} on {peak} was"
+    highest = f"The highest shown is {formats.percent(by_date[peak])}, on {peak}."
     return (
         f"Under {label}, the {formats.tenor(history['horizon'].iloc[0])} PD is {after} on {now}, "
-        f"{way} from {before} on {then}. {highest} the highest shown."
+        f"{way} from {before} on {then}. {'That is the highest shown.' if peak == now else highest}"
+    )
+
+
+def rates_caveat(settings: Settings, scale: RatingScale) -> str:
+    """For wherever a PD stands beside historical default rates."""
+    credit = f"Default rates: {scale.source}."
+    if settings.real_world:
+        return credit
+    return (
+        "Here a risk-neutral PD is set against real-world rates, which tends to make the issuer "
+        f"look worse. {credit}"
     )
 
 
 def equivalent_caveat(settings: Settings, scale: RatingScale) -> str:
-    caveat = (
+    return (
         "A default-rate equivalent is the band whose historical default rate is nearest to the "
-        "PD. It is not a rating."
+        f"PD. It is not a rating. {rates_caveat(settings, scale)}"
     )
-    if not settings.real_world:
-        caveat += (
-            " Here a risk-neutral PD is set against real-world rates, which tends to make the "
-            "band look worse."
-        )
-    return f"{caveat} Rates: {scale.source}."

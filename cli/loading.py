@@ -22,7 +22,7 @@ from .messages import warn
 _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift")
 
 
-def load_book(options: Namespace) -> Book:
+def load(options: Namespace) -> tuple[Book, Scenario | None]:
     """Raises InputError unless some issuer can be fitted, so an error is the only line written."""
     require_horizons(options.horizons)
     book, readings = _read(options)
@@ -37,14 +37,15 @@ def load_book(options: Namespace) -> Book:
     issuers = tuple(replace(each, **flags) for each in book.named(list(dict.fromkeys(names))))
     book = replace(book, issuers=issuers, settings=settings)
 
+    scenario = _scenario(book, options)
     _require_usable(book)
     found = [warning for reading in readings for warning in reading.warnings]
     for warning in dict.fromkeys((*found, *merged.warnings, *_remarks(book, options))):
         warn(warning)
-    return book
+    return book, scenario
 
 
-def load_scenario(book: Book, options: Namespace) -> Scenario | None:
+def _scenario(book: Book, options: Namespace) -> Scenario | None:
     """The named scenario, with any shock flags on top; None when there is neither."""
     saved = replace(book, chosen_scenario=options.scenario or "").scenario
     if options.scenario and saved is None:

@@ -11,7 +11,7 @@ from jumpcredit.data.store import write_atomically
 from jumpcredit.report import FORMATS, build_pack, write_pack
 
 from . import messages
-from .loading import load_book, load_scenario
+from .loading import load
 
 
 def run(options: Namespace) -> None:
@@ -25,7 +25,7 @@ def run(options: Namespace) -> None:
     if out.exists() and any(out.samefile(path) for path in sources):
         raise InputError(f"{out} is one of the inputs, and would be overwritten. Change --out.")
 
-    book = load_book(options)
+    book, scenario = load(options)
     book = replace(book, pack_title=options.title or book.pack_title)
     if options.jobs:
         fitting.use_threads(options.jobs)
@@ -35,7 +35,7 @@ def run(options: Namespace) -> None:
         book.names,
         horizon=options.horizons[0],
         more_horizons=options.horizons[1:],
-        scenario=load_scenario(book, options) or book.scenario,
+        scenario=scenario or book.scenario,
         progress=fitting.part_of(progress, 0, 0.7),
     )
     messages.warn_of(score(book.issuers, book.settings, options.horizons))

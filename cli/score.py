@@ -12,7 +12,7 @@ from jumpcredit.analysis.csv_export import to_csv
 from jumpcredit.analysis.scoring import score
 
 from . import messages
-from .loading import load_book, load_scenario
+from .loading import load
 
 _ISSUERS_PER_TASK = 90
 # Below this many fits, starting processes costs more than it saves, and threads do the work.
@@ -20,8 +20,7 @@ _FITS_WORTH_PROCESSES = 3000
 
 
 def run(options: Namespace) -> None:
-    book = load_book(options)
-    scenario = load_scenario(book, options)
+    book, scenario = load(options)
     issuers, jobs = book.issuers, options.jobs or joblib.cpu_count()
     fits = len(issuers) * len(book.settings.models) * len(options.horizons)
     processes = jobs if fits >= _FITS_WORTH_PROCESSES else 1

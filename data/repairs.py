@@ -40,7 +40,8 @@ def _apply(repair: Repair, dates: NDArray[np.datetime64], values: NDArray[np.flo
         new = new[np.is_busday(new)] if repair.factor == 1 else new
         outside = (dates <= first) | (dates >= last)
         dates, values = dates[outside], values[outside]
-        filled = np.exp(np.interp(new.astype(float), dates.astype(float), np.log(values)))
-        position = np.searchsorted(dates, first, side="right")
-        return np.insert(dates, position, new), np.insert(values, position, filled)
+        position = int(np.searchsorted(dates, first, side="right"))
+        if 0 < position < len(dates):
+            filled = np.geomspace(values[position - 1], values[position], len(new) + 2)[1:-1]
+            return np.insert(dates, position, new), np.insert(values, position, filled)
     return dates, values

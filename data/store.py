@@ -58,7 +58,7 @@ class Store:
         self._folder = data_folder() / "books" / token
         self._current = self._folder / "book.json"
         self._book = sample_book()
-        self._saved = b""
+        self._saved: bytes | None = None
 
     @property
     def book(self) -> Book:
@@ -69,7 +69,7 @@ class Store:
         """Pick up what another tab, or an earlier visit, saved."""
         with _lock:
             saved = self._read(self._current) if self._current.exists() else self._saved
-            if saved != self._saved:
+            if saved is not None and saved != self._saved:
                 self._book, self._saved = self._open(_parse(saved)), saved
             return self._book
 
@@ -119,7 +119,7 @@ class Store:
         """Keep a book that cannot be opened under another name, and free the token."""
         with _lock:
             self._folder.rename(self._folder.with_name(f"{self.token}.set-aside-{new_token()[:8]}"))
-            self._book, self._saved = sample_book(), b""
+            self._book, self._saved = sample_book(), None
 
     def _undo_files(self) -> list[Path]:
         return sorted(self._folder.glob("undo-" + "[0-9]" * 9 + ".json"))

@@ -21,7 +21,7 @@ models, fitting, limits, paper = st.tabs(
 with models:
     st.markdown(
         "Assets $V$ grow at the rate $r$ and take a random log shock $X_t$. The adjustment "
-        r"$\omega$ keeps that shock fair. With a debt $K$, the log distance to default is $k$:"
+        r"$\omega$ keeps that shock fair. With a debt $K$, $k$ is the log distance to default."
     )
     st.latex(
         r"V_t = V e^{(r + \omega)t + X_t}, \qquad k = \ln\frac{V}{K} + (r + \omega)t, \qquad "

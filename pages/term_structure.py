@@ -51,14 +51,20 @@ with summary:
     )
     score_tables.model_cards(at_maturity)
 
-chart = curves.by_model(scores, log, spread)
+if spread:
+    chart = curves.spreads(scores, log)
+else:
+    chart = curves.by_model(scores)
+    if rates:
+        curves.lay_rating_bands(chart, scale, scores, log)
+    base.scale_probabilities(chart, log)
 curves.mark_maturity(chart, issuer.maturity)
-if rates and not spread:
-    curves.lay_rating_bands(chart, scale, scores)
 base.show(chart, "term structure")
 
 page.failures(scores)
 with st.container():
+    if rates and not spread:
+        st.caption(text.markdown(narrative.rates_caveat(settings, scale)))
     effect = kurtosis_effect(snapshot, settings, settings.lead_model, issuer.maturity)
     drift = drift_effect(snapshot, settings, settings.lead_model, issuer.maturity)
     cautions = [effect.sentence] if effect.is_most_of_the_uplift else []

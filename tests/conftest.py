@@ -1,9 +1,13 @@
 import os
 import socket
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from jumpcredit.data.book import Book
+from jumpcredit.data.reading import merge, read_file
 
 SHARED = Path(__file__).parents[2] / "shared"
 
@@ -38,3 +42,21 @@ def loopback_only(monkeypatch):
         return resolve(host, *args, **kwargs)
 
     monkeypatch.setattr(socket, "getaddrinfo", guarded)
+
+
+@pytest.fixture(scope="session")
+def paper_book(shared):
+    """The authors' 21 issuers, named as in the paper's tables."""
+    path = shared / "data/paper/Data issuers.xlsx"
+    issuers = merge([], [read_file(path.name, path.read_bytes())]).issuers
+    return Book(tuple(replace(each, name=each.name.removesuffix(" Equity")) for each in issuers))
+
+
+@pytest.fixture(scope="session")
+def financials(shared):
+    folder = shared / "data/us_financials"
+    readings = [
+        read_file(name, (folder / name).read_bytes(), role=role)
+        for name, role in (("market_cap.csv", "history"), ("liabilities.csv", "issuers"))
+    ]
+    return Book(merge([], readings).issuers)

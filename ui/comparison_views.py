@@ -38,23 +38,20 @@ class Comparison:
             rates = widgets.remembered(st.toggle, "Historical default rates", "rates", False)
         issuers, book = self._few(), state.book()
         scores = self._scores(issuers, curve_horizons(), (self.lead,))
-        chart = curves.by_issuer(scores, log)
-        drawn = scores
+        chart = curves.by_issuer(scores)
         if peers in _PEERS:
             with widgets.progress("Calibrating the peers") as progress:
                 medians = peer_medians(
                     book, issuers, _PEERS[peers], self.lead, curve_horizons(), progress
                 )
             curves.add_peer_lines(chart, medians)
-            drawn = pd.concat([scores, medians])
-            chart.update_yaxes(base.probability_axis(drawn["pd"], log))
             st.caption(
                 f"A peer line is the median of a chosen issuer's {_PEERS[peers]} group in the "
                 f"book. It needs two issuers, and the first {MOST_GROUPS} groups are drawn."
             )
         if rates:
-            curves.lay_rating_bands(chart, book.scale, drawn)
-        base.show(chart, "overlaid")
+            curves.lay_rating_bands(chart, book.scale, scores, log)
+        base.show(base.scale_probabilities(chart, log), "overlaid")
         self._table(scores)
 
     def by_model(self) -> None:

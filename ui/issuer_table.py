@@ -10,10 +10,10 @@ from streamlit import column_config
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.assessment import assess
 from jumpcredit.data.debt import debt_scale
+from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import LONGEST_YEARS, SHORTEST_YEARS, Issuer
 
 from . import state, tables, widgets
-from .editing import editor
 
 _TEXT_FIELDS = {"Issuer": "name", "Currency": "currency", "Rating": "rating", "Sector": "sector"}
 _TEXT_FIELDS |= {"Company": "company", "Unit": "unit"}
@@ -44,18 +44,39 @@ def show() -> None:
         st.info("The book is empty. Upload a file or download a ticker above.")
         return
     table = pd.DataFrame(map(_row, issuers)).astype(dict.fromkeys(_NUMBER_FIELDS, float))
-    editor(
+    key = _grid_key(table)
+    st.data_editor(
         table,
-        "issuer table",
-        lambda edits: _save(table["Issuer"].tolist(), edits["edited_rows"]),
+        key=key,
+        on_change=lambda: _save(table["Issuer"].tolist(), st.session_state[key]["edited_rows"]),
+        hide_index=True,
+        placeholder="",
         column_config=_COLUMNS,
         disabled=["Market cap", "History", "State"],
         height="content" if len(table) <= 25 else 600,
     )
     with widgets.row():
-        names = st.multiselect("Remove issuers", state.book().names, key="remove", width=420)
+        names = st.multiselect(
+            "Remove issuers",
+            state.book().names,
+            key="remove",
+            placeholder="Choose issuers",
+            width=420,
+        )
         st.button("Remove", disabled=not names, on_click=_remove, args=(names,))
         tables.download(table, "issuers")
+
+
+def _grid_key(table: pd.DataFrame) -> str:
+    """A new key starts the grid afresh. It gets one when it holds an edit that the book does not,
+    such as a refused or undone one, and otherwise keeps its focus and scroll position.
+    """
+    edition = st.session_state.get("grid edition", 0)
+    pending = st.session_state.get(f"issuer grid {edition}", {}).get("edited_rows", {})
+    held = table.astype(object).where(table.notna(), None).to_dict("records")
+    if any(row >= len(held) or cells.items() - held[row].items() for row, cells in pending.items()):
+        edition = st.session_state["grid edition"] = edition + 1
+    return f"issuer grid {edition}"
 
 
 def _row(issuer: Issuer) -> dict[str, Any]:
@@ -81,12 +102,15 @@ def _row(issuer: Issuer) -> dict[str, Any]:
 
 
 def _save(names: list[str], edited_rows: dict[int, dict[str, Any]]) -> None:
-    edits = {names[int(row)]: cells for row, cells in edited_rows.items()}
-    issuers = [
-        _edited(each, edits[each.name]) if each.name in edits else each
-        for each in state.book().issuers
-    ]
-    state.change_issuers(f"Edit {formats.listing(edits, 2)}", issuers)
+    edits = {names[row]: cells for row, cells in edited_rows.items()}
+    try:
+        issuers = [_edited(each, edits.get(each.name, {})) for each in state.book().issuers]
+    except InputError as error:
+        state.refuse(error)
+        return
+    pairs = zip(issuers, state.book().issuers, strict=True)
+    changed = [new.name for new, old in pairs if new != old]
+    state.change_issuers(f"Edit {formats.listing(changed, 2)}", issuers)
 
 
 def _edited(issuer: Issuer, cells: dict[str, Any]) -> Issuer:

@@ -14,6 +14,7 @@ st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"))
 # The theme has no setting for side margins, and the default ones waste a sixth of a laptop screen.
 st.html("<style>.stMainBlockContainer { padding-inline: 2rem; max-width: 1560px; }</style>")
 page = navigation.current_page()
+st.session_state["page"] = page.url_path
 st.set_page_config(page_title=f"{page.title} · Jumpcredit")
 
 try:

@@ -64,7 +64,7 @@ class ModelChecks:
         else:
             page.answer(row["message"])
         score_tables.model_cards(at_horizon)
-        base.show(curves.by_model(leading, log=False, height=300), "band")
+        base.show(base.scale_probabilities(curves.by_model(leading, 300), log=False), "band")
         with st.expander("Bands by horizon"):
             score_tables.by_horizon(scores, self._name("bands"))
 

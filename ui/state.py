@@ -27,7 +27,7 @@ def open_book() -> None:
         st.query_params["book"] = token
     if (name := st.query_params.pop("issuer", None)) is not None:
         if name not in book().names:
-            st.session_state["problem"] = f"The link names {name}, which is not in this book."
+            refuse(f"The link names {name}, which is not in this book.")
         else:
             remember("issuer", name)
 
@@ -68,7 +68,11 @@ def change(edit: Callable[[Book], Book], undo: str = "", whole_book: bool = Fals
     try:
         store().change(edit, undo, whole_book)
     except InputError as error:
-        st.session_state["problem"] = str(error)
+        refuse(error)
+
+
+def refuse(reason: object) -> None:
+    st.session_state["problem"] = str(reason)
 
 
 def change_issuers(label: str, issuers: Sequence[Issuer]) -> bool:

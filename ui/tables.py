@@ -25,13 +25,7 @@ def show(
 ) -> Any:
     """`formats` change how a column reads, not how it sorts. Cells are never markdown."""
     formats = {column: write for column, write in (formats or {}).items() if column in table}
-    config = {
-        column: st.column_config.Column(
-            alignment="right" if pd.api.types.is_numeric_dtype(dtype) else "left",
-            **(columns or {}).get(column, {}),
-        )
-        for column, dtype in table.dtypes.items()
-    }
+    config = {column: st.column_config.Column(**each) for column, each in (columns or {}).items()}
     options.setdefault("height", "content" if len(table) <= 22 else 460)
     shown = table.style.format(formats, na_rep=MISSING) if formats else table
     event = st.dataframe(

@@ -28,10 +28,17 @@ def bound(
     save: Callable[[Any], object],
     **options: Any,
 ) -> Any:
-    # Only a differing value is sent, so that a rerun never wipes what is being typed.
-    if key not in st.session_state or st.session_state[key] != current:
+    """Draws the widget at `current`, and returns `current`: the book alone is the truth."""
+    # Streamlit puts a widget back to its default when its page or its options change. Otherwise
+    # only a differing value is sent, so that a rerun never wipes what is being typed.
+    plain_options = {name: value for name, value in options.items() if not callable(value)}
+    identity = st.session_state.get("page"), label, plain_options
+    is_same_widget = st.session_state.pop(f"{key} as drawn", None) == identity
+    if not is_same_widget or key not in st.session_state or st.session_state[key] != current:
         st.session_state[key] = current
-    return widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+    widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
+    st.session_state[f"{key} as drawn"] = identity
+    return current
 
 
 def remembered(

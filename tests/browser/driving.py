@@ -108,8 +108,9 @@ class Visitor:
 
     def go_to(self, title, group=None):
         if group:
-            self.page.get_by_test_id("stTopNavSection").filter(has_text=group).last.click()
-        self.page.get_by_role("link", name=title, exact=True).last.click()
+            self.page.get_by_text(group).filter(visible=True).first.click()
+        links = self.page.get_by_test_id("stTopNavDropdownLink" if group else "stTopNavLink")
+        links.filter(has_text=title, visible=True).first.click()
         expect(self.main.locator("h1")).to_contain_text(title)
         return self.settle()
 
@@ -145,3 +146,17 @@ class Visitor:
     @property
     def figures(self):
         return self.page.get_by_test_id("stMetricValue").all_inner_texts()
+
+    def click_cell(self, row, x, clicks=1):
+        """The grid is a canvas, so a cell is found by its place."""
+        grid = self.main.locator(".dvn-scroller").filter(visible=True).first
+        grid.scroll_into_view_if_needed()
+        for _ in range(clicks):
+            grid.click(position={"x": x, "y": 33 * (row + 1.5)}, delay=30)
+            self.page.wait_for_timeout(200)
+        return self
+
+    def download(self, name):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=name).filter(visible=True).first.click()
+        return Path(download.value.path())

@@ -75,20 +75,31 @@ def hover(labels: Sequence[str]) -> dict[str, Any]:
     return {"customdata": list(labels), "hovertemplate": "%{customdata}"}
 
 
-def probability_axis(values: Any, log: bool) -> dict[str, Any]:
-    """Percent ticks. A log axis stops at 0.001%, below which the figures say nothing."""
+def scale_probabilities(chart: go.Figure, log: bool) -> go.Figure:
+    """Call it once all lines are drawn.
+
+    On a log scale, anything under 0.001% runs along the bottom, so a missing line is always a gap.
+    """
     if not log:
-        return {"tickformat": ".3~%", "rangemode": "tozero"}
-    finite = np.asarray(values, dtype=float)
-    finite = np.clip(finite[np.isfinite(finite)], SMALLEST_PD, 1)
-    low, high = np.log10([finite.min(), finite.max()] if finite.size else [SMALLEST_PD, 1])
+        return chart.update_yaxes(tickformat=".3~%", rangemode="tozero")
+    for trace in chart.data:
+        trace.y = np.maximum(np.asarray(trace.y, dtype=float), SMALLEST_PD)
+    values = np.concatenate([[np.nan], *(trace.y for trace in chart.data)])
+    values = values[np.isfinite(values)]
+    return chart.update_yaxes(
+        log_axis(*((values.min(), values.max()) if values.size else (0.01, 1)))
+    )
+
+
+def log_axis(lowest: float, highest: float) -> dict[str, Any]:
+    low, high = np.log10([lowest, highest])
     steps = (1,) if high - low > 2.5 else (1, 2, 5)
-    ticks = [step * 10.0**power for power in range(-5, 1) for step in steps][: 5 * len(steps) + 1]
+    ticks = [*(step * 10.0**power for power in range(-5, 0) for step in steps), 1]
     return {
         "type": "log",
-        "range": [low - 0.12, max(high, low + 0.7) + 0.12],
+        "range": [min(low, -0.7) - 0.12, max(high, min(low + 0.7, 0)) + 0.12],
         "tickvals": ticks,
-        "ticktext": [f"{100 * tick:g}%" for tick in ticks],
+        "ticktext": ["≤0.001%", *(f"{100 * tick:g}%" for tick in ticks[1:])],
     }
 
 

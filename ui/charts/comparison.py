@@ -150,13 +150,12 @@ def pd_and_rating(
         chart.add_scatter(x=x, y=y, name=name, mode="lines", line=line, zorder=-1, **labels)
 
     names = [text.plotly(name, 12) for name in scale.names]
-    return chart.update_layout(
+    return base.scale_probabilities(chart, log=True).update_layout(
         xaxis={
             "tickvals": bands,
             "ticktext": names,
             "range": [-0.6, len(bands) - 0.4],
             "zeroline": False,
         },
-        yaxis=base.probability_axis([*ranking["y"], *(() if rates is None else rates)], log=True),
         hovermode="closest",
     )

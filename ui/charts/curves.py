@@ -15,6 +15,7 @@ from . import base
 HORIZON_TITLE = "Horizon (years)"
 PD_TITLE = "Default probability"
 _BASIS_POINTS = 1e4
+_SMALLEST_SPREAD = 0.1  # in basis points
 
 
 def pd_line(rows: pd.DataFrame) -> dict[str, Any]:
@@ -28,36 +29,36 @@ def _horizon_axis(scores: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def by_model(scores: pd.DataFrame, log: bool, spread: bool = False, height: int = 370) -> go.Figure:
+def by_model(scores: pd.DataFrame, height: int = 340) -> go.Figure:
     """One issuer's curves, with their bands if the scores have them."""
     chart = base.figure(
-        height, HORIZON_TITLE, "Credit spread (basis points)" if spread else PD_TITLE
+        height, HORIZON_TITLE, PD_TITLE, xaxis=_horizon_axis(scores), showlegend=True
     )
     for model, rows in scores.groupby("model", sort=False):
-        if spread:
-            labels = base.hover(rows["spread"].map(formats.basis_points))
-            values = _BASIS_POINTS * rows["spread"]
-            chart.add_trace(base.model_line(model, rows["horizon"], values, **labels))
-        else:
-            if "pd_low" in rows:
-                chart.add_trace(_band(model, rows.dropna(subset="pd_low")))
-            chart.add_trace(base.model_line(model, **pd_line(rows)))
+        if "pd_low" in rows:
+            chart.add_trace(_band(model, rows))
+        chart.add_trace(base.model_line(model, **pd_line(rows)))
+    return chart
 
-    axis = base.probability_axis(scores.filter(["pd", "pd_high"]), log)
-    if spread:
-        # A spread of 0.1 bp is where a log axis stops, as 0.001% is for a PD.
-        top = max(_BASIS_POINTS * scores["spread"].fillna(0).max(), 1)
-        axis = {"rangemode": "tozero", "tickformat": ",~g"}
-        if log:
-            low = max(_BASIS_POINTS * scores["spread"].fillna(top).min(), 0.1)
-            axis |= {"type": "log", "dtick": "D2", "autorangeoptions": {"minallowed": 0.8 * low}}
-    return chart.update_layout(xaxis=_horizon_axis(scores), yaxis=axis)
+
+def spreads(scores: pd.DataFrame, log: bool) -> go.Figure:
+    title = "Credit spread (basis points)"
+    chart = base.figure(340, HORIZON_TITLE, title, xaxis=_horizon_axis(scores), showlegend=True)
+    for model, rows in scores.groupby("model", sort=False):
+        values = (_BASIS_POINTS * rows["spread"]).clip(lower=_SMALLEST_SPREAD if log else 0)
+        labels = base.hover(rows["spread"].map(formats.basis_points))
+        chart.add_trace(base.model_line(model, rows["horizon"], values, **labels))
+    axis = {"type": "log", "dtick": "D2", "labelalias": {"0.1": "≤0.1"}} if log else {}
+    return chart.update_yaxes(rangemode="tozero", tickformat=",~r", **axis)
 
 
 def _band(model: str, rows: pd.DataFrame) -> go.Scatter:
+    # Where there is no band, the shape closes on the curve and does not bridge the horizon.
+    rows = rows.dropna(subset="pd")
+    low, high = rows["pd_low"].fillna(rows["pd"]), rows["pd_high"].fillna(rows["pd"])
     return go.Scatter(
         x=[*rows["horizon"], *rows["horizon"][::-1]],
-        y=[*rows["pd_high"].clip(lower=1e-12), *rows["pd_low"].clip(lower=1e-12)[::-1]],
+        y=[*high, *low[::-1]],
         mode="none",
         fill="toself",
         fillcolor=base.translucent(MODEL_STYLES[model].colour, 0.13),
@@ -80,12 +81,13 @@ def _guide(dash: str) -> dict[str, Any]:
     return {"color": base.translucent(base.NEUTRAL, 0.7), "width": 1, "dash": dash}
 
 
-def lay_rating_bands(chart: go.Figure, scale: RatingScale, scores: pd.DataFrame) -> None:
+def lay_rating_bands(
+    chart: go.Figure, scale: RatingScale, scores: pd.DataFrame, is_log: bool
+) -> None:
     """Historical default rates behind the curves, each named at its right end."""
     end = min(scores["horizon"].max(), scale.horizons[-1])
     years = [*(year for year in scale.horizons if year < end), end]
     rates = pd.DataFrame([scale.rates_at(year) for year in years], columns=scale.names)
-    is_log = chart.layout.yaxis.type == "log"
     top = max(scores["pd"].fillna(0).max(), rates.iloc[-1, 0])
     # Bands far above the curves would flatten them, and on a linear axis low ones would overlap.
     shown = [name for name in scale.names if rates[name].iloc[-1] <= top]
@@ -109,11 +111,7 @@ def lay_rating_bands(chart: go.Figure, scale: RatingScale, scores: pd.DataFrame)
             zorder=-1,
             **base.hover(rates[name].map(formats.percent)),
         )
-    values = [
-        *scores.filter(["pd", "pd_high"]).to_numpy().ravel(),
-        *rates[shown].to_numpy().ravel(),
-    ]
-    chart.update_layout(margin_r=60, yaxis=base.probability_axis(values, is_log))
+    chart.update_layout(margin_r=60)
 
 
 def base_and_stressed(before: pd.DataFrame, after: pd.DataFrame, log: bool) -> go.Figure:
@@ -133,17 +131,15 @@ def base_and_stressed(before: pd.DataFrame, after: pd.DataFrame, log: bool) -> g
     chart.add_scatter(
         x=[None], y=[None], mode="lines", line=faint_line, name="Thin lines: base case"
     )
-    axis = base.probability_axis([*before["pd"], *after["pd"]], log)
-    return chart.update_layout(xaxis=_horizon_axis(before), yaxis=axis)
+    return base.scale_probabilities(chart, log).update_xaxes(_horizon_axis(before))
 
 
-def by_issuer(scores: pd.DataFrame, log: bool) -> go.Figure:
+def by_issuer(scores: pd.DataFrame) -> go.Figure:
     """Several issuers' curves under one model."""
     chart = base.figure(420, HORIZON_TITLE, PD_TITLE, showlegend=True)
     for position, (name, rows) in enumerate(scores.groupby("issuer", sort=False)):
         chart.add_trace(base.issuer_line(position, text.plotly(name, 32), **pd_line(rows)))
-    axis = base.probability_axis(scores["pd"], log)
-    return chart.update_layout(xaxis=_horizon_axis(scores), yaxis=axis)
+    return chart.update_xaxes(_horizon_axis(scores))
 
 
 def add_peer_lines(chart: go.Figure, medians: pd.DataFrame) -> None:
@@ -171,7 +167,7 @@ def side_by_side(scores: pd.DataFrame, log: bool) -> go.Figure:
             )
             chart.add_trace(line, **base.cell(column, len(models)))
     chart.update_xaxes(title_text=HORIZON_TITLE, matches="x", **_horizon_axis(scores))
-    chart.update_yaxes(base.probability_axis(scores["pd"], log))
+    base.scale_probabilities(chart, log)
     return chart.update_layout(
         yaxis_title=PD_TITLE, hovermode="x unified", legend=base.BELOW, margin_t=30
     )

@@ -26,7 +26,7 @@ def by_kurtosis(scores: pd.DataFrame, title: str) -> go.Figure:
             textposition="outside",
             cliponaxis=False,
         )
-    return chart.update_yaxes(base.probability_axis(scores["pd"], log=False))
+    return base.scale_probabilities(chart, log=False)
 
 
 def tails(checks: Mapping[str, ReturnCheck], lead: str) -> go.Figure:
@@ -43,5 +43,5 @@ def tails(checks: Mapping[str, ReturnCheck], lead: str) -> go.Figure:
     shares = np.minimum(observed.observed_shares, observed.observed_shares[::-1])
     marker = {"color": "#9B7ED9", "size": 6}
     chart.add_scatter(x=observed.returns, y=shares, mode="markers", marker=marker, name="Observed")
-    axis = base.probability_axis([shares.min() / 10, 0.6], log=True)
+    axis = base.log_axis(shares.min() / 10, 0.6)
     return chart.update_layout(xaxis={"tickformat": ".3~%"}, yaxis={**axis, "hoverformat": ".2%"})

@@ -1,0 +1,40 @@
+"""`python run.py benchmark [PART...]` prints each measurement as a row of a Markdown table."""
+
+import argparse
+import os
+import platform
+import sys
+
+from . import books, browser, coverage, engine, large_book, views
+
+PARTS = {
+    "engine": engine.measure,
+    "views": views.measure,
+    "score": large_book.measure,
+    "browser": browser.measure,
+    "coverage": coverage.measure,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python run.py benchmark")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)} (all)")
+    parts = parser.parse_args().parts or list(PARTS)
+    if unknown := set(parts) - set(PARTS):
+        parser.error(f"there is no part called {min(unknown)}")
+
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    if not books.WORKBOOK.exists():
+        print(f"{books.WORKBOOK} is missing, so 21 simulated issuers stand in for the authors'.")
+    print("\n| Work | Measured | Target | |\n|---|---|---|---|")
+    missed = False
+    for part in parts:
+        for work, measured, target, met in PARTS[part]():
+            verdict = "" if not target else "met" if met else "MISSED"
+            print(f"| {work} | {measured} | {target} | {verdict} |", flush=True)
+            missed |= not met
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

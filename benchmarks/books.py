@@ -1,0 +1,42 @@
+"""The books that are measured."""
+
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from jumpcredit.data.book import Book
+from jumpcredit.data.history import History
+from jumpcredit.data.issuer import Issuer
+from jumpcredit.data.reading import merge, read_file
+
+WORKBOOK = Path(__file__).parents[2] / "shared/data/paper/Data issuers.xlsx"
+
+
+@cache
+def authors() -> Book:
+    if not WORKBOOK.exists():
+        return simulated(21, rows=2800)
+    return Book(merge([], [read_file(WORKBOOK.name, WORKBOOK.read_bytes())]).issuers)
+
+
+def simulated(count: int, rows: int = 504, seed: int = 0) -> Book:
+    """Fat-tailed returns, volatility from 20% to 60%, and debt from 0.1 to 10 times market cap."""
+    random = np.random.default_rng(seed)
+    dates = np.busday_offset("2015-01-02", np.arange(rows))
+    issuers = []
+    for number in range(count):
+        daily = random.uniform(0.2, 0.6) / 252**0.5
+        caps = np.round(5000 * np.exp(np.cumsum(daily * random.standard_t(4, rows) / 2**0.5)), 3)
+        debt = round(float(caps[-1] * 10 ** random.uniform(-1, 1)), 3)
+        issuers.append(
+            Issuer(
+                f"Issuer {seed}-{number}",
+                History(dates, caps),
+                debt=debt,
+                rating=str(random.choice(["AA", "A", "BBB", "BB", "B"])),
+                sector=f"Sector {number % 8}",
+                simulated=True,
+            )
+        )
+    return Book(tuple(issuers))

@@ -1,0 +1,41 @@
+"""What every measurement shares."""
+
+from collections.abc import Callable
+from statistics import median
+from time import perf_counter
+from typing import NamedTuple
+
+import psutil
+
+from jumpcredit.analysis.fitting import forget_fits
+
+
+class Result(NamedTuple):
+    work: str
+    measured: str
+    target: str = ""
+    met: bool = True
+
+
+def seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The median time, each run starting with no fit in the cache."""
+    times = []
+    for _ in range(repeats):
+        forget_fits()
+        started = perf_counter()
+        work()
+        times.append(perf_counter() - started)
+    return median(times)
+
+
+def within(work: str, taken: float, limit: float) -> Result:
+    return Result(work, f"{taken:.2f} s", f"under {limit:g} s", taken < limit)
+
+
+def megabytes(process_id: int) -> float:
+    """Resident memory of a process and its children. Pages that they share count in each."""
+    try:
+        parent = psutil.Process(process_id)
+        return sum(each.memory_info().rss for each in (parent, *parent.children(True))) / 1e6
+    except psutil.Error:
+        return 0.0

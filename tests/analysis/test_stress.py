@@ -1,0 +1,87 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+from scipy.stats import norm
+
+from jumpcredit.analysis.assessment import assess
+from jumpcredit.analysis.scoring import fits_at, score
+from jumpcredit.analysis.what_if import WhatIf
+from jumpcredit.data.scenario import Scenario
+from jumpcredit.data.settings import Settings
+from tests.builders import make_issuer
+
+ISSUER = make_issuer(debt=3000)
+MERTON = Settings(models=("merton",), rate=0.02)
+
+
+def d2(assets, debt, sigma, rate):
+    return (np.log(assets / debt) + rate - sigma**2 / 2) / sigma
+
+
+def stressed(settings=MERTON, **shocks):
+    return score([ISSUER], settings, scenario=Scenario(**shocks))
+
+
+def test_an_equity_shock_implies_assets_again_with_parameters_held():
+    base = score([ISSUER], MERTON).iloc[0]
+    sigma = base.asset_volatility
+
+    def call(assets):
+        distance = d2(assets, 3000, sigma, 0.02)
+        return assets * norm.cdf(distance + sigma) - 3000 * np.exp(-0.02) * norm.cdf(distance)
+
+    assets = brentq(lambda value: call(value) - 0.4 * base.market_cap, 1, 1e5)
+    row = stressed(equity_shock=-0.6).iloc[0]
+    assert (row.asset_value, row.asset_volatility) == pytest.approx((assets, sigma))
+    assert row.pd == pytest.approx(norm.cdf(-d2(assets, 3000, sigma, 0.02)))
+
+
+@pytest.mark.parametrize(
+    ("shocks", "extra_assets", "debt", "scale", "rate"),
+    [
+        ({}, 0, 3000, 1, 0.02),
+        ({"debt_shock": 0.2}, 0, 3600, 1, 0.02),
+        ({"debt_shock": 0.2, "debt_use": "buys-assets"}, 600, 3600, 1, 0.02),
+        ({"volatility_shock": 0.5}, 0, 3000, 1.5, 0.02),
+        ({"rate_shock": -0.03}, 0, 3000, 1, -0.01),
+        ({"kurtosis_shock": 1.0}, 0, 3000, 1, 0.02),
+    ],
+)
+def test_other_shocks_act_with_assets_held(shocks, extra_assets, debt, scale, rate):
+    base = score([ISSUER], MERTON).iloc[0]
+    expected = norm.cdf(
+        -d2(base.asset_value + extra_assets, debt, scale * base.asset_volatility, rate)
+    )
+    assert stressed(**shocks)["pd"][0] == pytest.approx(expected)
+
+
+def test_more_kurtosis_raises_a_sound_issuers_jump_pds():
+    assert (stressed(Settings(), kurtosis_shock=1)["pd"] > stressed(Settings())["pd"])[1:].all()
+
+
+@pytest.mark.parametrize("band", [False, True])
+def test_a_shock_past_a_models_range_costs_only_that_model(band):
+    scores = score([ISSUER], Settings(), scenario=Scenario(volatility_shock=30), band=band)
+    assert list(scores["status"]) == ["ok", "ok", "ok", "stress_out_of_range"]
+    assert list(scores["pd"].isna()) == [False, False, False, True]
+
+
+@pytest.mark.parametrize("model", ["merton", "neggamma", "negig", "symvg"])
+@pytest.mark.parametrize("use", ["paid-out", "buys-assets"])
+def test_the_grid_and_the_reverse_question_agree_with_scenarios(model, use):
+    settings = replace(MERTON, models=(model,))
+    snapshot = assess(ISSUER, settings).snapshot
+    case = WhatIf(fits_at(snapshot, settings, 1)[model], snapshot.market_cap, 1, 0.02, use)
+
+    def probability(**shocks):
+        return stressed(settings, debt_use=use, **shocks)["pd"][0]
+
+    assert case.grid().loc[0.25, -0.4] == pytest.approx(
+        probability(debt_shock=0.25, equity_shock=-0.4)
+    )
+    assert probability(equity_shock=case.fall_to_reach(0.1)) == pytest.approx(0.1, rel=1e-5)
+    assert probability(debt_shock=case.debt_to_reach(0.1)) == pytest.approx(0.1, rel=1e-5)
+    assert case.fall_to_reach(1e-30) == 0
+    assert (case.debt_to_reach(0.99) is None) == (use == "buys-assets")

@@ -1,0 +1,112 @@
+"""An analyst's journeys, in a real browser against a real server."""
+
+import sys
+from dataclasses import replace
+
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.scoring import score
+from jumpcredit.data.book_file import read_book
+from jumpcredit.data.settings import Settings
+from tests.browser.driving import Server, Visitor
+from tests.builders import history_csv, make_issuer, random_walk
+
+PAGES = {
+    None: ["Compare", "Issuers", "Committee pack"],
+    "Next questions": ["History", "Stress", "Model checks"],
+    "Behind the numbers": ["Calibration", "Stability", "Method"],
+}
+
+
+def pds(issuer, horizon=1):
+    return [formats.percent(each) for each in score([issuer], Settings(), [horizon])["pd"]]
+
+
+def import_issuers(visitor, folder, *issuers):
+    path = folder / "market caps.csv"
+    path.write_text(history_csv(*issuers), encoding="utf-8")
+    visitor.open("issuers").upload(path)
+
+
+def test_the_papers_numbers_are_read_off_the_screen(visitor, shared):
+    visitor.open("issuers").upload(shared / "data/paper/Data issuers.xlsx")
+    visitor.go_to("Term structure").choose("Issuer", "GET FP")
+    assert visitor.figures[:3] == ["0.032%", "1.50%", "1.38%"]
+    visitor.type("Maturity (years)", 5)
+    assert visitor.figures[:3] == ["12.11%", "11.43%", "11.26%"]
+    visitor.go_to("Method", "Behind the numbers").click("Against the paper", "tab")
+    expect(visitor.main).to_contain_text("190 of 194 printed PDs agree")
+
+
+def test_upload_change_the_debt_and_visit_every_page(visitor, tmp_path):
+    hostile = (
+        "![x](http://127.0.0.1:9/x.png) <img src=//127.0.0.1:9/y> www.a.test :smile: $x$ **b**"
+    )
+    issuer = make_issuer(hostile, rows=600, debt=1500)
+    requested = []
+    visitor.page.on("request", lambda request: requested.append(request.url))
+
+    import_issuers(visitor, tmp_path, issuer, make_issuer("Other", 1, rows=600))
+    visitor.go_to("Term structure")
+    expect(visitor.main).to_contain_text("No debt is given")
+    assert visitor.type("Debt", 1500).figures == pds(issuer)
+    assert visitor.main.locator("h1").inner_text().replace("\u2060", "").endswith(hostile)
+    assert visitor.type("Debt", 6000).figures == pds(replace(issuer, debt=6000)) != pds(issuer)
+
+    for group, titles in PAGES.items():
+        for title in titles:
+            visitor.go_to(title, group)
+            expect(visitor.sidebar.get_by_role("spinbutton", name="Debt")).to_have_value("6000")
+            assert not visitor.main.locator("img, a[href*='a.test']").count()
+    ours = (visitor.server.url, "data:", "blob:")
+    assert [url for url in requested if not url.startswith(ours)] == []
+
+
+def test_a_deep_link_on_a_fresh_server_and_a_restart_lose_nothing(browser, tmp_path):
+    plain = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
+    server = Server(tmp_path, [*plain, "--server.port"])
+    with server:
+        owner = Visitor(browser, server).open("stability?issuer=Laputa Airways")
+        expect(owner.main.locator("h1")).to_have_text("Stability: Laputa Airways")
+        owner.go_to("Term structure").type("Debt", 4321).click("Real-world", "radio")
+        figures, link = owner.figures, owner.page.url.removeprefix(f"{server.url}/")
+        owner.page.goto("about:blank")
+    with server:
+        assert owner.open().figures == figures
+        stranger = Visitor(browser, server).open("term_structure")
+        expect(stranger.main.locator("h1")).to_have_text("Term structure: Camelot Rail")
+        assert stranger.open(link).figures == figures
+        expect(stranger.open().main.locator("h1")).to_have_text("Term structure: Camelot Rail")
+
+
+def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
+    clean, raw = make_issuer(), random_walk()
+    raw[:200] *= 4
+    import_issuers(visitor, tmp_path, make_issuer(values=raw), make_issuer("Other", 1))
+    visitor.click_cell(row=0, x=130, clicks=2).page.keyboard.insert_text("1500")
+    visitor.page.keyboard.press("Enter")
+    visitor.settle().go_to("Term structure")
+    expect(visitor.main).to_contain_text("4-for-1 split")
+    unrepaired = visitor.figures
+    assert visitor.click("Repair").figures == pds(clean) != unrepaired
+    assert visitor.click("Undo repair").figures == unrepaired
+
+    visitor.go_to("Issuers").click("Book", "tab").click("Empty the book")
+    expect(visitor.main).to_contain_text("0 issuers")
+    visitor.open("issuers").click("Undo: Empty the book").click("Book", "tab")
+    book = read_book(visitor.download("Download the book").read_bytes())
+    assert [(each.name, each.debt) for each in book.issuers] == [("Acme", 1500), ("Other", None)]
+
+
+def test_from_the_ranking_to_a_downloaded_pack(visitor):
+    visitor.open("compare").click_cell(row=1, x=100)
+    expect(visitor.main.locator("h1")).to_have_text("Term structure: Laputa Airways")
+    on_screen = visitor.settle().type("Maturity (years)", 1).figures
+
+    visitor.go_to("Compare").click("Take to the pack").click("Make the pack")
+    pages = [page.extract_text() for page in PdfReader(visitor.download("PDF")).pages]
+    assert all("simulated" in page.lower() for page in pages)
+    own_page = next(page for page in pages[1:] if "Laputa Airways" in page)
+    assert [figure for figure in on_screen if figure in own_page] == on_screen

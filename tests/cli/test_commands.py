@@ -1,0 +1,173 @@
+import io
+import socket
+from dataclasses import replace
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+from jumpcredit.analysis.scoring import score
+from jumpcredit.cli import main
+from jumpcredit.cli import score as score_command
+from jumpcredit.cli.serve import free_port
+from jumpcredit.data.book import Book
+from jumpcredit.data.book_file import write_book
+from jumpcredit.data.scenario import Scenario
+from jumpcredit.data.settings import Settings
+from tests.builders import history_csv, make_issuer
+
+ISSUERS = (make_issuer("=1+1", debt=900.0), make_issuer("Łódź & Co", 1, debt=2500.0, maturity=3.0))
+BOOK = "score caps.csv --issuers debts.csv"
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("caps.csv").write_text(history_csv(*ISSUERS), encoding="utf-8")
+    Path("debts.csv").write_text("issuer,debt,maturity\n=1+1,900,1\nŁódź & Co,2500,3", "utf-8")
+
+    def run(command, *paths):
+        status = main([*command.split(), *map(str, paths)])
+        out, err = capsys.readouterr()
+        table = pd.read_csv(io.BytesIO(out.encode()), engine="pyarrow") if out else None
+        return status, table, err
+
+    return run
+
+
+def test_the_promised_columns_and_defaults(run):
+    status, table, _ = run(BOOK)
+    assert status == 0
+    assert " ".join(table.columns).startswith(
+        "issuer model horizon pd asset_value status message as_of measure market_cap debt "
+        "fit_maturity asset_volatility drift distance_to_default distance_sd debt_value spread "
+        "recovery warnings"
+    )
+    assert list(table["issuer"]) == ["'=1+1"] * 4 + ["Łódź & Co"] * 4
+    assert list(table["model"][:4]) == ["merton", "neggamma", "negig", "symvg"]
+    assert list(table["pd"]) == list(score(ISSUERS, Settings())["pd"])
+
+
+def test_every_method_flag_reaches_the_fit(run):
+    _, table, _ = run(
+        f"{BOOK} --models negig,merton --horizons 0.5,5 --rate -0.005 --as-of 2024-01-31 "
+        "--window 200 --measure real-world --kurtosis excess --maturity-clock fixed "
+        "--term-structure single --maturity 7 --equity-shock -0.3 --band"
+    )
+    day = pd.Timestamp("2024-01-31").date()
+    settings = Settings(
+        ("negig", "merton"), -0.005, day, 200, "real-world", "excess", "fixed", "single"
+    )
+    issuers = [replace(each, maturity=7) for each in ISSUERS]
+    expected = score(issuers, settings, [0.5, 5], scenario=Scenario(equity_shock=-0.3), band=True)
+    for column in ("pd", "pd_low", "pd_high"):
+        assert list(table[column]) == list(expected[column])
+
+
+def test_a_saved_book_brings_its_settings_and_scenarios(run):
+    slump = Scenario("Slump", equity_shock=-0.5)
+    book = Book(ISSUERS, Settings(rate=0.03, kurtosis="scaled"), (slump,), "Slump")
+    Path("saved.jumpcredit").write_bytes(write_book(book))
+    for flags, settings, scenario in (
+        ("", book.settings, None),
+        ("--rate 0", replace(book.settings, rate=0), None),
+        ("--scenario Slump", book.settings, slump),
+    ):
+        table = run(f"score saved.jumpcredit {flags}")[1]
+        assert list(table["pd"]) == list(score(ISSUERS, settings, scenario=scenario)["pd"])
+
+
+def test_processes_give_the_same_table(run, monkeypatch):
+    monkeypatch.setattr(score_command, "_FITS_WORTH_PROCESSES", 1)
+    monkeypatch.setattr(score_command, "_ISSUERS_PER_TASK", 1)
+    pd.testing.assert_frame_equal(run(f"{BOOK} --jobs 2")[1], run(f"{BOOK} --jobs 1")[1])
+
+
+def test_one_issuer_without_debt_costs_only_its_rows(run):
+    Path("debts.csv").write_text("issuer,debt\n=1+1,900")
+    status, table, err = run(f"{BOOK} --models merton")
+    assert (status, list(table["status"])) == (0, ["ok", "no_debt"])
+    assert "Łódź & Co: No debt is given" in err
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("score missing.csv", "missing.csv cannot be read"),
+        ("score .", "cannot be read"),
+        ("score caps.csv", "No debt is given"),
+        ("score caps.csv --debt -5", "above zero"),
+        ("score caps.csv --debt nan", "not a plain number"),
+        (f"{BOOK} --models heston", "no model called 'heston'"),
+        (f"{BOOK} --horizons 1,40", "horizon of 40"),
+        (f"{BOOK} --rate 2", "0.02 for 2%"),
+        (f"{BOOK} --as-of 13/10/2020", "not a date"),
+        (f"{BOOK} --as-of 2001-01-01", "after the as-of date"),
+        (f"{BOOK} --window 5", "too short"),
+        (f"{BOOK} --equity-shock -30", "-0.3 for a fall"),
+        (f"{BOOK} --scenario Slump", "no scenario called"),
+        (f"{BOOK} --only Nobody", "no issuer called"),
+        (f"{BOOK} --measure guess", "invalid choice"),
+        ("report caps.csv --debt 5 --out pack.docx", ".pdf"),
+        ("report caps.csv --debt 5 --out nowhere/pack.pdf", "no folder"),
+        ("--host 0.0.0.0", "--public-name"),
+    ],
+)
+def test_unusable_input_gets_one_line_and_status_2(run, command, cause):
+    status, table, err = run(command)
+    assert (status, table, len(err.splitlines())) == (2, None, 1)
+    assert cause in err
+
+
+def test_report_writes_the_pack_that_its_suffix_names(run):
+    for name in ("pack.pdf", "pack.xlsx"):
+        assert (
+            run(f"report caps.csv --issuers debts.csv --models merton --title June --out {name}")[0]
+            == 0
+        )
+    assert "June" in PdfReader("pack.pdf").pages[0].extract_text()
+    assert openpyxl.load_workbook("pack.xlsx").sheetnames
+    assert "overwritten" in run("report pack.xlsx --out pack.xlsx")[2]
+
+
+def test_a_port_in_use_is_passed_over():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert free_port("127.0.0.1", port) > port
+
+
+def test_every_shape_of_file_gives_the_listed_pds(run, shared):
+    expected = pd.read_csv(shared / "files/expected.csv")
+    paths = sorted((shared / "files").glob("same_*"))
+    for path in paths:
+        status, table, _ = run("score --shares 10 --debt 60000", path)
+        assert status == 0
+        assert list(table["pd"]) == pytest.approx(list(expected["pd"]), rel=1e-5), path.name
+    assert len(paths) == 11
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "words"),
+    [
+        ("warn_one_bad_tick", 0, "bad tick on 2024-09-10"),
+        ("warn_two_month_gap", 0, "between 2024-07-29 and 2024-10-01"),
+        ("warn_unadjusted_split", 0, "4-for-1 split on 2024-09-10"),
+        ("refuse_flat", 2, "flat"),
+        ("refuse_too_short", 2, "20 rows"),
+        ("refuse_two_values_one_day", 2, "2024-10-07"),
+    ],
+)
+def test_faulty_files_are_warned_of_or_refused(run, shared, name, status, words):
+    found, table, err = run("score --shares 10 --debt 60000", shared / f"files/{name}.csv")
+    assert (found, table is None) == (status, status == 2)
+    assert words in err
+
+
+def test_the_financials_of_june_2008(run, shared):
+    folder = shared / "data/us_financials"
+    paths = folder / "liabilities.csv", folder / "market_cap.csv"
+    table = run("score --as-of 2008-06-30 --models merton --issuers", *paths)[1]
+    assert set(table.nlargest(4, "pd")["issuer"]) == {"FMCC", "FNMA", "LEH", "AIG"}
+    assert table.set_index("issuer").loc["LEH", "debt"] == 761203

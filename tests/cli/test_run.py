@@ -1,0 +1,36 @@
+"""run.py on a copy with no dependencies, so that real installs take seconds and no network."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+
+def test_install_is_made_once_redone_on_change_and_recovers(tmp_path):
+    shutil.copy(Path(__file__).parents[2] / "run.py", tmp_path)
+    (tmp_path / "jumpcredit").mkdir()
+    (tmp_path / "jumpcredit/cli.py").write_text("import sys; print(sys.argv[1:]); sys.exit(7)")
+    requirements = tmp_path / "requirements.txt"
+
+    def run():
+        command = [sys.executable, tmp_path / "run.py", "score", "a b.csv"]
+        environment = {**os.environ, "PIP_NO_INDEX": "1"}
+        return subprocess.run(command, capture_output=True, text=True, env=environment)
+
+    requirements.write_text("pip\n")
+    first = run()
+    assert (first.returncode, first.stdout.strip()) == (7, "['score', 'a b.csv']")
+    assert "Making" in first.stderr
+    assert run().stderr == ""
+
+    requirements.write_text("pip<1\n")
+    failed = run()
+    assert (failed.returncode, failed.stdout) == (1, "")
+    assert "install failed" in failed.stderr
+
+    leftover = tmp_path / ".venv/half-installed"
+    leftover.touch()
+    requirements.write_text("pip\n")
+    assert run().returncode == 7
+    assert not leftover.exists()
