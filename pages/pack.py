@@ -14,18 +14,18 @@ from jumpcredit.ui import page, state, text, widgets
 _COMMENTS_AT_ONCE = 4
 _SCORING_SHARE = 0.55
 # Typing reaches the server only when the field is left, so a click straight from it would
-# download the pack without that text.
+# download the pack without that change.
 _NO_DOWNLOAD_WHILE_TYPING = """<style>
-body:has([class*="st-key-pack-text"] :is(input, textarea):focus) .st-key-pack-files button {
-  pointer-events: none; opacity: 0.4;
-}</style>"""
+body:has(:is(textarea, input:not([role=combobox]), [role=spinbutton]):focus)
+.st-key-pack-files button { pointer-events: none; opacity: 0.4; }
+</style>"""
 
 
 def comment_box(issuer: Issuer) -> None:
     widgets.bound(
         st.text_area,
         text.markdown(f"Comment on {issuer.name}"),
-        key=f"pack text comment {issuer.name}",
+        key=f"pack comment {issuer.name}",
         current=issuer.comment,
         save=lambda new: state.change_issuer(issuer.name, f"Comment on {issuer.name}", comment=new),
         placeholder="Your view, for this issuer's page. It is saved with the book.",
@@ -51,7 +51,7 @@ with widgets.row():
     widgets.bound(
         st.text_input,
         "Title",
-        key="pack text title",
+        key="pack title",
         current=book.pack_title,
         save=lambda title: state.change(lambda old: replace(old, pack_title=title)),
     )

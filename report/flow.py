@@ -12,11 +12,12 @@ _GAP = 11
 _CARD_GAP, _CARD_PADDING = 6, 7
 _CHART_HEIGHTS = (18, 34)  # the least and the most, in body sizes
 _LEGEND_WIDTH = 10.5  # in its own type size
-_UPRIGHT = 0.45  # height over width, which only an A4 page has
 _FEWEST_ROWS = 3
 
 
-def pour(queue: deque[Block], column: Box, setter: Typesetter) -> list[Element]:
+def pour(
+    queue: deque[Block], column: Box, setter: Typesetter, legend_below: bool = False
+) -> list[Element]:
     elements: list[Element] = []
     room = column
     while queue:
@@ -28,7 +29,7 @@ def pour(queue: deque[Block], column: Box, setter: Typesetter) -> list[Element]:
         elif isinstance(block, KeyFigures):
             placed = _key_figures(block, queue, room, setter)
         else:
-            placed = _charts(block, queue, room, setter)
+            placed = _charts(block, queue, room, setter, legend_below)
         if not placed:
             break
         elements += placed
@@ -105,14 +106,16 @@ def _key_figures(
     return elements
 
 
-def _charts(block: Charts, queue: deque[Block], room: Box, setter: Typesetter) -> list[Element]:
+def _charts(
+    block: Charts, queue: deque[Block], room: Box, setter: Typesetter, legend_below: bool
+) -> list[Element]:
     least, most = (setter.size * height for height in _CHART_HEIGHTS)
     if room.height < least:
         return []
     queue.popleft()
     room, size = room._replace(height=min(room.height, most)), LABEL.size * setter.size
-    # One legend serves all the charts. It stands beside the first, or below if height is ample.
-    if room.height > _UPRIGHT * room.width:
+    # One legend serves all the charts. It belongs to the first.
+    if legend_below:
         axes = room._replace(height=room.height - 2 * size).split(len(block.charts), _GAP)
         legend, first = room.below(axes[0].bottom), room
     else:

@@ -18,9 +18,12 @@ _SHRINKING = (1.0, 0.95, 0.9, 0.85)
 
 
 class Medium(NamedTuple):
+    """A slide has no height to spare for a legend below its charts."""
+
     width: float
     height: float
     setter: Typesetter
+    legend_below: bool
 
     @property
     def title(self) -> Box:
@@ -54,14 +57,14 @@ def _bodies(section: Section, medium: Medium) -> list[list[Element]]:
     for scale in _SHRINKING:
         setter = medium.setter._replace(size=scale * medium.setter.size)
         main, side = deque(section.main), deque[Block](section.side)
-        body = _body(main, side, medium.body, setter)
+        body = _body(main, side, medium._replace(setter=setter))
         if not main and not side:
             return [body]
 
     main, side = deque(section.main), deque[Block](section.side)
     bodies = []
     while main or side:
-        bodies.append(_body(main, side, medium.body, medium.setter))
+        bodies.append(_body(main, side, medium))
         assert bodies[-1], "every block either splits or fits an empty page"
         if side and (heading := _open_heading(section.side, len(section.side) - len(side))):
             side.appendleft(Paragraph(f"{heading} (continued)", HEADING))
@@ -75,15 +78,16 @@ def _open_heading(paragraphs: Sequence[Paragraph], position: int) -> str:
     return next((each.text for each in paragraphs[position::-1] if each.style == HEADING), "")
 
 
-def _body(main: deque[Block], side: deque[Block], box: Box, setter: Typesetter) -> list[Element]:
+def _body(main: deque[Block], side: deque[Block], medium: Medium) -> list[Element]:
+    box, setter = medium.body, medium.setter
     if not side:
-        return pour(main, box, setter)
+        return pour(main, box, setter, medium.legend_below)
     if not main:
         return [each for column in box.split(2, _GUTTER) for each in pour(side, column, setter)]
     narrow = box._replace(left=box.right - _SIDE_SHARE * box.width, width=_SIDE_SHARE * box.width)
     wide = box._replace(width=box.width - narrow.width - _GUTTER)
     divider = Fill(narrow._replace(left=narrow.left - _GUTTER / 2, width=0.5), RULE)
-    return [*pour(main, wide, setter), divider, *pour(side, narrow, setter)]
+    return [*pour(main, wide, setter, medium.legend_below), divider, *pour(side, narrow, setter)]
 
 
 def _header(title: str, subtitle: str, mark: str, medium: Medium) -> list[Element]:

@@ -31,8 +31,8 @@ from .fingerprint import fingerprint
 
 CURVE_YEARS = 10
 HISTORY_YEARS = 3
-_RANKING_SHARE = 0.1
-_BATCH = 8
+_RANKING_SHARE, _FITTING_SHARE = 0.05, 0.7  # of the time, for progress
+_BATCH = 24  # few enough issuers that their fits stay in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,15 +103,18 @@ def build_pack(
 
     ranking_progress = part_of(progress, 0, _RANKING_SHARE)
     ranking = rank(issuers, settings, horizon, lead, book.scale, scenario, ranking_progress)
-    ranked, entries = book.named(ranking["issuer"].tolist()), []
+    ranked = book.named(ranking["issuer"].tolist())
+    entries: list[Entry] = []
     for start in range(0, len(ranked), _BATCH):
         batch = ranked[start : start + _BATCH]
-        _fit_together(batch, settings, asked)
-        for row, issuer in enumerate(batch, start):
+        span = start / len(ranked), (start + len(batch)) / len(ranked)
+        batch_progress = part_of(part_of(progress, _RANKING_SHARE, 1), *span)
+        _fit_together(batch, settings, asked, part_of(batch_progress, 0, _FITTING_SHARE))
+        for done, issuer in enumerate(batch, 1):
             assessment = assess(issuer, settings)
             results = _results(assessment, asked, lead, scenario)
-            entries.append(Entry(assessment, ranking.iloc[row], results))
-            part_of(progress, _RANKING_SHARE, 1)((row + 1) / len(ranked))
+            entries.append(Entry(assessment, ranking.iloc[len(entries)], results))
+            part_of(batch_progress, _FITTING_SHARE, 1)(done / len(batch))
 
     code = fingerprint(issuers, settings, book.scale, scenario, lead, [horizon, *_curve(*asked)])
     title = book.pack_title.strip() or Book.pack_title
@@ -130,10 +133,13 @@ def _curve(*marked: float) -> list[float]:
     return curve_horizons(max(CURVE_YEARS, *marked), *marked)
 
 
-def _fit_together(issuers: Sequence[Issuer], settings: Settings, asked: Sequence[float]) -> None:
+def _fit_together(
+    issuers: Sequence[Issuer], settings: Settings, asked: Sequence[float], progress: Progress
+) -> None:
     """Fits are remembered, and come faster for several issuers at once than one by one."""
-    score(issuers, settings, _curve(*asked))
-    pd_history(issuers, settings, asked[0], history_dates(issuers, settings, HISTORY_YEARS))
+    score(issuers, settings, _curve(*asked), progress=part_of(progress, 0, 0.5))
+    dates = history_dates(issuers, settings, HISTORY_YEARS)
+    pd_history(issuers, settings, asked[0], dates, part_of(progress, 0.5, 1))
 
 
 def _results(

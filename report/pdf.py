@@ -21,7 +21,7 @@ from .text import one_line
 from .theme import NOTE, WARNING
 from .typesetting import Typesetter
 
-MEDIUM = Medium(A4[1], A4[0], Typesetter(9, pdf_width))
+MEDIUM = Medium(A4[1], A4[0], Typesetter(9, pdf_width), legend_below=True)
 # Saving cuts subsets from font objects that the whole process shares, each with one read position.
 _saving = threading.Lock()
 

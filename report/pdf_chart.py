@@ -84,7 +84,8 @@ def _axes(pen: Pen, plot: Plot) -> None:
 
 def _legend(pen: Pen, chart: Chart, box: Box, size: float) -> None:
     x, y = box.left, box.top + size
-    for each in filter(None, (*chart.lines, chart.band)):
+    entries: list[Line | Band] = [*chart.lines, *([chart.band] if chart.band else [])]
+    for each in entries:
         width = _KEY_WIDTH + 3 + size * pdf_width(each.name, False)
         if x > box.left and x + width > box.right:
             x, y = box.left, y + 1.5 * size

@@ -25,7 +25,7 @@ from .slide_parts import element, frame, paint, set_font
 from .text import one_line, shortened
 from .typesetting import Typesetter
 
-MEDIUM = Medium(960, 540, Typesetter(10, office_width))
+MEDIUM = Medium(960, 540, Typesetter(10, office_width), legend_below=False)
 _ALIGNMENT = {"left": PP_ALIGN.LEFT, "centre": PP_ALIGN.CENTER, "right": PP_ALIGN.RIGHT}
 _PLAIN_TABLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"  # Office's "No Style, No Grid"
 _NUMBER_FIELD = "{B6F15528-21DE-4FAA-801E-634DDDAF4B2B}"

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Callable
 from datetime import date
 from functools import cache
@@ -20,24 +21,24 @@ from .theme import ACCENT, CAUTION, MUTED, OFFICE_FONT
 
 Styles = Callable[..., Any]
 
-_WIDTHS = (13, 100)  # of a column, in characters
+_CHARACTERS = (10, 80)  # the narrowest and the widest column
+_LINE_HEIGHT, _TALLEST_ROW = 13, 409
+_REMARK_LENGTH = 150
 _FIRST_EXCEL_DATE = date(1900, 3, 1)
 _A4 = 9
 
 
 def write(pack: Pack, progress: Progress) -> bytes:
     buffer, font = io.BytesIO(), {"font_name": OFFICE_FONT, "font_size": 10}
-    with Workbook(buffer, {"in_memory": True, "default_format_properties": font}) as book:
+    with Workbook(buffer, {"in_memory": True}) as book:
         about = {"title": one_line(pack.title), "subject": footer(pack), "author": PRODUCT}
         book.set_properties(about)
-        styles = cache(lambda **properties: book.add_format(properties))
+        styles = cache(lambda **properties: book.add_format(font | properties))
         content = sheets(pack)
         for done, sheet in enumerate(content, 1):
             page = book.add_worksheet(sheet.name)
             top = _head(page, sheet, pack, styles)
-            for column, field in enumerate(sheet.fields):
-                values = [_value(field, record.get(field.key)) for record in sheet.records]
-                _column(page, top, column, field, values, styles)
+            _table(page, top, sheet, styles)
             _set_up(page, sheet, top, pack)
             progress(done / len(content))
     return buffer.getvalue()
@@ -46,14 +47,38 @@ def write(pack: Pack, progress: Progress) -> bytes:
 def _head(page: Any, sheet: Sheet, pack: Pack, styles: Styles) -> int:
     """Returns the row of the table's headings."""
     mark = simulated_mark(pack)
+    remarks = [line for each in sheet.remarks for line in textwrap.wrap(each, _REMARK_LENGTH)]
     lines = [
         (facts(pack.title, sheet.name), styles(bold=True, font_size=14)),
         *([(mark, styles(bold=True, font_color=CAUTION))] if mark else []),
-        *((line, styles(font_color=MUTED)) for line in (footer(pack), *sheet.remarks)),
+        *((line, styles(font_color=MUTED)) for line in (footer(pack), *remarks)),
     ]
     for row, (text, style) in enumerate(lines):
         page.write_string(row, 0, _text(text), style)
     return len(lines) + 1
+
+
+def _table(page: Any, top: int, sheet: Sheet, styles: Styles) -> None:
+    """Rows get their heights here, because not every program fits them to wrapped text."""
+    line_counts: dict[int, int] = {}
+    for column, field in enumerate(sheet.fields):
+        values = [_value(field, record.get(field.key)) for record in sheet.records]
+        _column(page, top, column, field, values, styles)
+        characters = _characters(field, values)
+        page.set_column(column, column, 1.1 * characters + 4)
+        for row, value in enumerate((field.heading, *values), top):
+            if isinstance(value, str) and len(value) > characters:
+                count = len(textwrap.wrap(value, characters))
+                line_counts[row] = max(count, line_counts.get(row, 1))
+    for row, count in line_counts.items():
+        page.set_row(row, min(_LINE_HEIGHT * count + 2, _TALLEST_ROW))
+
+
+def _characters(field: Field, values: list[Any]) -> int:
+    """A column's width. Text wraps, but Excel shows #### for a number that does not fit."""
+    texts = [f"{each:,.2f}" for each in values if isinstance(each, float)]
+    texts += [each for each in (*values, *field.heading.split()) if isinstance(each, str)]
+    return min(max(_CHARACTERS[0], *map(len, texts)), _CHARACTERS[1])
 
 
 def _set_up(page: Any, sheet: Sheet, top: int, pack: Pack) -> None:
@@ -97,9 +122,3 @@ def _column(
         elif value is not None:
             number, shown = value if isinstance(value, Quantity) else (value, field.number_format)
             page.write_number(row, column, number, styles(num_format=shown, **align))
-    # Excel shows #### for a number that does not fit, and wraps text.
-    shown = [
-        f"{v:,.2f}" if isinstance(v, float) else v for v in values if isinstance(v, str | float)
-    ]
-    width = 1.15 * max(map(len, (*shown, *field.heading.split()))) + 4
-    page.set_column(column, column, min(max(width, _WIDTHS[0]), _WIDTHS[1]))

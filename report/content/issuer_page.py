@@ -53,14 +53,14 @@ def _answer(pack: Pack, results: Results) -> Paragraph:
 def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
     issuer, standing, snapshot = entry.issuer, entry.standing, results.snapshot
     leading = _at(results.curves, pack.horizon).loc[pack.lead]
-    low, high = leading["pd_low"], leading["pd_high"]
+    limits = dict.fromkeys(formats.percent(leading[key]) for key in ("pd_low", "pd_high"))
     adjusted = "adjusted, " if issuer.debt_adjustment else ""
     return KeyFigures(
         [
             KeyFigure(
                 f"{formats.model_label(pack.lead)}, {formats.tenor(pack.horizon)} PD",
                 formats.percent(leading["pd"]) if leading["status"] == "ok" else "No fit",
-                f"{BAND_NAME} {formats.percent(low)} to {formats.percent(high)}" * pd.notna(low),
+                f"{BAND_NAME} {' to '.join(limits)}" if pd.notna(leading["pd_low"]) else "",
             ),
             KeyFigure(
                 "Default-rate equivalent",

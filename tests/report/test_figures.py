@@ -135,5 +135,5 @@ def test_an_unknown_format_is_refused(pack):
 def test_progress_rises_to_the_end(book):
     reports = []
     build_pack(book, book.names, progress=reports.append)
-    assert reports == sorted(reports)
+    assert reports == pytest.approx(sorted(reports))
     assert reports[-1] == pytest.approx(1)

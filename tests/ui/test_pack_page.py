@@ -49,7 +49,7 @@ def test_it_starts_from_the_open_issuer_and_can_take_the_whole_book(app):
 
 
 def test_the_title_and_comments_are_saved_with_the_book(app):
-    app.text_input(key="pack text title").set_value("March review")
+    app.text_input(key="pack title").set_value("March review")
     app.text_area[0].set_value("Hold the limit.").run()
     saved = app.session_state["store"].load()
     assert (saved.pack_title, saved.issuers[1].comment) == ("March review", "Hold the limit.")
@@ -64,7 +64,7 @@ def test_there_is_nothing_to_make_without_an_issuer(app):
     "change",
     [
         lambda app: app.text_area[0].set_value("A new view."),
-        lambda app: app.text_input(key="pack text title").set_value("Another title"),
+        lambda app: app.text_input(key="pack title").set_value("Another title"),
         lambda app: app.multiselect(key="chosen").select("Issuer 2"),
         lambda app: app.selectbox(key="horizon").set_value(5.0),
         lambda app: app.selectbox(key="lead").set_value("merton"),
