@@ -18,9 +18,10 @@ from .stress import stressed
 
 LEVEL = 0.9
 RESAMPLES = 500
-CAVEAT = "It covers sampling error alone, and on simulated histories it is too narrow."
+CAVEAT = "It covers sampling error alone, and for jump models it is somewhat too narrow."
 _SEED = 20210701
 _FEWEST_USABLE = 0.8 * RESAMPLES
+_MOST_FEEDBACK = 0.75  # past this, a straight-line correction overshoots
 _MERTON_LIMIT = 1e-6  # stands in for the kurtosis of a resample that shows no jumps
 
 
@@ -32,6 +33,19 @@ def _resampled_rows(count: int) -> NDArray[np.intp]:
     return (starts + np.arange(length)).reshape(RESAMPLES, -1)[:, :count] % count
 
 
+def _gain(fit: Fit) -> float:
+    """How much a refit would magnify a change in variance.
+
+    More variance implies lower assets, whose returns vary more again. If a step repeats a share ρ
+    of the one before, the moves sum to 1/(1 − ρ) times the first.
+    """
+    steps = fit.steps[-3:]
+    if len(steps) < 3 or steps[-1].damped:
+        return 1.0
+    earlier, later = np.diff([step.model.variance for step in steps])
+    return 1 / (1 - np.clip(later / earlier, 0, _MOST_FEEDBACK)) if earlier else 1.0
+
+
 def band_limits(
     fit: Fit, snapshot: Snapshot, horizon: float, settings: Settings, scenario: Scenario | None
 ) -> tuple[float, float] | None:
@@ -39,6 +53,7 @@ def band_limits(
     returns = fit.asset_returns
     resamples = returns[_resampled_rows(len(returns))]
     variance, kurtosis = fit.conventions.moments(resamples)
+    variance = fit.model.variance * (variance / fit.model.variance) ** _gain(fit)
     kurtosis = np.maximum(kurtosis, _MERTON_LIMIT)
     usable = fit.model_type.admits(variance, kurtosis) & (variance > 1e-12 * fit.model.variance)
     if usable.sum() < _FEWEST_USABLE:

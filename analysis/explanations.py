@@ -129,7 +129,11 @@ def chosen(settings: Settings, field: str) -> Choice:
 def describe_settings(settings: Settings) -> list[tuple[str, str, str]]:
     """Every setting as its title, its value and what that means."""
     return [
-        ("As-of date", str(settings.as_of), "No later row or debt figure is used."),
+        (
+            "As-of date",
+            str(settings.as_of or formats.MISSING),
+            "No later row or debt figure is used.",
+        ),
         ("Models", ", ".join(map(formats.model_label, settings.models)), ""),
         ("Risk-free rate", f"{100 * settings.rate:.6g}%", "Continuously compounded and constant."),
         ("Window", f"{settings.rows} rows", "The last rows of market cap up to the as-of date."),

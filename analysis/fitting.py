@@ -18,6 +18,7 @@ from jumpcredit.engine import Conventions, Firm, Fit, Model, calibrate_many
 Progress = Callable[[float], object]
 
 CACHE_BYTES = 150_000_000
+_FITS_WORTH_THREADS = 100
 _ROWS_PER_BATCH = 12_000  # enough to hide Python's overhead, and few enough to report progress
 
 
@@ -81,7 +82,8 @@ def fit_all(
         )
 
     batches = _batches(missing)
-    pool = ThreadPoolExecutor(_threads)  # NumPy and SciPy release the interpreter lock
+    # NumPy releases the interpreter lock, but on small arrays threads only queue for it.
+    pool = ThreadPoolExecutor(_threads if len(missing) >= _FITS_WORTH_THREADS else 1)
     try:
         for done, (batch, found) in enumerate(
             zip(batches, pool.map(fit_batch, batches), strict=True)
@@ -110,8 +112,6 @@ def _batches(requests: dict[Hashable, Request]) -> list[list[Hashable]]:
     batches = []
     for (_, rows, _), keys in groups.items():
         count = min(-(-len(keys) * rows // _ROWS_PER_BATCH), len(keys))
-        if len(keys) >= 4 * _threads:
-            count = max(count, _threads)
         batches += [keys[start::count] for start in range(count)]
     # The last models in the registry are the slowest, so they start first.
     return batches[::-1]

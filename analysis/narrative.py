@@ -1,6 +1,6 @@
 """Sentences made from the numbers, shared by the pages and the pack."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 
 import pandas as pd
@@ -27,6 +27,25 @@ def pd_range(scores: pd.DataFrame, settings: Settings) -> str:
     if low == high:
         return f"The {subject} is {low} under every model with a fit."
     return f"The {subject} runs from {low} ({low_model}) to {high} ({high_model})."
+
+
+def failures(scores: pd.DataFrame) -> Iterator[str]:
+    """Why some of one issuer's rows have no figure."""
+    for (model, _), rows in scores[scores["status"] != "ok"].groupby(
+        ["model", "status"], sort=False
+    ):
+        every = scores.loc[scores["model"] == model, "horizon"].unique().tolist()
+        horizons = _span(rows["horizon"].unique().tolist(), every)
+        yield f"{formats.model_label(model)}: no figure at {horizons}. {rows['message'].iloc[0]}"
+
+
+def _span(horizons: list[float], every: list[float]) -> str:
+    first, last = horizons[0], horizons[-1]
+    if len(horizons) == len(every) > 1:
+        return "any horizon"
+    if len(horizons) > 2 and horizons == [each for each in every if first <= each <= last]:
+        return f"{formats.years(first)} to {formats.years(last)}"
+    return formats.listing(map(formats.years, horizons), most=len(horizons))
 
 
 def a_year_earlier(dates: Sequence[date]) -> date:

@@ -43,8 +43,8 @@ COLUMNS = (
 )
 BAND_COLUMNS = ("pd_low", "pd_high")
 _TEXT_COLUMNS = ("issuer", "model", "status", "message", "as_of", "measure", "warnings")
-_CURVE_HORIZONS = (0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30)
-_SHORT_HORIZONS = (1 / 365, 7 / 365, 1 / 12, 2 / 12, 0.75)
+_CURVE_HORIZONS = (0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30)
+_SHORT_HORIZONS = (1 / 365, 7 / 365, 1 / 12, 2 / 12, 0.75, 1.5)
 
 
 class Case(NamedTuple):
@@ -62,7 +62,7 @@ class _Fitted(NamedTuple):
 
 
 def curve_horizons(longest: float = 10, *marked: float) -> list[float]:
-    """The horizons of a term structure: dense where it bends, plus any that are `marked`."""
+    """The credit market's standard tenors up to `longest`, and any that are `marked`."""
     grid = (*_CURVE_HORIZONS, *(_SHORT_HORIZONS if longest <= 2 else ()), longest, *marked)
     return sorted({float(horizon) for horizon in grid if horizon <= longest})
 

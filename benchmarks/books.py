@@ -23,7 +23,7 @@ def authors() -> Book:
 def simulated(count: int, rows: int = 504, seed: int = 0) -> Book:
     """Fat-tailed returns, volatility from 20% to 60%, and debt from 0.1 to 10 times market cap."""
     random = np.random.default_rng(seed)
-    dates = np.busday_offset("2015-01-02", np.arange(rows))
+    dates = np.busday_offset(np.datetime64("2015-01-02"), np.arange(rows))
     issuers = []
     for number in range(count):
         daily = random.uniform(0.2, 0.6) / 252**0.5

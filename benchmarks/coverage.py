@@ -55,7 +55,7 @@ def _covered(key: str, assets: np.ndarray, kurtosis: Kurtosis, horizon: float) -
     """A history with no fit or no band counts as a miss."""
     truth = MODELS[key].from_moments(_VOLATILITY**2, _ONE_YEAR_KURTOSIS[kurtosis])
     remaining = horizon + Conventions().extra_maturity(_ROWS)
-    dates = np.busday_offset("2024-01-02", np.arange(_ROWS))
+    dates = np.busday_offset(np.datetime64("2024-01-02"), np.arange(_ROWS))
     issuers = [
         Issuer(str(number), History(dates, caps), debt=_DEBT)
         for number, caps in enumerate(Firm(truth, assets, _DEBT).equity_value(remaining))

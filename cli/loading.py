@@ -20,6 +20,10 @@ from jumpcredit.data.settings import Settings
 from .messages import warn
 
 _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift")
+_FLAGS_THAT_HELP = {
+    "no_debt": "Use --debt or --issuers.",
+    "no_shares": "Use --shares or --issuers.",
+}
 
 
 def load(options: Namespace) -> tuple[Book, Scenario | None]:
@@ -104,7 +108,8 @@ def _require_usable(book: Book) -> None:
     if not any(assess(issuer, book.settings).snapshot for issuer in book.issuers):
         first = assess(book.issuers[0], book.settings)
         others = f" No other of the {len(book.issuers):,} issuers can be used either."
-        raise InputError(f"{first.issuer.name}: {first.message}{others * (len(book.issuers) > 1)}")
+        cause = f"{first.issuer.name}: {first.message} {_FLAGS_THAT_HELP.get(first.status, '')}"
+        raise InputError(cause + others * (len(book.issuers) > 1))
 
 
 def _remarks(book: Book, options: Namespace) -> Iterator[str]:

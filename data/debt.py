@@ -50,7 +50,7 @@ def debt_scale(issuer: Issuer) -> float:
 
 def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[float, date | None]:
     if not issuer.balance_sheets:
-        raise NotScorable("no_debt", "No debt is given. Enter it, or use --debt or --issuers.")
+        raise NotScorable("no_debt", "No debt is given. Enter it, in the market cap's unit.")
     figures = {
         sheet.period_end: figure
         for sheet in issuer.balance_sheets

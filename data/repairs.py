@@ -19,8 +19,7 @@ def market_caps(issuer: Issuer) -> Series:
     elif history.kind == "price":
         raise NotScorable(
             "no_shares",
-            "The history holds share prices, not market caps. "
-            "Enter the number of shares, or use --shares.",
+            "The history holds share prices, not market caps. Enter the number of shares.",
         )
     for repair in issuer.repairs:
         dates, values = _apply(repair, dates, values)

@@ -4,8 +4,9 @@ import streamlit as st
 
 from jumpcredit.analysis import formats, narrative
 from jumpcredit.analysis.ranking import mixed_inputs, ranking_summary
-from jumpcredit.ui import navigation, page, ranking_table, scale_panel, state, text, widgets
-from jumpcredit.ui.comparison_views import Comparison
+from jumpcredit.ui import navigation, page, state, text, widgets
+from jumpcredit.ui.panels import ranking_table, scale_panel
+from jumpcredit.ui.panels.comparison_views import Comparison
 
 page.require_issuer("Compare")
 book, settings = state.book(), state.settings()

@@ -4,8 +4,9 @@ import streamlit as st
 
 from jumpcredit.analysis import formats, narrative
 from jumpcredit.analysis.pd_history import history_dates, pd_history, split_change
-from jumpcredit.ui import history_notes, page, state, tables, widgets
+from jumpcredit.ui import page, state, tables, widgets
 from jumpcredit.ui.charts import base, through_time
+from jumpcredit.ui.panels import history_notes
 
 snapshot = page.issuer_page("History")
 issuer, settings = snapshot.issuer, state.settings()

@@ -3,15 +3,13 @@
 import streamlit as st
 
 from jumpcredit.analysis import formats
-from jumpcredit.ui import (
+from jumpcredit.ui import page, state, text
+from jumpcredit.ui.panels import (
     book_panel,
     checks_panel,
     debt_panel,
     import_panel,
     issuer_table,
-    page,
-    state,
-    text,
     yahoo_panel,
 )
 

@@ -4,7 +4,8 @@ import streamlit as st
 
 from jumpcredit.analysis.explanations import LIMITS, SETTINGS
 from jumpcredit.engine import MODELS
-from jumpcredit.ui import page, replication_panel
+from jumpcredit.ui import page
+from jumpcredit.ui.panels import replication_panel
 
 page.header("Method", facts=["Aguilar, Pesci and James (2021), arXiv 2102.06299"])
 st.markdown(

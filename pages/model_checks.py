@@ -3,7 +3,7 @@
 import streamlit as st
 
 from jumpcredit.ui import page, state, widgets
-from jumpcredit.ui.model_check_panels import ModelChecks
+from jumpcredit.ui.panels.model_check_panels import ModelChecks
 
 snapshot = page.issuer_page("Model checks")
 with widgets.row():

@@ -7,8 +7,9 @@ from jumpcredit.analysis import formats
 from jumpcredit.analysis.scoring import curve_horizons, drift_of, fits_at, score
 from jumpcredit.analysis.what_if import WhatIf
 from jumpcredit.data.scenario import DEBT_USES
-from jumpcredit.ui import page, reverse_panel, scenario_panel, state, tables, widgets
+from jumpcredit.ui import page, state, tables, widgets
 from jumpcredit.ui.charts import base, comparison, curves
+from jumpcredit.ui.panels import reverse_panel, scenario_panel
 
 snapshot = page.issuer_page("Stress")
 issuer, settings = snapshot.issuer, state.settings()

@@ -6,8 +6,9 @@ from jumpcredit.analysis import formats, narrative
 from jumpcredit.analysis.kurtosis import kurtosis_effect
 from jumpcredit.analysis.real_world import drift_effect
 from jumpcredit.analysis.scoring import curve_horizons, score
-from jumpcredit.ui import navigation, page, score_tables, state, text, widgets
+from jumpcredit.ui import navigation, page, state, text, widgets
 from jumpcredit.ui.charts import base, curves
+from jumpcredit.ui.panels import score_tables
 
 snapshot = page.issuer_page("Term structure")
 issuer, settings, scale = snapshot.issuer, state.settings(), state.book().scale
@@ -43,14 +44,7 @@ with widgets.progress("Calibrating") as progress:
     scores = score([issuer], settings, horizons, band=band and not spread, progress=progress)
 at_maturity = scores[scores["horizon"] == issuer.maturity]
 
-with summary:
-    page.answer(
-        f"{narrative.pd_range(at_maturity, settings)} Debt is "
-        f"{formats.money(snapshot.debt.amount, issuer)}, against a market cap of "
-        f"{formats.money(snapshot.market_cap, issuer)}."
-    )
-    score_tables.model_cards(at_maturity)
-
+# The chart is sent first, because it takes the browser longest to draw.
 if spread:
     chart = curves.spreads(scores, log)
 else:
@@ -61,6 +55,14 @@ else:
 curves.mark_maturity(chart, issuer.maturity)
 base.show(chart, "term structure")
 
+with summary:
+    page.answer(
+        f"{narrative.pd_range(at_maturity, settings)} Debt is "
+        f"{formats.money(snapshot.debt.amount, issuer)}, against a market cap of "
+        f"{formats.money(snapshot.market_cap, issuer)}."
+    )
+    score_tables.model_cards(at_maturity)
+
 page.failures(scores)
 with st.container():
     if rates and not spread:
@@ -70,7 +72,7 @@ with st.container():
     cautions = [effect.sentence] if effect.is_most_of_the_uplift else []
     cautions += [drift.sentence] if drift and drift.drives_the_result else []
     if cautions:
-        st.info("  \n".join(map(text.markdown, cautions)))
+        page.messages(st.info, cautions)
         if st.button("See Model checks", type="tertiary", icon=":material/arrow_forward:"):
             state.remember("horizon", float(issuer.maturity))
             state.remember("lead", settings.lead_model)

@@ -1,11 +1,11 @@
 """The parts that most pages are made of."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 import streamlit as st
 
-from jumpcredit.analysis import formats
+from jumpcredit.analysis import narrative
 from jumpcredit.analysis.assessment import Assessment, assess
 from jumpcredit.analysis.explanations import chosen
 from jumpcredit.data.checks import Finding
@@ -14,7 +14,7 @@ from jumpcredit.data.snapshot import Snapshot
 
 from . import navigation, state, text
 
-_MOST_FINDINGS = 6
+_MOST_MESSAGES = 5
 
 
 def header(title: str, issuers: Sequence[Issuer] = (), facts: Sequence[str] = ()) -> None:
@@ -67,7 +67,7 @@ def issuer_page(title: str) -> Snapshot:
 
 def findings(issuer: Issuer, found: Sequence[Finding], key: str = "") -> None:
     """Warnings, each with its repair one click away."""
-    for position, (message, repair) in enumerate(found[:_MOST_FINDINGS]):
+    for position, (message, repair) in enumerate(found[:_MOST_MESSAGES]):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(text.markdown(message))
             if repair:
@@ -79,9 +79,7 @@ def findings(issuer: Issuer, found: Sequence[Finding], key: str = "") -> None:
                     args=(issuer.name, f"Repair {issuer.name}"),
                     kwargs={"repairs": (*issuer.repairs, repair)},
                 )
-    if rest := found[_MOST_FINDINGS:]:
-        with st.expander(formats.count(len(rest), "more warning")):
-            st.markdown("\n".join(f"- {text.markdown(each.message)}" for each in rest))
+    messages(st.warning, [each.message for each in found[_MOST_MESSAGES:]])
 
 
 def repairs(issuer: Issuer, key: str = "") -> None:
@@ -118,26 +116,32 @@ def key_figures(figures: Sequence[tuple[str, str, str]], tips: Sequence[str] = (
         )
 
 
+def messages(alert: Callable[[str], object], sentences: Sequence[str]) -> None:
+    """Plain sentences in one alert, such as st.warning. A long list folds away."""
+    lines = [text.markdown(sentence) for sentence in sentences]
+    if lines:
+        alert("  \n".join(lines[:_MOST_MESSAGES]))
+    if rest := lines[_MOST_MESSAGES:]:
+        st.expander(f"{len(rest):,} more").markdown("  \n".join(rest))
+
+
 def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:
     """Why some rows of a table of scores have no figure."""
-    failed = scores[scores["status"] != "ok"]
-    lines: dict[str, None] = {}
-    for (issuer, model, _), rows in failed.groupby(["issuer", "model", "status"], sort=False):
-        who = f"{issuer}, " * name_issuers + formats.model_label(model)
-        horizons = formats.listing(map(formats.years, rows["horizon"].unique()), 3)
-        lines[f"{who}: no figure at {horizons}. {rows['message'].iloc[0]}"] = None
+    reasons = [
+        f"{issuer}, " * name_issuers + reason
+        for issuer, rows in scores.groupby("issuer", sort=False)
+        for reason in narrative.failures(rows)
+    ]
     with st.container():
-        if lines:
-            st.info("  \n".join(map(text.markdown, list(lines)[:8])))
+        messages(st.info, reasons)
 
 
 def notes_on(assessments: Sequence[Assessment]) -> None:
     """Reasons and warnings for issuers that are shown beside the open one."""
-    lines = [
-        text.markdown(f"{each.issuer.name}: {note}")
+    notes = [
+        f"{each.issuer.name}: {note}"
         for each in assessments
         for note in filter(None, (each.message, *each.warnings))
     ]
     with st.container():
-        if lines:
-            st.warning("  \n".join(lines))
+        messages(st.warning, notes)

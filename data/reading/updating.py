@@ -78,6 +78,9 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
         scale = scale_of_bare_shares(shares, debt_scale, notes)
     issuer = in_scale(issuer, scale)
     figure = "Price" if equity.history.kind == "price" else "Market cap"
+    if issuer.ticker and has_debt:
+        # Yahoo's debt stays, so its warnings must too.
+        notes += [note for note in issuer.notes if not note.startswith(DEBT_NOTE)]
     lasting = [s for s in issuer.sources if not s.figure.lower().startswith(("market", "price"))]
     return replace(
         issuer,

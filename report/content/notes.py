@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import pandas as pd
-
 from jumpcredit.analysis import band, formats, narrative
 
 from ..pack import Entry, Pack, Results
@@ -25,7 +23,7 @@ def notes(pack: Pack, entry: Entry) -> list[Note]:
     found = [
         *(
             Note("Calibration", text, True)
-            for text in (_failures(results.curves) if results else ())
+            for text in (narrative.failures(results.curves) if results else ())
         ),
         *(Note("Data warnings", text, True) for text in entry.assessment.warnings),
         *(Note("Accepted repairs", f"{repair.description}.") for repair in issuer.repairs),
@@ -38,27 +36,11 @@ def notes(pack: Pack, entry: Entry) -> list[Note]:
     return [*found, *(Note("Analyst's comment", line) for line in lines)]
 
 
-def _failures(scores: pd.DataFrame) -> Iterator[str]:
-    failed = scores[scores["status"] != "ok"]
-    for (model, _), rows in failed.groupby(["model", "status"], sort=False):
-        horizons = _horizons(rows, of=scores[scores["model"] == model])
-        yield f"{formats.model_label(model)}: no figure at {horizons}. {rows['message'].iloc[0]}"
-
-
-def _horizons(rows: pd.DataFrame, of: pd.DataFrame) -> str:
-    horizons = rows["horizon"].tolist()
-    if len(horizons) == len(of):
-        return "any horizon"
-    if len(horizons) > 2 and of["horizon"].between(horizons[0], horizons[-1]).sum() == len(rows):
-        return f"{formats.years(horizons[0])} to {formats.years(horizons[-1])}"
-    return formats.listing(map(formats.years, horizons), most=len(horizons))
-
-
 def _scenario(pack: Pack, results: Results) -> Iterator[Note]:
     if pack.scenario and results.stressed is not None:
         terms, lead = scenario_terms(pack.scenario), formats.model_label(pack.lead)
         yield Note("Scenario", f"Stressed by {terms}. The stressed curve is {lead}'s.")
-        for text in _failures(results.stressed[results.curves["status"] == "ok"]):
+        for text in narrative.failures(results.stressed[results.curves["status"] == "ok"]):
             yield Note("Scenario", text, True)
 
 

@@ -41,10 +41,7 @@ def scenario_terms(scenario: Scenario) -> str:
 
 def choices(pack: Pack) -> list[tuple[str, str, str]]:
     """The book's settings and the pack's own, each as its title, its value and what that means."""
-    rows = [
-        (title, formats.MISSING if value == str(None) else value, meaning)
-        for title, value, meaning in describe_settings(pack.settings)
-    ]
+    rows = describe_settings(pack.settings)
     rows += [
         ("Horizon", formats.years(pack.horizon), "Of the ranking, key figures and history."),
         ("Lead model", formats.model_label(pack.lead), "It ranks, and speaks where only one can."),

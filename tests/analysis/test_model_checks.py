@@ -14,7 +14,7 @@ from jumpcredit.analysis.kurtosis import KurtosisEffect, kurtosis_effect
 from jumpcredit.analysis.real_world import drift_effect
 from jumpcredit.analysis.scoring import score
 from jumpcredit.data.settings import Settings
-from jumpcredit.engine import Merton, NegGamma, calibrate
+from jumpcredit.engine import Conventions, Firm, Merton, NegGamma, calibrate
 from tests.builders import make_issuer, random_walk
 
 
@@ -42,6 +42,24 @@ def test_the_band_has_the_width_that_normal_theory_gives():
     width = stats.norm.isf(row.pd_low) - stats.norm.isf(row.pd_high)
     slope = row.distance_sd + row.asset_volatility
     assert width == pytest.approx(2 * 1.645 * slope / (2 * 1999) ** 0.5, rel=0.12)
+
+
+def test_the_band_allows_for_the_feedback_of_a_refit():
+    """Scale every return of a known asset path, refit, and compare with the band's gain."""
+    path, fixed = normal_walk(252), Conventions(maturity_clock="fixed")
+    path *= 1000 / path[-1]
+    returns = np.diff(np.log(path))
+    truth = Merton(returns.std(ddof=1) * 252**0.5)
+
+    def refit(assets):
+        return calibrate(
+            Merton, Firm(truth, assets, 900).equity_value(5), 900, 5, conventions=fixed
+        )
+
+    wilder = refit(1000 * (path / 1000) ** 1.001)
+    gain = np.log(wilder.model.volatility / truth.volatility) / np.log(1.001)
+    assert gain > 1.3
+    assert band._gain(refit(path)) == pytest.approx(gain, rel=0.02)
 
 
 def test_one_day_carries_snams_fit(paper_book):

@@ -6,7 +6,8 @@ from jumpcredit.data.reading import template
 from tests.data.reading.files import text_file
 
 SCRIPT = """
-from jumpcredit.ui import import_panel, state
+from jumpcredit.ui import state
+from jumpcredit.ui.panels import import_panel
 state.open_book()
 import_panel.show()
 """

@@ -128,7 +128,7 @@ def test_a_saved_scenario_applies_to_the_ranking():
 def test_filtering_the_ranking_refits_nothing(monkeypatch):
     app, _ = open_page("compare")
     monkeypatch.setattr("jumpcredit.analysis.fitting.calibrate_many", None)
-    monkeypatch.setattr("jumpcredit.ui.ranking_table.rank", None)
+    monkeypatch.setattr("jumpcredit.ui.panels.ranking_table.rank", None)
     app.multiselect(key="filter sector").set_value(["Transport"]).run()
     assert not app.exception
     assert list(app.dataframe[0].value["Issuer"]) == ["Laputa Airways", "Camelot Rail"]

@@ -7,7 +7,8 @@ from tests.builders import make_issuer
 from tests.data.yahoo.fake import Company, fake_yahoo, report
 
 SCRIPT = """
-from jumpcredit.ui import state, yahoo_panel
+from jumpcredit.ui import state
+from jumpcredit.ui.panels import yahoo_panel
 state.open_book()
 yahoo_panel.show()
 """

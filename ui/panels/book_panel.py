@@ -10,7 +10,7 @@ from jumpcredit.data.reading import merge, read_file
 from jumpcredit.data.sample import sample_book
 from jumpcredit.data.store import data_folder
 
-from . import state, text, widgets
+from .. import state, text, widgets
 
 
 def show() -> None:

@@ -15,8 +15,9 @@ from jumpcredit.analysis.scoring import curve_horizons, fits_at, score
 from jumpcredit.data.settings import Settings
 from jumpcredit.data.snapshot import Snapshot
 
-from . import page, score_tables, state, tables, text, widgets
-from .charts import base, curves, diagnostics
+from .. import page, state, tables, text, widgets
+from ..charts import base, curves, diagnostics
+from . import score_tables
 
 _SPANS = {"One row": 1, "Five rows": 5}
 

@@ -12,8 +12,8 @@ from jumpcredit.analysis.ranking import OUT_OF_LINE_BANDS
 from jumpcredit.analysis.scoring import curve_horizons, score
 from jumpcredit.data.issuer import Issuer
 
-from . import page, state, tables, text, widgets
-from .charts import base, comparison, curves
+from .. import page, state, tables, text, widgets
+from ..charts import base, comparison, curves
 
 _MOST_LINES = 14
 _HEAT_HORIZONS = (0.5, 1, 2, 3, 5, 7, 10)

@@ -9,7 +9,7 @@ from jumpcredit.analysis import formats
 from jumpcredit.analysis.ranking import OUT_OF_LINE_BANDS, rank
 from jumpcredit.data.scenario import Scenario
 
-from . import navigation, state, tables, widgets
+from .. import navigation, state, tables, widgets
 from .score_tables import DISTANCE_HELP
 
 

@@ -13,11 +13,10 @@ from jumpcredit.data import yahoo
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import Issuer
 
-from . import state, tables, text, widgets
+from .. import page, state, tables, text, widgets
 
 _TICKERS, _RETRY = "yahoo tickers", "yahoo retry"
 _MATCHES, _OUTCOME = "yahoo matches", "yahoo outcome"
-_MOST_MESSAGES = 5
 
 
 def show() -> None:
@@ -132,17 +131,13 @@ def _report(outcome: yahoo.Outcome) -> None:
     failed = defaultdict(list)
     for ticker, error in outcome.failures.items():
         failed[str(error)].append(ticker[:40])
-    _list(st.error, [f"{formats.listing(tickers, 30)}: {why}" for why, tickers in failed.items()])
-    _list(st.warning, [f"{issuer.name}: {note}" for issuer in issuers for note in issuer.notes])
-    _list(st.info, [f"{name}: {' '.join(said)}" for name, said in outcome.remarks.items()])
-
-
-def _list(alert: Callable[[str], object], messages: list[str]) -> None:
-    lines = [text.markdown(message) for message in messages]
-    if lines:
-        alert("\n\n".join(lines[:_MOST_MESSAGES]))
-    if rest := lines[_MOST_MESSAGES:]:
-        st.expander(f"{len(rest):,} more").markdown("\n\n".join(rest))
+    page.messages(
+        st.error, [f"{formats.listing(tickers, 30)}: {why}" for why, tickers in failed.items()]
+    )
+    page.messages(
+        st.warning, [f"{issuer.name}: {note}" for issuer in issuers for note in issuer.notes]
+    )
+    page.messages(st.info, [f"{name}: {' '.join(said)}" for name, said in outcome.remarks.items()])
 
 
 def _sources(downloaded: list[Issuer]) -> None:

@@ -13,7 +13,7 @@ from jumpcredit.data.debt import debt_scale
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import LONGEST_YEARS, SHORTEST_YEARS, Issuer
 
-from . import state, tables, widgets
+from .. import state, tables, widgets
 
 _TEXT_FIELDS = {"Issuer": "name", "Currency": "currency", "Rating": "rating", "Sector": "sector"}
 _TEXT_FIELDS |= {"Company": "company", "Unit": "unit"}

@@ -10,7 +10,7 @@ from jumpcredit.analysis.what_if import DEEPEST_FALL, MOST_NEW_DEBT, WhatIf
 from jumpcredit.data.scenario import DEBT_USES
 from jumpcredit.data.snapshot import Snapshot
 
-from . import page, state, tables, widgets
+from .. import page, state, tables, widgets
 
 _LEVEL = "A PD of"
 

@@ -13,7 +13,7 @@ from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import DEFAULT_POINTS, BalanceSheet, Issuer
 from jumpcredit.data.yahoo import current_sources
 
-from . import page, state, tables, text, widgets
+from .. import page, state, tables, text, widgets
 
 _AMOUNTS = ["Total debt", "Short-term debt", "Long-term debt", "Total liabilities"]
 

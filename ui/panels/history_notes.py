@@ -10,7 +10,7 @@ from jumpcredit.analysis.assessment import assess
 from jumpcredit.analysis.pd_history import findings_between
 from jumpcredit.data.issuer import Issuer
 
-from . import page, state, tables, text
+from .. import page, state, tables, text
 
 
 def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:

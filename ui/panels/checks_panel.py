@@ -8,8 +8,8 @@ from jumpcredit.analysis.assessment import assess
 from jumpcredit.data.errors import NotScorable
 from jumpcredit.data.repairs import market_caps
 
-from . import page, state, tables, text
-from .charts import base
+from .. import page, state, tables, text
+from ..charts import base
 
 
 def show() -> None:

@@ -6,7 +6,7 @@ from jumpcredit.analysis import formats
 from jumpcredit.data.issuer import Issuer
 from jumpcredit.data.ratings import RatingScale
 
-from . import page, tables
+from .. import page, tables
 
 DISTANCE_HELP = (
     "How many standard deviations expected log assets lie above the debt. Unlike the paper's log "

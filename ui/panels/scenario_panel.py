@@ -10,7 +10,7 @@ import streamlit as st
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.scenario import DEBT_USES, Scenario
 
-from . import state, text, widgets
+from .. import state, text, widgets
 
 _FIRST_SHOCKS = Scenario(equity_shock=-0.3)
 # The field, its label, and the slider's lowest, highest and step in percent.

@@ -9,7 +9,7 @@ from jumpcredit.data.errors import InputError
 from jumpcredit.data.master_scale import read_master_scale
 from jumpcredit.data.ratings import RatingScale
 
-from . import state, tables, text, widgets
+from .. import state, tables, text, widgets
 
 
 def show() -> None:

@@ -6,7 +6,8 @@ import streamlit as st
 from jumpcredit.analysis import formats, replication
 from jumpcredit.data.issuer import Issuer
 
-from . import book_panel, page, state, tables, widgets
+from .. import page, state, tables, widgets
+from . import book_panel
 
 _DIFFERENCES = """
 **Known differences from the print**, which are left as they are:

@@ -1,0 +1,51 @@
+"""The wheel in a clean environment, used from another folder. `.ci/run` builds it."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from jumpcredit import __version__
+from tests.browser.driving import Server, Visitor
+from tests.builders import history_csv, make_issuer
+
+
+@pytest.fixture
+def environment(monkeypatch):
+    if "JUMPCREDIT_INSTALLED" not in os.environ:
+        pytest.skip("needs JUMPCREDIT_INSTALLED, an environment with the wheel in it")
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    return Path(os.environ["JUMPCREDIT_INSTALLED"])
+
+
+def test_the_install_adds_one_name(environment):
+    (record,) = environment.rglob("jumpcredit-*.dist-info/RECORD")
+    tops = {line.split("/")[0] for line in record.read_text().splitlines()}
+    assert tops == {"..", "jumpcredit", record.parent.name}
+
+
+def test_the_commands_work_from_any_folder(environment, tmp_path):
+    def run(arguments):
+        command = [environment / "bin/jumpcredit", *arguments.split()]
+        return subprocess.run(
+            command, cwd=tmp_path, capture_output=True, text=True, check=True
+        ).stdout
+
+    (tmp_path / "caps.csv").write_text(history_csv(make_issuer()))
+    assert __version__ in run("--version")
+    assert "report" in run("--help")
+    assert run("score caps.csv --debt 900").count(",ok,") == 4
+    run("report caps.csv --debt 900 --out pack.pdf")
+    assert (tmp_path / "pack.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_dashboard_opens_with_its_sample_and_theme(environment, browser, tmp_path):
+    command = [environment / "bin/jumpcredit", "--no-browser", "--port"]
+    with Server(tmp_path, command, cwd=tmp_path) as server:
+        visitor = Visitor(browser, server).open("calibration")
+        expect(visitor.main).to_contain_text("Simulated data")
+        expect(visitor.main).to_contain_text("4 of 4 models converged")
+        expect(visitor.main.locator("h1")).to_have_css("color", "rgb(24, 34, 46)")
+        visitor.context.close()

@@ -1,0 +1,47 @@
+import re
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from jumpcredit.analysis import formats
+from jumpcredit.analysis.scoring import score
+from jumpcredit.data.settings import Settings
+
+ROOT = Path(__file__).parents[1]
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_the_api_example_runs(capsys):
+    exec(re.search(r"```python\n(.*?)```", read("docs/api.md"), re.S)[1], {})
+    fitted, hull = capsys.readouterr().out.splitlines()
+    assert fitted.startswith("ok NegGamma(")
+    assert hull == "12.70%"
+
+
+def test_every_link_leads_to_a_file():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [
+        page.parent / target
+        for page in pages
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", read(page))
+    ]
+    assert len(links) > 20
+    assert [link for link in links if not link.exists()] == []
+
+
+@pytest.mark.parametrize("day", ["2007-06-29", "2008-06-30", "2008-08-29"])
+def test_the_worked_example_shows_todays_figures(financials, day):
+    rate, section = re.search(
+        rf"## {day}, rate (\S+)(.*?)\n## ", read("docs/lehman.md"), re.S
+    ).groups()
+    scores = score(financials.issuers, Settings(as_of=date.fromisoformat(day), rate=float(rate)))
+    pds = scores.pivot(index="issuer", columns="model", values="pd")
+    pds.loc["Median"] = pds.median()
+    rows = [line.strip("| ").split(" | ") for line in section.splitlines() if "%" in line]
+    assert len(rows) == 7
+    for name, *cells in rows:
+        assert cells == list(pds.loc[name].map(formats.percent).replace(formats.MISSING, "no fit"))

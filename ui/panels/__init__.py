@@ -1,0 +1,1 @@
+"""The larger parts of pages. Each draws itself, and saves its own changes."""
