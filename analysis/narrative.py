@@ -13,7 +13,7 @@ from . import formats
 
 def pd_range(scores: pd.DataFrame, settings: Settings) -> str:
     """For one issuer's rows at one horizon."""
-    subject = f"{formats.tenor(scores['horizon'].iloc[0])} {settings.measure} default probability"
+    subject = f"{formats.tenor(scores['horizon'].iloc[0])} {settings.measure} PD"
     found = scores.dropna(subset="pd").sort_values("pd")
     if found.empty:
         return f"No chosen model gives a {subject}."
@@ -34,12 +34,13 @@ def failures(scores: pd.DataFrame) -> Iterator[str]:
     for (model, _), rows in scores[scores["status"] != "ok"].groupby(
         ["model", "status"], sort=False
     ):
-        every = scores.loc[scores["model"] == model, "horizon"].unique().tolist()
-        horizons = _span(rows["horizon"].unique().tolist(), every)
+        horizons = span(rows, of=scores[scores["model"] == model])
         yield f"{formats.model_label(model)}: no figure at {horizons}. {rows['message'].iloc[0]}"
 
 
-def _span(horizons: list[float], every: list[float]) -> str:
+def span(rows: pd.DataFrame, of: pd.DataFrame) -> str:
+    """The horizons of `rows`, which are some of one model's."""
+    horizons, every = rows["horizon"].unique().tolist(), of["horizon"].unique().tolist()
     first, last = horizons[0], horizons[-1]
     if len(horizons) == len(every) > 1:
         return "any horizon"

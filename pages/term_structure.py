@@ -58,7 +58,7 @@ base.show(chart, "term structure")
 with summary:
     page.answer(
         f"{narrative.pd_range(at_maturity, settings)} Debt is "
-        f"{formats.money(snapshot.debt.amount, issuer)}, against a market cap of "
+        f"{formats.money(snapshot.debt.amount, issuer)} and market cap "
         f"{formats.money(snapshot.market_cap, issuer)}."
     )
     score_tables.model_cards(at_maturity)

@@ -58,7 +58,8 @@ def _trust(pack: Pack, results: Results) -> Iterator[Note]:
     if len(unbanded) < len(leading):
         yield Note(topic, f"The {BAND_NAME} comes from resampled returns. {band.CAVEAT}")
     if len(unbanded):
-        yield Note(topic, f"At {_horizons(unbanded, leading)}: {unbanded['message'].iloc[0]}")
+        horizons = narrative.span(unbanded, of=leading)
+        yield Note(topic, f"At {horizons}: {unbanded['message'].iloc[0]}")
 
 
 def _history(pack: Pack, results: Results) -> Iterator[Note]:

@@ -14,14 +14,20 @@ def history(name="A", label="Market cap", file="caps.csv", row="{v}"):
 
 
 def test_a_new_history_keeps_what_was_typed_and_drops_what_was_about_the_old_one():
-    old = make_issuer("A", maturity=5, comment="Watch", notes=("Old",), ticker="A")
+    old = make_issuer("A", maturity=5, comment="Watch", notes=("Old",))
     old = replace(old, repairs=(Repair("adjust_split", "Split"),))
     merged = merge([old, make_issuer("Z")], [history("a"), history("B")])
     new = merged.issuers[0]
     assert [issuer.name for issuer in merged.issuers] == ["A", "Z", "B"]
     assert (merged.added, merged.updated) == (("B",), ("A",))
     assert (points(new), new.debt, new.maturity, new.comment) == (POINTS, 1500, 5, "Watch")
-    assert (new.notes, new.repairs, new.ticker) == ((), (), "")
+    assert (new.notes, new.repairs) == ((), ())
+
+
+def test_yahoos_warnings_stay_as_long_as_its_debt_does():
+    old = make_issuer("A", notes=("Converted from USD",), ticker="A")
+    (new,) = merge([old], [history("A")]).issuers
+    assert (new.notes, new.ticker) == (("Debt and details: Converted from USD",), "")
 
 
 def test_nothing_is_mixed_into_a_simulated_issuer():
