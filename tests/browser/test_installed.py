@@ -4,6 +4,7 @@ import os
 import subprocess
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
@@ -37,7 +38,9 @@ def test_the_commands_work_from_any_folder(environment, tmp_path):
     assert __version__ in run("--version")
     assert "report" in run("--help")
     assert run("score caps.csv --debt 900").count(",ok,") == 4
-    run("report caps.csv --debt 900 --out pack.pdf")
+    # A workbook is read by a script of its own, which must be in the wheel too.
+    pd.read_csv(tmp_path / "caps.csv").to_excel(tmp_path / "caps.xlsx", index=False)
+    run("report caps.xlsx --debt 900 --out pack.pdf")
     assert (tmp_path / "pack.pdf").read_bytes().startswith(b"%PDF")
 
 
