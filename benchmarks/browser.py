@@ -22,7 +22,6 @@ from tests.browser.driving import Server, Visitor, chromium
 from .books import authors, simulated
 from .timing import Result, megabytes, within
 
-_REDRAWS = 15
 _SESSIONS, _ROUNDS = 10, 6
 _CHARTS = {"history": 2, "stress": 2, "model_checks": 3}
 
@@ -79,12 +78,10 @@ def _time_redraw(visitor: Any, debt: float) -> float:
 
 def _redraw(browser: Any, server: Any) -> Iterator[Result]:
     book = authors()
-    issuer = book.issuers[10]
-    ours = Visitor(browser, server).open(_address(replace(book, view={"issuer": issuer.name})))
-    debts = [round(issuer.debt or 0) + 101 * step for step in range(1, _REDRAWS + 3)]
+    ours = Visitor(browser, server).open(_address(book))
     figures = []
-    for debt in debts[:2]:
-        _time_redraw(ours, debt)
+    for factor in (1.1, 1.2):
+        _time_redraw(ours, round(factor * (book.issuers[0].debt or 0)))
         figures.append(json.loads(ours.page.evaluate(_FIGURE)))
     (server.data / "figures.json").write_text(json.dumps(figures))
 
@@ -93,19 +90,21 @@ def _redraw(browser: Any, server: Any) -> Iterator[Result]:
     with Server(server.data, [*command, "--server.port"]) as yardstick:
         plain = Visitor(browser, yardstick).open()
         _time_redraw(plain, 1)
-        pairs = [
-            (_time_redraw(ours, debt), _time_redraw(plain, n))
-            for n, debt in enumerate(debts[2:], 2)
-        ]
+        pairs = []
+        for turn, issuer in enumerate(book.issuers, 2):
+            ours.choose("Issuer", issuer.name)
+            debt = round(1.02 * (issuer.debt or 0))
+            pairs.append((_time_redraw(ours, debt), _time_redraw(plain, turn)))
         plain.context.close()
     ours.context.close()
 
     taken, constant = map(median, zip(*pairs, strict=True))
-    yield within("Change the debt, until the term structure is redrawn", taken, 1)
+    yield within("Change the debt, until the term structure is redrawn: median issuer", taken, 1)
     measured = f"{taken / constant:.1f}× ({constant:.2f} s)"
     yield Result(
         "The same, against a page of constants", measured, "at most 2×", taken <= 2 * constant
     )
+    yield within("The same, slowest issuer", max(pairs)[0], 1)
 
 
 def _switch_to(visitor: Any, title: str, group: str = "") -> float:
