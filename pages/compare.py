@@ -33,7 +33,7 @@ with summary:
         st.warning(text.markdown(flag))
 ranking_table.show(shown, lead)
 
-st.subheader("Chosen issuers", anchor=False)
+st.subheader(f"Chosen issuers, under {formats.model_label(lead)}", anchor=False)
 with widgets.row():
     riskiest = ranking["issuer"][:5].tolist()
     issuers = widgets.issuers("Chosen issuers", "chosen", riskiest, label_visibility="collapsed")
@@ -54,11 +54,6 @@ if issuers:
 else:
     st.info("Choose issuers to see their curves together.")
 
-st.caption(
-    text.markdown(
-        f"Views of one model are under {formats.model_label(lead)}. "
-        f"{narrative.equivalent_caveat(settings, book.scale)}"
-    )
-)
+st.caption(text.markdown(narrative.equivalent_caveat(settings, book.scale)))
 with st.expander("Master scale"):
     scale_panel.show()

@@ -60,8 +60,8 @@ with heading:
     dated = f"as of {settings.as_of}" if settings.as_of else ""
     page.header("Committee pack", issuers, [dated, *page.setting_facts()])
     page.answer(
-        f"A ranking of {formats.count(len(issuers), 'issuer')}, a page for each, and the "
-        f"assumptions, under {formats.listing(map(formats.model_label, settings.models))}. "
+        f"A summary, {formats.count(len(issuers), 'issuer page')} and the assumptions, under "
+        f"{formats.listing(map(formats.model_label, settings.models))}. "
         "The sidebar sets the models."
         if issuers
         else "Choose the issuers to discuss."

@@ -8,7 +8,7 @@ from jumpcredit.analysis.scoring import curve_horizons, drift_of, fits_at, score
 from jumpcredit.analysis.what_if import WhatIf
 from jumpcredit.data.scenario import DEBT_USES
 from jumpcredit.ui import page, state, tables, widgets
-from jumpcredit.ui.charts import base, comparison, curves
+from jumpcredit.ui.charts import base, curves, heat
 from jumpcredit.ui.panels import reverse_panel, scenario_panel
 
 snapshot = page.issuer_page("Stress")
@@ -85,7 +85,7 @@ st.caption(f"{formats.model_label(lead)}'s {formats.tenor(horizon)} PD, with no 
 grid = cases[lead].grid()
 labelled = grid.rename(index=formats.shock, columns=formats.shock)
 new_debt = f"New debt that {DEBT_USES[scenario.debt_use]}"
-base.show(comparison.heat_map(labelled, "Change in market cap", new_debt, row_height=42), "grid")
+base.show(heat.heat_map(labelled, "Change in market cap", new_debt, row_height=42), "grid")
 cells = grid.stack().rename_axis(["Debt shock", "Market cap shock"]).reset_index(name="PD")
 tables.download(cells, f"{issuer.name} stress grid")
 

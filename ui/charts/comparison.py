@@ -1,6 +1,4 @@
-"""Figures that set issuers against each other."""
-
-from typing import Any
+"""Scatter plots that set issuers against each other."""
 
 import numpy as np
 import pandas as pd
@@ -10,61 +8,38 @@ from jumpcredit.analysis import formats
 from jumpcredit.data.ratings import RatingScale
 
 from .. import text
-from . import base
+from . import base, labels
 
-_MOST_LABELS = 12
-_MOST_CELL_TEXTS = 40
-_HEAT = [[0, "#EEF3F8"], [0.4, "#F8E3B5"], [0.7, "#EE9A5B"], [1, "#A3283A"]]
+_MOST_LABELS = 30
+_LONGEST_LABEL = 22
+_REST, _CHOSEN, _OUT_OF_LINE = "Rest of the book", "Chosen", "Out of line"
+_MARKERS = {
+    _REST: {"color": base.NEUTRAL, "size": 7, "opacity": 0.6},
+    _CHOSEN: {"color": base.ACCENT, "size": 10},
+    _OUT_OF_LINE: {"color": base.ALERT, "size": 10, "symbol": "diamond"},
+}
 
 
-def heat_map(
-    probabilities: pd.DataFrame, x_title: str, y_title: str = "", row_height: int = 30
-) -> go.Figure:
-    """Rows and columns carry labels that are already escaped. Colour follows the log of the PD."""
-    rows = len(probabilities)
-    labels = probabilities.map(formats.percent).to_numpy()
-    ticks = np.arange(-5, 1)
-    heat = go.Heatmap(
-        z=np.log10(probabilities.clip(lower=base.SMALLEST_PD)),
-        text=np.vectorize(text.plotly)(labels),
-        texttemplate="%{text}" if rows <= _MOST_CELL_TEXTS else None,
-        customdata=[
-            [f"{row}, {column}" for column in probabilities] for row in probabilities.index
-        ],
-        hovertemplate="%{customdata}: %{text}<extra></extra>",
-        colorscale=_HEAT,
-        zmin=-5,
-        zmax=0,
-        xgap=2,
-        ygap=2 if rows <= _MOST_CELL_TEXTS else 0,
-        showscale=rows > _MOST_CELL_TEXTS,
-        colorbar={"tickvals": ticks, "ticktext": [f"{100 * 10.0**tick:g}%" for tick in ticks]},
+def _add_points(
+    chart: go.Figure, ranking: pd.DataFrame, groups: dict[str, pd.Series], is_log: bool = False
+) -> None:
+    """Draws the columns `x` and `y` of each group, on axes whose ranges are set."""
+    # The last group matters most, so its names are placed first.
+    named = ranking.iloc[:0]
+    for name, members in reversed(groups.items()):
+        if name != _REST and len(named) + members.sum() <= _MOST_LABELS:
+            named = pd.concat([named, ranking[members]])
+    places = labels.place(
+        [issuer[:_LONGEST_LABEL] for issuer in named["issuer"]],
+        np.interp(named["x"], chart.layout.xaxis.range, (0, 1)),
+        np.interp(np.log10(named["y"]) if is_log else named["y"], chart.layout.yaxis.range, (0, 1)),
     )
-    chart = base.figure(70 + row_height * min(rows, _MOST_CELL_TEXTS), x_title, y_title)
-    every = -(-rows // _MOST_CELL_TEXTS)
-
-    # Positions and not categories, since two shortened names can be the same.
-    def axis(names: pd.Index, step: int) -> dict[str, Any]:
-        positions = list(range(0, len(names), step))
-        return {
-            "tickvals": positions,
-            "ticktext": list(names[::step]),
-            "showgrid": False,
-            "zeroline": False,
-        }
-
-    return chart.add_trace(heat).update_layout(
-        xaxis=axis(probabilities.columns, 1),
-        yaxis={**axis(probabilities.index, every), "autorange": "reversed"},
-        hovermode="closest",
-        margin_t=10,
-    )
+    ranking = ranking.assign(place=pd.Series(places, named.index, str)).fillna({"place": ""})
+    for name, members in groups.items():
+        chart.add_trace(_points(ranking[members], name))
 
 
-def _points(
-    rows: pd.DataFrame, x: Any, y: Any, name: str, labelled: bool, **marker: Any
-) -> go.Scatter:
-    names = [text.plotly(issuer, 22) for issuer in rows["issuer"]]
+def _points(rows: pd.DataFrame, name: str) -> go.Scatter:
     details = [
         f"{text.plotly(row.issuer)}<br>PD {text.plotly(formats.percent(row.pd))}, leverage "
         f"{formats.share(row.leverage, 0)}, volatility {formats.share(row.asset_volatility)}"
@@ -72,41 +47,37 @@ def _points(
         for row in rows.itertuples()
     ]
     return go.Scatter(
-        x=x,
-        y=y,
+        x=rows["x"],
+        y=rows["y"],
         name=name,
-        mode="markers+text" if labelled and len(rows) <= _MOST_LABELS else "markers",
-        text=names,
-        textposition="top center",
-        textfont={"size": 11},
+        mode="markers+text",
+        text=[
+            text.plotly(row.issuer, _LONGEST_LABEL) if row.place else ""
+            for row in rows.itertuples()
+        ],
+        textposition=[place or "top center" for place in rows["place"]],
+        textfont={"size": labels.FONT_SIZE},
         cliponaxis=False,
-        marker=marker,
+        marker=_MARKERS[name],
         customdata=details,
         hovertemplate="%{customdata}<extra></extra>",
     )
 
 
 def leverage_and_volatility(ranking: pd.DataFrame, chosen: list[str]) -> go.Figure:
-    chart = base.figure(440, "Leverage: debt over debt plus market cap", "Asset volatility")
     ranking = ranking.dropna(subset="pd")
-    is_chosen = ranking["issuer"].isin(chosen)
-    for rows, name, labelled, marker in (
-        (
-            ranking[~is_chosen],
-            "Rest of the book",
-            False,
-            {"color": base.NEUTRAL, "size": 7, "opacity": 0.6},
-        ),
-        (ranking[is_chosen], "Chosen", True, {"color": base.ACCENT, "size": 11}),
-    ):
-        chart.add_trace(
-            _points(rows, rows["leverage"], rows["asset_volatility"], name, labelled, **marker)
-        )
-    return chart.update_layout(
+    ranking = ranking.assign(x=ranking["leverage"], y=ranking["asset_volatility"])
+    chart = base.figure(
+        440,
+        "Leverage: debt over debt plus market cap",
+        "Asset volatility",
         xaxis={"tickformat": ".0%", "range": [0, 1.06], "showgrid": True},
-        yaxis={"tickformat": ".0%", "rangemode": "tozero"},
+        yaxis={"tickformat": ".0%", "range": [0, 1.1 * max([0.05, *ranking["y"]])]},
         hovermode="closest",
     )
+    is_chosen = ranking["issuer"].isin(chosen)
+    _add_points(chart, ranking, {_REST: ~is_chosen, _CHOSEN: is_chosen})
+    return chart
 
 
 def pd_and_rating(
@@ -122,40 +93,29 @@ def pd_and_rating(
         x=position + 0.6 * spread, y=ranking["pd"].clip(lower=base.SMALLEST_PD)
     )
 
-    is_chosen, is_out = ranking["issuer"].isin(chosen), ranking["out_of_line"]
-    for rows, name, labelled, marker in (
-        (
-            ranking[~is_chosen & ~is_out],
-            "Rest of the book",
-            False,
-            {"color": base.NEUTRAL, "size": 7},
-        ),
-        (ranking[is_chosen & ~is_out], "Chosen", True, {"color": base.ACCENT, "size": 11}),
-        (
-            ranking[is_out],
-            "Out of line",
-            True,
-            {"color": base.ALERT, "size": 11, "symbol": "diamond"},
-        ),
-    ):
-        chart.add_trace(_points(rows, rows["x"], rows["y"], name, labelled, **marker))
-
     medians = ranking.groupby(position)["y"].median()
     lines = {"Median of the band": (medians.index, medians, "dot")}
     if (rates := scale.rates_at(horizon)) is not None:
         lines["Historical default rate"] = (bands, rates, "solid")
+    heights = [*ranking["y"]]
     for name, (x, y, dash) in lines.items():
         line = {"color": base.NEUTRAL, "width": 1.5, "dash": dash}
-        labels = base.hover([formats.percent(value) for value in y])
-        chart.add_scatter(x=x, y=y, name=name, mode="lines", line=line, zorder=-1, **labels)
+        hover = base.hover([formats.percent(value) for value in y])
+        y = np.maximum(y, base.SMALLEST_PD)
+        chart.add_scatter(x=x, y=y, name=name, mode="lines", line=line, legendrank=2000, **hover)
+        heights += [*y]
 
-    names = [text.plotly(name, 12) for name in scale.names]
-    return base.scale_probabilities(chart, log=True).update_layout(
+    chart.update_layout(
         xaxis={
             "tickvals": bands,
-            "ticktext": names,
+            "ticktext": [text.plotly(name, 12) for name in scale.names],
             "range": [-0.6, len(bands) - 0.4],
             "zeroline": False,
         },
+        yaxis=base.log_axis(min(heights), max(heights)),
         hovermode="closest",
     )
+    is_chosen, is_out = ranking["issuer"].isin(chosen), ranking["out_of_line"]
+    groups = {_REST: ~is_chosen & ~is_out, _CHOSEN: is_chosen & ~is_out, _OUT_OF_LINE: is_out}
+    _add_points(chart, ranking, groups, is_log=True)
+    return chart

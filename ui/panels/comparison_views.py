@@ -13,7 +13,7 @@ from jumpcredit.analysis.scoring import curve_horizons, score
 from jumpcredit.data.issuer import Issuer
 
 from .. import page, state, tables, text, widgets
-from ..charts import base, comparison, curves
+from ..charts import base, comparison, curves, heat
 
 _MOST_LINES = 14
 _HEAT_HORIZONS = (0.5, 1, 2, 3, 5, 7, 10)
@@ -65,7 +65,7 @@ class Comparison:
         scores = self._scores(state.book().named(in_order), list(_HEAT_HORIZONS), (self.lead,))
         grid = scores.pivot(index="issuer", columns="horizon", values="pd").loc[in_order]
         grid = grid.rename(index=lambda name: text.plotly(name, 32), columns=formats.years)
-        base.show(comparison.heat_map(grid, "Horizon"), "heat map")
+        base.show(heat.heat_map(grid, "Horizon"), "heat map")
         self._table(scores)
 
     def leverage(self) -> None:
