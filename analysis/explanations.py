@@ -51,7 +51,7 @@ SETTINGS = {
             "excess": Choice(
                 "Excess",
                 "A whole year gets the excess kurtosis of one day (3 is subtracted), as the "
-                "paper's text says. PDs are lower, by little where tails are fat.",
+                "paper's text says. It moves PDs little where tails are fat, and either way.",
             ),
             "scaled": Choice(
                 "Scaled",

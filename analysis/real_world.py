@@ -27,12 +27,13 @@ class DriftEffect:
 
     @property
     def drives_the_result(self) -> bool:
-        """The estimate, or its error, moves a PD that is large enough to show by a factor of 2."""
+        """The estimate, or its error, doubles the chance of default or of survival, visibly."""
         pairs = (
             (self.probability, self.at_the_rate),
             (self.with_higher_drift, self.with_lower_drift),
         )
-        moves = any(max(pair) > max(_DRIVING_RATIO * min(pair), 1e-4) for pair in pairs)
+        chances = (*pairs, *((1 - one, 1 - other) for one, other in pairs))
+        moves = any(max(pair) > max(_DRIVING_RATIO * min(pair), 1e-4) for pair in chances)
         return moves and not self.is_set_by_user
 
     @property

@@ -183,7 +183,7 @@ def _add_results(
         table["status"][rows[~exists]], table["message"][rows[~exists]] = NO_STRESSED_FIRM
         rows = rows[exists]
         drift = drift[exists] if settings.real_world else firm.rate
-        table["market_cap"][rows] *= 1 + scenario.equity_shock
+        table["market_cap"][rows] = firm.equity_value(maturity[exists])
     for name, values in _metrics(firm, table["horizon"][rows], drift).items():
         table[name][rows] = values
 

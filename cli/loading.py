@@ -11,6 +11,7 @@ from jumpcredit.analysis.assessment import assess
 from jumpcredit.analysis.scoring import require_horizons
 from jumpcredit.data.book import Book
 from jumpcredit.data.book_file import SUFFIX, is_book, read_book
+from jumpcredit.data.editing import edited
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.limits import MAX_FILE_BYTES
 from jumpcredit.data.reading import Overrides, Reading, merge, read_file
@@ -38,13 +39,13 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     book = replace(book, issuers=merged.issuers)
     settings = replace(book.dated_settings, **_given(options, Settings))
     flags = {name: value for name in _ISSUER_FLAGS if (value := getattr(options, name)) is not None}
-    issuers = tuple(replace(each, **flags) for each in book.named(list(dict.fromkeys(names))))
+    issuers = tuple(edited(each, **flags) for each in book.named(list(dict.fromkeys(names))))
     book = replace(book, issuers=issuers, settings=settings)
 
     scenario = _scenario(book, options)
-    _require_usable(book)
-    found = [warning for reading in readings for warning in reading.warnings]
-    for warning in dict.fromkeys((*found, *merged.warnings, *_remarks(book, options))):
+    found = [*(warning for reading in readings for warning in reading.warnings), *merged.warnings]
+    _require_usable(book, found)
+    for warning in dict.fromkeys((*found, *_remarks(book, options))):
         warn(warning)
     return book, scenario
 
@@ -77,15 +78,12 @@ def _read(options: Namespace) -> tuple[Book, list[Reading]]:
             readings.append(read_file(path.name, content, overrides))
     if len(books) > 1:
         raise InputError("Two saved books were given, each with its own settings. Give one.")
-    if options.issuers:
-        spelling = Overrides(
-            date_order=overrides.date_order,
-            decimal_mark=overrides.decimal_mark,
-            encoding=overrides.encoding,
-        )
-        readings.append(
-            read_file(options.issuers.name, _content(options.issuers), spelling, "issuers")
-        )
+    spelling = Overrides(
+        date_order=overrides.date_order,
+        decimal_mark=overrides.decimal_mark,
+        encoding=overrides.encoding,
+    )
+    readings += [read_file(p.name, _content(p), spelling, "issuers") for p in options.issuers]
     return books[0] if books else Book(), readings
 
 
@@ -100,7 +98,7 @@ def _content(path: Path) -> bytes:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
 
 
-def _require_usable(book: Book) -> None:
+def _require_usable(book: Book, warnings: list[str]) -> None:
     if not book.issuers:
         raise InputError(
             "No equity history was found. Give a file of dates and market caps or prices."
@@ -109,7 +107,10 @@ def _require_usable(book: Book) -> None:
         first = assess(book.issuers[0], book.settings)
         others = f" No other of the {len(book.issuers):,} issuers can be used either."
         cause = f"{first.issuer.name}: {first.message} {_FLAGS_THAT_HELP.get(first.status, '')}"
-        raise InputError(cause + others * (len(book.issuers) > 1))
+        cause = cause.strip() + others * (len(book.issuers) > 1)
+        # The reader may know why the figure is missing.
+        hints = [f"Note: {each}" for each in (*first.warnings, *warnings)][:1]
+        raise InputError(" ".join([cause, *hints]))
 
 
 def _remarks(book: Book, options: Namespace) -> Iterator[str]:
@@ -126,6 +127,10 @@ def _remarks(book: Book, options: Namespace) -> Iterator[str]:
         yield "--shares is not used where the file gives market caps."
     if options.debt and len(book.issuers) > 1:
         yield f"--debt gives all {len(book.issuers):,} issuers the same debt."
+    if options.debt and (adjusted := [each.name for each in book.issuers if each.debt_adjustment]):
+        yield f"The book's adjustment is added to --debt for {formats.listing(adjusted, 3)}."
+    if options.default_point and (single := [each.name for each in book.issuers if each.debt]):
+        yield f"--default-point is not used for {formats.listing(single, 3)}: one figure is given."
     if options.maturity and book.settings.term_structure == "refit":
         yield "--maturity moves a PD only with --term-structure single: each horizon is refitted."
     if options.drift is not None and not book.settings.real_world:

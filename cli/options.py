@@ -83,8 +83,10 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     add(
         "--issuers",
         type=Path,
+        action="append",
+        default=[],
         metavar="FILE",
-        help="a table of issuer, debt and more, or dated debt",
+        help="a table of issuer, debt and more, or dated debt; may be repeated",
     )
     add("--debt", type=_number, metavar="N", help="the debt, in the market cap's unit")
     add("--shares", type=_number, metavar="N", help="the share count, for a history of prices")

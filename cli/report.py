@@ -21,7 +21,7 @@ def run(options: Namespace) -> None:
         raise InputError(f"{out.name} is no kind of pack. End --out with .{', .'.join(FORMATS)}.")
     if not out.parent.is_dir():
         raise InputError(f"There is no folder {out.parent}. Make it, or change --out.")
-    sources = [path for path in (*options.files, options.issuers) if path and path.exists()]
+    sources = [path for path in (*options.files, *options.issuers) if path.exists()]
     if out.exists() and any(out.samefile(path) for path in sources):
         raise InputError(f"{out} is one of the inputs, and would be overwritten. Change --out.")
 

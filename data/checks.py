@@ -1,19 +1,23 @@
 """Warnings about an issuer's data. A jump model reads an error as a jump, so each matters."""
 
 from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
 from .issuer import Repair
 from .jump_checks import Finding, suspect_jumps
+from .repairs import market_caps
 from .settings import Settings
 from .snapshot import Snapshot, longest_pause
 
 _STALE_ROWS = 6
+_ROWS_OF_CONTEXT = 10
 _THIN_TRADING_SHARE = 0.35
 _OLD_DEBT_DAYS = 550
 # Even banks seldom owe 100 times their best market cap of the year.
-_DEBT_OVER_CAP = (1 / 500, 100)
+_DEBT_OVER_CAP = (1 / 100, 100)
+_DEBT_OVER_LIKELY_PRICE = 5
 _FREQUENCY_NAMES = {365: "on every calendar day", 52: "weekly", 12: "monthly", 4: "quarterly"}
 
 __all__ = ["Finding", "check", "check_series"]
@@ -23,7 +27,9 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Finding]:
     """Everything that a reader of this snapshot's results should know."""
     return [
         *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year),
+        *_later_splits(snapshot),
         *_window(snapshot, settings),
+        *_unlabelled(snapshot),
         *_debt(snapshot),
         *(Finding(note) for note in snapshot.issuer.notes),
     ]
@@ -77,7 +83,7 @@ def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[Fi
 
 
 def _window(snapshot: Snapshot, settings: Settings) -> Iterator[Finding]:
-    issuer, rows, frequency = snapshot.issuer, len(snapshot.dates), snapshot.periods_per_year
+    rows, frequency = len(snapshot.dates), snapshot.periods_per_year
     if snapshot.ended:
         yield Finding(
             f"The history ends on {snapshot.as_of}, long before the as-of date {settings.as_of}. "
@@ -89,16 +95,44 @@ def _window(snapshot: Snapshot, settings: Settings) -> Iterator[Finding]:
             f"{settings.rows}. The fit is less certain."
         )
     if frequency != 252:
-        spacing = _FREQUENCY_NAMES.get(round(frequency), f"{365.25 / frequency:.0f} days apart")
+        uneven = f"{365.25 / frequency:.1f} days apart on average"
+        spacing = _FREQUENCY_NAMES.get(round(frequency), uneven)
         yield Finding(
             f"Rows are {spacing}, so they are annualised by {frequency:.0f}. The paper's kurtosis "
             "setting depends on the frequency: do not compare with results from trading days."
         )
-    if issuer.history and issuer.history.kind == "unlabelled" and issuer.shares:
+
+
+def _unlabelled(snapshot: Snapshot) -> Iterator[Finding]:
+    issuer, ratio = snapshot.issuer, snapshot.debt.reported / snapshot.market_caps.max()
+    if not issuer.history or issuer.history.kind != "unlabelled":
+        return
+    if issuer.shares:
         yield Finding(
             "The source does not say what its values are. They are taken as share prices, "
             "because a share count is given. Clear it if they are market caps."
         )
+    elif ratio > _DEBT_OVER_LIKELY_PRICE:
+        yield Finding(
+            "The source does not say what its values are. They are taken as market caps, though "
+            f"the debt is over {int(ratio):,} times as large. If they are prices, enter the shares."
+        )
+
+
+def _later_splits(snapshot: Snapshot) -> Iterator[Finding]:
+    """One share count is likely today's, so a split after the window inflates all of it."""
+    issuer = snapshot.issuer
+    if not (issuer.shares and issuer.history and issuer.history.kind != "market_cap"):
+        return
+    dates, values = market_caps(issuer)
+    later = dates >= snapshot.dates[-_ROWS_OF_CONTEXT]
+    for message, repair in suspect_jumps(dates[later], values[later], snapshot.periods_per_year):
+        if (
+            repair
+            and repair.action == "adjust_split"
+            and (repair.first or date.min) > snapshot.as_of
+        ):
+            yield Finding(f"{message} Earlier prices need the earlier share count.", repair)
 
 
 def _debt(snapshot: Snapshot) -> Iterator[Finding]:
@@ -113,7 +147,9 @@ def _debt(snapshot: Snapshot) -> Iterator[Finding]:
     if debt.reported <= 0:
         return
     too_high = debt.reported / caps.max() > _DEBT_OVER_CAP[1]
-    if too_high or debt.reported / caps.min() < _DEBT_OVER_CAP[0]:
+    # Yahoo gives both in whole units, so there a tiny debt is a fact.
+    is_from_yahoo = snapshot.issuer.ticker and snapshot.issuer.debt is None
+    if too_high or (debt.reported / caps.min() < _DEBT_OVER_CAP[0] and not is_from_yahoo):
         ratio = debt.reported / snapshot.market_cap
         size = 1000 ** max(round(abs(np.log10(ratio)) / 3), 1)
         verb, factor = ("Divide", 1 / size) if too_high else ("Multiply", float(size))

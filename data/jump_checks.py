@@ -81,7 +81,7 @@ def _level_shift(
     misses = np.abs(np.log(_SPLIT_RATIOS) - size)
     split = float(_SPLIT_RATIOS[misses.argmin()])
     # Real one-day falls of a third are common, so 3-for-2 must match closely.
-    is_split = misses.min() < (min(local, 0.015) if split < 2 else 0.02 + 3 * local)
+    is_split = misses.min() < (min(2 * local, 0.03) if split < 2 else 0.02 + 3 * local)
     if not is_split and size < np.log(1.8 if ratio > 1 else 5):
         return
 
@@ -102,7 +102,7 @@ def _level_shift(
             cause = "Likely change of unit, or an unadjusted split,"
         yield Finding(
             f"{cause} on {day}: the value moves by {ratio - 1:+.0%} between calm days and stays "
-            "there. If that really happened, keep it.",
+            "there. Repair it, unless the company's value really moved that much.",
             Repair(
                 "adjust_split", f"Multiply the rows before {day} by {factor:.4g}", day, day, factor
             ),

@@ -14,6 +14,7 @@ Measure = Literal["risk-neutral", "real-world"]
 TermStructure = Literal["refit", "single"]
 RATE_RANGE = (-0.1, 0.5)
 LONGEST_LAG_DAYS = 730
+LONGEST_WINDOW = 100_000
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,10 @@ class Settings:
                 f"A rate of {self.rate:g} is out of range. Give a fraction from {RATE_RANGE[0]} "
                 f"to {RATE_RANGE[1]}, such as 0.02 for 2%."
             )
-        if self.window is not None and self.window < MIN_ROWS:
+        if self.window is not None and not MIN_ROWS <= self.window <= LONGEST_WINDOW:
             raise InputError(
-                f"A window of {self.window} rows is too short. Give {MIN_ROWS} or more."
+                f"A window of {self.window} rows is out of range. "
+                f"Give from {MIN_ROWS} to {LONGEST_WINDOW:,}."
             )
         if not 0 <= self.reporting_lag_days <= LONGEST_LAG_DAYS:
             raise InputError(f"The reporting lag must be from 0 to {LONGEST_LAG_DAYS} days.")

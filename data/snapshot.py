@@ -17,6 +17,7 @@ from .repairs import market_caps
 from .settings import Settings
 
 MIN_DAILY_ROWS = 60
+_FEWEST_DAYS = 205  # a year; holidays leave more, even in a short window
 # The usual spacings of rows: from and to so many days apart, and how many make a year.
 _FREQUENCIES = ((1, 1, 252), (6, 8, 52), (13, 15, 26), (27, 33, 12), (88, 94, 4))
 
@@ -56,6 +57,7 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
             f"The history starts on {dates[0]}, after the as-of date {asked}. Choose a later date.",
         )
     window = slice(max(end - settings.rows, 0), end)
+    remedy = "Choose a later as-of date" if end < len(dates) else "Bring a longer history"
     dates, caps = dates[window], caps[window]
 
     frequency = periods_per_year(dates)
@@ -64,7 +66,7 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
         raise NotScorable(
             "too_short",
             f"The history is too short: {len(dates)} rows up to {dates[-1]}, and a fit needs at "
-            f"least {needed}. Bring a longer history, ideally {settings.rows} rows.",
+            f"least {needed}. {remedy}, ideally for {settings.rows} rows.",
         )
     if caps.min() == caps.max():
         raise NotScorable(
@@ -93,6 +95,9 @@ def periods_per_year(dates: NDArray[np.datetime64]) -> float:
     # Rows on every calendar day, weekends too, would understate a year at 252.
     if spacing == 1 and np.count_nonzero(gaps == 1) > 0.95 * len(gaps) and len(gaps) > 14:
         return 365.0
+    # An export that omits the days with no trade has fewer, larger returns in a year.
+    if spacing == 1 and (rows := 365.25 / gaps[gaps <= longest_pause(252)].mean()) < _FEWEST_DAYS:
+        return float(round(rows))
     usual = (count for low, high, count in _FREQUENCIES if low <= spacing <= high)
     return float(next(usual, 365.25 / gaps.mean()))
 

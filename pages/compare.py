@@ -28,7 +28,9 @@ with controls:
 with summary:
     page.answer(ranking_summary(ranking, settings, horizon, lead))
     if scenario:
-        st.caption(text.markdown(f"Stressed by {scenario.name}: {scenario.describe()}."))
+        st.caption(
+            text.markdown(f"The Stressed column applies {scenario.name}: {scenario.describe()}.")
+        )
     for flag in mixed_inputs(ranking):
         st.warning(text.markdown(flag))
 ranking_table.show(shown, lead)

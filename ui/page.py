@@ -79,6 +79,15 @@ def findings(issuer: Issuer, found: Sequence[Finding], key: str = "") -> None:
                     args=(issuer.name, f"Repair {issuer.name}"),
                     kwargs={"repairs": (*issuer.repairs, repair)},
                 )
+            elif message in issuer.notes:
+                st.button(
+                    "Dismiss",
+                    key=f"dismiss {key} {position} {issuer.name}",
+                    help="Once you have checked it. Undo on Issuers brings it back.",
+                    on_click=state.change_issuer,
+                    args=(issuer.name, f"Dismiss a note on {issuer.name}"),
+                    kwargs={"notes": tuple(note for note in issuer.notes if note != message)},
+                )
     messages(st.warning, [each.message for each in found[_MOST_MESSAGES:]])
 
 

@@ -7,10 +7,10 @@ import streamlit as st
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.explanations import SETTINGS
-from jumpcredit.data.debt import debt_on, debt_scale
+from jumpcredit.data.debt import debt_on
 from jumpcredit.data.errors import NotScorable
 from jumpcredit.data.issuer import LONGEST_YEARS, SHORTEST_YEARS, Issuer
-from jumpcredit.data.settings import LONGEST_LAG_DAYS, RATE_RANGE, Measure, Settings
+from jumpcredit.data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, RATE_RANGE, Measure, Settings
 from jumpcredit.data.snapshot import take_snapshot
 from jumpcredit.engine import MODELS
 from jumpcredit.engine.calibration import MIN_ROWS
@@ -40,7 +40,8 @@ def _issuer(issuer: Issuer) -> None:
     _debt(issuer)
     if issuer.history and issuer.history.kind == "price":
         unit = f" ({issuer.unit})" if issuer.unit else ""
-        _issuer_number(issuer, f"Shares{unit}", "shares", issuer.shares, value=None)
+        tip = "In the debt's unit: if the debt is in millions, give millions of shares."
+        _issuer_number(issuer, f"Shares{unit}", "shares", issuer.shares, value=None, help=tip)
     left, right = st.columns(2, gap="xsmall")
     with left:
         limits = {"min_value": SHORTEST_YEARS, "max_value": LONGEST_YEARS}
@@ -65,11 +66,10 @@ def _label(issuer: Issuer) -> str:
 
 
 def _issuer_number(
-    issuer: Issuer, label: str, field: str, current: float | None, scale: float = 1, **options: Any
+    issuer: Issuer, label: str, field: str, current: float | None, **options: Any
 ) -> None:
     def save(value: float | None) -> None:
-        change = {field: None if value is None else value / scale}
-        state.change_issuer(issuer.name, f"Change the {field} of {issuer.name}", **change)
+        state.change_issuer(issuer.name, f"Change the {field} of {issuer.name}", **{field: value})
 
     current = None if current is None else float(current)
     key = f"{field} of {issuer.name}"
@@ -91,7 +91,6 @@ def _debt(issuer: Issuer) -> None:
         text.markdown(f"Debt ({unit})" if unit else "Debt"),
         "debt",
         debt.reported if debt else issuer.debt,
-        debt_scale(issuer),
         value=None,
         step=10.0 ** (len(f"{debt.reported:.0f}") - 2) if debt else 1.0,
         placeholder="In the market cap's unit",
@@ -121,13 +120,20 @@ def _setting(widget: Any, label: str, field: str, **options: Any) -> None:
     )
 
 
+def _choose_models(keys: list[str]) -> None:
+    if keys:
+        state.change_settings(models=tuple(key for key in MODELS if key in keys))
+    else:
+        state.refuse("One model has to stay. Choose another before you remove this one.")
+
+
 def _settings(settings: Settings) -> None:
     bound(
         st.pills,
         "Models",
         key="models",
         current=list(settings.models),
-        save=lambda keys: state.change_settings(models=tuple(k for k in MODELS if k in keys)),
+        save=_choose_models,
         options=list(MODELS),
         format_func=formats.model_label,
         selection_mode="multi",
@@ -154,7 +160,7 @@ def _settings(settings: Settings) -> None:
             "Window (rows)",
             "window",
             min_value=MIN_ROWS,
-            max_value=100_000,
+            max_value=LONGEST_WINDOW,
             value=None,
             step=21,
             placeholder=f"{settings.rows}, the paper's",

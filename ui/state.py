@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from jumpcredit.data.book import Book
+from jumpcredit.data.editing import edited
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import Issuer
 from jumpcredit.data.settings import Settings
@@ -90,7 +91,7 @@ def change_issuers(label: str, issuers: Sequence[Issuer]) -> bool:
 
 def change_issuer(name: str, label: str, **fields: Any) -> None:
     def edit(old: Book) -> Book:
-        issuers = (replace(each, **fields) if each.name == name else each for each in old.issuers)
+        issuers = (edited(each, **fields) if each.name == name else each for each in old.issuers)
         return replace(old, issuers=tuple(issuers))
 
     change(edit, label)

@@ -16,8 +16,10 @@ from .vocabulary import (
     DETAIL_FIELDS,
     EQUITY_FIELDS,
     RATING,
+    SOUNDS_LIKE_DEBT,
     SUMMARY,
     field_of,
+    is_qualified,
     meaning,
     split_label,
 )
@@ -30,7 +32,7 @@ class Block:
     """The columns of one issuer; or, with an "issuer" column among them, of all.
 
     `columns` and `labels` are by field. A label has the header's unit in it. `aliases` are the
-    columns with the issuer's other names.
+    columns with the issuer's other names. `other_debt` are unused headers that sound like debt.
     """
 
     name: str = ""
@@ -38,6 +40,7 @@ class Block:
     columns: dict[str, int] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     aliases: list[int] = field(default_factory=list)
+    other_debt: list[str] = field(default_factory=list)
 
     def add(self, field: str, column: int, label: str = "") -> None:
         self.columns[field], self.labels[field] = column, label
@@ -65,6 +68,9 @@ def by_fields(layout: Layout, labels: dict[int, str], name: str = "") -> Plan:
         found = field_of(labels[column])
         if found in ("issuer", "company"):
             block.aliases.append(column)
+        is_outranked = found in DEBT_FIELDS and found in block.columns
+        if is_outranked or (not found and SOUNDS_LIKE_DEBT.search(labels[column])):
+            block.other_debt += [labels[column]] * layout.holds_numbers(column)
         if found in block.columns:
             if found in FIGURES and meaning(labels[block.columns[found]]) == meaning(
                 labels[column]
@@ -116,8 +122,10 @@ def plan_undated(layout: Layout) -> Plan:
 def plan_dated(layout: Layout, date_column: int) -> Plan:
     rows = {row: dict(enumerate(map(tidy, layout.grid.row(row)))) for row in layout.headers}
     corners = {row: labels.pop(date_column) for row, labels in rows.items()}
-    if layout.header in rows and (plan := split_headers(layout, rows[layout.header])):
-        return plan
+    for row, labels in rows.items():
+        is_full = len(labels) > 1 and all(labels.values())
+        if (row == layout.header or is_full) and (plan := split_headers(layout, labels)):
+            return plan
     field_rows = [
         row
         for row, labels in rows.items()
@@ -214,11 +222,16 @@ def side_by_side(layout: Layout, names: dict[int, str], fields: dict[int, str]) 
 def split_headers(layout: Layout, labels: dict[int, str]) -> Plan | None:
     """For headers that give both the issuer and the field, like "AAPL Close"."""
     sample = [label for label in labels.values() if label and field_of(label) != "date"][:50]
+    # Datastream heads the price with the bare name: "ACME" beside "ACME - MARKET VALUE".
+    owners = {name for name, field in map(split_label, sample) if field_of(field) == "market_cap"}
+    sample = [label for label in sample if label not in owners]
     fields = [field_of(split_label(label)[1]) for label in sample]
     if sum(map(bool, fields)) < 0.8 * len(sample) or not FIGURES.intersection(fields):
         return None
     # "Total debt" is all field. So is "M Close", unless "AAPL Close" stands beside it.
     known = [label for label in sample if field_of(label)]
+    if len(known) > 1 and all(is_qualified(x) and field_of(x) == "market_cap" for x in known):
+        known = []  # "Market cap (Acme)" beside "Market cap (Beta)"
     plainly = [label for label in known if not is_only_money(split_label(label)[0])]
     if known == sample or len(plainly) >= len(sample) / 2:
         return None

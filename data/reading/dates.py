@@ -21,18 +21,19 @@ from .vocabulary import plain
 MONTH_NAMES = [
     plain(names).split()
     for names in (
-        "january janvier januar jänner enero gennaio januari janeiro stycznia января январь",
-        "february février februar febrero febbraio februari fevereiro lutego февраля февраль",
-        "march mars märz mrz marzo maart mrt março marts marca марта",
-        "april avril abril aprile kwietnia апреля апрель",
-        "may mai mayo maggio mei maio maja мая май",
-        "june juin juni junio giugno junho czerwca июня июнь",
-        "july juillet juli julio luglio julho lipca июля июль",
-        "august août agosto augustus augusti sierpnia августа",
-        "september septembre septiembre settembre setembro września сентября сентябрь",
-        "october octobre oktober octubre ottobre outubro października октября октябрь",
-        "november novembre noviembre novembro listopada ноября ноябрь",
-        "december décembre dezember diciembre dicembre dezembro desember grudnia декабря декабрь",
+        "january janvier januar jänner enero gennaio januari janeiro stycznia января январь ocak",
+        "february février februar febrero febbraio februari fevereiro lutego февраля февраль şubat",
+        "march mars märz mrz marzo maart mrt março marts marca марта mart",
+        "april avril abril aprile kwietnia апреля апрель nisan",
+        "may mai mayo maggio mei maio maja мая май mayıs",
+        "june juin juni junio giugno junho czerwca июня июнь haziran",
+        "july juillet juli julio luglio julho lipca июля июль temmuz",
+        "august août agosto augustus augusti sierpnia августа ağustos",
+        "september septembre septiembre settembre setembro września сентября сентябрь eylül",
+        "october octobre oktober octubre ottobre outubro października октября октябрь ekim",
+        "november novembre noviembre novembro listopada ноября ноябрь kasım",
+        "december décembre dezember diciembre dicembre dezembro desember grudnia "
+        "декабря декабрь aralık",
     )
 ]
 TIME = (

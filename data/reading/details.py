@@ -9,13 +9,18 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from ..issuer import LONGEST_YEARS, SHORTEST_YEARS, BalanceSheet
+from .doubts import debt_doubts, header_doubts
 from .records import Record
 from .results import Details
 from .titles import Titles
-from .units import HUNDREDTHS, Money, currency_code, scale_of_shares
+from .units import HUNDREDTHS, Money, currency_code, main_currency, scale_of_shares, words_of
 from .vocabulary import DEBT_FIELDS
 
-PER_YEAR = {"month": 12, "day": 365}
+PER_YEAR = {
+    r"\b(y|yrs?|years?|jahren?|ans?|années|años|anni|jaar)\b": 1,
+    r"\b(m|mos?|mths?|months?|mois|monaten?|meses|mesi|maanden)\b": 12,
+    r"\b(d|days?|jours|tagen?|días|giorni|dagen)\b": 365,
+}
 STEADY_SHARES = 1.1
 A_WEEK, OVER_A_MONTH = 7, 40
 
@@ -36,13 +41,17 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
             field: checked(record, field) * moneys[field].to(money.scale) for field in fields
         }
     debt, sheets = debt_of(record, figures, beside_history)
+    if debt or sheets:
+        record.notes += debt_doubts(record)
     if money.currency in HUNDREDTHS and not beside_history:
         record.notes.append(
-            f"The currency is {money.currency}, hundredths of {HUNDREDTHS[money.currency]}. "
+            f"The currency is {money.currency}, hundredths of {main_currency(money.currency)}. "
             "Nothing was converted: check that debt and market cap are in the same unit."
         )
     name = record.name or titles.security
     shares = None if beside_history else one_figure(record, "shares")
+    if shares:
+        record.notes += header_doubts(record, "shares")
     details = Details(
         name=name or titles.stand_in,
         origin=titles.origin,
@@ -107,8 +116,11 @@ def maturity_of(record: Record) -> float | None:
     maturity = one_figure(record, "maturity")
     if maturity is None:
         return None
-    period = re.search("month|day", record.block.labels["maturity"].lower())
-    years = maturity / PER_YEAR[period[0]] if period else maturity
+    label = " ".join(words_of(record.block.labels["maturity"])).lower()
+    per_year = [count for words, count in PER_YEAR.items() if re.search(words, label)]
+    if not per_year:
+        record.notes += header_doubts(record, "maturity")
+    years = maturity / next(iter(per_year), 1)
     if SHORTEST_YEARS <= years <= LONGEST_YEARS:
         return years
     record.notes.append(
@@ -131,10 +143,18 @@ def debt_of(
     table, rows = table[reported], record.rows[reported]
     days = np.zeros(len(rows), "datetime64[D]") if record.days is None else record.days[reported]
     changed, gaps = (table[1:] != table[:-1]).any(axis=1), np.diff(days).astype(int)
-    if (clash := np.flatnonzero(changed & (gaps == 0))).size:
-        when = "" if record.days is None else f" for {days[clash[0]]}"
-        places = " and ".join(map(record.log.grid.place, rows[clash[0] : clash[0] + 2]))
-        raise InputError(f"There are two debt figures{when}, in {places}. Keep one.")
+    grid = record.log.grid
+    for first in np.flatnonzero((gaps == 0) & (changed | (not beside_history))):
+        # Equal figures on rows that otherwise differ may be two loans, and not one row twice.
+        one, other = rows[first : first + 2]
+        if changed[first] or (
+            "issuer" in record.block.columns and grid.row(one) != grid.row(other)
+        ):
+            when = "" if record.days is None else f" for {days[first]}"
+            raise InputError(
+                f"There are two debt figures{when}, in {grid.place(one)} and {grid.place(other)}. "
+                "Keep one, or give their sum."
+            )
     # A figure copied down daily rows is one report, dated by its first row.
     is_new = np.ones(len(rows), bool)
     is_new[1:] = changed | (gaps > (OVER_A_MONTH if beside_history else A_WEEK))

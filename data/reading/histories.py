@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from ..history import History, ValueKind
 from ..limits import MAX_HISTORY_YEARS
+from .doubts import header_doubts
 from .records import Mask, Record
 from .results import Equity
 from .titles import Titles
-from .units import HUNDREDTHS, Money, scale_of_shares
+from .units import HUNDREDTHS, Money, main_currency, scale_of_shares
 from .vocabulary import EQUITY_FIELDS
 
 KINDS: dict[str, ValueKind] = {
@@ -46,7 +47,13 @@ def read_equity(record: Record, titles: Titles) -> Equity:
             "The prices are adjusted for dividends, which understates past market caps. "
             "Use the plain close if you have it."
         )
+    record.notes += header_doubts(record, field)
     money = record.money(field) | titles.money
+    if titles.may_say_pence and not money.currency:
+        record.notes.append(
+            "The title says GBX, and nothing was converted. If that means pence, head the column "
+            '"Close (GBX)".'
+        )
     if kind == "price":
         money = Money(None, money.currency)  # "In millions" over a table never means its prices.
     if money.currency in HUNDREDTHS:
@@ -55,6 +62,7 @@ def read_equity(record: Record, titles: Titles) -> Equity:
     shares = share_counts(record) if kind == "price" else None
     if shares is not None:
         scale = scale_of_shares(record.block.labels["shares"])
+        record.notes += header_doubts(record, "shares")
         label += f" × {record.block.labels['shares']}"
         if record.block.labels["shares"].lower() == "shrout":
             shares, scale, label = shares * 1000, 1.0, f"{label} × 1,000"
@@ -82,12 +90,12 @@ def read_equity(record: Record, titles: Titles) -> Equity:
 def in_main_currency(
     record: Record, values: Values, money: Money, kind: ValueKind
 ) -> tuple[Values, Money]:
-    main = HUNDREDTHS[money.currency]
+    main = main_currency(money.currency)
     if kind == "price":
         record.notes.append(
             f"The prices were in {money.currency} and are divided by 100. Give the debt in {main}."
         )
-        return values / 100, Money(money.scale, main)
+        return values / 100, Money(money.scale, HUNDREDTHS[money.currency])
     record.notes.append(
         f"The history is labelled {money.currency}, hundredths of {main}, and was not converted. "
         "Check that the debt is in the same unit."

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -12,6 +12,7 @@ from ..issuer import BalanceSheet, Issuer
 from .layout import listed
 from .records import check_issuer_count
 from .results import Details, Equity, Reading
+from .unit_doubts import with_unit_doubts
 from .updating import scaled, times, updated
 from .vocabulary import DEBT_FIELDS
 
@@ -39,12 +40,32 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
             changed[name] = updated(before, histories.get(name), details.get(name))
         except InputError as error:
             warnings.append(f"Left out {error}")
+    warnings += [
+        f"{name}: {loss}"
+        for name in histories
+        if name in changed and name in book and not book[name].simulated
+        for loss in losses(book[name], changed[name])
+    ]
+    changed |= with_unit_doubts([changed[name] for name in details if name in changed])
     return Merged(
         issuers=tuple((book | changed).values()),
         added=tuple(name for name in changed if name not in book),
         updated=tuple(name for name in changed if name in book and changed[name] != book[name]),
         warnings=tuple(warnings),
     )
+
+
+def losses(before: Issuer, after: Issuer) -> Iterator[str]:
+    """What a new history takes away with the old one."""
+    old, new = before.history, after.history
+    if old and new and (new.first_date > old.first_date or new.last_date < old.last_date):
+        yield (
+            f"{len(new):,} rows from {new.first_date} to {new.last_date} replace {len(old):,} "
+            f"from {old.first_date} to {old.last_date}."
+        )
+    for repair in before.repairs:
+        if repair not in after.repairs:
+            yield f"The figures have changed, so this repair is dropped: {repair.description}."
 
 
 def loose(name: str) -> str:

@@ -15,7 +15,7 @@ from .dates import Dates
 from .grid import CHUNK_ROWS, Grid, Rows, quoted, tidy
 from .overrides import DecimalMark
 from .results import Dropped
-from .units import Money, currency_code, money_in_label
+from .units import Money, currency_code, money_in_label, money_in_unit_cell
 from .vocabulary import DEBT_FIELDS, EQUITY_FIELDS
 
 NUMERIC_FIELDS = (*EQUITY_FIELDS, *DEBT_FIELDS, "shares", "maturity")
@@ -75,7 +75,7 @@ class Record:
         ends = [self.log.grid.cell(row, column) for row in (*self.rows[:1], *self.rows[-1:])]
         currencies = {money_in_label(cell[:50]).currency for cell in ends} - {""}
         currencies = currencies or set(map(currency_code, self.texts(columns.get("currency"))))
-        units = set(map(money_in_label, self.texts(columns.get("unit"))))
+        units = set(map(money_in_unit_cell, self.texts(columns.get("unit"))))
         if len(currencies) > 1 or len(units) > 1:
             raise InputError("The figures are in several currencies or units. Convert them to one.")
         return (

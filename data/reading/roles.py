@@ -15,17 +15,23 @@ MORE_THAN_QUARTERS = 170
 
 def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, role: Role) -> Plan:
     """The plan with the user's choices applied, and unlabelled figures given their field."""
+    is_debt = role == "issuers" or layout.date_column is None
+    no_column = f"No column is headed {'debt' if is_debt else 'market cap or close'}."
     if layout.date_column is None:
         check_details(plan, layout, titles, role)
     if overrides.value_column:
         plan = with_value_column(plan, layout, overrides.value_column)
     elif plan.rivals:
-        raise ask_for_column(layout, f"Several columns are called {layout.labels[plan.rivals[0]]}.")
+        raise ask_for_column(
+            layout, role, f"Several columns are like {layout.labels[plan.rivals[0]]}."
+        )
+    elif is_vague(plan, layout, is_debt):
+        raise ask_for_column(layout, role, no_column)
     subject = subject_of_values(plan, layout, titles, overrides, role)
     for block in plan.blocks:
         if "value" in block.columns and not block.columns.keys() & FIGURES - {"value"}:
             rename(block, "value", subject)
-        if role == "issuers" or layout.date_column is None:
+        if is_debt:
             drop(block, *EQUITY_FIELDS)
             if "share_number" in block.columns and "shares" not in block.columns:
                 rename(block, "share_number", "shares")
@@ -38,9 +44,34 @@ def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, rol
     )
     plan.blocks = [block for block in plan.blocks if block.columns.keys() & wanted]
     if not plan.blocks:
-        what = "debt" if role == "issuers" or layout.date_column is None else "market cap or close"
-        raise ask_for_column(layout, f"No column is headed {what}.")
+        raise ask_for_column(layout, role, no_column)
     return plan
+
+
+def is_vague(plan: Plan, layout: Layout, is_debt: bool) -> bool:
+    """Whether the figures would come from a column such as "Value", though others could hold them.
+
+    Beside a volume that is the value traded, and beside net debt it may be an exposure.
+    """
+    if len(plan.blocks) != 1 or plan.blocks[0].columns.keys() & FIGURES != {"value"}:
+        return False
+    (block,) = plan.blocks
+    label = layout.labels[block.columns["value"]]
+    if field_of(label) != "value":
+        return False
+    taken = {*block.columns.values(), *block.aliases, layout.date_column}
+    others = [
+        column
+        for column in range(min(layout.grid.width, 200))
+        if column not in taken and layout.holds_numbers(column) and is_telling(layout, column)
+    ]
+    return bool(others) or (is_debt and "equity" in label.lower())
+
+
+def is_telling(layout: Layout, column: int) -> bool:
+    """Not a row number, which has no header, nor a year or a quarter."""
+    header = "" if layout.header is None else layout.grid.cell(layout.header, column)
+    return bool(header) and field_of(header) != "date"
 
 
 def rename(block: Block, old: str, new: str) -> None:
@@ -56,12 +87,14 @@ class NoValueColumn(ChoiceNeeded, NoTable):
     """Alone in its file, the table is asked about; in a workbook, it is skipped."""
 
 
-def ask_for_column(layout: Layout, cause: str) -> NoTable:
+def ask_for_column(layout: Layout, role: Role, cause: str) -> NoTable:
     columns = [c for c in range(min(layout.grid.width, 200)) if c != layout.date_column]
     choices = [layout.labels[column] for column in columns if layout.holds_numbers(column)]
     if not choices:
         return NoTable(f"{cause} The columns are {listed(layout.labels)}, and none has figures.")
     remedy = f"Choose the value column (--value-column): {listed(choices)}."
+    if role == "issuers":  # that flag is for the histories
+        remedy = f'Head one of these "debt", and rename any like it: {listed(choices)}.'
     return NoValueColumn(f"{cause} {remedy}", "value_column", choices)
 
 

@@ -3,11 +3,13 @@
 import numpy as np
 
 from ..errors import InputError
-from .amounts import is_number
+from .amounts import is_number, matches
 from .dates import Dates
-from .grid import Rows
+from .grid import Rows, quoted
 from .layout import Layout
 from .vocabulary import field_of
+
+MOST_STRAY_DATES, LARGEST_STRAY_SHARE = 20, 0.2
 
 
 def check_alignment(layout: Layout) -> None:
@@ -44,3 +46,15 @@ def check_single_table(layout: Layout, column: int, rows: Rows, dates: Dates) ->
                 raise InputError(
                     f"A second table starts in {grid.place(row)}. Give it its own file or sheet."
                 )
+
+
+def check_dates_understood(layout: Layout, column: int, rows: Rows, dates: Dates) -> None:
+    """With month names that are known only in part, what is left would be no history."""
+    lost = rows[np.isnat(dates.days)]
+    if len(lost) > MOST_STRAY_DATES:
+        lost = lost[matches(layout.grid.column(column, lost), r"\d.*\d")]
+    if len(lost) > max(MOST_STRAY_DATES, LARGEST_STRAY_SHARE * len(rows)):
+        example = f"{quoted(layout.grid.cell(lost[0], column))} in {layout.grid.place(lost[0])}"
+        raise InputError(
+            f"{len(lost):,} dates cannot be read, such as {example}. Write them as 2024-01-31."
+        )

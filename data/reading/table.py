@@ -9,6 +9,7 @@ import numpy as np
 from ..errors import InputError
 from .amounts import decide_mark
 from .columns import Block, Plan, plan_columns
+from .date_parts import date_cells
 from .dates import Dates, read_dates
 from .details import read_details
 from .grid import Grid, Rows
@@ -18,7 +19,7 @@ from .overrides import Overrides, Role
 from .records import NUMERIC_FIELDS, Log, Record, check_issuer_count, records_of
 from .results import Details, Equity, Table
 from .roles import settle
-from .structure_checks import check_alignment, check_single_table
+from .structure_checks import check_alignment, check_dates_understood, check_single_table
 from .titles import Titles, read_titles
 from .vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
 
@@ -97,13 +98,14 @@ class TableReader:
         if column is None:
             return rows, None
         if column not in self.dates:
-            cells = grid.coded_column(column, rows)
+            cells = date_cells(self.layout, column, rows)
             times = grid.column(block.columns["time"], rows) if "time" in block.columns else None
             dates = read_dates(
                 cells, self.overrides.date_order, lambda n: grid.place(rows[n]), times
             )
             if column == self.layout.date_column:
                 check_single_table(self.layout, column, rows, dates)
+            check_dates_understood(self.layout, column, rows, dates)
             outside = (dates.days < np.datetime64(self.overrides.first_date or date.min)) | (
                 dates.days > np.datetime64(self.overrides.last_date or date.max)
             )

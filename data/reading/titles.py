@@ -2,13 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 from .grid import tidy
 from .layout import Layout
-from .units import Money, money_in_title
+from .units import Money, money_in_title, words_of
 from .vocabulary import DEBT_FIELDS, field_of, fields_in_title
 
 BLOOMBERG_SECURITY = re.compile(r"\S+ [A-Z]{2} Equity")
+IN_UNITS = re.compile(r"(?i)\bin (\S+ )?(thousands|millions|billions)( of \S+)?")
 GENERIC_SHEET = re.compile(r"(?i)(sheet|feuil|tabelle|hoja|foglio|blad|data|history|table)\w{0,3}")
 
 
@@ -22,6 +25,7 @@ class Titles:
     security: str
     stand_in: str
     origin: str
+    may_say_pence: bool  # GBX is both a currency and a ticker
 
 
 def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
@@ -33,7 +37,10 @@ def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
     if layout.header is not None and layout.date_column is not None:
         titles.append(layout.grid.row(layout.header)[layout.date_column])
     titles = [" ".join(titles), sheet, stem]
-    money = money_in_title(titles[0]) | money_in_title(sheet) | money_in_title(stem)
+    preamble = " ".join(
+        " ".join(layout.grid.row(r)) for r in layout.above if r not in layout.headers
+    )
+    money = reduce(or_, map(money_in_title, (titles[0], preamble, footnote(layout), sheet, stem)))
     names_issuer = (
         one_of_several and not fields_in_title(sheet) and not GENERIC_SHEET.fullmatch(sheet)
     )
@@ -43,7 +50,15 @@ def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
         security=security_in(lines),
         stand_in=(sheet if names_issuer else stem) or "Issuer",
         origin=f"{file_name}, sheet {sheet}" if sheet else file_name,
+        may_say_pence="GBX" in words_of(titles[0]),
     )
+
+
+def footnote(layout: Layout) -> str:
+    """A unit under the table. Only a plain statement counts, as a lone cell may be a name."""
+    lines = [list(filter(None, layout.grid.row(int(row)))) for row in layout.rows[-5:]]
+    found = IN_UNITS.search(" ".join(line[0] for line in lines if len(line) == 1))
+    return found[0] if found else ""
 
 
 def subject_of(title: str) -> str:

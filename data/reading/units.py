@@ -15,20 +15,31 @@ SCALE_WORDS = {
     1e12: "tn trn trillion trillions",
     1e3: "k 000 000s 1000s x1000 thousand thousands tsd tausend milliers miles migliaia тыс",
     1e6: "m mm mn mln mil mio mill million millions millionen millones milioni miljoen milhões млн",
-    1e9: "b bn bln mrd mld md mds billion billions milliard milliards milliarden miliardi млрд",
+    1e9: """b bn bln bil mrd mld md mds mia billion billions milliard milliards milliarden miliardi
+        miljard miljarder bilhões млрд""",
 }
 SCALES = {word: scale for scale, words in SCALE_WORDS.items() for word in words.split()}
 CURRENCY_CODES = """USD EUR GBP JPY CHF CAD AUD NZD SEK NOK DKK PLN CZK HUF RON TRY RUB CNY HKD SGD
     TWD KRW INR IDR THB MYR PHP BRL MXN CLP COP ARS ZAR ILS SAR AED QAR KWD EGP NGN ISK"""
 # Yahoo and Bloomberg tell pence from pounds by case alone.
 HUNDREDTHS = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ZAC": "ZAR", "ILA": "ILS", "ILs": "ILS"}
+HUNDREDTHS |= {"cents": ""}
 CURRENCIES = {code.lower(): code for code in CURRENCY_CODES.split()} | {
     **{"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "₹": "INR", "us$": "USD"},
-    **{"gbx": "GBX", "pence": "GBX", "zac": "ZAc", "ila": "ILA"},
+    **{"gbx": "GBX", "pence": "GBX", "zac": "ZAc", "ila": "ILA", "agorot": "ILA"},
+    **{"cents": "cents", "nis": "ILS"},
     # Several currencies share these, so they name none.
     **{"$": "", "¥": "", "dollars": ""},
 }
 FILLERS = {"in", "en", "of", "de", "d", "s"}
+# Ways to write a unit whose words, one by one, would mean something else. Datastream's "(P)" is a
+# price.
+IDIOMS = {
+    r"\(p\)": "(pence)",
+    r"0\.01 ?(NIS|ILS)": "agorot",
+    r"\bT€": "k€",
+    r"(?i)miles de millones": "bn",
+}
 
 
 @dataclass(frozen=True)
@@ -48,8 +59,10 @@ class Money:
 
 def words_of(label: str) -> list[str]:
     """The words, with "EURm", "MEUR" and "TEUR" taken apart."""
-    words = []
-    for word in re.findall(r"US\$|[^\W_]+|[€£₹$¥]", unicodedata.normalize("NFKC", label)):
+    label, words = unicodedata.normalize("NFKC", label), []
+    for idiom, word in IDIOMS.items():
+        label = re.sub(idiom, word, label)
+    for word in re.findall(r"US\$|[^\W_]+|[€£₹$¥]", label):
         lower = word.lower()
         if lower[:3] in CURRENCIES and lower[3:] in SCALES:
             words += [word[:3], word[3:]]
@@ -90,11 +103,24 @@ def money_in_title(title: str) -> Money:
     words = words_of(title)
     kept = []
     for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False):
-        spelt_out = word.lower() in UNITS.values()
+        spelt_out = word.lower() in (*UNITS.values(), "pence") or word in ("GBp", "ZAc")
         in_a_phrase = is_money_word(before) or is_money_word(after)
         if spelt_out or in_a_phrase or before.lower() in {"currency", "cap", "debt", "liabilities"}:
             kept.append(word)
     return money_in_label(" ".join(kept))
+
+
+def money_in_unit_cell(text: str) -> Money:
+    """A column of units may give the multiplier itself."""
+    scale = next(
+        (scale for scale in UNIT_NAMES if f"{scale:.0f}" == re.sub("[, ]", "", text)), None
+    )
+    return Money(scale) | money_in_label(text)
+
+
+def main_currency(code: str) -> str:
+    """What hundredths are hundredths of, in words that fit a sentence."""
+    return HUNDREDTHS[code] or "the main currency unit"
 
 
 def scale_of_shares(label: str) -> float | None:

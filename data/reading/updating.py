@@ -3,6 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from ..editing import EDITED_SHEETS, TYPED_DEBT
+from ..history import History
 from ..issuer import BalanceSheet, Issuer, Source
 from .results import Details, Equity
 from .units import UNIT_NAMES, UNITS
@@ -81,19 +85,31 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
     if issuer.ticker and has_debt:
         # Yahoo's debt stays, so its warnings must too.
         notes += [note for note in issuer.notes if not note.startswith(DEBT_NOTE)]
+    extends = issuer.history is not None and agree(issuer.history, equity.history)
     lasting = [s for s in issuer.sources if not s.figure.lower().startswith(("market", "price"))]
     return replace(
         issuer,
         history=equity.history,
         currency=equity.money.currency or issuer.currency,
         ticker="",
-        repairs=(),
+        repairs=tuple(each for each in issuer.repairs if extends or each.action == "scale_debt"),
         sources=(Source(figure, equity.origin, equity.history.last_date), *lasting),
         notes=(
             *equity.notes,
             *(note for note in issuer.notes if note.startswith(DEBT_NOTE)),
             *(DEBT_NOTE + note for note in notes),
         ),
+    )
+
+
+def agree(old: History, new: History) -> bool:
+    """Whether they have the same rows where they overlap, so that the old repairs still fit."""
+    first, last = max(old.dates[0], new.dates[0]), min(old.dates[-1], new.dates[-1])
+    one, other = ((each.dates >= first) & (each.dates <= last) for each in (old, new))
+    return bool(
+        one.any()
+        and np.array_equal(old.dates[one], new.dates[other])
+        and np.allclose(old.values[one], new.values[other], rtol=1e-6, atol=0)
     )
 
 
@@ -159,8 +175,9 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
     ):
         default_point = "total"
     converted = f", converted from {UNIT_NAMES[details.money.scale or 1]}"
+    replaced = (TYPED_DEBT, EDITED_SHEETS) if sheets else (TYPED_DEBT,)
     return with_source(
-        issuer,
+        replace(issuer, sources=tuple(s for s in issuer.sources if s.figure not in replaced)),
         Source("Debt", details.origin + (converted if factor != 1 else "")),
         debt=times(details.debt, factor),
         balance_sheets=sheets or issuer.balance_sheets,

@@ -10,10 +10,14 @@ from .units import is_money_word, words_of
 SPELLINGS = {
     "date": """date, dates, trade date, trading date, trading day, price date, pricing date,
         datadate, dlycaldt, caldt, as of, as of date, period end, period ending, period end date,
-        report date, reporting date, balance sheet date, fiscal date ending, datetime, date time,
+        report date, reporting date, balance sheet date, fiscal date ending, fiscal year end,
+        fiscal year ending, financial year end, year end, year ended, year ending, fy end, fye,
+        quarter end, quarter ended, quarter ending, fiscal quarter end, fiscal period end,
+        period ended, month end, statement date, as at, as at date, bilanzstichtag, date d arrêté,
+        datetime, date time,
         timestamp, exchange date, datum, fecha, data, dato, dag, tag, handelstag, stichtag, jour,
         séance, päivä, tarih, дата, 日期, 交易日期, 日付, 날짜, 일자, day, period, période, periode,
-        quarter, trimestre, quartal, month, year, fiscal year, année, jahr""",
+        quarter, fiscal quarter, trimestre, quartal, month, year, fiscal year, année, jahr""",
     "time": "time, heure, zeit, uhrzeit, hora, ora, tijd, время",
     "issuer": """issuer, issuers, issuer name, borrower, obligor, counterparty, entity, émetteur,
         emittent, emittente, emisor, эмитент, ticker, tickers, symbol, security, bloomberg ticker,
@@ -57,10 +61,13 @@ SPELLINGS = {
         debito totale, dívida, dívida total, schuld, skuld, dług, долг, 总债务, 有利子負債""",
     "short_term_debt": """short term debt, st debt, current debt, debt in current liabilities,
         short term borrowings, bs st borrow, dlc, dlcq, current debt and capital lease obligation,
-        dette à court terme, dette court terme, kurzfristige schulden, deuda a corto plazo""",
+        dette à court terme, dette court terme, kurzfristige schulden, schulden kurzfristig,
+        deuda a corto plazo, debt due within 1 year, debt due within one year,
+        current portion of long term debt""",
     "long_term_debt": """long term debt, lt debt, non current debt, long term borrowings,
         bs lt borrow, dltt, dlttq, long term debt and capital lease obligation, dette à long terme,
-        dette long terme, langfristige schulden, deuda a largo plazo""",
+        dette long terme, langfristige schulden, schulden langfristig, deuda a largo plazo,
+        debt due after 1 year, debt due after one year""",
     "total_liabilities": """total liabilities, liabilities, bs tot liab2, ltq,
         total liabilities net minority interest, verbindlichkeiten, gesamtverbindlichkeiten,
         pasivo total, passività, обязательства, 总负债, 負債合計""",
@@ -68,7 +75,8 @@ SPELLINGS = {
         maturity in years, maturity yrs, maturity y, tenor, maturité, échéance, laufzeit,
         restlaufzeit, vencimiento, scadenza, looptijd, maturity months, maturity in months,
         maturity days, maturity in days, maturity date""",
-    "currency": "currency, ccy, crncy, curcd, curcdd, devise, währung, moneda, divisa, valuta",
+    "currency": """currency, ccy, crncy, curcd, curcdd, devise, währung, moneda, divisa, valuta,
+        debt currency, reporting currency, reported currency""",
     "unit": "unit, units, scale, unité, einheit",
     "rating": """rating, credit rating, issuer rating, s p rating, s p, moody s rating, moody s,
         fitch rating, fitch, rtg sp lt lc issuer credit, notation, calificación""",
@@ -90,6 +98,11 @@ DETAIL_FIELDS = (*DEBT_FIELDS, "shares", "share_number", "maturity", "rating", "
 AFTER_A_NAME = {*EQUITY_FIELDS, *DETAIL_FIELDS, "other"} - {"value"}
 # Other words this short are too often tickers, or plain English as in "last year".
 SHORT_TITLES = {"debt", "mcap", "kurs", "prix"}
+# The rank of a header that is known only without its brackets. Any plain spelling beats it.
+QUALIFIED = 1000
+SOUNDS_LIKE_DEBT = re.compile(
+    r"(?i)^[^/%]*(debt|borrow|loan|bond|lease|notes|paper|overdraft|dette|schuld|deuda)[^/%]*$"
+)
 SUMMARY = re.compile(r"(?i:(grand |sub ?)?totals?|totale|totaal|summe|gesamt|average):?|Sum|Mean")
 RATING = re.compile(r"(A{1,3}|B{1,3}|C{1,3}|S?D)[+-]?|(Aaa|Aa|A|Baa|Ba|B|Caa|Ca)[123]?|NR")
 
@@ -120,10 +133,17 @@ def meaning(label: str) -> tuple[str, int]:
     outside = words_of(re.sub(r"[(\[].*?[)\]]", " ", label))
     tries = [words, aside + outside]
     tries += [[word for word in each if not is_money_word(word)] for each in tries]
-    if not re.search(r"(?i)\b(net|short|long|current|adj\w*|prev\w*|per)\b|%", " ".join(aside)):
-        tries.append([word for word in outside if not is_money_word(word)])
     found = next((FIELDS[key(each)] for each in tries if key(each) in FIELDS), ("", 0))
+    bare = key([word for word in outside if not is_money_word(word)])
+    changes_it = re.search(r"(?i)\b(net|short|long|current|adj\w*|prev\w*|per)\b", " ".join(aside))
+    if not found[0] and bare in FIELDS and not changes_it:
+        found = FIELDS[bare][0], QUALIFIED
     return ("other", 0) if "%" in label and found[0] else found
+
+
+def is_qualified(label: str) -> bool:
+    """Whether a header has brackets that are neither a unit, a year nor a footnote's number."""
+    return meaning(re.sub(r"(?i)\b(fy ?)?(19|20)\d\d\b|[(\[]\d[)\]]", "", label))[1] == QUALIFIED
 
 
 def field_of(label: str) -> str:

@@ -8,6 +8,7 @@ from dataclasses import astuple, dataclass, replace
 from datetime import date
 from typing import Generic, TypeVar
 
+from ..editing import BY_HAND
 from ..issuer import BalanceSheet, Issuer, Source
 
 T = TypeVar("T")
@@ -17,7 +18,6 @@ FIELDS = {SHARES: "shares", COMPANY: "company", SECTOR: "sector"}
 _SHEET_ROWS = ("total debt", "short-term", "long-term", "liabilities")
 _NOTHING = "None"
 _SEPARATOR = " · "
-_YOURS = "set by you"
 
 
 @dataclass(frozen=True)
@@ -69,10 +69,12 @@ def own_sheets(issuer: Issuer) -> list[BalanceSheet]:
 
 def current_sources(issuer: Issuer) -> list[Source]:
     """The analyst's own figures, then Yahoo's, with those that no longer count marked so."""
-    own = [stated(f, value_of(issuer, f), _YOURS) for f in FIELDS if is_edited(issuer, f)]
+    if not issuer.ticker:
+        return list(issuer.sources)
+    own = [stated(f, value_of(issuer, f), BY_HAND) for f in FIELDS if is_edited(issuer, f)]
     if issuer.debt is not None:
-        own.append(stated("Debt", millions(issuer.debt), _YOURS))
-    own += [stated(SHEET, sheet_value(s), _YOURS, s.period_end) for s in own_sheets(issuer)]
+        own.append(stated("Debt", millions(issuer.debt), BY_HAND))
+    own += [stated(SHEET, sheet_value(s), BY_HAND, s.period_end) for s in own_sheets(issuer)]
     return own + [
         replace(source, figure=f"{source.figure}, not used") if _unused(source, issuer) else source
         for source in issuer.sources

@@ -5,6 +5,7 @@ from jumpcredit.analysis import formats
 from jumpcredit.analysis.explanations import describe_settings
 from jumpcredit.data.issuer import Issuer, Source
 from jumpcredit.data.scenario import Scenario
+from jumpcredit.data.yahoo import current_sources
 
 from ..pack import Pack
 from ..text import shortened
@@ -55,8 +56,8 @@ def choices(pack: Pack) -> list[tuple[str, str, str]]:
     ]
 
 
-def sources_of(issuer: Issuer) -> tuple[Source, ...]:
-    return issuer.sources or (Source("All figures", "no source is recorded"),)
+def sources_of(issuer: Issuer) -> list[Source]:
+    return current_sources(issuer) or [Source("All figures", "no source is recorded")]
 
 
 def describe_source(source: Source) -> str:

@@ -11,7 +11,7 @@ from jumpcredit.analysis.assessment import assess
 from jumpcredit.analysis.goodness import ReturnCheck
 from jumpcredit.analysis.influence import influential_days
 from jumpcredit.analysis.kurtosis import KurtosisEffect, kurtosis_effect
-from jumpcredit.analysis.real_world import drift_effect
+from jumpcredit.analysis.real_world import DriftEffect, drift_effect
 from jumpcredit.analysis.scoring import score
 from jumpcredit.data.settings import Settings
 from jumpcredit.engine import Conventions, Firm, Merton, NegGamma, calibrate
@@ -132,3 +132,8 @@ def test_the_drift_warning():
     chosen = drift_effect(snapshot_of(replace(issuer, drift=0.03), settings), settings, "merton", 5)
     assert (chosen.drift, chosen.drives_the_result) == (0.03, False)
     assert drift_effect(snapshot_of(issuer), Settings(), "merton", 5) is None
+
+
+def test_a_drift_that_makes_default_certain_drives_the_result():
+    effect = DriftEffect("neggamma", -0.4, 0.1, -0.4, False, 1.0, 1.0, 1.0, at_the_rate=0.54)
+    assert effect.drives_the_result

@@ -85,3 +85,11 @@ def test_the_grid_and_the_reverse_question_agree_with_scenarios(model, use):
     assert probability(debt_shock=case.debt_to_reach(0.1)) == pytest.approx(0.1, rel=1e-5)
     assert case.fall_to_reach(1e-30) == 0
     assert (case.debt_to_reach(0.99) is None) == (use == "buys-assets")
+
+
+def test_the_market_cap_is_that_of_the_stressed_firm():
+    row = stressed(debt_shock=0.2, volatility_shock=0.5).iloc[0]
+    sigma = row.asset_volatility
+    distance = d2(row.asset_value, 3600, sigma, 0.02)
+    call = row.asset_value * norm.cdf(distance + sigma) - 3600 * np.exp(-0.02) * norm.cdf(distance)
+    assert row.market_cap == pytest.approx(call)

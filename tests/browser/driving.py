@@ -151,10 +151,21 @@ class Visitor:
         """The grid is a canvas, so a cell is found by its place."""
         grid = self.main.locator(".dvn-scroller").filter(visible=True).first
         grid.scroll_into_view_if_needed()
+        place = {"x": x, "y": 33 * (row + 1.5)}
+        # It acts on the cell that it last saw under the pointer.
+        grid.hover(position=place)
+        self.page.wait_for_timeout(300)
         for _ in range(clicks):
-            grid.click(position={"x": x, "y": 33 * (row + 1.5)}, delay=30)
+            grid.click(position=place, delay=30)
             self.page.wait_for_timeout(200)
         return self
+
+    def edit_cell(self, row, x, value):
+        self.click_cell(row, x, clicks=2)
+        self.page.locator(".gdg-input").fill(value)
+        self.page.wait_for_timeout(200)
+        self.page.keyboard.press("Enter")
+        return self.settle()
 
     def download(self, name):
         with self.page.expect_download() as download:

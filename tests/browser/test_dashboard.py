@@ -85,9 +85,7 @@ def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
     clean, raw = make_issuer(), random_walk()
     raw[:200] *= 4
     import_issuers(visitor, tmp_path, make_issuer(values=raw), make_issuer("Other", 1))
-    visitor.click_cell(row=0, x=130, clicks=2).page.keyboard.insert_text("1500")
-    visitor.page.keyboard.press("Enter")
-    visitor.settle().go_to("Term structure")
+    visitor.edit_cell(row=0, x=130, value="1,500").go_to("Term structure")
     expect(visitor.main).to_contain_text("4-for-1 split")
     unrepaired = visitor.figures
     assert visitor.click("Repair").figures == pds(clean) != unrepaired
@@ -110,3 +108,11 @@ def test_from_the_ranking_to_a_downloaded_pack(visitor):
     assert all("simulated" in page.lower() for page in pages)
     own_page = next(page for page in pages[1:] if "Laputa Airways" in page)
     assert [figure for figure in on_screen if figure in own_page] == on_screen
+
+
+def test_a_renamed_issuer_stays_open_and_its_balance_sheets_save_at_once(visitor):
+    visitor.open("issuers?issuer=Atlantis Water").edit_cell(row=2, x=80, value="Lemuria Water")
+    visitor.type("Debt", 5000).click("Debt", "tab").edit_cell(row=0, x=300, value="22,222")
+    expect(visitor.main).to_contain_text("Lemuria Water (simulated) defaults at EUR 5,000m")
+    visitor.click("Use the balance sheets").open()
+    expect(visitor.main).to_contain_text("Debt is EUR 22,222m")

@@ -14,6 +14,7 @@ from jumpcredit.cli import score as score_command
 from jumpcredit.cli.serve import free_port
 from jumpcredit.data.book import Book
 from jumpcredit.data.book_file import write_book
+from jumpcredit.data.issuer import Repair
 from jumpcredit.data.scenario import Scenario
 from jumpcredit.data.settings import Settings
 from tests.builders import history_csv, make_issuer
@@ -105,7 +106,7 @@ def test_one_issuer_without_debt_costs_only_its_rows(run):
         (f"{BOOK} --rate 2", "0.02 for 2%"),
         (f"{BOOK} --as-of 13/10/2020", "not a date"),
         (f"{BOOK} --as-of 2001-01-01", "after the as-of date"),
-        (f"{BOOK} --window 5", "too short"),
+        (f"{BOOK} --window 5", "from 30 to 100,000"),
         (f"{BOOK} --equity-shock -30", "-0.3 for a fall"),
         (f"{BOOK} --scenario Slump", "no scenario called"),
         (f"{BOOK} --only Nobody", "no issuer called"),
@@ -171,3 +172,29 @@ def test_the_financials_of_june_2008(run, shared):
     table = run("score --as-of 2008-06-30 --models merton --issuers", *paths)[1]
     assert set(table.nlargest(4, "pd")["issuer"]) == {"FMCC", "FNMA", "LEH", "AIG"}
     assert table.set_index("issuer").loc["LEH", "debt"] == 761203
+
+
+def test_the_debt_flag_is_not_scaled_by_a_saved_repair(run):
+    repair = Repair("scale_debt", "Divide the debt by 1,000", factor=0.001)
+    issuer = make_issuer(debt=6e6, repairs=(repair,))
+    Path("saved.jumpcredit").write_bytes(write_book(Book((issuer,))))
+    assert set(run("score saved.jumpcredit")[1]["debt"]) == {6000}
+    assert set(run("score saved.jumpcredit --debt 9000")[1]["debt"]) == {9000}
+
+
+def test_every_table_of_issuers_counts(run):
+    Path("first.csv").write_text("issuer,debt\n=1+1,900")
+    Path("second.csv").write_text("issuer,debt\nŁódź & Co,2500", "utf-8")
+    table = run("score caps.csv --issuers first.csv --issuers second.csv --models merton")[1]
+    assert list(table["debt"]) == [900, 2500]
+
+
+def test_a_default_point_that_cannot_apply_is_reported(run):
+    assert "--default-point is not used" in run(f"{BOOK} --default-point liabilities")[2]
+
+
+def test_an_error_says_why_the_debt_is_missing(run):
+    Path("debts.csv").write_text("issuer,debt\n=1+1,900\n=1+1,100\nNobody,5")
+    status, _, err = run(BOOK)
+    assert (status, len(err.splitlines())) == (2, 1)
+    assert "two debt figures" in err

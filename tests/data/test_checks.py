@@ -94,3 +94,33 @@ def test_real_crashes_are_data(paper_book, financials):
             rows = dates.astype("datetime64[Y]") == np.datetime64(year)
             if rows.any():
                 assert check_series(dates[rows], values[rows], 252) == [], issuer.name
+
+
+def test_a_levered_issuers_debt_in_too_large_a_unit():
+    debt = 5 * random_walk().min()
+    snapshot = repaired(make_issuer(debt=debt / 1000), "different units")
+    assert snapshot.debt.amount == pytest.approx(debt)
+
+
+def test_unlabelled_values_that_look_like_prices_are_doubted():
+    assert findings(make_issuer(kind="unlabelled")) == []
+    (finding,) = findings(make_issuer(values=random_walk() / 30, kind="unlabelled"))
+    assert "If they are prices" in finding.message
+
+
+def test_a_split_after_the_as_of_date_inflates_the_whole_window():
+    prices, settings = random_walk() / 10, Settings(as_of=DATES[270].item())
+    raw = np.where(np.arange(300) < 285, 4 * prices, prices)
+    issuer = make_issuer(values=raw, kind="price", shares=10.0)
+    (finding,) = findings(issuer, settings)
+    assert f"4-for-1 split on {DATES[285]}" in finding.message
+    fixed = take_snapshot(replace(issuer, repairs=(finding.repair,)), settings)
+    assert fixed.market_cap == pytest.approx(10 * prices[270])
+
+
+def test_days_with_no_trade_do_not_inflate_the_volatility():
+    dates = business_days(500)
+    traded = np.isin(dates.astype(int) % 7, (4, 5, 6))  # Monday to Wednesday
+    issuer = make_issuer(values=random_walk(rows=500)[traded], dates=dates[traded])
+    assert take_snapshot(issuer, SETTINGS).periods_per_year == pytest.approx(3 * 365.25 / 7, abs=1)
+    assert "days apart on average" in findings(issuer)[0].message

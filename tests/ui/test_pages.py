@@ -164,3 +164,11 @@ def test_a_damaged_book_gets_a_message_and_a_way_on():
     (data_folder() / "books" / store.token / "book.json").write_text("{")
     assert "left untouched" in words(app.run())
     assert "Camelot Rail" in app.button[0].click().run().title[0].value
+
+
+def test_a_note_from_the_source_can_be_dismissed_and_brought_back():
+    app, store = open_page("term_structure", Book((make_issuer(notes=("Check the unit.",)),)))
+    next(button for button in app.button if button.label == "Dismiss").click().run()
+    assert "Check the unit" not in words(app)
+    store.undo()
+    assert "Check the unit" in words(app.run())

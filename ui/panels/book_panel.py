@@ -39,7 +39,11 @@ def show() -> None:
         )
 
     upload = st.file_uploader("Open a book in place of this one")
-    if upload and st.button("Open this book", type="primary"):
+    if upload and not (
+        upload.name.endswith(book_file.SUFFIX) or book_file.is_book(upload.getvalue())
+    ):
+        st.error("This is not a saved book. Histories and debt go on the Upload tab.")
+    elif upload and st.button("Open this book", type="primary"):
         try:
             opened = book_file.read_book(upload.getvalue())
         except InputError as error:

@@ -75,7 +75,10 @@ class Comparison:
         scale = state.book().scale
         rated = self.ranking[self.ranking["agency_band"] != ""].dropna(subset="pd")
         if rated.empty:
-            st.info("No issuer has both a PD and a rating on this scale. Enter ratings on Issuers.")
+            bands = text.markdown(formats.listing(scale.names, 8))
+            st.info(
+                f"No issuer with a PD is rated in one of {bands}. Enter such ratings on Issuers."
+            )
             return
         out = rated[rated["out_of_line"]]["issuer"]
         page.answer(

@@ -1,7 +1,6 @@
 """The open issuer's default point, adjustment and dated balance sheets."""
 
 from dataclasses import astuple, replace
-from datetime import date
 from typing import Any
 
 import pandas as pd
@@ -9,13 +8,11 @@ import streamlit as st
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.assessment import assess
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.issuer import DEFAULT_POINTS, BalanceSheet, Issuer
+from jumpcredit.data.issuer import DEFAULT_POINTS, Issuer
 from jumpcredit.data.yahoo import current_sources
 
 from .. import page, state, tables, text, widgets
-
-_AMOUNTS = ["Total debt", "Short-term debt", "Long-term debt", "Total liabilities"]
+from . import balance_sheet_table
 
 
 def show() -> None:
@@ -53,9 +50,9 @@ def show() -> None:
             help="Added to the debt. Give a negative amount to leave out a captive finance arm.",
         )
         _field(st.text_input, "Reason for the adjustment", issuer, "adjustment_note")
-    _balance_sheets(issuer)
+    balance_sheet_table.show(issuer)
 
-    if known := current_sources(issuer) if issuer.ticker else issuer.sources:
+    if known := current_sources(issuer):
         sources = pd.DataFrame(map(astuple, known), columns=["Figure", "Source", "Dated"])
         tables.show(sources, f"{issuer.name} sources")
 
@@ -75,44 +72,3 @@ def _field(widget: Any, label: str, issuer: Issuer, field: str, **options: Any) 
 def _use_for_all(model: Issuer) -> None:
     issuers = [replace(each, default_point=model.default_point) for each in state.book().issuers]
     state.change_issuers("Change every default point", issuers)
-
-
-def _balance_sheets(issuer: Issuer) -> None:
-    table = pd.DataFrame(map(astuple, issuer.balance_sheets), columns=["Period end", *_AMOUNTS])
-    table = table.astype({"Period end": "datetime64[s]", **dict.fromkeys(_AMOUNTS, float)})
-    amounts = st.column_config.NumberColumn(format="localized", min_value=0)
-    with st.form(f"balance sheets of {issuer.name}", border=False):
-        edited = st.data_editor(
-            table.sort_values("Period end", ascending=False, ignore_index=True),
-            num_rows="dynamic",
-            hide_index=True,
-            placeholder="",
-            column_config={
-                "Period end": st.column_config.DateColumn(format="YYYY-MM-DD"),
-                **dict.fromkeys(_AMOUNTS, amounts),
-            },
-        )
-        submitted = st.form_submit_button("Save the balance sheets")
-    if submitted:
-        try:
-            sheets = _sheets(edited)
-        except InputError as error:
-            st.error(text.markdown(error))
-            return
-        state.change_issuer(issuer.name, f"Edit the debt of {issuer.name}", balance_sheets=sheets)
-        st.rerun()
-    tables.download(table, f"{issuer.name} balance sheets")
-
-
-def _sheets(table: pd.DataFrame) -> tuple[BalanceSheet, ...]:
-    table = table.dropna(how="all", subset=_AMOUNTS)
-    if table["Period end"].duplicated().any():
-        raise InputError("Two rows have the same period end, or none. Give each its own date.")
-    sheets = [
-        BalanceSheet(
-            None if pd.isna(end) else pd.Timestamp(end).date(),
-            *(None if pd.isna(amount) else float(amount) for amount in amounts),
-        )
-        for end, *amounts in table.itertuples(index=False)
-    ]
-    return tuple(sorted(sheets, key=lambda sheet: sheet.period_end or date.min))

@@ -56,6 +56,8 @@ class Draft:
         if override == "contents":
             role, kind = ("issuers", None) if value == "issuers" else ("history", value)
             changes = {"role": role, "value_kind": kind}
+        if override == "header_row":  # columns are chosen by their headers
+            changes |= {"date_column": None, "value_column": None}
         if override == "encoding":
             self.overrides = replace(self.overrides, **changes)
         else:

@@ -1,6 +1,5 @@
 """The book as an editable table."""
 
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -9,27 +8,36 @@ from streamlit import column_config
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.assessment import assess
-from jumpcredit.data.debt import debt_scale
+from jumpcredit.data.editing import edited
 from jumpcredit.data.errors import InputError
-from jumpcredit.data.issuer import LONGEST_YEARS, SHORTEST_YEARS, Issuer
+from jumpcredit.data.issuer import Issuer
 
-from .. import state, tables, widgets
+from .. import amount_cells, state, tables, text, widgets
 
 _TEXT_FIELDS = {"Issuer": "name", "Currency": "currency", "Rating": "rating", "Sector": "sector"}
 _TEXT_FIELDS |= {"Company": "company", "Unit": "unit"}
 _NUMBER_FIELDS = {"Debt": "debt", "Maturity": "maturity", "Shares": "shares"}
+_AMOUNTS = ("Debt", "Shares")
+_STATES = {
+    "ok": "Ready",
+    "no_history": "Needs a history",
+    "no_shares": "Needs shares",
+    "no_debt": "Needs debt",
+    "no_public_debt": "Debt not yet public",
+    "too_short": "Too few rows",
+}
 _COLUMNS = {
+    "State": column_config.TextColumn(width=130, help="The Data checks tab has the details"),
     "Issuer": column_config.TextColumn(pinned=True, required=True),
-    "Debt": column_config.NumberColumn(
-        format="localized",
+    "Debt": column_config.TextColumn(
+        alignment="right",
         help="In the market cap's unit, before any adjustment. A typed figure replaces a dated "
         "series; clear it to go back.",
     ),
-    "Maturity": column_config.NumberColumn(
-        min_value=SHORTEST_YEARS, max_value=LONGEST_YEARS, required=True, help="In years"
-    ),
-    "Shares": column_config.NumberColumn(
-        format="localized", help="Needed only when the history holds share prices"
+    # With limits here, the grid would quietly save the nearest one.
+    "Maturity": column_config.NumberColumn(required=True, help="In years, up to 30"),
+    "Shares": column_config.TextColumn(
+        alignment="right", help="For a history of prices. In millions if the debt is in millions"
     ),
     "Market cap": column_config.NumberColumn(format="%,.0f"),
     "Unit": column_config.SelectboxColumn(
@@ -44,9 +52,10 @@ def show() -> None:
         st.info("The book is empty. Upload a file or download a ticker above.")
         return
     table = pd.DataFrame(map(_row, issuers)).astype(dict.fromkeys(_NUMBER_FIELDS, float))
-    key = _grid_key(table)
+    shown = table.assign(**{column: table[column].map(amount_cells.written) for column in _AMOUNTS})
+    key = _grid_key(shown)
     st.data_editor(
-        table,
+        shown,
         key=key,
         on_change=lambda: _save(table["Issuer"].tolist(), st.session_state[key]["edited_rows"]),
         hide_index=True,
@@ -74,15 +83,22 @@ def _grid_key(table: pd.DataFrame) -> str:
     edition = st.session_state.get("grid edition", 0)
     pending = st.session_state.get(f"issuer grid {edition}", {}).get("edited_rows", {})
     held = table.astype(object).where(table.notna(), None).to_dict("records")
-    if any(row >= len(held) or cells.items() - held[row].items() for row, cells in pending.items()):
+    if any(
+        row >= len(held) or _plain(cells).items() - _plain(held[row]).items()
+        for row, cells in pending.items()
+    ):
         edition = st.session_state["grid edition"] = edition + 1
     return f"issuer grid {edition}"
+
+
+def _plain(cells: dict[str, Any]) -> dict[str, Any]:
+    return {c: (v or "").replace(",", "") if c in _AMOUNTS else v for c, v in cells.items()}
 
 
 def _row(issuer: Issuer) -> dict[str, Any]:
     assessment = assess(issuer, state.settings())
     snapshot, history = assessment.snapshot, issuer.history
-    status = "Ready" if snapshot else assessment.message
+    status = _STATES.get(assessment.status, "See Data checks")
     if snapshot and assessment.findings:
         status = formats.count(len(assessment.findings), "warning")
     return {
@@ -106,11 +122,24 @@ def _save(names: list[str], edited_rows: dict[int, dict[str, Any]]) -> None:
     try:
         issuers = [_edited(each, edits.get(each.name, {})) for each in state.book().issuers]
     except InputError as error:
-        state.refuse(error)
+        # The top of the page is usually out of sight from here.
+        st.toast(text.markdown(error), icon=":material/error:", duration="long")
         return
-    pairs = zip(issuers, state.book().issuers, strict=True)
+    pairs = list(zip(issuers, state.book().issuers, strict=True))
     changed = [new.name for new, old in pairs if new != old]
-    state.change_issuers(f"Edit {formats.listing(changed, 2)}", issuers)
+    if state.change_issuers(f"Edit {formats.listing(changed, 2)}", issuers):
+        for new, old in pairs:
+            if new.name != old.name:
+                _follow_rename(old.name, new.name)
+
+
+def _follow_rename(old: str, new: str) -> None:
+    """A chosen issuer stays chosen. Lists keep the old name too, in case of an undo."""
+    for key, chosen in state.book().view.items():
+        if key == "issuer" and chosen == old:
+            state.remember(key, new)
+        elif isinstance(chosen, list) and old in chosen and new not in chosen:
+            state.remember(key, [*chosen, new])
 
 
 def _edited(issuer: Issuer, cells: dict[str, Any]) -> Issuer:
@@ -118,12 +147,12 @@ def _edited(issuer: Issuer, cells: dict[str, Any]) -> Issuer:
     for column, value in cells.items():
         if column in _TEXT_FIELDS:
             fields[_TEXT_FIELDS[column]] = (value or "").strip()
+        elif column in _AMOUNTS:
+            fields[_NUMBER_FIELDS[column]] = amount_cells.parsed(value)
         elif value is not None:
-            scale = debt_scale(issuer) if column == "Debt" else 1
-            fields[_NUMBER_FIELDS[column]] = float(value) / scale
-        elif column != "Maturity":
-            fields[_NUMBER_FIELDS[column]] = None
-    return replace(issuer, **fields)
+            fields[_NUMBER_FIELDS[column]] = float(value)
+    # The grid reports all its edits each time, and only the new ones are changes.
+    return edited(issuer, **{f: v for f, v in fields.items() if v != getattr(issuer, f)})
 
 
 def _remove(names: list[str]) -> None:

@@ -55,7 +55,7 @@ def test_edits_outlive_every_refresh_and_the_analyst_is_told(held):
         "long-term 3,000, liabilities 9,000 at 2025-09-30.",
     ]
     shown = {source.figure: source.origin for source in current_sources(issuer)}
-    assert shown["Shares"] == "210 million · set by you"
+    assert shown["Shares"] == "210 million · set by the analyst"
     assert shown["Shares, not used"].startswith("202 million")
     assert "Balance sheet" not in shown
 

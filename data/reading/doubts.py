@@ -1,0 +1,48 @@
+"""Notes on what a table says that the reader did not understand, where it could move a figure."""
+
+import re
+from collections.abc import Iterator
+
+from .grid import quoted
+from .layout import listed
+from .records import Record
+from .vocabulary import DEBT_FIELDS, is_qualified
+
+FISCAL = re.compile(r"(?i)(?<![a-z])f[yq]")
+
+
+def header_doubts(record: Record, field: str) -> Iterator[str]:
+    """Brackets can hold a unit, or make a part of the whole: "Debt (secured)"."""
+    label = record.block.labels[field]
+    if is_qualified(label):
+        what = "the whole figure" if field in DEBT_FIELDS else "the right figure"
+        yield (
+            f"The brackets in the header {quoted(label)} were not understood. "
+            f"Check that the column is {what}, in the right unit."
+        )
+
+
+def debt_doubts(record: Record) -> Iterator[str]:
+    block, fields = record.block, [field for field in DEBT_FIELDS if field in record.amounts]
+    for field in fields:
+        yield from header_doubts(record, field)
+    if fields and "total_debt" not in fields and block.other_debt and "term" in fields[0]:
+        yield (
+            f"Not added to the short-term and long-term debt: {listed(block.other_debt)}. "
+            "Give a column of total debt if they belong in it."
+        )
+    if "total_debt" in fields:
+        total = record.amounts["total_debt"].values
+        for part in (field for field in fields if "term" in field):
+            if (larger := record.amounts[part].values > total).any():
+                yield (
+                    f"The total debt {record.cite('total_debt', larger)} is less than the "
+                    f"{block.labels[part]}. Check that the column is the whole figure."
+                )
+    if fields and block.date_column is not None and len(record.rows):
+        period = record.log.grid.cell(record.rows[-1], block.date_column)
+        if FISCAL.search(period):
+            yield (
+                f"Fiscal periods such as {quoted(period)} were read as calendar ones. "
+                "Give the period ends as dates if the year does not end in December."
+            )
