@@ -44,4 +44,4 @@ def show() -> None:
     chart.add_scatter(
         x=dates, y=values, line={"color": base.ACCENT, "width": 1.5}, name="Market cap"
     )
-    base.show(chart, "market cap")
+    base.show(chart.update_yaxes(tickformat=",~r"), "market cap")
