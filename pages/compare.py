@@ -44,7 +44,7 @@ with widgets.row():
     )
     if st.button("Take to the pack", type="primary", disabled=not issuers):
         state.remember("chosen", [issuer.name for issuer in issuers])
-        st.switch_page(navigation.script("pack"))
+        navigation.go_to("pack")
 
 if issuers:
     views = Comparison(ranking, issuers, horizon, lead).views

@@ -76,7 +76,7 @@ with st.container():
         if st.button("See Model checks", type="tertiary", icon=":material/arrow_forward:"):
             state.remember("horizon", float(issuer.maturity))
             state.remember("lead", settings.lead_model)
-            st.switch_page(navigation.script("model_checks"))
+            navigation.go_to("model_checks")
 
 st.subheader(f"At the debt's maturity, {formats.years(issuer.maturity)}", anchor=False)
 score_tables.details(at_maturity, issuer, scale)

@@ -34,6 +34,11 @@ def current_page() -> Any:
     return st.navigation(groups, position="top")
 
 
+def go_to(address: str) -> None:
+    # Dropping the book from the address and adding it again would cost presses of Back.
+    st.switch_page(script(address), query_params=st.query_params.to_dict())
+
+
 def link(address: str, label: str) -> None:
     st.page_link(
         script(address), label=label, icon=":material/arrow_forward:", icon_position="right"

@@ -3,8 +3,6 @@
 import io
 from datetime import date
 
-import xlsxwriter
-
 MARKET_CAPS = [
     ("Date", "Example A", "Example B"),
     (date(2025, 1, 2), 5210.4, 880.1),
@@ -26,6 +24,8 @@ ADVICE = {
 
 
 def template() -> bytes:
+    import xlsxwriter  # only here, so that reading a file does not load it
+
     content = io.BytesIO()
     options = {"in_memory": True, "default_date_format": "yyyy-mm-dd"}
     with xlsxwriter.Workbook(content, options) as workbook:

@@ -107,4 +107,4 @@ def show(ranking: pd.DataFrame, lead: str) -> None:
     )
     for row, _ in event.selection.cells:
         state.remember("issuer", table["Issuer"].iloc[row])
-        st.switch_page(navigation.script("term_structure"))
+        navigation.go_to("term_structure")
