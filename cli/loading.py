@@ -58,7 +58,7 @@ def _scenario(book: Book, options: Namespace) -> Scenario | None:
             f"There is no scenario called {options.scenario}. Save it in the book first."
         )
     shocks = _given(options, Scenario)
-    return replace(saved or Scenario(name=""), **shocks) if shocks else saved
+    return replace(saved or Scenario(), **shocks) if shocks else saved
 
 
 def _given(options: Namespace, kind: Any) -> dict[str, Any]:

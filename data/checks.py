@@ -124,6 +124,8 @@ def _later_splits(snapshot: Snapshot) -> Iterator[Finding]:
     issuer = snapshot.issuer
     if not (issuer.shares and issuer.history and issuer.history.kind != "market_cap"):
         return
+    if snapshot.as_of == issuer.history.last_date:
+        return
     dates, values = market_caps(issuer)
     later = dates >= snapshot.dates[-_ROWS_OF_CONTEXT]
     for message, repair in suspect_jumps(dates[later], values[later], snapshot.periods_per_year):

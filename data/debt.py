@@ -1,6 +1,7 @@
 """The default point: which debt figure a calibration uses on a given date."""
 
 import math
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -46,6 +47,11 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
 
 def debt_scale(issuer: Issuer) -> float:
     return math.prod(each.factor for each in issuer.repairs if each.action == "scale_debt")
+
+
+def without_debt_scale(issuer: Issuer) -> Issuer:
+    """For a new debt figure, to which a repair of the old one's unit does not apply."""
+    return replace(issuer, repairs=tuple(r for r in issuer.repairs if r.action != "scale_debt"))
 
 
 def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[float, date | None]:

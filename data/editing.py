@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from .debt import without_debt_scale
 from .issuer import Issuer, Source
 
 TYPED_DEBT, EDITED_SHEETS = "Debt in use", "Balance sheets"
@@ -13,8 +14,7 @@ BY_HAND = "set by the analyst"
 def edited(issuer: Issuer, **fields: Any) -> Issuer:
     """The issuer with these fields. A debt stays as it is given, whatever was repaired before."""
     if "debt" in fields:
-        unscaled = tuple(each for each in issuer.repairs if each.action != "scale_debt")
-        issuer = replace(issuer, repairs=unscaled)
+        issuer = without_debt_scale(issuer)
     # An issuer from Yahoo tells edits by comparing them with its sources.
     figures = {} if issuer.ticker else {_FIGURES[f]: fields[f] for f in _FIGURES if f in fields}
     kept = [source for source in issuer.sources if source.figure not in figures]

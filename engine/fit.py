@@ -102,8 +102,7 @@ class Fit:
     def mean_log_return(self) -> float:
         """The assets' mean log return, a year."""
         values = self.asset_values
-        years = (len(values) - 1) / self.conventions.periods_per_year
-        return float(np.log(values[-1] / values[0]) / years)
+        return float(np.log(values[-1] / values[0]) / self._years_observed)
 
     @property
     def drift(self) -> float:
@@ -114,8 +113,7 @@ class Fit:
     @property
     def drift_standard_error(self) -> float:
         """Volatility over the root of the years observed. More rows a year do not shrink it."""
-        years = (len(self.asset_values) - 1) / self.conventions.periods_per_year
-        return float(np.sqrt(self.model.variance / years))
+        return float(np.sqrt(self.model.variance / self._years_observed))
 
     def default_probability(
         self, horizon: float | None = None, *, real_world: bool = False
@@ -123,6 +121,10 @@ class Fit:
         """The PD at the fit's maturity, or at another horizon with the same parameters."""
         years = self.maturity if horizon is None else horizon
         return float(self.firm.default_probability(years, self.drift if real_world else None))
+
+    @property
+    def _years_observed(self) -> float:
+        return (len(self.asset_values) - 1) / self.conventions.periods_per_year
 
     def _require_result(self) -> None:
         if self._failure:

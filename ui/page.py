@@ -91,13 +91,13 @@ def findings(issuer: Issuer, found: Sequence[Finding], key: str = "") -> None:
     messages(st.warning, [each.message for each in found[_MOST_MESSAGES:]])
 
 
-def repairs(issuer: Issuer, key: str = "") -> None:
+def repairs(issuer: Issuer) -> None:
     for position, repair in enumerate(issuer.repairs):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(text.markdown(f"Repaired: {repair.description}."), width="content")
             st.button(
                 "Undo repair",
-                key=f"unrepair {key} {position} {issuer.name}",
+                key=f"unrepair {position} {issuer.name}",
                 type="tertiary",
                 icon=":material/undo:",
                 on_click=state.change_issuer,

@@ -103,9 +103,8 @@ def _debt(issuer: Issuer) -> None:
             "Back to the reported debt",
             type="tertiary",
             icon=":material/undo:",
-            on_click=state.change_issuer,
-            args=(issuer.name, f"Use the reported debt of {issuer.name}"),
-            kwargs={"debt": None},
+            on_click=state.use_reported_debt,
+            args=(issuer.name,),
         )
 
 

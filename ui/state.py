@@ -97,6 +97,10 @@ def change_issuer(name: str, label: str, **fields: Any) -> None:
     change(edit, label)
 
 
+def use_reported_debt(name: str) -> None:
+    change_issuer(name, f"Use the reported debt of {name}", debt=None)
+
+
 def change_settings(**fields: Any) -> None:
     change(lambda old: replace(old, settings=replace(old.settings, **fields)))
 

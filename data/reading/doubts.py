@@ -23,10 +23,11 @@ def header_doubts(record: Record, field: str) -> Iterator[str]:
 
 
 def debt_doubts(record: Record) -> Iterator[str]:
+    """For a record that gave a debt."""
     block, fields = record.block, [field for field in DEBT_FIELDS if field in record.amounts]
     for field in fields:
         yield from header_doubts(record, field)
-    if fields and "total_debt" not in fields and block.other_debt and "term" in fields[0]:
+    if "term" in fields[0] and block.other_debt:  # a total would have come first
         yield (
             f"Not added to the short-term and long-term debt: {listed(block.other_debt)}. "
             "Give a column of total debt if they belong in it."
@@ -39,7 +40,7 @@ def debt_doubts(record: Record) -> Iterator[str]:
                     f"The total debt {record.cite('total_debt', larger)} is less than the "
                     f"{block.labels[part]}. Check that the column is the whole figure."
                 )
-    if fields and block.date_column is not None and len(record.rows):
+    if block.date_column is not None:
         period = record.log.grid.cell(record.rows[-1], block.date_column)
         if FISCAL.search(period):
             yield (

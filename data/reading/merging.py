@@ -40,12 +40,9 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
             changed[name] = updated(before, histories.get(name), details.get(name))
         except InputError as error:
             warnings.append(f"Left out {error}")
-    warnings += [
-        f"{name}: {loss}"
-        for name in histories
-        if name in changed and name in book and not book[name].simulated
-        for loss in losses(book[name], changed[name])
-    ]
+            continue
+        if name in histories:
+            warnings += [f"{name}: {loss}" for loss in losses(before, changed[name])]
     changed |= with_unit_doubts([changed[name] for name in details if name in changed])
     return Merged(
         issuers=tuple((book | changed).values()),

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ..debt import without_debt_scale
 from ..editing import EDITED_SHEETS, TYPED_DEBT
 from ..history import History
 from ..issuer import BalanceSheet, Issuer, Source
@@ -163,7 +164,7 @@ def scale_of_bare_shares(shares: float, debt_scale: float | None, notes: list[st
 
 
 def with_debt(issuer: Issuer, details: Details) -> Issuer:
-    issuer = in_scale(issuer, scale_of(issuer) or details.money.scale)
+    issuer = in_scale(without_debt_scale(issuer), scale_of(issuer) or details.money.scale)
     factor = details.money.to(scale_of(issuer))
     sheets = scaled(details.balance_sheets, factor)
     given = {f for sheet in sheets for f in DEBT_FIELDS if getattr(sheet, f) is not None}
@@ -182,5 +183,4 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
         debt=times(details.debt, factor),
         balance_sheets=sheets or issuer.balance_sheets,
         default_point=default_point,
-        repairs=tuple(repair for repair in issuer.repairs if repair.action != "scale_debt"),
     )

@@ -18,8 +18,8 @@ _BASIS_POINTS = 1e4
 _SMALLEST_SPREAD = 0.1  # in basis points
 
 
-def pd_line(rows: pd.DataFrame) -> dict[str, Any]:
-    return {"x": rows["horizon"], "y": rows["pd"], **base.hover(rows["pd"].map(formats.percent))}
+def pd_line(rows: pd.DataFrame, x: str = "horizon") -> dict[str, Any]:
+    return {"x": rows[x], "y": rows["pd"], **base.hover(rows["pd"].map(formats.percent))}
 
 
 def _horizon_axis(scores: pd.DataFrame) -> dict[str, Any]:

@@ -8,10 +8,7 @@ from jumpcredit.analysis.pd_history import Change
 
 from .. import text
 from . import base
-
-
-def _line(rows: pd.DataFrame) -> dict:
-    return {"x": rows["date"], "y": rows["pd"], **base.hover(rows["pd"].map(formats.percent))}
+from .curves import pd_line
 
 
 def history(scores: pd.DataFrame, log: bool, title: str) -> go.Figure:
@@ -23,7 +20,9 @@ def history(scores: pd.DataFrame, log: bool, title: str) -> go.Figure:
             # A figure between two gaps has no line, and would vanish without a marker.
             alone = rows["pd"].notna() & rows["pd"].shift(1).isna() & rows["pd"].shift(-1).isna()
             chart.add_trace(
-                base.model_line(model, markers=alone.any(), line={"width": 2}, **_line(rows))
+                base.model_line(
+                    model, markers=alone.any(), line={"width": 2}, **pd_line(rows, "date")
+                )
             )
     else:
         columns = min(len(models), 2)
@@ -33,7 +32,7 @@ def history(scores: pd.DataFrame, log: bool, title: str) -> go.Figure:
                 options = {
                     "mode": "lines",
                     "showlegend": panel == 0,
-                    **_line(lines[lines["model"] == model]),
+                    **pd_line(lines[lines["model"] == model], "date"),
                 }
                 line = base.issuer_line(position, text.plotly(name, 32), **options)
                 chart.add_trace(line, **base.cell(panel, columns))

@@ -55,9 +55,8 @@ def _offer_the_sheets(issuer: Issuer) -> None:
         st.warning("One figure is given, so these sheets and the default point are not in use.")
         st.button(
             "Use the balance sheets",
-            on_click=state.change_issuer,
-            args=(issuer.name, f"Use the reported debt of {issuer.name}"),
-            kwargs={"debt": None},
+            on_click=state.use_reported_debt,
+            args=(issuer.name,),
         )
 
 
