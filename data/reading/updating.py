@@ -58,7 +58,7 @@ def in_scale(issuer: Issuer, scale: float | None) -> Issuer:
     factor = (scale_of(issuer) or scale) / scale
     sources = tuple(source for source in issuer.sources if source.figure != "Unit")
     return replace(
-        issuer,
+        issuer if factor == 1 else without_debt_scale(issuer),
         unit=UNITS.get(scale, ""),
         debt=times(issuer.debt, factor),
         debt_adjustment=times(issuer.debt_adjustment, factor) or 0.0,

@@ -116,3 +116,11 @@ def test_a_renamed_issuer_stays_open_and_its_balance_sheets_save_at_once(visitor
     expect(visitor.main).to_contain_text("Lemuria Water (simulated) defaults at EUR 5,000m")
     visitor.click("Use the balance sheets").open()
     expect(visitor.main).to_contain_text("Debt is EUR 22,222m")
+
+
+def test_the_table_takes_back_the_figure_that_a_repair_had_scaled(visitor, tmp_path):
+    import_issuers(visitor, tmp_path, make_issuer(), make_issuer("Other", 1))
+    visitor.go_to("Term structure").type("Debt", 2).click("Repair")
+    expect(visitor.main).to_contain_text("Debt is 2,000 and")
+    visitor.go_to("Issuers").edit_cell(row=0, x=130, value="2").go_to("Term structure")
+    expect(visitor.main).to_contain_text("Debt is 2 and", timeout=10_000)

@@ -47,3 +47,10 @@ def test_other_rows_drop_their_repairs_but_not_the_debts_and_the_import_says_so(
     shorter, dropped = merged.warnings
     assert "20 rows from 2023-01-02 to 2023-01-27 replace 300" in shorter
     assert SPLIT.description in dropped
+
+
+def test_a_history_that_states_its_unit_converts_the_debt_in_place_of_the_repair():
+    held = make_issuer(debt=6, unit="billions", repairs=(THOUSANDFOLD,))
+    merged = imported(held, history_csv(make_issuer("Acme (millions)")))
+    assert debt(merged.issuers[0]) == 6000
+    assert THOUSANDFOLD.description in merged.warnings[0]

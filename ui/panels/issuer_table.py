@@ -14,6 +14,8 @@ from jumpcredit.data.issuer import Issuer
 
 from .. import amount_cells, state, tables, text, widgets
 
+Cells = dict[str, Any]
+
 _TEXT_FIELDS = {"Issuer": "name", "Currency": "currency", "Rating": "rating", "Sector": "sector"}
 _TEXT_FIELDS |= {"Company": "company", "Unit": "unit"}
 _NUMBER_FIELDS = {"Debt": "debt", "Maturity": "maturity", "Shares": "shares"}
@@ -53,11 +55,12 @@ def show() -> None:
         return
     table = pd.DataFrame(map(_row, issuers)).astype(dict.fromkeys(_NUMBER_FIELDS, float))
     shown = table.assign(**{column: table[column].map(amount_cells.written) for column in _AMOUNTS})
-    key = _grid_key(shown)
+    rows = shown.astype(object).where(shown.notna(), None).to_dict("records")
+    key = _grid_key(rows)
     st.data_editor(
         shown,
         key=key,
-        on_change=lambda: _save(table["Issuer"].tolist(), st.session_state[key]["edited_rows"]),
+        on_change=lambda: _save(rows, st.session_state[key]["edited_rows"]),
         hide_index=True,
         placeholder="",
         column_config=_COLUMNS,
@@ -76,26 +79,27 @@ def show() -> None:
         tables.download(table, "issuers")
 
 
-def _grid_key(table: pd.DataFrame) -> str:
+def _grid_key(rows: list[Cells]) -> str:
     """A new key starts the grid afresh. It gets one when it holds an edit that the book does not,
     such as a refused or undone one, and otherwise keeps its focus and scroll position.
     """
     edition = st.session_state.get("grid edition", 0)
     pending = st.session_state.get(f"issuer grid {edition}", {}).get("edited_rows", {})
-    held = table.astype(object).where(table.notna(), None).to_dict("records")
-    if any(
-        row >= len(held) or _plain(cells).items() - _plain(held[row]).items()
-        for row, cells in pending.items()
-    ):
+    if any(row >= len(rows) or _changes(cells, rows[row]) for row, cells in pending.items()):
         edition = st.session_state["grid edition"] = edition + 1
     return f"issuer grid {edition}"
 
 
-def _plain(cells: dict[str, Any]) -> dict[str, Any]:
-    return {c: (v or "").replace(",", "") if c in _AMOUNTS else v for c, v in cells.items()}
+def _changes(cells: Cells, shown: Cells) -> Cells:
+    """The grid reports all its edits each time, and only those that it does not show are new."""
+
+    def plain(column: str, value: Any) -> Any:
+        return (value or "").replace(",", "") if column in _AMOUNTS else value
+
+    return {c: value for c, value in cells.items() if plain(c, value) != plain(c, shown[c])}
 
 
-def _row(issuer: Issuer) -> dict[str, Any]:
+def _row(issuer: Issuer) -> Cells:
     assessment = assess(issuer, state.settings())
     snapshot, history = assessment.snapshot, issuer.history
     status = _STATES.get(assessment.status, "See Data checks")
@@ -117,8 +121,8 @@ def _row(issuer: Issuer) -> dict[str, Any]:
     }
 
 
-def _save(names: list[str], edited_rows: dict[int, dict[str, Any]]) -> None:
-    edits = {names[row]: cells for row, cells in edited_rows.items()}
+def _save(rows: list[Cells], edited_rows: dict[int, Cells]) -> None:
+    edits = {rows[row]["Issuer"]: _changes(cells, rows[row]) for row, cells in edited_rows.items()}
     try:
         issuers = [_edited(each, edits.get(each.name, {})) for each in state.book().issuers]
     except InputError as error:
@@ -142,7 +146,7 @@ def _follow_rename(old: str, new: str) -> None:
             state.remember(key, [*chosen, new])
 
 
-def _edited(issuer: Issuer, cells: dict[str, Any]) -> Issuer:
+def _edited(issuer: Issuer, cells: Cells) -> Issuer:
     fields: dict[str, Any] = {}
     for column, value in cells.items():
         if column in _TEXT_FIELDS:
@@ -151,8 +155,7 @@ def _edited(issuer: Issuer, cells: dict[str, Any]) -> Issuer:
             fields[_NUMBER_FIELDS[column]] = amount_cells.parsed(value)
         elif value is not None:
             fields[_NUMBER_FIELDS[column]] = float(value)
-    # The grid reports all its edits each time, and only the new ones are changes.
-    return edited(issuer, **{f: v for f, v in fields.items() if v != getattr(issuer, f)})
+    return edited(issuer, **fields)
 
 
 def _remove(names: list[str]) -> None:
