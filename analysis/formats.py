@@ -112,5 +112,9 @@ def listing(items: Iterable[str], most: int = 5) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
 def _minus(text: str) -> str:
     return "−" + text[1:] if text.startswith("-") else text

@@ -12,6 +12,7 @@ from pptx.oxml.ns import qn
 from pptx.util import Pt
 
 from jumpcredit.analysis.fitting import Progress
+from jumpcredit.analysis.formats import shortened
 
 from .blocks import Document
 from .content import document
@@ -22,7 +23,7 @@ from .pack import Pack
 from .placed import CELL_PADDING, Element, Fill, Grid, Lines, Text
 from .slide_chart import add_chart
 from .slide_parts import element, frame, paint, set_font
-from .text import one_line, shortened
+from .text import one_line
 from .typesetting import Typesetter
 
 MEDIUM = Medium(960, 540, Typesetter(10, office_width), legend_below=False)

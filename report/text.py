@@ -9,8 +9,3 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 def one_line(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text)).split())
-
-
-def shortened(text: str, most: int) -> str:
-    """For a label in a place that cannot run on to another page."""
-    return text if len(text) <= most else text[: most - 1] + "…"

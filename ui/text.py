@@ -3,6 +3,8 @@
 import html
 import re
 
+from jumpcredit.analysis.formats import shortened
+
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit finds links, emoji, icons and arrows in text after backslashes are resolved.
 # An invisible joiner breaks those patterns up.
@@ -19,9 +21,7 @@ def markdown(text: object) -> str:
 
 def plotly(text: object, longest: int | None = None) -> str:
     """For a name in a Plotly label, legend or hover text, shortened to `longest` characters."""
-    written = str(text)
-    if longest and len(written) > longest:
-        written = written[: longest - 1] + "…"
+    written = shortened(str(text), longest) if longest else str(text)
     return html.escape(written, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 

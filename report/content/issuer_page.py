@@ -10,7 +10,6 @@ from jumpcredit.engine import Fit
 
 from ..blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
 from ..pack import Entry, Pack, Results
-from ..text import shortened
 from ..theme import BODY, HEADING, LEAD, MARK, STRONG, WARNING
 from .charts import BAND_NAME, charts
 from .notes import notes
@@ -21,8 +20,8 @@ from .summary import label
 def issuer_page(pack: Pack, entry: Entry) -> Section:
     issuer, results, rank = entry.issuer, entry.results, entry.standing["rank"]
     subtitle = facts(
-        shortened(issuer.company, 70),
-        shortened(issuer.sector, 40),
+        formats.shortened(issuer.company, 70),
+        formats.shortened(issuer.sector, 40),
         f"ranked {rank:.0f} of {pack.ranking['rank'].count()}" if pd.notna(rank) else "not ranked",
         f"as of {results.snapshot.as_of}" if results else "",
     )

@@ -8,7 +8,6 @@ from jumpcredit.data.scenario import Scenario
 from jumpcredit.data.yahoo import current_sources
 
 from ..pack import Pack
-from ..text import shortened
 
 PRODUCT = f"Jumpcredit {__version__}"
 
@@ -36,7 +35,7 @@ def simulated_mark(pack: Pack) -> str:
 
 
 def scenario_terms(scenario: Scenario) -> str:
-    name = shortened(scenario.name, 80)
+    name = formats.shortened(scenario.name, 80)
     return f"{name}: {scenario.describe()}" if name else scenario.describe()
 
 

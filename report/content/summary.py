@@ -9,7 +9,6 @@ from jumpcredit.analysis.ranking import mixed_inputs, ranking_summary
 
 from ..blocks import Column, Paragraph, Section, Table
 from ..pack import Pack
-from ..text import shortened
 from ..theme import BODY, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
 from .provenance import facts, scenario_terms
 
@@ -22,7 +21,7 @@ def summary(pack: Pack) -> Section:
     )
     answer = Paragraph(ranking_summary(pack.ranking, pack.settings, pack.horizon, pack.lead), LEAD)
     flags = [Paragraph(flag, WARNING) for flag in mixed_inputs(pack.ranking)]
-    notes = [Paragraph(shortened(note, 600), NOTE) for note in ranking_notes(pack)]
+    notes = [Paragraph(formats.shortened(note, 600), NOTE) for note in ranking_notes(pack)]
     return Section(pack.title, subtitle, [answer, *flags, Table(_columns(pack), notes)])
 
 
@@ -37,7 +36,7 @@ def ranking_notes(pack: Pack) -> list[str]:
 
 
 def label(text: str, most: int = 20) -> str:
-    return shortened(text, most) or formats.MISSING
+    return formats.shortened(text, most) or formats.MISSING
 
 
 def _columns(pack: Pack) -> list[Column]:
