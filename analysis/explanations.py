@@ -51,7 +51,7 @@ SETTINGS = {
             "excess": Choice(
                 "Excess",
                 "A whole year gets the excess kurtosis of one day (3 is subtracted), as the "
-                "paper's text says. It moves PDs little where tails are fat, and either way.",
+                "paper's text says. Where tails are fat, PDs move little, up or down.",
             ),
             "scaled": Choice(
                 "Scaled",
