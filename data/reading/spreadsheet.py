@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -21,6 +22,8 @@ TOO_LARGE = (
     "The workbook spans too many cells to read. Delete stray cells far from the table, "
     "or save the table as CSV."
 )
+# From 0.11 calamine refuses a vast sheet. Before that, it runs out of memory on one.
+SIGNS_OF_SIZE = re.compile(rb"cell limit exceeded|memory", re.I)
 
 
 def read_spreadsheet(content: bytes) -> list[Grid]:
@@ -40,7 +43,7 @@ def read_spreadsheet(content: bytes) -> list[Grid]:
     if worker.returncode:
         if b"PasswordError" in worker.stderr:
             raise InputError("The workbook has a password. Save a copy without one.")
-        raise InputError(TOO_LARGE if b"memory" in worker.stderr.lower() else DAMAGED)
+        raise InputError(TOO_LARGE if SIGNS_OF_SIZE.search(worker.stderr) else DAMAGED)
     return [as_grid(**sheet) for sheet in json.loads(worker.stdout)]
 
 

@@ -191,6 +191,23 @@ def _refuse(self, method, url, **_):
     pytest.fail(f"a real request was made for {url}")
 
 
+class Cache(dict):
+    """What yfinance would keep on disk."""
+
+    lookup = dict.get
+    store = dict.__setitem__
+
+
+def _reset_yfinance(patch):
+    time_zones = Cache()
+    patch.setattr(cache, "get_tz_cache", lambda: time_zones)
+    patch.setattr(cache, "get_cookie_cache", Cache)
+    # The only private names that the tests use: yfinance offers no way to forget its crumb, or
+    # how many unknown tickers it has met.
+    patch.setattr(SingletonMeta, "_instances", {})
+    patch.setattr(yf.base, "_tz_info_fetch_ctr", 0)
+
+
 @contextmanager
 def fake_yahoo(folder):
     """Put the fake under a yfinance and a client that remember nothing, and that never wait."""
@@ -198,10 +215,7 @@ def fake_yahoo(folder):
     with pytest.MonkeyPatch.context() as patch:
         # curl_cffi has its own sockets, which a guard on Python's does not see.
         patch.setattr(requests.Session, "request", _refuse)
-        patch.setattr(SingletonMeta, "_instances", {})
-        patch.setattr(yf.base, "_tz_info_fetch_ctr", 0)
-        patch.setattr(cache._TzCacheManager, "_tz_cache", None)
-        patch.setattr(cache, "get_cookie_cache", cache._CookieCacheDummy)
+        _reset_yfinance(patch)
         patch.setattr(client, "shared", Client(fake.pause, lambda: fake.now))
         yf.set_tz_cache_location(str(folder))
         YfData(session=fake)
