@@ -12,12 +12,18 @@ import numpy as np
 from .issuer import Repair
 
 _SPLIT_RATIOS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000])
-_SMALLEST_SUSPECT = 0.2  # a log move
+_LARGE_MOVE = 0.2  # a log move
 _NEIGHBOURS = 5
 _LONGEST_BAD_RUN = 3
 _TIMES_LOCAL_MOVE = 8
 _CALM_DAILY_MOVE = 0.055
 _NEVER_REAL = np.log(40)
+# Smaller moves are common, so one needs more against it before it is called a tick.
+_USUAL_DAYS = 20  # on each side
+_TIMES_USUAL_MOVE = 12  # the median; about 8 standard deviations of a normal law
+_SMALL_TIMES_LOCAL_MOVE = 6
+_SMALL_LEFT_OVER = 0.15
+_SMALLEST_TICK = 0.04  # or a price that hardly trades would be suspect whenever it moved
 
 
 class Finding(NamedTuple):
@@ -28,9 +34,14 @@ class Finding(NamedTuple):
 def suspect_jumps(dates: np.ndarray, values: np.ndarray, frequency: float) -> Iterator[Finding]:
     returns = np.diff(np.log(values))
     calm = _CALM_DAILY_MOVE * np.sqrt(max(252 / frequency, 1))
-    explained = -1
-    for row in np.flatnonzero(np.abs(returns) > _SMALLEST_SUSPECT).tolist():
+    small_ticks, explained = _small_ticks(returns), -1
+    large = np.flatnonzero(np.abs(returns) > _LARGE_MOVE).tolist()
+    for row in sorted([*large, *small_ticks]):
         if row <= explained:
+            continue
+        if row in small_ticks:
+            explained = small_ticks[row]
+            yield _bad_tick(dates, values, row + 1, explained, neighbour=row, is_likely=False)
             continue
         back = _row_that_undoes(returns, row)
         if back is not None:
@@ -42,10 +53,31 @@ def suspect_jumps(dates: np.ndarray, values: np.ndarray, frequency: float) -> It
             yield from _level_shift(dates, values, row, local)
 
 
+def _small_ticks(returns: np.ndarray) -> dict[int, int]:
+    """Moves that are large only for this issuer and are soon undone, with the rows that do it."""
+    moves, sizes, ticks = returns.tolist(), np.abs(returns), {}
+    for row in np.flatnonzero((sizes > _SMALLEST_TICK) & (sizes <= _LARGE_MOVE)).tolist():
+        size = abs(moves[row])
+        for back in range(row + 1, min(row + 1 + _LONGEST_BAD_RUN, len(moves))):
+            if (
+                abs(moves[row] + moves[back]) < _SMALL_LEFT_OVER * size
+                and size > _SMALL_TIMES_LOCAL_MOVE * _local_move(returns, row, back)
+                and size > _TIMES_USUAL_MOVE * np.median(_around(sizes, row, back, _USUAL_DAYS))
+            ):
+                ticks[row] = back
+            # A wrong level is as calm as the right one, so another big move ends the search.
+            if abs(moves[back]) > size / 3:
+                break
+    return ticks
+
+
+def _around(returns: np.ndarray, first: int, last: int, rows: int) -> np.ndarray:
+    return np.concatenate((returns[max(first - rows, 0) : first], returns[last + 1 :][:rows]))
+
+
 def _local_move(returns: np.ndarray, first: int, last: int) -> float:
     """The typical size of the returns round those from `first` to `last`."""
-    before = returns[max(first - _NEIGHBOURS, 0) : first]
-    around = np.concatenate((before, returns[last + 1 : last + 1 + _NEIGHBOURS]))
+    around = _around(returns, first, last, _NEIGHBOURS)
     # A second error close by must not hide this one.
     around = around[np.abs(around) < np.log(3)]
     return float(np.sqrt(np.mean(around**2))) if around.size else 0.0
@@ -62,13 +94,18 @@ def _row_that_undoes(returns: np.ndarray, row: int) -> int | None:
 
 
 def _bad_tick(
-    dates: np.ndarray, values: np.ndarray, first: int, last: int, neighbour: int
+    dates: np.ndarray,
+    values: np.ndarray,
+    first: int,
+    last: int,
+    neighbour: int,
+    is_likely: bool = True,
 ) -> Finding:
     start, end = dates[first].item(), dates[last].item()
     when = f"on {start}" if first == last else f"from {start} to {end}"
     return Finding(
-        f"Likely bad tick {when}: the value is {values[first] / values[neighbour]:.3g} times "
-        "that of the rows beside it.",
+        f"{'Likely' if is_likely else 'Possible'} bad tick {when}: the value is "
+        f"{values[first] / values[neighbour]:.3g} times that of the rows beside it.",
         Repair("drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", start, end),
     )
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -69,20 +70,54 @@ class RatingScale:
         return self.names[sum(probability >= level for level in thresholds.values())]
 
     def band_of(self, rating: str) -> str:
-        """The band that holds an agency rating, in S&P's or Moody's spelling; "" if none does."""
-        members = {part.strip().upper(): name for name in self.names for part in name.split("/")}
-        members |= {name.upper(): name for name in self.names}
-        written = rating.strip().upper().replace("−", "-")
-        notch = re.match(r"([ABC]{1,3})([123+-]?)(?![A-TV-Z])", written)
+        """The band that holds an agency rating; "" if none does.
+
+        The rating and the bands may each be in S&P's or Moody's spelling, notched or not.
+        """
+        members, written = _members(tuple(self.names)), _plain(rating)
         candidates = [written]
-        if notch:
-            letters = _MOODYS.get(notch[1], notch[1])
-            modifier = {"1": "+", "2": "", "3": "-"}.get(notch[2], notch[2])
-            candidates += [letters + modifier, letters, "CCC" if letters in ("CC", "C") else ""]
+        if found := re.match(rf"(?:\(P\) ?)?({_LETTERS})(?![A-TV-Z])({_NOTCH})", written):
+            letters, notch = _as_sp(*found.groups())
+            candidates += [letters + notch, letters, *_NEXT_BEST.get(letters, ())]
         return next((members[each] for each in candidates if each and each in members), "")
 
 
-_MOODYS = {"BAA": "BBB", "BA": "BB", "CAA": "CCC", "CA": "CC"}
+_LETTERS, _NOTCH = "A{1,3}|[BC]A{1,2}|B{1,3}|C{1,3}", "[123+-]?"
+_MOODYS = {"BAA": "BBB", "BA": "BB", "CAA": "CCC", "CA": "CC", "1": "+", "2": "", "3": "-"}
+_NOTCHED = ("AA", "A", "BBB", "BB", "B", "CCC")
+_LADDER = ["AAA", *(each + notch for each in _NOTCHED for notch in ("+", "", "-")), "CC", "C"]
+# Many scales stop at CCC, and mean it to hold all that is worse.
+_NEXT_BEST = {"CC": ("CCC-", "CCC"), "C": ("CC", "CCC-", "CCC")}
+
+
+def _plain(text: str) -> str:
+    return re.sub("[−–]", "-", text.strip().upper())
+
+
+def _as_sp(letters: str, notch: str) -> tuple[str, str]:
+    return _MOODYS.get(letters, letters), _MOODYS.get(notch, notch)
+
+
+@lru_cache(maxsize=16)
+def _members(names: tuple[str, ...]) -> dict[str, str]:
+    """The band of each rating that the names cover. A name as written comes before its meaning."""
+    parts = {_plain(part): name for name in names for part in name.split("/")}
+    meant = {rating: name for part, name in parts.items() for rating in _ratings_in(part)}
+    return meant | parts | {_plain(name): name for name in names}
+
+
+def _ratings_in(name: str) -> list[str]:
+    """What a name such as BAA2 or CAA-C stands for, in S&P's spelling."""
+    rating = f"({_LETTERS})({_NOTCH})"
+    if found := re.fullmatch(rating, name):
+        return ["".join(_as_sp(*found.groups()))]
+    if found := re.fullmatch(f"{rating} *(?:-|TO) *{rating}", name):
+        ends = ["".join(_as_sp(*found.group(at, at + 1))) for at in (1, 3)]
+        if set(ends) <= set(_LADDER):
+            best, worst = sorted(map(_LADDER.index, ends))
+            return _LADDER[best : worst + 1]
+    return []
+
 
 # Average cumulative default rates in percent, years 1 to 15.
 _SP_PERCENT = {

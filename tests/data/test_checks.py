@@ -124,3 +124,44 @@ def test_days_with_no_trade_do_not_inflate_the_volatility():
     issuer = make_issuer(values=random_walk(rows=500)[traded], dates=dates[traded])
     assert take_snapshot(issuer, SETTINGS).periods_per_year == pytest.approx(3 * 365.25 / 7, abs=1)
     assert "days apart on average" in findings(issuer)[0].message
+
+
+def zigzag(daily_move):
+    return 1000 * np.exp(daily_move * (np.arange(300) % 2))
+
+
+@pytest.mark.parametrize(("rows", "factor"), [([200], 0.89), ([200, 201], 1.12), ([298], 0.9)])
+def test_a_small_tick_is_judged_against_the_issuers_own_days(rows, factor):
+    calm, lively = zigzag(0.005), zigzag(0.02)
+    calm[rows] *= factor
+    lively[rows] *= factor
+    snapshot = repaired(make_issuer(values=calm), "bad tick", DATES[rows[0]])
+    assert np.array_equal(snapshot.market_caps, np.delete(calm, rows)[-252:])
+    assert findings(make_issuer(values=lively)) == []
+
+
+def test_two_small_ticks_in_a_month_do_not_hide_each_other():
+    caps = zigzag(0.005)
+    caps[[200, 210]] *= 0.89
+    found = [each.repair.first for each in findings(make_issuer(values=caps))]
+    assert found == DATES[[200, 210]].tolist()
+
+
+def test_a_fall_that_is_only_partly_won_back_is_data():
+    caps = zigzag(0.005)
+    caps[200] *= 0.88
+    caps[201:] *= 0.96
+    assert findings(make_issuer(values=caps)) == []
+
+
+def test_the_one_bad_tick_of_the_real_books_is_found_in_every_window(paper_book, financials):
+    found = [
+        (issuer.name, finding.repair.first)
+        for issuer in (*paper_book.issuers, *financials.issuers)
+        for finding in check_series(issuer.history.dates, issuer.history.values, 252)
+        if "Possible bad tick" in finding.message
+    ]
+    assert found == [("CRH LN", date(2019, 11, 29))]
+    (crh,) = paper_book.named(["CRH LN"])
+    for day in crh.history.dates[crh.history.dates > np.datetime64("2019-11-29")].tolist():
+        assert "bad tick on 2019-11-29" in findings(crh, Settings(as_of=day))[0].message

@@ -80,3 +80,47 @@ def test_a_master_scale_in_its_usual_spellings(content, in_percent):
 def test_an_unusable_master_scale_is_explained(content, message):
     with pytest.raises(InputError, match=message):
         read_master_scale("ours.csv", content.encode())
+
+
+def scale_of(names):
+    rows = (f"{name},{position}" for position, name in enumerate(names, 1))
+    return read_master_scale("ours.csv", "\n".join(["Band,1", *rows]).encode())
+
+
+# The agencies' long-term scales, side by side.
+SP = "AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B- CCC+ CCC CCC- CC C"
+MOODYS = "Aaa Aa1 Aa2 Aa3 A1 A2 A3 Baa1 Baa2 Baa3 Ba1 Ba2 Ba3 B1 B2 B3 Caa1 Caa2 Caa3 Ca C"
+
+
+@pytest.mark.parametrize("ratings", [SP, MOODYS], ids=["S&P", "Moody's"])
+@pytest.mark.parametrize(
+    ("bands", "notches_in_each"),
+    [
+        (SP, [1] * 21),
+        (MOODYS, [1] * 21),
+        ("AAA AA A BBB BB B CCC CC C", [1, 3, 3, 3, 3, 3, 3, 1, 1]),
+        ("Aaa Aa A Baa Ba B Caa Ca-C", [1, 3, 3, 3, 3, 3, 3, 2]),
+        ("Aaa/Aa A Baa Ba B Caa-C", [4, 3, 3, 3, 3, 5]),
+        ("Aaa-A3 Baa1–Baa3 BB+/Ba1 BB-B- Caa1 Caa2 Caa3", [7, 3, 1, 5, 1, 1, 3]),
+    ],
+)
+def test_either_spelling_finds_its_band_in_either_spelling(ratings, bands, notches_in_each):
+    scale = scale_of(bands.split())
+    counts = zip(bands.split(), notches_in_each, strict=True)
+    expected = [band for band, count in counts for _ in range(count)]
+    assert [scale.band_of(rating) for rating in ratings.split()] == expected
+
+
+@pytest.mark.parametrize(
+    ("rating", "band"),
+    {
+        "Baa": "Baa2",
+        "(P)Baa1": "Baa1",
+        "BBB–": "Baa3",
+        "watch": "Watch",
+        "Ba1": "",
+        "A": "",
+    }.items(),
+)
+def test_marks_own_names_and_ratings_off_the_scale(rating, band):
+    assert scale_of(["A list", "Baa1", "Baa2", "Baa3", "Watch"]).band_of(rating) == band
