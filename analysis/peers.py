@@ -1,5 +1,6 @@
 """Median term structures of an issuer's peers in the book."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
@@ -9,7 +10,9 @@ import pandas as pd
 from jumpcredit.data.book import Book
 from jumpcredit.data.issuer import Issuer
 
+from .assessment import assess
 from .fitting import Progress, no_progress
+from .ranking import has_ended
 from .scoring import score
 
 Grouping = Literal["sector", "rating"]
@@ -27,19 +30,22 @@ def peer_medians(
     """Columns `peers`, `horizon` and `pd`, for the first groups that the chosen issuers are in.
 
     A group needs two issuers with a PD at every horizon, so that its line is of the same names.
+    An ended history is nobody's peer.
     """
 
     def group(issuer: Issuer) -> str:
         return issuer.sector if grouping == "sector" else book.scale.band_of(issuer.rating)
 
+    settings = replace(book.dated_settings, models=(model,))
     groups = {issuer.name: group(issuer) for issuer in book.issuers}
-    sizes = pd.Series(groups).value_counts()
-    wanted = [name for name in dict.fromkeys(map(group, chosen)) if name and sizes[name] > 1]
-    members = [issuer for issuer in book.issuers if groups[issuer.name] in wanted[:MOST_GROUPS]]
+    asked = [name for name in dict.fromkeys(map(group, chosen)) if name]
+    assessments = (assess(each, settings) for each in book.issuers if groups[each.name] in asked)
+    current = [each.issuer for each in assessments if each.snapshot and not has_ended(each)]
+    sizes = Counter(groups[issuer.name] for issuer in current)
+    drawn = [name for name in asked if sizes[name] > 1][:MOST_GROUPS]
+    members = [issuer for issuer in current if groups[issuer.name] in drawn]
 
-    scores = score(
-        members, replace(book.dated_settings, models=(model,)), horizons, progress=progress
-    )
+    scores = score(members, settings, horizons, progress=progress)
     curves = scores.pivot(index="issuer", columns="horizon", values="pd").dropna()
     rows = [
         (f"{name}: median of {len(peers)}", horizon, median)

@@ -31,12 +31,13 @@ def rank(
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """Riskiest first under the `lead` model, and issuers without a figure last.
+    """Riskiest first under the `lead` model, then issuers without a figure, then ended histories.
 
     `pd_<model>` has each model's PD. `pd`, the spread, volatility, distances, changes, equivalent
     and `stressed_pd` (only with a scenario) are the lead model's. `leverage` is debt over debt
     plus market cap. `bands_worse` is the equivalent less the agency's band. `notes` has every
-    reason and warning.
+    reason and warning, and `change_notes` those that concern only the changes. An `ended` history
+    keeps the figures of its last date, but has no rank and is not set against its rating.
     """
     require_horizons([horizon])
     assessments = [assess(issuer, settings) for issuer in issuers]
@@ -50,28 +51,50 @@ def rank(
     leading = by_model[lead]
     table = leading[["issuer", "as_of", "market_cap", "debt", *_LEAD_COLUMNS]].assign(
         **{f"pd_{key}": by_model[key]["pd"] for key in settings.models},
+        ended=[has_ended(assessment) for assessment in assessments],
         leverage=leading["debt"] / (leading["debt"] + leading["market_cap"]),
         **{
             field: [getattr(issuer, field) for issuer in issuers]
             for field in ("company", "sector", "rating", "currency", "unit", "simulated")
         },
     )
+    past = {}
     for position, (column, months) in enumerate(_CHANGES.items()):
         earlier = [_months_before(assessment, months) for assessment in assessments]
-        part = part_of(progress, 0.7 + 0.15 * position, 0.85 + 0.15 * position)
-        table[column] = leading["pd"] - scores(earlier, [lead], progress=part)["pd"]
+        then = scores(
+            earlier,
+            [lead],
+            progress=part_of(progress, 0.7 + 0.15 * position, 0.85 + 0.15 * position),
+        )
+        table[column] = leading["pd"] - then["pd"]
+        past[months] = list(zip(earlier, then["message"], strict=True))
+    table["change_notes"] = [
+        _change_notes(assessments[row], {months: each[row] for months, each in past.items()})
+        if status == "ok"
+        else ()
+        for row, status in enumerate(leading["status"])
+    ]
 
     reasons = [rows.assign(model=formats.model_label(key)) for key, rows in by_model.items()]
     if scenario:
         shocked = scores(assessments, [lead], scenario=scenario)
         table["stressed_pd"] = shocked["pd"]
         reasons.append(shocked[leading["status"] == "ok"].assign(model="Scenario"))
-    table["notes"] = _notes(assessments, pd.concat(reasons))
+    table["notes"] = _notes(assessments, pd.concat(reasons)) + table["change_notes"]
     _add_bands(table, scale, horizon)
 
-    table = table.sort_values("pd", ascending=False, kind="stable", ignore_index=True)
-    table.insert(0, "rank", table["pd"].rank(ascending=False, method="first"))
+    table = table.sort_values(["ended", "pd"], ascending=[True, False], ignore_index=True)
+    table.insert(0, "rank", live(table)["pd"].rank(ascending=False, method="first"))
     return table
+
+
+def has_ended(assessment: Assessment) -> bool:
+    return assessment.snapshot is not None and assessment.snapshot.ended
+
+
+def live(ranking: pd.DataFrame) -> pd.DataFrame:
+    """The rows that may be set against each other: those whose history has not ended."""
+    return ranking[~ranking["ended"]]
 
 
 def _months_before(assessment: Assessment, months: int) -> Assessment:
@@ -81,33 +104,56 @@ def _months_before(assessment: Assessment, months: int) -> Assessment:
     now = last if assessment.snapshot.ended else assessment.settings.as_of or last
     then = (pd.Timestamp(now) - pd.DateOffset(months=months)).date()
     earlier = assess(assessment.issuer, replace(assessment.settings, as_of=then))
-    # A date inside a gap would compare with some much older row.
-    return (
-        replace(earlier, snapshot=None) if earlier.snapshot and earlier.snapshot.ended else earlier
+    if has_ended(earlier):
+        # It would compare with some much older row.
+        return replace(earlier, snapshot=None, message=f"{then} falls in a gap in the history.")
+    return earlier
+
+
+def _change_notes(now: Assessment, past: dict[int, tuple[Assessment, str]]) -> tuple[str, ...]:
+    """`past` has, by months, the earlier assessment and the reason if it gave no PD."""
+    found: dict[tuple[str, str], list[str]] = {}
+    for months, (earlier, reason) in past.items():
+        if reason:
+            notes = [("No {} change", reason)]
+        else:
+            fresh = [each for each in earlier.warnings if each not in now.warnings]
+            notes = [("Behind the {} change", warning) for warning in fresh]
+        for note in notes:
+            found.setdefault(note, []).append(f"{months}-month")
+    return tuple(
+        f"{opening.format(formats.listing(tenors))}. {text}"
+        for (opening, text), tenors in found.items()
     )
 
 
-def _notes(assessments: Sequence[Assessment], scores: pd.DataFrame) -> list[tuple[str, ...]]:
+def _notes(assessments: Sequence[Assessment], scores: pd.DataFrame) -> pd.Series:
     failures: dict[str, list[str]] = {}
     for row in scores[scores["status"] != "ok"].itertuples():
         failures.setdefault(row.issuer, []).append(f"{row.model}: {row.message}")
-    return [
-        (*(failures.get(each.issuer.name, []) if each.snapshot else [each.message]), *each.warnings)
-        for each in assessments
-    ]
+    return pd.Series(
+        [
+            (
+                *(failures.get(each.issuer.name, []) if each.snapshot else [each.message]),
+                *each.warnings,
+            )
+            for each in assessments
+        ]
+    )
 
 
 def _add_bands(table: pd.DataFrame, scale: RatingScale, horizon: float) -> None:
     position = {name: float(index) for index, name in enumerate(scale.names)}
     table["equivalent"] = [scale.equivalent(probability, horizon) for probability in table["pd"]]
     table["agency_band"] = [scale.band_of(rating) for rating in table["rating"]]
-    table["bands_worse"] = table["equivalent"].map(position) - table["agency_band"].map(position)
+    apart = table["equivalent"].map(position) - table["agency_band"].map(position)
+    table["bands_worse"] = apart.mask(table["ended"])
     table["out_of_line"] = np.abs(table["bands_worse"]) >= OUT_OF_LINE_BANDS
 
 
 def mixed_inputs(ranking: pd.DataFrame) -> list[str]:
-    """Warnings that the rows are not like for like."""
-    flags = []
+    """Warnings that the ranked rows are not like for like."""
+    ranking, flags = live(ranking), []
     currencies = sorted(set(ranking["currency"]) - {""})
     if len(currencies) > 1:
         flags.append(
@@ -125,16 +171,69 @@ def mixed_inputs(ranking: pd.DataFrame) -> list[str]:
 
 
 def ranking_summary(ranking: pd.DataFrame, settings: Settings, horizon: float, lead: str) -> str:
-    ranked, label = ranking.dropna(subset="pd"), formats.model_label(lead)
+    current, label = live(ranking), formats.model_label(lead)
+    if current.empty:
+        return f"No issuer is ranked, because no history reaches {settings.as_of}."
+    ranked, ended = current.dropna(subset="pd"), len(ranking) - len(current)
+    apart = ""
+    if ended:
+        apart = f" {ended:,} ended {'history is' if ended == 1 else 'histories are'} listed apart."
     if ranked.empty:
-        return f"{label} gives no figure for any of these issuers."
-    top = ranked.iloc[0]
+        whom = "any current issuer" if ended else "any of these issuers"
+        return f"{label} gives no figure for {whom}.{apart}"
+    name, highest = ranked["issuer"].iloc[0], formats.percent(ranked["pd"].iloc[0])
     subject = f"{formats.tenor(horizon)} {settings.measure} PD"
-    if len(ranking) == 1:
-        return f"Under {label}, {top['issuer']} has a {subject} of {formats.percent(top['pd'])}."
-    missing = len(ranking) - len(ranked)
+    if len(current) == 1:
+        return f"Under {label}, {name} has a {subject} of {highest}.{apart}"
+    missing = len(current) - len(ranked)
     return (
-        f"Under {label}, {top['issuer']} has the highest {subject}, {formats.percent(top['pd'])}. "
-        f"The median of {formats.count(len(ranked), 'issuer')} is "
-        f"{formats.percent(ranked['pd'].median())}."
-    ) + (f" There is no figure for {missing:,} more." if missing else "")
+        (
+            f"Under {label}, {name} has the highest {subject}, {highest}. "
+            f"The median of {formats.count(len(ranked), 'issuer')} is "
+            f"{formats.percent(ranked['pd'].median())}."
+        )
+        + (f" There is no figure for {missing:,} more." if missing else "")
+        + apart
+    )
+
+
+def ended_caveat(settings: Settings) -> str:
+    return (
+        f"An ended history stops long before {settings.as_of}. Its figures are those of its last "
+        "date, so it has no rank and is in no median. Bring newer rows, or choose an earlier "
+        "as-of date."
+    )
+
+
+def beyond_the_scale(scale: RatingScale, horizon: float) -> str:
+    """Why no issuer has an equivalent at this horizon; "" if the scale reaches it."""
+    if scale.rates_at(horizon) is not None:
+        return ""
+    return (
+        f"The rating scale stops at {formats.years(scale.horizons[-1])}, so a "
+        f"{formats.tenor(horizon)} PD has no default-rate equivalent and is not compared with "
+        "the rating."
+    )
+
+
+def out_of_line_summary(ranking: pd.DataFrame, scale: RatingScale, horizon: float) -> str:
+    """Counts only the issuers that were compared, and names the rated ones that were not."""
+    if reason := beyond_the_scale(scale, horizon):
+        return f"{reason} Choose a shorter horizon."
+    compared = ranking.dropna(subset="bands_worse")
+    if compared.empty:
+        return (
+            f"No ranked issuer is rated in one of {formats.listing(scale.names, 8)}. "
+            "Enter such ratings on Issuers."
+        )
+    out = compared[compared["out_of_line"]]["issuer"]
+    skipped = ranking[(ranking["rating"] != "") & ranking["bands_worse"].isna()]
+    reasons = np.select(
+        [skipped["ended"], skipped["pd"].isna()], ["ended", "no PD"], "rating not on the scale"
+    )
+    names = formats.listing(map("{} ({})".format, skipped["issuer"], reasons))
+    return (
+        f"{len(out):,} of {formats.count(len(compared), 'rated issuer')} "
+        f"{'is' if len(out) == 1 else 'are'} {OUT_OF_LINE_BANDS} or more bands from the "
+        f"default-rate equivalent{': ' * bool(len(out))}{formats.listing(out, 8)}."
+    ) + (f" Not compared: {names}." if names else "")

@@ -3,7 +3,13 @@
 import streamlit as st
 
 from jumpcredit.analysis import formats, narrative
-from jumpcredit.analysis.ranking import mixed_inputs, ranking_summary
+from jumpcredit.analysis.ranking import (
+    beyond_the_scale,
+    ended_caveat,
+    live,
+    mixed_inputs,
+    ranking_summary,
+)
 from jumpcredit.ui import navigation, page, state, text, widgets
 from jumpcredit.ui.panels import ranking_table, scale_panel
 from jumpcredit.ui.panels.comparison_views import Comparison
@@ -33,11 +39,18 @@ with summary:
         )
     for flag in mixed_inputs(ranking):
         st.warning(text.markdown(flag))
-ranking_table.show(shown, lead)
+    if reason := beyond_the_scale(book.scale, horizon):
+        st.caption(reason)
+if not live(ranking).empty:
+    ranking_table.show(live(shown), lead)
+if shown["ended"].any():
+    st.subheader("Ended histories", anchor=False)
+    st.caption(ended_caveat(settings))
+    ranking_table.show(shown[shown["ended"]], lead, ended=True)
 
 st.subheader(f"Chosen issuers, under {formats.model_label(lead)}", anchor=False)
 with widgets.row():
-    riskiest = ranking["issuer"][:5].tolist()
+    riskiest = live(ranking)["issuer"][:5].tolist()
     issuers = widgets.issuers("Chosen issuers", "chosen", riskiest, label_visibility="collapsed")
     st.button(
         "Choose all shown", on_click=state.remember, args=("chosen", shown["issuer"].tolist())
@@ -47,7 +60,9 @@ with widgets.row():
         navigation.go_to("pack")
 
 if issuers:
-    views = Comparison(ranking, issuers, horizon, lead).views
+    comparison = Comparison(ranking, issuers, horizon, lead)
+    comparison.flag_ended()
+    views = comparison.views
     tabs = st.tabs(list(views), key="compare view", on_change="rerun")
     for tab, show in zip(tabs, views.values(), strict=True):
         if tab.open:

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from jumpcredit.analysis import band, formats
 from jumpcredit.analysis.explanations import LIMITS
-from jumpcredit.analysis.ranking import mixed_inputs
+from jumpcredit.analysis.ranking import ended_caveat, live, mixed_inputs
 
 from .content.charts import BAND_NAME
-from .content.notes import notes
+from .content.issuer_page import issuer_notes
 from .content.provenance import choices, sources_of
 from .content.summary import ranking_notes
 from .pack import Pack, Results
@@ -61,7 +61,7 @@ _REASON = Field("Reason for a missing figure", "message")
 def sheets(pack: Pack) -> list[Sheet]:
     scored = [entry.results for entry in pack.entries if entry.results]
     return [
-        _ranking(pack),
+        *_rankings(pack),
         _term_structures(pack, scored),
         _history(pack, scored),
         _parameters(pack, scored),
@@ -78,7 +78,7 @@ def _stressed(pack: Pack) -> list[Field]:
     return [Field("Stressed PD", "stressed_pd", _PD)] if pack.scenario else []
 
 
-def _ranking(pack: Pack) -> Sheet:
+def _rankings(pack: Pack) -> Iterator[Sheet]:
     tenor = formats.tenor(pack.horizon)
     fields = [
         _ISSUER,
@@ -99,7 +99,14 @@ def _ranking(pack: Pack) -> Sheet:
         Field("Warnings", "notes", write=len),
     ]
     remarks = [*mixed_inputs(pack.ranking), *ranking_notes(pack)]
-    return Sheet("Ranking", fields, pack.ranking.to_dict("records"), remarks)
+    ended = pack.ranking[pack.ranking["ended"]]
+    if not ended.empty:
+        remarks.append(f"Not ranked: {formats.listing(ended['issuer'])}. See Ended histories.")
+    yield Sheet("Ranking", fields, live(pack.ranking).to_dict("records"), remarks)
+    if not ended.empty:
+        fields = [field for field in fields if field.key != "rank"]
+        remarks = [ended_caveat(pack.settings), *ranking_notes(pack)]
+        yield Sheet("Ended histories", fields, ended.to_dict("records"), remarks)
 
 
 def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
@@ -176,7 +183,7 @@ def _notes(pack: Pack) -> Sheet:
     rows = []
     for entry in pack.entries:
         found = [("Not scored", entry.assessment.message)]
-        found += [(note.topic, note.text) for note in notes(pack, entry)]
+        found += [(note.topic, note.text) for note in issuer_notes(pack, entry)]
         rows += [
             (entry.issuer.name, topic, part)
             for topic, text in found

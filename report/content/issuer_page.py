@@ -1,7 +1,7 @@
 """One page an issuer."""
 
 from collections.abc import Callable
-from itertools import groupby
+from itertools import groupby, takewhile
 
 import pandas as pd
 
@@ -12,21 +12,21 @@ from ..blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Se
 from ..pack import Entry, Pack, Results
 from ..theme import BODY, HEADING, LEAD, MARK, STRONG, WARNING
 from .charts import BAND_NAME, charts
-from .notes import notes
+from .notes import Note, notes
 from .provenance import facts
 from .summary import label
 
 
 def issuer_page(pack: Pack, entry: Entry) -> Section:
-    issuer, results, rank = entry.issuer, entry.results, entry.standing["rank"]
+    issuer, results = entry.issuer, entry.results
     subtitle = facts(
         formats.shortened(issuer.company, 70),
         formats.shortened(issuer.sector, 40),
-        f"ranked {rank:.0f} of {pack.ranking['rank'].count()}" if pd.notna(rank) else "not ranked",
+        _place(pack, entry),
         f"as of {results.snapshot.as_of}" if results else "",
     )
     side = []
-    for topic, group in groupby(notes(pack, entry), key=lambda note: note.topic):
+    for topic, group in groupby(issuer_notes(pack, entry), key=lambda note: note.topic):
         side.append(Paragraph(topic, HEADING))
         side += [Paragraph(note.text, WARNING if note.is_warning else BODY) for note in group]
 
@@ -39,6 +39,22 @@ def issuer_page(pack: Pack, entry: Entry) -> Section:
         if drawn := charts(pack, results):
             main.append(Charts(drawn))
     return Section(formats.issuer_name(issuer), subtitle[0].upper() + subtitle[1:], main, side)
+
+
+def issuer_notes(pack: Pack, entry: Entry) -> list[Note]:
+    """The notes on the issuer's own figures, with the ranking's after the opening warnings."""
+    own = notes(pack, entry)
+    opening = list(takewhile(lambda note: note.is_warning, own))
+    changes = [
+        Note("Changes in the ranking", text, True) for text in entry.standing["change_notes"]
+    ]
+    return [*opening, *changes, *own[len(opening) :]]
+
+
+def _place(pack: Pack, entry: Entry) -> str:
+    if pd.notna(rank := entry.standing["rank"]):
+        return f"ranked {rank:.0f} of {pack.ranking['rank'].count()}"
+    return "ended history, not ranked" if entry.standing["ended"] else "not ranked"
 
 
 def _at(scores: pd.DataFrame, horizon: float) -> pd.DataFrame:

@@ -3,13 +3,21 @@
 from collections.abc import Callable
 from typing import Any
 
+import pandas as pd
+
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.narrative import equivalent_caveat
-from jumpcredit.analysis.ranking import mixed_inputs, ranking_summary
+from jumpcredit.analysis.ranking import (
+    beyond_the_scale,
+    ended_caveat,
+    live,
+    mixed_inputs,
+    ranking_summary,
+)
 
-from ..blocks import Column, Paragraph, Section, Table
+from ..blocks import Block, Column, Paragraph, Section, Table
 from ..pack import Pack
-from ..theme import BODY, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
+from ..theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
 from .provenance import facts, scenario_terms
 
 
@@ -22,7 +30,14 @@ def summary(pack: Pack) -> Section:
     answer = Paragraph(ranking_summary(pack.ranking, pack.settings, pack.horizon, pack.lead), LEAD)
     flags = [Paragraph(flag, WARNING) for flag in mixed_inputs(pack.ranking)]
     notes = [Paragraph(formats.shortened(note, 600), NOTE) for note in ranking_notes(pack)]
-    return Section(pack.title, subtitle, [answer, *flags, Table(_columns(pack), notes)])
+    blocks: list[Block] = [answer, *flags]
+    current, ended = live(pack.ranking), pack.ranking[pack.ranking["ended"]]
+    if not current.empty:
+        blocks.append(Table(_columns(pack, current), notes))
+    if not ended.empty:
+        caveats = [Paragraph(ended_caveat(pack.settings), NOTE), *notes * current.empty]
+        blocks += [Paragraph("Ended histories", HEADING), Table(_columns(pack, ended), caveats)]
+    return Section(pack.title, subtitle, blocks)
 
 
 def ranking_notes(pack: Pack) -> list[str]:
@@ -30,8 +45,8 @@ def ranking_notes(pack: Pack) -> list[str]:
     figures = ["rank", *["stressed PD"] * bool(pack.scenario), "changes", "spread", "equivalent"]
     return [
         f"The {formats.listing(figures)} are under {formats.model_label(pack.lead)}.{stress} "
-        "Each issuer's notes give its warnings, and the reason for a missing PD.",
-        equivalent_caveat(pack.settings, pack.scale),
+        "Each issuer's notes give its warnings, and the reason for a missing figure.",
+        beyond_the_scale(pack.scale, pack.horizon) or equivalent_caveat(pack.settings, pack.scale),
     ]
 
 
@@ -39,18 +54,20 @@ def label(text: str, most: int = 20) -> str:
     return formats.shortened(text, most) or formats.MISSING
 
 
-def _columns(pack: Pack) -> list[Column]:
+def _columns(pack: Pack, rows: pd.DataFrame) -> list[Column]:
     def column(
         heading: str, key: str, write: Callable[[Any], str], style: TextStyle = BODY
     ) -> Column:
-        return Column(heading, [Paragraph(write(value), style) for value in pack.ranking[key]])
+        return Column(heading, [Paragraph(write(value), style) for value in rows[key]])
 
-    names = [Paragraph(label(formats.issuer_name(each.issuer), 120)) for each in pack.entries]
-    columns = [
-        column("#", "rank", lambda rank: formats.number(rank, 0), LABEL),
-        Column("Issuer", names, is_words=True),
-    ]
-    if any(pack.ranking["company"]):
+    issuers = (pack.entries[position].issuer for position in rows.index)
+    names = [Paragraph(label(formats.issuer_name(issuer), 120)) for issuer in issuers]
+    columns = [Column("Issuer", names, is_words=True)]
+    if rows["ended"].any():
+        columns.append(column("Last date", "as_of", str))
+    else:
+        columns.insert(0, column("#", "rank", lambda rank: formats.number(rank, 0), LABEL))
+    if any(rows["company"]):
         companies = column("Company", "company", lambda name: label(name, 120), LABEL)
         columns.append(companies._replace(is_words=True))
     for key in pack.settings.models:
@@ -65,7 +82,7 @@ def _columns(pack: Pack) -> list[Column]:
         column("Spread", "spread", formats.basis_points),
         column("Default-rate equivalent", "equivalent", label),
         column("Agency rating", "rating", label),
-        Column("Warnings", [_warnings(len(notes)) for notes in pack.ranking["notes"]]),
+        Column("Warnings", [_warnings(len(notes)) for notes in rows["notes"]]),
     ]
 
 

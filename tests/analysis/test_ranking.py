@@ -1,14 +1,18 @@
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pytest
+from scipy.stats import norm
 
 from jumpcredit.analysis.peers import peer_medians
-from jumpcredit.analysis.ranking import mixed_inputs, rank
+from jumpcredit.analysis.ranking import mixed_inputs, out_of_line_summary, rank, ranking_summary
 from jumpcredit.analysis.scoring import score
 from jumpcredit.data.book import Book
+from jumpcredit.data.ratings import Band, RatingScale
 from jumpcredit.data.scenario import Scenario
-from tests.builders import make_issuer
+from jumpcredit.data.settings import Settings
+from tests.builders import business_days, make_issuer, random_walk
 
 BOOK = Book(
     (
@@ -16,7 +20,7 @@ BOOK = Book(
         make_issuer("Unknown", debt=None, sector="Water"),
         make_issuer("Risky", debt=30_000, rating="A1", sector="Water", currency="USD"),
         make_issuer("Middle", debt=1000, sector="Water"),
-        make_issuer("Ended", debt=100, rows=260, sector="Rail"),
+        make_issuer("Ended", debt=900_000, rows=260, rating="AAA", sector="Water"),
     )
 )
 SETTINGS = BOOK.dated_settings
@@ -25,7 +29,7 @@ SETTINGS = BOOK.dated_settings
 def test_the_ranking_agrees_with_scores():
     scenario = Scenario("Fall", equity_shock=-0.3)
     table = rank(BOOK.issuers, SETTINGS, 2, "negig", BOOK.scale, scenario).set_index("issuer")
-    assert list(table.index) == ["Risky", "Middle", "Ended", "Safe", "Unknown"]
+    assert list(table.index) == ["Risky", "Middle", "Safe", "Unknown", "Ended"]
 
     def pds(day=SETTINGS.as_of, **options):
         scores = score(BOOK.named(["Risky"]), replace(SETTINGS, as_of=day), [2], **options)
@@ -43,16 +47,126 @@ def test_the_ranking_agrees_with_scores():
     assert "No debt" in table.loc["Unknown", "notes"][0]
 
 
+def ranked(*issuers, horizon=1, scale=BOOK.scale, **settings):
+    settings = Book(issuers, Settings(("merton",), **settings)).dated_settings
+    return rank(issuers, settings, horizon, "merton", scale)
+
+
+def summary(table):
+    return ranking_summary(table, SETTINGS, 1, "merton")
+
+
+def merton_pd(issuer, horizon=1, rows_back=0):
+    """Merton's PD by the textbook iteration at a zero rate, sharing no code with the engine."""
+    caps = issuer.history.values[: len(issuer.history.values) - rows_back][-SETTINGS.rows :]
+    debt, years_left = issuer.debt, horizon + np.arange(len(caps))[::-1] / 252
+    assets = caps + debt
+    for _ in range(500):
+        spread = np.diff(np.log(assets)).std(ddof=1) * np.sqrt(252 * years_left)
+        d1 = np.log(assets / debt) / spread + spread / 2
+        assets = (caps + debt * norm.cdf(d1 - spread)) / norm.cdf(d1)
+    return norm.cdf(spread - d1)[-1]
+
+
+def test_ranks_changes_and_the_median_against_a_separate_merton():
+    issuers = [make_issuer(f"Owes {debt}", rows=330, debt=debt) for debt in (2000, 9000, 3000)]
+    table = ranked(*issuers, horizon=5)
+    assert list(zip(table["rank"], table["debt"], strict=True)) == [(1, 9000), (2, 3000), (3, 2000)]
+    # From 2024-04-05, there are 23 weekdays back to 03-05 and 65 to 01-05.
+    now, *earlier = (merton_pd(issuers[1], 5, rows_back) for rows_back in (0, 23, 65))
+    expected = [now, *(now - each for each in earlier)]
+    assert list(table.loc[0, ["pd", "change_1m", "change_3m"]]) == pytest.approx(expected, abs=1e-4)
+    assert not any(table["notes"])
+    assert summary(table.assign(pd=[0.5, 0.02, 0.01])) == (
+        "Under Merton, Owes 9000 has the highest 1-year risk-neutral PD, 50.00%. "
+        "The median of 3 issuers is 2.00%."
+    )
+
+
+@pytest.mark.parametrize(
+    ("rows_back", "opening"),
+    [
+        (100, "Likely bad tick"),
+        (260, "Behind the 1-month and 3-month change. Likely bad tick"),
+        (290, "Behind the 3-month change. Likely bad tick"),
+    ],
+)
+def test_a_bad_tick_in_any_window_behind_a_row_is_noted_once(rows_back, opening):
+    caps = random_walk(rows=400)
+    caps[-rows_back] *= 0.5
+    table = ranked(make_issuer("Clean", rows=400), make_issuer(values=caps)).set_index("issuer")
+    (note,) = table.loc["Acme", "notes"]
+    assert note.startswith(f"{opening} on {business_days(400)[-rows_back]}")
+    assert table.loc["Clean", "notes"] == ()
+
+
+def test_a_missing_change_has_its_reason():
+    young = ranked(make_issuer(rows=100), window=70).iloc[0]
+    assert np.isnan(young["change_3m"])
+    assert young["notes"][0].startswith("No 3-month change. The history is too short")
+
+    kept = np.r_[0:360, 390:400]
+    gapped = ranked(make_issuer(values=random_walk(rows=400)[kept], dates=business_days(400)[kept]))
+    assert np.isnan(gapped["change_1m"][0])
+    assert "No 1-month change. 2024-06-12 falls in a gap in the history." in gapped["notes"][0]
+
+
+def test_an_ended_history_keeps_its_figures_and_changes_nobody_elses():
+    table, without = ranked(*BOOK.issuers, horizon=5), ranked(*BOOK.issuers[:-1], horizon=5)
+    ended, alone = table.iloc[-1], ranked(BOOK.issuers[-1], horizon=5).iloc[0]
+    assert ended["pd"] == table["pd"].max()
+    figures = ["pd", "change_1m", "change_3m"]
+    assert list(ended[figures]) == list(alone[figures])
+    assert table["rank"].fillna(0).tolist() == [1, 2, 3, 0, 0]
+    assert (ended["out_of_line"], alone["out_of_line"]) == (False, True)
+    assert summary(table) == f"{summary(without)} 1 ended history is listed apart."
+    assert summary(without).endswith("There is no figure for 1 more.")
+    assert summary(table[-1:]) == "No issuer is ranked, because no history reaches 2024-02-23."
+
+
 def test_mixed_currencies_and_dates_are_flagged():
-    currencies, dates = mixed_inputs(rank(BOOK.issuers, SETTINGS, 1, "merton", BOOK.scale))
+    currencies, dates = mixed_inputs(ranked(*BOOK.issuers, make_issuer("Late", rows=298)))
     assert "EUR and USD" in currencies
-    assert "Ended (2023-12-29)" in dates
-    assert not mixed_inputs(rank(BOOK.named(["Safe", "Middle"]), SETTINGS, 1, "merton", BOOK.scale))
+    assert dates.endswith("the latest is 2024-02-23, but not for Late (2024-02-21).")
+    assert not mixed_inputs(ranked(*BOOK.named(["Safe", "Middle", "Ended"])))
 
 
-def test_the_peer_line_is_the_median_issuer():
-    medians = peer_medians(BOOK, BOOK.named(["Safe", "Ended"]), "sector", "merton", [1, 5])
-    middle = score(BOOK.named(["Middle"]), replace(SETTINGS, models=("merton",)), [1, 5])
+def test_two_bands_either_way_is_out_of_line_and_only_the_compared_are_counted():
+    issuers = [make_issuer(each, debt=3000, rating=each) for each in ("A", "BBB", "BB", "B", "CCC")]
+    middle = merton_pd(issuers[0], 5)
+    bands = (Band(each.name, (middle * 2.0 ** (at - 2),)) for at, each in enumerate(issuers))
+    scale = RatingScale("Ours", (5,), tuple(bands))
+    others = [make_issuer("Odd", rating="NR"), make_issuer("Blank", debt=None, rating="A")]
+    table = ranked(*issuers, *others, *BOOK.issuers[-2:], horizon=5, scale=scale)
+    assert list(table["bands_worse"][:5]) == [2, 1, 0, -1, -2]
+    assert out_of_line_summary(table, scale, 5) == (
+        "2 of 5 rated issuers are 2 or more bands from the default-rate equivalent: A and CCC. "
+        "Not compared: Odd (rating not on the scale), Blank (no PD) and Ended (ended)."
+    )
+    beyond = out_of_line_summary(ranked(*issuers, horizon=7, scale=scale), scale, 7)
+    assert beyond.startswith("The rating scale stops at 5 years, so a 7-year PD has no")
+
+
+def test_the_peer_line_is_the_median_of_the_live_issuers():
+    medians = peer_medians(BOOK, BOOK.named(["Safe"]), "sector", "merton", [3, 5])
     assert set(medians["peers"]) == {"Water: median of 3"}
-    assert list(medians["pd"]) == list(middle["pd"])
-    assert peer_medians(BOOK, BOOK.named(["Ended"]), "rating", "merton", [1]).empty
+    expected = [merton_pd(BOOK.issuers[3], horizon) for horizon in (3, 5)]
+    assert list(medians["pd"]) == pytest.approx(expected, rel=2e-3)
+    assert peer_medians(BOOK, BOOK.named(["Safe"]), "rating", "merton", [1]).empty
+
+
+def test_peer_lines_are_for_the_first_four_groups_that_have_two_live_issuers():
+    ratings = ["", "", "AAA", "AA", "A1", "A-", "BBB", "Baa3", "BB", "Ba1", "B", "B2", "C", "CCC"]
+    issuers = [
+        make_issuer(str(at), rating=rating, rows=260 if rating == "AA" else 300)
+        for at, rating in enumerate(ratings)
+    ]
+    medians = peer_medians(Book(tuple(issuers)), issuers, "rating", "merton", [1])
+    assert set(medians["peers"]) == {f"{band}: median of 2" for band in ("A", "BBB", "BB", "B")}
+
+
+def test_lehman_is_no_peer_in_2019(financials):
+    issuers = tuple(replace(each, sector="Brokers") for each in financials.named(["GS", "LEH"]))
+    for day, lines in ((date(2008, 6, 30), 1), (date(2019, 12, 31), 0)):
+        book = Book(issuers, Settings(as_of=day))
+        assert len(peer_medians(book, issuers, "sector", "merton", [1])) == lines

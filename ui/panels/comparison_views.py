@@ -8,7 +8,7 @@ import streamlit as st
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.peers import MOST_GROUPS, Grouping, peer_medians
-from jumpcredit.analysis.ranking import OUT_OF_LINE_BANDS
+from jumpcredit.analysis.ranking import live, out_of_line_summary
 from jumpcredit.analysis.scoring import curve_horizons, score
 from jumpcredit.data.issuer import Issuer
 
@@ -31,6 +31,16 @@ class Comparison:
     def names(self) -> list[str]:
         return [issuer.name for issuer in self.issuers]
 
+    def flag_ended(self) -> None:
+        ended = self.ranking[self.ranking["ended"] & self.ranking["issuer"].isin(self.names)]
+        if names := formats.listing(f"{row.issuer} ({row.as_of})" for row in ended.itertuples()):
+            st.warning(
+                text.markdown(
+                    f"Ended: {names}. The curves and the heat map show an ended history as it "
+                    "stood on its last date. The scatter plots and peer lines leave it out."
+                )
+            )
+
     def overlaid(self) -> None:
         with widgets.row():
             log = _is_log()
@@ -47,7 +57,8 @@ class Comparison:
             curves.add_peer_lines(chart, medians)
             st.caption(
                 f"A peer line is the median of a chosen issuer's {_PEERS[peers]} group in the "
-                f"book. It needs two issuers, and the first {MOST_GROUPS} groups are drawn."
+                "book. It needs two issuers whose histories have not ended, and the first "
+                f"{MOST_GROUPS} groups are drawn."
             )
         if rates:
             curves.lay_rating_bands(chart, book.scale, scores, log)
@@ -69,24 +80,14 @@ class Comparison:
         self._table(scores)
 
     def leverage(self) -> None:
-        base.show(comparison.leverage_and_volatility(self.ranking, self.names), "leverage")
+        base.show(comparison.leverage_and_volatility(live(self.ranking), self.names), "leverage")
 
     def ratings(self) -> None:
         scale = state.book().scale
-        rated = self.ranking[self.ranking["agency_band"] != ""].dropna(subset="pd")
-        if rated.empty:
-            bands = text.markdown(formats.listing(scale.names, 8))
-            st.info(
-                f"No issuer with a PD is rated in one of {bands}. Enter such ratings on Issuers."
-            )
-            return
-        out = rated[rated["out_of_line"]]["issuer"]
-        page.answer(
-            f"{len(out):,} of {formats.count(len(rated), 'rated issuer')} in the book "
-            f"{'is' if len(out) == 1 else 'are'} {OUT_OF_LINE_BANDS} or more bands from the "
-            f"default-rate equivalent{': ' * bool(len(out))}{formats.listing(out, 8)}."
-        )
-        base.show(comparison.pd_and_rating(rated, self.names, scale, self.horizon), "ratings")
+        page.answer(out_of_line_summary(self.ranking, scale, self.horizon))
+        rated = live(self.ranking).query("agency_band != ''").dropna(subset="pd")
+        if not rated.empty:
+            base.show(comparison.pd_and_rating(rated, self.names, scale, self.horizon), "ratings")
 
     @property
     def views(self) -> dict[str, Callable[[], None]]:

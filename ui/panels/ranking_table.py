@@ -42,7 +42,11 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
             for column, (label, options) in choices.items()
         }
         with_notes = st.toggle("Only with warnings", key="filter warnings", **kept)
-        out_of_line = st.toggle("Only out of line with the rating", key="filter line", **kept)
+        # With nobody compared, an empty table would read as "none is out of line".
+        compared = bool(ranking["bands_worse"].notna().any())
+        out_of_line = st.toggle(
+            "Only out of line with the rating", key="filter line", disabled=not compared, **kept
+        )
 
     keep = (
         (ranking["issuer"] + " " + ranking["company"])
@@ -52,11 +56,11 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
     for column, values in picked.items():
         keep &= ranking[column].isin(values) | (not values)
     keep &= (ranking["notes"].map(len) > 0) | (not with_notes)
-    keep &= ranking["out_of_line"] | (not out_of_line)
+    keep &= ranking["out_of_line"] | (not (out_of_line and compared))
     return ranking[keep]
 
 
-def show(ranking: pd.DataFrame, lead: str) -> None:
+def show(ranking: pd.DataFrame, lead: str, ended: bool = False) -> None:
     lead_help = f"Under {formats.model_label(lead)}."
     columns: dict[str, tuple[str, Any, dict[str, Any]]] = {
         "rank": ("#", "{:.0f}".format, {"pinned": True, "width": 40}),
@@ -90,6 +94,10 @@ def show(ranking: pd.DataFrame, lead: str) -> None:
         "as_of": ("As of", None, {}),
         "notes": ("Warnings and reasons", None, {}),
     }
+    if ended:
+        del columns["rank"], columns["bands_worse"], columns["as_of"]
+        columns = {"issuer": columns["issuer"], "as_of": ("Last date", None, {}), **columns}
+    name = "ended histories" if ended else "ranking"
     ranking = ranking.assign(
         warning_count=ranking["notes"].map(len), notes=ranking["notes"].map(" ".join)
     )
@@ -97,10 +105,10 @@ def show(ranking: pd.DataFrame, lead: str) -> None:
     table = ranking[present].rename(columns={key: title for key, (title, _, _) in columns.items()})
     event = tables.show(
         table.reset_index(drop=True),
-        "ranking",
+        name,
         {title: write for title, write, _ in columns.values() if write},
         columns={title: options for title, _, options in columns.values()},
-        key="ranking table",
+        key=f"{name} table",
         on_select="rerun",
         selection_mode="single-cell",
         height="content" if len(table) <= 12 else 420,

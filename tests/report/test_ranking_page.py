@@ -1,0 +1,52 @@
+"""What the pack's ranking leaves out or warns of."""
+
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from jumpcredit.data.book import Book
+from jumpcredit.data.settings import Settings
+from jumpcredit.report import build_pack
+from tests.builders import business_days, make_issuer, random_walk
+from tests.report.reading import pages_of, records, workbook_of
+
+CAPS = random_walk(rows=400)
+CAPS[-290] *= 0.5
+BOOK = Book(
+    (make_issuer("Gone", debt=900_000), make_issuer("Ticked", values=CAPS)), Settings(("merton",))
+)
+TICK = f"Behind the 3-month change. Likely bad tick on {business_days(400)[-290]}"
+
+
+@pytest.fixture(scope="module")
+def pack():
+    return build_pack(BOOK, BOOK.names, horizon=20)
+
+
+@pytest.mark.parametrize("format", ["pdf", "pptx"])
+def test_the_pages(pack, format):
+    summary, ticked, gone, *_ = pages_of(pack, format)
+    ranked, apart = summary.split("Ended histories")
+    assert "Gone" not in ranked
+    assert "Gone 2024-02-23" in apart
+    assert "Ended history, not ranked" in gone
+    assert "Ranked 1 of 1" in ticked
+    assert "▲ 1" in ranked
+    assert TICK in ticked
+    assert "The rating scale stops at 15 years" in ranked
+
+
+def test_the_workbook(pack):
+    workbook = workbook_of(pack)
+    (ticked,), (gone,) = records(workbook["Ranking"]), records(workbook["Ended histories"])
+    assert (ticked["Issuer"], ticked["Rank"], ticked["Warnings"]) == ("Ticked", 1, 1)
+    assert (gone["Issuer"], gone["As of"].date()) == ("Gone", date(2024, 2, 23))
+    assert any(row["Note"].startswith(TICK) for row in records(workbook["Notes"]))
+
+
+@pytest.mark.parametrize("format", ["pdf", "pptx", "xlsx"])
+def test_a_pack_of_ended_histories_alone(format):
+    book = replace(BOOK, settings=Settings(("merton",), as_of=date(2030, 1, 1)))
+    text = " ".join(pages_of(build_pack(book, ["Gone"]), format)[:2])
+    assert "An ended history stops long before 2030-01-01" in text
