@@ -13,19 +13,19 @@ import pandas as pd
 from jumpcredit.data.checks import Finding, check_series
 from jumpcredit.data.errors import InputError, NotScorable
 from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.repairs import market_caps
+from jumpcredit.data.repairs import acts_from, describe_wait, market_caps, share_count
 from jumpcredit.data.settings import Settings
-from jumpcredit.data.snapshot import periods_per_year
-from jumpcredit.engine import Firm, Fit
+from jumpcredit.data.snapshot import Snapshot, periods_per_year
 from jumpcredit.engine.calibration import MIN_ROWS
 
 from . import formats
 from .assessment import Assessment, assess
 from .fitting import Progress, no_progress
-from .scoring import Case, drift_of, fits_at, require_horizons, score_cases
+from .scoring import Case, require_horizons, score_cases
 
 Frequency = Literal["monthly", "weekly"]
 _PERIOD_ENDS = {"monthly": "ME", "weekly": "W-FRI"}
+_CAUSES = ("Market cap on the day", "Debt", "Share's moves over the window")
 
 
 def history_dates(
@@ -69,14 +69,33 @@ def pd_history(
 def findings_between(issuer: Issuer, settings: Settings, first: date, last: date) -> list[Finding]:
     """Data warnings for every row that a history from `first` to `last` rests on."""
     try:
-        dates, values = market_caps(issuer)
+        dates, values = market_caps(issuer, last)
     except NotScorable:
         return []
-    start, end = np.searchsorted(dates, np.array([first, last], dates.dtype), side="right")
-    rows = slice(max(start - settings.rows, 0), end)
+    start = int(np.searchsorted(dates, np.datetime64(first, "D"), side="right"))
+    rows = slice(max(start - settings.rows, 0), None)
     if len(dates[rows]) < MIN_ROWS:
         return []
     return check_series(dates[rows], values[rows], periods_per_year(dates[rows]))
+
+
+def history_caveats(issuer: Issuer, settings: Settings, first: date) -> list[str]:
+    """What a history from `first` takes from today, and the repairs that part of it lacks."""
+    todays = []
+    if issuer.debt is not None or not any(sheet.period_end for sheet in issuer.balance_sheets):
+        todays.append("one debt figure")
+    if issuer.debt_adjustment:
+        sign = "+" if issuer.debt_adjustment > 0 else ""
+        todays.append(f"debt adjustment of {sign}{formats.amount(issuer.debt_adjustment)}")
+    if share_count(issuer):
+        todays.append("share count")
+    if settings.real_world and issuer.drift is not None:
+        todays.append(f"drift of {formats.share(issuer.drift)}")
+    verb = "serves" if len(todays) == 1 else "serve"
+    return [
+        *([f"Today's {formats.listing(todays)} {verb} all dates."] if todays else []),
+        *(describe_wait(r, issuer) for r in issuer.repairs if acts_from(r, issuer) > first),
+    ]
 
 
 @dataclass(frozen=True)
@@ -91,35 +110,41 @@ class Change:
 def split_change(
     issuer: Issuer, settings: Settings, model: str, horizon: float, first: date, last: date
 ) -> Change:
-    """Each part is its Shapley value: the mean over all orders of changing the three inputs."""
-    states = [_state(issuer, settings, model, horizon, day) for day in (first, last)]
+    """Each part is its Shapley value: the mean over all orders of changing the three causes.
 
-    def probability(cap_state: int, debt_state: int, fit_state: int) -> float:
-        market_cap, debt = states[cap_state][0], states[debt_state][1].debt
-        _, fit, drift = states[fit_state]
-        firm = Firm.from_equity(fit.model, market_cap, debt, fit.maturity, fit.rate)
-        return float(firm.default_probability(horizon, drift))
+    Every mix of the two dates is refitted, since the parameters depend on all three.
+    """
+    label = formats.model_label(model)
+    ends = []
+    for day in (first, last):
+        assessment = assess_on(issuer, settings, day)
+        if not assessment.snapshot:
+            raise InputError(f"{label} has no fit on {day}. {assessment.message}")
+        ends.append(assessment.snapshot)
 
-    names = ("Market cap", "Debt", "Fitted parameters")
-    corners = {corner: probability(*corner) for corner in itertools.product((0, 1), repeat=3)}
-    parts = dict.fromkeys(names, 0.0)
-    for order in itertools.permutations(range(3)):
-        corner: tuple[int, ...] = (0, 0, 0)
-        for changed in order:
-            moved = tuple(1 if each == changed else corner[each] for each in range(3))
-            parts[names[changed]] += (corners[moved] - corners[corner]) / math.factorial(3)
+    corners = list(itertools.product((0, 1), repeat=len(_CAUSES)))
+    mixes = [_mix(*(ends[end] for end in corner)) for corner in corners]
+    cases = [Case(Assessment(issuer, settings, mix), model, horizon) for mix in mixes]
+    scores = score_cases(cases, settings)
+    if failed := scores["message"][scores["status"] != "ok"].tolist():
+        raise InputError(
+            f"The change cannot be split, because {label} has no fit for one mix of the market "
+            f"cap, debt and share moves of {first} and {last}. {failed[0]}"
+        )
+
+    probability = dict(zip(corners, scores["pd"].tolist(), strict=True))
+    parts = dict.fromkeys(_CAUSES, 0.0)
+    for order in itertools.permutations(range(len(_CAUSES))):
+        corner = corners[0]
+        for cause in order:
+            moved = (*corner[:cause], 1, *corner[cause + 1 :])
+            effect = probability[moved] - probability[corner]
+            parts[_CAUSES[cause]] += effect / math.factorial(len(_CAUSES))
             corner = moved
-    return Change(corners[0, 0, 0], corners[1, 1, 1], parts)
+    return Change(probability[corners[0]], probability[corners[-1]], parts)
 
 
-def _state(
-    issuer: Issuer, settings: Settings, model: str, horizon: float, day: date
-) -> tuple[float, Fit, float]:
-    assessment = assess_on(issuer, settings, day)
-    reason = assessment.message
-    if snapshot := assessment.snapshot:
-        fit = fits_at(snapshot, replace(settings, models=(model,)), horizon)[model]
-        if fit.converged:
-            return snapshot.market_cap, fit, drift_of(fit, issuer, settings)
-        reason = fit.message
-    raise InputError(f"{formats.model_label(model)} has no fit on {day}. {reason}")
+def _mix(cap_of: Snapshot, debt_of: Snapshot, moves_of: Snapshot) -> Snapshot:
+    """One date's window, rescaled to end at another's market cap, against a third's debt."""
+    caps = moves_of.market_caps * (cap_of.market_cap / moves_of.market_cap)
+    return replace(moves_of, market_caps=caps, debt=debt_of.debt)

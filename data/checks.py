@@ -7,7 +7,7 @@ import numpy as np
 
 from .issuer import Repair
 from .jump_checks import Finding, suspect_jumps
-from .repairs import market_caps
+from .repairs import acts_from, describe_wait, market_caps, share_count
 from .settings import Settings
 from .snapshot import Snapshot, longest_pause
 
@@ -28,6 +28,7 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Finding]:
     return [
         *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year),
         *_later_splits(snapshot),
+        *_waiting_repairs(snapshot),
         *_window(snapshot, settings),
         *_unlabelled(snapshot),
         *_debt(snapshot),
@@ -122,7 +123,7 @@ def _unlabelled(snapshot: Snapshot) -> Iterator[Finding]:
 def _later_splits(snapshot: Snapshot) -> Iterator[Finding]:
     """One share count is likely today's, so a split after the window inflates all of it."""
     issuer = snapshot.issuer
-    if not (issuer.shares and issuer.history and issuer.history.kind != "market_cap"):
+    if not (issuer.history and share_count(issuer)):
         return
     if snapshot.as_of == issuer.history.last_date:
         return
@@ -135,6 +136,17 @@ def _later_splits(snapshot: Snapshot) -> Iterator[Finding]:
             and (repair.first or date.min) > snapshot.as_of
         ):
             yield Finding(f"{message} Earlier prices need the earlier share count.", repair)
+
+
+def _waiting_repairs(snapshot: Snapshot) -> Iterator[Finding]:
+    """Accepted repairs that will change rows of this window, but do not yet."""
+    issuer = snapshot.issuer
+    for repair in issuer.repairs:
+        reaches_back = (
+            repair.action == "adjust_split" or (repair.first or date.max) < snapshot.as_of
+        )
+        if reaches_back and snapshot.as_of < acts_from(repair, issuer):
+            yield Finding(describe_wait(repair, issuer))
 
 
 def _debt(snapshot: Snapshot) -> Iterator[Finding]:

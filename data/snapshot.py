@@ -48,21 +48,17 @@ class Snapshot:
 
 def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
     """Raises `NotScorable` when the issuer lacks what a fit needs."""
-    dates, caps = market_caps(issuer)
+    dates, caps = market_caps(issuer, settings.as_of)
+    if not len(dates):
+        raise NotScorable("too_short", _why_no_rows(issuer, settings))
     asked = np.datetime64(settings.as_of, "D") if settings.as_of else dates[-1]
-    end = int(np.searchsorted(dates, asked, side="right"))
-    if end == 0:
-        raise NotScorable(
-            "too_short",
-            f"The history starts on {dates[0]}, after the as-of date {asked}. Choose a later date.",
-        )
-    window = slice(max(end - settings.rows, 0), end)
-    remedy = "Choose a later as-of date" if end < len(dates) else "Bring a longer history"
-    dates, caps = dates[window], caps[window]
+    dates, caps = dates[-settings.rows :], caps[-settings.rows :]
 
     frequency = periods_per_year(dates)
     needed = min(MIN_DAILY_ROWS if frequency >= 252 else MIN_ROWS, settings.rows)
     if len(dates) < needed:
+        has_later_rows = (market_caps(issuer)[0] > asked).any()
+        remedy = "Choose a later as-of date" if has_later_rows else "Bring a longer history"
         raise NotScorable(
             "too_short",
             f"The history is too short: {len(dates)} rows up to {dates[-1]}, and a fit needs at "
@@ -85,6 +81,16 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
     if not 1e-15 < debt.amount / caps[-1] < 1e15:
         raise NotScorable("bad_values", "Debt and market cap are too far apart. Check their units.")
     return Snapshot(issuer, dates, caps, debt, frequency, ended)
+
+
+def _why_no_rows(issuer: Issuer, settings: Settings) -> str:
+    dates, _ = market_caps(issuer)
+    if not len(dates):
+        return "The accepted repairs drop every row of the history. Undo them."
+    return (
+        f"The history starts on {dates[0]}, after the as-of date {settings.as_of}. "
+        "Choose a later date."
+    )
 
 
 def periods_per_year(dates: NDArray[np.datetime64]) -> float:

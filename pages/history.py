@@ -4,7 +4,8 @@ import streamlit as st
 
 from jumpcredit.analysis import formats, narrative
 from jumpcredit.analysis.pd_history import history_dates, pd_history, split_change
-from jumpcredit.ui import page, state, tables, widgets
+from jumpcredit.data.errors import InputError
+from jumpcredit.ui import page, state, tables, text, widgets
 from jumpcredit.ui.charts import base, through_time
 from jumpcredit.ui.panels import history_notes
 
@@ -49,12 +50,17 @@ with widgets.row():
 with summary:
     page.answer(narrative.trend(fitted, lead))
 if len(options) > 1:
-    change = split_change(issuer, settings, lead, horizon, first, last)
-    base.show(through_time.waterfall(change, str(first), str(last)), "change")
-    st.caption(
-        "Each part is averaged over every order of changing the three, so they sum to the whole. "
-        "Under the real-world measure the parameters include the drift."
-    )
+    try:
+        change = split_change(issuer, settings, lead, horizon, first, last)
+    except InputError as problem:
+        st.info(text.markdown(str(problem)))
+    else:
+        base.show(through_time.waterfall(change, str(first), str(last)), "change")
+        st.caption(
+            "The share's moves set the volatility and the jumps, and under the real-world measure "
+            "the drift. The model is refitted for every mix of the two dates, and each part is "
+            "averaged over every order of changing the three, so they sum to the whole."
+        )
 else:
     st.info("A change needs two dates with a fit.")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from jumpcredit.analysis import band, formats, narrative
+from jumpcredit.analysis.pd_history import history_caveats
 
 from ..pack import Entry, Pack, Results
 from ..text import one_line
@@ -65,8 +66,9 @@ def _trust(pack: Pack, results: Results) -> Iterator[Note]:
 def _history(pack: Pack, results: Results) -> Iterator[Note]:
     fitted = results.history[results.history["model"] == pack.lead].dropna(subset="pd")
     yield Note("History", narrative.trend(fitted, pack.lead))
-    if results.snapshot.debt.period_end is None and results.history["date"].nunique() > 1:
-        yield Note("History", "Today's one debt figure serves all dates.")
+    if (dates := results.history["date"]).nunique() > 1:
+        for caveat in history_caveats(results.snapshot.issuer, pack.settings, dates.min()):
+            yield Note("History", caveat)
     for _, rows in results.history[results.history["status"] != "ok"].groupby("status"):
         models = formats.listing(map(formats.model_label, rows["model"].unique()))
         *earlier, last = sorted(set(rows["date"]))

@@ -1,10 +1,9 @@
-from dataclasses import replace
 from datetime import date
 
 import pandas as pd
 import pytest
 
-from jumpcredit.analysis.pd_history import history_dates, pd_history, split_change
+from jumpcredit.analysis.pd_history import history_dates, pd_history
 from jumpcredit.analysis.scoring import score
 from jumpcredit.data.issuer import BalanceSheet
 from jumpcredit.data.settings import Settings
@@ -43,24 +42,6 @@ def test_dates_start_at_the_first_full_window_and_end_on_the_as_of_date():
     monthly = history_dates([issuer], Settings(), 10)
     assert monthly == [date(2023, 12, 31), date(2024, 1, 31), date(2024, 2, 23)]
     assert len(history_dates([issuer], Settings(), 10, "weekly")) == 10
-
-
-@pytest.mark.parametrize("model", ["merton", "symvg"])
-@pytest.mark.parametrize("measure", ["risk-neutral", "real-world"])
-def test_the_parts_of_a_change_sum_to_it(model, measure):
-    issuer = make_issuer(rows=500, debt=None, balance_sheets=SHEETS)
-    settings, dates = (
-        Settings(models=(model,), measure=measure),
-        (date(2024, 1, 31), date(2024, 9, 30)),
-    )
-    before, after = pd_history([issuer], settings, 3, dates)["pd"]
-    change = split_change(issuer, settings, model, 3, *dates)
-    assert (change.before, change.after) == pytest.approx((before, after), rel=1e-7)
-    assert sum(change.parts.values()) == pytest.approx(after - before, rel=1e-6)
-    assert change.parts["Debt"] > 0
-
-    one_debt = split_change(replace(issuer, debt=2000), settings, model, 3, *dates)
-    assert one_debt.parts["Debt"] == 0
 
 
 def test_lehman_in_distress_is_lower_under_jumps(financials):

@@ -7,7 +7,7 @@ import streamlit as st
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.assessment import assess
-from jumpcredit.analysis.pd_history import findings_between
+from jumpcredit.analysis.pd_history import findings_between, history_caveats
 from jumpcredit.data.issuer import Issuer
 
 from .. import page, state, tables, text
@@ -20,14 +20,19 @@ def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
         "Each date is calibrated on the rows and the dated debt that were public by then. "
         "The risk-free rate is the sidebar's throughout."
     )
-    if undated := [each.name for each in issuers if not _has_dated_debt(each)]:
-        caption += f" For {formats.listing(undated)}, today's one debt figure serves all dates."
+    first, last = scores["date"].min(), scores["date"].max()
+    concerned: dict[str, list[str]] = {}
+    for issuer in issuers:
+        for caveat in history_caveats(issuer, settings, first):
+            concerned.setdefault(caveat, []).append(issuer.name)
+    for caveat, names in concerned.items():
+        caption += f" For {formats.listing(names)}, {caveat[0].lower()}{caveat[1:]}"
 
     with st.container():
         st.caption(text.markdown(caption))
         shown = assess(issuers[0], settings).findings
         for issuer in issuers:
-            found = findings_between(issuer, settings, scores["date"].min(), scores["date"].max())
+            found = findings_between(issuer, settings, first, last)
             named = [
                 each._replace(message=f"{issuer.name}: {each.message}")
                 for each in found
@@ -35,10 +40,6 @@ def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
             ]
             page.findings(issuer, named, "history")
         _gaps(scores[scores["status"] != "ok"])
-
-
-def _has_dated_debt(issuer: Issuer) -> bool:
-    return issuer.debt is None and any(sheet.period_end for sheet in issuer.balance_sheets)
 
 
 def _gaps(failed: pd.DataFrame) -> None:
