@@ -20,9 +20,10 @@ class Debt(NamedTuple):
 def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
     """The latest figure that was public on `as_of`, with the issuer's adjustment."""
     if issuer.debt is not None:
-        reported, basis, period_end = issuer.debt, "One figure for all dates", None
+        reported, basis = issuer.debt, "One figure for all dates"
+        period_end = passed_over = None
     else:
-        reported, period_end = _latest_public(issuer, as_of, reporting_lag_days)
+        reported, period_end, passed_over = _latest_public(issuer, as_of, reporting_lag_days)
         basis = DEFAULT_POINTS[issuer.default_point] + (f" at {period_end}" if period_end else "")
     reported *= debt_scale(issuer)
 
@@ -36,13 +37,7 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
             f"The debt comes to {amount:,.10g}, and a default needs a debt above zero. "
             "Check the debt and its adjustment.",
         )
-    newer = [
-        sheet.period_end
-        for sheet in issuer.balance_sheets
-        if period_end and sheet.period_end and sheet.period_end > period_end
-    ]
-    public = [end for end in newer if (as_of - end).days >= reporting_lag_days]
-    return Debt(amount, reported, basis, period_end, max(public, default=None))
+    return Debt(amount, reported, basis, period_end, passed_over)
 
 
 def debt_scale(issuer: Issuer) -> float:
@@ -54,29 +49,36 @@ def without_debt_scale(issuer: Issuer) -> Issuer:
     return replace(issuer, repairs=tuple(r for r in issuer.repairs if r.action != "scale_debt"))
 
 
-def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[float, date | None]:
+def _latest_public(
+    issuer: Issuer, as_of: date, lag_days: int
+) -> tuple[float, date | None, date | None]:
+    """The figure, its period end, and that of a newer public sheet that lacks its rows."""
     if not issuer.balance_sheets:
         raise NotScorable("no_debt", "No debt is given. Enter it, in the market cap's unit.")
-    figures = {
-        sheet.period_end: figure
+    cutoff = date.fromordinal(max(as_of.toordinal() - lag_days, 1))
+    public = [sheet for sheet in issuer.balance_sheets if (sheet.period_end or cutoff) <= cutoff]
+    public.sort(key=lambda sheet: sheet.period_end or date.min)
+    for sheet in reversed(public):
+        if (figure := _figure(sheet, issuer.default_point)) is not None:
+            end, newest = sheet.period_end, public[-1].period_end
+            return figure, end, newest if end and newest != end else None
+
+    ends = [
+        sheet.period_end
         for sheet in issuer.balance_sheets
-        if (figure := _figure(sheet, issuer.default_point)) is not None
-    }
-    if not figures:
+        if sheet.period_end and _figure(sheet, issuer.default_point) is not None
+    ]
+    if not ends:
         raise NotScorable(
             "no_debt",
             f"The balance sheet does not give {DEFAULT_POINTS[issuer.default_point].lower()}. "
             "Choose another default point, or enter the debt.",
         )
-    public = [end for end in figures if end is None or (as_of - end).days >= lag_days]
-    if not public:
-        raise NotScorable(
-            "no_public_debt",
-            f"No debt figure was public on {as_of}: the first is for {min(filter(None, figures))} "
-            f"and the reporting lag is {lag_days} days. Choose a later date, or enter the debt.",
-        )
-    latest = max(public, key=lambda end: end or date.min)
-    return figures[latest], latest
+    raise NotScorable(
+        "no_public_debt",
+        f"No debt figure was public on {as_of}: the first is for {min(ends)} "
+        f"and the reporting lag is {lag_days} days. Choose a later date, or enter the debt.",
+    )
 
 
 def _figure(sheet: BalanceSheet, default_point: DefaultPoint) -> float | None:
