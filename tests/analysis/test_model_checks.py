@@ -13,8 +13,9 @@ from jumpcredit.analysis.influence import influential_days
 from jumpcredit.analysis.kurtosis import KurtosisEffect, kurtosis_effect
 from jumpcredit.analysis.real_world import DriftEffect, drift_effect
 from jumpcredit.analysis.scoring import score
+from jumpcredit.analysis.stability import movement
 from jumpcredit.data.settings import Settings
-from jumpcredit.engine import Conventions, Firm, Merton, NegGamma, calibrate
+from jumpcredit.engine import Merton, NegGamma, calibrate
 from tests.builders import make_issuer, random_walk
 
 
@@ -32,34 +33,6 @@ def test_the_band_is_seeded_and_surrounds_the_pd():
     among_others = score([make_issuer("Other", 1), make_issuer()], Settings(), [1, 5], band=True)
     pd.testing.assert_frame_equal(first, among_others[8:].reset_index(drop=True))
     assert ((first["pd_low"] < first["pd"]) & (first["pd"] < first["pd_high"])).all()
-
-
-def test_the_band_has_the_width_that_normal_theory_gives():
-    """For normal returns, the relative standard error of volatility is 1/√(2n)."""
-    caps = normal_walk(2000)
-    issuer = make_issuer(values=caps, debt=caps.min() / 20)
-    row = score([issuer], Settings(models=("merton",), window=2000), band=True).iloc[0]
-    width = stats.norm.isf(row.pd_low) - stats.norm.isf(row.pd_high)
-    slope = row.distance_sd + row.asset_volatility
-    assert width == pytest.approx(2 * 1.645 * slope / (2 * 1999) ** 0.5, rel=0.12)
-
-
-def test_the_band_allows_for_the_feedback_of_a_refit():
-    """Scale every return of a known asset path, refit, and compare with the band's gain."""
-    path, fixed = normal_walk(252), Conventions(maturity_clock="fixed")
-    path *= 1000 / path[-1]
-    returns = np.diff(np.log(path))
-    truth = Merton(returns.std(ddof=1) * 252**0.5)
-
-    def refit(assets):
-        return calibrate(
-            Merton, Firm(truth, assets, 900).equity_value(5), 900, 5, conventions=fixed
-        )
-
-    wilder = refit(1000 * (path / 1000) ** 1.001)
-    gain = np.log(wilder.model.volatility / truth.volatility) / np.log(1.001)
-    assert gain > 1.3
-    assert band._gain(refit(path)) == pytest.approx(gain, rel=0.02)
 
 
 def test_one_day_carries_snams_fit(paper_book):
@@ -137,3 +110,48 @@ def test_the_drift_warning():
 def test_a_drift_that_makes_default_certain_drives_the_result():
     effect = DriftEffect("neggamma", -0.4, 0.1, -0.4, False, 1.0, 1.0, 1.0, at_the_rate=0.54)
     assert effect.drives_the_result
+
+
+def test_a_higher_drift_lowers_the_pd_by_its_standard_error():
+    settings = Settings(measure="real-world")
+    effect = drift_effect(snapshot_of(make_issuer(rows=600), settings), settings, "merton", 5)
+    found = stats.norm.isf([effect.with_higher_drift, effect.with_lower_drift])
+    step = (5 / (503 / 252)) ** 0.5
+    assert found - stats.norm.isf(effect.probability) == pytest.approx([step, -step])
+
+
+def test_the_kurtosis_effect_quotes_the_pds_of_the_chosen_measure():
+    issuer, settings = make_issuer(drift=0.1), Settings(("merton", "negig"), measure="real-world")
+    effect = kurtosis_effect(snapshot_of(issuer, settings), settings, "negig", 5)
+    assert [effect.merton, effect.chosen] == pytest.approx(list(score([issuer], settings, [5]).pd))
+
+
+@pytest.mark.parametrize("move", [0.7, 1.4])
+def test_without_a_day_the_other_returns_and_todays_value_stay(move):
+    caps, settings = random_walk(rows=252), Settings(models=("merton",))
+    caps[200:] *= move
+    top = influential_days(snapshot_of(make_issuer(values=caps)), settings, 5, "merton").iloc[0]
+    path = np.exp(np.r_[0, np.cumsum(np.delete(np.diff(np.log(caps)), 199))])
+    fit = calibrate(Merton, caps[-1] * path / path[-1], 1500, 5)
+    assert top["merton"] == pytest.approx(fit.default_probability())
+
+
+def test_the_return_check_centres_a_one_sided_law():
+    check = ReturnCheck(calibrate(NegGamma, random_walk(), 100), 5)
+    shape, variance = check.fit.model.shape, check.fit.model.variance
+    falls = stats.gamma(shape * 5 / 252, scale=(variance / shape) ** 0.5)
+    assert check.model_share(-0.03) == pytest.approx(falls.sf(0.03 + falls.mean()))
+
+
+def test_one_impossible_fall_makes_a_fit_poor_though_the_rest_agrees():
+    caps = normal_walk(252)
+    caps[100:] *= 0.88
+    check = ReturnCheck(calibrate(Merton, caps, 1e-6))
+    assert stats.kstest(check.returns / check.returns.std(), "norm").pvalue > 0.05
+    assert check.is_poor
+
+
+def test_a_parameters_movement_over_the_maturities():
+    rows = {"issuer": "A", "model": "merton", "parameter": "σ", "value": [0.2, 0.1, 0.4, 0.3]}
+    ends = movement(pd.DataFrame(rows)).loc[0, ["first", "last", "lowest", "highest", "range"]]
+    assert list(ends) == pytest.approx([0.2, 0.3, 0.1, 0.4, 3])

@@ -113,3 +113,19 @@ def test_csv_keeps_formulas_as_text_and_numbers_whole():
         {"=name": ["=1+1", "@x", "-a", "AT&T"], "value": [-1.5, 0.1 + 0.2, 1, None]}
     )
     assert to_csv(table) == "'=name,value\n'=1+1,-1.5\n'@x,0.30000000000000004\n'-a,1.0\nAT&T,\n"
+
+
+def test_every_figure_of_a_merton_row_by_hand():
+    settings = replace(MERTON, measure="real-world", rate=0.02)
+    row = score([make_issuer(rows=600, debt=6000, drift=0.07)], settings, [4]).iloc[0]
+    cover, deviation = row.asset_value / 6000, 2 * row.asset_volatility
+    d2 = (np.log(cover) + 4 * 0.02) / deviation - deviation / 2
+    recovery = cover * np.exp(4 * 0.02) * norm.cdf(-d2 - deviation) / norm.cdf(-d2)
+    assert row.distance_to_default == pytest.approx(np.log(cover) + 4 * 0.07 - deviation**2 / 2)
+    assert row.recovery == pytest.approx(recovery)
+    assert row.debt_value == pytest.approx(row.asset_value - row.market_cap)
+    assert row.spread == pytest.approx(np.log(6000 / row.debt_value) / 4 - 0.02)
+
+
+def test_each_horizon_gets_its_own_fit():
+    assert list(score([make_issuer()], MERTON, [1, 5])["fit_maturity"]) == [1, 5]

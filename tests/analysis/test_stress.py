@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.optimize import brentq
-from scipy.stats import norm
+from scipy.stats import gamma, norm
 
 from jumpcredit.analysis.assessment import assess
 from jumpcredit.analysis.scoring import fits_at, score
@@ -93,3 +93,30 @@ def test_the_market_cap_is_that_of_the_stressed_firm():
     distance = d2(row.asset_value, 3600, sigma, 0.02)
     call = row.asset_value * norm.cdf(distance + sigma) - 3600 * np.exp(-0.02) * norm.cdf(distance)
     assert row.market_cap == pytest.approx(call)
+
+
+def test_a_scenario_holds_the_real_world_drift():
+    settings, issuer = replace(MERTON, measure="real-world"), replace(ISSUER, drift=0.07)
+    base = score([issuer], settings).iloc[0]
+    row = score([issuer], settings, scenario=Scenario(debt_shock=0.2, rate_shock=0.03)).iloc[0]
+    assert row.pd == pytest.approx(
+        norm.cdf(-d2(base.asset_value, 3600, base.asset_volatility, 0.07))
+    )
+
+
+def test_doubled_kurtosis_halves_neggammas_shape():
+    settings = replace(MERTON, models=("neggamma",))
+    fit = fits_at(assess(ISSUER, settings).snapshot, settings, 1)["neggamma"]
+    shape = fit.model.shape / 2
+    scale = (fit.model.variance / shape) ** 0.5
+    room = np.log(fit.asset_values[-1] / 3000) + 0.02 + shape * np.log1p(scale)
+    expected = gamma.sf(room, shape, scale=scale)
+    assert stressed(settings, kurtosis_shock=1)["pd"][0] == pytest.approx(expected)
+
+
+def test_the_grid_uses_its_own_horizon_and_drift():
+    snapshot = assess(ISSUER, MERTON).snapshot
+    fit = fits_at(snapshot, MERTON, 1)["merton"]
+    distance = d2(fit.asset_values[-1], 4500, 2 * fit.model.volatility, 4 * 0.07)
+    grid = WhatIf(fit, snapshot.market_cap, 4, 0.07, "paid-out").grid()
+    assert grid.loc[0.5, 0.0] == pytest.approx(norm.cdf(-distance))
