@@ -170,3 +170,30 @@ def test_lehman_is_no_peer_in_2019(financials):
     for day, lines in ((date(2008, 6, 30), 1), (date(2019, 12, 31), 0)):
         book = Book(issuers, Settings(as_of=day))
         assert len(peer_medians(book, issuers, "sector", "merton", [1])) == lines
+
+
+def test_a_change_runs_from_the_as_of_date_and_not_from_the_last_row():
+    issuer = make_issuer(rows=330, debt=9000)
+    table = ranked(issuer, horizon=5, as_of=date(2024, 4, 15))
+    # There are 15 weekdays from 2024-03-15 to the last row, on 04-05.
+    expected = merton_pd(issuer, 5) - merton_pd(issuer, 5, rows_back=15)
+    assert table["change_1m"][0] == pytest.approx(expected, abs=1e-4)
+
+
+def test_an_issuer_that_the_model_cannot_fit_has_a_note_and_is_no_peer():
+    # Equal moves have no excess kurtosis, so no jump model fits them.
+    thin = make_issuer("Thin", values=900 + 20.0 * (np.arange(300) % 2), sector="Water")
+    issuers = (thin, *BOOK.named(["Safe", "Middle"]))
+    book = Book(issuers, Settings(("merton", "neggamma"), kurtosis="excess"))
+    for count, names in ((3, ["Water: median of 2"]), (2, [])):
+        fewer = replace(book, issuers=issuers[:count])
+        assert list(peer_medians(fewer, [thin], "sector", "neggamma", [1])["peers"]) == names
+    assert (
+        len(peer_medians(replace(book, issuers=issuers[:2]), [thin], "sector", "merton", [1])) == 1
+    )
+
+    wild = Scenario("Wild", volatility_shock=50)
+    table = rank(issuers, book.dated_settings, 1, "neggamma", book.scale)
+    assert [note.split(":")[0] for note in table["notes"][2]] == ["NegGamma"]
+    table = rank(issuers[2:], replace(SETTINGS, models=("symvg",)), 1, "symvg", book.scale, wild)
+    assert table["notes"][0][0].startswith("Scenario: ")
