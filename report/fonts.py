@@ -2,7 +2,6 @@
 
 import unicodedata
 from functools import lru_cache
-from importlib.util import find_spec
 from itertools import groupby
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfbase.pdfmetrics import getFont, registerFont, stringWidth
 from reportlab.pdfbase.ttfonts import TTFont
 
-CONDENSED = 0.9  # the proportions of DejaVu Sans Condensed, which matplotlib does not ship
+CONDENSED = 0.9  # the proportions of DejaVu Sans Condensed, without two more font files
 UNKNOWN = "\ufffd"
 _DEJAVU = {False: "DejaVuSans", True: "DejaVuSans-Bold"}
 # A PDF viewer supplies these itself. Each goes with the code page of the characters that it has.
@@ -19,9 +18,7 @@ _OFFICE_SLACK = 1.02  # Office breaks the lines itself, and not exactly where we
 
 
 def _register() -> None:
-    package = find_spec("matplotlib")  # found but not imported, which would take a second
-    assert package and package.origin
-    folder = Path(package.origin).parent / "mpl-data" / "fonts" / "ttf"
+    folder = Path(__file__).with_name("dejavu")
     for name in _DEJAVU.values():
         registerFont(TTFont(name, str(folder / f"{name}.ttf")))
     for name in _EAST_ASIAN:
