@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from jumpcredit.data.errors import InputError
+from jumpcredit.data.memory import needs_memory
 
 from .options import parse
 
@@ -16,10 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        options = parse(arguments)
-        # Each command loads only the libraries that it needs.
-        import_module(f".{options.command or 'serve'}", __name__).run(options)
-        sys.stdout.flush()
+        _run(arguments)
     except InputError as error:
         print(f"jumpcredit: {error}", file=sys.stderr)
         return 2
@@ -29,3 +27,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The reader, such as `head`, has seen enough. Python must not flush to it again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+@needs_memory("finish")
+def _run(arguments: Sequence[str] | None) -> None:
+    options = parse(arguments)
+    # Each command loads only the libraries that it needs.
+    import_module(f".{options.command or 'serve'}", __name__).run(options)
+    sys.stdout.flush()

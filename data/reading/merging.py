@@ -9,6 +9,7 @@ from datetime import date
 
 from ..errors import InputError
 from ..issuer import BalanceSheet, Issuer
+from ..memory import needs_memory
 from .layout import listed
 from .records import check_issuer_count
 from .results import Details, Equity, Reading
@@ -25,6 +26,7 @@ class Merged:
     warnings: tuple[str, ...]
 
 
+@needs_memory("join the files to the book")
 def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
     """`warnings` are those of the join; each reading keeps its own."""
     warnings: list[str] = []

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ..errors import InputError
 from ..limits import MAX_FILE_BYTES
+from ..memory import needs_memory
 from .delimited import read_delimited
 from .encoding import to_utf8
 from .grid import Grid, quoted, tidy
@@ -26,10 +27,15 @@ def read_file(
     """Raises InputError, which names the file; ChoiceNeeded if an override would help."""
     name = tidy(re.split(r"[/\\]", name)[-1].encode(errors="replace").decode())
     try:
-        grids, encoding = grids_of(content, overrides)
-        tables, warnings = read_sheets(grids, name, overrides, role)
+        return reading_of(name, content, overrides, role)
     except InputError as error:
         raise located(error, name) from None
+
+
+@needs_memory("read it")
+def reading_of(name: str, content: bytes, overrides: Overrides, role: Role) -> Reading:
+    grids, encoding = grids_of(content, overrides)
+    tables, warnings = read_sheets(grids, name, overrides, role)
     sheets = tuple(grid.sheet for grid in grids if grid.sheet)
     reading = Reading(name, tuple(tables), sheets, encoding)
     if encoding and not overrides.encoding:

@@ -24,6 +24,7 @@ TOO_LARGE = (
 )
 # From 0.11 calamine refuses a vast sheet. Before that, it runs out of memory on one.
 SIGNS_OF_SIZE = re.compile(rb"cell limit exceeded|memory", re.I)
+KILLED = -9  # how the system ends a process when memory runs out
 
 
 def read_spreadsheet(content: bytes) -> list[Grid]:
@@ -40,6 +41,8 @@ def read_spreadsheet(content: bytes) -> list[Grid]:
         )
     except subprocess.TimeoutExpired:
         raise InputError(TOO_LARGE) from None
+    if worker.returncode == KILLED:
+        raise MemoryError
     if worker.returncode:
         if b"PasswordError" in worker.stderr:
             raise InputError("The workbook has a password. Save a copy without one.")

@@ -1,0 +1,47 @@
+"""Running out of memory, told in one line."""
+
+import errno
+from collections.abc import Callable
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from .errors import InputError
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+# How it shows when there is no room for a thread or a library, or the system ends a worker.
+_SIGNS = ("can't start new thread", "failed to map segment", "SIGKILL")
+
+
+def _is_out_of_memory(error: BaseException | None) -> bool:
+    """Also if another error was raised in its place, such as one that calls a file damaged."""
+    if error is None:
+        return False
+    if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+        return True
+    # Our own messages quote the user's text, which may say anything.
+    if isinstance(error, RuntimeError | ImportError) and any(s in str(error) for s in _SIGNS):
+        return True
+    return _is_out_of_memory(error.__cause__ or error.__context__)
+
+
+def needs_memory(to: str) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
+    """Makes a function raise InputError when memory runs out. `to` is its task: "read it"."""
+
+    def decorate(function: Callable[_P, _R]) -> Callable[_P, _R]:
+        @wraps(function)
+        def guarded(*arguments: _P.args, **options: _P.kwargs) -> _R:
+            try:
+                return function(*arguments, **options)
+            except Exception as error:
+                if not _is_out_of_memory(error):
+                    raise
+            # Raised out here, it does not keep the traceback alive, and the data with it.
+            raise InputError(
+                f"There is not enough memory to {to}. Take fewer issuers or years at a time, "
+                "or give Jumpcredit more memory."
+            )
+
+        return guarded
+
+    return decorate
