@@ -22,6 +22,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 UNFINISHED = VENV / "install-unfinished"
+CONSTRAINTS = "constraints.txt"
 
 
 class InstallError(Exception):
@@ -34,8 +35,9 @@ def say(message: str) -> None:
 
 
 def stamp_of(requirements: str) -> Path:
-    """A file that exists once these requirements, as they now read, are installed."""
-    content = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", requirements))
+    """A file that exists once these requirements and pins, as they now read, are installed."""
+    names = (CONSTRAINTS, "requirements.txt", requirements)
+    content = b"".join((ROOT / name).read_bytes() for name in names)
     return VENV / f"installed-{requirements}-{hashlib.sha256(content).hexdigest()[:16]}"
 
 
@@ -82,9 +84,11 @@ def install(requirements: str) -> None:
 
     say(f"Installing {requirements}. The first time, this takes a minute or two.")
     UNFINISHED.touch()
-    for stamp in VENV.glob(f"installed-{requirements}-*"):
+    # A stamp of other pins would vouch for versions that this install replaces.
+    current = {stamp_of(path.name) for path in ROOT.glob("requirements*.txt")}
+    for stamp in set(VENV.glob("installed-*")) - current:
         stamp.unlink()
-    if not pip("install", "--quiet", "-r", requirements):
+    if not pip("install", "--quiet", "-c", CONSTRAINTS, "-r", requirements):
         raise InstallError("The install failed, for the reason above. Check the network and retry.")
     stamp_of(requirements).touch()
     UNFINISHED.unlink()

@@ -11,26 +11,30 @@ def test_install_is_made_once_redone_on_change_and_recovers(tmp_path):
     shutil.copy(Path(__file__).parents[2] / "run.py", tmp_path)
     (tmp_path / "jumpcredit").mkdir()
     (tmp_path / "jumpcredit/cli.py").write_text("import sys; print(sys.argv[1:]); sys.exit(7)")
-    requirements = tmp_path / "requirements.txt"
+    (tmp_path / "requirements.txt").write_text("pip\n")
+    constraints = tmp_path / "constraints.txt"
 
     def run():
         command = [sys.executable, tmp_path / "run.py", "score", "a b.csv"]
         environment = {**os.environ, "PIP_NO_INDEX": "1"}
         return subprocess.run(command, capture_output=True, text=True, env=environment)
 
-    requirements.write_text("pip\n")
+    constraints.touch()
     first = run()
     assert (first.returncode, first.stdout.strip()) == (7, "['score', 'a b.csv']")
     assert "Making" in first.stderr
     assert run().stderr == ""
 
-    requirements.write_text("pip<1\n")
+    (tmp_path / "requirements.txt").write_text("pip>1\n")
+    assert "Installing" in run().stderr
+
+    constraints.write_text("pip==2\n")
     failed = run()
     assert (failed.returncode, failed.stdout) == (1, "")
     assert "install failed" in failed.stderr
 
     leftover = tmp_path / ".venv/half-installed"
     leftover.touch()
-    requirements.write_text("pip\n")
+    constraints.write_text("")
     assert run().returncode == 7
     assert not leftover.exists()

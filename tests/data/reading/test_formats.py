@@ -50,9 +50,18 @@ def test_a_guessed_encoding_is_said_and_can_be_overridden():
 
 
 def test_ods():
-    pytest.importorskip("odf")
+    def row(*cells):
+        cells = "".join(f"<table:table-cell office:value-type={cell}/>" for cell in cells)
+        return f"<table:table-row>{cells}</table:table-row>"
+
+    rows = row(*(f'"string" office:string-value="{head}"' for head in ("Date", "Close")))
+    for day, value in POINTS:
+        rows += row(f'"date" office:date-value="{day}"', f'"float" office:value="{value}"')
     content = io.BytesIO()
-    pd.DataFrame({"Date": DAYS, "Close": VALUES}).to_excel(content, engine="odf", index=False)
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="Sheet1">{rows}</table:table>')
     assert points(only(content.getvalue())) == POINTS
 
 
