@@ -62,7 +62,7 @@ def _address(book: Book, page: str = "") -> str:
 
 
 def _enter_debt(visitor: Any, debt: float) -> Any:
-    box = visitor.sidebar.get_by_role("spinbutton", name="Debt")
+    box = visitor.sidebar.get_by_role("textbox", name="Debt")
     box.fill(str(debt))
     return box
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 st.set_page_config(layout="wide")
-debt = st.sidebar.number_input("Debt", value=0.0)
+debt = float(st.sidebar.text_input("Debt", "0"))
 st.title("Constants")
 figures = json.loads((Path(os.environ["JUMPCREDIT_DATA"]) / "figures.json").read_text())
 st.plotly_chart(figures[int(debt) % 2], key="chart")

@@ -29,7 +29,7 @@ _FLAGS_THAT_HELP = {
 
 def load(options: Namespace) -> tuple[Book, Scenario | None]:
     """Raises InputError unless some issuer can be fitted, so an error is the only line written."""
-    require_horizons(options.horizons)
+    require_horizons(options.horizons or [])
     book, readings = _read(options)
     merged = merge(book.issuers, readings)
     names = options.only or [issuer.name for issuer in merged.issuers]

@@ -1,7 +1,6 @@
 """The commands and their flags."""
 
 import argparse
-import math
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
@@ -9,6 +8,7 @@ from typing import NoReturn
 
 from jumpcredit import __version__
 from jumpcredit.data.errors import InputError
+from jumpcredit.data.typed_numbers import parsed
 
 
 class _Parser(argparse.ArgumentParser):
@@ -18,10 +18,10 @@ class _Parser(argparse.ArgumentParser):
 
 def _number(written: str) -> float:
     try:
-        value = float(written)
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
+        value = parsed(written)
+    except InputError:
+        value = None
+    if value is None:
         raise argparse.ArgumentTypeError(f"{written!r} is not a plain number such as 1500 or 0.02")
     return value
 
@@ -63,6 +63,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
 
     score = commands.add_parser("score", help="write PDs as CSV", allow_abbrev=False)
     _add_shared(score)
+    score.set_defaults(horizons=[1.0])
     score.add_argument("--band", action="store_true", help="add pd_low and pd_high, a 90%% band")
 
     report = commands.add_parser("report", help="write a committee pack", allow_abbrev=False)
@@ -70,6 +71,8 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     report.add_argument("--band", action="store_true", help="accepted; a pack always has the band")
     report.add_argument("--out", type=Path, required=True, help="a .pdf, .pptx or .xlsx file")
     report.add_argument("--title", help="the pack's title")
+    report.add_argument("--lead", type=str.lower, metavar="MODEL", help="the model that ranks")
+    report.add_argument("--all", action="store_true", help="every issuer, whichever the book chose")
     return parser.parse_args(arguments)
 
 
@@ -97,7 +100,7 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
 
     add = command.add_argument_group("method (a saved book brings its own defaults)").add_argument
     add("--models", type=_names, metavar="LIST", help="of merton,neggamma,negig,symvg (all)")
-    add("--horizons", type=_numbers, default=[1.0], metavar="LIST", help="years, such as 1,5 (1)")
+    add("--horizons", type=_numbers, metavar="LIST", help="years, such as 1,5 (1)")
     add("--rate", type=_number, metavar="N", help="the risk-free rate, as a fraction (0)")
     add("--as-of", type=_date, metavar="DATE", help="such as 2020-10-13 (the last date)")
     add("--window", type=_count, metavar="ROWS", help="252, or 504 for real-world")

@@ -4,10 +4,11 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
-from jumpcredit.analysis import fitting
+from jumpcredit.analysis import fitting, formats
 from jumpcredit.analysis.scoring import score
+from jumpcredit.data.book import Book
 from jumpcredit.data.errors import InputError
-from jumpcredit.data.store import write_atomically
+from jumpcredit.data.safe_files import remedy_for, write_atomically
 from jumpcredit.report import FORMATS, build_pack, write_pack
 
 from . import messages
@@ -27,23 +28,42 @@ def run(options: Namespace) -> None:
 
     book, scenario = load(options)
     book = replace(book, pack_title=options.title or book.pack_title)
+    names, horizons, lead = _choices(book, options)
     if options.jobs:
         fitting.use_threads(options.jobs)
     progress = messages.progress("Making the pack")
     pack = build_pack(
         book,
-        book.names,
-        horizon=options.horizons[0],
-        more_horizons=options.horizons[1:],
+        names,
+        horizon=horizons[0],
+        more_horizons=horizons[1:],
+        lead=lead,
         scenario=scenario or book.scenario,
         progress=fitting.part_of(progress, 0, 0.7),
     )
-    messages.warn_of(score(book.issuers, book.settings, options.horizons))
+    messages.warn_of(score(book.named(names), book.settings, horizons))
     content = write_pack(pack, kind, fitting.part_of(progress, 0.7, 1))
     try:
         write_atomically(out, content)
     except OSError as error:
-        raise InputError(
-            f"{out} cannot be written: {error.strerror}. Close it if it is open, or change --out."
-        ) from error
+        remedy = remedy_for(error, "Change --out.")
+        raise InputError(f"{out} cannot be written: {error.strerror}. {remedy}") from error
     print(f"Wrote {out}", file=sys.stderr)
+
+
+def _choices(book: Book, options: Namespace) -> tuple[list[str], list[float], str | None]:
+    """The issuers, horizons and lead model: from the flags, or else as the dashboard had them."""
+    chosen, horizon, lead = map(book.view.get, ("chosen", "horizon", "lead"))
+    names = book.names
+    if isinstance(chosen, list) and not (options.only or options.all):
+        names = [name for name in names if name in chosen] or names
+    if len(names) < len(book.names):
+        messages.warn(
+            f"The book has chosen {len(names):,} of its {formats.count(len(book.names), 'issuer')} "
+            "for the pack. Use --all for every one."
+        )
+    return (
+        names,
+        options.horizons or [horizon if isinstance(horizon, int | float) else 1.0],
+        options.lead or (lead if lead in book.settings.models else None),
+    )

@@ -15,7 +15,7 @@ from .settings import Settings
 
 @dataclass(frozen=True)
 class Book:
-    """`view` holds what the pages remember, such as the open issuer. No result depends on it."""
+    """`view` has the pages' choices when the book was downloaded, and with them the pack's."""
 
     issuers: tuple[Issuer, ...] = ()
     settings: Settings = field(default_factory=Settings)
@@ -38,6 +38,11 @@ class Book:
     @property
     def names(self) -> list[str]:
         return [issuer.name for issuer in self.issuers]
+
+    @property
+    def own_issuers(self) -> tuple[Issuer, ...]:
+        """What an import adds to: nothing while the book holds only the simulated sample."""
+        return () if all(each.simulated for each in self.issuers) else self.issuers
 
     @property
     def scale(self) -> RatingScale:

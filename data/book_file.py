@@ -17,7 +17,7 @@ from .errors import InputError
 from .history import History, ValueKind
 from .limits import MAX_UNPACKED_BYTES
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUFFIX = ".jumpcredit"
 _MANIFEST, _HISTORIES = "jumpcredit-book.json", "histories.msgpack"
 _FIRST_DAY, _LAST_DAY = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")

@@ -1,38 +1,28 @@
-"""Books on disk, saved on every change, with the states to go back to.
+"""One tab's hold on a stored book: the only way to change it, and the way back."""
 
-A book's folder holds `book.json`, `undo-<number>.json` and `histories-<digest>.msgpack`.
-Histories are large and seldom change, so a change of settings rewrites only the small manifest.
-"""
-
-import hashlib
 import os
 import re
 import secrets
-import tempfile
-import threading
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any, NamedTuple
 
-import msgspec
 import platformdirs
 
-from . import book_file
 from .book import Book
+from .book_folder import BookFolder, Record, parse
+from .conflicts import Conflict, Place, differences, require_no_conflict
+from .editing import Edit
 from .errors import InputError
+from .safe_files import remedy_for
 from .sample import sample_book
 
-UNDO_DEPTH = 50
-# One lock for the process: two tabs on one book must not interleave a read and a write.
-_lock = threading.RLock()
 
-
-class _Record(msgspec.Struct):
-    format_version: int
-    histories: str
-    manifest: msgspec.Raw
-    change: str = ""
-    whole_book: bool = False
+class UndoStep(NamedTuple):
+    number: int
+    label: str
 
 
 def data_folder() -> Path:
@@ -55,10 +45,12 @@ class Store:
         if not is_token(token):
             raise InputError("The book link is incomplete. Copy the whole address again.")
         self.token = token
-        self._folder = data_folder() / "books" / token
-        self._current = self._folder / "book.json"
+        self._folder = BookFolder(data_folder() / "books" / token)
         self._book = sample_book()
         self._saved: bytes | None = None
+        self._last_step = 0
+        # What others have changed since `load`; None until this tab has been shown anything.
+        self._unseen: set[Place] | None = None
 
     @property
     def book(self) -> Book:
@@ -66,122 +58,126 @@ class Store:
         return self._book
 
     def load(self) -> Book:
-        """Pick up what another tab, or an earlier visit, saved."""
-        with _lock:
-            saved = self._read(self._current) if self._current.exists() else self._saved
-            if saved is not None and saved != self._saved:
-                self._book, self._saved = self._open(_parse(saved)), saved
-            return self._book
+        """The book as it is stored, to be shown. Later edits count as made in sight of it."""
+        self._unseen = None
+        self._catch_up()
+        self._unseen = set()
+        return self._book
 
-    def change(
-        self, edit: Callable[[Book], Book], undo: str = "", whole_book: bool = False
-    ) -> None:
-        """Apply `edit` and save. With an `undo` label, the issuers or the whole book can return."""
-        with _lock:
-            before = self.load()
+    def change(self, edit: Edit, undo: str = "", whole_book: bool = False) -> None:
+        """Apply `edit` to the stored book and save it, unless it overwrites an unseen change.
+
+        With an `undo` label, the issuers that it touches, or else the whole book, can return.
+        """
+        with self._saving():
+            before = self._book
             after = edit(before)
             if after == before:
                 return
+            require_no_conflict(before, after, self._unseen or set())
+            if undo:
+                positions = None if whole_book else _touched(before, after)
+                part = before if positions is None else Book(tuple(before.named(list(positions))))
+                about = {"change": undo, "whole_book": whole_book, "positions": positions}
+                self._folder.write_step(self._last_step + 1, part, before, **about)
+            self._save(after, self._last_step + bool(undo))
+
+    def last_change(self) -> UndoStep | None:
+        """What `undo` would take back. A step that cannot be read is passed over."""
+        for number in reversed(self._folder.steps()):
+            if number <= self._last_step:
+                with suppress(InputError):
+                    return UndoStep(number, self._folder.read_step(number).change)
+        return None
+
+    def undo(self, step: UndoStep) -> None:
+        with self._saving():
+            if step != self.last_change():
+                raise Conflict("made or undone a change")
+            record = self._folder.read_step(step.number)
             try:
-                self._folder.mkdir(parents=True, exist_ok=True, mode=0o700)
-                if undo:
-                    numbers = [int(path.stem.removeprefix("undo-")) for path in self._undo_files()]
-                    path = self._folder / f"undo-{max(numbers, default=0) + 1:09}.json"
-                    self._write(path, before, undo, whole_book)
-                self._saved, self._book = self._write(self._current, after), after
-                if undo:
-                    self._tidy()
-            except OSError as error:
+                earlier = self._folder.open(record, self._book)
+            except InputError:
+                self._folder.delete_step(step.number)
                 raise InputError(
-                    f"The change was not saved in {data_folder()}: {error.strerror}. "
-                    "Free some space, or set JUMPCREDIT_DATA to a folder that you can write to."
-                ) from error
+                    f"“{step.label}” cannot be undone, because its record is damaged. The book is "
+                    "unharmed, and earlier changes can still be undone."
+                ) from None
+            restored = _restored(self._book, earlier, record)
+            require_no_conflict(self._book, restored, self._unseen or set())
+            self._save(restored, step.number - 1)
 
-    def last_change(self) -> str:
-        """The label of what `undo` would take back; "" when there is nothing."""
-        with _lock:
-            files = self._undo_files()
-            return _parse(self._read(files[-1])).change if files else ""
+    def last_view(self) -> dict[str, Any]:
+        """The choices that a new tab starts from."""
+        return dict(self._folder.read_view() or self._book.view)
 
-    def undo(self) -> None:
-        with _lock:
-            files = self._undo_files()
-            if not files:
-                return
-            record = _parse(self._read(files[-1]))
-            earlier = self._open(record)
-            self.change(
-                lambda now: earlier if record.whole_book else replace(now, issuers=earlier.issuers)
-            )
-            files[-1].unlink()
+    def keep_view(self, view: dict[str, Any]) -> None:
+        """A convenience for the next visit, so a folder that refuses it stops nothing."""
+        with suppress(OSError):
+            self._folder.write_view(view)
 
     def set_aside(self) -> None:
         """Keep a book that cannot be opened under another name, and free the token."""
-        with _lock:
-            self._folder.rename(self._folder.with_name(f"{self.token}.set-aside-{new_token()[:8]}"))
-            self._book, self._saved = sample_book(), None
+        path = self._folder.path
+        with _saying_why_not():
+            path.rename(path.with_name(f"{self.token}.set-aside-{new_token()[:8]}"))
+        self._book, self._saved, self._last_step = sample_book(), None, 0
 
-    def _undo_files(self) -> list[Path]:
-        return sorted(self._folder.glob("undo-" + "[0-9]" * 9 + ".json"))
+    @contextmanager
+    def _saving(self) -> Iterator[None]:
+        with _saying_why_not(), self._folder.locked():
+            self._catch_up()
+            try:
+                yield
+            finally:
+                with suppress(OSError):  # the next save tries again
+                    self._folder.tidy(self._last_step)
 
-    def _read(self, path: Path) -> bytes:
-        try:
-            return path.read_bytes()
-        except OSError as error:
-            raise book_file.damaged(f"{path.name}: {error.strerror}") from error
+    def _catch_up(self) -> None:
+        saved = self._folder.read_book()
+        if saved is None or saved == self._saved:
+            return
+        record = parse(saved)
+        book = self._folder.open(record, self._book)
+        if self._unseen is not None:
+            self._unseen |= differences(self._book, book).keys()
+        self._book, self._saved = book, saved
+        if record.last_step is None:
+            record.last_step = max(self._folder.steps(), default=0)
+        self._last_step = record.last_step
 
-    def _open(self, record: _Record) -> Book:
-        if record.histories == _histories_name(self._book):
-            histories = {i.history.digest: i.history for i in self._book.issuers if i.history}
-        else:
-            path = self._folder / Path(record.histories).name
-            histories = book_file.decode_histories(self._read(path))
-        return book_file.decode_manifest(bytes(record.manifest), histories)
-
-    def _write(self, path: Path, book: Book, change: str = "", whole_book: bool = False) -> bytes:
-        # Histories go first, so that no manifest ever names a file that is not there.
-        histories = self._folder / _histories_name(book)
-        if not histories.exists():
-            write_atomically(histories, book_file.encode_histories(book))
-        manifest = msgspec.Raw(book_file.encode_manifest(book))
-        record = _Record(book_file.FORMAT_VERSION, histories.name, manifest, change, whole_book)
-        content = msgspec.json.encode(record)
-        write_atomically(path, content)
-        return content
-
-    def _tidy(self) -> None:
-        for path in self._undo_files()[:-UNDO_DEPTH]:
-            path.unlink()
-        unused = {path.name for path in self._folder.glob("histories-*.msgpack")}
-        for path in (self._current, *self._undo_files()):
-            with path.open("rb") as file:
-                head = file.read(200)
-            unused = {name for name in unused if name.encode() not in head}
-        for name in unused:
-            (self._folder / name).unlink()
+    def _save(self, book: Book, last_step: int) -> None:
+        self._saved = self._folder.write_book(book, last_step)
+        self._book, self._last_step = book, last_step
 
 
-def _parse(content: bytes) -> _Record:
-    book_file.require_known_version(content)
+@contextmanager
+def _saying_why_not() -> Iterator[None]:
     try:
-        return msgspec.json.decode(content, type=_Record)
-    except msgspec.DecodeError as error:
-        raise book_file.damaged(error) from error
+        yield
+    except OSError as error:
+        remedy = remedy_for(error, "Set JUMPCREDIT_DATA to a folder that you can write to.")
+        raise InputError(
+            f"The change was not saved in {data_folder()}: {error.strerror}. {remedy}"
+        ) from error
 
 
-def _histories_name(book: Book) -> str:
-    digests = sorted({each.history.digest for each in book.issuers if each.history})
-    return f"histories-{hashlib.sha256(''.join(digests).encode()).hexdigest()[:32]}.msgpack"
+def _touched(before: Book, after: Book) -> dict[str, int | None]:
+    now = {each.name: each for each in after.issuers}
+    changed = {
+        each.name: position
+        for position, each in enumerate(before.issuers)
+        if (kept := now.pop(each.name, None)) is not each and kept != each
+    }
+    return {**changed, **dict.fromkeys(now)}
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """After a crash the file is whole: either as it was, or as it should be."""
-    descriptor, temporary = tempfile.mkstemp(dir=path.parent, suffix=".part")
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        Path(temporary).replace(path)
-    finally:
-        Path(temporary).unlink(missing_ok=True)
+def _restored(book: Book, earlier: Book, step: Record) -> Book:
+    if step.whole_book:
+        return earlier
+    if step.positions is None:
+        return replace(book, issuers=earlier.issuers)
+    issuers = [each for each in book.issuers if each.name not in step.positions]
+    for issuer in earlier.issuers:
+        issuers.insert(step.positions.get(issuer.name) or 0, issuer)
+    return replace(book, issuers=tuple(issuers))

@@ -18,13 +18,13 @@ page.header(
     "Issuers", book.issuers, [formats.count(len(book.issuers), "issuer"), "saved on every change"]
 )
 with st.container(horizontal=True, vertical_alignment="center"):
-    if state.own_issuers():
+    if book.own_issuers:
         page.answer("An import adds to this book, and updates any issuer of the same name.")
     else:
         page.answer("Bring your own issuers from a file or a ticker. They replace the sample.")
-    if change := state.store().last_change():
-        label = text.markdown(f"Undo: {change[:60]}")
-        st.button(label, key="undo", icon=":material/undo:", on_click=state.store().undo)
+    if step := state.store().last_change():
+        label = text.markdown(f"Undo: {step.label[:60]}")
+        st.button(label, key="undo", icon=":material/undo:", on_click=state.undo, args=(step,))
 
 upload, yahoo, debt, checks, keep = st.tabs(
     ["Upload", "Yahoo", "Debt", "Data checks", "Book"], key="issuers tab", on_change="rerun"

@@ -1,12 +1,12 @@
 """What goes to the committee?"""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.fitting import part_of
+from jumpcredit.data import editing
 from jumpcredit.data.issuer import Issuer
 from jumpcredit.report import FORMATS, build_pack, write_pack
 from jumpcredit.ui import page, state, text, widgets
@@ -53,7 +53,7 @@ with widgets.row():
         "Title",
         key="pack title",
         current=book.pack_title,
-        save=lambda title: state.change(lambda old: replace(old, pack_title=title)),
+        save=lambda title: state.change(editing.set_book(pack_title=title)),
     )
     horizon, lead, scenario = widgets.horizon(), widgets.lead_model("Rank by"), widgets.scenario()
 with heading:
@@ -70,11 +70,14 @@ if not issuers:
     st.stop()
 comments(issuers)
 
-# The whole book but its view, so that no change to it can leave an old pack on offer.
+# The whole book, so that no change to it can leave an old pack on offer.
 names = [issuer.name for issuer in issuers]
-choices = (replace(book, view={}), names, horizon, lead)
+choices = (book, names, horizon, lead)
 actions = widgets.row()
 if actions.button("Make the pack", type="primary"):
+    # A book that is downloaded now makes this pack again, even where these were only defaults.
+    for key, choice in {"chosen": names, "horizon": horizon, "lead": lead}.items():
+        state.remember(key, choice)
     with widgets.progress("Making the pack", at_once=True) as progress:
         scoring, writing = (
             part_of(progress, 0, _SCORING_SHARE),

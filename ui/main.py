@@ -23,7 +23,8 @@ except InputError as error:
     st.title("This book cannot be opened")
     st.error(text.markdown(error))
     if "store" in st.session_state:
-        st.button("Set it aside and start a new book", on_click=state.store().set_aside)
+        st.button("Set it aside and start a new book", on_click=state.set_aside)
+    state.show_problem()
     st.stop()
 
 sidebar.show()

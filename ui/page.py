@@ -8,6 +8,7 @@ import streamlit as st
 from jumpcredit.analysis import narrative
 from jumpcredit.analysis.assessment import Assessment, assess
 from jumpcredit.analysis.explanations import chosen
+from jumpcredit.data import editing
 from jumpcredit.data.checks import Finding
 from jumpcredit.data.issuer import Issuer
 from jumpcredit.data.snapshot import Snapshot
@@ -75,18 +76,19 @@ def findings(issuer: Issuer, found: Sequence[Finding], key: str = "") -> None:
                     "Repair",
                     key=f"repair {key} {position} {issuer.name}",
                     help=text.markdown(repair.description),
-                    on_click=state.change_issuer,
-                    args=(issuer.name, f"Repair {issuer.name}"),
-                    kwargs={"repairs": (*issuer.repairs, repair)},
+                    on_click=state.change,
+                    args=(editing.accept_repair(issuer.name, repair), f"Repair {issuer.name}"),
                 )
             elif message in issuer.notes:
                 st.button(
                     "Dismiss",
                     key=f"dismiss {key} {position} {issuer.name}",
                     help="Once you have checked it. Undo on Issuers brings it back.",
-                    on_click=state.change_issuer,
-                    args=(issuer.name, f"Dismiss a note on {issuer.name}"),
-                    kwargs={"notes": tuple(note for note in issuer.notes if note != message)},
+                    on_click=state.change,
+                    args=(
+                        editing.dismiss_note(issuer.name, message),
+                        f"Dismiss a note on {issuer.name}",
+                    ),
                 )
     messages(st.warning, [each.message for each in found[_MOST_MESSAGES:]])
 
@@ -100,9 +102,11 @@ def repairs(issuer: Issuer) -> None:
                 key=f"unrepair {position} {issuer.name}",
                 type="tertiary",
                 icon=":material/undo:",
-                on_click=state.change_issuer,
-                args=(issuer.name, f"Undo a repair of {issuer.name}"),
-                kwargs={"repairs": issuer.repairs[:position] + issuer.repairs[position + 1 :]},
+                on_click=state.change,
+                args=(
+                    editing.withdraw_repair(issuer.name, repair),
+                    f"Undo a repair of {issuer.name}",
+                ),
             )
 
 

@@ -9,14 +9,14 @@ from jumpcredit.analysis import formats
 from jumpcredit.analysis.explanations import SETTINGS
 from jumpcredit.data.debt import debt_on
 from jumpcredit.data.errors import NotScorable
-from jumpcredit.data.issuer import LONGEST_YEARS, SHORTEST_YEARS, Issuer
+from jumpcredit.data.issuer import Issuer
 from jumpcredit.data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, RATE_RANGE, Measure, Settings
 from jumpcredit.data.snapshot import take_snapshot
 from jumpcredit.engine import MODELS
 from jumpcredit.engine.calibration import MIN_ROWS
 
 from . import state, text
-from .widgets import bound
+from .widgets import bound, number
 
 
 def show() -> None:
@@ -41,22 +41,18 @@ def _issuer(issuer: Issuer) -> None:
     if issuer.history and issuer.history.kind == "price":
         unit = f" ({issuer.unit})" if issuer.unit else ""
         tip = "In the debt's unit: if the debt is in millions, give millions of shares."
-        _issuer_number(issuer, f"Shares{unit}", "shares", issuer.shares, value=None, help=tip)
+        _issuer_number(issuer, f"Shares{unit}", "shares", issuer.shares, help=tip)
     left, right = st.columns(2, gap="xsmall")
     with left:
-        limits = {"min_value": SHORTEST_YEARS, "max_value": LONGEST_YEARS}
-        _issuer_number(issuer, "Maturity (years)", "maturity", issuer.maturity, step=1.0, **limits)
+        _issuer_number(issuer, "Maturity (years)", "maturity", issuer.maturity, required=True)
     with right:
-        bound(
-            st.number_input,
+        number(
             "Risk-free rate (%)",
             key="rate",
             current=round(100.0 * state.book().settings.rate, 10),
             save=lambda percent: state.change_settings(rate=round(percent / 100, 12)),
-            min_value=100 * RATE_RANGE[0],
-            max_value=100 * RATE_RANGE[1],
-            step=0.25,
-            format="%.6g",
+            limits=(100 * RATE_RANGE[0], 100 * RATE_RANGE[1]),
+            required=True,
         )
 
 
@@ -71,9 +67,7 @@ def _issuer_number(
     def save(value: float | None) -> None:
         state.change_issuer(issuer.name, f"Change the {field} of {issuer.name}", **{field: value})
 
-    current = None if current is None else float(current)
-    key = f"{field} of {issuer.name}"
-    bound(st.number_input, label, key=key, current=current, save=save, format="%.12g", **options)
+    number(label, key=f"{field} of {issuer.name}", current=current, save=save, **options)
 
 
 def _debt(issuer: Issuer) -> None:
@@ -91,8 +85,6 @@ def _debt(issuer: Issuer) -> None:
         text.markdown(f"Debt ({unit})" if unit else "Debt"),
         "debt",
         debt.reported if debt else issuer.debt,
-        value=None,
-        step=10.0 ** (len(f"{debt.reported:.0f}") - 2) if debt else 1.0,
         placeholder="In the market cap's unit",
         help="The default point. A figure typed here holds for all dates, in place of any series.",
     )

@@ -1,20 +1,21 @@
-"""The visitor's book. It is the only state: widgets show it, and every change is saved to it."""
+"""What a tab holds: the book, which it shares, and its own view of it."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
+from jumpcredit.data import editing
 from jumpcredit.data.book import Book
-from jumpcredit.data.editing import edited
+from jumpcredit.data.editing import Edit
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import Issuer
 from jumpcredit.data.settings import Settings
-from jumpcredit.data.store import Store, is_token, new_token
+from jumpcredit.data.store import Store, UndoStep, is_token, new_token
 
 from . import text
 from .visitor import COOKIE
+
+_ADDRESSED = "issuer in the address"
 
 
 def open_book() -> None:
@@ -23,14 +24,11 @@ def open_book() -> None:
     token = st.query_params.get("book") or (current.token if current else _own_token())
     if current is None or current.token != token:
         st.session_state["store"] = Store(token)
+        st.session_state.pop("view", None)
     store().load()
-    if "book" not in st.query_params:
-        st.query_params["book"] = token
-    if (name := st.query_params.pop("issuer", None)) is not None:
-        if name not in book().names:
-            refuse(f"The link names {name}, which is not in this book.")
-        else:
-            remember("issuer", name)
+    if "view" not in st.session_state:
+        st.session_state["view"] = store().last_view()
+    _keep_the_address(token)
 
 
 def _own_token() -> str:
@@ -38,11 +36,26 @@ def _own_token() -> str:
     return str(token) if is_token(token) else new_token()
 
 
+def _keep_the_address(token: str) -> None:
+    """The address names the open issuer, so that a reload does not open another tab's."""
+    linked = st.query_params.get("issuer")
+    if linked is not None and linked != st.session_state.get(_ADDRESSED):
+        if linked in book().names:
+            remember("issuer", linked)
+        else:
+            refuse(f"The link names {linked}, which is not in this book.")
+    address = {"book": token, **({"issuer": shown.name} if (shown := issuer()) else {})}
+    if address != st.query_params.to_dict():
+        st.query_params.from_dict(address)
+    st.session_state[_ADDRESSED] = address.get("issuer")
+
+
 def store() -> Store:
     return st.session_state["store"]
 
 
 def book() -> Book:
+    """To look at. A change starts from the stored book, through `change`."""
     return store().book
 
 
@@ -50,24 +63,66 @@ def settings() -> Settings:
     return book().dated_settings
 
 
+def view() -> dict[str, Any]:
+    """This tab's choices, such as the open issuer and the horizon."""
+    return st.session_state["view"]
+
+
+def remember(key: str, value: Any) -> None:
+    view()[key] = value
+    store().keep_view(view())
+
+
 def issuer() -> Issuer | None:
     """The issuer that is open in the sidebar; None in an empty book."""
     current = book()
-    return next(
-        iter((*current.named([current.view.get("issuer", "")]), *current.issuers[:1])), None
-    )
+    return next(iter((*current.named([view().get("issuer", "")]), *current.issuers[:1])), None)
 
 
-def own_issuers() -> tuple[Issuer, ...]:
-    """What an import adds to: nothing while the book holds only the simulated sample."""
-    issuers = book().issuers
-    return () if all(each.simulated for each in issuers) else issuers
-
-
-def change(edit: Callable[[Book], Book], undo: str = "", whole_book: bool = False) -> None:
+def try_to_change(edit: Edit, undo: str = "", whole_book: bool = False) -> bool:
     """Save a change. If it is refused, the book stays as it was and the next run says why."""
     try:
         store().change(edit, undo, whole_book)
+    except InputError as error:
+        refuse(error)
+        return False
+    return True
+
+
+def change(edit: Edit, undo: str = "") -> None:
+    try_to_change(edit, undo)
+
+
+def change_issuer(name: str, label: str, **fields: Any) -> None:
+    change(editing.set_fields(name, **fields), label)
+
+
+def use_reported_debt(name: str) -> None:
+    change_issuer(name, f"Use the reported debt of {name}", debt=None)
+
+
+def change_settings(**fields: Any) -> None:
+    change(editing.set_settings(**fields))
+
+
+def replace_book(edit: Edit, label: str) -> None:
+    """Put another book in this one's place, and look at it as it was last seen."""
+    if try_to_change(edit, label, whole_book=True):
+        st.session_state["view"] = dict(book().view)
+        store().keep_view(view())
+
+
+def undo(step: UndoStep) -> None:
+    try:
+        store().undo(step)
+    except InputError as error:
+        refuse(error)
+
+
+def set_aside() -> None:
+    try:
+        store().set_aside()
+        st.session_state.pop("view", None)
     except InputError as error:
         refuse(error)
 
@@ -76,40 +131,12 @@ def refuse(reason: object) -> None:
     st.session_state["problem"] = str(reason)
 
 
-def change_issuers(label: str, issuers: Sequence[Issuer]) -> bool:
-    """Replace the book's issuers. Undo shows `label`, such as "Remove Acme". True if saved."""
-
-    def edit(old: Book) -> Book:
-        # A date that was chosen for the sample would quietly age the analyst's own issuers.
-        leaves_sample = not own_issuers() and not all(each.simulated for each in issuers)
-        new_settings = replace(old.settings, as_of=None) if leaves_sample else old.settings
-        return replace(old, issuers=tuple(issuers), settings=new_settings)
-
-    change(edit, label)
-    return "problem" not in st.session_state
-
-
-def change_issuer(name: str, label: str, **fields: Any) -> None:
-    def edit(old: Book) -> Book:
-        issuers = (edited(each, **fields) if each.name == name else each for each in old.issuers)
-        return replace(old, issuers=tuple(issuers))
-
-    change(edit, label)
-
-
-def use_reported_debt(name: str) -> None:
-    change_issuer(name, f"Use the reported debt of {name}", debt=None)
-
-
-def change_settings(**fields: Any) -> None:
-    change(lambda old: replace(old, settings=replace(old.settings, **fields)))
-
-
-def remember(key: str, value: Any) -> None:
-    change(lambda old: replace(old, view={**old.view, key: value}))
-
-
 def show_problem() -> None:
     """Say why the last change was refused."""
     if problem := st.session_state.pop("problem", None):
         st.error(text.markdown(problem))
+
+
+def echo_problem() -> None:
+    """Say it in a toast too, where the top of the page is out of sight."""
+    st.toast(text.markdown(st.session_state["problem"]), icon=":material/error:", duration="long")

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from time import monotonic
 from typing import Any
 
@@ -10,6 +9,8 @@ import streamlit as st
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.fitting import Progress
+from jumpcredit.data import editing, typed_numbers
+from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import Issuer
 from jumpcredit.data.scenario import Scenario
 
@@ -41,11 +42,39 @@ def bound(
     return current
 
 
+def number(
+    label: str,
+    *,
+    key: str,
+    current: float | None,
+    save: Callable[[Any], object],
+    limits: tuple[float, float] | None = None,
+    required: bool = False,
+    **options: Any,
+) -> None:
+    """A box for a number, which refuses what it cannot read. An empty one saves None."""
+
+    def read(typed: str) -> None:
+        try:
+            value = typed_numbers.parsed(typed)
+            if value is None and required:
+                raise InputError(f"{label} cannot be empty. Give a number.")
+            if value is not None and limits and not limits[0] <= value <= limits[1]:
+                raise InputError(f"{label} must be from {limits[0]:g} to {limits[1]:g}.")
+        except InputError as error:
+            state.refuse(error)
+        else:
+            save(value)
+
+    shown = typed_numbers.written(current)
+    bound(st.text_input, label, key=key, current=shown, save=read, autocomplete="off", **options)
+
+
 def remembered(
     widget: Callable[..., Any], label: str, key: str, initial: Any, **options: Any
 ) -> Any:
     """A page's own choice. A saved value that is no longer on offer gives way to `initial`."""
-    current, offered = state.book().view.get(key, initial), options.get("options")
+    current, offered = state.view().get(key, initial), options.get("options")
     if isinstance(current, list) and isinstance(initial, list) and offered is not None:
         current = current and ([each for each in current if each in offered] or initial)
     elif type(current) is not type(initial) or (offered is not None and current not in offered):
@@ -89,7 +118,7 @@ def scenario() -> Scenario | None:
         "Scenario",
         key="scenario",
         current=book.scenario.name if book.scenario else "",
-        save=lambda name: state.change(lambda old: replace(old, chosen_scenario=name)),
+        save=lambda name: state.change(editing.set_book(chosen_scenario=name)),
         options=["", *(each.name for each in book.scenarios)],
         format_func=lambda name: name or "None",
         help="Save scenarios on the Stress page.",

@@ -58,7 +58,7 @@ def test_upload_change_the_debt_and_visit_every_page(visitor, tmp_path):
     for group, titles in PAGES.items():
         for title in titles:
             visitor.go_to(title, group)
-            expect(visitor.sidebar.get_by_role("spinbutton", name="Debt")).to_have_value("6000")
+            expect(visitor.sidebar.get_by_role("textbox", name="Debt")).to_have_value("6,000")
             assert not visitor.main.locator("img, a[href*='a.test']").count()
     ours = (visitor.server.url, "data:", "blob:")
     assert [url for url in requested if not url.startswith(ours)] == []
@@ -124,3 +124,21 @@ def test_the_table_takes_back_the_figure_that_a_repair_had_scaled(visitor, tmp_p
     expect(visitor.main).to_contain_text("Debt is 2,000 and")
     visitor.go_to("Issuers").edit_cell(row=0, x=130, value="2").go_to("Term structure")
     expect(visitor.main).to_contain_text("Debt is 2 and", timeout=10_000)
+
+
+def test_two_tabs_keep_each_others_edits_and_their_own_issuers(browser, visitor):
+    visitor.open("issuers").choose("Issuer", "Atlantis Water")
+    other = Visitor(browser, visitor.server).open(visitor.page.url.rpartition("/")[2])
+    other.choose("Issuer", "Laputa Airways")
+    visitor.type("Debt", 111)
+    other.edit_cell(row=0, x=185, value="222")
+    visitor.page.reload()
+    expect(visitor.sidebar.get_by_role("textbox", name="Debt")).to_have_value("111")
+
+    visitor.settle().edit_cell(row=8, x=185, value="333")
+    other.type("Debt", 444)
+    expect(other.main).to_contain_text("has just changed the debt of Laputa Airways")
+    book = read_book(other.click("Book", "tab").download("Download the book").read_bytes())
+    assert [each.debt for each in book.issuers if each.debt] == [222, 111, 333]
+    assert book.view["issuer"] == "Laputa Airways"
+    other.context.close()

@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 from jumpcredit.analysis.scoring import score
 from jumpcredit.cli import main
+from jumpcredit.cli import report as report_command
 from jumpcredit.cli import score as score_command
 from jumpcredit.cli.serve import free_port
 from jumpcredit.data.book import Book
@@ -17,6 +18,7 @@ from jumpcredit.data.book_file import write_book
 from jumpcredit.data.issuer import Repair
 from jumpcredit.data.scenario import Scenario
 from jumpcredit.data.settings import Settings
+from jumpcredit.report import build_pack
 from tests.builders import history_csv, make_issuer
 
 ISSUERS = (make_issuer("=1+1", debt=900.0), make_issuer("Łódź & Co", 1, debt=2500.0, maturity=3.0))
@@ -187,6 +189,21 @@ def test_every_table_of_issuers_counts(run):
     Path("second.csv").write_text("issuer,debt\nŁódź & Co,2500", "utf-8")
     table = run("score caps.csv --issuers first.csv --issuers second.csv --models merton")[1]
     assert list(table["debt"]) == [900, 2500]
+
+
+def test_report_takes_a_saved_books_choices_unless_flags_override_them(run, monkeypatch):
+    view = {"lead": "merton", "horizon": 5.0, "chosen": ["Łódź & Co", "Renamed since"]}
+    book = Book(ISSUERS, Settings(("merton", "negig")), view=view)
+    Path("saved.jumpcredit").write_bytes(write_book(book))
+    packs = []
+    monkeypatch.setattr(report_command, "write_pack", lambda pack, *_: packs.append(pack) or b"")
+
+    assert "--all" in run("report saved.jumpcredit --out pack.pdf")[2]
+    run("report saved.jumpcredit --out pack.pdf --all --lead negig --horizons 2")
+    made = [(pack.lead, pack.horizon, len(pack.entries)) for pack in packs]
+    assert made == [("merton", 5, 1), ("negig", 2, 2)]
+    on_the_dashboard = build_pack(book, ["Łódź & Co"], horizon=5.0, lead="merton")
+    assert packs[0].fingerprint == on_the_dashboard.fingerprint
 
 
 def test_a_default_point_that_cannot_apply_is_reported(run):

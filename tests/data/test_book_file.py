@@ -84,7 +84,7 @@ def test_format_version_1_still_opens():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'"format_version":1', b'"format_version":2', "Update Jumpcredit"),
+        (b'"format_version":', b'"format_version":9', "Update Jumpcredit"),
         (b'"maturity":2.5', b'"maturity":"long"', "damaged"),
         (b'"maturity":2.5', b'"maturity":-1', "damaged"),
         (b'"negig"', b'"other"', "damaged"),

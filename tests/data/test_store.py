@@ -1,10 +1,13 @@
 import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
-from jumpcredit.data import store as store_module
+from jumpcredit.data import book_folder, editing, safe_files
 from jumpcredit.data.book import Book
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.sample import sample_book
@@ -26,6 +29,20 @@ def folder(store):
     return data_folder() / "books" / store.token
 
 
+def reopened(store):
+    later = Store(store.token)
+    later.load()
+    return later
+
+
+def undo(store):
+    store.undo(store.last_change())
+
+
+def debts(store):
+    return [each.debt for each in store.load().issuers]
+
+
 def test_a_book_outlives_its_store_and_stays_private(store):
     assert Store(store.token).load() == BOOK
     assert Store(new_token()).load() == sample_book()
@@ -34,16 +51,16 @@ def test_a_book_outlives_its_store_and_stays_private(store):
 def test_undo_brings_issuers_back_after_a_restart_and_keeps_later_settings(store):
     store.change(lambda book: replace(book, issuers=book.issuers[:1]), "Remove Two")
     store.change(lambda book: replace(book, settings=Settings(rate=0.03)))
-    later = Store(store.token)
-    assert later.last_change() == "Remove Two"
-    later.undo()
+    later = reopened(store)
+    assert later.last_change().label == "Remove Two"
+    undo(later)
     assert store.load() == replace(BOOK, settings=Settings(rate=0.03))
-    assert later.last_change() == ""
+    assert later.last_change() is None
 
 
 def test_undo_of_opening_another_book_brings_everything_back(store):
     store.change(lambda _: replace(sample_book(), pack_title="Other"), "Open", whole_book=True)
-    store.undo()
+    undo(store)
     assert store.book == BOOK
 
 
@@ -82,12 +99,12 @@ def test_a_book_that_cannot_be_opened_is_left_untouched(store, content, message)
 
 
 def test_old_states_and_their_histories_are_cleared_away(store, monkeypatch):
-    monkeypatch.setattr(store_module, "UNDO_DEPTH", 2)
+    monkeypatch.setattr(book_folder, "UNDO_DEPTH", 2)
     for seed in range(5):
         store.change(lambda _, seed=seed: Book((make_issuer(seed=seed),)), f"Import {seed}")
     assert len(list(folder(store).glob("histories-*"))) == 3
-    for _ in range(3):
-        store.undo()
+    while store.last_change():
+        undo(store)
     assert store.book == Book((make_issuer(seed=2),))
 
 
@@ -95,3 +112,76 @@ def test_old_states_and_their_histories_are_cleared_away(store, monkeypatch):
 def test_only_a_token_names_a_folder(token):
     with pytest.raises(InputError, match="link"):
         Store(token)
+
+
+@pytest.mark.parametrize("content", [b"", b"{", b'{"format_version":99}', b"\xff"])
+def test_an_unreadable_undo_step_costs_only_that_step(store, content):
+    store.change(editing.set_fields("One", debt=11), "First")
+    store.change(editing.set_fields("Two", debt=22), "Second")
+    max(folder(store).glob("undo-*")).write_bytes(content)
+    later = reopened(store)
+    assert later.last_change().label == "First"
+    undo(later)
+    assert debts(store) == [1500, 22]
+
+
+def test_an_undo_step_without_its_histories_costs_only_that_step(store):
+    store.change(editing.set_fields("One", debt=11), "First")
+    (both,) = folder(store).glob("histories-*")
+    store.change(editing.remove_issuers(["Two"]), "Remove Two")
+    both.unlink()
+    with pytest.raises(InputError, match=r"Remove Two.*cannot be undone"):
+        undo(store)
+    undo(store)
+    assert debts(store) == [1500]
+
+
+def test_undo_puts_removed_and_renamed_issuers_back_in_their_places(store):
+    store.change(editing.put_issuers([make_issuer(name) for name in ("Three", "Four")]))
+    before = store.book
+    store.change(editing.remove_issuers(["One", "Three"]), "Remove")
+    store.change(editing.set_fields("Two", name="Deux"), "Rename")
+    undo(store)
+    undo(store)
+    assert store.book == before
+
+
+KILLED_SAVE = """
+import os, pathlib, sys
+from jumpcredit.data import editing, store
+rename = pathlib.Path.replace
+pathlib.Path.replace = lambda a, b: os._exit(9) if b.name == "book.json" else rename(a, b)
+store.Store(sys.argv[1]).change(editing.remove_issuers(["Two"]), "Never saved")
+"""
+
+
+def test_a_killed_save_leaves_no_undo_step_and_its_remains_are_cleared(store):
+    whole = set(folder(store).iterdir())
+    command = [sys.executable, "-c", KILLED_SAVE, store.token]
+    assert subprocess.run(command, cwd=Path(__file__).parents[2]).returncode == 9
+    assert list(folder(store).glob("*.part"))
+    later = reopened(store)
+    assert (later.book, later.last_change()) == (BOOK, None)
+    later.change(editing.set_settings(rate=0.01))
+    assert set(folder(store).iterdir()) == whole
+    assert later.last_change() is None
+
+
+@pytest.mark.parametrize("refusals", [3, 99])
+def test_a_rename_that_windows_refuses_is_tried_again(store, monkeypatch, refusals):
+    rename, left = Path.replace, iter(range(refusals))
+
+    def busy(path, target):
+        if next(left, None) is not None:
+            raise PermissionError(13, "Access is denied")
+        return rename(path, target)
+
+    monkeypatch.setattr(Path, "replace", busy)
+    monkeypatch.setattr(safe_files.time, "sleep", lambda _: None)
+    if refusals == 3:
+        store.change(editing.set_fields("One", debt=11))
+        assert debts(store) == [11, 1500]
+    else:
+        with pytest.raises(InputError, match="another program") as refusal:
+            store.change(editing.set_fields("One", debt=11))
+        assert "space" not in str(refusal.value).split(":")[-1]

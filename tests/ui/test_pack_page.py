@@ -18,7 +18,6 @@ BOOK = Book(
     tuple(make_issuer(f"Issuer {number}", number) for number in range(5)),
     Settings(models=("merton", "neggamma")),
     scenarios=(Scenario("Recession", equity_shock=-0.3),),
-    view={"issuer": "Issuer 1"},
 )
 
 
@@ -26,6 +25,7 @@ BOOK = Book(
 def app():
     app = AppTest.from_string(SCRIPT, default_timeout=60).run()
     change_book(app, lambda _: BOOK)
+    app.query_params["issuer"] = "Issuer 1"
     return app.run()
 
 

@@ -95,11 +95,11 @@ def test_no_traceback_or_nan_reaches_the_user(page, name):
 
 def test_a_sidebar_change_is_saved_and_a_bad_one_is_refused():
     app, store = open_page("term_structure")
-    app.number_input(key="debt of Camelot Rail").set_value(9000).run()
+    app.text_input(key="debt of Camelot Rail").set_value("9,000").run()
     assert store.load().named(["Camelot Rail"])[0].debt == 9000
-    app.number_input(key="debt of Camelot Rail").set_value(-1).run()
+    app.text_input(key="debt of Camelot Rail").set_value("-1").run()
     assert "above zero" in words(app)
-    assert app.number_input(key="debt of Camelot Rail").value == 9000
+    assert app.text_input(key="debt of Camelot Rail").value == "9,000"
 
 
 def test_a_choice_holds_on_every_page():
@@ -109,7 +109,7 @@ def test_a_choice_holds_on_every_page():
     for page in ("compare", "history", "model_checks", "pack"):
         app.switch_page(f"../pages/{page}.py").run().run()
         assert [app.selectbox(key=key).value for key in ("lead", "horizon")] == ["symvg", 5.0]
-    assert store.load().view["lead"] == "symvg"
+    assert store.last_view()["lead"] == "symvg"
 
 
 def test_a_saved_scenario_applies_to_the_ranking():
@@ -170,5 +170,37 @@ def test_a_note_from_the_source_can_be_dismissed_and_brought_back():
     app, store = open_page("term_structure", Book((make_issuer(notes=("Check the unit.",)),)))
     next(button for button in app.button if button.label == "Dismiss").click().run()
     assert "Check the unit" not in words(app)
-    store.undo()
+    store.load()
+    store.undo(store.last_change())
     assert "Check the unit" in words(app.run())
+
+
+@pytest.mark.parametrize(
+    ("page", "key"),
+    [
+        ("term_structure", "debt of Camelot Rail"),
+        ("term_structure", "maturity of Camelot Rail"),
+        ("term_structure", "rate"),
+        ("model_checks", "drift of Camelot Rail"),
+        ("stress", "target percent"),
+    ],
+)
+def test_a_decimal_comma_is_refused_in_every_box(page, key):
+    app, store = open_page(page, replace(sample_book(), settings=Settings(("merton",))))
+    before, shown = store.load(), app.text_input(key=key).value
+    app.text_input(key=key).set_value("4.998,5").run()
+    assert "4.998,5 is not a number" in words(app)
+    assert (store.load(), app.text_input(key=key).value) == (before, shown)
+
+
+def test_a_folder_that_cannot_be_written_blocks_changes_but_not_looking(monkeypatch):
+    def read_only(*_, **__):
+        raise OSError(30, "Read-only file system")
+
+    app, _ = open_page("term_structure")
+    monkeypatch.setattr("tempfile.mkstemp", read_only)
+    app.selectbox(key="issuer").set_value("Atlantis Water").run()
+    assert app.title[0].value.endswith("Atlantis Water")
+    assert not app.error
+    app.text_input(key="rate").set_value("2").run()
+    assert "Read-only file system" in words(app)

@@ -87,7 +87,7 @@ def test_a_refresh_says_what_it_kept_and_can_be_undone(yahoo, app):
     app.button(key="yahoo refresh").click().run()
     assert store(app).book.issuers[0].balance_sheets[-1].total_debt == 4400
     assert "Kept your shares: 210 million" in said(app.info)
-    store(app).undo()
+    store(app).undo(store(app).last_change())
     app.run()
     assert store(app).book.issuers[0].balance_sheets[-1].total_debt == 4000
     assert not app.success
@@ -103,8 +103,7 @@ def test_a_change_from_another_tab_during_a_download_is_not_overwritten(yahoo, a
     yahoo.overrides["/chart/"] = 503, "Down"
     yahoo.after_pause = import_a_file
     download(app, "ACME")
-    assert store(app).book.names == ["Uploaded"]
-    assert "another tab" in said(app.error)
+    assert store(app).book.names == ["Uploaded", "ACME"]
 
 
 def test_yahoos_text_is_not_markdown(yahoo, app):

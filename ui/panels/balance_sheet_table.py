@@ -6,27 +6,32 @@ from datetime import date
 import pandas as pd
 import streamlit as st
 
+from jumpcredit.data import typed_numbers
+from jumpcredit.data.conflicts import Conflict
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import BalanceSheet, Issuer
 
-from .. import amount_cells, state, tables, text
+from .. import state, tables, text
 
 _END = "Period end"
 _AMOUNTS = ["Total debt", "Short-term debt", "Long-term debt", "Total liabilities"]
-_GRID = "balance sheet grid"
+_GRID, _TYPED = "balance sheet grid", "balance sheet typed"
 
 
 def show(issuer: Issuer) -> None:
     # The grid keeps its first table and its own edits, such as a half-filled row, until something
     # else changes the sheets.
     edition, first, held = st.session_state.get(_GRID, (0, None, None))
+    if st.session_state.pop(_TYPED, False) and held != (issuer.name, issuer.balance_sheets):
+        state.refuse(Conflict(f"changed the balance sheets of {held[0]}"))
     if held != (issuer.name, issuer.balance_sheets) or f"{_GRID} {edition}" not in st.session_state:
         edition, first = edition + 1, _table(issuer)
-        first[_AMOUNTS] = first[_AMOUNTS].map(amount_cells.written).astype(str)
+        first[_AMOUNTS] = first[_AMOUNTS].map(typed_numbers.written).astype(str)
     st.session_state[_GRID] = edition, first, (issuer.name, issuer.balance_sheets)
     edited = st.data_editor(
         first,
         key=f"{_GRID} {edition}",
+        on_change=lambda: st.session_state.update({_TYPED: True}),
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
@@ -69,8 +74,8 @@ def _table(issuer: Issuer) -> pd.DataFrame:
 def _sheets(table: pd.DataFrame, issuer: Issuer) -> tuple[BalanceSheet, ...]:
     # A figure that is only shown must come back whole, and not as it was rounded for the eye.
     held = (amount for sheet in issuer.balance_sheets for amount in astuple(sheet)[1:])
-    exact = {amount_cells.written(amount): amount for amount in held}
-    amounts = table[_AMOUNTS].map(lambda cell: exact.get(cell, amount_cells.parsed(cell)))
+    exact = {typed_numbers.written(amount): amount for amount in held}
+    amounts = table[_AMOUNTS].map(lambda cell: exact.get(cell, typed_numbers.parsed(cell)))
     table = table[[_END]].join(amounts.astype(float)).dropna(how="all", subset=_AMOUNTS)
     undated = sum(sheet.period_end is None for sheet in issuer.balance_sheets)
     if table[_END].isna().sum() > undated or table[_END].duplicated().any():

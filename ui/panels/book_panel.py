@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from jumpcredit.data import book_file, paper_workbook
+from jumpcredit.data import book_file, editing, paper_workbook
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.reading import merge, read_file
 from jumpcredit.data.sample import sample_book
@@ -14,7 +14,7 @@ from .. import state, text, widgets
 
 
 def show() -> None:
-    book = state.book()
+    book = replace(state.book(), view=dict(state.view()))
     with widgets.row():
         st.download_button(
             "Download the book",
@@ -28,14 +28,16 @@ def show() -> None:
         )
         st.button(
             "Go back to the sample",
-            on_click=state.change,
-            args=(lambda old: replace(sample_book(), master_scale=old.master_scale),),
-            kwargs={"undo": "Go back to the sample", "whole_book": True},
+            on_click=state.replace_book,
+            args=(
+                lambda old: replace(sample_book(), master_scale=old.master_scale),
+                "Go back to the sample",
+            ),
         )
         st.button(
             "Empty the book",
             on_click=state.change,
-            args=(lambda old: replace(old, issuers=()), "Empty the book"),
+            args=(editing.set_book(issuers=()), "Empty the book"),
         )
 
     upload = st.file_uploader("Open a book in place of this one")
@@ -43,14 +45,10 @@ def show() -> None:
         upload.name.endswith(book_file.SUFFIX) or book_file.is_book(upload.getvalue())
     ):
         st.error("This is not a saved book. Histories and debt go on the Upload tab.")
-    elif upload and st.button("Open this book", type="primary"):
-        try:
-            opened = book_file.read_book(upload.getvalue())
-        except InputError as error:
-            st.error(text.markdown(error))
-        else:
-            state.change(lambda _: opened, f"Open {upload.name}", whole_book=True)
-            st.rerun()
+    elif upload:
+        st.button(
+            "Open this book", type="primary", on_click=_open, args=(upload.name, upload.getvalue())
+        )
 
     st.caption(
         "This browser finds the book again by itself. Anyone who has this link, and can reach "
@@ -58,6 +56,10 @@ def show() -> None:
     )
     address = (st.context.url or "").rpartition("/")[0]
     st.code(f"{address}/?book={state.store().token}", language=None)
+
+
+def _open(name: str, content: bytes) -> None:
+    state.replace_book(lambda _: book_file.read_book(content), f"Open {name}")
 
 
 def fetch_button() -> None:
@@ -71,9 +73,9 @@ def fetch_button() -> None:
     try:
         with st.spinner("Fetching the workbook"):
             reading = read_file(paper_workbook.NAME, paper_workbook.fetch_workbook())
-        merged = merge(state.own_issuers(), [reading])
     except InputError as error:
         st.error(text.markdown(error))
     else:
-        state.change_issuers("Fetch the authors' workbook", merged.issuers)
+        edit = editing.bring_in(lambda own: merge(own, [reading]).issuers)
+        state.change(edit, "Fetch the authors' workbook")
         st.rerun()

@@ -1,6 +1,7 @@
 """The open issuer's default point, adjustment and dated balance sheets."""
 
-from dataclasses import astuple, replace
+from dataclasses import astuple
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,6 +9,7 @@ import streamlit as st
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.assessment import assess
+from jumpcredit.data import editing
 from jumpcredit.data.issuer import DEFAULT_POINTS, Issuer
 from jumpcredit.data.yahoo import current_sources
 
@@ -29,7 +31,7 @@ def show() -> None:
 
     with widgets.row():
         _field(
-            st.selectbox,
+            partial(widgets.bound, st.selectbox),
             "Default point",
             issuer,
             "default_point",
@@ -40,16 +42,20 @@ def show() -> None:
         st.button("Use for every issuer", on_click=_use_for_all, args=(issuer,))
     with widgets.row():
         _field(
-            st.number_input,
+            widgets.number,
             "Adjustment",
             issuer,
             "debt_adjustment",
-            format="%.12g",
-            step=1.0,
+            required=True,
             width=220,
             help="Added to the debt. Give a negative amount to leave out a captive finance arm.",
         )
-        _field(st.text_input, "Reason for the adjustment", issuer, "adjustment_note")
+        _field(
+            partial(widgets.bound, st.text_input),
+            "Reason for the adjustment",
+            issuer,
+            "adjustment_note",
+        )
     balance_sheet_table.show(issuer)
 
     if known := current_sources(issuer):
@@ -59,8 +65,7 @@ def show() -> None:
 
 def _field(widget: Any, label: str, issuer: Issuer, field: str, **options: Any) -> None:
     undo = f"Change the {label.lower()} of {issuer.name}"
-    widgets.bound(
-        widget,
+    widget(
         label,
         key=f"{field} of {issuer.name}",
         current=getattr(issuer, field),
@@ -70,5 +75,5 @@ def _field(widget: Any, label: str, issuer: Issuer, field: str, **options: Any) 
 
 
 def _use_for_all(model: Issuer) -> None:
-    issuers = [replace(each, default_point=model.default_point) for each in state.book().issuers]
-    state.change_issuers("Change every default point", issuers)
+    edit = editing.set_for_all(default_point=model.default_point)
+    state.change(edit, "Change every default point")

@@ -1,10 +1,12 @@
 """Issuers from files or pasted cells: see how each table was read, correct it, then import."""
 
 import re
+from collections.abc import Sequence
 
 import streamlit as st
 
 from jumpcredit.analysis import formats
+from jumpcredit.data import editing
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import Issuer
 from jumpcredit.data.reading import (
@@ -103,7 +105,7 @@ def _changed(merged: Merged) -> list[str]:
 def _offer(readings: list[Reading], complete: bool) -> None:
     """What the import would do, and the button that does it."""
     try:
-        merged = merge(state.own_issuers(), readings)
+        merged = merge(state.book().own_issuers, readings)
     except InputError as error:
         st.error(text.markdown(error))
         return
@@ -155,14 +157,12 @@ def _still_needed(issuers: list[Issuer]) -> list[str]:
 
 
 def _import(readings: list[Reading]) -> None:
-    # Merged afresh, as another tab may have changed the book since the preview.
-    state.store().load()
-    try:
-        merged = merge(state.own_issuers(), readings)
-    except InputError:
-        return  # the preview is drawn next, and gives the cause
+    def join(own: Sequence[Issuer]) -> Sequence[Issuer]:
+        merged = st.session_state[_IMPORTED] = merge(own, readings)
+        return merged.issuers
+
     label = f"Import {formats.listing((reading.name for reading in readings), 2)}"
-    if _changed(merged) and state.change_issuers(label, merged.issuers):
-        state.remember("issuer", _changed(merged)[0])
-        st.session_state[_IMPORTED] = merged
+    if state.try_to_change(editing.bring_in(join), label):
         st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
+        for name in _changed(st.session_state[_IMPORTED])[:1]:
+            state.remember("issuer", name)

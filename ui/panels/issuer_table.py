@@ -1,5 +1,7 @@
 """The book as an editable table."""
 
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,18 +10,17 @@ from streamlit import column_config
 
 from jumpcredit.analysis import formats
 from jumpcredit.analysis.assessment import assess
-from jumpcredit.data.editing import edited
+from jumpcredit.data import editing, typed_numbers
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import Issuer
 
-from .. import amount_cells, state, tables, text, widgets
+from .. import state, tables, widgets
 
 Cells = dict[str, Any]
 
 _TEXT_FIELDS = {"Issuer": "name", "Currency": "currency", "Rating": "rating", "Sector": "sector"}
 _TEXT_FIELDS |= {"Company": "company", "Unit": "unit"}
 _NUMBER_FIELDS = {"Debt": "debt", "Maturity": "maturity", "Shares": "shares"}
-_AMOUNTS = ("Debt", "Shares")
 _STATES = {
     "ok": "Ready",
     "no_history": "Needs a history",
@@ -36,8 +37,9 @@ _COLUMNS = {
         help="In the market cap's unit, before any adjustment. A typed figure replaces a dated "
         "series; clear it to go back.",
     ),
-    # With limits here, the grid would quietly save the nearest one.
-    "Maturity": column_config.NumberColumn(required=True, help="In years, up to 30"),
+    "Maturity": column_config.TextColumn(
+        alignment="right", required=True, help="In years, up to 30"
+    ),
     "Shares": column_config.TextColumn(
         alignment="right", help="For a history of prices. In millions if the debt is in millions"
     ),
@@ -54,7 +56,9 @@ def show() -> None:
         st.info("The book is empty. Upload a file or download a ticker above.")
         return
     table = pd.DataFrame(map(_row, issuers)).astype(dict.fromkeys(_NUMBER_FIELDS, float))
-    shown = table.assign(**{column: table[column].map(amount_cells.written) for column in _AMOUNTS})
+    shown = table.assign(
+        **{column: table[column].map(typed_numbers.written) for column in _NUMBER_FIELDS}
+    )
     rows = shown.astype(object).where(shown.notna(), None).to_dict("records")
     key = _grid_key(rows)
     st.data_editor(
@@ -94,7 +98,9 @@ def _changes(cells: Cells, shown: Cells) -> Cells:
     """The grid reports all its edits each time, and only those that it does not show are new."""
 
     def plain(column: str, value: Any) -> Any:
-        return (value or "").replace(",", "") if column in _AMOUNTS else value
+        with suppress(InputError):
+            return typed_numbers.parsed(value) if column in _NUMBER_FIELDS else value
+        return value
 
     return {c: value for c, value in cells.items() if plain(c, value) != plain(c, shown[c])}
 
@@ -123,42 +129,35 @@ def _row(issuer: Issuer) -> Cells:
 
 def _save(rows: list[Cells], edited_rows: dict[int, Cells]) -> None:
     edits = {rows[row]["Issuer"]: _changes(cells, rows[row]) for row, cells in edited_rows.items()}
-    try:
-        issuers = [_edited(each, edits.get(each.name, {})) for each in state.book().issuers]
-    except InputError as error:
-        # The top of the page is usually out of sight from here.
-        st.toast(text.markdown(error), icon=":material/error:", duration="long")
-        return
-    pairs = list(zip(issuers, state.book().issuers, strict=True))
-    changed = [new.name for new, old in pairs if new != old]
-    if state.change_issuers(f"Edit {formats.listing(changed, 2)}", issuers):
-        for new, old in pairs:
-            if new.name != old.name:
-                _follow_rename(old.name, new.name)
+    edits = {name: cells for name, cells in edits.items() if cells}
+    edit = editing.change_issuers({name: partial(_edited, cells) for name, cells in edits.items()})
+    if state.try_to_change(edit, f"Edit {formats.listing(edits, 2)}"):
+        for name, cells in edits.items():
+            if "Issuer" in cells:
+                _follow_rename(name, cells["Issuer"].strip())
+    else:
+        state.echo_problem()
 
 
 def _follow_rename(old: str, new: str) -> None:
     """A chosen issuer stays chosen. Lists keep the old name too, in case of an undo."""
-    for key, chosen in state.book().view.items():
+    for key, chosen in list(state.view().items()):
         if key == "issuer" and chosen == old:
             state.remember(key, new)
         elif isinstance(chosen, list) and old in chosen and new not in chosen:
             state.remember(key, [*chosen, new])
 
 
-def _edited(issuer: Issuer, cells: Cells) -> Issuer:
+def _edited(cells: Cells, issuer: Issuer) -> Issuer:
     fields: dict[str, Any] = {}
     for column, value in cells.items():
         if column in _TEXT_FIELDS:
             fields[_TEXT_FIELDS[column]] = (value or "").strip()
-        elif column in _AMOUNTS:
-            fields[_NUMBER_FIELDS[column]] = amount_cells.parsed(value)
-        elif value is not None:
-            fields[_NUMBER_FIELDS[column]] = float(value)
-    return edited(issuer, **fields)
+        elif (number := typed_numbers.parsed(value)) is not None or column != "Maturity":
+            fields[_NUMBER_FIELDS[column]] = number
+    return editing.edited(issuer, **fields)
 
 
 def _remove(names: list[str]) -> None:
-    kept = [each for each in state.book().issuers if each.name not in set(names)]
-    state.change_issuers(f"Remove {formats.listing(names, 2)}", kept)
+    state.change(editing.remove_issuers(names), f"Remove {formats.listing(names, 2)}")
     st.session_state["remove"] = []

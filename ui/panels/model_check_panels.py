@@ -168,8 +168,7 @@ class ModelChecks:
             st.caption(
                 "These are real-world PDs. The risk-neutral ones above do not use the drift."
             )
-        widgets.bound(
-            st.number_input,
+        widgets.number(
             "Set the drift (% a year)",
             key=f"drift of {issuer.name}",
             current=None if issuer.drift is None else round(100.0 * issuer.drift, 10),
@@ -178,11 +177,6 @@ class ModelChecks:
                 f"Set the drift of {issuer.name}",
                 drift=None if percent is None else percent / 100,
             ),
-            value=None,
-            min_value=-100.0,
-            max_value=100.0,
-            step=1.0,
-            format="%.6g",
             placeholder="Estimated",
             width=220,
         )

@@ -12,7 +12,7 @@ from jumpcredit.data.snapshot import Snapshot
 
 from .. import page, state, tables, widgets
 
-_LEVEL = "A PD of"
+_LEVEL, _PERCENT = "A PD of", "target percent"
 
 
 def show(snapshot: Snapshot, cases: Mapping[str, WhatIf], lead: str, horizon: float) -> None:
@@ -66,6 +66,15 @@ def _target(horizon: float) -> tuple[float, str]:
         if choice in thresholds:
             level = thresholds[choice]
             return level, f"the {choice} default-rate equivalent ({formats.percent(level)})"
-        limits = {"min_value": 0.001, "max_value": 99.0, "step": 1.0, "format": "%g", "width": 140}
-        percent = widgets.remembered(st.number_input, "PD (%)", "target percent", 5.0, **limits)
+        percent = state.view().get(_PERCENT)
+        percent = percent if isinstance(percent, float) and 0 < percent < 100 else 5.0
+        widgets.number(
+            "PD (%)",
+            key=_PERCENT,
+            current=percent,
+            save=lambda typed: state.remember(_PERCENT, typed),
+            limits=(0.001, 99),
+            required=True,
+            width=140,
+        )
         return percent / 100, f"{percent:g}%"

@@ -1,10 +1,9 @@
 """The scale of default rates in use, and loading one's own."""
 
-from dataclasses import replace
-
 import pandas as pd
 import streamlit as st
 
+from jumpcredit.data import editing
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.master_scale import read_master_scale
 from jumpcredit.data.ratings import RatingScale
@@ -47,4 +46,4 @@ def _table(scale: RatingScale, name: str) -> None:
 
 
 def _use(scale: RatingScale | None) -> None:
-    state.change(lambda old: replace(old, master_scale=scale))
+    state.change(editing.set_book(master_scale=scale))

@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 import streamlit as st
 
+from jumpcredit.data import editing
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.scenario import DEBT_USES, Scenario
 
@@ -77,7 +78,7 @@ def saved_scenarios() -> None:
 
 def _current() -> Scenario:
     try:
-        return msgspec.convert(state.book().view["shocks"], Scenario)
+        return msgspec.convert(state.view()["shocks"], Scenario)
     except (KeyError, msgspec.ValidationError, InputError):
         return _FIRST_SHOCKS
 
@@ -93,15 +94,13 @@ def _change_percent(field: str, percent: float) -> None:
 def _save() -> None:
     shocked = _current()
     named = replace(shocked, name=st.session_state["scenario name"].strip() or shocked.describe())
-    others = tuple(each for each in state.book().scenarios if each.name != named.name)
-    state.change(lambda old: replace(old, scenarios=(*others, named), chosen_scenario=named.name))
+    state.change(editing.save_scenario(named))
 
 
 def _load(scenario: Scenario) -> None:
     state.remember("shocks", asdict(scenario))
-    state.change(lambda old: replace(old, chosen_scenario=scenario.name))
+    state.change(editing.set_book(chosen_scenario=scenario.name))
 
 
 def _delete(scenario: Scenario) -> None:
-    kept = tuple(each for each in state.book().scenarios if each != scenario)
-    state.change(lambda old: replace(old, scenarios=kept))
+    state.change(editing.delete_scenario(scenario.name))

@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from jumpcredit.analysis import formats
-from jumpcredit.data import yahoo
+from jumpcredit.data import editing, yahoo
 from jumpcredit.data.errors import InputError
 from jumpcredit.data.issuer import Issuer
 
@@ -36,8 +36,8 @@ def show() -> None:
         except InputError as error:
             st.error(text.markdown(error))
         # An outcome is old news once anything else, such as an undo, has changed the issuers.
-        outcome = st.session_state.get(_OUTCOME)
-        if outcome and tuple(outcome.issuers) == state.own_issuers():
+        outcome, issuers = st.session_state.get(_OUTCOME, (None, None))
+        if outcome and issuers == state.book().issuers:
             _report(outcome)
     if downloaded:
         _sources(downloaded)
@@ -95,30 +95,27 @@ def _ticker_form(can_refresh: bool) -> str | None:
 
 def _download() -> None:
     if tickers := yahoo.parse_tickers(st.session_state[_TICKERS]):
-        _run("Download", partial(yahoo.download, tickers, state.own_issuers()))
+        _run("Download", partial(yahoo.download, tickers, state.book().own_issuers))
     else:
         st.info("Type or paste some tickers, or search for a company and choose a listing.")
 
 
 def _run(verb: str, work: Callable[..., yahoo.Outcome]) -> None:
-    before, bar = state.book().issuers, st.empty()
+    bar = st.empty()
 
     def progress(done: int, total: int, ticker: str) -> None:
         bar.progress(done / total, text.markdown(f"{ticker} ({done + 1} of {total})"))
 
     outcome = work(progress)
-    if state.store().load().issuers != before:
-        bar.empty()
-        raise InputError("The book was changed in another tab meanwhile. Try again.")
     if outcome.downloaded:
-        if not state.change_issuers(
-            f"{verb} {formats.listing(outcome.downloaded, 2)}", outcome.issuers
-        ):
+        # The download is slow, so it runs outside the lock, and only its own issuers are saved.
+        edit = editing.put_issuers([i for i in outcome.issuers if i.name in outcome.downloaded])
+        if not state.try_to_change(edit, f"{verb} {formats.listing(outcome.downloaded, 2)}"):
             st.rerun()
         if verb == "Download":
             state.remember("issuer", outcome.downloaded[0])
             st.session_state[_RETRY] = " ".join(outcome.failures)
-    st.session_state[_OUTCOME] = outcome
+    st.session_state[_OUTCOME] = outcome, state.book().issuers
     st.rerun()  # the sidebar and the heading were drawn from the old book
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from jumpcredit.data.errors import InputError
-from jumpcredit.ui.amount_cells import parsed, written
+from jumpcredit.data.typed_numbers import parsed, written
 
 
 @pytest.mark.parametrize(
@@ -12,7 +12,9 @@ def test_what_is_typed_or_shown_is_read(cell, amount):
     assert parsed(cell) == parsed(written(amount)) == amount
 
 
-@pytest.mark.parametrize("cell", ["6.7bn", "4.998,5", "6,3", "0,300", ".", "-", "nan", "1e999"])
+@pytest.mark.parametrize(
+    "cell", ["6.7bn", "4.998,5", "6,3", "1 5", "0,300", ".", "-", "nan", "1e999"]
+)
 def test_anything_doubtful_is_refused(cell):
     with pytest.raises(InputError, match="not a number"):
         parsed(cell)

@@ -1,0 +1,53 @@
+"""Writing a file so that a crash leaves it whole."""
+
+import errno
+import os
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+
+UNFINISHED = ".part"
+_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
+
+
+class FileInUse(PermissionError):
+    """A new file could be written, but not put in the old one's place."""
+
+
+def patiently(action: Callable[[], T]) -> T:
+    """Windows refuses a file for a moment while a virus scanner or an indexer has it open."""
+    for pause in _PAUSES:
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """After a crash the file is either as it was, or as it should be."""
+    descriptor, name = tempfile.mkstemp(dir=path.parent, suffix=UNFINISHED)
+    temporary = Path(name)
+    try:
+        with os.fdopen(descriptor, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        try:
+            patiently(lambda: temporary.replace(path))
+        except PermissionError as error:
+            raise FileInUse(error.errno, f"another program is holding {path.name}") from error
+    finally:
+        temporary.unlink(missing_ok=True)
+
+
+def remedy_for(error: OSError, otherwise: str) -> str:
+    if isinstance(error, FileInUse):
+        return "Close that program, or wait a moment, and try again."
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return "Free some space, and try again."
+    return otherwise
