@@ -16,6 +16,7 @@ from .book import Book
 from .errors import InputError
 from .history import History, ValueKind
 from .limits import MAX_UNPACKED_BYTES
+from .memory import needs_memory
 
 FORMAT_VERSION = 2
 SUFFIX = ".jumpcredit"
@@ -104,6 +105,7 @@ def write_book(book: Book) -> bytes:
     return buffer.getvalue()
 
 
+@needs_memory("open the book")
 def read_book(content: bytes) -> Book:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:

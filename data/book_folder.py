@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 from . import book_file
 from .book import Book
 from .errors import InputError
+from .memory import needs_memory
 from .safe_files import UNFINISHED, patiently, write_atomically
 
 UNDO_DEPTH = 50
@@ -73,6 +74,7 @@ class BookFolder:
     def delete_step(self, number: int) -> None:
         self._step(number).unlink(missing_ok=True)
 
+    @needs_memory("open the book")
     def open(self, record: Record, at_hand: Book) -> Book:
         """The histories' file is read only if `at_hand` lacks one of them."""
         manifest = bytes(record.manifest)
