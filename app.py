@@ -8,7 +8,7 @@ from starlette.requests import Request
 from starlette.responses import RedirectResponse
 from starlette.routing import Route
 
-from jumpcredit.ui.visitor import VisitorCookie
+from ui.visitor import VisitorCookie
 
 
 def to_landing_page(request: Request) -> RedirectResponse:

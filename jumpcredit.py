@@ -4,6 +4,6 @@ from pathlib import Path
 
 __version__ = "1.0.0"
 
-# In a checkout this makes the folders beside this file importable as `jumpcredit.engine` and
-# so on. In the wheel this file is `jumpcredit/__init__.py`, and the line changes nothing.
+# In a checkout this gives a notebook `jumpcredit.engine`, and the command `jumpcredit.cli`.
+# In the wheel this file is `jumpcredit/__init__.py`, and the line changes nothing.
 __path__ = [str(Path(__file__).parent)]

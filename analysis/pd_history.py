@@ -10,18 +10,18 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from jumpcredit.data.checks import Finding, check_series
-from jumpcredit.data.errors import InputError, NotScorable
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.repairs import acts_from, describe_wait, market_caps, share_count
-from jumpcredit.data.settings import Settings
-from jumpcredit.data.snapshot import Snapshot, periods_per_year
-from jumpcredit.engine.calibration import MIN_ROWS
+from data.checks.window import Finding, check_series
+from data.errors import InputError, NotScorable
+from data.issuers.issuer import Issuer
+from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count
+from data.issuers.snapshot import Snapshot, periods_per_year
+from data.settings import Settings
+from engine.calibration import MIN_ROWS
 
-from . import formats
-from .assessment import Assessment, assess
-from .fitting import Progress, no_progress
-from .scoring import Case, require_horizons, score_cases
+from .progress import Progress, no_progress
+from .scoring.assessment import Assessment, assess
+from .scoring.scores import Case, require_horizons, score_cases
+from .wording import formats
 
 Frequency = Literal["monthly", "weekly"]
 _PERIOD_ENDS = {"monthly": "ME", "weekly": "W-FRI"}

@@ -7,13 +7,13 @@ from typing import Literal
 
 import pandas as pd
 
-from jumpcredit.data.book import Book
-from jumpcredit.data.issuer import Issuer
+from data.books.book import Book
+from data.issuers.issuer import Issuer
 
-from .assessment import assess
-from .fitting import Progress, no_progress
+from .progress import Progress, no_progress
 from .ranking import has_ended
-from .scoring import score
+from .scoring.assessment import assess
+from .scoring.scores import score
 
 Grouping = Literal["sector", "rating"]
 MOST_GROUPS = 4

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.ratings import RatingScale
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.settings import Settings
+from data.issuers.issuer import Issuer
+from data.reference.ratings import RatingScale
+from data.scenario import Scenario
+from data.settings import Settings
 
-from . import formats
-from .assessment import Assessment, assess
-from .fitting import Progress, no_progress, part_of
-from .scoring import Case, require_horizons, score_cases
+from .progress import Progress, no_progress, part_of
+from .scoring.assessment import Assessment, assess
+from .scoring.scores import Case, require_horizons, score_cases
+from .wording import formats
 
 OUT_OF_LINE_BANDS = 2
 _CHANGES = {"change_1m": 1, "change_3m": 3}

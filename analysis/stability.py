@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from jumpcredit.data.settings import Settings
-from jumpcredit.data.snapshot import Snapshot
+from data.issuers.snapshot import Snapshot
+from data.settings import Settings
 
-from .fitting import Progress, Request, fit_all, no_progress
+from .progress import Progress, no_progress
+from .scoring.fitting import Request, fit_all
 
 MATURITIES = tuple(float(years) for years in range(1, 16))
 

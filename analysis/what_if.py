@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from jumpcredit.data.scenario import DebtUse
-from jumpcredit.engine import Fit
-from jumpcredit.engine.models.base import Floats
+from data.scenario import DebtUse
+from engine import Fit
+from engine.models.base import Floats
 
-from .stress import shock_debt, shock_equity
+from .scoring.stress import shock_debt, shock_equity
 
 EQUITY_SHOCKS = (-0.8, -0.6, -0.4, -0.3, -0.2, -0.1, 0.0, 0.2)
 DEBT_SHOCKS = (0.0, 0.1, 0.25, 0.5, 1.0)

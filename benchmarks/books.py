@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from jumpcredit.data.book import Book
-from jumpcredit.data.history import History
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.reading import merge, read_file
+from data.books.book import Book
+from data.importing.merging import merge
+from data.issuers.history import History
+from data.issuers.issuer import Issuer
+from data.reading import read_file
 
 WORKBOOK = Path(__file__).parents[2] / "shared/data/paper/Data issuers.xlsx"
 

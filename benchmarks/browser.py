@@ -13,10 +13,10 @@ from typing import Any
 
 from playwright.sync_api import expect
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.scoring import score
-from jumpcredit.data.book import Book
-from jumpcredit.data.store import Store, new_token
+from analysis.scoring.scores import score
+from analysis.wording import formats
+from data.books.book import Book
+from data.storage.store import Store, new_token
 from tests.browser.driving import Server, Visitor, chromium
 
 from .books import authors, simulated

@@ -10,12 +10,12 @@ from itertools import product
 
 import numpy as np
 
-from jumpcredit.analysis.scoring import score
-from jumpcredit.data.history import History
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.settings import Settings
-from jumpcredit.engine import MODELS, Conventions, Firm
-from jumpcredit.engine.conventions import Kurtosis
+from analysis.scoring.scores import score
+from data.issuers.history import History
+from data.issuers.issuer import Issuer
+from data.settings import Settings
+from engine import MODELS, Conventions, Firm
+from engine.conventions import Kurtosis
 
 from .timing import Result
 

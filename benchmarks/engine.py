@@ -7,8 +7,8 @@ import numpy as np
 from merton.calibration import vassalou_xing
 from scipy import integrate, special, stats
 
-from jumpcredit.engine import Conventions, Fit, Merton, NegGamma, NegIG, SymVG, calibrate_many
-from jumpcredit.engine.calibration import TOLERANCE
+from engine import Conventions, Fit, Merton, NegGamma, NegIG, SymVG, calibrate_many
+from engine.calibration import TOLERANCE
 
 from .books import authors
 from .timing import Result, seconds

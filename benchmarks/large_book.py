@@ -44,7 +44,7 @@ def _score(count: int) -> tuple[float, float]:
         command = [
             sys.executable,
             "-m",
-            "jumpcredit.cli",
+            "cli",
             "score",
             str(caps),
             "--issuers",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import psutil
 
-from jumpcredit.analysis.fitting import forget_fits
+from analysis.scoring.fitting import forget_fits
 
 
 class Result(NamedTuple):

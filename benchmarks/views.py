@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from jumpcredit.analysis.pd_history import history_dates, pd_history
-from jumpcredit.analysis.scoring import score
-from jumpcredit.analysis.stability import MATURITIES
-from jumpcredit.report import FORMATS, build_pack, write_pack
+from analysis.pd_history import history_dates, pd_history
+from analysis.scoring.scores import score
+from analysis.stability import MATURITIES
+from report import FORMATS, build_pack, write_pack
 
 from .books import authors, simulated
 from .timing import Result, seconds, within

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.memory import needs_memory
+from data.errors import InputError
+from data.memory import needs_memory
 
 from .options import parse
 

@@ -6,17 +6,18 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.assessment import assess
-from jumpcredit.analysis.scoring import require_horizons
-from jumpcredit.data.book import Book
-from jumpcredit.data.book_file import SUFFIX, is_book, read_book
-from jumpcredit.data.editing import edited
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.limits import MAX_FILE_BYTES
-from jumpcredit.data.reading import Overrides, Reading, merge, read_file
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.settings import Settings
+from analysis.scoring.assessment import assess
+from analysis.scoring.scores import require_horizons
+from analysis.wording import formats
+from data.books.book import Book
+from data.books.editing import edited
+from data.errors import InputError
+from data.importing.merging import merge
+from data.limits import MAX_FILE_BYTES
+from data.reading import Overrides, Reading, read_file
+from data.scenario import Scenario
+from data.settings import Settings
+from data.storage.book_file import SUFFIX, is_book, read_book
 
 from .messages import warn
 

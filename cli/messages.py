@@ -5,8 +5,8 @@ from time import monotonic
 
 import pandas as pd
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.fitting import Progress
+from analysis.progress import Progress
+from analysis.wording import formats
 
 _SECONDS_BETWEEN_LINES = 2
 

@@ -4,11 +4,16 @@ import argparse
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, get_args
 
+from data.errors import InputError
+from data.issuers.issuer import DEFAULT_POINTS
+from data.scenario import DEBT_USES
+from data.settings import Measure, TermStructure
+from data.typed_numbers import parsed
+from engine import MODELS
+from engine.conventions import Kurtosis, MaturityClock
 from jumpcredit import __version__
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.typed_numbers import parsed
 
 
 class _Parser(argparse.ArgumentParser):
@@ -94,27 +99,27 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     add("--debt", type=_number, metavar="N", help="the debt, in the market cap's unit")
     add("--shares", type=_number, metavar="N", help="the share count, for a history of prices")
     add("--maturity", type=_number, metavar="T", help="years to the debt's maturity (1)")
-    add("--default-point", choices=["total", "short-plus-half-long", "liabilities"])
+    add("--default-point", choices=DEFAULT_POINTS)
     add("--drift", type=_number, metavar="N", help="a real-world drift, in place of the estimate")
     add("--only", action="append", metavar="NAME", help="keep this issuer; may be repeated")
 
     add = command.add_argument_group("method (a saved book brings its own defaults)").add_argument
-    add("--models", type=_names, metavar="LIST", help="of merton,neggamma,negig,symvg (all)")
+    add("--models", type=_names, metavar="LIST", help=f"of {','.join(MODELS)} (all)")
     add("--horizons", type=_numbers, metavar="LIST", help="years, such as 1,5 (1)")
     add("--rate", type=_number, metavar="N", help="the risk-free rate, as a fraction (0)")
     add("--as-of", type=_date, metavar="DATE", help="such as 2020-10-13 (the last date)")
     add("--window", type=_count, metavar="ROWS", help="252, or 504 for real-world")
-    add("--measure", choices=["risk-neutral", "real-world"])
-    add("--kurtosis", choices=["paper", "excess", "scaled"])
-    add("--maturity-clock", choices=["rolling", "fixed"])
-    add("--term-structure", choices=["refit", "single"])
+    add("--measure", choices=get_args(Measure))
+    add("--kurtosis", choices=get_args(Kurtosis))
+    add("--maturity-clock", choices=get_args(MaturityClock))
+    add("--term-structure", choices=get_args(TermStructure))
     lag = "until dated debt is public (45)"
     add("--reporting-lag", type=int, dest="reporting_lag_days", metavar="DAYS", help=lag)
 
     add = command.add_argument_group("stress (fractions: -0.3 is a fall of 30%)").add_argument
     for what in ("equity", "debt", "volatility", "kurtosis", "rate"):
         add(f"--{what}-shock", type=_number, metavar="N")
-    add("--debt-use", choices=["paid-out", "buys-assets"], help="of new debt (paid-out)")
+    add("--debt-use", choices=DEBT_USES, help="of new debt (paid-out)")
     add("--scenario", metavar="NAME", help="a scenario that is saved in the book")
 
     add = command.add_argument_group("reading, where a file is ambiguous").add_argument

@@ -4,12 +4,14 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
-from jumpcredit.analysis import fitting, formats
-from jumpcredit.analysis.scoring import score
-from jumpcredit.data.book import Book
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.safe_files import remedy_for, write_atomically
-from jumpcredit.report import FORMATS, build_pack, write_pack
+from analysis.progress import part_of
+from analysis.scoring import fitting
+from analysis.scoring.scores import score
+from analysis.wording import formats
+from data.books.book import Book
+from data.errors import InputError
+from data.storage.safe_files import remedy_for, write_atomically
+from report import FORMATS, build_pack, write_pack
 
 from . import messages
 from .loading import load
@@ -39,10 +41,10 @@ def run(options: Namespace) -> None:
         more_horizons=horizons[1:],
         lead=lead,
         scenario=scenario or book.scenario,
-        progress=fitting.part_of(progress, 0, 0.7),
+        progress=part_of(progress, 0, 0.7),
     )
     messages.warn_of(score(book.named(names), book.settings, horizons))
-    content = write_pack(pack, kind, fitting.part_of(progress, 0.7, 1))
+    content = write_pack(pack, kind, part_of(progress, 0.7, 1))
     try:
         write_atomically(out, content)
     except OSError as error:

@@ -7,9 +7,10 @@ from typing import Any
 import joblib
 import pandas as pd
 
-from jumpcredit.analysis import fitting, formats
-from jumpcredit.analysis.csv_export import to_csv
-from jumpcredit.analysis.scoring import score
+from analysis.scoring import fitting
+from analysis.scoring.scores import score
+from analysis.wording import formats
+from analysis.wording.csv_export import to_csv
 
 from . import messages
 from .loading import load

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from streamlit.web import cli as streamlit
 
-from jumpcredit.data.errors import InputError
+from data.errors import InputError
 
 _APP = Path(__file__).parents[1] / "app.py"
 _LOOPBACK = ("127.0.0.1", "localhost")

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from jumpcredit.engine import MODELS, Model
-from jumpcredit.engine.calibration import MIN_ROWS
-from jumpcredit.engine.conventions import Kurtosis, MaturityClock
+from engine import MODELS, Model
+from engine.calibration import MIN_ROWS
+from engine.conventions import Kurtosis, MaturityClock
 
 from .errors import InputError
 

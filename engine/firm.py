@@ -1,7 +1,8 @@
 """A firm under a model: what its equity and debt are worth, and how likely it is to default."""
 
-from dataclasses import dataclass
-from typing import Self
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -44,17 +45,34 @@ class Firm:
         cls, model: Model, market_cap: Floats, debt: Floats, maturity: Floats, rate: Floats = 0.0
     ) -> Self:
         """The firm whose equity is worth `market_cap`."""
-        require_positive(market_cap=market_cap, debt=debt, maturity=maturity)
-        require_rate(rate)
-        riskless = debt * np.exp(-rate * maturity)
-        arrays = np.broadcast_arrays(market_cap / riskless, maturity, *model.values)
+        require_positive(market_cap=market_cap, debt=debt)
+        return cls(model, market_cap + debt, debt, rate).with_equity(market_cap, maturity)
+
+    @classmethod
+    def stack(cls, firms: Sequence[Self]) -> Self:
+        """Firms of one kind of model, as one firm made of arrays."""
+        model = type(firms[0].model)(*np.array([firm.model.values for firm in firms]).T)
+        columns = {name: [getattr(firm, name) for firm in firms] for name in firms[0]._numbers}
+        return cls(model, **{name: np.array(column) for name, column in columns.items()})
+
+    def select(self, index: Any) -> Self:
+        """The firms at `index`, when the assets are an array."""
+        shape = np.shape(self.asset_value)
+        numbers = {name: np.broadcast_to(x, shape)[index] for name, x in self._numbers.items()}
+        return replace(self, model=self.model.select(index), **numbers)
+
+    def with_equity(self, market_cap: Floats, maturity: Floats) -> Self:
+        """This firm, with the assets at which its equity is worth `market_cap`."""
+        require_positive(market_cap=market_cap, maturity=maturity)
+        riskless = self.riskless_debt_value(maturity)
+        arrays = np.broadcast_arrays(market_cap / riskless, maturity, *self.model.values)
         equity, maturities, *parameters = (x.reshape(-1, 1).astype(float) for x in arrays)
-        assets, solved = imply_assets(type(model)(*parameters), equity, maturities)
+        assets, solved = imply_assets(type(self.model)(*parameters), equity, maturities)
         if not solved.all():
             raise ValueError(
                 "No asset value matches this market cap. Check its unit and the debt's."
             )
-        return cls(model, assets.reshape(arrays[0].shape) * riskless, debt, rate)
+        return replace(self, asset_value=assets.reshape(arrays[0].shape) * riskless)
 
     def distance_to_default(self, horizon: Floats, drift: Floats | None = None) -> Floats:
         """The paper's log distance, k = ln(V/K) + (drift + ω)t."""
@@ -100,6 +118,10 @@ class Firm:
         probability, recovered = self._default_leg(maturity)
         share = np.minimum(recovered / np.maximum(probability, _TINY), 1.0)
         return np.where(probability > 1e-280, share, 1.0)[()]
+
+    @property
+    def _numbers(self) -> dict[str, Floats]:
+        return {name: value for name, value in vars(self).items() if name != "model"}
 
     def _default_leg(self, maturity: Floats) -> tuple[Floats, Floats]:
         """The PD, and expected assets on default as a share of the debt."""

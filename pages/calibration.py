@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.fitting import conventions_for
-from jumpcredit.engine import calibrate
-from jumpcredit.ui import page, state, tables, text
-from jumpcredit.ui.charts import base, fitting
+from analysis.scoring.fitting import conventions_for
+from analysis.wording import formats
+from engine import calibrate
+from ui import page, state, tables, text
+from ui.charts import base, fitting
 
 snapshot = page.issuer_page("Calibration")
 issuer, settings = snapshot.issuer, state.settings()

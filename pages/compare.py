@@ -2,17 +2,11 @@
 
 import streamlit as st
 
-from jumpcredit.analysis import formats, narrative
-from jumpcredit.analysis.ranking import (
-    beyond_the_scale,
-    ended_caveat,
-    live,
-    mixed_inputs,
-    ranking_summary,
-)
-from jumpcredit.ui import navigation, page, state, text, widgets
-from jumpcredit.ui.panels import ranking_table, scale_panel
-from jumpcredit.ui.panels.comparison_views import Comparison
+from analysis.ranking import beyond_the_scale, ended_caveat, live, mixed_inputs, ranking_summary
+from analysis.wording import formats, narrative
+from ui import navigation, page, state, text, widgets
+from ui.panels.compare import ranking_table, scale_panel
+from ui.panels.compare.comparison_views import Comparison
 
 page.require_issuer("Compare")
 book, settings = state.book(), state.settings()

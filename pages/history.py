@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from jumpcredit.analysis import formats, narrative
-from jumpcredit.analysis.pd_history import history_dates, pd_history, split_change
-from jumpcredit.data.errors import InputError
-from jumpcredit.ui import page, state, tables, text, widgets
-from jumpcredit.ui.charts import base, through_time
-from jumpcredit.ui.panels import history_notes
+from analysis.pd_history import history_dates, pd_history, split_change
+from analysis.wording import formats, narrative
+from data.errors import InputError
+from ui import page, state, tables, text, widgets
+from ui.charts import base, through_time
+from ui.panels.history import history_notes
 
 snapshot = page.issuer_page("History")
 issuer, settings = snapshot.issuer, state.settings()

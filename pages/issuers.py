@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from jumpcredit.analysis import formats
-from jumpcredit.ui import page, state, text
-from jumpcredit.ui.panels import (
+from analysis.wording import formats
+from ui import page, state, text
+from ui.panels.issuers import (
     book_panel,
     checks_panel,
     debt_panel,

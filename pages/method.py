@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from jumpcredit.analysis.explanations import LIMITS, SETTINGS
-from jumpcredit.engine import MODELS
-from jumpcredit.ui import page
-from jumpcredit.ui.panels import replication_panel
+from analysis.wording.explanations import LIMITS, SETTINGS
+from engine import MODELS
+from ui import page
+from ui.panels.method import replication_panel
 
 page.header("Method", facts=["Aguilar, Pesci and James (2021), arXiv 2102.06299"])
 st.markdown(

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from jumpcredit.ui import page, state, widgets
-from jumpcredit.ui.panels.model_check_panels import ModelChecks
+from ui import page, state, widgets
+from ui.panels.model_checks.sections import ModelChecks
 
 snapshot = page.issuer_page("Model checks")
 with widgets.row():

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.fitting import part_of
-from jumpcredit.data import editing
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.report import FORMATS, build_pack, write_pack
-from jumpcredit.ui import page, state, text, widgets
+from analysis.progress import part_of
+from analysis.wording import formats
+from data.books import editing
+from data.issuers.issuer import Issuer
+from report import FORMATS, build_pack, write_pack
+from ui import page, state, text, widgets
 
 _COMMENTS_AT_ONCE = 4
 _SCORING_SHARE = 0.55

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.assessment import assess
-from jumpcredit.analysis.stability import movement, parameters_by_maturity
-from jumpcredit.ui import page, state, tables, text, widgets
-from jumpcredit.ui.charts import base, fitting
+from analysis.scoring.assessment import assess
+from analysis.stability import movement, parameters_by_maturity
+from analysis.wording import formats
+from ui import page, state, tables, text, widgets
+from ui.charts import base, fitting
 
 snapshot = page.issuer_page("Stability")
 settings = state.settings()

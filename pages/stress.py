@@ -3,13 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.scoring import curve_horizons, drift_of, fits_at, score
-from jumpcredit.analysis.what_if import WhatIf
-from jumpcredit.data.scenario import DEBT_USES
-from jumpcredit.ui import page, state, tables, widgets
-from jumpcredit.ui.charts import base, curves, heat
-from jumpcredit.ui.panels import reverse_panel, scenario_panel
+from analysis.scoring.scores import curve_horizons, drift_of, fits_at, score
+from analysis.what_if import WhatIf
+from analysis.wording import formats
+from data.scenario import DEBT_USES
+from ui import page, state, tables, widgets
+from ui.charts import base, curves, heat
+from ui.panels.stress import reverse_panel, scenario_panel
 
 snapshot = page.issuer_page("Stress")
 issuer, settings = snapshot.issuer, state.settings()

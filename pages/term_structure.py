@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from jumpcredit.analysis import formats, narrative
-from jumpcredit.analysis.kurtosis import kurtosis_effect
-from jumpcredit.analysis.real_world import drift_effect
-from jumpcredit.analysis.scoring import curve_horizons, score
-from jumpcredit.ui import navigation, page, state, text, widgets
-from jumpcredit.ui.charts import base, curves
-from jumpcredit.ui.panels import score_tables
+from analysis.model_checks.drift import drift_effect
+from analysis.model_checks.kurtosis import kurtosis_effect
+from analysis.scoring.scores import curve_horizons, score
+from analysis.wording import formats, narrative
+from ui import navigation, page, state, text, widgets
+from ui.charts import base, curves
+from ui.panels.term_structure import score_tables
 
 snapshot = page.issuer_page("Term structure")
 issuer, settings, scale = snapshot.issuer, state.settings(), state.book().scale

@@ -7,11 +7,11 @@ from dataclasses import fields, is_dataclass, replace
 from numbers import Real
 from typing import Any
 
-from jumpcredit.data.history import History
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.ratings import RatingScale
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.settings import Settings
+from data.issuers.history import History
+from data.issuers.issuer import Issuer
+from data.reference.ratings import RatingScale
+from data.scenario import Scenario
+from data.settings import Settings
 
 
 def fingerprint(

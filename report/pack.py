@@ -5,27 +5,21 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from jumpcredit.analysis.assessment import Assessment, assess
-from jumpcredit.analysis.fitting import Progress, no_progress, part_of
-from jumpcredit.analysis.kurtosis import KurtosisEffect, kurtosis_effect
-from jumpcredit.analysis.pd_history import findings_between, history_dates, pd_history
-from jumpcredit.analysis.ranking import rank
-from jumpcredit.analysis.real_world import DriftEffect, drift_effect
-from jumpcredit.analysis.scoring import (
-    BAND_COLUMNS,
-    curve_horizons,
-    fits_at,
-    require_horizons,
-    score,
-)
-from jumpcredit.data.book import Book
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.ratings import RatingScale
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.settings import Settings
-from jumpcredit.data.snapshot import Snapshot
-from jumpcredit.engine import MODELS, Fit
+from analysis.model_checks.drift import DriftEffect, drift_effect
+from analysis.model_checks.kurtosis import KurtosisEffect, kurtosis_effect
+from analysis.pd_history import findings_between, history_dates, pd_history
+from analysis.progress import Progress, no_progress, part_of
+from analysis.ranking import rank
+from analysis.scoring.assessment import Assessment, assess
+from analysis.scoring.scores import BAND_COLUMNS, curve_horizons, fits_at, require_horizons, score
+from data.books.book import Book
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+from data.issuers.snapshot import Snapshot
+from data.reference.ratings import RatingScale
+from data.scenario import Scenario
+from data.settings import Settings
+from engine import MODELS, Fit
 
 from .fingerprint import fingerprint
 

@@ -3,8 +3,8 @@
 from importlib import import_module
 from typing import NamedTuple
 
-from jumpcredit.analysis.fitting import Progress, no_progress
-from jumpcredit.data.errors import InputError
+from analysis.progress import Progress, no_progress
+from data.errors import InputError
 
 from .pack import Pack
 
@@ -18,9 +18,9 @@ class Format(NamedTuple):
 
 
 FORMATS = {
-    "pdf": Format("PDF", "application/pdf", ".pdf"),
-    "pptx": Format("PowerPoint", f"{_OFFICE}.presentationml.presentation", ".slides"),
-    "xlsx": Format("Excel", f"{_OFFICE}.spreadsheetml.sheet", ".workbook"),
+    "pdf": Format("PDF", "application/pdf", ".pdf.writer"),
+    "pptx": Format("PowerPoint", f"{_OFFICE}.presentationml.presentation", ".slides.writer"),
+    "xlsx": Format("Excel", f"{_OFFICE}.spreadsheetml.sheet", ".workbook.writer"),
 }
 
 

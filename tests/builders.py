@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from jumpcredit.data.history import History
-from jumpcredit.data.issuer import Issuer
+from data.issuers.history import History
+from data.issuers.issuer import Issuer
 
 
 def random_walk(seed=0, rows=300, start=1000.0):

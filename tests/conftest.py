@@ -6,8 +6,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from jumpcredit.data.book import Book
-from jumpcredit.data.reading import merge, read_file
+from data.books.book import Book
+from data.importing.merging import merge
+from data.reading import read_file
 
 SHARED = Path(__file__).parents[2] / "shared"
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.scoring import score
-from jumpcredit.data.settings import Settings
+from analysis.scoring.scores import score
+from analysis.wording import formats
+from data.settings import Settings
 
 ROOT = Path(__file__).parents[1]
 

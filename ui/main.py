@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from jumpcredit.data.errors import InputError
-from jumpcredit.ui import navigation, sidebar, state, text
+from data.errors import InputError
+from ui import navigation, sidebar, state, text
 
 HERE = Path(__file__).parent
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 import streamlit as st
 
-from jumpcredit.analysis import narrative
-from jumpcredit.analysis.assessment import Assessment, assess
-from jumpcredit.analysis.explanations import chosen
-from jumpcredit.data import editing
-from jumpcredit.data.checks import Finding
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.snapshot import Snapshot
+from analysis.scoring.assessment import Assessment, assess
+from analysis.wording import narrative
+from analysis.wording.explanations import chosen
+from data.books import editing
+from data.checks.window import Finding
+from data.issuers.issuer import Issuer
+from data.issuers.snapshot import Snapshot
 
 from . import navigation, state, text
 

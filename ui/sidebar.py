@@ -5,15 +5,15 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.explanations import SETTINGS
-from jumpcredit.data.debt import debt_on
-from jumpcredit.data.errors import NotScorable
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, RATE_RANGE, Measure, Settings
-from jumpcredit.data.snapshot import take_snapshot
-from jumpcredit.engine import MODELS
-from jumpcredit.engine.calibration import MIN_ROWS
+from analysis.wording import formats
+from analysis.wording.explanations import SETTINGS
+from data.errors import NotScorable
+from data.issuers.debt import debt_on
+from data.issuers.issuer import Issuer
+from data.issuers.snapshot import take_snapshot
+from data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, RATE_RANGE, Measure, Settings
+from engine import MODELS
+from engine.calibration import MIN_ROWS
 
 from . import state, text
 from .widgets import bound, number

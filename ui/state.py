@@ -4,13 +4,13 @@ from typing import Any
 
 import streamlit as st
 
-from jumpcredit.data import editing
-from jumpcredit.data.book import Book
-from jumpcredit.data.editing import Edit
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.settings import Settings
-from jumpcredit.data.store import Store, UndoStep, is_token, new_token
+from data.books import editing
+from data.books.book import Book
+from data.books.editing import Edit
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+from data.settings import Settings
+from data.storage.store import Store, UndoStep, is_token, new_token
 
 from . import text
 from .visitor import COOKIE

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from jumpcredit.analysis.csv_export import to_csv
-from jumpcredit.analysis.formats import MISSING
+from analysis.wording.csv_export import to_csv
+from analysis.wording.formats import MISSING
 
 from . import state, text
 

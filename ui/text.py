@@ -3,7 +3,7 @@
 import html
 import re
 
-from jumpcredit.analysis.formats import shortened
+from analysis.wording.formats import shortened
 
 _PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
 # Streamlit finds links, emoji, icons and arrows in text after backslashes are resolved.

@@ -4,7 +4,7 @@ from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from jumpcredit.data.store import is_token, new_token
+from data.storage.store import is_token, new_token
 
 COOKIE = "jumpcredit_book"
 _LIFETIME_SECONDS = 400 * 86_400  # the longest that browsers allow; every visit renews it

@@ -7,12 +7,13 @@ from typing import Any
 
 import streamlit as st
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.fitting import Progress
-from jumpcredit.data import editing, typed_numbers
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.issuer import Issuer
-from jumpcredit.data.scenario import Scenario
+from analysis.progress import Progress
+from analysis.wording import formats
+from data import typed_numbers
+from data.books import editing
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+from data.scenario import Scenario
 
 from . import state
 

@@ -1,15 +1,13 @@
 """Reads the files that analysts bring. docs/inputs.md says which, and how.
 
-A file becomes grids of text (`reader`), each grid gets a layout (`layout`, `columns`), and its
-columns become histories and details (`table`). `merge` joins those into issuers.
+`reader` takes a file through four steps, a folder each: `formats`, `cells`, `shape` and
+`extraction`. It gives the file's `contents`, which `data.importing` brings into a book.
 """
 
-from .encoding import ENCODINGS
-from .merging import Merged, merge
+from .contents import Details, Dropped, Equity, Reading, Table
+from .formats.encoding import ENCODINGS
 from .overrides import ChoiceNeeded, Overrides, Role
 from .reader import read_file
-from .results import Details, Dropped, Equity, Reading, Table
-from .template import template
 
 __all__ = [
     "ENCODINGS",
@@ -17,12 +15,9 @@ __all__ = [
     "Details",
     "Dropped",
     "Equity",
-    "Merged",
     "Overrides",
     "Reading",
     "Role",
     "Table",
-    "merge",
     "read_file",
-    "template",
 ]

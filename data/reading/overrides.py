@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from ..errors import InputError
+from data.errors import InputError
 
 Role = Literal["auto", "history", "issuers"]
 DateOrder = Literal["day-first", "month-first", "year-first"]

@@ -3,18 +3,19 @@
 import re
 from dataclasses import replace
 
-from ..errors import InputError
-from ..limits import MAX_FILE_BYTES
-from ..memory import needs_memory
-from .delimited import read_delimited
-from .encoding import to_utf8
-from .grid import Grid, quoted, tidy
-from .layout import NoSuchColumn, NoTable, listed
+from data.errors import InputError
+from data.limits import MAX_FILE_BYTES
+from data.memory import needs_memory
+
+from .contents import Reading, Table
+from .extraction.table_reader import read_table
+from .formats.delimited import read_delimited
+from .formats.encoding import to_utf8
+from .formats.grid import Grid, quoted, tidy
+from .formats.parquet import read_parquet
+from .formats.spreadsheet import read_spreadsheet
 from .overrides import ChoiceNeeded, Overrides, Role
-from .parquet import read_parquet
-from .results import Reading, Table
-from .spreadsheet import read_spreadsheet
-from .table import read_table
+from .shape.headers import NoSuchColumn, NoTable, listed
 
 NO_OVERRIDES = Overrides()
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

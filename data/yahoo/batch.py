@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from ..errors import InputError
-from ..issuer import Issuer
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+
 from . import client
 from .convert import to_issuer
 from .errors import Offline, Outage, RateLimited

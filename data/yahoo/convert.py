@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from ..history import History
-from ..issuer import Issuer, Source
+from data.issuers.history import History
+from data.issuers.issuer import Issuer, Source
+
 from .currency import major_unit
 from .debt import find_debt
 from .provenance import COMPANY, SECTOR, stated

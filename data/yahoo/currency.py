@@ -5,7 +5,7 @@ from datetime import date
 
 import pandas as pd
 
-from ..errors import InputError
+from data.errors import InputError
 
 # The case matters: GBp is pence and GBP is pounds.
 _MINOR_UNITS = {

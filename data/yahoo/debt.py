@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from ..issuer import BalanceSheet, Source
+from data.issuers.issuer import BalanceSheet, Source
+
 from .currency import rate_on
 from .provenance import SHEET, Sourced, rounded_millions, sheet_value, stated
 from .replies import Listing, Report

@@ -1,6 +1,6 @@
 """The ways in which a request to Yahoo fails."""
 
-from ..errors import InputError
+from data.errors import InputError
 
 
 class YahooError(InputError):

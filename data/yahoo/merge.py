@@ -5,9 +5,10 @@ from datetime import date
 
 import numpy as np
 
-from ..errors import InputError
-from ..issuer import BalanceSheet, Issuer
-from ..reading.updating import DEBT_NOTE
+from data.errors import InputError
+from data.importing.updating import DEBT_NOTE
+from data.issuers.issuer import BalanceSheet, Issuer
+
 from .convert import to_issuer
 from .provenance import FIELDS, SHARES, is_edited, millions, own_sheets, sheet_value, value_of
 from .replies import Listing

@@ -8,8 +8,8 @@ from dataclasses import astuple, dataclass, replace
 from datetime import date
 from typing import Generic, TypeVar
 
-from ..editing import BY_HAND
-from ..issuer import BalanceSheet, Issuer, Source
+from data.books.editing import BY_HAND
+from data.issuers.issuer import BalanceSheet, Issuer, Source
 
 T = TypeVar("T")
 

@@ -2,7 +2,7 @@
 
 import re
 
-from ..errors import InputError
+from data.errors import InputError
 
 MAX_TICKERS = 500
 _TICKER = re.compile(r"[A-Z0-9^][A-Z0-9.&=-]{0,23}")

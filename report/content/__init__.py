@@ -1,8 +1,9 @@
 """What a pack says. The PDF and the slides both show this, and the workbook shares its notes."""
 
-from ..blocks import Document
-from ..pack import Pack
+from report.pack import Pack
+
 from .assumptions import assumptions
+from .blocks import Document
 from .issuer_page import issuer_page
 from .provenance import footer, simulated_mark
 from .summary import summary

@@ -1,10 +1,10 @@
 """The last page: the settings, the sources and the limits of the method."""
 
-from jumpcredit.analysis.explanations import LIMITS
+from analysis.wording.explanations import LIMITS
+from report.pack import Pack
+from report.theme import BODY, HEADING, STRONG, SUBHEADING
 
-from ..blocks import Column, Paragraph, Section, Table
-from ..pack import Pack
-from ..theme import BODY, HEADING, STRONG, SUBHEADING
+from .blocks import Column, Paragraph, Section, Table
 from .provenance import choices, describe_source, sources_of
 
 _METHOD = (

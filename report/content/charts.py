@@ -6,13 +6,13 @@ from datetime import date, timedelta
 
 import pandas as pd
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.band import LEVEL
-from jumpcredit.analysis.styles import MODEL_STYLES
+from analysis.scoring.sampling_band import LEVEL
+from analysis.wording import formats
+from analysis.wording.styles import MODEL_STYLES
+from report.pack import Pack, Results
+from report.theme import INK, MUTED
 
-from ..blocks import Axis, Band, Chart, Line
-from ..pack import Pack, Results
-from ..theme import INK, MUTED
+from .blocks import Axis, Chart, Interval, Line
 
 BAND_NAME = f"{LEVEL:.0%} band"
 _OFFICE_EPOCH = date(1899, 12, 30)
@@ -38,7 +38,7 @@ def _term_structure(pack: Pack, results: Results) -> Chart:
     if leading["pd_high"].notna().any():
         title += f", with {formats.model_label(pack.lead)}'s band"
         years, low, high = (leading[key].tolist() for key in ("horizon", "pd_low", "pd_high"))
-        band = Band(BAND_NAME, years, low, high, MODEL_STYLES[pack.lead].colour)
+        band = Interval(BAND_NAME, years, low, high, MODEL_STYLES[pack.lead].colour)
     if results.stressed is not None:
         rows = results.stressed.loc[leading.index]
         if rows["pd"].notna().any():

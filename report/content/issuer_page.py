@@ -5,12 +5,12 @@ from itertools import groupby, takewhile
 
 import pandas as pd
 
-from jumpcredit.analysis import formats, narrative
-from jumpcredit.engine import Fit
+from analysis.wording import formats, narrative
+from engine import Fit
+from report.pack import Entry, Pack, Results
+from report.theme import BODY, HEADING, LEAD, MARK, STRONG, WARNING
 
-from ..blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
-from ..pack import Entry, Pack, Results
-from ..theme import BODY, HEADING, LEAD, MARK, STRONG, WARNING
+from .blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
 from .charts import BAND_NAME, charts
 from .notes import Note, notes
 from .provenance import facts

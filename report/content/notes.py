@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from jumpcredit.analysis import band, formats, narrative
-from jumpcredit.analysis.pd_history import history_caveats
+from analysis.pd_history import history_caveats
+from analysis.scoring import sampling_band
+from analysis.wording import formats, narrative
+from report.pack import Entry, Pack, Results
+from report.text import one_line
 
-from ..pack import Entry, Pack, Results
-from ..text import one_line
 from .charts import BAND_NAME
 from .provenance import scenario_terms
 
@@ -57,7 +58,7 @@ def _trust(pack: Pack, results: Results) -> Iterator[Note]:
     leading = results.curves[results.curves["model"] == pack.lead].dropna(subset="pd")
     unbanded = leading[leading["pd_high"].isna()]
     if len(unbanded) < len(leading):
-        yield Note(topic, f"The {BAND_NAME} comes from resampled returns. {band.CAVEAT}")
+        yield Note(topic, f"The {BAND_NAME} comes from resampled returns. {sampling_band.CAVEAT}")
     if len(unbanded):
         horizons = narrative.span(unbanded, of=leading)
         yield Note(topic, f"At {horizons}: {unbanded['message'].iloc[0]}")

@@ -1,13 +1,12 @@
 """What a reader needs to trace a figure and make it again."""
 
+from analysis.wording import formats
+from analysis.wording.explanations import describe_settings
+from data.issuers.issuer import Issuer, Source
+from data.scenario import Scenario
+from data.yahoo import current_sources
 from jumpcredit import __version__
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.explanations import describe_settings
-from jumpcredit.data.issuer import Issuer, Source
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.yahoo import current_sources
-
-from ..pack import Pack
+from report.pack import Pack
 
 PRODUCT = f"Jumpcredit {__version__}"
 

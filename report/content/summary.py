@@ -5,19 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.narrative import equivalent_caveat
-from jumpcredit.analysis.ranking import (
-    beyond_the_scale,
-    ended_caveat,
-    live,
-    mixed_inputs,
-    ranking_summary,
-)
+from analysis.ranking import beyond_the_scale, ended_caveat, live, mixed_inputs, ranking_summary
+from analysis.wording import formats
+from analysis.wording.narrative import equivalent_caveat
+from report.pack import Pack
+from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
 
-from ..blocks import Block, Column, Paragraph, Section, Table
-from ..pack import Pack
-from ..theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
+from .blocks import Block, Column, Paragraph, Section, Table
 from .provenance import facts, scenario_terms
 
 

@@ -4,11 +4,11 @@ from datetime import date
 import numpy as np
 import pytest
 
-from jumpcredit.analysis.pd_history import pd_history, split_change
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.issuer import BalanceSheet
-from jumpcredit.data.settings import Settings
-from jumpcredit.engine import Merton, calibrate
+from analysis.pd_history import pd_history, split_change
+from data.errors import InputError
+from data.issuers.issuer import BalanceSheet
+from data.settings import Settings
+from engine import Merton, calibrate
 from tests.builders import business_days, make_issuer, random_walk
 
 CAP, DEBT, MOVES = "Market cap on the day", "Debt", "Share's moves over the window"

@@ -9,12 +9,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jumpcredit.analysis.assessment import assess
-from jumpcredit.analysis.pd_history import findings_between, pd_history
-from jumpcredit.data.book import Book
-from jumpcredit.data.issuer import BalanceSheet, Repair
-from jumpcredit.data.settings import Settings
-from jumpcredit.report import build_pack
+from analysis.pd_history import findings_between, pd_history
+from analysis.scoring.assessment import assess
+from data.books.book import Book
+from data.issuers.issuer import BalanceSheet, Repair
+from data.settings import Settings
+from report import build_pack
 from tests.builders import business_days, make_issuer, random_walk
 from tests.report.reading import pages_of
 

@@ -3,10 +3,10 @@ from datetime import date
 import pandas as pd
 import pytest
 
-from jumpcredit.analysis.pd_history import history_dates, pd_history
-from jumpcredit.analysis.scoring import score
-from jumpcredit.data.issuer import BalanceSheet
-from jumpcredit.data.settings import Settings
+from analysis.pd_history import history_dates, pd_history
+from analysis.scoring.scores import score
+from data.issuers.issuer import BalanceSheet
+from data.settings import Settings
 from tests.builders import business_days, make_issuer, random_walk
 
 SHEETS = (BalanceSheet(date(2023, 6, 30), 1500), BalanceSheet(date(2024, 3, 31), 2500))

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from jumpcredit.analysis.peers import peer_medians
-from jumpcredit.analysis.ranking import mixed_inputs, out_of_line_summary, rank, ranking_summary
-from jumpcredit.analysis.scoring import score
-from jumpcredit.data.book import Book
-from jumpcredit.data.ratings import Band, RatingScale
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.settings import Settings
+from analysis.peers import peer_medians
+from analysis.ranking import mixed_inputs, out_of_line_summary, rank, ranking_summary
+from analysis.scoring.scores import score
+from data.books.book import Book
+from data.reference.ratings import RatingBand, RatingScale
+from data.scenario import Scenario
+from data.settings import Settings
 from tests.builders import business_days, make_issuer, random_walk
 
 BOOK = Book(
@@ -134,7 +134,7 @@ def test_mixed_currencies_and_dates_are_flagged():
 def test_two_bands_either_way_is_out_of_line_and_only_the_compared_are_counted():
     issuers = [make_issuer(each, debt=3000, rating=each) for each in ("A", "BBB", "BB", "B", "CCC")]
     middle = merton_pd(issuers[0], 5)
-    bands = (Band(each.name, (middle * 2.0 ** (at - 2),)) for at, each in enumerate(issuers))
+    bands = (RatingBand(each.name, (middle * 2.0 ** (at - 2),)) for at, each in enumerate(issuers))
     scale = RatingScale("Ours", (5,), tuple(bands))
     others = [make_issuer("Odd", rating="NR"), make_issuer("Blank", debt=None, rating="A")]
     table = ranked(*issuers, *others, *BOOK.issuers[-2:], horizon=5, scale=scale)

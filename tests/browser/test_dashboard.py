@@ -6,10 +6,10 @@ from dataclasses import replace
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.scoring import score
-from jumpcredit.data.book_file import read_book
-from jumpcredit.data.settings import Settings
+from analysis.scoring.scores import score
+from analysis.wording import formats
+from data.settings import Settings
+from data.storage.book_file import read_book
 from tests.browser.driving import Server, Visitor
 from tests.builders import history_csv, make_issuer, random_walk
 

@@ -27,6 +27,18 @@ def test_the_install_adds_one_name(environment):
     assert tops == {"..", "jumpcredit", record.parent.name}
 
 
+def test_every_installed_module_imports_under_that_name(environment, tmp_path):
+    script = """
+import importlib, pkgutil, sys, jumpcredit
+for module in pkgutil.walk_packages(jumpcredit.__path__, "jumpcredit."):
+    if not module.name.startswith(("jumpcredit.pages.", "jumpcredit.ui.main")):
+        importlib.import_module(module.name)
+print(sorted({"analysis", "data", "engine", "report", "ui"} & sys.modules.keys()))
+"""
+    command = [environment / "bin/python", "-c", script]
+    assert subprocess.check_output(command, cwd=tmp_path, text=True).strip() == "[]"
+
+
 def test_the_commands_work_from_any_folder(environment, tmp_path):
     def run(arguments):
         command = [environment / "bin/jumpcredit", *arguments.split()]

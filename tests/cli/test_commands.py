@@ -8,17 +8,17 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
-from jumpcredit.analysis.scoring import score
-from jumpcredit.cli import main
-from jumpcredit.cli import report as report_command
-from jumpcredit.cli import score as score_command
-from jumpcredit.cli.serve import free_port
-from jumpcredit.data.book import Book
-from jumpcredit.data.book_file import write_book
-from jumpcredit.data.issuer import Repair
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.settings import Settings
-from jumpcredit.report import build_pack
+from analysis.scoring.scores import score
+from cli import main
+from cli import report as report_command
+from cli import score as score_command
+from cli.serve import free_port
+from data.books.book import Book
+from data.issuers.issuer import Repair
+from data.scenario import Scenario
+from data.settings import Settings
+from data.storage.book_file import write_book
+from report import build_pack
 from tests.builders import history_csv, make_issuer
 
 ISSUERS = (make_issuer("=1+1", debt=900.0), make_issuer("Łódź & Co", 1, debt=2500.0, maturity=3.0))

@@ -6,10 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from jumpcredit.cli import main
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.memory import needs_memory
-from jumpcredit.data.reading import merging, parquet, reader
+from cli import main
+from data.errors import InputError
+from data.importing import merging
+from data.memory import needs_memory
+from data.reading import reader
+from data.reading.formats import parquet
 from tests.data.reading.files import issuers, read, text_file, workbook
 
 CSV = text_file("Date,Market cap", "{d},{v}")

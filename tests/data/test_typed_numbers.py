@@ -1,7 +1,7 @@
 import pytest
 
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.typed_numbers import parsed, written
+from data.errors import InputError
+from data.typed_numbers import parsed, written
 
 
 @pytest.mark.parametrize(

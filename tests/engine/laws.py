@@ -2,7 +2,7 @@
 
 import mpmath as mp
 
-from jumpcredit.engine import Merton, NegGamma, NegIG, SymVG
+from engine import Merton, NegGamma, NegIG, SymVG
 
 
 def _normal(sigma, t):

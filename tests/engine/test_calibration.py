@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy import optimize, stats
 
-from jumpcredit.engine import (
+from engine import (
     MODELS,
     CalibrationError,
     Conventions,

@@ -6,8 +6,8 @@ import pytest
 import QuantLib as ql
 from scipy import stats
 
-from jumpcredit.engine import MODELS, Firm, Merton, NegGamma, NegIG, SymVG
-from jumpcredit.engine.symvg_series import series_equity_value
+from engine import MODELS, Firm, Merton, NegGamma, NegIG, SymVG
+from engine.symvg_series import series_equity_value
 from tests.engine.laws import expectation, mixture_tail
 
 EXAMPLES = [Merton(0.24), NegGamma(3.2, 0.9), NegIG(0.46, 0.3), SymVG(0.24, 0.6)]

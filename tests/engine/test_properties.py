@@ -3,7 +3,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from jumpcredit.engine import MODELS, Firm, Merton, calibrate
+from engine import MODELS, Firm, Merton, calibrate
 from tests.builders import random_walk
 
 

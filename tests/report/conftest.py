@@ -1,9 +1,9 @@
 import pytest
 
-from jumpcredit.data.book import Book
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.settings import Settings
-from jumpcredit.report import build_pack
+from data.books.book import Book
+from data.scenario import Scenario
+from data.settings import Settings
+from report import build_pack
 from tests.builders import make_issuer
 
 

@@ -6,7 +6,7 @@ import openpyxl
 import pptx
 import pypdf
 
-from jumpcredit.report import write_pack
+from report import write_pack
 
 
 def pdf_of(pack):

@@ -7,12 +7,14 @@ from itertools import combinations
 
 import pytest
 
-from jumpcredit.data.issuer import Issuer, Source
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.report import FORMATS, build_pack, pdf, slides
-from jumpcredit.report.content import document
-from jumpcredit.report.layout import lay_out
-from jumpcredit.report.placed import Fill, Text
+from data.issuers.issuer import Issuer, Source
+from data.scenario import Scenario
+from report import FORMATS, build_pack
+from report.content import document
+from report.layout.elements import Fill, Text
+from report.layout.pagination import lay_out
+from report.pdf import writer as pdf
+from report.slides import writer as slides
 from tests.report.reading import cells, charts_on, open_workbook, pages_of, slides_of, workbook_of
 
 LONG_COMMENT = " ".join(f"word{number}" for number in range(6000))

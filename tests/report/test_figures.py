@@ -5,17 +5,18 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.assessment import assess
-from jumpcredit.analysis.pd_history import history_dates, pd_history
-from jumpcredit.analysis.scoring import fits_at, score
-from jumpcredit.analysis.styles import MODEL_STYLES
-from jumpcredit.data import paper_tables
-from jumpcredit.data.book import Book
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.reading import merge, read_file
-from jumpcredit.data.settings import Settings
-from jumpcredit.report import build_pack, write_pack
+from analysis.pd_history import history_dates, pd_history
+from analysis.scoring.assessment import assess
+from analysis.scoring.scores import fits_at, score
+from analysis.wording import formats
+from analysis.wording.styles import MODEL_STYLES
+from data.books.book import Book
+from data.errors import InputError
+from data.importing.merging import merge
+from data.reading import read_file
+from data.reference import paper_tables
+from data.settings import Settings
+from report import build_pack, write_pack
 from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of
 
 

@@ -3,13 +3,13 @@ from datetime import date
 
 import pytest
 
-from jumpcredit.data.book_file import read_book, write_book
-from jumpcredit.data.history import History
-from jumpcredit.data.issuer import BalanceSheet, Repair, Source
-from jumpcredit.data.ratings import STANDARD_SCALE
-from jumpcredit.data.scenario import Scenario
-from jumpcredit.data.settings import Settings
-from jumpcredit.report import build_pack
+from data.issuers.history import History
+from data.issuers.issuer import BalanceSheet, Repair, Source
+from data.reference.ratings import STANDARD_SCALE
+from data.scenario import Scenario
+from data.settings import Settings
+from data.storage.book_file import read_book, write_book
+from report import build_pack
 
 
 @pytest.fixture

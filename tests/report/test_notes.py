@@ -6,15 +6,16 @@ from datetime import date
 import numpy as np
 import pytest
 
+from analysis.model_checks.drift import drift_effect
+from analysis.model_checks.kurtosis import kurtosis_effect
+from analysis.scoring.assessment import assess
+from data.books.book import Book
+from data.importing.merging import merge
+from data.issuers.issuer import Issuer, Repair, Source
+from data.reading import read_file
+from data.settings import Settings
 from jumpcredit import __version__
-from jumpcredit.analysis.assessment import assess
-from jumpcredit.analysis.kurtosis import kurtosis_effect
-from jumpcredit.analysis.real_world import drift_effect
-from jumpcredit.data.book import Book
-from jumpcredit.data.issuer import Issuer, Repair, Source
-from jumpcredit.data.reading import merge, read_file
-from jumpcredit.data.settings import Settings
-from jumpcredit.report import FORMATS, build_pack
+from report import FORMATS, build_pack
 from tests.builders import business_days, make_issuer
 from tests.report.reading import charts_on, pages_of, slides_of
 

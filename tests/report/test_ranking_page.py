@@ -5,9 +5,9 @@ from datetime import date
 
 import pytest
 
-from jumpcredit.data.book import Book
-from jumpcredit.data.settings import Settings
-from jumpcredit.report import build_pack
+from data.books.book import Book
+from data.settings import Settings
+from report import build_pack
 from tests.builders import business_days, make_issuer, random_walk
 from tests.report.reading import pages_of, records, workbook_of
 

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.subplots import make_subplots
 
-from jumpcredit.analysis.styles import MODEL_STYLES, PALETTE
-from jumpcredit.engine import MODELS
+from analysis.wording.styles import MODEL_STYLES, PALETTE
+from engine import MODELS
 
 # Mid-tones that read on both themes.
 NEUTRAL = "#8A94A1"

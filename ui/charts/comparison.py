@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from jumpcredit.analysis import formats
-from jumpcredit.data.ratings import RatingScale
+from analysis.wording import formats
+from data.reference.ratings import RatingScale
+from ui import text
 
-from .. import text
 from . import base, labels
 
 _MOST_LABELS = 30

@@ -5,11 +5,11 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.styles import MODEL_STYLES
-from jumpcredit.data.ratings import RatingScale
+from analysis.wording import formats
+from analysis.wording.styles import MODEL_STYLES
+from data.reference.ratings import RatingScale
+from ui import text
 
-from .. import text
 from . import base
 
 HORIZON_TITLE = "Horizon (years)"

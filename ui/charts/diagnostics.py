@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.goodness import ReturnCheck
-from jumpcredit.analysis.styles import MODEL_STYLES
+from analysis.model_checks.return_fit import ReturnCheck
+from analysis.wording import formats
+from analysis.wording.styles import MODEL_STYLES
+from ui import text
 
-from .. import text
 from . import base
 
 

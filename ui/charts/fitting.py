@@ -5,12 +5,12 @@ from collections.abc import Mapping
 import pandas as pd
 import plotly.graph_objects as go
 
-from jumpcredit.analysis import formats
-from jumpcredit.data.snapshot import Snapshot
-from jumpcredit.engine import MODELS, Fit
-from jumpcredit.engine.calibration import TOLERANCE
+from analysis.wording import formats
+from data.issuers.snapshot import Snapshot
+from engine import MODELS, Fit
+from engine.calibration import TOLERANCE
+from ui import text
 
-from .. import text
 from . import base
 
 _MOST_MARKERS = 40

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from jumpcredit.analysis import formats
+from analysis.wording import formats
+from ui import text
 
-from .. import text
 from . import base
 
 _MOST_CELL_TEXTS = 40

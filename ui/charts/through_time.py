@@ -3,10 +3,10 @@
 import pandas as pd
 import plotly.graph_objects as go
 
-from jumpcredit.analysis import formats
-from jumpcredit.analysis.pd_history import Change
+from analysis.pd_history import Change
+from analysis.wording import formats
+from ui import text
 
-from .. import text
 from . import base
 from .curves import pd_line
 

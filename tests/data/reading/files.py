@@ -5,7 +5,8 @@ from datetime import date
 
 import xlsxwriter
 
-from jumpcredit.data.reading import Overrides, merge, read_file
+from data.importing.merging import merge
+from data.reading import Overrides, read_file
 
 DAYS = [date(2024, 1, 12), date(2024, 1, 15), date(2024, 2, 1)]
 VALUES = [1200.5, 1187.25, 990.0]

@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.issuer import BalanceSheet
+from data.errors import InputError
+from data.issuers.issuer import BalanceSheet
 from tests.data.reading.files import issuers, points, read
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from jumpcredit.data.yahoo import download
+from data.yahoo import download
 from tests.data.yahoo.fake import Company, fake_yahoo
 
 

@@ -12,7 +12,7 @@ from curl_cffi import requests
 from yfinance import cache
 from yfinance.data import SingletonMeta, YfData
 
-from jumpcredit.data.yahoo import Client, client
+from data.yahoo import Client, client
 from tests.builders import random_walk
 
 CRUMB = "crumb"

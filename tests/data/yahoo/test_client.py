@@ -3,16 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from curl_cffi.requests import exceptions
 
-from jumpcredit.data.errors import InputError
-from jumpcredit.data.yahoo import (
-    Offline,
-    Outage,
-    RateLimited,
-    UnknownTicker,
-    download,
-    parse_tickers,
-    search,
-)
+from data.errors import InputError
+from data.yahoo import Offline, Outage, RateLimited, UnknownTicker, download, parse_tickers, search
 from tests.data.yahoo.fake import Company, closes
 
 TOO_MANY = 429, "Too Many Requests"

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from jumpcredit.data.issuer import BalanceSheet, Source
-from jumpcredit.data.repairs import market_caps
-from jumpcredit.data.yahoo import download, search
+from data.issuers.issuer import BalanceSheet, Source
+from data.issuers.repairs import market_caps
+from data.yahoo import download, search
 from tests.data.yahoo.fake import Company, closes
 
 
@@ -104,7 +104,7 @@ def test_recorded_replies(yahoo, shared):
 
 
 def test_importing_the_package_does_not_import_yfinance():
-    code = "import sys, jumpcredit.data.yahoo; sys.exit('yfinance' in sys.modules)"
+    code = "import sys, data.yahoo; sys.exit('yfinance' in sys.modules)"
     assert (
         subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[3]).returncode == 0
     )

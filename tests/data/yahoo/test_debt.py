@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from jumpcredit.data.debt import debt_on
-from jumpcredit.data.errors import NotScorable
+from data.errors import NotScorable
+from data.issuers.debt import debt_on
 from tests.data.yahoo.fake import closes, exchange_rate, report
 
 

@@ -3,10 +3,10 @@ from datetime import date
 
 import pytest
 
-from jumpcredit.data.book import Book
-from jumpcredit.data.book_file import read_book, write_book
-from jumpcredit.data.issuer import BalanceSheet, Repair
-from jumpcredit.data.yahoo import current_sources, download, refresh
+from data.books.book import Book
+from data.issuers.issuer import BalanceSheet, Repair
+from data.storage.book_file import read_book, write_book
+from data.yahoo import current_sources, download, refresh
 from tests.builders import make_issuer
 from tests.data.yahoo.fake import Company, closes, report
 

@@ -1,0 +1,1 @@
+"""How far a figure can be trusted, and what it rests on."""

@@ -1,0 +1,98 @@
+"""How much of a jump model's uplift over Merton is the kurtosis assumption."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import get_args
+
+import pandas as pd
+
+from analysis.scoring.scores import drift_of, fits_at, score
+from analysis.wording import formats
+from data.issuers.snapshot import Snapshot
+from data.settings import Settings
+from engine import MODELS, Merton
+from engine.conventions import Kurtosis
+
+
+@dataclass(frozen=True)
+class KurtosisEffect:
+    """PDs under the chosen kurtosis setting, under `scaled` and under Merton; NaN with no fit."""
+
+    model: str
+    setting: str
+    chosen: float
+    scaled: float
+    merton: float
+
+    @property
+    def share(self) -> float:
+        """The part of the uplift that goes when kurtosis is scaled; NaN if there is no uplift."""
+        uplift = self.chosen - self.merton
+        if not uplift > 0 or formats.percent(self.chosen) == formats.percent(self.merton):
+            return math.nan
+        return (self.chosen - self.scaled) / uplift
+
+    @property
+    def is_most_of_the_uplift(self) -> bool:
+        return self.share > 0.5
+
+    @property
+    def sentence(self) -> str:
+        label = formats.model_label(self.model)
+        chosen, scaled, merton = map(formats.percent, (self.chosen, self.scaled, self.merton))
+        if not MODELS[self.model].has_jumps:
+            return f"{label} has no jumps, so the kurtosis setting does not move its {chosen}."
+        if math.isnan(self.chosen + self.scaled + self.merton):
+            return f"{label} has no fit under one of the settings, so the uplift cannot be split."
+        if self.setting == "scaled":
+            return (
+                f"With kurtosis scaled to a year, {label} gives {chosen} against Merton's "
+                f"{merton}. None of that gap comes from the paper's assumption."
+            )
+        if math.isnan(self.share):
+            return (
+                f"{label} gives {chosen} against Merton's {merton}, so there is no uplift to "
+                f"explain. With kurtosis scaled to a year it gives {scaled}."
+            )
+        part = f"{self.share:.0%}"
+        if not 0.005 < self.share < 0.995:
+            part = "None" if self.share < 0.5 else "All" if self.share >= 1 else "Almost all"
+        return (
+            f"{part} of {label}'s uplift over Merton ({chosen} against {merton}) comes from giving "
+            f"a whole year the tail shape of one day. With kurtosis scaled to a year it gives "
+            f"{scaled}."
+        )
+
+
+def kurtosis_effect(
+    snapshot: Snapshot, settings: Settings, model: str, horizon: float
+) -> KurtosisEffect:
+    def probability(key: str, kurtosis: Kurtosis) -> float:
+        fit = fits_at(snapshot, replace(settings, models=(key,), kurtosis=kurtosis), horizon)[key]
+        if not fit.converged:
+            # Returns without fat tails have Merton as their limit.
+            is_limit = fit.status == "thin_tails" and kurtosis != settings.kurtosis
+            return probability(Merton.key, kurtosis) if is_limit else math.nan
+        return float(
+            fit.firm.default_probability(horizon, drift_of(fit, snapshot.issuer, settings))
+        )
+
+    return KurtosisEffect(
+        model,
+        settings.kurtosis,
+        probability(model, settings.kurtosis),
+        probability(model, "scaled"),
+        probability(Merton.key, settings.kurtosis),
+    )
+
+
+def scores_by_kurtosis(snapshot: Snapshot, settings: Settings, horizon: float) -> pd.DataFrame:
+    """Scores of Merton and the chosen models, with a column `kurtosis` for the three settings."""
+    models = tuple(dict.fromkeys((Merton.key, *settings.models)))
+    tables = [
+        score([snapshot.issuer], replace(settings, models=models, kurtosis=each), [horizon]).assign(
+            kurtosis=each
+        )
+        for each in get_args(Kurtosis)
+    ]
+    return pd.concat(tables, ignore_index=True)

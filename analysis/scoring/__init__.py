@@ -1,0 +1,1 @@
+"""From an issuer to its row of figures."""

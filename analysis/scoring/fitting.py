@@ -1,0 +1,106 @@
+"""Many calibrations at once: batched, spread over the cores, and remembered by content."""
+
+import os
+import threading
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+from cachetools import LRUCache
+
+from analysis.progress import Progress, no_progress
+from data.issuers.snapshot import Snapshot
+from data.settings import Settings
+from engine import Conventions, Fit, Model, calibrate_many
+
+CACHE_BYTES = 150_000_000
+_FITS_WORTH_THREADS = 100
+_ROWS_PER_BATCH = 12_000  # enough to hide Python's overhead, and few enough to report progress
+
+
+class Request(NamedTuple):
+    snapshot: Snapshot
+    model_type: type[Model]
+    maturity: float
+
+
+def _size(fit: Fit) -> int:
+    rows = len(fit.asset_values) if fit.converged else 1000
+    return 1200 + 8 * rows + 40 * fit.step_count
+
+
+# Keys hold every input of a fit, so visitors can share the cache and never see another's figure.
+_cache: LRUCache[Hashable, Fit] = LRUCache(CACHE_BYTES, getsizeof=_size)
+_cache_lock = threading.Lock()
+_threads = min(os.cpu_count() or 1, 8)
+
+
+def use_threads(count: int) -> None:
+    """For callers that spread the work over processes themselves."""
+    global _threads
+    _threads = count
+
+
+def forget_fits() -> None:
+    with _cache_lock:
+        _cache.clear()
+
+
+def conventions_for(snapshot: Snapshot, settings: Settings) -> Conventions:
+    return Conventions(settings.kurtosis, settings.maturity_clock, snapshot.periods_per_year)
+
+
+def fit_all(
+    requests: Sequence[Request], settings: Settings, progress: Progress = no_progress
+) -> list[Fit]:
+    keys = [_key(request, settings) for request in requests]
+    with _cache_lock:
+        fits = {key: _cache[key] for key in keys if key in _cache}
+    missing = {key: request for key, request in zip(keys, requests, strict=True) if key not in fits}
+
+    def fit_batch(batch: list[Hashable]) -> list[Fit]:
+        snapshots, model_types, maturities = zip(*(missing[key] for key in batch), strict=True)
+        return calibrate_many(
+            model_types[0],
+            [snapshot.market_caps for snapshot in snapshots],
+            [snapshot.debt.amount for snapshot in snapshots],
+            maturities,
+            rate=settings.rate,
+            conventions=conventions_for(snapshots[0], settings),
+        )
+
+    batches = _batches(missing)
+    # NumPy releases the interpreter lock, but on small arrays threads only queue for it.
+    pool = ThreadPoolExecutor(_threads if len(missing) >= _FITS_WORTH_THREADS else 1)
+    try:
+        for done, (batch, found) in enumerate(
+            zip(batches, pool.map(fit_batch, batches), strict=True)
+        ):
+            fits.update(zip(batch, found, strict=True))
+            with _cache_lock:
+                _cache.update(zip(batch, found, strict=True))
+            progress((done + 1) / len(batches))
+    finally:
+        # The dashboard interrupts a run through `progress` when the user changes something.
+        pool.shutdown(wait=False, cancel_futures=True)
+    return [fits[key] for key in keys]
+
+
+def _key(request: Request, settings: Settings) -> Hashable:
+    snapshot, model_type, maturity = request
+    method = settings.kurtosis if model_type.has_jumps else "", settings.maturity_clock
+    data = snapshot.digest, snapshot.periods_per_year, snapshot.debt.amount
+    return model_type.key, maturity, settings.rate, *method, *data
+
+
+def _batches(requests: dict[Hashable, Request]) -> list[list[Hashable]]:
+    groups = defaultdict(list)
+    for key, (snapshot, model_type, _) in requests.items():
+        groups[model_type, len(snapshot.dates), snapshot.periods_per_year].append(key)
+    batches = []
+    for (_, rows, _), keys in groups.items():
+        count = min(-(-len(keys) * rows // _ROWS_PER_BATCH), len(keys))
+        batches += [keys[start::count] for start in range(count)]
+    # The last models in the registry are the slowest, so they start first.
+    return batches[::-1]

@@ -1,0 +1,1 @@
+"""How figures read. The pages, the commands and the pack share this, so they agree."""

@@ -1,0 +1,120 @@
+"""Numbers as people read them. The pages and the pack share these, so they always agree."""
+
+import math
+from collections.abc import Iterable
+
+from data.issuers.issuer import Issuer
+from engine import MODELS, Model
+
+MISSING = "–"
+_UNITS = {"": "", "thousands": "k", "millions": "m", "billions": "bn"}
+
+
+def percent(probability: float) -> str:
+    """A probability. Rounding never makes it look impossible or certain."""
+    if math.isnan(probability):
+        return MISSING
+    if probability < 1e-5:
+        return "<0.001%"
+    if probability > 0.9999:
+        return ">99.99%"
+    return f"{probability:.3%}" if probability < 0.000995 else f"{probability:.2%}"
+
+
+def share(fraction: float, decimals: int = 1) -> str:
+    """A fraction that is not a probability, such as a volatility."""
+    return MISSING if math.isnan(fraction) else _minus(f"{fraction:z.{decimals}%}")
+
+
+def shock(fraction: float, decimals: int = 0) -> str:
+    """A relative change."""
+    return _minus(f"{fraction:+.{decimals}%}") if fraction else "0%"
+
+
+def points(change: float) -> str:
+    """A change in a probability, in percentage points."""
+    if math.isnan(change):
+        return MISSING
+    return "0.00 pp" if abs(change) < 5e-5 else _minus(f"{100 * change:+.2f} pp")
+
+
+def basis_points(spread: float) -> str:
+    if math.isnan(spread):
+        return MISSING
+    value = 1e4 * spread
+    return "<0.1 bp" if value < 0.1 else f"{value:,.{1 if value < 100 else 0}f} bp"
+
+
+def number(value: float, decimals: int = 2) -> str:
+    return MISSING if math.isnan(value) else _minus(f"{value:z,.{decimals}f}")
+
+
+def signed(whole: float) -> str:
+    return _minus(f"{whole:+.0f}") if whole else "0"
+
+
+def amount(value: float) -> str:
+    if math.isnan(value):
+        return MISSING
+    return number(value, 0) if abs(value) >= 100 else _minus(f"{value:.3g}")
+
+
+def money(value: float, issuer: Issuer) -> str:
+    if math.isnan(value):
+        return MISSING
+    return f"{issuer.currency} {amount(value)}{_UNITS[issuer.unit]}".strip()
+
+
+def money_unit(issuer: Issuer) -> str:
+    return f"{issuer.currency} {issuer.unit}".strip() or "the source's unit"
+
+
+def years(horizon: float) -> str:
+    """A horizon as a noun: 1 day, 6 months, 5 years."""
+    count, unit = _count_and_unit(horizon)
+    return f"{count} {unit}{'' if count == '1' else 's'}"
+
+
+def tenor(horizon: float) -> str:
+    """A horizon as an adjective: 5-year."""
+    return "-".join(_count_and_unit(horizon))
+
+
+def _count_and_unit(horizon: float) -> tuple[str, str]:
+    if horizon < 0.08:
+        return f"{365 * horizon:.0f}", "day"
+    if horizon < 1 and abs(12 * horizon - round(12 * horizon)) < 0.01:
+        return f"{12 * horizon:.0f}", "month"
+    return f"{horizon:.4g}", "year"
+
+
+def model_label(key: str) -> str:
+    return MODELS[key].label
+
+
+def parameters(model: Model) -> str:
+    pairs = zip(model.parameters(), model.values, strict=True)
+    return ", ".join(f"{each.symbol} = {value:#.4g}".rstrip(".") for each, value in pairs)
+
+
+def issuer_name(issuer: Issuer) -> str:
+    return f"{issuer.name} (simulated)" if issuer.simulated else issuer.name
+
+
+def count(total: int, noun: str) -> str:
+    return f"{total:,} {noun}{'' if total == 1 else 's'}"
+
+
+def listing(items: Iterable[str], most: int = 5) -> str:
+    words = list(items)
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _minus(text: str) -> str:
+    return "−" + text[1:] if text.startswith("-") else text

@@ -1,0 +1,1 @@
+"""A book of issuers, and the edits that an analyst makes to it."""

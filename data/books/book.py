@@ -1,0 +1,66 @@
+"""A book: issuers, and everything that the analyst has chosen for them."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
+
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+from data.limits import MAX_ISSUERS
+from data.reference.ratings import STANDARD_SCALE, RatingScale
+from data.scenario import Scenario
+from data.settings import Settings
+
+
+@dataclass(frozen=True)
+class Book:
+    """`view` has the pages' choices when the book was downloaded, and with them the pack's."""
+
+    issuers: tuple[Issuer, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    scenarios: tuple[Scenario, ...] = ()
+    chosen_scenario: str = ""
+    master_scale: RatingScale | None = None
+    pack_title: str = "Credit committee pack"
+    view: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if len(self.issuers) > MAX_ISSUERS:
+            raise InputError(
+                f"A book holds up to {MAX_ISSUERS:,} issuers, and this would make "
+                f"{len(self.issuers):,}. Split it into several books."
+            )
+        for name, count in Counter(self.names).most_common(1):
+            if count > 1:
+                raise InputError(f"Two issuers are called {name}. Rename one of them.")
+
+    @property
+    def names(self) -> list[str]:
+        return [issuer.name for issuer in self.issuers]
+
+    @property
+    def own_issuers(self) -> tuple[Issuer, ...]:
+        """What an import adds to: nothing while the book holds only the simulated sample."""
+        return () if all(each.simulated for each in self.issuers) else self.issuers
+
+    @property
+    def scale(self) -> RatingScale:
+        return self.master_scale or STANDARD_SCALE
+
+    @property
+    def scenario(self) -> Scenario | None:
+        return next((each for each in self.scenarios if each.name == self.chosen_scenario), None)
+
+    @property
+    def last_date(self) -> date | None:
+        return max((each.history.last_date for each in self.issuers if each.history), default=None)
+
+    @property
+    def dated_settings(self) -> Settings:
+        """The settings with the as-of date filled in, so that all issuers share one."""
+        return replace(self.settings, as_of=self.settings.as_of or self.last_date)
+
+    def named(self, names: list[str]) -> list[Issuer]:
+        by_name = {issuer.name: issuer for issuer in self.issuers}
+        return [by_name[name] for name in names if name in by_name]

@@ -1,0 +1,97 @@
+"""Whether an edit would overwrite a change that its author has not seen."""
+
+from collections.abc import Iterator
+from dataclasses import fields
+from typing import Any, NamedTuple
+
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+
+from .book import Book
+
+# These only record what happened to the other fields, and every edit adds to them as they stand.
+_RECORDS = ("name", "sources", "notes")
+_PRESENCE = "presence"
+# A change to a field is also mistaken if one of these is no longer what its author saw.
+_RESTS_ON = {
+    "repairs": ("history", "shares", "debt", "balance_sheets"),
+    **dict.fromkeys(("debt", "debt_adjustment", "balance_sheets", "shares"), ("unit", "currency")),
+}
+
+
+class Place(NamedTuple):
+    """One field of an issuer or, with no issuer, of the book."""
+
+    issuer: str
+    field: str
+
+    def __str__(self) -> str:
+        if self.field == _PRESENCE:
+            return self.issuer
+        return f"the {self.field.replace('_', ' ')}" + f" of {self.issuer}" * bool(self.issuer)
+
+
+class Conflict(InputError):
+    def __init__(self, cause: str, yours: object = None) -> None:
+        kept = f" ({yours:,.14g})" if isinstance(yours, float) else ""
+        kept = f" (“{yours}”)" if isinstance(yours, str) and yours else kept
+        super().__init__(
+            f"Another tab or user has just {cause}, so your change{kept} was not saved. "
+            "The page now shows the book as it stands. Make your change again if it still applies."
+        )
+
+
+def differences(old: Book, new: Book) -> dict[Place, Any]:
+    """Every place where `new` differs from `old`, with its value in `new`."""
+    ours, theirs = _own_fields(old), _own_fields(new)
+    found = {
+        Place("", name): theirs.get(name)
+        for name in ours | theirs
+        if ours.get(name) != theirs.get(name)
+    }
+    for name, before, after in _pairs(old, new):
+        if before is after or before == after:
+            continue
+        if before is None or after is None:
+            found[Place(name, _PRESENCE)] = None
+        before, after = before or Issuer(name), after or Issuer(name)
+        for field in (each.name for each in fields(Issuer) if each.name not in _RECORDS):
+            if getattr(before, field) != getattr(after, field):
+                found[Place(name, field)] = getattr(after, field)
+    return found
+
+
+def require_no_conflict(stored: Book, edited: Book, unseen: set[Place]) -> None:
+    """`unseen` are the places that others have changed since the author last saw the book."""
+    if not unseen:
+        return
+    for place, value in differences(stored, edited).items():
+        if place.field == _PRESENCE and place in unseen:
+            raise Conflict(f"{'added' if place.issuer in stored.names else 'removed'} {place}")
+        for field in (place.field, *_RESTS_ON.get(place.field, ())):
+            if (changed := place._replace(field=field)) in unseen:
+                is_removal = place.issuer not in ("", *edited.names)
+                raise Conflict(f"changed {changed}", None if is_removal else value)
+
+
+def _own_fields(book: Book) -> dict[str, Any]:
+    apart = ("issuers", "settings", "scenarios", "chosen_scenario", "view")
+    return {
+        **{each.name: getattr(book, each.name) for each in fields(book) if each.name not in apart},
+        **vars(book.settings),
+        **{f"scenario {each.name}": each for each in book.scenarios},
+    }
+
+
+def _pairs(old: Book, new: Book) -> Iterator[tuple[str, Issuer | None, Issuer | None]]:
+    """Each issuer before and after. One that keeps its place and history has been renamed."""
+    unmatched, known = {each.name: each for each in new.issuers}, set(old.names)
+    for position, before in enumerate(old.issuers):
+        after = unmatched.pop(before.name, None)
+        if after is None and len(old.issuers) == len(new.issuers):
+            heir = new.issuers[position]
+            if heir.name not in known and heir.history == before.history:
+                after = unmatched.pop(heir.name)
+        yield before.name, before, after
+    for after in unmatched.values():
+        yield after.name, None, after

@@ -1,0 +1,110 @@
+"""The changes that an analyst makes. Each is a function of the book as it is stored."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from data.issuers.debt import without_debt_scale
+from data.issuers.issuer import Issuer, Repair, Source
+from data.scenario import Scenario
+
+from .book import Book
+from .conflicts import Conflict
+
+Edit = Callable[[Book], Book]
+IssuerEdit = Callable[[Issuer], Issuer]
+
+TYPED_DEBT, EDITED_SHEETS = "Debt in use", "Balance sheets"
+_FIGURES = {"debt": TYPED_DEBT, "shares": "Shares", "balance_sheets": EDITED_SHEETS}
+BY_HAND = "set by the analyst"
+
+
+def edited(issuer: Issuer, **fields: Any) -> Issuer:
+    """The issuer with these fields. A debt stays as it is given, whatever was repaired before."""
+    if "debt" in fields:
+        issuer = without_debt_scale(issuer)
+    # An issuer from Yahoo tells edits by comparing them with its sources.
+    figures = {} if issuer.ticker else {_FIGURES[f]: fields[f] for f in _FIGURES if f in fields}
+    kept = [source for source in issuer.sources if source.figure not in figures]
+    own = [Source(figure, BY_HAND) for figure, value in figures.items() if value]
+    return replace(issuer, sources=(*kept, *own), **fields)
+
+
+def change_issuers(edits: Mapping[str, IssuerEdit]) -> Edit:
+    def edit(book: Book) -> Book:
+        if gone := sorted(edits.keys() - set(book.names)):
+            raise Conflict(f"removed or renamed {gone[0]}")
+        issuers = (edits[each.name](each) if each.name in edits else each for each in book.issuers)
+        return replace(book, issuers=tuple(issuers))
+
+    return edit
+
+
+def set_fields(name: str, /, **fields: Any) -> Edit:
+    return change_issuers({name: lambda issuer: edited(issuer, **fields)})
+
+
+def set_for_all(**fields: Any) -> Edit:
+    return lambda book: replace(book, issuers=tuple(edited(i, **fields) for i in book.issuers))
+
+
+def accept_repair(name: str, repair: Repair) -> Edit:
+    """Accepted in two tabs, a repair is still made once."""
+    return change_issuers(
+        {name: lambda i: i if repair in i.repairs else replace(i, repairs=(*i.repairs, repair))}
+    )
+
+
+def withdraw_repair(name: str, repair: Repair) -> Edit:
+    return change_issuers({name: lambda i: replace(i, repairs=_without(i.repairs, repair))})
+
+
+def dismiss_note(name: str, note: str) -> Edit:
+    return change_issuers({name: lambda i: replace(i, notes=_without(i.notes, note))})
+
+
+def remove_issuers(names: Collection[str]) -> Edit:
+    gone = set(names)
+    return lambda book: replace(book, issuers=tuple(i for i in book.issuers if i.name not in gone))
+
+
+def bring_in(update: Callable[[Sequence[Issuer]], Sequence[Issuer]]) -> Edit:
+    """An import or a download. `update` gets the analyst's own issuers, and the sample goes."""
+
+    def edit(book: Book) -> Book:
+        issuers = tuple(update(book.own_issuers))
+        if book.own_issuers:
+            return replace(book, issuers=issuers)
+        # A date that was chosen for the sample would quietly age the analyst's own issuers.
+        return replace(book, issuers=issuers, settings=replace(book.settings, as_of=None))
+
+    return edit
+
+
+def put_issuers(issuers: Sequence[Issuer]) -> Edit:
+    """Add these issuers, each in place of any of the same name."""
+    return bring_in(lambda own: list({each.name: each for each in (*own, *issuers)}.values()))
+
+
+def set_settings(**fields: Any) -> Edit:
+    return lambda book: replace(book, settings=replace(book.settings, **fields))
+
+
+def set_book(**fields: Any) -> Edit:
+    return lambda book: replace(book, **fields)
+
+
+def save_scenario(scenario: Scenario) -> Edit:
+    def edit(book: Book) -> Book:
+        others = delete_scenario(scenario.name)(book).scenarios
+        return replace(book, scenarios=(*others, scenario), chosen_scenario=scenario.name)
+
+    return edit
+
+
+def delete_scenario(name: str) -> Edit:
+    return lambda book: replace(book, scenarios=tuple(s for s in book.scenarios if s.name != name))
+
+
+def _without(items: tuple[Any, ...], item: Any) -> tuple[Any, ...]:
+    return tuple(each for each in items if each != item)

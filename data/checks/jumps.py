@@ -1,0 +1,146 @@
+"""Tells a bad tick or an unadjusted split from a real crash.
+
+A crash comes with wild days on either side. An error stands alone among calm ones.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from data.issuers.issuer import Repair
+
+_SPLIT_RATIOS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000])
+_LARGE_MOVE = 0.2  # a log move
+_NEIGHBOURS = 5
+_LONGEST_BAD_RUN = 3
+_TIMES_LOCAL_MOVE = 8
+_CALM_DAILY_MOVE = 0.055
+_NEVER_REAL = np.log(40)
+# Smaller moves are common, so one needs more against it before it is called a tick.
+_USUAL_DAYS = 20  # on each side
+_TIMES_USUAL_MOVE = 12  # the median; about 8 standard deviations of a normal law
+_SMALL_TIMES_LOCAL_MOVE = 6
+_SMALL_LEFT_OVER = 0.15
+_SMALLEST_TICK = 0.04  # or a price that hardly trades would be suspect whenever it moved
+
+
+class Finding(NamedTuple):
+    message: str
+    repair: Repair | None = None
+
+
+def suspect_jumps(dates: np.ndarray, values: np.ndarray, frequency: float) -> Iterator[Finding]:
+    returns = np.diff(np.log(values))
+    calm = _CALM_DAILY_MOVE * np.sqrt(max(252 / frequency, 1))
+    small_ticks, explained = _small_ticks(returns), -1
+    large = np.flatnonzero(np.abs(returns) > _LARGE_MOVE).tolist()
+    for row in sorted([*large, *small_ticks]):
+        if row <= explained:
+            continue
+        if row in small_ticks:
+            explained = small_ticks[row]
+            yield _bad_tick(dates, values, row + 1, explained, neighbour=row, is_likely=False)
+            continue
+        back = _row_that_undoes(returns, row)
+        if back is not None:
+            explained = back
+            yield _bad_tick(dates, values, row + 1, back, neighbour=row)
+            continue
+        size, local = abs(returns[row]), _local_move(returns, row, row)
+        if size > _NEVER_REAL or (local < calm and size > _TIMES_LOCAL_MOVE * local):
+            yield from _level_shift(dates, values, row, local)
+
+
+def _small_ticks(returns: np.ndarray) -> dict[int, int]:
+    """Moves that are large only for this issuer and are soon undone, with the rows that do it."""
+    moves, sizes, ticks = returns.tolist(), np.abs(returns), {}
+    for row in np.flatnonzero((sizes > _SMALLEST_TICK) & (sizes <= _LARGE_MOVE)).tolist():
+        size = abs(moves[row])
+        for back in range(row + 1, min(row + 1 + _LONGEST_BAD_RUN, len(moves))):
+            if (
+                abs(moves[row] + moves[back]) < _SMALL_LEFT_OVER * size
+                and size > _SMALL_TIMES_LOCAL_MOVE * _local_move(returns, row, back)
+                and size > _TIMES_USUAL_MOVE * np.median(_around(sizes, row, back, _USUAL_DAYS))
+            ):
+                ticks[row] = back
+            # A wrong level is as calm as the right one, so another big move ends the search.
+            if abs(moves[back]) > size / 3:
+                break
+    return ticks
+
+
+def _around(returns: np.ndarray, first: int, last: int, rows: int) -> np.ndarray:
+    return np.concatenate((returns[max(first - rows, 0) : first], returns[last + 1 :][:rows]))
+
+
+def _local_move(returns: np.ndarray, first: int, last: int) -> float:
+    """The typical size of the returns round those from `first` to `last`."""
+    around = _around(returns, first, last, _NEIGHBOURS)
+    # A second error close by must not hide this one.
+    around = around[np.abs(around) < np.log(3)]
+    return float(np.sqrt(np.mean(around**2))) if around.size else 0.0
+
+
+def _row_that_undoes(returns: np.ndarray, row: int) -> int | None:
+    size = abs(returns[row])
+    for back in range(row + 1, min(row + 1 + _LONGEST_BAD_RUN, len(returns))):
+        local = _local_move(returns, row, back)
+        undone = abs(returns[row] + returns[back]) < min(0.3 * size, 0.02 + 4 * local)
+        if undone and size > _TIMES_LOCAL_MOVE * local:
+            return back
+    return None
+
+
+def _bad_tick(
+    dates: np.ndarray,
+    values: np.ndarray,
+    first: int,
+    last: int,
+    neighbour: int,
+    is_likely: bool = True,
+) -> Finding:
+    start, end = dates[first].item(), dates[last].item()
+    when = f"on {start}" if first == last else f"from {start} to {end}"
+    return Finding(
+        f"{'Likely' if is_likely else 'Possible'} bad tick {when}: the value is "
+        f"{values[first] / values[neighbour]:.3g} times that of the rows beside it.",
+        Repair("drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", start, end),
+    )
+
+
+def _level_shift(
+    dates: np.ndarray, values: np.ndarray, row: int, local: float
+) -> Iterator[Finding]:
+    ratio, day = float(values[row + 1] / values[row]), dates[row + 1].item()
+    size = abs(np.log(ratio))
+    misses = np.abs(np.log(_SPLIT_RATIOS) - size)
+    split = float(_SPLIT_RATIOS[misses.argmin()])
+    # Real one-day falls of a third are common, so 3-for-2 must match closely.
+    is_split = misses.min() < (min(2 * local, 0.03) if split < 2 else 0.02 + 3 * local)
+    if not is_split and size < np.log(1.8 if ratio > 1 else 5):
+        return
+
+    if row == 0:
+        yield _bad_tick(dates, values, 0, 0, neighbour=1)
+    elif row + 2 == len(values) and (split >= 100 or not is_split):
+        yield _bad_tick(dates, values, row + 1, row + 1, neighbour=row)
+    else:
+        factor = (split if ratio > 1 else 1 / split) if is_split else ratio
+        many, few = Fraction(split).as_integer_ratio()
+        terms = f"{many}-for-{few} split"
+        if ratio > 1:
+            terms = f"{few}-for-{many} reverse split, or a share issue,"
+        cause = (
+            f"Likely unadjusted {terms}" if is_split else "Possible split, merger or share issue"
+        )
+        if is_split and split >= 100:
+            cause = "Likely change of unit, or an unadjusted split,"
+        yield Finding(
+            f"{cause} on {day}: the value moves by {ratio - 1:+.0%} between calm days and stays "
+            "there. Repair it, unless the company's value really moved that much.",
+            Repair(
+                "adjust_split", f"Multiply the rows before {day} by {factor:.4g}", day, day, factor
+            ),
+        )

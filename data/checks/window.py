@@ -1,0 +1,176 @@
+"""Every check of the rows and the debt that one fit uses."""
+
+from collections.abc import Iterator
+from datetime import date
+
+import numpy as np
+
+from data.issuers.issuer import Repair
+from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count
+from data.issuers.snapshot import Snapshot, longest_pause
+from data.settings import Settings
+
+from .jumps import Finding, suspect_jumps
+
+_STALE_ROWS = 6
+_ROWS_OF_CONTEXT = 10
+_THIN_TRADING_SHARE = 0.35
+_OLD_DEBT_DAYS = 550
+# Even banks seldom owe 100 times their best market cap of the year.
+_DEBT_OVER_CAP = (1 / 100, 100)
+_DEBT_OVER_LIKELY_PRICE = 5
+_FREQUENCY_NAMES = {365: "on every calendar day", 52: "weekly", 12: "monthly", 4: "quarterly"}
+
+__all__ = ["Finding", "check", "check_series"]
+
+
+def check(snapshot: Snapshot, settings: Settings) -> list[Finding]:
+    """Everything that a reader of this snapshot's results should know."""
+    return [
+        *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year),
+        *_later_splits(snapshot),
+        *_waiting_repairs(snapshot),
+        *_window(snapshot, settings),
+        *_unlabelled(snapshot),
+        *_debt(snapshot),
+        *(Finding(note) for note in snapshot.issuer.notes),
+    ]
+
+
+def check_series(dates: np.ndarray, values: np.ndarray, frequency: float) -> list[Finding]:
+    spacing = 1.0 if frequency >= 252 else round(365.25 / frequency)
+    return [
+        *suspect_jumps(dates, values, frequency),
+        *_gaps(dates, frequency, spacing),
+        *_stale(dates, values, spacing),
+    ]
+
+
+def _interpolation(dates: np.ndarray, first: int, last: int, spacing: float) -> Repair:
+    start, end = dates[first].item(), dates[last].item()
+    description = f"Spread the move from {start} to {end} evenly over that time"
+    return Repair("interpolate", description, start, end, spacing)
+
+
+def _gaps(dates: np.ndarray, frequency: float, spacing: float) -> Iterator[Finding]:
+    days = np.diff(dates).astype(int)
+    for row in np.flatnonzero(days > longest_pause(frequency)).tolist():
+        yield Finding(
+            f"Gap of {days[row]} days between {dates[row]} and {dates[row + 1]}: rows are probably "
+            "missing, and the whole move across it counts as one jump.",
+            _interpolation(dates, row, row + 1, spacing),
+        )
+
+
+def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[Finding]:
+    unchanged = values[1:] == values[:-1]
+    edges = np.flatnonzero(np.diff(unchanged, prepend=False, append=False)).reshape(-1, 2)
+    runs = edges[edges[:, 1] - edges[:, 0] >= _STALE_ROWS - 1].tolist()
+    for first, last in runs:
+        if last + 1 < len(dates):
+            repair = _interpolation(dates, first, last + 1, spacing)
+        else:
+            start, end = dates[first + 1].item(), dates[-1].item()
+            repair = Repair("drop_rows", f"Drop the rows from {start} to {end}", start, end)
+        yield Finding(
+            f"Stale prices from {dates[first]} to {dates[last]}: "
+            f"{last - first + 1} rows have one value, which understates volatility.",
+            repair,
+        )
+    if not runs and unchanged.mean() > _THIN_TRADING_SHARE:
+        yield Finding(
+            f"Stale prices from {dates[0]} to {dates[-1]}: {unchanged.mean():.0%} of rows repeat "
+            "the one before, which inflates kurtosis. Weekly rows may suit this issuer better."
+        )
+
+
+def _window(snapshot: Snapshot, settings: Settings) -> Iterator[Finding]:
+    rows, frequency = len(snapshot.dates), snapshot.periods_per_year
+    if snapshot.ended:
+        yield Finding(
+            f"The history ends on {snapshot.as_of}, long before the as-of date {settings.as_of}. "
+            f"The results are as of {snapshot.as_of}."
+        )
+    if rows < settings.rows:
+        yield Finding(
+            f"Only {rows} rows from {snapshot.dates[0]}, where the window asks for "
+            f"{settings.rows}. The fit is less certain."
+        )
+    if frequency != 252:
+        uneven = f"{365.25 / frequency:.1f} days apart on average"
+        spacing = _FREQUENCY_NAMES.get(round(frequency), uneven)
+        yield Finding(
+            f"Rows are {spacing}, so they are annualised by {frequency:.0f}. The paper's kurtosis "
+            "setting depends on the frequency: do not compare with results from trading days."
+        )
+
+
+def _unlabelled(snapshot: Snapshot) -> Iterator[Finding]:
+    issuer, ratio = snapshot.issuer, snapshot.debt.reported / snapshot.market_caps.max()
+    if not issuer.history or issuer.history.kind != "unlabelled":
+        return
+    if issuer.shares:
+        yield Finding(
+            "The source does not say what its values are. They are taken as share prices, "
+            "because a share count is given. Clear it if they are market caps."
+        )
+    elif ratio > _DEBT_OVER_LIKELY_PRICE:
+        yield Finding(
+            "The source does not say what its values are. They are taken as market caps, though "
+            f"the debt is over {int(ratio):,} times as large. If they are prices, enter the shares."
+        )
+
+
+def _later_splits(snapshot: Snapshot) -> Iterator[Finding]:
+    """One share count is likely today's, so a split after the window inflates all of it."""
+    issuer = snapshot.issuer
+    if not (issuer.history and share_count(issuer)):
+        return
+    if snapshot.as_of == issuer.history.last_date:
+        return
+    dates, values = market_caps(issuer)
+    later = dates >= snapshot.dates[-_ROWS_OF_CONTEXT]
+    for message, repair in suspect_jumps(dates[later], values[later], snapshot.periods_per_year):
+        if (
+            repair
+            and repair.action == "adjust_split"
+            and (repair.first or date.min) > snapshot.as_of
+        ):
+            yield Finding(f"{message} Earlier prices need the earlier share count.", repair)
+
+
+def _waiting_repairs(snapshot: Snapshot) -> Iterator[Finding]:
+    """Accepted repairs that will change rows of this window, but do not yet."""
+    issuer = snapshot.issuer
+    for repair in issuer.repairs:
+        reaches_back = (
+            repair.action == "adjust_split" or (repair.first or date.max) < snapshot.as_of
+        )
+        if reaches_back and snapshot.as_of < acts_from(repair, issuer):
+            yield Finding(describe_wait(repair, issuer))
+
+
+def _debt(snapshot: Snapshot) -> Iterator[Finding]:
+    debt, caps = snapshot.debt, snapshot.market_caps
+    if debt.period_end and (snapshot.as_of - debt.period_end).days > _OLD_DEBT_DAYS:
+        yield Finding(f"The latest debt figure is for {debt.period_end}. Bring a newer one.")
+    if debt.passed_over:
+        yield Finding(
+            f"The balance sheet of {debt.passed_over} lacks the rows for this default point, so "
+            "an older one is used. Enter the missing figures, or choose another default point."
+        )
+    if debt.reported <= 0:
+        return
+    too_high = debt.reported / caps.max() > _DEBT_OVER_CAP[1]
+    # Yahoo gives both in whole units, so there a tiny debt is a fact.
+    is_from_yahoo = snapshot.issuer.ticker and snapshot.issuer.debt is None
+    if too_high or (debt.reported / caps.min() < _DEBT_OVER_CAP[0] and not is_from_yahoo):
+        ratio = debt.reported / snapshot.market_cap
+        size = 1000 ** max(round(abs(np.log10(ratio)) / 3), 1)
+        verb, factor = ("Divide", 1 / size) if too_high else ("Multiply", float(size))
+        comparison = f"{ratio:,.0f} times" if too_high else f"1/{1 / ratio:,.0f} of"
+        yield Finding(
+            f"The debt is {comparison} the market cap on {snapshot.as_of}. "
+            "They may be in different units.",
+            Repair("scale_debt", f"{verb} the debt by {size:,}", factor=factor),
+        )

@@ -1,0 +1,1 @@
+"""What was read from files, brought into a book."""

@@ -1,0 +1,39 @@
+"""Debt in the wrong unit can be plausible for one bank, but not for a whole table of issuers."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from statistics import median
+
+from data.errors import NotScorable
+from data.issuers.debt import debt_on
+from data.issuers.issuer import Issuer
+from data.issuers.repairs import market_caps
+
+from .updating import DEBT_NOTE
+
+FEWEST_ISSUERS = 3
+LOWEST_MEDIAN_DEBT_OVER_CAP = 1 / 30
+
+
+def with_unit_doubts(issuers: Sequence[Issuer]) -> dict[str, Issuer]:
+    """The issuers, each with a note, if their debts are together too small. Otherwise none."""
+    ratios = {issuer.name: ratio for issuer in issuers if (ratio := debt_over_cap(issuer))}
+    if len(ratios) < FEWEST_ISSUERS or median(ratios.values()) >= LOWEST_MEDIAN_DEBT_OVER_CAP:
+        return {}
+    note = (
+        f"{DEBT_NOTE}Across the {len(ratios):,} issuers imported with it, the median debt is "
+        f"1/{1 / median(ratios.values()):,.0f} of the market cap. They may be in different units."
+    )
+    return {
+        issuer.name: replace(issuer, notes=tuple(dict.fromkeys((*issuer.notes, note))))
+        for issuer in issuers
+        if issuer.name in ratios
+    }
+
+
+def debt_over_cap(issuer: Issuer) -> float | None:
+    try:
+        return debt_on(issuer, date.max, 0).reported / float(market_caps(issuer)[1][-1])
+    except NotScorable:
+        return None

@@ -1,0 +1,203 @@
+"""Joins the histories and details of an import to each other, and to the issuers of a book."""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from data.errors import InputError
+from data.issuers.issuer import BalanceSheet, Issuer
+from data.memory import needs_memory
+from data.reading.cells.vocabulary import DEBT_FIELDS
+from data.reading.contents import Details, Equity, Reading
+from data.reading.extraction.issuer_rows import check_issuer_count
+from data.reading.shape.headers import listed
+
+from .debt_units import with_unit_doubts
+from .updating import scaled, times, updated
+
+
+@dataclass(frozen=True)
+class Merged:
+    issuers: tuple[Issuer, ...]
+    added: tuple[str, ...]
+    updated: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+@needs_memory("join the files to the book")
+def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
+    """`warnings` are those of the join; each reading keeps its own."""
+    warnings: list[str] = []
+    book = {issuer.name: issuer for issuer in existing}
+    own = [issuer.name for issuer in existing if not issuer.simulated]
+    histories = place_histories(readings, own, warnings)
+    check_issuer_count(len(book.keys() | histories.keys()))
+    details = place_details(readings, list(dict.fromkeys([*own, *histories])), histories, warnings)
+    changed = {}
+    for name in {**histories, **details}:
+        before = book[name] if name in book and not book[name].simulated else Issuer(name)
+        try:
+            changed[name] = updated(before, histories.get(name), details.get(name))
+        except InputError as error:
+            warnings.append(f"Left out {error}")
+            continue
+        if name in histories:
+            warnings += [f"{name}: {loss}" for loss in losses(before, changed[name])]
+    changed |= with_unit_doubts([changed[name] for name in details if name in changed])
+    return Merged(
+        issuers=tuple((book | changed).values()),
+        added=tuple(name for name in changed if name not in book),
+        updated=tuple(name for name in changed if name in book and changed[name] != book[name]),
+        warnings=tuple(warnings),
+    )
+
+
+def losses(before: Issuer, after: Issuer) -> Iterator[str]:
+    """What a new history takes away with the old one."""
+    old, new = before.history, after.history
+    if old and new and (new.first_date > old.first_date or new.last_date < old.last_date):
+        yield (
+            f"{len(new):,} rows from {new.first_date} to {new.last_date} replace {len(old):,} "
+            f"from {old.first_date} to {old.last_date}."
+        )
+    for repair in before.repairs:
+        if repair not in after.repairs:
+            yield f"The figures have changed, so this repair is dropped: {repair.description}."
+
+
+def loose(name: str) -> str:
+    return re.sub(r"[\s_]+", "", re.sub(r"[\s_]equity$", "", name.casefold()))
+
+
+class Names:
+    """Finds a name as it is spelt, or else apart from case, spaces and " Equity"."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.alike: dict[str, list[str]] = defaultdict(list)
+        for name in names:
+            self.alike[loose(name)].append(name)
+
+    def find(self, name: str, rivals: Counter[str]) -> str | None:
+        """`rivals` counts the loose forms of all the names that are looking for a match."""
+        alike = self.alike.get(loose(name), [])
+        if name in alike:
+            return name
+        return alike[0] if len(alike) == 1 and rivals[loose(name)] <= 1 else None
+
+
+def place_histories(
+    readings: Sequence[Reading], own: list[str], warnings: list[str]
+) -> dict[str, Equity]:
+    """Each history under the name that it gets in the book."""
+    found = [(reading, equity) for reading in readings for equity in reading.histories]
+    names, rivals = Names(own), Counter(map(loose, {equity.name for _, equity in found}))
+    with_cap = {equity.name for _, equity in found if equity.history.kind == "market_cap"}
+    placed: dict[str, Equity] = {}
+    outranked, renamed = [], []
+    for reading, equity in found:
+        name = names.find(equity.name, rivals) or equity.name
+        if equity.history.kind != "market_cap" and equity.name in with_cap:
+            outranked.append(f"{equity.name} ({equity.origin})")
+        elif name not in placed:
+            placed[name] = equity
+        elif placed[name].history != equity.history:
+            other = f"{name} ({reading.name})"
+            while other in placed or other in own or loose(other) in rivals:
+                other += f" {len(placed)}"
+            placed[other] = equity
+            renamed.append(other)
+    if outranked:
+        warnings.append(f"Not used, as there are market caps for them: {listed(outranked, 3)}.")
+    if renamed:
+        warnings.append(
+            f"Different histories have the same name. The first keeps it, with the debt, and the "
+            f"others are {listed(renamed)}. Remove the wrong ones."
+        )
+    return placed
+
+
+def place_details(
+    readings: Sequence[Reading],
+    issuers: list[str],
+    histories: dict[str, Equity],
+    warnings: list[str],
+) -> dict[str, Details]:
+    names = Names(issuers)
+    tables = [table for reading in readings for table in reading.tables if table.details]
+    just_one = len({details.name for table in tables for details in table.details}) == 1
+    placed: dict[str, Details] = {}
+    for table in tables:
+        rivals = Counter(loose(n) for d in table.details for n in {d.name, *d.aliases})
+        unmatched = []
+        for details in table.details:
+            aliases = [alias for alias in details.aliases if rivals[loose(alias)] == 1]
+            name = next(
+                filter(None, (names.find(n, rivals) for n in (details.name, *aliases))), None
+            )
+            candidates = list(histories) or ([] if details.named else issuers)
+            if name is None and just_one and len(candidates) == 1:
+                name = candidates[0]
+                joined = (
+                    f"The details of {details.name} are used for {name}, as there is one of each."
+                )
+                warnings.append(f"{joined} Check that they are the same issuer.")
+                if details.named and histories[name].named:
+                    details = replace(details, notes=(*details.notes, joined))
+            if name is None:
+                unmatched.append(details.name)
+            else:
+                placed[name] = combined(placed[name], details) if name in placed else details
+        if unmatched:
+            warnings.append(
+                f"{table.details[0].origin}: no history matches {listed(unmatched)}, so "
+                f"{'their' if len(unmatched) > 1 else 'its'} details were left out."
+            )
+    return placed
+
+
+def combined(first: Details, second: Details) -> Details:
+    """What two tables say of one issuer. Where they disagree the first holds, with a note."""
+    clashes: list[str] = []
+
+    def either(what: str, one: float | None, other: float | None) -> float | None:
+        if one is not None and other is not None and not math.isclose(one, other, rel_tol=1e-6):
+            clashes.append(f"the {what} ({one:,.10g} and {other:,.10g})")
+        return other if one is None else one
+
+    money = first.money | second.money
+    factor = second.money.to(money.scale)
+    sheets: dict[date | None, BalanceSheet] = {s.period_end: s for s in first.balance_sheets}
+    for new in scaled(second.balance_sheets, factor):
+        old = sheets.get(new.period_end, new)
+        figures = (either("debt", getattr(old, f), getattr(new, f)) for f in DEBT_FIELDS)
+        sheets[new.period_end] = BalanceSheet(new.period_end, *figures)
+    debt = either("debt", first.debt, times(second.debt, factor))
+    shares = either("shares", first.shares, second.shares)
+    maturity = either("maturity", first.maturity, second.maturity)
+    if second.money.currency not in ("", money.currency):
+        clashes.append(f"the currency ({money.currency} and {second.money.currency})")
+    notes = [*first.notes, *second.notes]
+    if clashes:
+        notes.append(
+            f"{first.origin} and {second.origin} disagree on {clashes[0]}. The first is used."
+        )
+    if debt and any(sheet.period_end and sheet.total_debt for sheet in sheets.values()):
+        debt = None
+        notes.append("There is both one debt figure and a dated series. The series is used.")
+    return replace(
+        first,
+        origin=first.origin if first.debt or first.balance_sheets else second.origin,
+        debt=debt,
+        balance_sheets=tuple(sorted(sheets.values(), key=lambda s: s.period_end or date.min)),
+        money=money,
+        shares=shares,
+        shares_scale=first.shares_scale if first.shares else second.shares_scale,
+        maturity=maturity,
+        company=first.company or second.company,
+        rating=first.rating or second.rating,
+        sector=first.sector or second.sector,
+        notes=tuple(notes),
+    )

@@ -1,0 +1,100 @@
+"""An issuer: its equity history, its debt and what the analyst knows about it."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from data.errors import InputError
+
+from .history import History
+
+DefaultPoint = Literal["total", "short-plus-half-long", "liabilities"]
+DEFAULT_POINTS: dict[DefaultPoint, str] = {
+    "total": "Total debt",
+    "short-plus-half-long": "Short-term plus half of long-term debt",
+    "liabilities": "Total liabilities",
+}
+Unit = Literal["", "thousands", "millions", "billions"]
+SHORTEST_YEARS = 1 / 366
+LONGEST_YEARS = 30.0
+
+
+@dataclass(frozen=True)
+class BalanceSheet:
+    """The debt rows of one report. Any can be absent; with no date it holds at all times."""
+
+    period_end: date | None = None
+    total_debt: float | None = None
+    short_term_debt: float | None = None
+    long_term_debt: float | None = None
+    total_liabilities: float | None = None
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a figure came from: Source("Debt", "Yahoo Finance, TotalDebt", period end)."""
+
+    figure: str
+    origin: str
+    dated: date | None = None
+
+
+@dataclass(frozen=True)
+class Repair:
+    """A correction that the user accepted. The stored history stays raw, so it can be undone."""
+
+    action: Literal["adjust_split", "drop_rows", "interpolate", "scale_debt"]
+    description: str
+    first: date | None = None
+    last: date | None = None
+    factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Issuer:
+    """One borrower. Market cap and every debt figure are in the same `currency` and `unit`.
+
+    `name` is the key in a book, as the source spells it. `debt` is one figure that holds at all
+    times and wins over `balance_sheets`. `notes` are the source's warnings, which stay with the
+    results. `drift` replaces the estimated real-world drift. `ticker` is set when the issuer can
+    be refreshed from Yahoo.
+    """
+
+    name: str
+    history: History | None = None
+    shares: float | None = None
+    debt: float | None = None
+    balance_sheets: tuple[BalanceSheet, ...] = ()
+    default_point: DefaultPoint = "total"
+    debt_adjustment: float = 0.0
+    adjustment_note: str = ""
+    maturity: float = 1.0
+    drift: float | None = None
+    currency: str = ""
+    unit: Unit = ""
+    company: str = ""
+    rating: str = ""
+    sector: str = ""
+    comment: str = ""
+    ticker: str = ""
+    simulated: bool = False
+    sources: tuple[Source, ...] = ()
+    notes: tuple[str, ...] = ()
+    repairs: tuple[Repair, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.name.strip():
+            raise InputError("An issuer has no name. Give it one.")
+        for what, value in (("debt", self.debt), ("share count", self.shares)):
+            if value is not None and not 0 < value < math.inf:
+                raise InputError(f"{self.name}: the {what} is {value:g}. Give a number above zero.")
+        if not SHORTEST_YEARS <= self.maturity <= LONGEST_YEARS:
+            raise InputError(
+                f"{self.name}: the maturity is {self.maturity:g}. "
+                "Give it in years, from one day (0.004) to 30."
+            )
+        if not math.isfinite(self.debt_adjustment):
+            raise InputError(f"{self.name}: the debt adjustment is not a number. Give an amount.")
+        if self.drift is not None and not abs(self.drift) <= 1:
+            raise InputError(f"{self.name}: the drift must lie between -100% and 100% a year.")

@@ -1,0 +1,80 @@
+"""Market caps from a stored history: shares multiplied in, and accepted repairs applied."""
+
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.errors import NotScorable
+
+from .issuer import Issuer, Repair
+
+Series = tuple[NDArray[np.datetime64], NDArray[np.float64]]
+
+
+def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
+    """The rows up to `known_on`, which may be none.
+
+    Later rows are cut off before any repair is made, so no repair can carry them back.
+    """
+    history = issuer.history
+    if history is None:
+        raise NotScorable("no_history", "There is no equity history. Import one under this name.")
+    dates, values = history.dates, history.values
+    if known_on:
+        end = dates.searchsorted(np.datetime64(known_on, "D"), side="right")
+        dates, values = dates[:end], values[:end]
+    if shares := share_count(issuer):
+        values = values * shares
+    elif history.kind == "price":
+        raise NotScorable(
+            "no_shares",
+            "The history holds share prices, not market caps. Enter the number of shares.",
+        )
+    for repair in issuer.repairs:
+        if not (known_on and known_on < acts_from(repair, issuer)):
+            dates, values = _apply(repair, dates, values)
+    return dates, values
+
+
+def share_count(issuer: Issuer) -> float | None:
+    """The one count that multiplies every row, if the rows are prices."""
+    return issuer.shares if issuer.history and issuer.history.kind != "market_cap" else None
+
+
+def acts_from(repair: Repair, issuer: Issuer) -> date:
+    """The date of the last row that a repair rests on, or `date.min` if it rests on none.
+
+    Dropping a row uses no other. A split of prices corrects today's share count for earlier dates.
+    """
+    is_step_in_value = repair.action == "adjust_split" and not share_count(issuer)
+    if repair.action == "interpolate" or is_step_in_value:
+        return repair.last or repair.first or date.min
+    return date.min
+
+
+def describe_wait(repair: Repair, issuer: Issuer) -> str:
+    return (
+        f"The repair “{repair.description}” acts only from {acts_from(repair, issuer)}, since it "
+        "rests on that day's row. Earlier dates use the rows as imported."
+    )
+
+
+def _apply(repair: Repair, dates: NDArray[np.datetime64], values: NDArray[np.float64]) -> Series:
+    first, last = np.datetime64(repair.first, "D"), np.datetime64(repair.last, "D")
+    if repair.action == "adjust_split":
+        return dates, np.where(dates < first, values * repair.factor, values)
+    if repair.action == "drop_rows":
+        keep = (dates < first) | (dates > last)
+        return dates[keep], values[keep]
+    if repair.action == "interpolate":
+        # `factor` is the spacing of the new rows in days; at one, weekends are left out.
+        new = np.arange(first, last, round(repair.factor))[1:]
+        new = new[np.is_busday(new)] if repair.factor == 1 else new
+        outside = (dates <= first) | (dates >= last)
+        position = int(np.searchsorted(dates, first, side="right"))
+        if position and dates[-1] >= last:
+            dates, values = dates[outside], values[outside]
+            filled = np.geomspace(values[position - 1], values[position], len(new) + 2)[1:-1]
+            return np.insert(dates, position, new), np.insert(values, position, filled)
+    return dates, values

@@ -1,0 +1,113 @@
+"""What a calibration sees of an issuer on one date, and nothing later."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.errors import NotScorable
+from data.settings import Settings
+from engine.calibration import FLAT_HISTORY, MIN_ROWS
+
+from .debt import Debt, debt_on
+from .issuer import Issuer
+from .repairs import market_caps
+
+MIN_DAILY_ROWS = 60
+_FEWEST_DAYS = 205  # a year; holidays leave more, even in a short window
+# The usual spacings of rows: from and to so many days apart, and how many make a year.
+_FREQUENCIES = ((1, 1, 252), (6, 8, 52), (13, 15, 26), (27, 33, 12), (88, 94, 4))
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """`ended` says that the history stops long before the date that was asked for."""
+
+    issuer: Issuer
+    dates: NDArray[np.datetime64]
+    market_caps: NDArray[np.float64]
+    debt: Debt
+    periods_per_year: float
+    ended: bool
+
+    @property
+    def as_of(self) -> date:
+        return self.dates[-1].item()
+
+    @property
+    def market_cap(self) -> float:
+        return float(self.market_caps[-1])
+
+    @cached_property
+    def digest(self) -> bytes:
+        return hashlib.sha256(self.market_caps.tobytes()).digest()
+
+
+def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
+    """Raises `NotScorable` when the issuer lacks what a fit needs."""
+    dates, caps = market_caps(issuer, settings.as_of)
+    if not len(dates):
+        raise NotScorable("too_short", _why_no_rows(issuer, settings))
+    asked = np.datetime64(settings.as_of, "D") if settings.as_of else dates[-1]
+    dates, caps = dates[-settings.rows :], caps[-settings.rows :]
+
+    frequency = periods_per_year(dates)
+    needed = min(MIN_DAILY_ROWS if frequency >= 252 else MIN_ROWS, settings.rows)
+    if len(dates) < needed:
+        has_later_rows = (market_caps(issuer)[0] > asked).any()
+        remedy = "Choose a later as-of date" if has_later_rows else "Bring a longer history"
+        raise NotScorable(
+            "too_short",
+            f"The history is too short: {len(dates)} rows up to {dates[-1]}, and a fit needs at "
+            f"least {needed}. {remedy}, ideally for {settings.rows} rows.",
+        )
+    if caps.min() == caps.max():
+        raise NotScorable(
+            FLAT_HISTORY.status,
+            f"The history is flat: the value is constant from {dates[0]} to {dates[-1]}, so it has "
+            "no volatility to fit. Check the value column.",
+        )
+    if not (caps.min() > 1e-100 and caps.max() < 1e100):
+        raise NotScorable(
+            "bad_values", "The market cap is out of range. Check the values and shares."
+        )
+
+    ended = int((asked - dates[-1]).astype(int)) > longest_pause(frequency)
+    # A history that has ended is scored as it stood then, not against debt reported years later.
+    debt = debt_on(issuer, (dates[-1] if ended else asked).item(), settings.reporting_lag_days)
+    if not 1e-15 < debt.amount / caps[-1] < 1e15:
+        raise NotScorable("bad_values", "Debt and market cap are too far apart. Check their units.")
+    return Snapshot(issuer, dates, caps, debt, frequency, ended)
+
+
+def _why_no_rows(issuer: Issuer, settings: Settings) -> str:
+    dates, _ = market_caps(issuer)
+    if not len(dates):
+        return "The accepted repairs drop every row of the history. Undo them."
+    return (
+        f"The history starts on {dates[0]}, after the as-of date {settings.as_of}. "
+        "Choose a later date."
+    )
+
+
+def periods_per_year(dates: NDArray[np.datetime64]) -> float:
+    if len(dates) < 2:
+        return 252.0
+    gaps = np.diff(dates).astype(int)
+    spacing = np.sort(gaps)[len(gaps) // 2]
+    # Rows on every calendar day, weekends too, would understate a year at 252.
+    if spacing == 1 and np.count_nonzero(gaps == 1) > 0.95 * len(gaps) and len(gaps) > 14:
+        return 365.0
+    # An export that omits the days with no trade has fewer, larger returns in a year.
+    if spacing == 1 and (rows := 365.25 / gaps[gaps <= longest_pause(252)].mean()) < _FEWEST_DAYS:
+        return float(round(rows))
+    usual = (count for low, high, count in _FREQUENCIES if low <= spacing <= high)
+    return float(next(usual, 365.25 / gaps.mean()))
+
+
+def longest_pause(frequency: float) -> float:
+    """The most days between rows that holidays explain."""
+    return max(12, 1.9 * 365.25 / frequency)

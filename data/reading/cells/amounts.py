@@ -1,0 +1,173 @@
+"""Numbers as people and vendors write them. The decimal mark is decided from whole columns."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from data.reading.formats.grid import CHUNK_ROWS, Grid, Rows, pieces, quoted
+from data.reading.overrides import ChoiceNeeded, DecimalMark
+
+from .units import CURRENCY_CODES, SCALES
+
+MISSING = r"(?i)^(|[-–—.]+|n\.?/?[adm]\.?|nan|nat|null|none|nil|<na>|#n/?[av].*|\$\$er.*)$"
+CURRENCY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₽₺]|{'|'.join(CURRENCY_CODES.split())}|GB[pX]|kr\.?|zł)"
+DECORATION = rf"""^=?["']|"$|^\+|{CURRENCY}|\x00|(?i: ?(?:y|yrs?|years?|ans?)$)"""
+SUFFIXES = {word: scale for word, scale in SCALES.items() if word.isalpha()} | {"t": 1e12}
+SUFFIX = rf"(?i)^(?P<number>.*\d) ?(?P<suffix>{'|'.join(SUFFIXES)})$"
+LOOKS_NUMERIC = re.compile(rf"(?i)[-−( ]*[.,]?\d[\d.,'’ ]*(e[+-]?\d+|%|{'|'.join(SUFFIXES)})?[) ]*")
+SPACES = r"[ \x{a0}\x{202f}\x{2009}'’]"
+SCIENTIFIC = r"\d+(?:[.,]\d+)?[eE][+-]?\d{1,3}"
+
+
+def number_pattern(mark: DecimalMark) -> str:
+    group = "," if mark == "." else r"\."
+    # Groups of two are Indian: 12,34,567.
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:{group}\d\d)*(?:{group}\d{{3}})+|\d{{1,3}}(?:{SPACES}\d{{3}})+"
+    return rf"^-?(?:(?:{whole})(?:\{mark}\d*)?|\{mark}\d+|{SCIENTIFIC})$"
+
+
+PATTERNS = {mark: number_pattern(mark) for mark in (".", ",")}
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """NaN where a cell is blank or `unreadable`. `whole_units` when all read like "1.2bn"."""
+
+    values: NDArray[np.float64]
+    unreadable: NDArray[np.bool_]
+    whole_units: bool = False
+
+
+def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
+    return pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False)
+
+
+def is_missing(text: str) -> bool:
+    return bool(re.match(MISSING, text))
+
+
+def is_number(text: str) -> bool:
+    bare = re.sub(DECORATION, "", unicodedata.normalize("NFKC", text))
+    return bool(LOOKS_NUMERIC.fullmatch(bare))
+
+
+def undecorated(cells: pa.Array) -> pa.Array:
+    """Without currency signs, and with the other ways to write a minus made plain."""
+    if not pc.all(pc.string_is_ascii(cells)).as_py():
+        cells = pc.utf8_normalize(cells, "NFKC")
+    cells = pc.utf8_trim_whitespace(pc.replace_substring_regex(cells, DECORATION, ""))
+    return pc.replace_substring_regex(cells, r"^(?:− ?(.*)|\((.*)\))$", r"-\1\2")
+
+
+def read_amounts(cells: pa.Array, mark: DecimalMark) -> Amounts:
+    if (plain := read_plain(cells, mark)) is not None:
+        infinite = np.isinf(plain)
+        plain[infinite] = np.nan
+        return Amounts(plain, infinite)
+    values = parse(cells, mark)
+    odd = np.flatnonzero(np.isnan(values))
+    odd = odd[~matches(cells.take(odd), MISSING)]
+    whole_units = False
+    if len(odd):
+        bare = undecorated(cells.take(odd))
+        values[odd] = parse(bare, mark)
+        # "1.2bn" beside a bare 500 leaves the unit of the 500 unknown, so it is all or none.
+        if not (values > 0).any():
+            values[odd] = parse_suffixed(bare, mark)
+            whole_units = bool((values > 0).any())
+    values[np.isinf(values)] = np.nan
+    unreadable = np.zeros(len(values), bool)
+    unreadable[odd] = np.isnan(values[odd])
+    return Amounts(values, unreadable, whole_units)
+
+
+def read_plain(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64] | None:
+    """The fast way, for a column with nothing but digits, the mark and blanks."""
+    if mark == ",":
+        if pc.any(pc.match_substring(cells, ".")).as_py():
+            return None
+        cells = pc.replace_substring(cells, ",", ".")
+    try:
+        return as_floats(cells, pc.not_equal(cells, ""))
+    except pa.ArrowInvalid:
+        return None
+
+
+def as_floats(cells: pa.Array, valid: pa.Array) -> NDArray[np.float64]:
+    if not pc.all(valid).as_py():
+        cells = pc.if_else(valid, cells, pa.scalar(None, pa.string()))
+    return cells.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+
+
+def parse(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64]:
+    valid = pc.match_substring_regex(cells, PATTERNS[mark])
+    # In "1.5e3" and "1,5E+03" either mark is decimal.
+    scientific = pc.match_substring(pc.ascii_lower(cells), "e")
+    digits = pc.if_else(scientific, cells, pc.replace_substring(cells, ",."[mark == ","], ""))
+    digits = pc.replace_substring(pc.replace_substring_regex(digits, SPACES, ""), ",", ".")
+    return as_floats(digits, valid)
+
+
+def parse_suffixed(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64]:
+    parts = pc.extract_regex(cells, SUFFIX)
+    which = pc.index_in(pc.utf8_lower(pc.struct_field(parts, "suffix")), pa.array(list(SUFFIXES)))
+    scales = pa.array(list(SUFFIXES.values())).take(which).to_numpy(zero_copy_only=False)
+    with np.errstate(over="ignore"):
+        return parse(pc.struct_field(parts, "number").fill_null(""), mark) * scales
+
+
+def decide_mark(grid: Grid, rows: Rows, columns: Iterable[int]) -> DecimalMark:
+    """The mark that the columns prove; failing that, the one that their neighbours prove."""
+    used = list(columns)
+    mark, doubtful = find_mark(grid, rows, used)
+    if mark or not doubtful:
+        return mark or "."
+    mark, _ = find_mark(grid, rows, sorted(set(range(grid.width)) - set(used))[:50])
+    if mark:
+        return mark
+    text, row = doubtful
+    if grid.separator == "," and "." in text:
+        return "."
+    raise ChoiceNeeded(
+        f"In {quoted(text)} ({grid.place(row)}) the mark could be decimal or group thousands. "
+        'Choose the decimal mark (--decimal-mark "." or ",").',
+        "decimal_mark",
+        (".", ","),
+    )
+
+
+def find_mark(
+    grid: Grid, rows: Rows, columns: list[int]
+) -> tuple[DecimalMark | None, tuple[str, int] | None]:
+    """The mark that most cells prove, and the first cell that could be read both ways."""
+    doubtful, points, commas = None, 0, 0
+    for chunk, cells in chunks(grid, rows, columns):
+        bare = pc.replace_substring_regex(undecorated(cells), r" ?(\pL+|%)$", "")
+        with_point, with_comma = (matches(bare, PATTERNS[mark]) for mark in (".", ","))
+        points += int((with_point & ~with_comma).sum())
+        commas += int((with_comma & ~with_point).sum())
+        both = np.flatnonzero(with_point & with_comma & matches(bare, r"^[^eE]*[.,][^eE]*$"))
+        if len(both) and not doubtful:
+            doubtful = cells[both[0]].as_py(), int(chunk[both[0]])
+        # From here on, a cell in the other style is reported as unreadable.
+        if abs(points - commas) > 1000:
+            break
+    if points == commas:
+        return ("." if points and not doubtful else None), doubtful
+    return ("." if points > commas else ","), doubtful
+
+
+def chunks(grid: Grid, rows: Rows, columns: list[int]) -> Iterator[tuple[Rows, pa.Array]]:
+    """Cells with their rows. Short columns go together, as each call has a fixed cost."""
+    together = max(1, min(50, CHUNK_ROWS // max(1, len(rows))))
+    for first in range(0, len(columns), together):
+        group = columns[first : first + together]
+        for chunk in pieces(rows):
+            cells = pa.concat_arrays([grid.column(column, chunk) for column in group])
+            yield np.tile(chunk, len(group)), cells

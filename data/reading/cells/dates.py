@@ -1,0 +1,254 @@
+"""Dates as people and vendors write them. Day or month first is decided from the whole column."""
+
+import calendar
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import lru_cache
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from data.errors import InputError
+from data.reading.formats.grid import quoted
+from data.reading.overrides import ChoiceNeeded, DateOrder
+
+from .vocabulary import plain
+
+MONTH_NAMES = [
+    plain(names).split()
+    for names in (
+        "january janvier januar jänner enero gennaio januari janeiro stycznia января январь ocak",
+        "february février februar febrero febbraio februari fevereiro lutego февраля февраль şubat",
+        "march mars märz mrz marzo maart mrt março marts marca марта mart",
+        "april avril abril aprile kwietnia апреля апрель nisan",
+        "may mai mayo maggio mei maio maja мая май mayıs",
+        "june juin juni junio giugno junho czerwca июня июнь haziran",
+        "july juillet juli julio luglio julho lipca июля июль temmuz",
+        "august août agosto augustus augusti sierpnia августа ağustos",
+        "september septembre septiembre settembre setembro września сентября сентябрь eylül",
+        "october octobre oktober octubre ottobre outubro października октября октябрь ekim",
+        "november novembre noviembre novembro listopada ноября ноябрь kasım",
+        "december décembre dezember diciembre dicembre dezembro desember grudnia "
+        "декабря декабрь aralık",
+    )
+]
+TIME = (
+    r"(?i)^(?P<day>.*?)(?:(?:^|[ T_,]+|:)(?P<hour>\d{1,2}):(?P<minute>\d\d)"
+    r"(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<half>[AP]M)?"
+    r" ?(?:[A-Z]{1,4})? ?(?:[+-]\d\d:?\d{0,2})?)?$"
+)
+QUARTER = r"(?:[cf]?[qt](?P<q>[1-4])|(?P<r>[1-4])[qt]|[hs](?P<h>[12]))"
+YEAR = r"(?:fy|cy)? ?(?P<year>\d{4}|\d\d)"
+PERIODS = [re.compile(rf"{QUARTER}[ '/_-]*{YEAR}"), re.compile(rf"{YEAR}[ /_-]*{QUARTER}")]
+ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first")
+EXCEL_EPOCH, UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
+MAX_DISTINCT_DAYS = 200_000
+
+
+@dataclass(frozen=True)
+class Dates:
+    """NaT where a cell is not a date. `order` is None when the dates leave no doubt."""
+
+    days: NDArray[np.datetime64]
+    seconds: NDArray[np.float64] | None
+    order: DateOrder | None
+
+
+def make_date(year: int, month: int, day: int | None = None) -> date | None:
+    """With no day, the month's last."""
+    if year < 100:
+        year += 2000 if year <= date.today().year % 100 + 1 else 1900
+    if not (1800 <= year <= 2200 and 1 <= month <= 12):
+        return None
+    last = calendar.monthrange(year, month)[1]
+    return date(year, month, day or last) if day is None or 1 <= day <= last else None
+
+
+@lru_cache(maxsize=512)
+def month_named(word: str) -> int | None:
+    months = [
+        month
+        for month, names in enumerate(MONTH_NAMES, 1)
+        if len(word) >= 3 and any(name.startswith(word) for name in names)
+    ]
+    return months[0] if len(months) == 1 else None
+
+
+def from_number(text: str, bare_numbers: bool) -> date | None:
+    number = float(text)
+    if 18000101 <= number <= 22001231 and number.is_integer():
+        return make_date(int(number // 10000), int(number // 100 % 100), int(number % 100))
+    if not bare_numbers:
+        return None
+    if 1900 <= number <= 2200 and number.is_integer():
+        return make_date(int(number), 12)
+    if 10_000 <= number <= 80_000:
+        return EXCEL_EPOCH + timedelta(days=int(number))
+    if 190001 <= number <= 220012:
+        return make_date(int(number // 100), int(number % 100))
+    for per_second in (1, 1e3, 1e6, 1e9):
+        if 1e8 <= number / per_second < 5e9:
+            return UNIX_EPOCH + timedelta(seconds=number / per_second)
+    return None
+
+
+def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
+    """The date under each of ORDERS, or one date if the order does not matter.
+
+    `bare_numbers` admits serial numbers, years and Unix times, which only a header can vouch for.
+    """
+    text = plain(unicodedata.normalize("NFKC", text[:60])).strip("'=\"\u200e\u200f\ufeff ")
+    if re.fullmatch(r"\d+(\.\d+(e\+?\d+)?)?", text, re.ASCII):
+        return (from_number(text, bare_numbers),)
+    for pattern in PERIODS:
+        if period := pattern.fullmatch(text):
+            month = 6 * int(period["h"]) if period["h"] else 3 * int(period["q"] or period["r"])
+            return (make_date(int(period["year"]), month),)
+    if year := re.fullmatch(r"[fc]y ?(\d{4}|\d\d)", text):
+        return (make_date(int(year[1]), 12),)
+    parts = re.findall(r"\d+", text)
+    numbers = list(map(int, parts))
+    words = re.findall(r"[^\W\d_]+", text)
+    if len(words) > 4 or not 1 <= len(parts) <= 3:
+        return (None,)
+    # The last, since "mar." may also be a Tuesday in front of the date.
+    if named := next(filter(None, map(month_named, reversed(words))), None):
+        if len(parts) == 1 and (len(parts[0]) == 4 or re.fullmatch(r"\w+\.?-\d\d", text)):
+            return (make_date(numbers[0], named),)
+        if len(parts) != 2 or len(words) > 3:
+            return (None,)
+        day, year_number = reversed(numbers) if len(parts[0]) == 4 else numbers
+        return (make_date(year_number, named, day),)
+    if month_only := re.fullmatch(r"(\d{4})[-/m](\d\d?)|(\d\d?)[-/](\d{4})", text):
+        year_text, month_text = month_only[1] or month_only[4], month_only[2] or month_only[3]
+        return (make_date(int(year_text), int(month_text)),)
+    if not re.fullmatch(
+        r"([^\W\d]+\.?,? )?\d+([-/.] ?| |[^ -~]+ ?)\d+([-/.] ?| |[^ -~]+ ?)\d+\D{0,12}", text
+    ):
+        return (None,)
+    first, second, third = numbers
+    if len(parts[1]) > 2:
+        return (None,)
+    if len(parts[0]) == 4:
+        return (make_date(first, second, third),)
+    if len(parts[0]) > 2 or len(parts[2]) not in (2, 4):
+        return (None,)
+    year_first = make_date(first, second, third) if len(parts[0]) == len(parts[2]) else None
+    return make_date(third, second, first), make_date(third, first, second), year_first
+
+
+def is_date(text: str, bare_numbers: bool = False) -> bool:
+    parts = re.match(TIME, text[:80], re.DOTALL)
+    return bool(parts and any(readings(parts["day"], bare_numbers)))
+
+
+def read_dates(
+    stamps: pa.DictionaryArray,
+    chosen: DateOrder | None,
+    place: Callable[[int], str],
+    times: pa.Array | None,
+) -> Dates:
+    """`place` names the row of the nth cell; `times` is a separate column of times, if any."""
+    stamp_of_row = stamps.indices.to_numpy()
+    parts = pc.extract_regex(stamps.dictionary, TIME)
+    days = pc.struct_field(parts, "day").fill_null("").dictionary_encode()
+    day_of_row = days.indices.to_numpy()[stamp_of_row]
+    if len(days.dictionary) > MAX_DISTINCT_DAYS:
+        return read_counted_times(stamps.dictionary_decode())
+    texts = days.dictionary.to_pylist()
+    # A lone 2024 or 45000 among written dates is a stray number.
+    bare_numbers = sum(bool(re.fullmatch(r"[\d.e+]+", text)) for text in texts) > len(texts) / 10
+    options = [readings(text, bare_numbers) for text in texts]
+
+    def example(index: int) -> str:
+        return f"{quoted(texts[index])} in {place(int(np.argmax(day_of_row == index)))}"
+
+    order = decide_order(options, chosen, example)
+    pick = ORDERS.index(order) if order else 0
+    parsed = np.array([each[pick % len(each)] for each in options], "datetime64[D]")
+    seconds = seconds_of(parts)
+    if times is not None:
+        times = pc.replace_substring_regex(times, r"^(\d\d?)(\d\d)(\d\d)$", r"\1:\2:\3")
+        seconds = seconds_of(pc.extract_regex(times, TIME))
+    elif seconds is not None:
+        seconds = seconds[stamp_of_row]
+    elif bare_numbers:
+        # A serial number or a Unix time carries its time of day, and sorts by it.
+        counted = [float(t) if re.fullmatch(r"\d+(\.\d+(e0)?)?", t, re.A) else 0 for t in texts]
+        seconds = np.array(counted, float)[day_of_row]
+    return Dates(parsed[day_of_row], seconds, order)
+
+
+def read_counted_times(cells: pa.Array) -> Dates:
+    """Too many to read one by one: they can only be Unix times, in seconds or milliseconds."""
+    if not pc.all(pc.match_substring_regex(cells, r"^(\d{10}|\d{13})$")).as_py():
+        raise InputError("The date column holds too many different days. Check that it is dates.")
+    counts = cells.cast(pa.float64()).to_numpy()
+    seconds = np.where(counts > 1e11, counts / 1000, counts)
+    return Dates((seconds // 86400).astype(np.int64).astype("datetime64[D]"), seconds, None)
+
+
+def seconds_of(parts: pa.Array) -> NDArray[np.float64] | None:
+    def number(name: str) -> NDArray[np.float64]:
+        digits = pc.struct_field(parts, name).fill_null("")
+        return pc.utf8_lpad(digits, 1, "0").cast(pa.float64()).to_numpy()
+
+    half = pc.utf8_lower(pc.struct_field(parts, "half").fill_null(""))
+    morning, afternoon = (pc.equal(half, h).to_numpy(zero_copy_only=False) for h in ("am", "pm"))
+    hour = np.where(morning | afternoon, number("hour") % 12 + 12 * afternoon, number("hour"))
+    seconds = 3600 * hour + 60 * number("minute") + number("second")
+    return seconds if seconds.any() else None
+
+
+def decide_order(
+    options: list[tuple[date | None, ...]], chosen: DateOrder | None, example: Callable[[int], str]
+) -> DateOrder | None:
+    open_to_doubt = {i: each for i, each in enumerate(options) if len(each) > 1 and any(each)}
+    if not open_to_doubt:
+        return None
+    check_not_half_converted(options, open_to_doubt, example)
+    if chosen:
+        return chosen
+    columns = dict(zip(ORDERS, zip(*open_to_doubt.values(), strict=True), strict=True))
+    possible = {order: days for order, days in columns.items() if all(days)}
+    if "year-first" in possible and len(possible) > 1:
+        # 24-01-02 is rare, so it is in question only if it keeps the dates closer together.
+        spans = {order: max(days) - min(days) for order, days in possible.items()}
+        if spans.pop("year-first") >= min(spans.values()):
+            del possible["year-first"]
+    if len(set(possible.values())) == 1:
+        return next(iter(possible))
+    if possible:
+        index = next(i for i, each in open_to_doubt.items() if len(set(each) - {None}) > 1)
+        cause = f"The date {example(index)} could be {' or '.join(possible)}."
+    else:
+        not_day, not_month = (
+            next(i for i, each in open_to_doubt.items() if not each[n]) for n in (0, 1)
+        )
+        cause = f"The dates mix two orders: {example(not_month)} and {example(not_day)}."
+    choices = list(possible or ORDERS[:2])
+    remedy = f"Choose the date order (--date-order {' or '.join(choices)})."
+    raise ChoiceNeeded(f"{cause} {remedy}", "date_order", choices)
+
+
+def check_not_half_converted(
+    options: list[tuple[date | None, ...]],
+    written: dict[int, tuple[date | None, ...]],
+    example: Callable[[int], str],
+) -> None:
+    """A spreadsheet set to the other order swaps the dates it can, and leaves the rest as text."""
+    converted = [each[0] for each in options if len(each) == 1 and each[0]]
+    if (
+        len({day.month for day in converted}) > 2
+        and all(day.day <= 12 for day in converted)
+        and not any(each[0] and each[1] for each in written.values())
+    ):
+        raise InputError(
+            f"Some dates are text, like {example(next(iter(written)))}, and a spreadsheet seems to "
+            "have swapped day and month in the others. Give the original export instead."
+        )

@@ -1,0 +1,1 @@
+"""Step 4: a table's columns become histories and details, issuer by issuer."""

@@ -1,0 +1,182 @@
+"""One issuer's equity history from its record."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from data.errors import InputError
+from data.issuers.history import History, ValueKind
+from data.limits import MAX_HISTORY_YEARS
+from data.reading.cells.units import HUNDREDTHS, Money, main_currency, scale_of_shares
+from data.reading.cells.vocabulary import EQUITY_FIELDS
+from data.reading.contents import Equity
+from data.reading.shape.titles import Titles
+
+from .header_notes import header_doubts
+from .issuer_rows import Mask, Record
+
+KINDS: dict[str, ValueKind] = {
+    "market_cap": "market_cap",
+    "price": "price",
+    "adjusted_price": "price",
+    "value": "unlabelled",
+}
+BLANK_INSIDE = "Blank between two values"
+MOST_BAD_CELLS = 0.2
+# A share count that typically moves more than this from row to row is a trading volume.
+VOLUME_LIKE_CHANGE = 0.05
+
+Values = NDArray[np.float64]
+
+
+def equity_field(record: Record) -> str:
+    """The best field that has values: market cap, then close, then adjusted close."""
+    fields = [field for field in EQUITY_FIELDS if field in record.amounts]
+    return next((f for f in fields if np.isfinite(record.amounts[f].values).any()), fields[0])
+
+
+def read_equity(record: Record, titles: Titles) -> Equity:
+    assert record.days is not None
+    field = equity_field(record)
+    kind, label = KINDS[field], record.block.labels[field]
+    values = record.amounts[field].values
+    if re.fullmatch(r"(?i)(dly)?prc", label):
+        values = np.abs(values)  # CRSP marks a bid-ask midpoint with a minus sign.
+    if field == "adjusted_price":
+        record.notes.append(
+            "The prices are adjusted for dividends, which understates past market caps. "
+            "Use the plain close if you have it."
+        )
+    record.notes += header_doubts(record, field)
+    money = record.money(field) | titles.money
+    if titles.may_say_pence and not money.currency:
+        record.notes.append(
+            "The title says GBX, and nothing was converted. If that means pence, head the column "
+            '"Close (GBX)".'
+        )
+    if kind == "price":
+        money = Money(None, money.currency)  # "In millions" over a table never means its prices.
+    if money.currency in HUNDREDTHS:
+        values, money = in_main_currency(record, values, money, kind)
+    keep = usable(record, field, values)
+    shares = share_counts(record) if kind == "price" else None
+    if shares is not None:
+        scale = scale_of_shares(record.block.labels["shares"])
+        record.notes += header_doubts(record, "shares")
+        label += f" × {record.block.labels['shares']}"
+        if record.block.labels["shares"].lower() == "shrout":
+            shares, scale, label = shares * 1000, 1.0, f"{label} × 1,000"
+        with np.errstate(over="ignore"):
+            values, kind, money = values * shares, "market_cap", Money(scale, money.currency)
+        counted = np.isfinite(values) & (values > 0)
+        record.drop("Before the first share count", keep & ~counted)
+        keep &= counted
+    keep = last_of_each_day(record, values, keep)
+    days = record.days[keep]
+    check_span(days)
+    record.log.used[record.rows[keep]] = True
+    name = record.name or titles.security
+    return Equity(
+        name=name or titles.stand_in,
+        history=History(days, values[keep], kind),
+        money=money,
+        origin=f"{titles.origin}, {label}" if label else titles.origin,
+        named=bool(name),
+        notes=tuple(record.notes),
+        shares=None if shares is None else float(shares[keep][-1]),
+    )
+
+
+def in_main_currency(
+    record: Record, values: Values, money: Money, kind: ValueKind
+) -> tuple[Values, Money]:
+    main = main_currency(money.currency)
+    if kind == "price":
+        record.notes.append(
+            f"The prices were in {money.currency} and are divided by 100. Give the debt in {main}."
+        )
+        return values / 100, Money(money.scale, HUNDREDTHS[money.currency])
+    record.notes.append(
+        f"The history is labelled {money.currency}, hundredths of {main}, and was not converted. "
+        "Check that the debt is in the same unit."
+    )
+    return values, money
+
+
+def usable(record: Record, field: str, values: Values) -> Mask:
+    """The rows with a value. The others are logged, and noted unless they are plain blanks."""
+    keep = values > 0
+    if keep.all() and len(keep):
+        return keep
+    unreadable = record.amounts[field].unreadable
+    inside = np.maximum.accumulate(keep) & np.maximum.accumulate(keep[::-1])[::-1]
+    bad = unreadable | (values < 0) | (inside & (values == 0))
+    if bad.any() and (not keep.any() or bad.sum() > max(2, MOST_BAD_CELLS * keep.sum())):
+        raise InputError(
+            f"Too many values are not numbers above zero: {record.cite(field, bad)}. "
+            "Correct them, or choose another column or decimal mark."
+        )
+    if not keep.any():
+        raise InputError("No row has both a date and a value. Check the export.")
+    if bad.any():
+        record.notes.append(f"Skipped what is not a number above zero: {record.cite(field, bad)}.")
+    record.drop("Not a number above zero", bad)
+    record.drop(BLANK_INSIDE, inside & ~keep & ~bad)
+    record.drop("Blank or zero, before the first value or after the last", ~inside & ~bad)
+    return keep
+
+
+def share_counts(record: Record) -> Values | None:
+    """Each row's share count. One that is reported now and then holds until the next."""
+    if "shares" not in record.amounts:
+        return None
+    shares = record.amounts["shares"]
+    known = shares.values > 0
+    if shares.unreadable.any():
+        record.notes.append(f"Share counts left out: {record.cite('shares', shares.unreadable)}.")
+    if not known.any():
+        return None
+    changes = np.abs(np.diff(np.log(shares.values[known])))
+    if not changes.any():
+        return np.full(len(known), shares.values[known][0])
+    if known.mean() > 0.5 and np.median(changes) > VOLUME_LIKE_CHANGE:
+        record.notes.append(
+            f"The column {record.block.labels['shares']} moves like a trading volume, "
+            "so it was not used as the share count."
+        )
+        return None
+    return shares.values[np.maximum.accumulate(np.where(known, np.arange(len(known)), 0))]
+
+
+def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
+    assert record.days is not None
+    kept = np.flatnonzero(keep)
+    earlier, later = kept[:-1], kept[1:]
+    same_day = record.days[earlier] == record.days[later]
+    if not same_day.any():
+        return keep
+    same_time = same_day.copy()
+    if record.seconds is not None:
+        same_time &= record.seconds[earlier] == record.seconds[later]
+    if (clash := same_time & (values[earlier] != values[later])).any():
+        one, other = earlier[clash][0], later[clash][0]
+        place = record.log.grid.place
+        raise InputError(
+            f"{record.days[one]} has two values, {values[one]:.10g} in {place(record.rows[one])} "
+            f"and {values[other]:.10g} in {place(record.rows[other])}. Delete the wrong one."
+        )
+    record.log.drop("Exact duplicate", record.rows[earlier[same_time]], record.name)
+    record.log.drop("Earlier in the day", record.rows[earlier[same_day & ~same_time]], record.name)
+    keep[earlier[same_day]] = False
+    return keep
+
+
+def check_span(days: NDArray[np.datetime64]) -> None:
+    if not len(days):
+        raise InputError("No row has both a price and a share count. Check the export.")
+    if (days[-1] - days[0]).astype(int) > MAX_HISTORY_YEARS * 365.25:
+        raise InputError(
+            f"The history runs from {days[0]} to {days[-1]}, and the limit is "
+            f"{MAX_HISTORY_YEARS} years. Correct the date, or shorten the history."
+        )

@@ -1,0 +1,178 @@
+"""A block's columns, parsed once and cut into one record for each issuer."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from data.errors import InputError
+from data.limits import MAX_ISSUERS
+from data.reading.cells.amounts import Amounts, is_missing, read_amounts
+from data.reading.cells.dates import Dates
+from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
+from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS
+from data.reading.contents import Dropped
+from data.reading.formats.grid import CHUNK_ROWS, Grid, Rows, quoted, tidy
+from data.reading.overrides import DecimalMark
+from data.reading.shape.columns import Block
+
+NUMERIC_FIELDS = (*EQUITY_FIELDS, *DEBT_FIELDS, "shares", "maturity")
+Mask = NDArray[np.bool_]
+
+
+class Log:
+    """What became of a table's rows."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.used = np.zeros(grid.height, bool)
+        self.dropped: dict[str, Dropped] = {}
+        self.warnings: list[str] = []
+
+    def drop(self, reason: str, rows: Rows, whose: str = "") -> None:
+        if len(rows):
+            first = self.grid.place(rows.min()) + (f" ({whose})" if whose else "")
+            before = self.dropped.get(reason, Dropped(reason, 0, first))
+            self.dropped[reason] = Dropped(reason, before.count + len(rows), before.first)
+
+
+@dataclass
+class Record:
+    """One issuer's rows, by date and time where they have dates. `name` may be ""."""
+
+    name: str
+    block: Block
+    log: Log
+    rows: Rows
+    amounts: dict[str, Amounts]
+    days: NDArray[np.datetime64] | None = None
+    seconds: NDArray[np.float64] | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def drop(self, reason: str, mask: Mask) -> None:
+        self.log.drop(reason, self.rows[mask], self.name)
+
+    def cite(self, field: str, mask: Mask) -> str:
+        """The first of the masked cells, with its place, and how many more there are."""
+        index, more = int(mask.argmax()), int(mask.sum()) - 1
+        row = self.rows[index]
+        day = "" if self.days is None else f", {self.days[index]}"
+        cell = quoted(self.log.grid.cell(row, self.block.columns[field]))
+        return f"{cell} ({self.log.grid.place(row)}{day})" + (f" and {more:,} more" if more else "")
+
+    def texts(self, column: int | None) -> list[str]:
+        """The different texts in a column, in the order of the rows."""
+        if column is None:
+            return []
+        cells = self.log.grid.column(column, self.rows).unique().to_pylist()
+        return [text for text in map(tidy, cells) if not is_missing(text)]
+
+    def money(self, field: str) -> Money:
+        """What the cells, the header and the columns of currency and unit say of a field."""
+        column, columns = self.block.columns[field], self.block.columns
+        ends = [self.log.grid.cell(row, column) for row in (*self.rows[:1], *self.rows[-1:])]
+        currencies = {money_in_label(cell[:50]).currency for cell in ends} - {""}
+        currencies = currencies or set(map(currency_code, self.texts(columns.get("currency"))))
+        units = set(map(money_in_unit_cell, self.texts(columns.get("unit"))))
+        if len(currencies) > 1 or len(units) > 1:
+            raise InputError("The figures are in several currencies or units. Convert them to one.")
+        return (
+            Money(1.0 if self.amounts[field].whole_units else None)
+            | money_in_label(self.block.labels[field])
+            | Money(None, "".join(currencies))
+            | next(iter(units), Money())
+        )
+
+    def text(self, field: str) -> str:
+        """The latest text in a field."""
+        column = self.block.columns.get(field)
+        if column is None or not self.texts(column):
+            return ""
+        cells = (tidy(self.log.grid.cell(row, column)) for row in self.rows[::-1])
+        return next(cell for cell in cells if not is_missing(cell))
+
+
+def check_issuer_count(count: int) -> None:
+    if count > MAX_ISSUERS:
+        raise InputError(
+            f"There are {count:,} issuers, and a book holds at most {MAX_ISSUERS:,}. "
+            "Split them into several books."
+        )
+
+
+def records_of(
+    block: Block, rows: Rows, dates: Dates | None, mark: DecimalMark, log: Log
+) -> Iterator[Record]:
+    amounts = {
+        field: read_amounts(log.grid.column(column, rows), mark)
+        for field, column in block.columns.items()
+        if field in NUMERIC_FIELDS
+    }
+    has_figure = np.zeros(len(rows), bool)
+    for each in amounts.values():
+        has_figure |= each.values > 0
+    # Arrow would hold on to the memory of the columns' text, which is most of a long table's.
+    if len(rows) > CHUNK_ROWS:
+        pa.default_memory_pool().release_unused()
+    for name, members in groups(block, rows, has_figure, log):
+        notes: list[str] = []
+        if dates is not None:
+            undated = np.isnat(dates.days[members])
+            if undated.any():
+                lost = members[undated & has_figure[members]]
+                notes = undated_notes(block, rows, lost, dates, log)
+                members = members[~undated]
+            times = () if dates.seconds is None else (dates.seconds[members],)
+            members = members[np.lexsort((*times, dates.days[members]))]
+        if len(members) or notes or "issuer" not in block.columns:
+            yield Record(
+                name,
+                block,
+                log,
+                rows[members],
+                {
+                    field: Amounts(each.values[members], each.unreadable[members], each.whole_units)
+                    for field, each in amounts.items()
+                },
+                None if dates is None else dates.days[members],
+                None if dates is None or dates.seconds is None else dates.seconds[members],
+                notes,
+            )
+
+
+def groups(block: Block, rows: Rows, has_figure: Mask, log: Log) -> Iterator[tuple[str, Rows]]:
+    """Each issuer with the positions of its rows, in the order of the file."""
+    if "issuer" not in block.columns:
+        yield block.name, np.arange(len(rows))
+        return
+    cells = log.grid.coded_column(block.columns["issuer"], rows)
+    check_issuer_count(len(cells.dictionary) - 1)
+    names = pa.array(map(tidy, cells.dictionary.to_pylist()), pa.string()).dictionary_encode()
+    codes = names.indices.cast(pa.int16()).take(cells.indices).to_numpy()
+    order = np.argsort(codes, kind="stable")
+    by_name = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(rows) else []
+    for name, members in zip(names.dictionary.to_pylist(), by_name, strict=True):
+        if not name:
+            log.drop("No issuer", rows[members])
+            if len(lost := members[has_figure[members]]):
+                log.warnings.append(
+                    f"Rows with figures but no issuer were left out: {len(lost):,}, "
+                    f"from {log.grid.place(rows[lost[0]])}."
+                )
+        else:
+            yield name, members
+
+
+def undated_notes(block: Block, rows: Rows, lost: Rows, dates: Dates, log: Log) -> list[str]:
+    """A note on rows that have a figure but no date, unless they are a summary under the table."""
+    assert block.date_column is not None
+    cells = [log.grid.cell(rows[index], block.date_column) for index in lost[:20]]
+    for index, cell in zip(lost, cells, strict=False):
+        is_label = cell.strip() and not any(letter.isdigit() for letter in cell)
+        if not is_label or is_missing(cell) or not np.isnat(dates.days[index:]).all():
+            more = f", as were {len(lost) - 1:,} more" if len(lost) > 1 else ""
+            place = log.grid.place(rows[index]).capitalize()
+            return [f"{place} was left out{more}: {quoted(cell)} is not a date."]
+    return []

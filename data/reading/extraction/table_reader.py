@@ -1,0 +1,179 @@
+"""One grid, read into histories and details, with an account of how."""
+
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+
+from data.errors import InputError
+from data.reading.cells.amounts import decide_mark
+from data.reading.cells.dates import Dates, read_dates
+from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
+from data.reading.contents import Details, Equity, Table
+from data.reading.formats.grid import Grid, Rows
+from data.reading.overrides import Overrides, Role
+from data.reading.shape.columns import Block, Plan, plan_columns
+from data.reading.shape.date_parts import date_cells
+from data.reading.shape.headers import Layout, NoTable, find_layout, listed
+from data.reading.shape.structure_checks import (
+    check_alignment,
+    check_dates_understood,
+    check_single_table,
+)
+from data.reading.shape.titles import Titles, read_titles
+from data.reading.shape.value_column import settle
+
+from .details import read_details
+from .histories import BLANK_INSIDE, equity_field, read_equity
+from .issuer_rows import NUMERIC_FIELDS, Log, Record, check_issuer_count, records_of
+
+MOST_NAMED_FAILURES = 20
+
+
+class Failure(NamedTuple):
+    part: str
+    issuer: str
+    cause: str
+
+
+def read_table(
+    grid: Grid, file_name: str, one_of_several: bool, overrides: Overrides, role: Role
+) -> Table:
+    layout = find_layout(grid, overrides)
+    titles = read_titles(layout, file_name, one_of_several)
+    plan = settle(plan_columns(layout), layout, titles, overrides, role)
+    check_issuer_count(len(plan.blocks))
+    check_alignment(layout)
+    return TableReader(layout, plan, titles, overrides).read()
+
+
+class TableReader:
+    def __init__(self, layout: Layout, plan: Plan, titles: Titles, overrides: Overrides) -> None:
+        self.layout, self.plan, self.titles, self.overrides = layout, plan, titles, overrides
+        self.log = Log(layout.grid)
+        self.histories: list[Equity] = []
+        self.details: list[Details] = []
+        self.failures: list[Failure] = []
+        self.without_debt: list[str] = []
+        self.dates: dict[int, tuple[Rows, Dates]] = {}
+        self.value_column: int | None = None
+        figures = [c for b in plan.blocks for f, c in b.columns.items() if f in NUMERIC_FIELDS]
+        self.mark = overrides.decimal_mark or decide_mark(layout.grid, layout.rows, figures)
+
+    def read(self) -> Table:
+        for block in self.plan.blocks:
+            self.read_block(block)
+        if not self.histories and not self.details:
+            if self.failures:
+                _, name, cause = self.failures[0]
+                raise InputError(f"{name}: {cause}" if name else cause)
+            raise NoTable("No row has a figure to read. Check the export, and the rows chosen.")
+        return self.account()
+
+    def read_block(self, block: Block) -> None:
+        rows, dates = self.dated_rows(block)
+        has_history = any(field in block.columns for field in EQUITY_FIELDS)
+        extras = block.columns.keys() & {*DETAIL_FIELDS, "company"} - {"shares", "share_number"}
+        for record in records_of(block, rows, dates, self.mark, self.log):
+            part = record.name
+            try:
+                if has_history:
+                    self.histories.append(read_equity(record, self.titles))
+                    self.value_column = block.columns[equity_field(record)]
+                part = f"the details of {record.name or self.titles.stand_in}"
+                if extras or not has_history:
+                    self.read_details(record, has_history)
+            except InputError as error:
+                self.failures.append(Failure(part, record.name, str(error)))
+
+    def read_details(self, record: Record, beside_history: bool) -> None:
+        details = read_details(record, self.titles, beside_history)
+        if details:
+            self.details.append(details)
+        elif not beside_history and record.days is None:
+            record.drop("Nothing to read", np.ones(len(record.rows), bool))
+        has_debt = details and (details.debt or details.balance_sheets)
+        if record.amounts.keys() & DEBT_FIELDS and not has_debt:
+            self.without_debt.append(record.name or self.titles.stand_in)
+
+    def dated_rows(self, block: Block) -> tuple[Rows, Dates | None]:
+        """The block's rows between the chosen dates. A shared date column is read once."""
+        grid, rows, column = self.layout.grid, self.layout.rows, block.date_column
+        if column is None:
+            return rows, None
+        if column not in self.dates:
+            cells = date_cells(self.layout, column, rows)
+            times = grid.column(block.columns["time"], rows) if "time" in block.columns else None
+            dates = read_dates(
+                cells, self.overrides.date_order, lambda n: grid.place(rows[n]), times
+            )
+            if column == self.layout.date_column:
+                check_single_table(self.layout, column, rows, dates)
+            check_dates_understood(self.layout, column, rows, dates)
+            outside = (dates.days < np.datetime64(self.overrides.first_date or date.min)) | (
+                dates.days > np.datetime64(self.overrides.last_date or date.max)
+            )
+            self.log.drop("No date", rows[np.isnat(dates.days)])
+            self.log.drop("Outside the chosen dates", rows[outside])
+            inside = ~outside if outside.any() else slice(None)
+            seconds = None if dates.seconds is None else dates.seconds[inside]
+            self.dates[column] = (
+                rows[inside],
+                replace(dates, days=dates.days[inside], seconds=seconds),
+            )
+        return self.dates[column]
+
+    def account(self) -> Table:
+        layout, blocks = self.layout, self.plan.blocks
+        days = [day for e in self.histories for day in (e.history.first_date, e.history.last_date)]
+        days = days or [
+            s.period_end for d in self.details for s in d.balance_sheets if s.period_end
+        ]
+        debts = [blocks[0].columns[field] for field in DEBT_FIELDS if field in blocks[0].columns]
+        column = self.value_column if self.histories else next(iter(debts), None)
+        value_column = None if len(blocks) > 1 or column is None else layout.labels[column]
+        return Table(
+            sheet=layout.grid.sheet,
+            role="history" if self.histories else "issuers",
+            shape=self.shape(),
+            columns=tuple(layout.labels),
+            header_row=None if layout.header is None else layout.header + 1,
+            first_row=int(layout.rows[0]) + 1,
+            last_row=int(layout.rows[-1]) + 1,
+            rows_used=int(self.log.used.sum()),
+            date_column=None if layout.date_column is None else layout.labels[layout.date_column],
+            date_order=next((dates.order for _, dates in self.dates.values() if dates.order), None),
+            first_date=min(days, default=None),
+            last_date=max(days, default=None),
+            value_column=value_column,
+            value_kind=self.histories[0].history.kind if self.histories else None,
+            decimal_mark=self.mark,
+            dropped=tuple(self.log.dropped.values()),
+            histories=tuple(self.histories),
+            details=tuple(self.details),
+            warnings=tuple(self.warnings()),
+        )
+
+    def shape(self) -> str:
+        along, across = ("row", "column") if self.layout.grid.turned else ("column", "row")
+        if len(self.plan.blocks) > 1:
+            return f"one {along} an issuer"
+        if len(self.histories or self.details) == 1:
+            return "one issuer"
+        return f"one {across} an issuer" + ("" if self.layout.date_column is None else " and date")
+
+    def warnings(self) -> list[str]:
+        named, more = self.failures[:MOST_NAMED_FAILURES], self.failures[MOST_NAMED_FAILURES:]
+        warnings = [f"Left out {failure.part}: {failure.cause}" for failure in named]
+        if more:
+            warnings.append(f"Also left out: {listed([failure.part for failure in more], 30)}.")
+        if self.without_debt:
+            warnings.append(f"There is no debt figure for {listed(self.without_debt)}.")
+        if unused := [self.layout.labels[column] for column in self.plan.unused]:
+            warnings.append(f"Columns that were not used: {listed(unused)}.")
+        if blanks := self.log.dropped.get(BLANK_INSIDE):
+            warnings.append(
+                f"Blanks between values were skipped: {blanks.count:,}, first in {blanks.first}."
+            )
+        return warnings + self.log.warnings

@@ -1,0 +1,76 @@
+"""CSV, TSV, TXT and pasted cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from data.errors import InputError
+
+from .grid import MAX_CELLS, Grid
+
+# The comma comes late, since it also turns up inside the numbers of the others.
+SEPARATORS = "\t;|, "
+SAMPLE_LINES = 200
+BATCH_CELLS = 5_000
+
+
+def read_delimited(text: bytes) -> Grid:
+    """`text` is in UTF-8."""
+    start = text[:2_000_000].decode(errors="ignore")
+    if len(re.findall(r"[\x00-\x08\x0e-\x1a]", start[:4000])) > max(3, len(start[:4000]) // 20):
+        raise InputError("This is not a table. Save it as CSV, xlsx, xls, ods or Parquet.")
+    if re.match(r"\s*(<(!doctype|html|\?xml|table|head|meta)|\{\s*\"|\[\s*[\[{])", start, re.I):
+        raise InputError(
+            "This is a web page, XML or JSON, not a table. Open it in a spreadsheet and save it "
+            "as CSV or xlsx."
+        )
+    separator = find_separator(start)
+    if separator == " " and len(re.findall(r"\S  +\S", start)) >= start.strip().count("\n") > 0:
+        # Columns aligned with spaces, whose headers may hold single ones.
+        text, separator = re.sub(rb"  +", b"\t", re.sub(rb"(?m)^ +(?=\d)", b"", text)), "\t"
+    if text.count(separator.encode()) + max(text.count(b"\n"), text.count(b"\r")) > MAX_CELLS:
+        raise InputError(f"The file has over {MAX_CELLS:,} cells, which is the limit. Split it.")
+    return Grid.from_batches(batches(text, separator), separator=separator)
+
+
+def find_separator(start: str) -> str:
+    if declared := re.match(r'"?sep=([^"\r\n\0])', start, re.I):
+        return declared[1]
+    unquoted = re.sub(r'"[^"]*"', "x", start)
+    lines = [line.strip(" ") for line in unquoted.splitlines()[:SAMPLE_LINES] if line.strip()]
+    counts = {mark: sum(mark in line for line in lines) for mark in SEPARATORS}
+    most = max(counts[mark] for mark in SEPARATORS.strip(" "))
+    if most <= counts[" "] / 10:
+        return " "
+    return next(mark for mark in SEPARATORS if counts[mark] > 0.6 * most)
+
+
+def batches(text: bytes, separator: str) -> Iterator[list[list[str]]]:
+    """A few rows at a time, so that the cells of a large file are never all Python objects."""
+    lines = io.TextIOWrapper(io.BytesIO(text), encoding="utf-8", newline="")
+    rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    size, count = 10, 0
+    try:
+        while batch := list(islice(rows, size)):
+            size, count = max(1, BATCH_CELLS // max(1, *map(len, batch))), count + len(batch)
+            if rows.line_num > count:
+                check_quotes(batch, count - len(batch), separator)
+            yield batch
+    except csv.Error:
+        raise InputError(
+            f"A cell near row {count + 1} never ends. Close its quotation mark."
+        ) from None
+
+
+def check_quotes(batch: list[list[str]], rows_before: int, separator: str) -> None:
+    """A quotation mark left open would swallow the rows after it without a word."""
+    for number, row in enumerate(batch, rows_before + 1):
+        for cell in row:
+            later_lines = cell.splitlines()[1:]
+            if any(
+                line.count(separator) >= max(1, len(row) - 1) and re.search(r"\d", line)
+                for line in later_lines
+            ):
+                raise InputError(f"A quotation mark in row {number} is not closed. Close it.")

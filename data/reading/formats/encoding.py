@@ -1,0 +1,78 @@
+"""Which encoding a text file is in."""
+
+import codecs
+import re
+
+from charset_normalizer import from_bytes
+
+from data.errors import InputError
+from data.reading.overrides import ChoiceNeeded
+
+CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb18030", "cp932", "cp949", "big5")
+ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES, "mac-roman")
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+SAMPLE_BYTES = 1_000_000
+
+
+def to_utf8(content: bytes, chosen: str | None) -> tuple[bytes, str]:
+    """The content in UTF-8 with no byte-order mark, and the encoding that it was in."""
+    encoding = chosen or marked_encoding(content)
+    if encoding is None and content.isascii():
+        return content, "utf-8"
+    try:
+        text = content.decode(encoding or "utf-8")
+        return text.removeprefix("\ufeff").encode(), encoding or "utf-8"
+    except (LookupError, ValueError):
+        if chosen:
+            raise ChoiceNeeded(
+                f"The text cannot be read as {chosen}. Choose another encoding (--encoding).",
+                "encoding",
+                ENCODINGS,
+            ) from None
+        if encoding:
+            raise InputError("The text is cut short or damaged. Export it again.") from None
+    if is_mostly_utf8(content[:SAMPLE_BYTES]):
+        text = re.sub("[\udc80-\udcff]", as_western, content.decode("utf-8-sig", "surrogateescape"))
+        return text.encode(), "utf-8"
+    encoding = likely_code_page(content[:SAMPLE_BYTES])
+    return content.decode(encoding, "replace").encode(), encoding
+
+
+def marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # UTF-16 with no mark: digits and separators leave every other byte zero.
+    start = content[:2000]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > 0.7 * len(high_bytes):
+            return encoding
+    return None
+
+
+def is_mostly_utf8(sample: bytes) -> bool:
+    text = sample.decode("utf-8", "replace")
+    strays = text.count("\ufffd")
+    return len(re.findall(r"[^\x00-\x7f]", text)) - strays > 2 * strays
+
+
+def as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
+
+
+def likely_code_page(sample: bytes) -> str:
+    # Western text has its accents one or two at a time. Detectors misjudge so few of them.
+    if not re.search(rb"[\x80-\xff]{3}", sample):
+        return "cp1252"
+    # Cyrillic words keep their case; as cp1251, Chinese and Korean mix it up.
+    runs = re.findall(rb"[\x80-\x9f\xa1-\xaa\xac-\xb8\xba\xbc-\xff]+", sample)
+    if all(re.fullmatch(rb"[\xc0-\xdf]?[\xe0-\xff\xb8]+|[\xc0-\xdf]{1,5}", run) for run in runs):
+        return "cp1251"
+    words = b" ".join(re.findall(rb"[^,;\t\r\n]*[\x80-\xff][^,;\t\r\n]*", sample[:20_000]))
+    best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
+    return best.encoding if best else "cp1252"

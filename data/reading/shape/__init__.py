@@ -1,0 +1,1 @@
+"""Step 3: where the table lies in a grid, and what each column holds."""

@@ -1,0 +1,264 @@
+"""Where the table lies in a grid: its header rows, its date column and which way it runs."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from data.errors import InputError
+from data.reading.cells.amounts import is_missing, is_number
+from data.reading.cells.dates import is_date
+from data.reading.cells.vocabulary import DETAIL_FIELDS, EQUITY_FIELDS, field_of, meaning
+from data.reading.formats.grid import TOP_ROWS, Grid, Rows, column_letter, quoted, tidy
+from data.reading.overrides import ChoiceNeeded, Overrides
+
+MAX_HEADER_ROWS = 8
+# Dates are looked for this far from either edge, and under any header that announces them.
+DATE_SEARCH_COLUMNS = 30
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`headers` are the rows of labels just above the data, and `header` the main one."""
+
+    grid: Grid
+    header: int | None
+    headers: tuple[int, ...]
+    start: int
+    date_column: int | None = None
+    stop: int | None = None
+
+    @cached_property
+    def rows(self) -> Rows:
+        filled = self.grid.filled_rows
+        return filled[slice(*filled.searchsorted([self.start, self.stop or self.grid.height]))]
+
+    @cached_property
+    def above(self) -> list[int]:
+        """Titles and export details, and the header rows too."""
+        return [row for row in self.grid.top if row <= max(self.headers, default=self.start - 1)]
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """A different name for each column, by which the user can choose it."""
+        cells = [""] * self.grid.width if self.header is None else self.grid.row(self.header)
+        labels: dict[str, None] = {}
+        for index, cell in enumerate(map(tidy, cells)):
+            fallback = self.grid.column_name(index)
+            labels[f"{cell} ({fallback})" if cell in labels else cell or fallback] = None
+        return list(labels)
+
+    def column_called(self, name: str, override: str) -> int:
+        wanted = tidy(name).casefold()
+        letters = [column_letter(index) for index in range(self.grid.width)]
+        for names in (self.labels, letters):
+            if wanted in (folded := [each.casefold() for each in names]):
+                return folded.index(wanted)
+        raise NoSuchColumn(
+            f"There is no column {quoted(name)}. Choose one of {listed(self.labels)} "
+            f"(--{override.replace('_', '-')}).",
+            override,
+            self.labels,
+        )
+
+    def sample(self, column: int) -> list[str]:
+        """Some filled cells from all along a column."""
+        rows = self.rows[:: max(1, len(self.rows) // 20)]
+        return [cell for cell in self.grid.column(column, rows).to_pylist() if not is_missing(cell)]
+
+    def holds_numbers(self, column: int) -> bool:
+        cells = self.sample(column)
+        return sum(map(is_number, cells)) > len(cells) / 2
+
+    def holds_text(self, column: int) -> bool:
+        cells = self.sample(column)
+        return sum(not is_number(cell) and not is_date(cell) for cell in cells) > len(cells) / 2
+
+
+class NoSuchColumn(ChoiceNeeded):
+    """In a workbook, the column may be meant for another sheet."""
+
+
+class NoTable(InputError):
+    """In a workbook, such a sheet is skipped."""
+
+
+def listed(names: list[str], most: int = 6) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def find_layout(grid: Grid, overrides: Overrides) -> Layout:
+    layout = as_chosen(grid, overrides) or as_found(grid)
+    if overrides.date_column:
+        column = layout.column_called(overrides.date_column, "date_column")
+        found = dates_down(layout.grid, [column], vouched=True)
+        layout = (
+            found if found and not overrides.header_row else replace(layout, date_column=column)
+        )
+    if overrides.first_row:
+        layout = replace(layout, start=max(layout.start, overrides.first_row - 1))
+    layout = replace(layout, stop=overrides.last_row)
+    if not len(layout.rows):
+        raise NoTable("There are no rows of data. Check the export, and the rows chosen.")
+    return layout
+
+
+def as_chosen(grid: Grid, overrides: Overrides) -> Layout | None:
+    if not overrides.header_row:
+        return None
+    header = overrides.header_row - 1
+    if not 0 <= header < grid.height:
+        raise InputError(f"There is no row {header + 1}. Choose another header row.")
+    below = grid.filled_rows[grid.filled_rows >= header][:TOP_ROWS].tolist()
+    found = dates_down(grid, date_candidates(grid, below), top=below)
+    return Layout(grid, header, (header,), header + 1, found.date_column if found else None)
+
+
+def as_found(grid: Grid) -> Layout:
+    dated = dates_down(grid, date_candidates(grid, grid.top))
+    details = details_header(grid)
+    if dated and not (details and is_incidental(dated, details)):
+        return dated
+    if not dated and (across := dates_across(grid, years=details is None)):
+        return across
+    down_the_side = {field_of(grid.row(row)[0]) for row in grid.top} & {"issuer", *DETAIL_FIELDS}
+    if len(down_the_side) > (known_count(grid, details.start - 1) if details else 0):
+        details = details_header(grid.transposed()) or details
+    if details:
+        return details
+    first = next((row for row in grid.top if sum(map(bool, grid.row(row))) > 1), grid.top[0])
+    if is_bare_list_across(grid, first):
+        return Layout(grid.transposed(), None, (), 0)
+    if any(map(is_number, grid.row(first))):
+        return Layout(grid, None, (), first)
+    return Layout(grid, first, (first,), first + 1)
+
+
+def is_bare_list_across(grid: Grid, first: int) -> bool:
+    """Names along one row and their figures along the next, with no label for either."""
+    below = grid.row(first + 1) if first + 1 < grid.height else []
+    return (
+        len(grid.filled_rows) <= 5
+        and not any(is_number(cell) or field_of(cell) == "date" for cell in grid.row(first))
+        and any(below)
+        and all(is_number(cell) or is_missing(cell) for cell in below)
+    )
+
+
+def is_incidental(dated: Layout, details: Layout) -> bool:
+    """Whether the dates are only a remark in a table of details, such as the last review."""
+    labels = details.grid.row(details.start - 1)
+    label = labels[dated.date_column or 0]
+    fields = set(map(field_of, labels))
+    return bool(
+        label
+        and field_of(label) not in ("date", "time")
+        and fields & {"issuer", "company"}
+        and field_of(label) not in ("issuer", "company")
+        and not fields & set(EQUITY_FIELDS)
+    )
+
+
+def known_count(grid: Grid, row: int) -> int:
+    return len(set(map(field_of, grid.row(row)[:200])) - {"", "other"})
+
+
+def details_header(grid: Grid) -> Layout | None:
+    rows = [
+        row
+        for row in grid.top
+        if set(map(field_of, grid.row(row)[:200])) & {*DETAIL_FIELDS, "company", "issuer"}
+        and not any(map(is_number, grid.row(row)[:200]))
+    ]
+    if not rows:
+        return None
+    header = max(rows, key=lambda row: (known_count(grid, row), sum(map(bool, grid.row(row)))))
+    return Layout(grid, header, (header,), header + 1)
+
+
+def date_candidates(grid: Grid, top: list[int]) -> list[int]:
+    edges = {*range(grid.width)[:DATE_SEARCH_COLUMNS], *range(grid.width)[-3:]}
+    announced = (
+        [c for c, cell in enumerate(grid.row(top[0])) if field_of(cell) == "date"] if top else []
+    )
+    return sorted(edges.union(announced[:DATE_SEARCH_COLUMNS]))
+
+
+def dates_down(
+    grid: Grid, columns: list[int], vouched: bool = False, top: list[int] | None = None
+) -> Layout | None:
+    """The layout around the likeliest of the columns. Numbers pass for dates if `vouched` for."""
+    top = grid.top if top is None else top
+    found = []
+    for column in columns:
+        cells = dict(zip(top, grid.column(column, np.array(top, np.intp)).to_pylist(), strict=True))
+        cells = {row: cell for row, cell in cells.items() if cell}
+        announcing = [row for row, cell in cells.items() if field_of(cell) in ("date", "time")]
+        after = min(announcing, default=-1)
+        dates = [
+            row
+            for row, cell in cells.items()
+            if row > after and is_date(cell, vouched or bool(announcing))
+        ]
+        # A date with text under it belongs to the title.
+        following = dict(zip(cells, list(cells.values())[1:], strict=False))
+        while len(dates) > 1 and not re.search(r"\d", following[dates[0]]) and not announcing:
+            dates.pop(0)
+        if not dates or len(dates) < sum(row >= dates[0] for row in cells) / 2:
+            continue
+        if any(field_of(cell) == "maturity" for row, cell in cells.items() if row < dates[0]):
+            continue
+        anchor = max((row for row in announcing if row < dates[0]), default=None)
+        # DAY may be a ticker whose market caps pass for serial numbers, and "Year" is coarse.
+        spelling = math.inf if anchor is None else meaning(cells[anchor])[1]
+        is_doubtful = spelling > 1 and not is_date(cells[dates[0]])
+        found.append(((is_doubtful, spelling, -min(len(dates), 3), column), dates[0], anchor))
+    if not found:
+        return None
+    (*_, column), first, anchor = min(found)
+    return around(grid, column, first, anchor)
+
+
+def around(grid: Grid, column: int, first: int, anchor: int | None) -> Layout:
+    """The layout whose first date is in row `first`, under the word "Date" in row `anchor`."""
+    above = [row for row in grid.top if row < first and any(grid.row(row))]
+
+    def is_data(row: int) -> bool:
+        cells = grid.row(row)
+        has_numbers = any(map(is_number, cells[:column][-50:] + cells[column + 1 :][:50]))
+        if anchor is not None:
+            return has_numbers and row > anchor and not field_of(cells[column])
+        return has_numbers and bool(re.search(r"\d", cells[column]))
+
+    # Rows of figures whose date is broken are data, and are reported as such.
+    while above and is_data(above[-1]):
+        first = above.pop()
+    headers = above[-1:]
+    for row in reversed(above[-MAX_HEADER_ROWS:-1]):
+        if row + 1 != headers[0] and (anchor is None or headers[0] <= anchor):
+            break
+        headers.insert(0, row)
+
+    def filled(row: int) -> int:
+        return sum(bool(cell) for index, cell in enumerate(grid.row(row)) if index != column)
+
+    def known(row: int) -> int:
+        return sum(bool(field_of(cell)) for cell in grid.row(row)[column + 1 :][:50])
+
+    headers = [row for row in headers if filled(row) or row == anchor]
+    if anchor is not None and filled(anchor):
+        return Layout(grid, anchor, tuple(headers), first, column)
+    header = max(headers, key=lambda row: (filled(row), known(row), row), default=None)
+    return Layout(grid, header, tuple(headers), first, column)
+
+
+def dates_across(grid: Grid, years: bool) -> Layout | None:
+    for row in grid.top[:20]:
+        cells = [cell for cell in grid.row(row) if cell][:50]
+        dated = [is_date(c) or (years and bool(re.fullmatch(r"(19|20)\d\d", c))) for c in cells]
+        if sum(dated) >= 2 and all(dated[dated.index(True) :]):
+            return dates_down(grid.transposed(), [row], vouched=True)
+    return None

@@ -1,0 +1,81 @@
+"""What the rows above a table, its sheet's name and its file's name say about it."""
+
+import re
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+
+from data.reading.cells.units import Money, money_in_title, words_of
+from data.reading.cells.vocabulary import DEBT_FIELDS, field_of, fields_in_title
+from data.reading.formats.grid import tidy
+
+from .headers import Layout
+
+BLOOMBERG_SECURITY = re.compile(r"\S+ [A-Z]{2} Equity")
+IN_UNITS = re.compile(r"(?i)\bin (\S+ )?(thousands|millions|billions)( of \S+)?")
+GENERIC_SHEET = re.compile(r"(?i)(sheet|feuil|tabelle|hoja|foglio|blad|data|history|table)\w{0,3}")
+
+
+@dataclass(frozen=True)
+class Titles:
+    """`subject` is the field that unlabelled figures belong to, or "". `security` is the issuer
+    that the rows above name, and `stand_in` the name to use when nothing does."""
+
+    subject: str
+    money: Money
+    security: str
+    stand_in: str
+    origin: str
+    may_say_pence: bool  # GBX is both a currency and a ticker
+
+
+def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
+    sheet, stem = tidy(layout.grid.sheet), tidy(re.sub(r"\.\w{1,7}$", "", file_name))
+    rows = [layout.grid.row(row) for row in layout.above if row != layout.header]
+    lines = [[cell for cell in row if cell] for row in rows]
+    # A row as wide as the table labels its columns, not the whole.
+    titles = [" ".join(line) for line in lines if len(line) <= 2]
+    if layout.header is not None and layout.date_column is not None:
+        titles.append(layout.grid.row(layout.header)[layout.date_column])
+    titles = [" ".join(titles), sheet, stem]
+    preamble = " ".join(
+        " ".join(layout.grid.row(r)) for r in layout.above if r not in layout.headers
+    )
+    money = reduce(or_, map(money_in_title, (titles[0], preamble, footnote(layout), sheet, stem)))
+    names_issuer = (
+        one_of_several and not fields_in_title(sheet) and not GENERIC_SHEET.fullmatch(sheet)
+    )
+    return Titles(
+        subject=next(filter(None, map(subject_of, titles)), ""),
+        money=money,
+        security=security_in(lines),
+        stand_in=(sheet if names_issuer else stem) or "Issuer",
+        origin=f"{file_name}, sheet {sheet}" if sheet else file_name,
+        may_say_pence="GBX" in words_of(titles[0]),
+    )
+
+
+def footnote(layout: Layout) -> str:
+    """A unit under the table. Only a plain statement counts, as a lone cell may be a name."""
+    lines = [list(filter(None, layout.grid.row(int(row)))) for row in layout.rows[-5:]]
+    found = IN_UNITS.search(" ".join(line[0] for line in lines if len(line) == 1))
+    return found[0] if found else ""
+
+
+def subject_of(title: str) -> str:
+    fields = fields_in_title(title)
+    if "adjusted_price" in fields:
+        fields -= {"price"}
+    figures = fields & {"market_cap", "price", "adjusted_price", *DEBT_FIELDS}
+    if len(figures) == 1:
+        return figures.pop()
+    return "other" if field_of(title.strip()) in ("other", "shares") else ""
+
+
+def security_in(lines: list[list[str]]) -> str:
+    for line in lines:
+        cells = line if len(line) > 1 else " ".join(line).split(":", 1)
+        if len(set(cells)) == 2 and field_of(cells[0]) == "issuer":
+            return tidy(cells[1])
+    found = {cell for line in lines for cell in line if BLOOMBERG_SECURITY.fullmatch(cell)}
+    return found.pop() if len(found) == 1 else ""

@@ -1,0 +1,131 @@
+"""A book as bytes: a JSON manifest, and the histories that it names by digest.
+
+docs/books.md describes the format. A later version must go on opening every earlier one.
+"""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Mapping
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from data.books.book import Book
+from data.errors import InputError
+from data.issuers.history import History, ValueKind
+from data.limits import MAX_UNPACKED_BYTES
+from data.memory import needs_memory
+
+FORMAT_VERSION = 2
+SUFFIX = ".jumpcredit"
+_MANIFEST, _HISTORIES = "jumpcredit-book.json", "histories.msgpack"
+_FIRST_DAY, _LAST_DAY = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
+
+
+class _Version(msgspec.Struct):
+    format_version: int
+
+
+class _Manifest(_Version):
+    book: Book
+
+
+def damaged(detail: object) -> InputError:
+    return InputError(f"The book is damaged ({detail}). It was left untouched. Open another copy.")
+
+
+def encode_manifest(book: Book) -> bytes:
+    return msgspec.json.encode(_Manifest(FORMAT_VERSION, book), enc_hook=_plain)
+
+
+def _plain(value: Any) -> Any:
+    return value.digest if isinstance(value, History) else value.item()
+
+
+def require_known_version(manifest: bytes) -> None:
+    try:
+        version = msgspec.json.decode(manifest, type=_Version).format_version
+    except (msgspec.DecodeError, UnicodeError) as error:
+        raise damaged(error) from error
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"The book has format version {version}, and this Jumpcredit reads up to "
+            f"{FORMAT_VERSION}. It was left untouched. Update Jumpcredit to open it."
+        )
+
+
+def decode_manifest(manifest: bytes, histories: Mapping[str, History]) -> Book:
+    def look_up(_: type, digest: str) -> History:
+        if digest not in histories:
+            raise ValueError("a history is missing or altered")
+        return histories[digest]
+
+    try:
+        return msgspec.json.decode(manifest, type=_Manifest, dec_hook=look_up).book
+    except (msgspec.DecodeError, UnicodeError, InputError) as error:
+        raise damaged(error) from error
+
+
+def encode_histories(book: Book) -> bytes:
+    histories = dict.fromkeys(each.history for each in book.issuers if each.history)
+    return msgspec.msgpack.encode(
+        [
+            (each.kind, each.dates.astype("<i4").tobytes(), each.values.astype("<f8").tobytes())
+            for each in histories
+        ]
+    )
+
+
+def decode_histories(content: bytes) -> dict[str, History]:
+    try:
+        records = msgspec.msgpack.decode(content, type=list[tuple[ValueKind, bytes, bytes]])
+        histories = [
+            History(np.frombuffer(days, "<i4"), np.frombuffer(values, "<f8"), kind)
+            for kind, days, values in records
+        ]
+    except (msgspec.DecodeError, ValueError) as error:
+        raise damaged(error) from error
+    if any(each.dates[0] < _FIRST_DAY or each.dates[-1] > _LAST_DAY for each in histories):
+        raise damaged("a date is outside the calendar")
+    return {each.digest: each for each in histories}
+
+
+def is_book(content: bytes) -> bool:
+    """Looks at the first entry's name only, so that a cut-off book is still known for one."""
+    return content[:2] == b"PK" and content[30:].startswith(_MANIFEST.encode())
+
+
+def write_book(book: Book) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(_MANIFEST, encode_manifest(book))
+        archive.writestr(_HISTORIES, encode_histories(book))
+    return buffer.getvalue()
+
+
+@needs_memory("open the book")
+def read_book(content: bytes) -> Book:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise InputError(
+                    f"The book unpacks to more than {MAX_UNPACKED_BYTES / 1e9:g} GB. "
+                    "Split it into smaller books."
+                )
+            manifest = archive.read(_MANIFEST)
+            require_known_version(manifest)
+            histories = archive.read(_HISTORIES)
+    # zipfile reports a broken archive in all of these ways.
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        KeyError,
+        EOFError,
+        OSError,
+        RuntimeError,
+        ValueError,
+    ) as error:
+        raise damaged("it is incomplete, or is not a Jumpcredit book") from error
+    return decode_manifest(manifest, decode_histories(histories))

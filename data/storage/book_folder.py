@@ -1,0 +1,141 @@
+"""The files of one stored book.
+
+The folder holds `book.json`, `undo-<number>.json`, `histories-<digest>.msgpack` and `view.json`.
+Histories are large and seldom change, so a change of settings rewrites only the manifest.
+"""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from filelock import FileLock, Timeout
+
+from data.books.book import Book
+from data.errors import InputError
+from data.memory import needs_memory
+
+from . import book_file
+from .safe_files import UNFINISHED, patiently, write_atomically
+
+UNDO_DEPTH = 50
+_LOCK_SECONDS = 120
+
+
+class Record(msgspec.Struct, omit_defaults=True):
+    """The book, or an undo step.
+
+    The book names its `last_step`, so a step whose change was never saved does not count. A step
+    holds the issuers that its change touched as they were, and `positions` says where they stood:
+    None for one that the change added. Format 1 has neither, and its steps hold every issuer.
+    """
+
+    format_version: int
+    histories: str
+    manifest: msgspec.Raw
+    change: str = ""
+    whole_book: bool = False
+    last_step: int | None = None
+    positions: dict[str, int | None] | None = None
+
+
+class BookFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._book, self._view = path / "book.json", path / "view.json"
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Tabs take turns, also when two servers share the folder."""
+        self.path.mkdir(parents=True, exist_ok=True, mode=0o700)
+        try:
+            with FileLock(self.path / "lock", timeout=_LOCK_SECONDS):
+                yield
+        except Timeout:
+            raise InputError("Another tab is still saving this book. Try again shortly.") from None
+
+    def read_book(self) -> bytes | None:
+        return self._read(self._book) if self._book.exists() else None
+
+    def write_book(self, book: Book, last_step: int) -> bytes:
+        return self._write(self._book, book, book, last_step=last_step)
+
+    def steps(self) -> list[int]:
+        files = self.path.glob("undo-" + "[0-9]" * 9 + ".json")
+        return sorted(int(path.stem.removeprefix("undo-")) for path in files)
+
+    def read_step(self, number: int) -> Record:
+        return parse(self._read(self._step(number)))
+
+    def write_step(self, number: int, part: Book, of: Book, **about: Any) -> None:
+        self._write(self._step(number), part, of, **about)
+
+    def delete_step(self, number: int) -> None:
+        self._step(number).unlink(missing_ok=True)
+
+    @needs_memory("open the book")
+    def open(self, record: Record, at_hand: Book) -> Book:
+        """The histories' file is read only if `at_hand` lacks one of them."""
+        manifest = bytes(record.manifest)
+        histories = {each.history.digest: each.history for each in at_hand.issuers if each.history}
+        with suppress(InputError):
+            return book_file.decode_manifest(manifest, histories)
+        histories = book_file.decode_histories(self._read(self.path / Path(record.histories).name))
+        return book_file.decode_manifest(manifest, histories)
+
+    def read_view(self) -> dict[str, Any] | None:
+        with suppress(OSError, ValueError):
+            return msgspec.json.decode(self._view.read_bytes(), type=dict[str, Any])
+        return None
+
+    def write_view(self, view: dict[str, Any]) -> None:
+        self.path.mkdir(parents=True, exist_ok=True, mode=0o700)
+        write_atomically(self._view, msgspec.json.encode(view))
+
+    def tidy(self, last_step: int) -> None:
+        """Clear away old steps, what a killed save left, and histories that nothing names."""
+        saved = [number for number in self.steps() if number <= last_step][-UNDO_DEPTH:]
+        for number in set(self.steps()) - set(saved):
+            self.delete_step(number)
+        unused = set(self.path.glob("histories-*.msgpack"))
+        for path in filter(Path.exists, (self._book, *map(self._step, saved))):
+            with path.open("rb") as file:
+                head = file.read(200)
+            unused = {each for each in unused if each.name.encode() not in head}
+        for path in (*unused, *self.path.glob(f"*{UNFINISHED}")):
+            path.unlink(missing_ok=True)
+
+    def _step(self, number: int) -> Path:
+        return self.path / f"undo-{number:09}.json"
+
+    def _read(self, path: Path) -> bytes:
+        try:
+            return patiently(path.read_bytes)
+        except OSError as error:
+            raise book_file.damaged(f"{path.name}: {error.strerror}") from error
+
+    def _write(self, path: Path, part: Book, whole: Book, **about: Any) -> bytes:
+        # Histories go first, so that no manifest ever names a file that is not there.
+        histories = self.path / _histories_name(whole)
+        if not histories.exists():
+            write_atomically(histories, book_file.encode_histories(whole))
+        manifest = msgspec.Raw(book_file.encode_manifest(part))
+        record = Record(book_file.FORMAT_VERSION, histories.name, manifest, **about)
+        content = msgspec.json.encode(record)
+        write_atomically(path, content)
+        return content
+
+
+def parse(content: bytes) -> Record:
+    book_file.require_known_version(content)
+    try:
+        return msgspec.json.decode(content, type=Record)
+    except msgspec.DecodeError as error:
+        raise book_file.damaged(error) from error
+
+
+def _histories_name(book: Book) -> str:
+    digests = sorted({each.history.digest for each in book.issuers if each.history})
+    return f"histories-{hashlib.sha256(''.join(digests).encode()).hexdigest()[:32]}.msgpack"

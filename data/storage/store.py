@@ -1,0 +1,184 @@
+"""One tab's hold on a stored book: the only way to change it, and the way back."""
+
+import os
+import re
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import platformdirs
+
+from data.books.book import Book
+from data.books.conflicts import Conflict, Place, differences, require_no_conflict
+from data.books.editing import Edit
+from data.books.sample import sample_book
+from data.errors import InputError
+
+from .book_folder import BookFolder, Record, parse
+from .safe_files import remedy_for
+
+
+class UndoStep(NamedTuple):
+    number: int
+    label: str
+
+
+def data_folder() -> Path:
+    chosen = os.environ.get("JUMPCREDIT_DATA")
+    return Path(chosen) if chosen else platformdirs.user_data_path("jumpcredit", appauthor=False)
+
+
+def new_token() -> str:
+    return secrets.token_hex(16)
+
+
+def is_token(text: object) -> bool:
+    return isinstance(text, str) and re.fullmatch(r"[0-9a-f]{32}", text) is not None
+
+
+class Store:
+    """The book behind one secret token. Until its first change it is the sample, unsaved."""
+
+    def __init__(self, token: str) -> None:
+        if not is_token(token):
+            raise InputError("The book link is incomplete. Copy the whole address again.")
+        self.token = token
+        self._folder = BookFolder(data_folder() / "books" / token)
+        self._book = sample_book()
+        self._saved: bytes | None = None
+        self._last_step = 0
+        # What others have changed since `load`; None until this tab has been shown anything.
+        self._unseen: set[Place] | None = None
+
+    @property
+    def book(self) -> Book:
+        """The book as last loaded or changed through this store."""
+        return self._book
+
+    def load(self) -> Book:
+        """The book as it is stored, to be shown. Later edits count as made in sight of it."""
+        self._unseen = None
+        self._catch_up()
+        self._unseen = set()
+        return self._book
+
+    def change(self, edit: Edit, undo: str = "", whole_book: bool = False) -> None:
+        """Apply `edit` to the stored book and save it, unless it overwrites an unseen change.
+
+        With an `undo` label, the issuers that it touches, or else the whole book, can return.
+        """
+        with self._saving():
+            before = self._book
+            after = edit(before)
+            if after == before:
+                return
+            require_no_conflict(before, after, self._unseen or set())
+            if undo:
+                positions = None if whole_book else _touched(before, after)
+                part = before if positions is None else Book(tuple(before.named(list(positions))))
+                about = {"change": undo, "whole_book": whole_book, "positions": positions}
+                self._folder.write_step(self._last_step + 1, part, before, **about)
+            self._save(after, self._last_step + bool(undo))
+
+    def last_change(self) -> UndoStep | None:
+        """What `undo` would take back. A step that cannot be read is passed over."""
+        for number in reversed(self._folder.steps()):
+            if number <= self._last_step:
+                with suppress(InputError):
+                    return UndoStep(number, self._folder.read_step(number).change)
+        return None
+
+    def undo(self, step: UndoStep) -> None:
+        with self._saving():
+            if step != self.last_change():
+                raise Conflict("made or undone a change")
+            record = self._folder.read_step(step.number)
+            try:
+                earlier = self._folder.open(record, self._book)
+            except InputError:
+                self._folder.delete_step(step.number)
+                raise InputError(
+                    f"“{step.label}” cannot be undone, because its record is damaged. The book is "
+                    "unharmed, and earlier changes can still be undone."
+                ) from None
+            restored = _restored(self._book, earlier, record)
+            require_no_conflict(self._book, restored, self._unseen or set())
+            self._save(restored, step.number - 1)
+
+    def last_view(self) -> dict[str, Any]:
+        """The choices that a new tab starts from."""
+        return dict(self._folder.read_view() or self._book.view)
+
+    def keep_view(self, view: dict[str, Any]) -> None:
+        """A convenience for the next visit, so a folder that refuses it stops nothing."""
+        with suppress(OSError):
+            self._folder.write_view(view)
+
+    def set_aside(self) -> None:
+        """Keep a book that cannot be opened under another name, and free the token."""
+        path = self._folder.path
+        with _saying_why_not():
+            path.rename(path.with_name(f"{self.token}.set-aside-{new_token()[:8]}"))
+        self._book, self._saved, self._last_step = sample_book(), None, 0
+
+    @contextmanager
+    def _saving(self) -> Iterator[None]:
+        with _saying_why_not(), self._folder.locked():
+            self._catch_up()
+            try:
+                yield
+            finally:
+                with suppress(OSError):  # the next save tries again
+                    self._folder.tidy(self._last_step)
+
+    def _catch_up(self) -> None:
+        saved = self._folder.read_book()
+        if saved is None or saved == self._saved:
+            return
+        record = parse(saved)
+        book = self._folder.open(record, self._book)
+        if self._unseen is not None:
+            self._unseen |= differences(self._book, book).keys()
+        self._book, self._saved = book, saved
+        if record.last_step is None:
+            record.last_step = max(self._folder.steps(), default=0)
+        self._last_step = record.last_step
+
+    def _save(self, book: Book, last_step: int) -> None:
+        self._saved = self._folder.write_book(book, last_step)
+        self._book, self._last_step = book, last_step
+
+
+@contextmanager
+def _saying_why_not() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        remedy = remedy_for(error, "Set JUMPCREDIT_DATA to a folder that you can write to.")
+        raise InputError(
+            f"The change was not saved in {data_folder()}: {error.strerror}. {remedy}"
+        ) from error
+
+
+def _touched(before: Book, after: Book) -> dict[str, int | None]:
+    now = {each.name: each for each in after.issuers}
+    changed = {
+        each.name: position
+        for position, each in enumerate(before.issuers)
+        if (kept := now.pop(each.name, None)) is not each and kept != each
+    }
+    return {**changed, **dict.fromkeys(now)}
+
+
+def _restored(book: Book, earlier: Book, step: Record) -> Book:
+    if step.whole_book:
+        return earlier
+    if step.positions is None:
+        return replace(book, issuers=earlier.issuers)
+    issuers = [each for each in book.issuers if each.name not in step.positions]
+    for issuer in earlier.issuers:
+        issuers.insert(step.positions.get(issuer.name) or 0, issuer)
+    return replace(book, issuers=tuple(issuers))

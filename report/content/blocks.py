@@ -1,0 +1,108 @@
+"""What the pages of a pack are made of, before anything has a size or a place."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+from report.theme import BODY, TextStyle
+
+
+class Paragraph(NamedTuple):
+    text: str
+    style: TextStyle = BODY
+
+
+class Column(NamedTuple):
+    """Figures are set to the right on one line. Words are set to the left, and may wrap."""
+
+    heading: str
+    cells: Sequence[Paragraph]
+    is_words: bool = False
+
+
+class Table(NamedTuple):
+    """The headings and the notes repeat on every page that the table runs over."""
+
+    columns: Sequence[Column]
+    notes: Sequence[Paragraph] = ()
+
+
+class KeyFigure(NamedTuple):
+    label: str
+    value: str
+    detail: str = ""
+
+
+class KeyFigures(NamedTuple):
+    figures: Sequence[KeyFigure]
+
+
+class Axis(NamedTuple):
+    """Ticks run from `low` in steps. Office labels them by `number_format`, the PDF by `label`."""
+
+    title: str
+    low: float
+    high: float
+    step: float
+    number_format: str
+    label: Callable[[float], str]
+
+    @property
+    def ticks(self) -> list[float]:
+        count = int((self.high - self.low) / self.step + 1e-9) + 1
+        return [self.low + position * self.step for position in range(count)]
+
+
+class Line(NamedTuple):
+    """A NaN in `y` is a gap."""
+
+    name: str
+    x: Sequence[float]
+    y: Sequence[float]
+    colour: str
+    dash: Literal["solid", "dash", "dot", "dashdot", "longdash"] = "solid"
+    width: float = 1.5
+    marker: str = ""
+    marker_size: int = 4
+
+
+class Interval(NamedTuple):
+    name: str
+    x: Sequence[float]
+    low: Sequence[float]
+    high: Sequence[float]
+    colour: str
+
+
+class Chart(NamedTuple):
+    title: str
+    x: Axis
+    y: Axis
+    lines: Sequence[Line]
+    band: Interval | None = None
+
+
+class Charts(NamedTuple):
+    """Side by side, in what is left of the page."""
+
+    charts: Sequence[Chart]
+
+
+Block = Paragraph | Table | KeyFigures | Charts
+
+
+class Section(NamedTuple):
+    """One page with a side column, and further pages if either part needs them."""
+
+    title: str
+    subtitle: str
+    main: Sequence[Block]
+    side: Sequence[Paragraph] = ()
+
+
+class Document(NamedTuple):
+    """`footer` and `mark` go on every page."""
+
+    title: str
+    footer: str
+    mark: str
+    sections: Sequence[Section]

@@ -1,0 +1,119 @@
+"""A chart that PowerPoint can edit.
+
+Its embedded workbook gets only numbers and our own names for the lines. python-pptx would write a
+user's `=1+1` there as a formula.
+"""
+
+import math
+from typing import Any
+
+from pptx.chart.data import XyChartData
+from pptx.enum.chart import XL_CHART_TYPE, XL_LEGEND_POSITION, XL_MARKER_STYLE, XL_TICK_MARK
+from pptx.enum.dml import MSO_LINE
+from pptx.util import Pt
+
+from report.content.blocks import Axis, Interval, Line
+from report.layout.elements import Box, Plot
+from report.theme import HEADING, LABEL, MUTED, RULE, TextStyle, tint
+
+from .shapes import element, frame, paint, rgb, set_font
+
+_DASHES = {
+    "solid": MSO_LINE.SOLID,
+    "dash": MSO_LINE.DASH,
+    "dot": MSO_LINE.ROUND_DOT,
+    "dashdot": MSO_LINE.DASH_DOT,
+    "longdash": MSO_LINE.LONG_DASH,
+}
+_MARKERS = {
+    "": XL_MARKER_STYLE.NONE,
+    "circle": XL_MARKER_STYLE.CIRCLE,
+    "square": XL_MARKER_STYLE.SQUARE,
+    "diamond": XL_MARKER_STYLE.DIAMOND,
+    "triangle-up": XL_MARKER_STYLE.TRIANGLE,
+    "x": XL_MARKER_STYLE.X,
+}
+
+
+def add_chart(shapes: Any, plot: Plot) -> None:
+    content = plot.chart
+    lines = [*content.lines, *(_edges(content.band) if content.band else ())]
+    data = XyChartData(content.x.number_format)
+    for line in lines:
+        series = data.add_series(line.name, "0.000%")
+        for x, y in zip(line.x, line.y, strict=True):
+            series.add_data_point(x, None if math.isnan(y) else y)
+
+    shape = shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame(plot.box), data)
+    shape.name, chart = content.title, shape.chart
+    set_font(chart.font, plot.size, LABEL)
+    _title(chart.chart_title, content.title, plot.size / LABEL.size, HEADING)
+    for series, line in zip(chart.series, lines, strict=True):
+        _style(series, line)
+    _axes(chart, plot)
+    # Left to itself, each program would give the two charts on a slide different heights.
+    _place(chart, "c:title", plot.box, plot.box)
+    _place(chart, "c:plotArea", plot.area, plot.box)
+    chart.has_legend = plot.legend is not None
+    if plot.legend:
+        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.RIGHT, False
+        _place(chart, "c:legend", plot.legend, plot.box)
+        if content.band:  # one entry for its two edges
+            hidden = f'<c:idx val="{len(lines) - 1}"/><c:delete val="1"/>'
+            (position,) = chart.element.xpath(".//c:legendPos")
+            position.addnext(element(f"<c:legendEntry>{hidden}</c:legendEntry>"))
+
+
+def _edges(band: Interval) -> list[Line]:
+    """A scatter chart cannot shade an area."""
+    colour = tint(band.colour, 0.45)
+    return [Line(band.name, band.x, y, colour, width=1) for y in (band.low, band.high)]
+
+
+def _title(title: Any, text: str, size: float, style: TextStyle) -> None:
+    title.text_frame.text = text
+    set_font(title.text_frame.paragraphs[0].runs[0].font, size, style)
+
+
+def _style(series: Any, line: Line) -> None:
+    stroke, marker = series.format.line, series.marker
+    stroke.color.rgb, stroke.width = rgb(line.colour), Pt(line.width)
+    stroke.dash_style, marker.style = _DASHES[line.dash], _MARKERS[line.marker]
+    if line.marker:
+        marker.size, marker.format.line.color.rgb = line.marker_size, rgb(line.colour)
+        paint(marker.format.fill, line.colour)
+
+
+def _axes(chart: Any, plot: Plot) -> None:
+    across, up = chart.category_axis, chart.value_axis
+    _scale(across, plot.chart.x, plot.size)
+    _scale(up, plot.chart.y, plot.size)
+    across.format.line.color.rgb, across.format.line.width = rgb(MUTED), Pt(0.5)
+    up.format.line.fill.background()
+    up.major_tick_mark = XL_TICK_MARK.NONE
+    grid = up.major_gridlines.format.line
+    grid.color.rgb, grid.width = rgb(RULE), Pt(0.5)
+
+
+def _scale(native: Any, axis: Axis, size: float) -> None:
+    native.minimum_scale, native.maximum_scale = float(axis.low), float(axis.high)
+    native.major_unit, native.tick_labels.number_format = axis.step, axis.number_format
+    _title(native.axis_title, axis.title, size, LABEL)
+
+
+def _place(chart: Any, tag: str, box: Box, within: Box) -> None:
+    values: dict[str, object] = {"layoutTarget": "inner"} if tag == "c:plotArea" else {}
+    values |= {
+        "xMode": "edge",
+        "yMode": "edge",
+        "x": (box.left - within.left) / within.width,
+        "y": (box.top - within.top) / within.height,
+    }
+    if tag != "c:title":
+        values |= {"w": box.width / within.width, "h": box.height / within.height}
+    manual = "".join(f'<c:{name} val="{value}"/>' for name, value in values.items())
+    (part,) = chart.element.xpath(f"c:chart/{tag}")
+    if tag == "c:plotArea":
+        part.insert(0, element("<c:layout/>"))
+    (layout,) = chart.element.xpath(f"c:chart/{tag}/c:layout")
+    layout.append(element(f"<c:manualLayout>{manual}</c:manualLayout>"))

@@ -1,0 +1,262 @@
+"""What the workbook holds: the pack's inputs and results as numbers."""
+
+import textwrap
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from analysis.ranking import ended_caveat, live, mixed_inputs
+from analysis.scoring import sampling_band
+from analysis.wording import formats
+from analysis.wording.explanations import LIMITS
+from report.content.charts import BAND_NAME
+from report.content.issuer_page import issuer_notes
+from report.content.provenance import choices, sources_of
+from report.content.summary import ranking_notes
+from report.pack import Pack, Results
+
+# As on the screen, rounding never makes a PD look impossible or certain.
+_PD = '[<0.00001]"<0.001%";[>0.9999]">99.99%";0.000%'
+_SHARE, _AMOUNT, _DECIMAL, _PRECISE = "0.00%", "#,##0.00", "0.00", "0.0000"
+_POINTS = "+0.00;-0.00;0.00"
+_CELL_LENGTH = 2000  # about what the tallest row can show
+
+Record = Mapping[Any, Any]
+
+
+class Field(NamedTuple):
+    """`write` turns the record's value into the cell's."""
+
+    heading: str
+    key: Any
+    number_format: str = "General"
+    write: Callable[[Any], Any] | None = None
+
+
+class Quantity(NamedTuple):
+    """A number with its own format, in a column of mixed values."""
+
+    value: float
+    number_format: str
+
+
+class Sheet(NamedTuple):
+    name: str
+    fields: Sequence[Field]
+    records: Sequence[Record]
+    remarks: Sequence[str] = ()
+
+
+_ISSUER = Field("Issuer", "issuer")
+_MODEL = Field("Model", "model", write=formats.model_label)
+_AS_OF = Field("As of", "as_of", write=lambda day: date.fromisoformat(day) if day else None)
+_SPREAD = Field("Spread (bp)", "spread", "#,##0.0", lambda spread: 1e4 * spread)
+_MARKET_CAP, _DEBT = Field("Market cap", "market_cap", _AMOUNT), Field("Debt", "debt", _AMOUNT)
+_ASSETS = Field("Assets", "asset_value", _AMOUNT)
+_VOLATILITY = Field("Asset volatility", "asset_volatility", _SHARE)
+_DISTANCE = Field("Distance (sd)", "distance_sd", _DECIMAL)
+_REASON = Field("Reason for a missing figure", "message")
+
+
+def sheets(pack: Pack) -> list[Sheet]:
+    scored = [entry.results for entry in pack.entries if entry.results]
+    return [
+        *_rankings(pack),
+        _term_structures(pack, scored),
+        _history(pack, scored),
+        _parameters(pack, scored),
+        _notes(pack),
+        _inputs(pack),
+        _market_caps(scored),
+        _sources(pack),
+        _settings(pack),
+        _limits(),
+    ]
+
+
+def _stressed(pack: Pack) -> list[Field]:
+    return [Field("Stressed PD", "stressed_pd", _PD)] if pack.scenario else []
+
+
+def _rankings(pack: Pack) -> Iterator[Sheet]:
+    tenor = formats.tenor(pack.horizon)
+    fields = [
+        _ISSUER,
+        Field("Rank", "rank"),
+        Field("Company", "company"),
+        *(
+            Field(f"{formats.model_label(key)} {tenor} PD", f"pd_{key}", _PD)
+            for key in pack.settings.models
+        ),
+        *_stressed(pack),
+        Field("1-month change (pp)", "change_1m", _POINTS, lambda change: 100 * change),
+        Field("3-month change (pp)", "change_3m", _POINTS, lambda change: 100 * change),
+        _SPREAD,
+        Field("Default-rate equivalent", "equivalent"),
+        Field("Agency rating", "rating"),
+        Field("Leverage", "leverage", _SHARE),
+        _AS_OF,
+        Field("Warnings", "notes", write=len),
+    ]
+    remarks = [*mixed_inputs(pack.ranking), *ranking_notes(pack)]
+    ended = pack.ranking[pack.ranking["ended"]]
+    if not ended.empty:
+        remarks.append(f"Not ranked: {formats.listing(ended['issuer'])}. See Ended histories.")
+    yield Sheet("Ranking", fields, live(pack.ranking).to_dict("records"), remarks)
+    if not ended.empty:
+        fields = [field for field in fields if field.key != "rank"]
+        remarks = [ended_caveat(pack.settings), *ranking_notes(pack)]
+        yield Sheet("Ended histories", fields, ended.to_dict("records"), remarks)
+
+
+def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
+    fields = [
+        _ISSUER,
+        _MODEL,
+        Field("Horizon (years)", "horizon"),
+        Field("PD", "pd", _PD),
+        Field(f"{BAND_NAME}, low", "pd_low", _PD),
+        Field(f"{BAND_NAME}, high", "pd_high", _PD),
+        *_stressed(pack),
+        _SPREAD,
+        _ASSETS,
+        Field("Debt value", "debt_value", _AMOUNT),
+        _VOLATILITY,
+        Field("Drift", "drift", _SHARE),
+        _DISTANCE,
+        Field("Log distance", "distance_to_default", "0.000"),
+        Field("Recovery", "recovery", _SHARE),
+        _REASON,
+    ]
+    records = []
+    for each in scored:
+        curves = each.curves
+        if each.stressed is not None:
+            message = curves["message"].where(curves["message"] != "", each.stressed["message"])
+            curves = curves.assign(stressed_pd=each.stressed["pd"], message=message)
+        records += curves.to_dict("records")
+    remark = f"The {BAND_NAME} is {formats.model_label(pack.lead)}'s. {sampling_band.CAVEAT}"
+    return Sheet("Term structures", fields, records, [remark])
+
+
+def _history(pack: Pack, scored: Sequence[Results]) -> Sheet:
+    probability = Field(f"{formats.tenor(pack.horizon)} PD", "pd", _PD)
+    fields = [_ISSUER, _MODEL, Field("Date", "date"), probability, _MARKET_CAP, _DEBT, _REASON]
+    records = [record for each in scored for record in each.history.to_dict("records")]
+    return Sheet("History", fields, records)
+
+
+def _parameters(pack: Pack, scored: Sequence[Results]) -> Sheet:
+    models = pack.settings.model_types
+    symbols = dict.fromkeys(each.symbol for model in models for each in model.parameters())
+    fields = [
+        _ISSUER,
+        _MODEL,
+        Field("Maturity of the fit (years)", "maturity"),
+        *(Field(symbol, symbol, _PRECISE) for symbol in symbols),
+        _ASSETS,
+        Field("Steps", "steps"),
+        Field("Calibration", "status"),
+    ]
+    meanings = [
+        f"{model.label}: "
+        + "; ".join(f"{each.symbol}, {each.meaning}" for each in model.parameters())
+        for model in models
+    ]
+    return Sheet("Parameters", fields, [r for each in scored for r in _fits(each)], meanings)
+
+
+def _fits(results: Results) -> Iterator[Record]:
+    # One fit can serve several horizons.
+    fits = {(key, fit.maturity): fit for at in results.fits.values() for key, fit in at.items()}
+    for (key, maturity), fit in sorted(fits.items()):
+        record = {"issuer": results.snapshot.issuer.name, "model": key, "maturity": maturity}
+        record |= {"steps": fit.step_count, "status": fit.message or "Converged"}
+        if fit.converged:
+            symbols = (each.symbol for each in fit.model_type.parameters())
+            record |= dict(zip(symbols, fit.parameter_values, strict=True))
+            record["asset_value"] = fit.firm.asset_value
+        yield record
+
+
+def _notes(pack: Pack) -> Sheet:
+    rows = []
+    for entry in pack.entries:
+        found = [("Not scored", entry.assessment.message)]
+        found += [(note.topic, note.text) for note in issuer_notes(pack, entry)]
+        rows += [
+            (entry.issuer.name, topic, part)
+            for topic, text in found
+            for part in textwrap.wrap(text, _CELL_LENGTH, break_on_hyphens=False)
+        ]
+    return _plain("Notes", ("Issuer", "Topic", "Note"), rows)
+
+
+def _inputs(pack: Pack) -> Sheet:
+    fields = [
+        _ISSUER,
+        Field("Company", "company"),
+        Field("Sector", "sector"),
+        Field("Currency", "currency"),
+        Field("Unit", "unit"),
+        _MARKET_CAP,
+        _DEBT,
+        Field("Of which adjustment", "debt_adjustment", _AMOUNT),
+        Field("Maturity (years)", "maturity"),
+        Field("Drift set by the analyst", "drift", _SHARE),
+        Field("Window from", "first"),
+        _AS_OF,
+        Field("Rows", "rows"),
+        Field("Rows a year", "frequency"),
+        Field("Simulated", "simulated", write=lambda simulated: "Yes" if simulated else "No"),
+        Field("Basis of the debt", "basis"),
+    ]
+    records = []
+    for entry in pack.entries:
+        record = {**vars(entry.issuer), **entry.standing}
+        if snapshot := entry.assessment.snapshot:
+            record |= {"first": snapshot.dates[0].item(), "rows": len(snapshot.dates)}
+            record |= {"frequency": snapshot.periods_per_year, "basis": snapshot.debt.basis}
+        records.append(record)
+    return Sheet("Inputs", fields, records)
+
+
+def _market_caps(scored: Sequence[Results]) -> Sheet:
+    fields, days = [Field("Date", "date")], dict[date, dict[Any, Any]]()
+    for position, snapshot in enumerate(each.snapshot for each in scored):
+        fields.append(Field(snapshot.issuer.name, position, _AMOUNT))
+        for day, value in zip(snapshot.dates.tolist(), snapshot.market_caps.tolist(), strict=True):
+            days.setdefault(day, {"date": day})[position] = value
+    remark = "The window that each issuer is calibrated on, after any accepted repairs."
+    return Sheet("Market caps", fields, [days[day] for day in sorted(days)], [remark])
+
+
+def _sources(pack: Pack) -> Sheet:
+    rows = [
+        (entry.issuer.name, source.figure, source.dated, source.origin)
+        for entry in pack.entries
+        for source in sources_of(entry.issuer)
+    ]
+    return _plain("Sources", ("Issuer", "Figure", "Dated", "Source"), rows)
+
+
+def _settings(pack: Pack) -> Sheet:
+    settings = pack.settings
+    numbers = {
+        "As-of date": settings.as_of,
+        "Risk-free rate": Quantity(settings.rate, "0.00##%"),
+        "Window": Quantity(settings.rows, '0" rows"'),
+        "Reporting lag": Quantity(settings.reporting_lag_days, '0" days"'),
+        "Horizon": Quantity(pack.horizon, '[=1]0" year";General" years"'),
+    }
+    rows = [(title, numbers.get(title, value), meaning) for title, value, meaning in choices(pack)]
+    return _plain("Settings", ("Setting", "Value", "Meaning"), rows)
+
+
+def _limits() -> Sheet:
+    return _plain("Limits", ("Limit of the method", "Explanation"), LIMITS)
+
+
+def _plain(name: str, headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Sheet:
+    fields = [Field(heading, position) for position, heading in enumerate(headings)]
+    return Sheet(name, fields, [dict(enumerate(row)) for row in rows])

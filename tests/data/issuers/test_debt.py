@@ -1,0 +1,52 @@
+from datetime import date
+
+import pytest
+
+from data.errors import NotScorable
+from data.issuers.debt import debt_on
+from data.issuers.issuer import BalanceSheet, Issuer
+
+SHEETS = (
+    BalanceSheet(date(2020, 3, 31), 100, 20, 80, 300),
+    BalanceSheet(date(2020, 6, 30), None, 30, 90, None),
+)
+
+
+@pytest.mark.parametrize(
+    ("day", "lag", "fields", "expected"),
+    [
+        (date(2020, 8, 13), 45, {}, 100),
+        (date(2020, 8, 14), 45, {}, 120),
+        (date(2020, 6, 30), 0, {}, 120),
+        (date(2021, 1, 1), 45, {"default_point": "short-plus-half-long"}, 75),
+        (date(2021, 1, 1), 45, {"default_point": "liabilities"}, 300),
+        (date(2021, 1, 1), 45, {"debt_adjustment": -50}, 70),
+        (date(2000, 1, 1), 45, {"debt": 7}, 7),
+    ],
+)
+def test_the_latest_public_figure_is_used(day, lag, fields, expected):
+    assert debt_on(Issuer("Acme", balance_sheets=SHEETS, **fields), day, lag).amount == expected
+
+
+def test_the_basis_tells_of_the_adjustment_and_of_a_sheet_passed_over():
+    fields = {"debt_adjustment": -50, "adjustment_note": "captive", "default_point": "liabilities"}
+    debt = debt_on(Issuer("Acme", balance_sheets=SHEETS, **fields), date(2021, 1, 1), 45)
+    assert debt.basis == "Total liabilities at 2020-03-31, adjusted by -50 (captive)"
+    assert debt.passed_over == date(2020, 6, 30)
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({}, "No debt is given"),
+        ({"balance_sheets": SHEETS}, "the first is for 2020-03-31"),
+        (
+            {"balance_sheets": SHEETS[1:], "default_point": "liabilities"},
+            "not give total liabilities",
+        ),
+        ({"debt": 10, "debt_adjustment": -10}, "above zero"),
+    ],
+)
+def test_a_missing_figure_is_asked_for(fields, message):
+    with pytest.raises(NotScorable, match=message):
+        debt_on(Issuer("Acme", **fields), date(2020, 4, 1), 45)

@@ -1,0 +1,115 @@
+import io
+import zipfile
+from datetime import date
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from data.books.book import Book
+from data.errors import InputError
+from data.issuers.history import History
+from data.issuers.issuer import BalanceSheet, Issuer, Repair, Source
+from data.reference.ratings import RatingBand, RatingScale
+from data.scenario import Scenario
+from data.settings import Settings
+from data.storage import book_file
+from data.storage.book_file import is_book, read_book, write_book
+from data.storage.store import Store, data_folder
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+DAY = date(2024, 1, 3)
+# Every field of format version 1 is set. The fixtures hold this book and must never be rewritten.
+EVERYTHING = Book(
+    issuers=(
+        Issuer(
+            "Łódź & Co <Holdings>",
+            History(["2024-01-02", "2024-01-03"], [0.1 + 0.2, 1e12], "price"),
+            shares=3.5,
+            debt=7.25,
+            balance_sheets=(BalanceSheet(DAY, 10, 4, 6, 20), BalanceSheet()),
+            default_point="liabilities",
+            debt_adjustment=-1.5,
+            adjustment_note="Captive",
+            maturity=2.5,
+            drift=0.04,
+            currency="PLN",
+            unit="millions",
+            company="=1+1",
+            rating="BB",
+            sector="Textiles",
+            comment="Two\nlines",
+            ticker="LDZ",
+            simulated=True,
+            sources=(Source("Debt", "A file", DAY),),
+            notes=("A note",),
+            repairs=(Repair("adjust_split", "Halve", DAY, DAY, 0.5),),
+        ),
+        Issuer("No history"),
+    ),
+    settings=Settings(("negig",), -0.01, DAY, 100, "real-world", "scaled", "fixed", "single", 30),
+    scenarios=(Scenario("Slump", -0.3, 0.1, "buys-assets", 0.2, 0.5, 0.01),),
+    chosen_scenario="Slump",
+    master_scale=RatingScale("Ours", (1.0,), (RatingBand("1", (0.001,)), RatingBand("2", (0.02,)))),
+    pack_title="January",
+    view={"issuer": "No history", "horizon": 5.0, "chosen": ["No history"]},
+)
+
+
+def with_manifest(old, new):
+    source, buffer = zipfile.ZipFile(io.BytesIO(write_book(EVERYTHING))), io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name in source.namelist():
+            archive.writestr(name, source.read(name).replace(old, new))
+    return buffer.getvalue()
+
+
+def test_a_book_comes_back_whole():
+    content = write_book(EVERYTHING)
+    assert is_book(content)
+    assert read_book(content) == EVERYTHING
+
+
+def test_format_version_1_still_opens():
+    assert read_book((FIXTURES / "version-1.jumpcredit").read_bytes()) == EVERYTHING
+    token = "0" * 32
+    folder = data_folder() / "books" / token
+    folder.mkdir(parents=True)
+    for path in (FIXTURES / "version-1-store").iterdir():
+        (folder / path.name).write_bytes(path.read_bytes())
+    assert Store(token).load() == EVERYTHING
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (b'"format_version":', b'"format_version":9', "Update Jumpcredit"),
+        (b'"maturity":2.5', b'"maturity":"long"', "damaged"),
+        (b'"maturity":2.5', b'"maturity":-1', "damaged"),
+        (b'"negig"', b'"other"', "damaged"),
+        (b"\xa5price", b"\xaamarket_cap", "missing or altered"),
+    ],
+)
+def test_a_newer_or_altered_book_is_refused(old, new, message):
+    with pytest.raises(InputError, match=message):
+        read_book(with_manifest(old, new))
+
+
+@given(st.data())
+def test_damage_gives_a_message_or_the_same_book(data):
+    content = bytearray(write_book(EVERYTHING))
+    position = data.draw(st.integers(0, len(content) - 1))
+    content[position : position + data.draw(st.sampled_from([1, 10_000]))] = data.draw(
+        st.binary(max_size=1)
+    )
+    try:
+        assert read_book(bytes(content)) == EVERYTHING
+    except InputError as error:
+        assert "book" in str(error)
+
+
+def test_a_book_that_unpacks_too_far_is_refused(monkeypatch):
+    monkeypatch.setattr(book_file, "MAX_UNPACKED_BYTES", 100)
+    with pytest.raises(InputError, match="unpacks"):
+        read_book(write_book(EVERYTHING))

@@ -1,0 +1,95 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from data.importing.template import template
+from data.storage.book_file import write_book
+from tests.data.reading.files import text_file
+
+SCRIPT = """
+from ui import state
+from ui.panels.issuers import import_panel
+state.open_book()
+import_panel.show()
+"""
+CAPS = text_file("Date,A,B", "{d},{v},7")
+
+
+@pytest.fixture
+def app():
+    return AppTest.from_string(SCRIPT, default_timeout=30).run()
+
+
+def upload(app, files):
+    encoded = {name: c if isinstance(c, bytes) else c.encode() for name, c in files.items()}
+    app.file_uploader[0].set_value([(name, c, "text/csv") for name, c in encoded.items()]).run()
+    assert not app.exception
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label.replace("\\", "") == label)
+
+
+def imported(app):
+    app.button(key="import").click().run()
+    assert not app.exception
+    return {issuer.name: issuer for issuer in book(app).issuers}
+
+
+def book(app):
+    return app.session_state["store"].book
+
+
+def said(elements):
+    return " ".join(each.value for each in elements).replace("\\", "").replace("\u2060", "")
+
+
+def test_files_are_previewed_then_replace_the_sample(app):
+    sample = book(app)
+    upload(app, {"market cap.csv": CAPS, "debt.csv": "issuer,debt\nA,500\nB,3\nC,1"})
+    assert book(app) == sample
+    assert "2 issuers, one column an issuer. 3 rows used" in said(app.caption)
+    assert "no history matches C" in said(app.warning)
+    assert {name: issuer.debt for name, issuer in imported(app).items()} == {"A": 500, "B": 3}
+    assert "Imported A and B" in said(app.success)
+    assert not app.expander
+
+
+def test_an_open_date_order_is_asked_for(app):
+    app.text_area[0].set_value("Date\tA\n01/02/2024\t5\n01/03/2024\t6").run()
+    assert "Choose the date order." in said(app.warning)
+    labelled(app.selectbox, "Date order").set_value("month-first").run()
+    assert str(imported(app)["A"].history.last_date) == "2024-01-03"
+
+
+def test_overrides_reach_the_book(app):
+    upload(app, {"acme.csv": text_file("Date,Close,Cap", "{d},1,{v}")})
+    labelled(app.selectbox, "Value column").set_value("Cap").run()
+    labelled(app.selectbox, "The figures are").set_value("market_cap").run()
+    labelled(app.number_input, "Last row").set_value(3).run()
+    history = imported(app)["acme"].history
+    assert (history.kind, history.values.tolist()) == ("market_cap", [1200.5, 1187.25])
+
+
+def test_a_choice_that_fails_can_be_forgotten(app):
+    upload(app, {"caps.csv": CAPS})
+    labelled(app.number_input, "First row").set_value(99).run()
+    assert "no rows" in said(app.error)
+    labelled(app.button, "Forget my choices").click().run()
+    assert list(imported(app)) == ["A", "B"]
+
+
+def test_a_sheet_can_be_left_out(app):
+    upload(app, {"book.xlsx": template()})
+    app.multiselect[0].set_value(["Market cap"]).run()
+    assert imported(app)["Example A"].debt is None
+
+
+def test_one_bad_file_holds_the_import_back(app):
+    upload(app, {"caps.csv": CAPS, "![x](y).csv": "Date,Close"})
+    assert app.error[0].value.startswith(r"\!\[x\]\(y\)")
+    assert app.button(key="import").disabled
+
+
+def test_a_saved_book_is_sent_to_its_tab(app):
+    upload(app, {"mine.zip": write_book(book(app))})
+    assert "Book tab" in said(app.error)

@@ -1,0 +1,126 @@
+"""The views of the Compare page, for the issuers that the analyst has chosen."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import pandas as pd
+import streamlit as st
+
+from analysis.peers import MOST_GROUPS, Grouping, peer_medians
+from analysis.ranking import live, out_of_line_summary
+from analysis.scoring.scores import curve_horizons, score
+from analysis.wording import formats
+from data.issuers.issuer import Issuer
+from ui import page, state, tables, text, widgets
+from ui.charts import base, comparison, curves, heat
+
+_MOST_LINES = 14
+_HEAT_HORIZONS = (0.5, 1, 2, 3, 5, 7, 10)
+_PEERS: dict[str, Grouping] = {"Sector medians": "sector", "Rating medians": "rating"}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    ranking: pd.DataFrame
+    issuers: list[Issuer]
+    horizon: float
+    lead: str
+
+    @property
+    def names(self) -> list[str]:
+        return [issuer.name for issuer in self.issuers]
+
+    def flag_ended(self) -> None:
+        ended = self.ranking[self.ranking["ended"] & self.ranking["issuer"].isin(self.names)]
+        if names := formats.listing(f"{row.issuer} ({row.as_of})" for row in ended.itertuples()):
+            st.warning(
+                text.markdown(
+                    f"Ended: {names}. The curves and the heat map show an ended history as it "
+                    "stood on its last date. The scatter plots and peer lines leave it out."
+                )
+            )
+
+    def overlaid(self) -> None:
+        with widgets.row():
+            log = _is_log()
+            peers = widgets.switch("Peers", "peers", ["No peer line", *_PEERS])
+            rates = widgets.remembered(st.toggle, "Historical default rates", "rates", False)
+        issuers, book = self._few(), state.book()
+        scores = self._scores(issuers, curve_horizons(), (self.lead,))
+        chart = curves.by_issuer(scores)
+        if peers in _PEERS:
+            with widgets.progress("Calibrating the peers") as progress:
+                medians = peer_medians(
+                    book, issuers, _PEERS[peers], self.lead, curve_horizons(), progress
+                )
+            curves.add_peer_lines(chart, medians)
+            st.caption(
+                f"A peer line is the median of a chosen issuer's {_PEERS[peers]} group in the "
+                "book. It needs two issuers whose histories have not ended, and the first "
+                f"{MOST_GROUPS} groups are drawn."
+            )
+        if rates:
+            curves.lay_rating_bands(chart, book.scale, scores, log)
+        base.show(base.scale_probabilities(chart, log), "overlaid")
+        self._table(scores)
+
+    def by_model(self) -> None:
+        log = _is_log()
+        scores = self._scores(self._few(), curve_horizons(), state.settings().models)
+        base.show(curves.side_by_side(scores, log), "side by side")
+        self._table(scores)
+
+    def heat_map(self) -> None:
+        in_order = [name for name in self.ranking["issuer"] if name in set(self.names)]
+        scores = self._scores(state.book().named(in_order), list(_HEAT_HORIZONS), (self.lead,))
+        grid = scores.pivot(index="issuer", columns="horizon", values="pd").loc[in_order]
+        grid = grid.rename(index=lambda name: text.plotly(name, 32), columns=formats.years)
+        base.show(heat.heat_map(grid, "Horizon"), "heat map")
+        self._table(scores)
+
+    def leverage(self) -> None:
+        base.show(comparison.leverage_and_volatility(live(self.ranking), self.names), "leverage")
+
+    def ratings(self) -> None:
+        scale = state.book().scale
+        page.answer(out_of_line_summary(self.ranking, scale, self.horizon))
+        rated = live(self.ranking).query("agency_band != ''").dropna(subset="pd")
+        if not rated.empty:
+            base.show(comparison.pd_and_rating(rated, self.names, scale, self.horizon), "ratings")
+
+    @property
+    def views(self) -> dict[str, Callable[[], None]]:
+        return {
+            "Term structures": self.overlaid,
+            "By model": self.by_model,
+            "Heat map": self.heat_map,
+            "Leverage and volatility": self.leverage,
+            "PD and rating": self.ratings,
+        }
+
+    def _few(self) -> list[Issuer]:
+        if len(self.issuers) > _MOST_LINES:
+            st.caption(
+                f"The first {_MOST_LINES} are drawn. The heat map shows all that are chosen."
+            )
+        return self.issuers[:_MOST_LINES]
+
+    def _scores(
+        self, issuers: list[Issuer], horizons: list[float], models: tuple[str, ...]
+    ) -> pd.DataFrame:
+        with widgets.progress("Calibrating each horizon") as progress:
+            return score(
+                issuers, replace(state.settings(), models=models), horizons, progress=progress
+            )
+
+    def _table(self, scores: pd.DataFrame) -> None:
+        page.failures(scores, name_issuers=True)
+        table = scores[["issuer", "model", "horizon", "pd"]]
+        table = table.assign(model=table["model"].map(formats.model_label))
+        tables.download(
+            table.set_axis(["Issuer", "Model", "Horizon (years)", "PD"], axis=1), "curves"
+        )
+
+
+def _is_log() -> bool:
+    return widgets.switch("Scale", "compare scale", ["Log", "Linear"]) == "Log"

@@ -1,0 +1,53 @@
+"""What a reader of a PD history must know: its debt, its data warnings and its gaps."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from analysis.pd_history import findings_between, history_caveats
+from analysis.scoring.assessment import assess
+from analysis.wording import formats
+from data.issuers.issuer import Issuer
+from ui import page, state, tables, text
+
+
+def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
+    """The first issuer is the open one, whose latest warnings already head the page."""
+    settings = state.settings()
+    caption = (
+        "Each date is calibrated on the rows and the dated debt that were public by then. "
+        "The risk-free rate is the sidebar's throughout."
+    )
+    first, last = scores["date"].min(), scores["date"].max()
+    concerned: dict[str, list[str]] = {}
+    for issuer in issuers:
+        for caveat in history_caveats(issuer, settings, first):
+            concerned.setdefault(caveat, []).append(issuer.name)
+    for caveat, names in concerned.items():
+        caption += f" For {formats.listing(names)}, {caveat[0].lower()}{caveat[1:]}"
+
+    with st.container():
+        st.caption(text.markdown(caption))
+        shown = assess(issuers[0], settings).findings
+        for issuer in issuers:
+            found = findings_between(issuer, settings, first, last)
+            named = [
+                each._replace(message=f"{issuer.name}: {each.message}")
+                for each in found
+                if issuer is not issuers[0] or each not in shown
+            ]
+            page.findings(issuer, named, "history")
+        _gaps(scores[scores["status"] != "ok"])
+
+
+def _gaps(failed: pd.DataFrame) -> None:
+    if failed.empty:
+        return
+    with st.expander(f"Why there are gaps on {formats.count(failed['date'].nunique(), 'date')}"):
+        labels = failed["model"].map(formats.model_label)
+        models = labels.groupby([failed["issuer"], failed["date"], failed["message"]]).agg(
+            ", ".join
+        )
+        table = models.reset_index().set_axis(["Issuer", "Date", "Reason", "Models"], axis=1)
+        tables.show(table[["Issuer", "Date", "Models", "Reason"]], "history gaps")

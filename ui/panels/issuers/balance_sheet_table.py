@@ -1,0 +1,91 @@
+"""One issuer's dated balance sheets as an editable table."""
+
+from dataclasses import astuple
+from datetime import date
+
+import pandas as pd
+import streamlit as st
+
+from data import typed_numbers
+from data.books.conflicts import Conflict
+from data.errors import InputError
+from data.issuers.issuer import BalanceSheet, Issuer
+from ui import state, tables, text
+
+_END = "Period end"
+_AMOUNTS = ["Total debt", "Short-term debt", "Long-term debt", "Total liabilities"]
+_GRID, _TYPED = "balance sheet grid", "balance sheet typed"
+
+
+def show(issuer: Issuer) -> None:
+    # The grid keeps its first table and its own edits, such as a half-filled row, until something
+    # else changes the sheets.
+    edition, first, held = st.session_state.get(_GRID, (0, None, None))
+    if st.session_state.pop(_TYPED, False) and held != (issuer.name, issuer.balance_sheets):
+        state.refuse(Conflict(f"changed the balance sheets of {held[0]}"))
+    if held != (issuer.name, issuer.balance_sheets) or f"{_GRID} {edition}" not in st.session_state:
+        edition, first = edition + 1, _table(issuer)
+        first[_AMOUNTS] = first[_AMOUNTS].map(typed_numbers.written).astype(str)
+    st.session_state[_GRID] = edition, first, (issuer.name, issuer.balance_sheets)
+    edited = st.data_editor(
+        first,
+        key=f"{_GRID} {edition}",
+        on_change=lambda: st.session_state.update({_TYPED: True}),
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        column_config={
+            _END: st.column_config.DateColumn(format="YYYY-MM-DD"),
+            **dict.fromkeys(_AMOUNTS, st.column_config.TextColumn(alignment="right")),
+        },
+    )
+    try:
+        sheets = _sheets(edited, issuer)
+    except InputError as error:
+        st.warning(text.markdown(f"Not saved yet. {error}"))
+        return
+    is_touched = any(st.session_state[f"{_GRID} {edition}"].values())
+    if is_touched and set(sheets) != set(issuer.balance_sheets):
+        st.session_state[_GRID] = edition, first, (issuer.name, sheets)
+        state.change_issuer(issuer.name, f"Edit the debt of {issuer.name}", balance_sheets=sheets)
+        st.rerun()
+    if issuer.debt is not None and issuer.balance_sheets:
+        _offer_the_sheets(issuer)
+    tables.download(_table(issuer), f"{issuer.name} balance sheets")
+
+
+def _offer_the_sheets(issuer: Issuer) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning("One figure is given, so these sheets and the default point are not in use.")
+        st.button(
+            "Use the balance sheets",
+            on_click=state.use_reported_debt,
+            args=(issuer.name,),
+        )
+
+
+def _table(issuer: Issuer) -> pd.DataFrame:
+    table = pd.DataFrame(map(astuple, issuer.balance_sheets), columns=[_END, *_AMOUNTS])
+    table = table.astype({_END: "datetime64[s]", **dict.fromkeys(_AMOUNTS, float)})
+    return table.sort_values(_END, ascending=False, ignore_index=True)
+
+
+def _sheets(table: pd.DataFrame, issuer: Issuer) -> tuple[BalanceSheet, ...]:
+    # A figure that is only shown must come back whole, and not as it was rounded for the eye.
+    held = (amount for sheet in issuer.balance_sheets for amount in astuple(sheet)[1:])
+    exact = {typed_numbers.written(amount): amount for amount in held}
+    amounts = table[_AMOUNTS].map(lambda cell: exact.get(cell, typed_numbers.parsed(cell)))
+    table = table[[_END]].join(amounts.astype(float)).dropna(how="all", subset=_AMOUNTS)
+    undated = sum(sheet.period_end is None for sheet in issuer.balance_sheets)
+    if table[_END].isna().sum() > undated or table[_END].duplicated().any():
+        raise InputError("Give each row its own period end.")
+    if (table[_AMOUNTS] < 0).any(axis=None):
+        raise InputError("An amount is below zero. Correct it, or leave it empty.")
+    sheets = [
+        BalanceSheet(
+            None if pd.isna(end) else pd.Timestamp(end).date(),
+            *(None if pd.isna(amount) else float(amount) for amount in amounts),
+        )
+        for end, *amounts in table.itertuples(index=False)
+    ]
+    return tuple(sorted(sheets, key=lambda sheet: sheet.period_end or date.min))

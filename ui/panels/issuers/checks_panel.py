@@ -1,0 +1,46 @@
+"""The data warnings of the whole book, with their repairs."""
+
+import pandas as pd
+import streamlit as st
+
+from analysis.scoring.assessment import assess
+from analysis.wording import formats
+from data.errors import NotScorable
+from data.issuers.repairs import market_caps
+from ui import page, state, tables, text
+from ui.charts import base
+
+
+def show() -> None:
+    issuer, settings = state.issuer(), state.settings()
+    if issuer is None:
+        st.info("The book is empty.")
+        return
+    assessments = [assess(each, settings) for each in state.book().issuers]
+    rows = [
+        (each.issuer.name, message)
+        for each in assessments
+        for message in filter(None, (each.message, *each.warnings))
+    ]
+    flagged = {name for name, _ in rows}
+    if rows:
+        page.answer(
+            f"{len(flagged):,} of {formats.count(len(assessments), 'issuer')} need a look. "
+            "Choose one in the sidebar to repair it."
+        )
+        tables.show(pd.DataFrame(rows, columns=["Issuer", "Warning"]), "data warnings")
+    else:
+        page.answer(f"No issuer has a warning in the {settings.rows} rows up to {settings.as_of}.")
+
+    st.markdown(f"**{text.markdown(formats.issuer_name(issuer))}**")
+    page.findings(issuer, assess(issuer, settings).findings)
+    page.repairs(issuer)
+    try:
+        dates, values = market_caps(issuer)
+    except NotScorable:
+        return
+    chart = base.figure(260, "Date", text.plotly(f"Market cap ({formats.money_unit(issuer)})"))
+    chart.add_scatter(
+        x=dates, y=values, line={"color": base.ACCENT, "width": 1.5}, name="Market cap"
+    )
+    base.show(chart.update_yaxes(tickformat=",~r"), "market cap")

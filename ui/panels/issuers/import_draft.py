@@ -1,0 +1,95 @@
+"""A file on its way in, and the widgets that override how it is read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from data.errors import InputError
+from data.reading import Overrides, Reading, read_file
+from data.storage.book_file import is_book
+from ui import text, widgets
+
+CONTENTS = {"market_cap": "Market caps", "price": "Share prices", "issuers": "Debt and details"}
+_WORDS = {
+    "day-first": "Day first",
+    "month-first": "Month first",
+    "year-first": "Year first",
+    ".": "Point: 1,234.5",
+    ",": "Comma: 1.234,5",
+    **CONTENTS,
+}
+_MOST_CHOICES = 300
+
+
+@dataclass
+class Draft:
+    """A file on its way in, with the user's choices. It is read again only when they change."""
+
+    key: str
+    name: str
+    content: bytes
+    overrides: Overrides = field(default_factory=Overrides)
+    outcome: Reading | InputError | None = None
+
+    def read(self) -> Reading | InputError:
+        if is_book(self.content):
+            return InputError(f"{self.name} is a saved book. Open it on the Book tab.")
+        if self.outcome is None:
+            try:
+                with st.spinner(text.markdown(f"Reading {self.name}")):
+                    self.outcome = read_file(self.name, self.content, self.overrides)
+            except InputError as error:
+                # The traceback would keep the whole table in memory.
+                self.outcome = error.with_traceback(None)
+        return self.outcome
+
+    def choose(self, sheet: str, override: str, value: Any) -> None:
+        changes = {override: value}
+        if override == "contents":
+            role, kind = ("issuers", None) if value == "issuers" else ("history", value)
+            changes = {"role": role, "value_kind": kind}
+        if override == "header_row":  # columns are chosen by their headers
+            changes |= {"date_column": None, "value_column": None}
+        if override == "encoding":
+            self.overrides = replace(self.overrides, **changes)
+        else:
+            sheets = dict(self.overrides.per_sheet)
+            sheets[sheet] = replace(sheets.get(sheet, Overrides()), **changes)
+            self.overrides = replace(self.overrides, per_sheet=tuple(sheets.items()))
+        self.outcome = None
+
+    def reset(self) -> None:
+        self.overrides, self.outcome = Overrides(), None
+
+
+@dataclass
+class Controls:
+    """Widgets that show how a sheet was read, and override it when changed."""
+
+    draft: Draft
+    sheet: str
+
+    def bound(self, widget: Any, label: str, override: str, current: Any, **options: Any) -> None:
+        key = f"import {override} {self.draft.key} {self.sheet}"
+        save = partial(self.draft.choose, self.sheet, override)
+        widgets.bound(widget, label, key=key, current=current, save=save, **options)
+
+    def select(
+        self, label: str, override: str, current: Any, choices: Sequence[str], **options: Any
+    ) -> None:
+        offered = list(choices[:_MOST_CHOICES])
+        offered += [current] if current and current not in offered else []
+        words = {} if override.endswith("column") else _WORDS
+        options |= {"options": offered, "format_func": lambda choice: words.get(choice, choice)}
+        self.bound(st.selectbox, label, override, current, **options)
+
+    def row_number(self, label: str, override: str, current: int | None) -> None:
+        self.bound(st.number_input, label, override, current, min_value=1, placeholder="None")
+
+
+def reset_button(draft: Draft) -> None:
+    if draft.overrides != Overrides():
+        st.button("Forget my choices", key=f"import reset {draft.key}", on_click=draft.reset)

@@ -1,0 +1,164 @@
+"""Issuers from files or pasted cells: see how each table was read, correct it, then import."""
+
+import re
+from collections.abc import Sequence
+
+import streamlit as st
+
+from analysis.wording import formats
+from data.books import editing
+from data.errors import InputError
+from data.importing.merging import Merged, merge
+from data.importing.template import template
+from data.issuers.issuer import Issuer
+from data.reading import ChoiceNeeded, Reading
+from ui import page, state, text, widgets
+
+from . import import_preview
+from .import_draft import CONTENTS, Controls, Draft, reset_button
+
+_DRAFTS, _ROUND, _IMPORTED = "import drafts", "import round", "import outcome"
+_QUESTIONS = {
+    "date_order": "Date order",
+    "decimal_mark": "Decimal mark",
+    "value_column": "Value column",
+    "date_column": "Date column",
+    "encoding": "Encoding",
+}
+
+
+def show() -> None:
+    drafts = _drafts()
+    outcomes = [draft.read() for draft in drafts]
+    for draft, outcome in zip(drafts, outcomes, strict=True):
+        if isinstance(outcome, InputError):
+            _ask(draft, outcome)
+    readings = [outcome for outcome in outcomes if isinstance(outcome, Reading)]
+    if readings:
+        _offer(readings, complete=len(readings) == len(drafts))
+    for draft, outcome in zip(drafts, outcomes, strict=True):
+        if isinstance(outcome, Reading):
+            import_preview.show(draft, outcome, leads=outcome is readings[0])
+    # The last import is old news once anything else, such as an undo, has changed the issuers.
+    imported: Merged | None = st.session_state.get(_IMPORTED)
+    if not drafts and imported and imported.issuers == state.book().issuers:
+        st.success(text.markdown(f"Imported {formats.listing(_changed(imported))}."))
+
+
+def _drafts() -> list[Draft]:
+    # A new round empties both inputs, which have no other way to be cleared.
+    turn = st.session_state.get(_ROUND, 0)
+    left, right = st.columns([3, 2], gap="medium")
+    uploads = left.file_uploader(
+        "Histories and debt: CSV, text, Excel, ods or Parquet",
+        accept_multiple_files=True,
+        key=f"import files {turn}",
+    )
+    pasted = right.text_area(
+        "Or paste cells, with their headers", height=68, key=f"import paste {turn}"
+    )
+    left.download_button(
+        "Download a template",
+        template,
+        "jumpcredit-template.xlsx",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+    drafts = [Draft(upload.file_id, upload.name, upload.getvalue()) for upload in uploads]
+    if pasted.strip():
+        drafts.append(
+            Draft(f"pasted {hash(pasted)}", "Pasted cells", pasted.encode(errors="replace"))
+        )
+    known = st.session_state.get(_DRAFTS, {})
+    st.session_state[_DRAFTS] = {draft.key: known.get(draft.key, draft) for draft in drafts}
+    return list(st.session_state[_DRAFTS].values())
+
+
+def _ask(draft: Draft, error: InputError) -> None:
+    alert = st.warning if isinstance(error, ChoiceNeeded) else st.error
+    alert(text.markdown(_without_flags(str(error))))
+    with widgets.row():
+        control = Controls(draft, error.sheet if isinstance(error, ChoiceNeeded) else "")
+        if isinstance(error, ChoiceNeeded) and error.override == "role":
+            control.select("The figures are", "contents", None, list(CONTENTS), width=240)
+        elif isinstance(error, ChoiceNeeded):
+            control.select(
+                _QUESTIONS[error.override], error.override, None, error.choices, width=240
+            )
+        reset_button(draft)
+
+
+def _without_flags(message: str) -> str:
+    """The reader's remedies name the command's flags too."""
+    return re.sub(r" \(--[^()]*\)", "", message)
+
+
+def _changed(merged: Merged) -> list[str]:
+    return [*merged.added, *merged.updated]
+
+
+def _offer(readings: list[Reading], complete: bool) -> None:
+    """What the import would do, and the button that does it."""
+    try:
+        merged = merge(state.book().own_issuers, readings)
+    except InputError as error:
+        st.error(text.markdown(error))
+        return
+    effects = [
+        f"{verb} {formats.count(len(names), 'issuer')} ({formats.listing(names, 3)})"
+        for verb, names in (("adds", merged.added), ("updates", merged.updated))
+        if names
+    ]
+    summary = f"This {' and '.join(effects) or 'changes nothing in the book'}."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button(
+            "Import",
+            type="primary",
+            key="import",
+            disabled=not (complete and effects),
+            on_click=_import,
+            args=(readings,),
+        )
+        st.markdown(
+            text.markdown(summary if complete else "First settle or remove the file above.")
+        )
+    changed = set(_changed(merged))
+    issuers = [issuer for issuer in merged.issuers if issuer.name in changed]
+    warnings = [warning for reading in readings for warning in reading.warnings]
+    notes = [f"{issuer.name}: {note}" for issuer in issuers for note in issuer.notes]
+    page.messages(
+        st.warning, [_without_flags(each) for each in (*warnings, *merged.warnings, *notes)]
+    )
+    page.messages(st.info, _still_needed(issuers))
+
+
+def _still_needed(issuers: list[Issuer]) -> list[str]:
+    kinds = [(each, each.history.kind) for each in issuers if each.history and not each.shares]
+    needs = {
+        "Nothing says what the figures of {} are, so they count as market caps. If they are share "
+        "prices, say so below.": [each for each, kind in kinds if kind == "unlabelled"],
+        "Share prices need a share count. Enter it after the import for {}.": [
+            each for each, kind in kinds if kind == "price"
+        ],
+        "Add a file with the debt, or enter it after the import, for {}.": [
+            each for each in issuers if not each.debt and not each.balance_sheets
+        ],
+    }
+    return [
+        message.format(formats.listing((each.name for each in whose), 3))
+        for message, whose in needs.items()
+        if whose
+    ]
+
+
+def _import(readings: list[Reading]) -> None:
+    def join(own: Sequence[Issuer]) -> Sequence[Issuer]:
+        merged = st.session_state[_IMPORTED] = merge(own, readings)
+        return merged.issuers
+
+    label = f"Import {formats.listing((reading.name for reading in readings), 2)}"
+    if state.try_to_change(editing.bring_in(join), label):
+        st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
+        for name in _changed(st.session_state[_IMPORTED])[:1]:
+            state.remember("issuer", name)

@@ -1,0 +1,163 @@
+"""The book as an editable table."""
+
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+from streamlit import column_config
+
+from analysis.scoring.assessment import assess
+from analysis.wording import formats
+from data import typed_numbers
+from data.books import editing
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+from ui import state, tables, widgets
+
+Cells = dict[str, Any]
+
+_TEXT_FIELDS = {"Issuer": "name", "Currency": "currency", "Rating": "rating", "Sector": "sector"}
+_TEXT_FIELDS |= {"Company": "company", "Unit": "unit"}
+_NUMBER_FIELDS = {"Debt": "debt", "Maturity": "maturity", "Shares": "shares"}
+_STATES = {
+    "ok": "Ready",
+    "no_history": "Needs a history",
+    "no_shares": "Needs shares",
+    "no_debt": "Needs debt",
+    "no_public_debt": "Debt not yet public",
+    "too_short": "Too few rows",
+}
+_COLUMNS = {
+    "State": column_config.TextColumn(width=130, help="The Data checks tab has the details"),
+    "Issuer": column_config.TextColumn(pinned=True, required=True),
+    "Debt": column_config.TextColumn(
+        alignment="right",
+        help="In the market cap's unit, before any adjustment. A typed figure replaces a dated "
+        "series; clear it to go back.",
+    ),
+    "Maturity": column_config.TextColumn(
+        alignment="right", required=True, help="In years, up to 30"
+    ),
+    "Shares": column_config.TextColumn(
+        alignment="right", help="For a history of prices. In millions if the debt is in millions"
+    ),
+    "Market cap": column_config.NumberColumn(format="%,.0f"),
+    "Unit": column_config.SelectboxColumn(
+        options=["thousands", "millions", "billions"], help="A label: it converts nothing"
+    ),
+}
+
+
+def show() -> None:
+    issuers = state.book().issuers
+    if not issuers:
+        st.info("The book is empty. Upload a file or download a ticker above.")
+        return
+    table = pd.DataFrame(map(_row, issuers)).astype(dict.fromkeys(_NUMBER_FIELDS, float))
+    shown = table.assign(
+        **{column: table[column].map(typed_numbers.written) for column in _NUMBER_FIELDS}
+    )
+    rows = shown.astype(object).where(shown.notna(), None).to_dict("records")
+    key = _grid_key(rows)
+    st.data_editor(
+        shown,
+        key=key,
+        on_change=lambda: _save(rows, st.session_state[key]["edited_rows"]),
+        hide_index=True,
+        placeholder="",
+        column_config=_COLUMNS,
+        disabled=["Market cap", "History", "State"],
+        height="content" if len(table) <= 25 else 600,
+    )
+    with widgets.row():
+        names = st.multiselect(
+            "Remove issuers",
+            state.book().names,
+            key="remove",
+            placeholder="Choose issuers",
+            width=420,
+        )
+        st.button("Remove", disabled=not names, on_click=_remove, args=(names,))
+        tables.download(table, "issuers")
+
+
+def _grid_key(rows: list[Cells]) -> str:
+    """A new key starts the grid afresh. It gets one when it holds an edit that the book does not,
+    such as a refused or undone one, and otherwise keeps its focus and scroll position.
+    """
+    edition = st.session_state.get("grid edition", 0)
+    pending = st.session_state.get(f"issuer grid {edition}", {}).get("edited_rows", {})
+    if any(row >= len(rows) or _changes(cells, rows[row]) for row, cells in pending.items()):
+        edition = st.session_state["grid edition"] = edition + 1
+    return f"issuer grid {edition}"
+
+
+def _changes(cells: Cells, shown: Cells) -> Cells:
+    """The grid reports all its edits each time, and only those that it does not show are new."""
+
+    def plain(column: str, value: Any) -> Any:
+        with suppress(InputError):
+            return typed_numbers.parsed(value) if column in _NUMBER_FIELDS else value
+        return value
+
+    return {c: value for c, value in cells.items() if plain(c, value) != plain(c, shown[c])}
+
+
+def _row(issuer: Issuer) -> Cells:
+    assessment = assess(issuer, state.settings())
+    snapshot, history = assessment.snapshot, issuer.history
+    status = _STATES.get(assessment.status, "See Data checks")
+    if snapshot and assessment.findings:
+        status = formats.count(len(assessment.findings), "warning")
+    return {
+        "Issuer": issuer.name,
+        "Debt": snapshot.debt.reported if snapshot else issuer.debt,
+        "Maturity": issuer.maturity,
+        "Shares": issuer.shares,
+        "Currency": issuer.currency,
+        "Unit": issuer.unit or None,
+        "Rating": issuer.rating,
+        "Sector": issuer.sector,
+        "Market cap": snapshot.market_cap if snapshot else None,
+        "State": status + ", simulated" * issuer.simulated,
+        "Company": issuer.company,
+        "History": f"{history.first_date} to {history.last_date}" if history else "",
+    }
+
+
+def _save(rows: list[Cells], edited_rows: dict[int, Cells]) -> None:
+    edits = {rows[row]["Issuer"]: _changes(cells, rows[row]) for row, cells in edited_rows.items()}
+    edits = {name: cells for name, cells in edits.items() if cells}
+    edit = editing.change_issuers({name: partial(_edited, cells) for name, cells in edits.items()})
+    if state.try_to_change(edit, f"Edit {formats.listing(edits, 2)}"):
+        for name, cells in edits.items():
+            if "Issuer" in cells:
+                _follow_rename(name, cells["Issuer"].strip())
+    else:
+        state.echo_problem()
+
+
+def _follow_rename(old: str, new: str) -> None:
+    """A chosen issuer stays chosen. Lists keep the old name too, in case of an undo."""
+    for key, chosen in list(state.view().items()):
+        if key == "issuer" and chosen == old:
+            state.remember(key, new)
+        elif isinstance(chosen, list) and old in chosen and new not in chosen:
+            state.remember(key, [*chosen, new])
+
+
+def _edited(cells: Cells, issuer: Issuer) -> Issuer:
+    fields: dict[str, Any] = {}
+    for column, value in cells.items():
+        if column in _TEXT_FIELDS:
+            fields[_TEXT_FIELDS[column]] = (value or "").strip()
+        elif (number := typed_numbers.parsed(value)) is not None or column != "Maturity":
+            fields[_NUMBER_FIELDS[column]] = number
+    return editing.edited(issuer, **fields)
+
+
+def _remove(names: list[str]) -> None:
+    state.change(editing.remove_issuers(names), f"Remove {formats.listing(names, 2)}")
+    st.session_state["remove"] = []

@@ -1,0 +1,151 @@
+"""Issuers from Yahoo Finance: search, download, refresh, and where each figure came from."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import astuple
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from analysis.wording import formats
+from data import yahoo
+from data.books import editing
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+from ui import page, state, tables, text, widgets
+
+_TICKERS, _RETRY = "yahoo tickers", "yahoo retry"
+_MATCHES, _OUTCOME = "yahoo matches", "yahoo outcome"
+
+
+def show() -> None:
+    downloaded = [issuer for issuer in state.book().issuers if issuer.ticker]
+    left, right = st.columns(2, gap="medium")
+    with left:
+        _search()
+    with right:
+        requested = _ticker_form(can_refresh=bool(downloaded))
+    st.caption("Yahoo's data is for personal use. Check its terms before you rely on it at work.")
+    with st.container():
+        try:
+            if requested == "download":
+                _download()
+            elif requested == "refresh":
+                _run("Refresh", partial(yahoo.refresh, state.book().issuers))
+        except InputError as error:
+            st.error(text.markdown(error))
+        # An outcome is old news once anything else, such as an undo, has changed the issuers.
+        outcome, issuers = st.session_state.get(_OUTCOME, (None, None))
+        if outcome and issuers == state.book().issuers:
+            _report(outcome)
+    if downloaded:
+        _sources(downloaded)
+
+
+def _search() -> None:
+    with st.form("yahoo search", border=False), widgets.row():
+        query = st.text_input("Find a company", placeholder="Name or ISIN", key="yahoo query")
+        submitted = st.form_submit_button("Search", icon=":material/search:")
+    if submitted:
+        st.session_state[_MATCHES] = ()
+        try:
+            with st.spinner("Searching Yahoo"):
+                st.session_state[_MATCHES] = yahoo.search(query)
+        except InputError as error:
+            st.error(text.markdown(error))
+        else:
+            if not st.session_state[_MATCHES]:
+                st.info("No listed share has that name. Try the first word of the name alone.")
+    matches = st.session_state.get(_MATCHES, ())
+    # A long list scrolls, so that the download's progress stays in view.
+    with st.container(gap=None, border=False, height=170 if len(matches) > 4 else "content"):
+        for place, match in enumerate(matches):
+            st.button(
+                text.markdown(" · ".join(filter(None, astuple(match)))),
+                key=f"yahoo match {place}",
+                type="tertiary",
+                icon=":material/add:",
+                on_click=_add_ticker,
+                args=(match.ticker,),
+            )
+
+
+def _add_ticker(ticker: str) -> None:
+    typed = st.session_state.get(_TICKERS, "")
+    if ticker not in typed.split():
+        st.session_state[_TICKERS] = f"{typed} {ticker}".strip()
+
+
+def _ticker_form(can_refresh: bool) -> str | None:
+    """Which button was pressed. It is no st.form, whose text a search hit could not add to."""
+    if _RETRY in st.session_state:
+        st.session_state[_TICKERS] = st.session_state.pop(_RETRY)
+    st.text_area("Tickers", placeholder="MSFT, BP.L, 7203.T", height=68, key=_TICKERS)
+    with widgets.row():
+        download = st.button("Download", type="primary", key="yahoo download")
+        refresh = can_refresh and st.button(
+            "Refresh all",
+            icon=":material/refresh:",
+            key="yahoo refresh",
+            help="Download every Yahoo issuer in the book again. What you set is kept.",
+        )
+    return "download" if download else "refresh" if refresh else None
+
+
+def _download() -> None:
+    if tickers := yahoo.parse_tickers(st.session_state[_TICKERS]):
+        _run("Download", partial(yahoo.download, tickers, state.book().own_issuers))
+    else:
+        st.info("Type or paste some tickers, or search for a company and choose a listing.")
+
+
+def _run(verb: str, work: Callable[..., yahoo.Outcome]) -> None:
+    bar = st.empty()
+
+    def progress(done: int, total: int, ticker: str) -> None:
+        bar.progress(done / total, text.markdown(f"{ticker} ({done + 1} of {total})"))
+
+    outcome = work(progress)
+    if outcome.downloaded:
+        # The download is slow, so it runs outside the lock, and only its own issuers are saved.
+        edit = editing.put_issuers([i for i in outcome.issuers if i.name in outcome.downloaded])
+        if not state.try_to_change(edit, f"{verb} {formats.listing(outcome.downloaded, 2)}"):
+            st.rerun()
+        if verb == "Download":
+            state.remember("issuer", outcome.downloaded[0])
+            st.session_state[_RETRY] = " ".join(outcome.failures)
+    st.session_state[_OUTCOME] = outcome, state.book().issuers
+    st.rerun()  # the sidebar and the heading were drawn from the old book
+
+
+def _report(outcome: yahoo.Outcome) -> None:
+    issuers = state.book().named(outcome.downloaded)
+    if issuers:
+        # A ticker from another vendor can belong to another company on Yahoo.
+        found = (f"{each.name} ({each.company or 'no name'})" for each in issuers)
+        st.success(text.markdown(f"Downloaded {formats.listing(found)}."))
+    failed = defaultdict(list)
+    for ticker, error in outcome.failures.items():
+        failed[str(error)].append(ticker[:40])
+    page.messages(
+        st.error, [f"{formats.listing(tickers, 30)}: {why}" for why, tickers in failed.items()]
+    )
+    page.messages(
+        st.warning, [f"{issuer.name}: {note}" for issuer in issuers for note in issuer.notes]
+    )
+    page.messages(st.info, [f"{name}: {' '.join(said)}" for name, said in outcome.remarks.items()])
+
+
+def _sources(downloaded: list[Issuer]) -> None:
+    issuer = state.issuer()
+    if issuer is None or not issuer.ticker:
+        issuer = downloaded[0]
+    hint = f"Amounts in {formats.money_unit(issuer)}. Choose another issuer in the sidebar."
+    st.markdown(f"**Sources for {text.markdown(issuer.name)}** :gray[{text.markdown(hint)}]")
+    rows = [
+        (source.figure, source.origin, str(source.dated or ""))
+        for source in yahoo.current_sources(issuer)
+    ]
+    widths = {"Figure": {"width": 150}, "Source": {"width": 585}, "Dated": {"width": 85}}
+    tables.show(pd.DataFrame(rows, columns=list(widths)), "Yahoo sources", columns=widths)
