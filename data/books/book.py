@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from data.errors import InputError
+from data.issuers.history import History
 from data.issuers.issuer import Issuer
 from data.limits import MAX_ISSUERS
 from data.reference.ratings import STANDARD_SCALE, RatingScale
@@ -43,6 +44,12 @@ class Book:
     def own_issuers(self) -> tuple[Issuer, ...]:
         """What an import adds to: nothing while the book holds only the simulated sample."""
         return () if all(each.simulated for each in self.issuers) else self.issuers
+
+    @property
+    def histories(self) -> dict[str, History]:
+        """Every history in the book, by its digest."""
+        held = (each for issuer in self.issuers for each in (issuer.history, issuer.prices))
+        return {each.digest: each for each in held if each}
 
     @property
     def scale(self) -> RatingScale:

@@ -159,6 +159,12 @@ def _debt(snapshot: Snapshot) -> Iterator[Finding]:
             f"The balance sheet of {debt.passed_over} lacks the rows for this default point, so "
             "an older one is used. Enter the missing figures, or choose another default point."
         )
+    if debt.blank_row:
+        of = f" of {debt.period_end}" if debt.period_end else ""
+        yield Finding(
+            f"The balance sheet{of} has no {debt.blank_row} debt, and the blank counts as none. "
+            "Enter it if there is some."
+        )
     if debt.reported <= 0:
         return
     too_high = debt.reported / caps.max() > _DEBT_OVER_CAP[1]

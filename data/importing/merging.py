@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import Any
 
 from data.errors import InputError
 from data.issuers.issuer import BalanceSheet, Issuer
@@ -172,8 +173,10 @@ def combined(first: Details, second: Details) -> Details:
     sheets: dict[date | None, BalanceSheet] = {s.period_end: s for s in first.balance_sheets}
     for new in scaled(second.balance_sheets, factor):
         old = sheets.get(new.period_end, new)
-        figures = (either("debt", getattr(old, f), getattr(new, f)) for f in DEBT_FIELDS)
-        sheets[new.period_end] = BalanceSheet(new.period_end, *figures)
+        figures: dict[str, Any] = {
+            f: either("debt", getattr(old, f), getattr(new, f)) for f in DEBT_FIELDS
+        }
+        sheets[new.period_end] = replace(old, published=old.published or new.published, **figures)
     debt = either("debt", first.debt, times(second.debt, factor))
     shares = either("shares", first.shares, second.shares)
     maturity = either("maturity", first.maturity, second.maturity)

@@ -45,10 +45,11 @@ def times(value: float | None, factor: float) -> float | None:
 def scaled(sheets: tuple[BalanceSheet, ...], factor: float) -> tuple[BalanceSheet, ...]:
     if factor == 1:
         return sheets
-    return tuple(
-        BalanceSheet(sheet.period_end, *(times(getattr(sheet, f), factor) for f in DEBT_FIELDS))
-        for sheet in sheets
-    )
+
+    def amounts(sheet: BalanceSheet) -> dict[str, Any]:
+        return {field: times(getattr(sheet, field), factor) for field in DEBT_FIELDS}
+
+    return tuple(replace(sheet, **amounts(sheet)) for sheet in sheets)
 
 
 def in_scale(issuer: Issuer, scale: float | None) -> Issuer:

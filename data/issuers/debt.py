@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from data.errors import NotScorable
 
-from .issuer import DEFAULT_POINTS, BalanceSheet, DefaultPoint, Issuer
+from .issuer import DEFAULT_POINTS, BalanceSheet, Issuer
 
 
 class Debt(NamedTuple):
@@ -16,15 +16,18 @@ class Debt(NamedTuple):
     basis: str
     period_end: date | None
     passed_over: date | None  # a newer public sheet that lacks the rows needed
+    blank_row: str = ""  # "short-term" or "long-term", where a blank was counted as none
 
 
 def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
     """The latest figure that was public on `as_of`, with the issuer's adjustment."""
     if issuer.debt is not None:
         reported, basis = issuer.debt, "One figure for all dates"
-        period_end = passed_over = None
+        period_end, passed_over, blank_row = None, None, ""
     else:
-        reported, period_end, passed_over = _latest_public(issuer, as_of, reporting_lag_days)
+        sheet, passed_over = _latest_public(issuer, as_of, reporting_lag_days)
+        period_end = sheet.period_end
+        reported, blank_row = _figure(sheet, issuer) or (0.0, "")
         basis = DEFAULT_POINTS[issuer.default_point] + (f" at {period_end}" if period_end else "")
     reported *= debt_scale(issuer)
 
@@ -38,7 +41,7 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
             f"The debt comes to {amount:,.10g}, and a default needs a debt above zero. "
             "Check the debt and its adjustment.",
         )
-    return Debt(amount, reported, basis, period_end, passed_over)
+    return Debt(amount, reported, basis, period_end, passed_over, blank_row)
 
 
 def debt_scale(issuer: Issuer) -> float:
@@ -50,43 +53,50 @@ def without_debt_scale(issuer: Issuer) -> Issuer:
     return replace(issuer, repairs=tuple(r for r in issuer.repairs if r.action != "scale_debt"))
 
 
-def _latest_public(
-    issuer: Issuer, as_of: date, lag_days: int
-) -> tuple[float, date | None, date | None]:
-    """The figure, its period end, and that of a newer public sheet that lacks its rows."""
+def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[BalanceSheet, date | None]:
+    """The sheet to use, and the period end of a newer public one that lacks the rows needed."""
     if not issuer.balance_sheets:
         raise NotScorable("no_debt", "No debt is given. Enter it, in the market cap's unit.")
-    cutoff = date.fromordinal(max(as_of.toordinal() - lag_days, 1))
-    public = [sheet for sheet in issuer.balance_sheets if (sheet.period_end or cutoff) <= cutoff]
+    public = [sheet for sheet in issuer.balance_sheets if sheet.is_public(as_of, lag_days)]
     public.sort(key=lambda sheet: sheet.period_end or date.min)
     for sheet in reversed(public):
-        if (figure := _figure(sheet, issuer.default_point)) is not None:
+        if _figure(sheet, issuer):
             end, newest = sheet.period_end, public[-1].period_end
-            return figure, end, newest if end and newest != end else None
+            return sheet, newest if end and newest != end else None
 
-    ends = [
-        sheet.period_end
-        for sheet in issuer.balance_sheets
-        if sheet.period_end and _figure(sheet, issuer.default_point) is not None
-    ]
-    if not ends:
+    usable = [sheet for sheet in issuer.balance_sheets if _figure(sheet, issuer)]
+    if not usable:
         raise NotScorable(
             "no_debt",
             f"The balance sheet does not give {DEFAULT_POINTS[issuer.default_point].lower()}. "
             "Choose another default point, or enter the debt.",
         )
+    first = min(usable, key=lambda sheet: sheet.period_end or date.min)
+    wait = f"the reporting lag is {lag_days} days"
     raise NotScorable(
         "no_public_debt",
-        f"No debt figure was public on {as_of}: the first is for {min(ends)} "
-        f"and the reporting lag is {lag_days} days. Choose a later date, or enter the debt.",
+        f"No debt figure was public on {as_of}: the first is for {first.period_end or 'all dates'} "
+        f"and {f'was published on {first.published}' if first.published else wait}. "
+        "Choose a later date, or enter the debt.",
     )
 
 
-def _figure(sheet: BalanceSheet, default_point: DefaultPoint) -> float | None:
-    if default_point == "liabilities":
-        return sheet.total_liabilities
-    if default_point == "total" and sheet.total_debt is not None:
-        return sheet.total_debt
-    if sheet.short_term_debt is None or sheet.long_term_debt is None:
+def _figure(sheet: BalanceSheet, issuer: Issuer) -> tuple[float, str] | None:
+    """The issuer's default point on this sheet, and the row that was blank, if one was."""
+    total, short, long, liabilities = sheet.amounts
+    if issuer.default_point == "liabilities":
+        return None if liabilities is None else (liabilities, "")
+    if issuer.default_point == "total" and total is not None:
+        return total, ""
+    blank_row = "short-term" if short is None else "long-term" if long is None else ""
+    # A row that Yahoo lacks is a gap in its data, and says nothing of the company.
+    if (short is None and long is None) or (blank_row and issuer.ticker):
         return None
-    return sheet.short_term_debt + sheet.long_term_debt * (1 if default_point == "total" else 0.5)
+    if blank_row and total is not None:
+        rest = max(total - (short or long or 0), 0)
+        short, long, blank_row = (
+            rest if short is None else short,
+            rest if long is None else long,
+            "",
+        )
+    return (short or 0) + (long or 0) * (1 if issuer.default_point == "total" else 0.5), blank_row

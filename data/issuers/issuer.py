@@ -29,6 +29,17 @@ class BalanceSheet:
     short_term_debt: float | None = None
     long_term_debt: float | None = None
     total_liabilities: float | None = None
+    published: date | None = None
+
+    @property
+    def amounts(self) -> tuple[float | None, ...]:
+        return self.total_debt, self.short_term_debt, self.long_term_debt, self.total_liabilities
+
+    def is_public(self, day: date, reporting_lag_days: int) -> bool:
+        """From its publication, or where that is not known, the lag after its period end."""
+        if self.published:
+            return day >= max(self.published, self.period_end or date.min)
+        return not self.period_end or (day - self.period_end).days >= reporting_lag_days
 
 
 @dataclass(frozen=True)
@@ -58,7 +69,8 @@ class Issuer:
     `name` is the key in a book, as the source spells it. `debt` is one figure that holds at all
     times and wins over `balance_sheets`. `notes` are the source's warnings, which stay with the
     results. `drift` replaces the estimated real-world drift. `ticker` is set when the issuer can
-    be refreshed from Yahoo.
+    be refreshed from Yahoo. `prices`, beside a history of market caps, give the returns: they do
+    not move with a share issue or a split.
     """
 
     name: str
@@ -82,6 +94,8 @@ class Issuer:
     sources: tuple[Source, ...] = ()
     notes: tuple[str, ...] = ()
     repairs: tuple[Repair, ...] = ()
+    default_date: date | None = None
+    prices: History | None = None
 
     def __post_init__(self) -> None:
         if not self.name.strip():

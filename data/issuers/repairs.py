@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from data.errors import NotScorable
 
+from .history import History
 from .issuer import Issuer, Repair
 
 Series = tuple[NDArray[np.datetime64], NDArray[np.float64]]
@@ -20,10 +21,12 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
     history = issuer.history
     if history is None:
         raise NotScorable("no_history", "There is no equity history. Import one under this name.")
-    dates, values = history.dates, history.values
-    if known_on:
-        end = dates.searchsorted(np.datetime64(known_on, "D"), side="right")
-        dates, values = dates[:end], values[:end]
+    dates, values = _up_to(history, known_on)
+    if issuer.prices and len(dates):
+        dates, values = _moving_as_prices(issuer.prices, dates[-1], values[-1], known_on) or (
+            dates,
+            values,
+        )
     if shares := share_count(issuer):
         values = values * shares
     elif history.kind == "price":
@@ -35,6 +38,20 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         if not (known_on and known_on < acts_from(repair, issuer)):
             dates, values = _apply(repair, dates, values)
     return dates, values
+
+
+def _up_to(history: History, day: date | None) -> Series:
+    end = history.dates.searchsorted(np.datetime64(day, "D"), side="right") if day else None
+    return history.dates[:end], history.values[:end]
+
+
+def _moving_as_prices(
+    prices: History, day: np.datetime64, market_cap: float, known_on: date | None
+) -> Series | None:
+    """The prices times the share count of the last market cap, so that a share issue is no move."""
+    dates, values = _up_to(prices, known_on)
+    row = dates.searchsorted(day, side="right")
+    return (dates, values * (market_cap / values[row - 1])) if row else None
 
 
 def share_count(issuer: Issuer) -> float | None:

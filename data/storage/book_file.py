@@ -69,11 +69,10 @@ def decode_manifest(manifest: bytes, histories: Mapping[str, History]) -> Book:
 
 
 def encode_histories(book: Book) -> bytes:
-    histories = dict.fromkeys(each.history for each in book.issuers if each.history)
     return msgspec.msgpack.encode(
         [
             (each.kind, each.dates.astype("<i4").tobytes(), each.values.astype("<f8").tobytes())
-            for each in histories
+            for each in book.histories.values()
         ]
     )
 

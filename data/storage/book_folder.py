@@ -79,9 +79,8 @@ class BookFolder:
     def open(self, record: Record, at_hand: Book) -> Book:
         """The histories' file is read only if `at_hand` lacks one of them."""
         manifest = bytes(record.manifest)
-        histories = {each.history.digest: each.history for each in at_hand.issuers if each.history}
         with suppress(InputError):
-            return book_file.decode_manifest(manifest, histories)
+            return book_file.decode_manifest(manifest, at_hand.histories)
         histories = book_file.decode_histories(self._read(self.path / Path(record.histories).name))
         return book_file.decode_manifest(manifest, histories)
 
@@ -137,5 +136,5 @@ def parse(content: bytes) -> Record:
 
 
 def _histories_name(book: Book) -> str:
-    digests = sorted({each.history.digest for each in book.issuers if each.history})
+    digests = sorted(book.histories)
     return f"histories-{hashlib.sha256(''.join(digests).encode()).hexdigest()[:32]}.msgpack"

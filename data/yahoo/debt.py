@@ -110,10 +110,10 @@ def _rate(listing: Listing, report: Report, currency: str) -> tuple[float, date]
 
 def _sheet(reading: _Reading, rate: tuple[float, date] | None) -> BalanceSheet:
     amounts = reading.total, reading.short, reading.long, reading.report.rows.get(_LIABILITIES)
-    return BalanceSheet(
-        reading.report.period_end,
-        *(None if each is None or rate is None else each * rate[0] / 1e6 for each in amounts),
+    total, short, long, liabilities = (
+        None if each is None or rate is None else each * rate[0] / 1e6 for each in amounts
     )
+    return BalanceSheet(reading.report.period_end, total, short, long, liabilities)
 
 
 def _source(reading: _Reading, sheet: BalanceSheet) -> Source:

@@ -4,7 +4,7 @@ The source of an editable figure opens with the value that Yahoo gave. That show
 and is how an edit is recognised, even in a book that was saved and opened again.
 """
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Generic, TypeVar
 
@@ -38,7 +38,7 @@ def rounded_millions(amount: float) -> str:
 
 
 def sheet_value(sheet: BalanceSheet) -> str:
-    rows = zip(_SHEET_ROWS, astuple(sheet)[1:], strict=True)
+    rows = zip(_SHEET_ROWS, sheet.amounts, strict=True)
     given = (f"{row} {_digits(amount, 1)}" for row, amount in rows if amount is not None)
     return ", ".join(given).capitalize() or _NOTHING
 

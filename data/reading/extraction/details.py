@@ -3,6 +3,7 @@
 import re
 from functools import reduce
 from operator import or_
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -176,7 +177,7 @@ def debt_of(
     return None, sheets
 
 
-def amounts_in(fields: dict[str, NDArray[np.float64]], row: list[float]) -> dict[str, float]:
+def amounts_in(fields: dict[str, NDArray[np.float64]], row: list[float]) -> dict[str, Any]:
     """No short-term debt is a fact; a total of zero is a gap."""
     pairs = zip(fields, row, strict=True)
     return {field: value for field, value in pairs if value > 0 or (value == 0 and "term" in field)}

@@ -50,3 +50,33 @@ def test_the_basis_tells_of_the_adjustment_and_of_a_sheet_passed_over():
 def test_a_missing_figure_is_asked_for(fields, message):
     with pytest.raises(NotScorable, match=message):
         debt_on(Issuer("Acme", **fields), date(2020, 4, 1), 45)
+
+
+@pytest.mark.parametrize(
+    ("published", "day", "expected"),
+    [
+        (date(2020, 7, 20), date(2020, 7, 20), 120),
+        (date(2020, 7, 20), date(2020, 7, 19), 100),
+        (date(2020, 11, 2), date(2020, 11, 1), 100),
+        (date(2020, 1, 1), date(2020, 6, 29), 100),
+    ],
+)
+def test_a_publication_date_takes_the_place_of_the_lag(published, day, expected):
+    sheets = (SHEETS[0], BalanceSheet(date(2020, 6, 30), 120, published=published))
+    assert debt_on(Issuer("Acme", balance_sheets=sheets), day, 45).amount == expected
+
+
+@pytest.mark.parametrize(
+    ("amounts", "default_point", "expected"),
+    [
+        ((None, None, 90), "total", (90, "short-term")),
+        ((None, 30, None), "total", (30, "long-term")),
+        ((None, None, 90), "short-plus-half-long", (45, "short-term")),
+        ((100, None, 90), "short-plus-half-long", (55, "")),
+    ],
+)
+def test_a_blank_beside_the_other_debt_counts_as_none(amounts, default_point, expected):
+    sheets = (SHEETS[0], BalanceSheet(date(2020, 6, 30), *amounts))
+    issuer = Issuer("Acme", balance_sheets=sheets, default_point=default_point)
+    debt = debt_on(issuer, date(2021, 1, 1), 45)
+    assert (debt.amount, debt.blank_row) == expected

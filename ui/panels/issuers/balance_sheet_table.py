@@ -12,7 +12,7 @@ from data.errors import InputError
 from data.issuers.issuer import BalanceSheet, Issuer
 from ui import state, tables, text
 
-_END = "Period end"
+_END, _PUBLISHED = "Period end", "Published"
 _AMOUNTS = ["Total debt", "Short-term debt", "Long-term debt", "Total liabilities"]
 _GRID, _TYPED = "balance sheet grid", "balance sheet typed"
 
@@ -36,6 +36,10 @@ def show(issuer: Issuer) -> None:
         placeholder="",
         column_config={
             _END: st.column_config.DateColumn(format="YYYY-MM-DD"),
+            _PUBLISHED: st.column_config.DateColumn(
+                format="YYYY-MM-DD",
+                help="The sheet counts from this date. Without one, the reporting lag decides.",
+            ),
             **dict.fromkeys(_AMOUNTS, st.column_config.TextColumn(alignment="right")),
         },
     )
@@ -65,27 +69,32 @@ def _offer_the_sheets(issuer: Issuer) -> None:
 
 
 def _table(issuer: Issuer) -> pd.DataFrame:
-    table = pd.DataFrame(map(astuple, issuer.balance_sheets), columns=[_END, *_AMOUNTS])
-    table = table.astype({_END: "datetime64[s]", **dict.fromkeys(_AMOUNTS, float)})
+    table = pd.DataFrame(map(astuple, issuer.balance_sheets), columns=[_END, *_AMOUNTS, _PUBLISHED])
+    table = table.astype(
+        {_END: "datetime64[s]", _PUBLISHED: "datetime64[s]", **dict.fromkeys(_AMOUNTS, float)}
+    )
     return table.sort_values(_END, ascending=False, ignore_index=True)
 
 
 def _sheets(table: pd.DataFrame, issuer: Issuer) -> tuple[BalanceSheet, ...]:
     # A figure that is only shown must come back whole, and not as it was rounded for the eye.
-    held = (amount for sheet in issuer.balance_sheets for amount in astuple(sheet)[1:])
+    held = (amount for sheet in issuer.balance_sheets for amount in sheet.amounts)
     exact = {typed_numbers.written(amount): amount for amount in held}
     amounts = table[_AMOUNTS].map(lambda cell: exact.get(cell, typed_numbers.parsed(cell)))
-    table = table[[_END]].join(amounts.astype(float)).dropna(how="all", subset=_AMOUNTS)
+    table = table[[_END, _PUBLISHED]].join(amounts.astype(float)).dropna(how="all", subset=_AMOUNTS)
     undated = sum(sheet.period_end is None for sheet in issuer.balance_sheets)
     if table[_END].isna().sum() > undated or table[_END].duplicated().any():
         raise InputError("Give each row its own period end.")
     if (table[_AMOUNTS] < 0).any(axis=None):
         raise InputError("An amount is below zero. Correct it, or leave it empty.")
-    sheets = [
-        BalanceSheet(
-            None if pd.isna(end) else pd.Timestamp(end).date(),
-            *(None if pd.isna(amount) else float(amount) for amount in amounts),
-        )
-        for end, *amounts in table.itertuples(index=False)
-    ]
+    if (table[_PUBLISHED] < table[_END]).any():
+        raise InputError("A sheet is published before its period ends. Correct one of the dates.")
+    sheets = []
+    for end, published, *cells in table.itertuples(index=False):
+        total, short, long, liabilities = (None if pd.isna(x) else float(x) for x in cells)
+        sheets.append(BalanceSheet(_day(end), total, short, long, liabilities, _day(published)))
     return tuple(sorted(sheets, key=lambda sheet: sheet.period_end or date.min))
+
+
+def _day(cell: object) -> date | None:
+    return None if pd.isna(cell) else pd.Timestamp(cell).date()
