@@ -22,7 +22,8 @@ models, fitting, limits, paper = st.tabs(
 with models:
     st.markdown(
         "Assets $V$ grow at the rate $r$ and take a random log shock $X_t$. The adjustment "
-        r"$\omega$ keeps that shock fair. With a debt $K$, $k$ is the log distance to default."
+        r"$\omega$ keeps their average growth at $r$. With a debt of $K$, the log distance to "
+        "default is $k$."
     )
     st.latex(
         r"V_t = V e^{(r + \omega)t + X_t}, \qquad k = \ln\frac{V}{K} + (r + \omega)t, \qquad "
@@ -30,8 +31,9 @@ with models:
     )
     st.markdown(
         r"Equity is $E = V\Delta - Ke^{-rt}(1 - \mathrm{PD})$, where $\Delta$ is the chance of "
-        r"survival under the law tilted by $e^x$. The debt is worth $V - E$, and its spread is "
-        r"$-\ln\big((V - E)/Ke^{-rt}\big)/t$. The models differ only in the law of $X_t$."
+        "survival when each outcome is weighted by its asset value. The debt is worth $V - E$, "
+        r"and its spread is $-\ln\big((V - E)/Ke^{-rt}\big)/t$. The models differ only in the "
+        "distribution of $X_t$."
     )
     for model in MODELS.values():
         with st.container(border=True):
@@ -52,7 +54,7 @@ with fitting:
 4. Set the parameters again from the returns of those assets.
 5. Repeat steps 3 and 4 until no parameter changes by a millionth of itself.
 
-A real-world PD replaces $r$ by the assets' drift: their mean log return a year, less
+A real-world PD replaces $r$ by the assets' drift, which is their mean yearly log return minus
 $E[X_1] + \\omega$. Spreads and recoveries stay risk-neutral. In each setting below, the first
 choice is the default and reproduces the paper.
 """

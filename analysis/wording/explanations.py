@@ -34,8 +34,8 @@ SETTINGS = {
             ),
             "real-world": Choice(
                 "Real-world",
-                "Assets grow at their drift over the window, two years by default. That drift is "
-                "a noisy estimate.",
+                "Assets keep growing at their average rate over the window (the drift). The "
+                "window is two years by default, so this rate is a rough estimate.",
             ),
         },
     ),
@@ -44,19 +44,19 @@ SETTINGS = {
         {
             "paper": Choice(
                 "Paper",
-                "A whole year gets the plain kurtosis of one day. This reproduces the paper. It "
-                "is a conservative assumption for sound issuers, and it makes most of the jump "
-                "models' uplift over Merton.",
+                "Yearly returns are assumed to be as fat-tailed as daily ones, which reproduces "
+                "the paper. This is conservative for sound issuers, and it causes most of the "
+                "jump models' uplift over Merton.",
             ),
             "excess": Choice(
                 "Excess",
-                "A whole year gets the excess kurtosis of one day (3 is subtracted), as the "
-                "paper's text says. Where tails are fat, PDs move little, up or down.",
+                "Like Paper, but 3 is subtracted from the daily kurtosis, as the paper's text "
+                "says. For an issuer with fat tails, this changes the PDs only a little.",
             ),
             "scaled": Choice(
                 "Scaled",
-                "The excess kurtosis of one day is divided by the rows in a year, as independent "
-                "days imply. Results are close to Merton's.",
+                "Daily excess kurtosis is divided by the number of rows in a year, which is "
+                "right if days are independent. The PDs are then close to Merton's.",
             ),
         },
     ),
@@ -65,9 +65,9 @@ SETTINGS = {
         {
             "rolling": Choice(
                 "Rolling",
-                "The debt falls due on one date, so on earlier rows it has longer to run.",
+                "The debt falls due on one date, so on earlier days it has longer to run.",
             ),
-            "fixed": Choice("Fixed", "The debt has the same time to run on every row."),
+            "fixed": Choice("Fixed", "The debt has the same time to run on every day."),
         },
     ),
     "term_structure": Setting(
@@ -75,11 +75,11 @@ SETTINGS = {
         {
             "refit": Choice(
                 "Refit at each horizon",
-                "Each horizon is its own calibration, as if all the debt fell due then.",
+                "Each horizon is calibrated separately, as if all the debt fell due then.",
             ),
             "single": Choice(
                 "One fit at the maturity",
-                "One calibration at the debt's maturity serves every horizon.",
+                "One calibration, at the debt's maturity, is used for every horizon.",
             ),
         },
     ),
@@ -88,37 +88,49 @@ SETTINGS = {
 LIMITS = (
     (
         "Most of the uplift over Merton is an assumption",
-        "The paper's kurtosis setting gives a whole year the tail shape of one day. With kurtosis "
-        "scaled to a year, the jump models come close to Merton.",
+        "The paper assumes that yearly returns are as fat-tailed as daily ones. Without that "
+        "assumption (the Scaled kurtosis setting), the jump models come close to Merton.",
     ),
     (
         "Jump models are not always above Merton",
-        "In distress they can be far below it: for Lehman on 2008-08-29, NegGamma gave 28% and "
-        "Merton 53%.",
+        "For an issuer in distress they can be far below it. For Lehman on 2008-08-29, NegGamma "
+        "gave a PD of 28% and Merton 53%.",
     ),
     (
         "One day can carry the fit",
-        "Kurtosis rests on the few largest moves in the window, so one day or one data error can "
-        "double a PD.",
+        "Kurtosis depends on the few largest moves, so one day or one data error can double a PD. "
+        "In the paper's data, SRG IM's NegGamma PD is 1.73% with 2020-03-12 and 0.62% without it.",
     ),
     (
-        "Kurtosis does not see the sign of a jump",
-        "A large rise raises the PD of NegGamma and NegIG, which have downward jumps only.",
+        "A large rise counts like a large fall",
+        "Kurtosis ignores the direction of a move. So a large rise raises the PD even under "
+        "NegGamma and NegIG, whose jumps are all downward.",
     ),
     (
-        "Parameters are stable in maturity only at low leverage",
-        "For a heavily indebted issuer, fitted volatility can triple between 1 and 15 years.",
+        "With heavy debt, the fit depends on the maturity",
+        "In the paper's data, a maturity of 15 years instead of 1 takes Merton's volatility from "
+        "11% to 35% for the heavily indebted DAI GY, but only from 24% to 31% for GET FP.",
     ),
     (
         "Default is tested only at the horizon",
-        "The PD is the chance that assets are below the debt at that date, not at any time before "
-        "it. A curve can fall. Historical default rates are cumulative and real-world.",
+        "The PD is the chance that assets are below the debt on that date, so it can fall as the "
+        "horizon grows. Historical default rates differ: they count actual defaults at any time "
+        "up to the horizon.",
     ),
     (
         "The balance sheet is one number",
-        "All debt is one zero-coupon bond, held constant over the window. Dividends, liquidity, "
-        "covenants and outside support are not modelled.",
+        "All debt is treated as one zero-coupon bond. It and the risk-free rate are constant over "
+        "the window. Dividends, liquidity, covenants and outside support are not modelled.",
     ),
+)
+
+DIFFERENCES_FROM_PAPER = (
+    "The paper's calibration table prints GET FP's debt as 4 498. The correct figure is 4 998.",
+    "PIA IM's real-world NegGamma PD at 1 year is 0.43%, where the paper prints 0.53%.",
+    "LHA GY's real-world Merton PD at 5 years is 81.53%, where the paper prints 82.53%.",
+    "The SymVG PD is 1.69% for FR FP and 0.53% for PIA IM, where the paper prints 1.02% and "
+    "0.57%. We do not know why.",
+    "CO FP's asset value under SymVG is 16 473, where the paper prints 16 427.4.",
 )
 
 
@@ -132,15 +144,15 @@ def describe_settings(settings: Settings) -> list[tuple[str, str, str]]:
         (
             "As-of date",
             str(settings.as_of or formats.MISSING),
-            "No later row or debt figure is used.",
+            "No market cap or debt from after this date is used.",
         ),
         ("Models", ", ".join(map(formats.model_label, settings.models)), ""),
         ("Risk-free rate", f"{100 * settings.rate:.6g}%", "Continuously compounded and constant."),
-        ("Window", f"{settings.rows} rows", "The last rows of market cap up to the as-of date."),
+        ("Window", f"{settings.rows} rows", "How many of the latest market caps are fitted."),
         (
             "Reporting lag",
             formats.count(settings.reporting_lag_days, "day"),
-            "A dated debt figure counts from this long after its period end.",
+            "A balance sheet with no publication date counts from this long after its period end.",
         ),
         *((setting.title, *chosen(settings, field)) for field, setting in SETTINGS.items()),
     ]

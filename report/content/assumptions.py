@@ -37,4 +37,4 @@ def _sources(pack: Pack) -> list[str]:
         users.setdefault(sources, []).append(entry.issuer.name)
     if len(users) == 1:
         return [f"{sources}." for sources in users]
-    return [f"For {', '.join(names)}. {sources}." for sources, names in users.items()]
+    return [f"Sources for {', '.join(names)}. {sources}." for sources, names in users.items()]

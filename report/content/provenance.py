@@ -42,15 +42,20 @@ def choices(pack: Pack) -> list[tuple[str, str, str]]:
     """The book's settings and the pack's own, each as its title, its value and what that means."""
     rows = describe_settings(pack.settings)
     rows += [
-        ("Horizon", formats.years(pack.horizon), "Of the ranking, key figures and history."),
-        ("Lead model", formats.model_label(pack.lead), "It ranks, and speaks where only one can."),
+        ("Horizon", formats.years(pack.horizon), "Used for the ranking, key figures and history."),
+        (
+            "Lead model",
+            formats.model_label(pack.lead),
+            "It orders the ranking, and is used wherever only one model's figure is shown.",
+        ),
     ]
     if pack.scenario:
-        rows.append(("Scenario", scenario_terms(pack.scenario), "Shocks act on the fitted firm."))
+        meaning = "The shocks are applied after calibration, without a new fit."
+        rows.append(("Scenario", scenario_terms(pack.scenario), meaning))
     return [
         *rows,
         ("Made with", PRODUCT, ""),
-        ("Fingerprint", pack.fingerprint, "It changes with any input that moves a figure."),
+        ("Fingerprint", pack.fingerprint, "A code for the inputs. It changes if they do."),
     ]
 
 

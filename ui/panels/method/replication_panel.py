@@ -5,19 +5,10 @@ import streamlit as st
 
 from analysis.model_checks import replication
 from analysis.wording import formats
+from analysis.wording.explanations import DIFFERENCES_FROM_PAPER
 from data.issuers.issuer import Issuer
 from ui import page, state, tables, widgets
 from ui.panels.issuers import book_panel
-
-_DIFFERENCES = """
-**Known differences from the print**, which are left as they are:
-
-- GET FP's debt is printed as 4 498 in the calibration table. It is 4 998.
-- Real-world: PIA IM under NegGamma at 1 year is 0.43%, printed 0.53%. LHA GY under Merton at
-  5 years is 81.53%, printed 82.53%.
-- SymVG, whose table alone uses a fixed maturity: FR FP and PIA IM differ, for no known reason.
-  CO FP's assets are 16 473, printed 16 427.4.
-"""
 
 
 def show() -> None:
@@ -44,7 +35,8 @@ def show() -> None:
         _parameters(issuers)
     else:
         _probabilities(pds[pds["table"] == choice], f"paper {choice}")
-    st.markdown(_DIFFERENCES)
+    st.markdown("**Where we differ from the paper.** Nothing is tuned to remove a difference.")
+    st.markdown("\n".join(f"- {each}" for each in DIFFERENCES_FROM_PAPER))
 
 
 def _probabilities(pds: pd.DataFrame, name: str) -> None:
