@@ -10,11 +10,12 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from data.checks.window import Finding, check_series
+from data.checks.window import check_series
 from data.errors import InputError, NotScorable
 from data.issuers.issuer import Issuer
 from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count
 from data.issuers.snapshot import Snapshot, periods_per_year
+from data.notices import Kind, Notice
 from data.settings import Settings
 from engine.calibration import MIN_ROWS
 
@@ -46,8 +47,8 @@ def assess_on(issuer: Issuer, settings: Settings, day: date) -> Assessment:
     """Unlike a score, a history never carries an old figure forward."""
     assessment = assess(issuer, replace(settings, as_of=day))
     if assessment.snapshot and assessment.snapshot.ended:
-        message = f"There are no rows since {assessment.snapshot.as_of}."
-        return replace(assessment, snapshot=None, status="no_recent_rows", message=message)
+        gap = Notice(Kind.NO_RECENT_ROWS, f"There are no rows since {assessment.snapshot.as_of}.")
+        return replace(assessment, snapshot=None, reason=gap)
     return assessment
 
 
@@ -60,13 +61,15 @@ def pd_history(
 ) -> pd.DataFrame:
     """Scores with a column `date`. A date with no fit has a reason and no PD."""
     require_horizons([horizon])
-    assessments = [assess_on(issuer, settings, day) for issuer in issuers for day in dates]
+    assessments = [
+        assess_on(issuer, settings, day).without_remedy() for issuer in issuers for day in dates
+    ]
     cases = [Case(each, model, horizon) for each in assessments for model in settings.models]
     table = score_cases(cases, settings, progress=progress)
     return table.assign(date=[case.assessment.settings.as_of for case in cases])
 
 
-def findings_between(issuer: Issuer, settings: Settings, first: date, last: date) -> list[Finding]:
+def findings_between(issuer: Issuer, settings: Settings, first: date, last: date) -> list[Notice]:
     """Data warnings for every row that a history from `first` to `last` rests on."""
     try:
         dates, values = market_caps(issuer, last)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from data.issuers.issuer import Issuer
+from data.notices import Kind, Notice
 from data.reference.ratings import RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
@@ -106,8 +107,9 @@ def _months_before(assessment: Assessment, months: int) -> Assessment:
     earlier = assess(assessment.issuer, replace(assessment.settings, as_of=then))
     if has_ended(earlier):
         # It would compare with some much older row.
-        return replace(earlier, snapshot=None, message=f"{then} falls in a gap in the history.")
-    return earlier
+        gap = Notice(Kind.GAP, f"{then} falls in a gap in the history.")
+        return replace(earlier, snapshot=None, reason=gap)
+    return earlier.without_remedy()
 
 
 def _change_notes(now: Assessment, past: dict[int, tuple[Assessment, str]]) -> tuple[str, ...]:
@@ -117,8 +119,9 @@ def _change_notes(now: Assessment, past: dict[int, tuple[Assessment, str]]) -> t
         if reason:
             notes = [("No {} change", reason)]
         else:
-            fresh = [each for each in earlier.warnings if each not in now.warnings]
-            notes = [("Behind the {} change", warning) for warning in fresh]
+            known = {each.statement for each in now.warnings}
+            causes = (each.statement for each in earlier.warnings)
+            notes = [("Behind the {} change", cause) for cause in causes if cause not in known]
         for note in notes:
             found.setdefault(note, []).append(f"{months}-month")
     return tuple(
@@ -135,7 +138,7 @@ def _notes(assessments: Sequence[Assessment], scores: pd.DataFrame) -> pd.Series
         [
             (
                 *(failures.get(each.issuer.name, []) if each.snapshot else [each.message]),
-                *each.warnings,
+                *map(str, each.warnings),
             )
             for each in assessments
         ]

@@ -9,6 +9,7 @@ from importlib import import_module
 from data.errors import InputError
 from data.memory import needs_memory
 
+from .messages import worded
 from .options import parse
 
 
@@ -19,7 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         _run(arguments)
     except InputError as error:
-        print(f"jumpcredit: {error}", file=sys.stderr)
+        print(f"jumpcredit: {worded(error.notice)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -14,18 +14,15 @@ from data.books.editing import edited
 from data.errors import InputError
 from data.importing.merging import merge
 from data.limits import MAX_FILE_BYTES
+from data.notices import Notice
 from data.reading import Overrides, Reading, read_file
 from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.book_file import SUFFIX, is_book, read_book
 
-from .messages import warn
+from .messages import warn, worded
 
 _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift")
-_FLAGS_THAT_HELP = {
-    "no_debt": "Use --debt or --issuers.",
-    "no_shares": "Use --shares or --issuers.",
-}
 
 
 def load(options: Namespace) -> tuple[Book, Scenario | None]:
@@ -35,7 +32,7 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     merged = merge(book.issuers, readings)
     names = options.only or [issuer.name for issuer in merged.issuers]
     if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
-        raise InputError(f"There is no issuer called {min(unknown)}. Spell it as the file does.")
+        raise InputError(f"There is no issuer called {min(unknown)}.", "Spell it as the file does.")
 
     book = replace(book, issuers=merged.issuers)
     settings = replace(book.dated_settings, **_given(options, Settings))
@@ -46,8 +43,10 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     scenario = _scenario(book, options)
     found = [*(warning for reading in readings for warning in reading.warnings), *merged.warnings]
     _require_usable(book, found)
-    for warning in dict.fromkeys((*found, *_remarks(book, options))):
+    for warning in dict.fromkeys(found):
         warn(warning)
+    for remark in _remarks(book, options):
+        warn(remark)
     return book, scenario
 
 
@@ -56,7 +55,7 @@ def _scenario(book: Book, options: Namespace) -> Scenario | None:
     saved = replace(book, chosen_scenario=options.scenario or "").scenario
     if options.scenario and saved is None:
         raise InputError(
-            f"There is no scenario called {options.scenario}. Save it in the book first."
+            f"There is no scenario called {options.scenario}.", "Save it in the book first."
         )
     shocks = _given(options, Scenario)
     return replace(saved or Scenario(), **shocks) if shocks else saved
@@ -78,7 +77,7 @@ def _read(options: Namespace) -> tuple[Book, list[Reading]]:
         else:
             readings.append(read_file(path.name, content, overrides))
     if len(books) > 1:
-        raise InputError("Two saved books were given, each with its own settings. Give one.")
+        raise InputError("Two saved books were given, each with its own settings.", "Give one.")
     spelling = Overrides(
         date_order=overrides.date_order,
         decimal_mark=overrides.decimal_mark,
@@ -92,26 +91,25 @@ def _content(path: Path) -> bytes:
     try:
         if path.stat().st_size > MAX_FILE_BYTES and path.suffix != SUFFIX:
             raise InputError(
-                f"{path} is over the limit of {MAX_FILE_BYTES / 1e6:.0f} MB. Split it."
+                f"{path} is over the limit of {MAX_FILE_BYTES / 1e6:.0f} MB.", "Split it."
             )
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}. Check the path.") from error
+        raise InputError(f"{path} cannot be read: {error.strerror}.", "Check the path.") from error
 
 
-def _require_usable(book: Book, warnings: list[str]) -> None:
+def _require_usable(book: Book, warnings: list[Notice]) -> None:
     if not book.issuers:
         raise InputError(
-            "No equity history was found. Give a file of dates and market caps or prices."
+            "No equity history was found.", "Give a file of dates and market caps or prices."
         )
     if not any(assess(issuer, book.settings).snapshot for issuer in book.issuers):
         first = assess(book.issuers[0], book.settings)
         others = f" No other of the {len(book.issuers):,} issuers can be used either."
-        cause = f"{first.issuer.name}: {first.message} {_FLAGS_THAT_HELP.get(first.status, '')}"
-        cause = cause.strip() + others * (len(book.issuers) > 1)
+        cause = worded(first.notices[0]) + others * (len(book.issuers) > 1)
         # The reader may know why the figure is missing.
-        hints = [f"Note: {each}" for each in (*first.warnings, *warnings)][:1]
-        raise InputError(" ".join([cause, *hints]))
+        hints = [f"Note: {worded(each)}" for each in (*first.warnings, *warnings)][:1]
+        raise InputError(cause, *hints)
 
 
 def _remarks(book: Book, options: Namespace) -> Iterator[str]:

@@ -3,29 +3,32 @@
 import sys
 from time import monotonic
 
-import pandas as pd
-
 from analysis.progress import Progress
-from analysis.wording import formats
+from data.notices import Notice
 
 _SECONDS_BETWEEN_LINES = 2
+# Any other choice is a flag of its own name.
+_FLAGS = {
+    "role": "--value-kind market_cap for a history, --issuers FILE for debt",
+    "date_order": "--date-order day-first, month-first or year-first",
+    "decimal_mark": '--decimal-mark "." or ","',
+    "debt": "--debt or --issuers",
+    "shares": "--shares or --issuers",
+}
 
 
-def warn(message: str) -> None:
-    print(f"warning: {' '.join(message.split())}", file=sys.stderr)
+def worded(notice: Notice) -> str:
+    """One line, whose remedy names the flag that would help."""
+    line = " ".join(str(notice).split())
+    if not notice.choice:
+        return line
+    flag = _FLAGS.get(notice.choice, f"--{notice.choice.replace('_', '-')}")
+    return f"{line.removesuffix('.')} ({flag})."
 
 
-def warn_of(scores: pd.DataFrame) -> None:
-    """Each issuer's data warnings and failures, once."""
-    lines: dict[str, None] = {}
-    for row in scores[(scores["warnings"] != "") | (scores["message"] != "")].itertuples():
-        # Without a snapshot there is no as-of date, and the reason is the same for every model.
-        who = f"{formats.model_label(row.model)}: " if row.as_of else ""
-        for note in (*row.warnings.split(" | "), row.message and who + row.message):
-            if note:
-                lines[f"{row.issuer}: {note}"] = None
-    for line in lines:
-        warn(line)
+def warn(message: Notice | str) -> None:
+    line = worded(message) if isinstance(message, Notice) else " ".join(message.split())
+    print(f"warning: {line}", file=sys.stderr)
 
 
 def progress(label: str) -> Progress:

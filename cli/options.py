@@ -18,7 +18,7 @@ from jumpcredit import __version__
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message[0].upper()}{message[1:]}. See {self.prog} --help.")
+        raise InputError(f"{message[0].upper()}{message[1:]}.", f"See {self.prog} --help.")
 
 
 def _number(written: str) -> float:

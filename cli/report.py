@@ -15,18 +15,21 @@ from report import FORMATS, build_pack, write_pack
 
 from . import messages
 from .loading import load
+from .row_warnings import warn_of
 
 
 def run(options: Namespace) -> None:
     out = options.out
     kind = out.suffix.lower().removeprefix(".")
     if kind not in FORMATS:
-        raise InputError(f"{out.name} is no kind of pack. End --out with .{', .'.join(FORMATS)}.")
+        raise InputError(
+            f"{out.name} is no kind of pack.", f"End --out with .{', .'.join(FORMATS)}."
+        )
     if not out.parent.is_dir():
-        raise InputError(f"There is no folder {out.parent}. Make it, or change --out.")
+        raise InputError(f"There is no folder {out.parent}.", "Make it, or change --out.")
     sources = [path for path in (*options.files, *options.issuers) if path.exists()]
     if out.exists() and any(out.samefile(path) for path in sources):
-        raise InputError(f"{out} is one of the inputs, and would be overwritten. Change --out.")
+        raise InputError(f"{out} is one of the inputs, and would be overwritten.", "Change --out.")
 
     book, scenario = load(options)
     book = replace(book, pack_title=options.title or book.pack_title)
@@ -43,13 +46,13 @@ def run(options: Namespace) -> None:
         scenario=scenario or book.scenario,
         progress=part_of(progress, 0, 0.7),
     )
-    messages.warn_of(score(book.named(names), book.settings, horizons))
+    warn_of(score(book.named(names), book.settings, horizons), "the pack")
     content = write_pack(pack, kind, part_of(progress, 0.7, 1))
     try:
         write_atomically(out, content)
     except OSError as error:
         remedy = remedy_for(error, "Change --out.")
-        raise InputError(f"{out} cannot be written: {error.strerror}. {remedy}") from error
+        raise InputError(f"{out} cannot be written: {error.strerror}.", remedy) from error
     print(f"Wrote {out}", file=sys.stderr)
 
 

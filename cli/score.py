@@ -14,6 +14,7 @@ from analysis.wording.csv_export import to_csv
 
 from . import messages
 from .loading import load
+from .row_warnings import warn_of
 
 _ISSUERS_PER_TASK = 90
 # Below this many fits, starting processes costs more than it saves, and threads do the work.
@@ -46,7 +47,7 @@ def run(options: Namespace) -> None:
     scores = pd.concat(parts, ignore_index=True)
     if scenario:
         messages.warn(f"The results are stressed: {scenario.describe()}.")
-    messages.warn_of(scores)
+    warn_of(scores, "the columns warnings and message")
     sys.stdout.write(to_csv(scores))
 
 

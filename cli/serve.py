@@ -47,7 +47,8 @@ def free_port(host: str, first: int) -> int:
                 if error.errno in (errno.EADDRINUSE, errno.EACCES):
                     continue
                 raise InputError(
-                    f"Cannot listen on {host}: {error.strerror}. Give an address of this machine."
+                    f"Cannot listen on {host}: {error.strerror}.",
+                    "Give an address of this machine.",
                 ) from error
         return port
-    raise InputError(f"No port from {first} on is free. Choose another with --port.")
+    raise InputError(f"No port from {first} on is free.", "Choose another with --port.")

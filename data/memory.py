@@ -38,8 +38,8 @@ def needs_memory(to: str) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
                     raise
             # Raised out here, it does not keep the traceback alive, and the data with it.
             raise InputError(
-                f"There is not enough memory to {to}. Take fewer issuers or years at a time, "
-                "or give Jumpcredit more memory."
+                f"There is not enough memory to {to}.",
+                "Take fewer issuers or years at a time, or give Jumpcredit more memory.",
             )
 
         return guarded

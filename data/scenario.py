@@ -33,8 +33,8 @@ class Scenario:
             shock = getattr(self, field)
             if not -1 < shock <= 100:
                 raise InputError(
-                    f"A {what} shock of {shock:g} is out of range. "
-                    "Give a fraction above -1 and up to 100, such as -0.3 for a fall of 30%."
+                    f"A {what} shock of {shock:g} is out of range.",
+                    "Give a fraction above -1 and up to 100, such as -0.3 for a fall of 30%.",
                 )
         if not math.isfinite(self.rate_shock) or abs(self.rate_shock) > 0.25:
             raise InputError("The rate shock must be a fraction from -0.25 to 0.25.")

@@ -35,16 +35,16 @@ class Settings:
         unknown = [key for key in self.models if key not in MODELS]
         if unknown or not self.models:
             cause = f"There is no model called {unknown[0]!r}" if unknown else "No model is chosen"
-            raise InputError(f"{cause}. Choose from {', '.join(MODELS)}.")
+            raise InputError(f"{cause}.", f"Choose from {', '.join(MODELS)}.")
         if not RATE_RANGE[0] <= self.rate <= RATE_RANGE[1]:
             raise InputError(
-                f"A rate of {self.rate:g} is out of range. Give a fraction from {RATE_RANGE[0]} "
-                f"to {RATE_RANGE[1]}, such as 0.02 for 2%."
+                f"A rate of {self.rate:g} is out of range.",
+                f"Give a fraction from {RATE_RANGE[0]} to {RATE_RANGE[1]}, such as 0.02 for 2%.",
             )
         if self.window is not None and not MIN_ROWS <= self.window <= LONGEST_WINDOW:
             raise InputError(
-                f"A window of {self.window} rows is out of range. "
-                f"Give from {MIN_ROWS} to {LONGEST_WINDOW:,}."
+                f"A window of {self.window} rows is out of range.",
+                f"Give from {MIN_ROWS} to {LONGEST_WINDOW:,}.",
             )
         if not 0 <= self.reporting_lag_days <= LONGEST_LAG_DAYS:
             raise InputError(f"The reporting lag must be from 0 to {LONGEST_LAG_DAYS} days.")

@@ -26,6 +26,6 @@ def parsed(typed: object) -> float | None:
         number = math.nan
     if not math.isfinite(number):
         raise InputError(
-            f"{text} is not a number. Use a decimal point and no unit, as in 2.5 or 6,300.5."
+            f"{text} is not a number.", "Use a decimal point and no unit, as in 2.5 or 6,300.5."
         )
     return number

@@ -90,7 +90,8 @@ def build_pack(
     lead, horizon = lead or settings.lead_model, float(horizon)
     if lead not in settings.models:
         raise InputError(
-            f"The lead model {lead!r} is not among those chosen. Use {', '.join(settings.models)}."
+            f"The lead model {lead!r} is not among those chosen.",
+            f"Use {', '.join(settings.models)}.",
         )
     asked = [horizon, *more_horizons]
     require_horizons(asked)
@@ -117,9 +118,9 @@ def build_pack(
 
 def _chosen(book: Book, names: Sequence[str]) -> list[Issuer]:
     if not names:
-        raise InputError("A pack needs an issuer. Choose at least one.")
+        raise InputError("A pack needs an issuer.", "Choose at least one.")
     if unknown := sorted(set(names) - set(book.names)):
-        raise InputError(f"There is no issuer called {unknown[0]}. Check the spelling.")
+        raise InputError(f"There is no issuer called {unknown[0]}.", "Check the spelling.")
     return book.named(list(dict.fromkeys(names)))
 
 
@@ -158,7 +159,7 @@ def _results(
         stressed=score([issuer], settings, horizons, scenario=scenario) if scenario else None,
         fits={each: fits_at(snapshot, settings, each) for each in horizons},
         history=pd_history([issuer], settings, horizon, dates),
-        earlier_warnings=[each.message for each in findings if each not in assessment.findings],
+        earlier_warnings=[each.statement for each in findings if each not in assessment.warnings],
         kurtosis=kurtosis_effect(snapshot, settings, jump_model, horizon),
         drifts={
             each: effect

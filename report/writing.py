@@ -26,5 +26,5 @@ FORMATS = {
 
 def write_pack(pack: Pack, format: str, progress: Progress = no_progress) -> bytes:
     if format not in FORMATS:
-        raise InputError(f"A pack cannot be written as {format!r}. Use {', '.join(FORMATS)}.")
+        raise InputError(f"A pack cannot be written as {format!r}.", f"Use {', '.join(FORMATS)}.")
     return import_module(FORMATS[format].writer, __package__).write(pack, progress)

@@ -4,6 +4,7 @@ import numpy as np
 
 from data.issuers.history import History
 from data.issuers.issuer import Issuer
+from data.notices import Kind, Notice
 
 
 def random_walk(seed=0, rows=300, start=1000.0):
@@ -22,6 +23,10 @@ def make_issuer(
     values = random_walk(seed, rows) if values is None else values
     dates = business_days(len(values)) if dates is None else dates
     return Issuer(name, History(dates, values, kind), **{"debt": 1500.0, **fields})
+
+
+def make_note(cause, **fields):
+    return Notice(Kind.SOURCE_NOTE, cause, **fields)
 
 
 def history_csv(*issuers):

@@ -1,6 +1,7 @@
 """The parts that most pages are made of."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
@@ -8,10 +9,12 @@ import streamlit as st
 from analysis.scoring.assessment import Assessment, assess
 from analysis.wording import narrative
 from analysis.wording.explanations import chosen
+from analysis.wording.grouping import grouped
 from data.books import editing
-from data.checks.window import Finding
+from data.checks.finding import Finding
 from data.issuers.issuer import Issuer
 from data.issuers.snapshot import Snapshot
+from data.notices import Kind, Notice
 
 from . import navigation, state, text
 
@@ -58,7 +61,7 @@ def issuer_page(title: str) -> Snapshot:
     with st.container():
         if snapshot is None:
             st.error(text.markdown(assessment.message))
-        findings(issuer, assessment.findings)
+        findings(issuer, assessment.warnings)
         repairs(issuer)
     if snapshot is None:
         navigation.link("issuers", "Edit the issuer")
@@ -66,12 +69,13 @@ def issuer_page(title: str) -> Snapshot:
     return snapshot
 
 
-def findings(issuer: Issuer, found: Sequence[Finding], key: str = "") -> None:
+def findings(issuer: Issuer, found: Sequence[Notice], key: str = "") -> None:
     """Warnings, each with its repair one click away."""
-    for position, (message, repair) in enumerate(found[:_MOST_MESSAGES]):
+    for position, notice in enumerate(found[:_MOST_MESSAGES]):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(text.markdown(message))
-            if repair:
+            st.warning(text.markdown(notice))
+            if isinstance(notice, Finding):
+                repair = notice.repair
                 st.button(
                     "Repair",
                     key=f"repair {key} {position} {issuer.name}",
@@ -79,18 +83,18 @@ def findings(issuer: Issuer, found: Sequence[Finding], key: str = "") -> None:
                     on_click=state.change,
                     args=(editing.accept_repair(issuer.name, repair), f"Repair {issuer.name}"),
                 )
-            elif message in issuer.notes:
+            elif notice in issuer.notes:
                 st.button(
                     "Dismiss",
                     key=f"dismiss {key} {position} {issuer.name}",
                     help="Once you have checked it. Undo on Issuers brings it back.",
                     on_click=state.change,
                     args=(
-                        editing.dismiss_note(issuer.name, message),
+                        editing.dismiss_note(issuer.name, notice),
                         f"Dismiss a note on {issuer.name}",
                     ),
                 )
-    messages(st.warning, [each.message for each in found[_MOST_MESSAGES:]])
+    messages(st.warning, [str(each) for each in found[_MOST_MESSAGES:]])
 
 
 def repairs(issuer: Issuer) -> None:
@@ -138,23 +142,34 @@ def messages(alert: Callable[[str], object], sentences: Sequence[str]) -> None:
         st.expander(f"{len(rest):,} more").markdown("  \n".join(rest))
 
 
+def notices(
+    alert: Callable[[str], object], found: Sequence[Notice], word: Callable[[Notice], str] = str
+) -> None:
+    """Notices on several issuers. Many are summed up by kind, and can be unfolded."""
+    summaries, in_full = grouped(found)
+    if lines := [*map(word, in_full), *summaries]:
+        alert("  \n".join(map(text.markdown, lines)))
+    if summaries:
+        st.expander(f"All {len(found):,} warnings").dataframe(notice_table(found), hide_index=True)
+
+
+def notice_table(found: Sequence[Notice]) -> pd.DataFrame:
+    rows = [(each.subject, each.kind.title, str(replace(each, subject=""))) for each in found]
+    return pd.DataFrame(rows, columns=["Issuer or file", "Kind", "Warning"])
+
+
 def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:
     """Why some rows of a table of scores have no figure."""
     reasons = [
-        f"{issuer}, " * name_issuers + reason
+        Notice(Kind.MODEL_FAILURE, reason, subject=str(issuer) * name_issuers)
         for issuer, rows in scores.groupby("issuer", sort=False)
         for reason in narrative.failures(rows)
     ]
     with st.container():
-        messages(st.info, reasons)
+        notices(st.info, reasons)
 
 
 def notes_on(assessments: Sequence[Assessment]) -> None:
     """Reasons and warnings for issuers that are shown beside the open one."""
-    notes = [
-        f"{each.issuer.name}: {note}"
-        for each in assessments
-        for note in filter(None, (each.message, *each.warnings))
-    ]
     with st.container():
-        messages(st.warning, notes)
+        notices(st.warning, [notice for each in assessments for notice in each.notices])

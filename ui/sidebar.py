@@ -11,6 +11,7 @@ from data.errors import NotScorable
 from data.issuers.debt import debt_on
 from data.issuers.issuer import Issuer
 from data.issuers.snapshot import take_snapshot
+from data.issuers.units import UNITS
 from data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, RATE_RANGE, Measure, Settings
 from engine import MODELS
 from engine.calibration import MIN_ROWS
@@ -39,7 +40,7 @@ def _issuer(issuer: Issuer) -> None:
     )
     _debt(issuer)
     if issuer.history and issuer.history.kind == "price":
-        unit = f" ({issuer.unit})" if issuer.unit else ""
+        unit = f" ({UNITS[issuer.unit].label})" if issuer.unit else ""
         tip = "In the debt's unit: if the debt is in millions, give millions of shares."
         _issuer_number(issuer, f"Shares{unit}", "shares", issuer.shares, help=tip)
     left, right = st.columns(2, gap="xsmall")
@@ -79,7 +80,7 @@ def _debt(issuer: Issuer) -> None:
             debt = debt_on(issuer, settings.as_of or date.today(), settings.reporting_lag_days)
         except NotScorable:
             debt = None
-    unit = f"{issuer.currency} {issuer.unit}".strip()
+    unit = formats.money_unit(issuer, unknown="")
     _issuer_number(
         issuer,
         text.markdown(f"Debt ({unit})" if unit else "Debt"),

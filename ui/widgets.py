@@ -59,7 +59,7 @@ def number(
         try:
             value = typed_numbers.parsed(typed)
             if value is None and required:
-                raise InputError(f"{label} cannot be empty. Give a number.")
+                raise InputError(f"{label} cannot be empty.", "Give a number.")
             if value is not None and limits and not limits[0] <= value <= limits[1]:
                 raise InputError(f"{label} must be from {limits[0]:g} to {limits[1]:g}.")
         except InputError as error:

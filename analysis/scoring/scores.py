@@ -10,6 +10,7 @@ from analysis.progress import Progress, no_progress, part_of
 from data.errors import InputError
 from data.issuers.issuer import LONGEST_YEARS, SHORTEST_YEARS, Issuer
 from data.issuers.snapshot import Snapshot
+from data.notices import Kind, Notice
 from data.scenario import Scenario
 from data.settings import Settings
 from engine import MODELS, Firm, Fit
@@ -43,7 +44,7 @@ COLUMNS = (
     "warnings",
 )
 BAND_COLUMNS = ("pd_low", "pd_high")
-_TEXT_COLUMNS = ("issuer", "model", "status", "message", "as_of", "measure", "warnings")
+_OBJECT_COLUMNS = ("issuer", "model", "status", "message", "as_of", "measure", "warnings")
 _CURVE_HORIZONS = (0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30)
 _SHORT_HORIZONS = (1 / 365, 7 / 365, 1 / 12, 2 / 12, 0.75, 1.5)
 
@@ -95,18 +96,28 @@ def score(
     band: bool = False,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """A row for each issuer, model and horizon. A row that is not `ok` has a reason and no PD."""
+    """A row for each issuer, model and horizon. A row that is not `ok` has a reason and no PD.
+
+    Each cell of `warnings` is a tuple of notices.
+    """
     require_horizons(horizons)
     assessments = [assess(issuer, settings) for issuer in issuers]
     cases = [Case(a, m, float(h)) for a in assessments for m in settings.models for h in horizons]
     return score_cases(cases, settings, scenario=scenario, band=band, progress=progress)
 
 
+def row_notice(status: str, message: str) -> Notice:
+    """A row's `message`, with the kind that its status gives it."""
+    kinds = {"ok": Kind.NO_BAND} | {kind.value: kind for kind in Kind}
+    return Notice(kinds.get(status, Kind.MODEL_FAILURE), message)
+
+
 def require_horizons(horizons: Sequence[float]) -> None:
     for horizon in horizons:
         if not SHORTEST_YEARS <= horizon <= LONGEST_YEARS:
             raise InputError(
-                f"A horizon of {horizon:g} is out of range. Give years, from one day (0.004) to 30."
+                f"A horizon of {horizon:g} is out of range.",
+                "Give years, from one day (0.004) to 30.",
             )
 
 
@@ -121,7 +132,7 @@ def score_cases(
     names = (*COLUMNS, *BAND_COLUMNS) if band else COLUMNS
     table = {
         name: np.full(len(cases), "", object)
-        if name in _TEXT_COLUMNS
+        if name in _OBJECT_COLUMNS
         else np.full(len(cases), np.nan)
         for name in names
     }
@@ -161,7 +172,7 @@ def _describe(assessment: Assessment, model: str, horizon: float) -> dict[str, o
         "status": assessment.status,
         "message": assessment.message,
         "measure": assessment.settings.measure,
-        "warnings": " | ".join(assessment.warnings),
+        "warnings": assessment.warnings,
     }
     if snapshot := assessment.snapshot:
         cells["as_of"] = snapshot.as_of.isoformat()

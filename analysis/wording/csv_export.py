@@ -15,6 +15,8 @@ def to_csv(table: pd.DataFrame) -> str:
 
 
 def _as_text(cell: object) -> object:
+    if isinstance(cell, tuple):  # a row's warnings
+        cell = " | ".join(map(str, cell))
     if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_STARTS):
         return "'" + cell
     return cell

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable
 
 from data.issuers.issuer import Issuer
+from data.issuers.units import UNITS
 from engine import MODELS, Model
 
 MISSING = "–"
-_UNITS = {"": "", "thousands": "k", "millions": "m", "billions": "bn"}
 
 
 def percent(probability: float) -> str:
@@ -62,11 +62,13 @@ def amount(value: float) -> str:
 def money(value: float, issuer: Issuer) -> str:
     if math.isnan(value):
         return MISSING
-    return f"{issuer.currency} {amount(value)}{_UNITS[issuer.unit]}".strip()
+    suffix = UNITS[issuer.unit].suffix if issuer.unit else ""
+    return f"{issuer.currency} {amount(value)}{suffix}".strip()
 
 
-def money_unit(issuer: Issuer) -> str:
-    return f"{issuer.currency} {issuer.unit}".strip() or "the source's unit"
+def money_unit(issuer: Issuer, unknown: str = "the source's unit") -> str:
+    label = UNITS[issuer.unit].label if issuer.unit else ""
+    return f"{issuer.currency} {label}".strip() or unknown
 
 
 def years(horizon: float) -> str:

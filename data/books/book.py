@@ -30,11 +30,12 @@ class Book:
         if len(self.issuers) > MAX_ISSUERS:
             raise InputError(
                 f"A book holds up to {MAX_ISSUERS:,} issuers, and this would make "
-                f"{len(self.issuers):,}. Split it into several books."
+                f"{len(self.issuers):,}.",
+                "Split it into several books.",
             )
         for name, count in Counter(self.names).most_common(1):
             if count > 1:
-                raise InputError(f"Two issuers are called {name}. Rename one of them.")
+                raise InputError(f"Two issuers are called {name}.", "Rename one of them.")
 
     @property
     def names(self) -> list[str]:

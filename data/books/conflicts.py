@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from data.errors import InputError
 from data.issuers.issuer import Issuer
+from data.notices import Kind
 
 from .book import Book
 
@@ -32,12 +33,14 @@ class Place(NamedTuple):
 
 
 class Conflict(InputError):
+    kind = Kind.CONFLICT
+
     def __init__(self, cause: str, yours: object = None) -> None:
         kept = f" ({yours:,.14g})" if isinstance(yours, float) else ""
         kept = f" (“{yours}”)" if isinstance(yours, str) and yours else kept
         super().__init__(
-            f"Another tab or user has just {cause}, so your change{kept} was not saved. "
-            "The page now shows the book as it stands. Make your change again if it still applies."
+            f"Another tab or user has just {cause}, so your change{kept} was not saved.",
+            "The page now shows the book as it stands. Make your change again if it still applies.",
         )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from data.issuers.debt import without_debt_scale
 from data.issuers.issuer import Issuer, Repair, Source
+from data.notices import Notice
 from data.scenario import Scenario
 
 from .book import Book
@@ -59,7 +60,7 @@ def withdraw_repair(name: str, repair: Repair) -> Edit:
     return change_issuers({name: lambda i: replace(i, repairs=_without(i.repairs, repair))})
 
 
-def dismiss_note(name: str, note: str) -> Edit:
+def dismiss_note(name: str, note: Notice) -> Edit:
     return change_issuers({name: lambda i: replace(i, notes=_without(i.notes, note))})
 
 

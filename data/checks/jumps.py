@@ -5,11 +5,13 @@ A crash comes with wild days on either side. An error stands alone among calm on
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
 from data.issuers.issuer import Repair
+from data.notices import Kind
+
+from .finding import Finding
 
 _SPLIT_RATIOS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000])
 _LARGE_MOVE = 0.2  # a log move
@@ -24,11 +26,6 @@ _TIMES_USUAL_MOVE = 12  # the median; about 8 standard deviations of a normal la
 _SMALL_TIMES_LOCAL_MOVE = 6
 _SMALL_LEFT_OVER = 0.15
 _SMALLEST_TICK = 0.04  # or a price that hardly trades would be suspect whenever it moved
-
-
-class Finding(NamedTuple):
-    message: str
-    repair: Repair | None = None
 
 
 def suspect_jumps(dates: np.ndarray, values: np.ndarray, frequency: float) -> Iterator[Finding]:
@@ -104,9 +101,12 @@ def _bad_tick(
     start, end = dates[first].item(), dates[last].item()
     when = f"on {start}" if first == last else f"from {start} to {end}"
     return Finding(
+        Kind.BAD_TICK,
         f"{'Likely' if is_likely else 'Possible'} bad tick {when}: the value is "
         f"{values[first] / values[neighbour]:.3g} times that of the rows beside it.",
-        Repair("drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", start, end),
+        repair=Repair(
+            "drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", start, end
+        ),
     )
 
 
@@ -138,9 +138,11 @@ def _level_shift(
         if is_split and split >= 100:
             cause = "Likely change of unit, or an unadjusted split,"
         yield Finding(
+            Kind.SPLIT,
             f"{cause} on {day}: the value moves by {ratio - 1:+.0%} between calm days and stays "
-            "there. Repair it, unless the company's value really moved that much.",
-            Repair(
+            "there.",
+            "Repair it, unless the company's value really moved that much.",
+            repair=Repair(
                 "adjust_split", f"Multiply the rows before {day} by {factor:.4g}", day, day, factor
             ),
         )

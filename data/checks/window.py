@@ -1,6 +1,7 @@
 """Every check of the rows and the debt that one fit uses."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -8,9 +9,11 @@ import numpy as np
 from data.issuers.issuer import Repair
 from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count
 from data.issuers.snapshot import Snapshot, longest_pause
+from data.notices import Kind, Notice
 from data.settings import Settings
 
-from .jumps import Finding, suspect_jumps
+from .finding import Finding
+from .jumps import suspect_jumps
 
 _STALE_ROWS = 6
 _ROWS_OF_CONTEXT = 10
@@ -21,10 +24,8 @@ _DEBT_OVER_CAP = (1 / 100, 100)
 _DEBT_OVER_LIKELY_PRICE = 5
 _FREQUENCY_NAMES = {365: "on every calendar day", 52: "weekly", 12: "monthly", 4: "quarterly"}
 
-__all__ = ["Finding", "check", "check_series"]
 
-
-def check(snapshot: Snapshot, settings: Settings) -> list[Finding]:
+def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
     """Everything that a reader of this snapshot's results should know."""
     return [
         *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year),
@@ -33,11 +34,11 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Finding]:
         *_window(snapshot, settings),
         *_unlabelled(snapshot),
         *_debt(snapshot),
-        *(Finding(note) for note in snapshot.issuer.notes),
+        *snapshot.issuer.notes,
     ]
 
 
-def check_series(dates: np.ndarray, values: np.ndarray, frequency: float) -> list[Finding]:
+def check_series(dates: np.ndarray, values: np.ndarray, frequency: float) -> list[Notice]:
     spacing = 1.0 if frequency >= 252 else round(365.25 / frequency)
     return [
         *suspect_jumps(dates, values, frequency),
@@ -52,17 +53,18 @@ def _interpolation(dates: np.ndarray, first: int, last: int, spacing: float) -> 
     return Repair("interpolate", description, start, end, spacing)
 
 
-def _gaps(dates: np.ndarray, frequency: float, spacing: float) -> Iterator[Finding]:
+def _gaps(dates: np.ndarray, frequency: float, spacing: float) -> Iterator[Notice]:
     days = np.diff(dates).astype(int)
     for row in np.flatnonzero(days > longest_pause(frequency)).tolist():
         yield Finding(
+            Kind.GAP,
             f"Gap of {days[row]} days between {dates[row]} and {dates[row + 1]}: rows are probably "
             "missing, and the whole move across it counts as one jump.",
-            _interpolation(dates, row, row + 1, spacing),
+            repair=_interpolation(dates, row, row + 1, spacing),
         )
 
 
-def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[Finding]:
+def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[Notice]:
     unchanged = values[1:] == values[:-1]
     edges = np.flatnonzero(np.diff(unchanged, prepend=False, append=False)).reshape(-1, 2)
     runs = edges[edges[:, 1] - edges[:, 0] >= _STALE_ROWS - 1].tolist()
@@ -73,55 +75,66 @@ def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[Fi
             start, end = dates[first + 1].item(), dates[-1].item()
             repair = Repair("drop_rows", f"Drop the rows from {start} to {end}", start, end)
         yield Finding(
+            Kind.STALE_PRICES,
             f"Stale prices from {dates[first]} to {dates[last]}: "
             f"{last - first + 1} rows have one value, which understates volatility.",
-            repair,
+            repair=repair,
         )
     if not runs and unchanged.mean() > _THIN_TRADING_SHARE:
-        yield Finding(
-            f"Stale prices from {dates[0]} to {dates[-1]}: {unchanged.mean():.0%} of rows repeat "
-            "the one before, which inflates kurtosis. Weekly rows may suit this issuer better."
+        yield Notice(
+            Kind.STALE_PRICES,
+            f"Stale prices from {dates[0]} to {dates[-1]}: {unchanged.mean():.0%} of rows "
+            "repeat the one before, which inflates kurtosis.",
+            "Weekly rows may suit this issuer better.",
         )
 
 
-def _window(snapshot: Snapshot, settings: Settings) -> Iterator[Finding]:
+def _window(snapshot: Snapshot, settings: Settings) -> Iterator[Notice]:
     rows, frequency = len(snapshot.dates), snapshot.periods_per_year
     if snapshot.ended:
-        yield Finding(
-            f"The history ends on {snapshot.as_of}, long before the as-of date {settings.as_of}. "
-            f"The results are as of {snapshot.as_of}."
+        yield Notice(
+            Kind.ENDED,
+            f"The history ends on {snapshot.as_of}, long before the as-of date "
+            f"{settings.as_of}. The results are as of {snapshot.as_of}.",
         )
     if rows < settings.rows:
-        yield Finding(
+        yield Notice(
+            Kind.SHORT_WINDOW,
             f"Only {rows} rows from {snapshot.dates[0]}, where the window asks for "
-            f"{settings.rows}. The fit is less certain."
+            f"{settings.rows}. The fit is less certain.",
         )
     if frequency != 252:
         uneven = f"{365.25 / frequency:.1f} days apart on average"
         spacing = _FREQUENCY_NAMES.get(round(frequency), uneven)
-        yield Finding(
-            f"Rows are {spacing}, so they are annualised by {frequency:.0f}. The paper's kurtosis "
-            "setting depends on the frequency: do not compare with results from trading days."
+        yield Notice(
+            Kind.NOT_DAILY,
+            f"Rows are {spacing}, so they are annualised by {frequency:.0f}. The paper's "
+            "kurtosis setting depends on the frequency: do not compare with results from "
+            "trading days.",
         )
 
 
-def _unlabelled(snapshot: Snapshot) -> Iterator[Finding]:
+def _unlabelled(snapshot: Snapshot) -> Iterator[Notice]:
     issuer, ratio = snapshot.issuer, snapshot.debt.reported / snapshot.market_caps.max()
     if not issuer.history or issuer.history.kind != "unlabelled":
         return
     if issuer.shares:
-        yield Finding(
+        yield Notice(
+            Kind.UNLABELLED,
             "The source does not say what its values are. They are taken as share prices, "
-            "because a share count is given. Clear it if they are market caps."
+            "because a share count is given.",
+            "Clear it if they are market caps.",
         )
     elif ratio > _DEBT_OVER_LIKELY_PRICE:
-        yield Finding(
-            "The source does not say what its values are. They are taken as market caps, though "
-            f"the debt is over {int(ratio):,} times as large. If they are prices, enter the shares."
+        yield Notice(
+            Kind.UNLABELLED,
+            "The source does not say what its values are. They are taken as market caps, "
+            f"though the debt is over {int(ratio):,} times as large.",
+            "If they are prices, enter the shares.",
         )
 
 
-def _later_splits(snapshot: Snapshot) -> Iterator[Finding]:
+def _later_splits(snapshot: Snapshot) -> Iterator[Notice]:
     """One share count is likely today's, so a split after the window inflates all of it."""
     issuer = snapshot.issuer
     if not (issuer.history and share_count(issuer)):
@@ -130,16 +143,13 @@ def _later_splits(snapshot: Snapshot) -> Iterator[Finding]:
         return
     dates, values = market_caps(issuer)
     later = dates >= snapshot.dates[-_ROWS_OF_CONTEXT]
-    for message, repair in suspect_jumps(dates[later], values[later], snapshot.periods_per_year):
-        if (
-            repair
-            and repair.action == "adjust_split"
-            and (repair.first or date.min) > snapshot.as_of
-        ):
-            yield Finding(f"{message} Earlier prices need the earlier share count.", repair)
+    for found in suspect_jumps(dates[later], values[later], snapshot.periods_per_year):
+        if found.kind is Kind.SPLIT and (found.repair.first or date.min) > snapshot.as_of:
+            cause = f"{found.cause} Earlier prices need the earlier share count."
+            yield replace(found, cause=cause)
 
 
-def _waiting_repairs(snapshot: Snapshot) -> Iterator[Finding]:
+def _waiting_repairs(snapshot: Snapshot) -> Iterator[Notice]:
     """Accepted repairs that will change rows of this window, but do not yet."""
     issuer = snapshot.issuer
     for repair in issuer.repairs:
@@ -147,23 +157,30 @@ def _waiting_repairs(snapshot: Snapshot) -> Iterator[Finding]:
             repair.action == "adjust_split" or (repair.first or date.max) < snapshot.as_of
         )
         if reaches_back and snapshot.as_of < acts_from(repair, issuer):
-            yield Finding(describe_wait(repair, issuer))
+            yield Notice(Kind.WAITING_REPAIR, describe_wait(repair, issuer))
 
 
-def _debt(snapshot: Snapshot) -> Iterator[Finding]:
+def _debt(snapshot: Snapshot) -> Iterator[Notice]:
     debt, caps = snapshot.debt, snapshot.market_caps
     if debt.period_end and (snapshot.as_of - debt.period_end).days > _OLD_DEBT_DAYS:
-        yield Finding(f"The latest debt figure is for {debt.period_end}. Bring a newer one.")
+        yield Notice(
+            Kind.OLD_DEBT,
+            f"The latest debt figure is for {debt.period_end}.",
+            "Bring a newer one.",
+        )
     if debt.passed_over:
-        yield Finding(
-            f"The balance sheet of {debt.passed_over} lacks the rows for this default point, so "
-            "an older one is used. Enter the missing figures, or choose another default point."
+        yield Notice(
+            Kind.INCOMPLETE_DEBT,
+            f"The balance sheet of {debt.passed_over} lacks the rows for this default point, "
+            "so an older one is used.",
+            "Enter the missing figures, or choose another default point.",
         )
     if debt.blank_row:
         of = f" of {debt.period_end}" if debt.period_end else ""
-        yield Finding(
-            f"The balance sheet{of} has no {debt.blank_row} debt, and the blank counts as none. "
-            "Enter it if there is some."
+        yield Notice(
+            Kind.INCOMPLETE_DEBT,
+            f"The balance sheet{of} has no {debt.blank_row} debt, and the blank counts as none.",
+            "Enter it if there is some.",
         )
     if debt.reported <= 0:
         return
@@ -176,7 +193,8 @@ def _debt(snapshot: Snapshot) -> Iterator[Finding]:
         verb, factor = ("Divide", 1 / size) if too_high else ("Multiply", float(size))
         comparison = f"{ratio:,.0f} times" if too_high else f"1/{1 / ratio:,.0f} of"
         yield Finding(
+            Kind.UNIT,
             f"The debt is {comparison} the market cap on {snapshot.as_of}. "
             "They may be in different units.",
-            Repair("scale_debt", f"{verb} the debt by {size:,}", factor=factor),
+            repair=Repair("scale_debt", f"{verb} the debt by {size:,}", factor=factor),
         )

@@ -9,8 +9,7 @@ from data.errors import NotScorable
 from data.issuers.debt import debt_on
 from data.issuers.issuer import Issuer
 from data.issuers.repairs import market_caps
-
-from .updating import DEBT_NOTE
+from data.notices import Kind, Notice
 
 FEWEST_ISSUERS = 3
 LOWEST_MEDIAN_DEBT_OVER_CAP = 1 / 30
@@ -21,9 +20,11 @@ def with_unit_doubts(issuers: Sequence[Issuer]) -> dict[str, Issuer]:
     ratios = {issuer.name: ratio for issuer in issuers if (ratio := debt_over_cap(issuer))}
     if len(ratios) < FEWEST_ISSUERS or median(ratios.values()) >= LOWEST_MEDIAN_DEBT_OVER_CAP:
         return {}
-    note = (
-        f"{DEBT_NOTE}Across the {len(ratios):,} issuers imported with it, the median debt is "
-        f"1/{1 / median(ratios.values()):,.0f} of the market cap. They may be in different units."
+    note = Notice(
+        Kind.UNIT,
+        f"Across the {len(ratios):,} issuers imported with it, the median debt is "
+        f"1/{1 / median(ratios.values()):,.0f} of the market cap. They may be in different units.",
+        on_debt=True,
     )
     return {
         issuer.name: replace(issuer, notes=tuple(dict.fromkeys((*issuer.notes, note))))

@@ -19,7 +19,7 @@ def read_master_scale(name: str, content: bytes, in_percent: bool = True) -> Rat
     # A title above the table has one cell.
     rows = [row for row in rows if sum(map(bool, row)) > 1]
     if not 3 <= len(rows) <= _MOST_BANDS + 1:
-        raise InputError(f"A master scale has from 2 to {_MOST_BANDS} bands. {_LAYOUT}")
+        raise InputError(f"A master scale has from 2 to {_MOST_BANDS} bands.", _LAYOUT)
     used = [column for column in range(grid.width) if any(row[column] for row in rows)]
     header, *body = ([row[column] for column in used] for row in rows)
 
@@ -42,13 +42,13 @@ def _horizon(title: str, alone: bool) -> float:
     # A master scale with one column of PDs is for one year.
     if alone and re.fullmatch(r"(?i)(pd|default (rate|probability))\W*", title):
         return 1.0
-    raise InputError(f'The heading "{title}" is not a horizon in years. {_LAYOUT}')
+    raise InputError(f'The heading "{title}" is not a horizon in years.', _LAYOUT)
 
 
 def _rate(cell: str, band: str, in_percent: bool) -> float:
     found = re.fullmatch(rf"(?i)({_NUMBER})\s*(%?)", cell)
     if not found:
         raise InputError(
-            f'Band {band} has "{cell}" for a default rate. Give a number, such as 0.25%.'
+            f'Band {band} has "{cell}" for a default rate.', "Give a number, such as 0.25%."
         )
     return float(found[1].replace(",", ".")) / (100 if found[2] or in_percent else 1)

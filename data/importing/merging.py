@@ -11,6 +11,7 @@ from typing import Any
 from data.errors import InputError
 from data.issuers.issuer import BalanceSheet, Issuer
 from data.memory import needs_memory
+from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import DEBT_FIELDS
 from data.reading.contents import Details, Equity, Reading
 from data.reading.extraction.issuer_rows import check_issuer_count
@@ -25,13 +26,13 @@ class Merged:
     issuers: tuple[Issuer, ...]
     added: tuple[str, ...]
     updated: tuple[str, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 @needs_memory("join the files to the book")
 def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
     """`warnings` are those of the join; each reading keeps its own."""
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     book = {issuer.name: issuer for issuer in existing}
     own = [issuer.name for issuer in existing if not issuer.simulated]
     histories = place_histories(readings, own, warnings)
@@ -43,10 +44,10 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
         try:
             changed[name] = updated(before, histories.get(name), details.get(name))
         except InputError as error:
-            warnings.append(f"Left out {error}")
+            warnings.append(error.notice.led_by("Left out", Kind.LEFT_OUT))
             continue
         if name in histories:
-            warnings += [f"{name}: {loss}" for loss in losses(before, changed[name])]
+            warnings += [loss.about(name) for loss in losses(before, changed[name])]
     changed |= with_unit_doubts([changed[name] for name in details if name in changed])
     return Merged(
         issuers=tuple((book | changed).values()),
@@ -56,17 +57,21 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
     )
 
 
-def losses(before: Issuer, after: Issuer) -> Iterator[str]:
+def losses(before: Issuer, after: Issuer) -> Iterator[Notice]:
     """What a new history takes away with the old one."""
     old, new = before.history, after.history
     if old and new and (new.first_date > old.first_date or new.last_date < old.last_date):
-        yield (
+        yield Notice(
+            Kind.REPLACED,
             f"{len(new):,} rows from {new.first_date} to {new.last_date} replace {len(old):,} "
-            f"from {old.first_date} to {old.last_date}."
+            f"from {old.first_date} to {old.last_date}.",
         )
     for repair in before.repairs:
         if repair not in after.repairs:
-            yield f"The figures have changed, so this repair is dropped: {repair.description}."
+            yield Notice(
+                Kind.REPLACED,
+                f"The figures have changed, so this repair is dropped: {repair.description}.",
+            )
 
 
 def loose(name: str) -> str:
@@ -90,7 +95,7 @@ class Names:
 
 
 def place_histories(
-    readings: Sequence[Reading], own: list[str], warnings: list[str]
+    readings: Sequence[Reading], own: list[str], warnings: list[Notice]
 ) -> dict[str, Equity]:
     """Each history under the name that it gets in the book."""
     found = [(reading, equity) for reading in readings for equity in reading.histories]
@@ -111,11 +116,20 @@ def place_histories(
             placed[other] = equity
             renamed.append(other)
     if outranked:
-        warnings.append(f"Not used, as there are market caps for them: {listed(outranked, 3)}.")
+        warnings.append(
+            Notice(
+                Kind.NOT_USED,
+                f"Not used, as there are market caps for them: {listed(outranked, 3)}.",
+            )
+        )
     if renamed:
         warnings.append(
-            f"Different histories have the same name. The first keeps it, with the debt, and the "
-            f"others are {listed(renamed)}. Remove the wrong ones."
+            Notice(
+                Kind.NAMES,
+                "Different histories have the same name. The first keeps it, with the debt, and "
+                f"the others are {listed(renamed)}.",
+                "Remove the wrong ones.",
+            )
         )
     return placed
 
@@ -124,7 +138,7 @@ def place_details(
     readings: Sequence[Reading],
     issuers: list[str],
     histories: dict[str, Equity],
-    warnings: list[str],
+    warnings: list[Notice],
 ) -> dict[str, Details]:
     names = Names(issuers)
     tables = [table for reading in readings for table in reading.tables if table.details]
@@ -141,10 +155,12 @@ def place_details(
             candidates = list(histories) or ([] if details.named else issuers)
             if name is None and just_one and len(candidates) == 1:
                 name = candidates[0]
-                joined = (
-                    f"The details of {details.name} are used for {name}, as there is one of each."
+                joined = Notice(
+                    Kind.NAMES,
+                    f"The details of {details.name} are used for {name}, as there is one of each.",
+                    "Check that they are the same issuer.",
                 )
-                warnings.append(f"{joined} Check that they are the same issuer.")
+                warnings.append(joined)
                 if details.named and histories[name].named:
                     details = replace(details, notes=(*details.notes, joined))
             if name is None:
@@ -153,8 +169,11 @@ def place_details(
                 placed[name] = combined(placed[name], details) if name in placed else details
         if unmatched:
             warnings.append(
-                f"{table.details[0].origin}: no history matches {listed(unmatched)}, so "
-                f"{'their' if len(unmatched) > 1 else 'its'} details were left out."
+                Notice(
+                    Kind.LEFT_OUT,
+                    f"{table.details[0].origin}: no history matches {listed(unmatched)}, so "
+                    f"{'their' if len(unmatched) > 1 else 'its'} details were left out.",
+                )
             )
     return placed
 
@@ -185,11 +204,19 @@ def combined(first: Details, second: Details) -> Details:
     notes = [*first.notes, *second.notes]
     if clashes:
         notes.append(
-            f"{first.origin} and {second.origin} disagree on {clashes[0]}. The first is used."
+            Notice(
+                Kind.DISAGREEMENT,
+                f"{first.origin} and {second.origin} disagree on {clashes[0]}. The first is used.",
+            )
         )
     if debt and any(sheet.period_end and sheet.total_debt for sheet in sheets.values()):
         debt = None
-        notes.append("There is both one debt figure and a dated series. The series is used.")
+        notes.append(
+            Notice(
+                Kind.DISAGREEMENT,
+                "There is both one debt figure and a dated series. The series is used.",
+            )
+        )
     return replace(
         first,
         origin=first.origin if first.debt or first.balance_sheets else second.origin,

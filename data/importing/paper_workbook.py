@@ -29,15 +29,15 @@ def fetch_workbook() -> bytes:
                 if time.monotonic() > deadline:
                     raise TimeoutError
     except urllib.error.HTTPError as error:
-        raise InputError(f"The workbook's address answered {error.code}. {_REMEDY}") from error
+        raise InputError(f"The workbook's address answered {error.code}.", _REMEDY) from error
     except (OSError, http.client.HTTPException) as error:
         if isinstance(getattr(error, "reason", error), TimeoutError):
             cause = f"The workbook did not arrive within {TIMEOUT_SECONDS:g} seconds."
         else:
             cause = "The workbook's address cannot be reached: you may be offline."
-        raise InputError(f"{cause} {_REMEDY}") from error
+        raise InputError(cause, _REMEDY) from error
     if hashlib.sha256(content).hexdigest() != SHA256:
         raise InputError(
-            f"What arrived is not the authors' workbook: its checksum differs. {_REMEDY}"
+            "What arrived is not the authors' workbook: its checksum differs.", _REMEDY
         )
     return content

@@ -9,17 +9,11 @@ from data.books.editing import EDITED_SHEETS, TYPED_DEBT
 from data.issuers.debt import without_debt_scale
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Issuer, Source
-from data.reading.cells.units import UNIT_NAMES, UNITS
+from data.issuers.units import UNIT_OF_SCALE, label_of
+from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import DEBT_FIELDS
 from data.reading.contents import Details, Equity
 
-# `Issuer.unit` has no word for these, and its "" may mean unknown, so a source records them.
-OTHER_UNITS = {
-    scale: Source("Unit", name.capitalize())
-    for scale, name in UNIT_NAMES.items()
-    if scale not in UNITS
-}
-DEBT_NOTE = "Debt and details: "
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
 
@@ -28,13 +22,6 @@ def updated(issuer: Issuer, equity: Equity | None, details: Details | None) -> I
     if equity:
         issuer = with_history(issuer, equity, details)
     return with_details(issuer, details) if details else issuer
-
-
-def scale_of(issuer: Issuer) -> float | None:
-    if issuer.unit:
-        return next(scale for scale, unit in UNITS.items() if unit == issuer.unit)
-    recorded = (scale for scale, source in OTHER_UNITS.items() if source in issuer.sources)
-    return next(recorded, 1.0 if issuer.ticker else None)
 
 
 def times(value: float | None, factor: float) -> float | None:
@@ -56,22 +43,26 @@ def in_scale(issuer: Issuer, scale: float | None) -> Issuer:
     """The issuer with its debt converted to the unit that its equity is now in."""
     if scale is None:
         return issuer
-    factor = (scale_of(issuer) or scale) / scale
-    sources = tuple(source for source in issuer.sources if source.figure != "Unit")
+    factor = (issuer.scale or scale) / scale
     return replace(
         issuer if factor == 1 else without_debt_scale(issuer),
-        unit=UNITS.get(scale, ""),
+        unit=UNIT_OF_SCALE[scale],
         debt=times(issuer.debt, factor),
         debt_adjustment=times(issuer.debt_adjustment, factor) or 0.0,
         balance_sheets=scaled(issuer.balance_sheets, factor),
-        sources=(*sources, OTHER_UNITS[scale]) if scale in OTHER_UNITS else sources,
     )
 
 
-def currency_note(equity: str, debt: str) -> list[str]:
+def currency_note(equity: str, debt: str) -> list[Notice]:
     if not equity or not debt or equity == debt:
         return []
-    return [f"The equity is in {equity} and the debt in {debt}. Convert the debt to {equity}."]
+    return [
+        Notice(
+            Kind.CURRENCY,
+            f"The equity is in {equity} and the debt in {debt}.",
+            f"Convert the debt to {equity}.",
+        )
+    ]
 
 
 def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Issuer:
@@ -80,13 +71,13 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
     scale = equity.money.scale
     keeps_shares = equity.history.kind == "price" and not (details and details.shares)
     if scale is None and (shares := issuer.shares if keeps_shares else equity.shares):
-        debt_scale = (details.money.scale if details else None) or scale_of(issuer)
+        debt_scale = (details.money.scale if details else None) or issuer.scale
         scale = scale_of_bare_shares(shares, debt_scale, notes)
     issuer = in_scale(issuer, scale)
     figure = "Price" if equity.history.kind == "price" else "Market cap"
     if issuer.ticker and has_debt:
         # Yahoo's debt stays, so its warnings must too.
-        notes += [note for note in issuer.notes if not note.startswith(DEBT_NOTE)]
+        notes += [note for note in issuer.notes if not note.on_debt]
     extends = issuer.history is not None and agree(issuer.history, equity.history)
     lasting = [s for s in issuer.sources if not s.figure.lower().startswith(("market", "price"))]
     return replace(
@@ -98,8 +89,8 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
         sources=(Source(figure, equity.origin, equity.history.last_date), *lasting),
         notes=(
             *equity.notes,
-            *(note for note in issuer.notes if note.startswith(DEBT_NOTE)),
-            *(DEBT_NOTE + note for note in notes),
+            *(note for note in issuer.notes if note.on_debt),
+            *(replace(note, on_debt=True) for note in notes),
         ),
     )
 
@@ -123,7 +114,7 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         issuer = with_debt(issuer, details)
         notes += currency_note(issuer.currency, details.money.currency)
         currency = issuer.currency or currency
-    earlier = [note for note in issuer.notes if not (has_debt and note.startswith(DEBT_NOTE))]
+    earlier = [note for note in issuer.notes if not (has_debt and note.on_debt)]
     return replace(
         issuer,
         currency=currency,
@@ -131,7 +122,7 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         company=details.company or issuer.company,
         rating=details.rating or issuer.rating,
         sector=details.sector or issuer.sector,
-        notes=tuple(dict.fromkeys([*earlier, *(DEBT_NOTE + note for note in notes)])),
+        notes=tuple(dict.fromkeys([*earlier, *(replace(note, on_debt=True) for note in notes)])),
     )
 
 
@@ -140,33 +131,44 @@ def with_source(issuer: Issuer, source: Source, **changes: Any) -> Issuer:
     return replace(issuer, sources=(*others, source), **changes)
 
 
-def with_shares(issuer: Issuer, details: Details, notes: list[str]) -> Issuer:
+def with_shares(issuer: Issuer, details: Details, notes: list[Notice]) -> Issuer:
     """Price × shares is the market cap, so the unit of the shares is the unit of the equity."""
     assert details.shares
     source, scale = Source("Shares", details.origin), details.shares_scale
     if issuer.history and issuer.history.kind == "market_cap":
         return with_source(issuer, source, shares=details.shares * (scale or 1))
-    debt_scale = details.money.scale or scale_of(issuer)
+    debt_scale = details.money.scale or issuer.scale
     if scale is None:
         scale = scale_of_bare_shares(details.shares, debt_scale, notes)
     elif scale != 1 and debt_scale is None:
-        notes.append(f"The shares are in {UNIT_NAMES[scale]}, and the debt is taken to be so too.")
+        notes.append(
+            Notice(
+                Kind.UNIT,
+                f"The shares are in {label_of(scale)}, and the debt is taken to be so too.",
+            )
+        )
     return with_source(in_scale(issuer, scale), source, shares=details.shares)
 
 
-def scale_of_bare_shares(shares: float, debt_scale: float | None, notes: list[str]) -> float | None:
+def scale_of_bare_shares(
+    shares: float, debt_scale: float | None, notes: list[Notice]
+) -> float | None:
     if debt_scale is None or debt_scale == 1:
         return None
     if shares * debt_scale >= IMPOSSIBLE_SHARES:
         return 1.0
-    unit = UNIT_NAMES[debt_scale]
-    notes.append(f"The debt is in {unit}, and the share count is taken to be in {unit} too.")
+    unit = label_of(debt_scale)
+    notes.append(
+        Notice(
+            Kind.UNIT, f"The debt is in {unit}, and the share count is taken to be in {unit} too."
+        )
+    )
     return None
 
 
 def with_debt(issuer: Issuer, details: Details) -> Issuer:
-    issuer = in_scale(without_debt_scale(issuer), scale_of(issuer) or details.money.scale)
-    factor = details.money.to(scale_of(issuer))
+    issuer = in_scale(without_debt_scale(issuer), issuer.scale or details.money.scale)
+    factor = details.money.to(issuer.scale)
     sheets = scaled(details.balance_sheets, factor)
     given = {f for sheet in sheets for f in DEBT_FIELDS if getattr(sheet, f) is not None}
     default_point = issuer.default_point
@@ -176,7 +178,7 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
         default_point == "short-plus-half-long" and "long_term_debt" not in given
     ):
         default_point = "total"
-    converted = f", converted from {UNIT_NAMES[details.money.scale or 1]}"
+    converted = f", converted from {label_of(details.money.scale or 1)}"
     replaced = (TYPED_DEBT, EDITED_SHEETS) if sheets else (TYPED_DEBT,)
     return with_source(
         replace(issuer, sources=tuple(s for s in issuer.sources if s.figure not in replaced)),

@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from data.errors import NotScorable
+from data.notices import Kind
 
 from .issuer import DEFAULT_POINTS, BalanceSheet, Issuer
 
@@ -37,9 +38,10 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
         basis += f", adjusted by {issuer.debt_adjustment:+,.10g}{note}"
     if not 0 < amount < math.inf:
         raise NotScorable(
-            "no_debt",
-            f"The debt comes to {amount:,.10g}, and a default needs a debt above zero. "
+            Kind.NO_DEBT,
+            f"The debt comes to {amount:,.10g}, and a default needs a debt above zero.",
             "Check the debt and its adjustment.",
+            choice="debt",
         )
     return Debt(amount, reported, basis, period_end, passed_over, blank_row)
 
@@ -56,7 +58,9 @@ def without_debt_scale(issuer: Issuer) -> Issuer:
 def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[BalanceSheet, date | None]:
     """The sheet to use, and the period end of a newer public one that lacks the rows needed."""
     if not issuer.balance_sheets:
-        raise NotScorable("no_debt", "No debt is given. Enter it, in the market cap's unit.")
+        raise NotScorable(
+            Kind.NO_DEBT, "No debt is given.", "Enter it, in the market cap's unit.", choice="debt"
+        )
     public = [sheet for sheet in issuer.balance_sheets if sheet.is_public(as_of, lag_days)]
     public.sort(key=lambda sheet: sheet.period_end or date.min)
     for sheet in reversed(public):
@@ -67,16 +71,18 @@ def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[BalanceS
     usable = [sheet for sheet in issuer.balance_sheets if _figure(sheet, issuer)]
     if not usable:
         raise NotScorable(
-            "no_debt",
-            f"The balance sheet does not give {DEFAULT_POINTS[issuer.default_point].lower()}. "
+            Kind.NO_DEBT,
+            f"The balance sheet does not give {DEFAULT_POINTS[issuer.default_point].lower()}.",
             "Choose another default point, or enter the debt.",
+            choice="debt",
         )
     first = min(usable, key=lambda sheet: sheet.period_end or date.min)
     wait = f"the reporting lag is {lag_days} days"
     raise NotScorable(
-        "no_public_debt",
-        f"No debt figure was public on {as_of}: the first is for {first.period_end or 'all dates'} "
-        f"and {f'was published on {first.published}' if first.published else wait}. "
+        Kind.NO_PUBLIC_DEBT,
+        f"No debt figure was public on {as_of}: the first is for "
+        f"{first.period_end or 'all dates'} and "
+        f"{f'was published on {first.published}' if first.published else wait}.",
         "Choose a later date, or enter the debt.",
     )
 

@@ -6,8 +6,10 @@ from datetime import date
 from typing import Literal
 
 from data.errors import InputError
+from data.notices import Notice
 
 from .history import History
+from .units import UNITS, Unit
 
 DefaultPoint = Literal["total", "short-plus-half-long", "liabilities"]
 DEFAULT_POINTS: dict[DefaultPoint, str] = {
@@ -15,7 +17,6 @@ DEFAULT_POINTS: dict[DefaultPoint, str] = {
     "short-plus-half-long": "Short-term plus half of long-term debt",
     "liabilities": "Total liabilities",
 }
-Unit = Literal["", "thousands", "millions", "billions"]
 SHORTEST_YEARS = 1 / 366
 LONGEST_YEARS = 30.0
 
@@ -92,23 +93,32 @@ class Issuer:
     ticker: str = ""
     simulated: bool = False
     sources: tuple[Source, ...] = ()
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     repairs: tuple[Repair, ...] = ()
     default_date: date | None = None
     prices: History | None = None
 
     def __post_init__(self) -> None:
         if not self.name.strip():
-            raise InputError("An issuer has no name. Give it one.")
+            raise InputError("An issuer has no name.", "Give it one.")
         for what, value in (("debt", self.debt), ("share count", self.shares)):
             if value is not None and not 0 < value < math.inf:
-                raise InputError(f"{self.name}: the {what} is {value:g}. Give a number above zero.")
+                raise InputError(
+                    f"{self.name}: the {what} is {value:g}.", "Give a number above zero."
+                )
         if not SHORTEST_YEARS <= self.maturity <= LONGEST_YEARS:
             raise InputError(
-                f"{self.name}: the maturity is {self.maturity:g}. "
-                "Give it in years, from one day (0.004) to 30."
+                f"{self.name}: the maturity is {self.maturity:g}.",
+                "Give it in years, from one day (0.004) to 30.",
             )
         if not math.isfinite(self.debt_adjustment):
-            raise InputError(f"{self.name}: the debt adjustment is not a number. Give an amount.")
+            raise InputError(
+                f"{self.name}: the debt adjustment is not a number.", "Give an amount."
+            )
         if self.drift is not None and not abs(self.drift) <= 1:
             raise InputError(f"{self.name}: the drift must lie between -100% and 100% a year.")
+
+    @property
+    def scale(self) -> float | None:
+        """What an amount is multiplied by to give whole units, or None if nothing says."""
+        return UNITS[self.unit].scale if self.unit else None

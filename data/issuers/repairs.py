@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.errors import NotScorable
+from data.notices import Kind
 
 from .history import History
 from .issuer import Issuer, Repair
@@ -20,7 +21,9 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
     """
     history = issuer.history
     if history is None:
-        raise NotScorable("no_history", "There is no equity history. Import one under this name.")
+        raise NotScorable(
+            Kind.NO_HISTORY, "There is no equity history.", "Import one under this name."
+        )
     dates, values = _up_to(history, known_on)
     if issuer.prices and len(dates):
         dates, values = _moving_as_prices(issuer.prices, dates[-1], values[-1], known_on) or (
@@ -31,8 +34,10 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         values = values * shares
     elif history.kind == "price":
         raise NotScorable(
-            "no_shares",
-            "The history holds share prices, not market caps. Enter the number of shares.",
+            Kind.NO_SHARES,
+            "The history holds share prices, not market caps.",
+            "Enter the number of shares.",
+            choice="shares",
         )
     for repair in issuer.repairs:
         if not (known_on and known_on < acts_from(repair, issuer)):

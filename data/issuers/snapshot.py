@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.errors import NotScorable
+from data.notices import Kind
 from data.settings import Settings
-from engine.calibration import FLAT_HISTORY, MIN_ROWS
+from engine.calibration import MIN_ROWS
 
 from .debt import Debt, debt_on
 from .issuer import Issuer
@@ -50,7 +51,7 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
     """Raises `NotScorable` when the issuer lacks what a fit needs."""
     dates, caps = market_caps(issuer, settings.as_of)
     if not len(dates):
-        raise NotScorable("too_short", _why_no_rows(issuer, settings))
+        raise _no_rows(issuer, settings)
     asked = np.datetime64(settings.as_of, "D") if settings.as_of else dates[-1]
     dates, caps = dates[-settings.rows :], caps[-settings.rows :]
 
@@ -60,36 +61,43 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
         has_later_rows = (market_caps(issuer)[0] > asked).any()
         remedy = "Choose a later as-of date" if has_later_rows else "Bring a longer history"
         raise NotScorable(
-            "too_short",
+            Kind.TOO_SHORT,
             f"The history is too short: {len(dates)} rows up to {dates[-1]}, and a fit needs at "
-            f"least {needed}. {remedy}, ideally for {settings.rows} rows.",
+            f"least {needed}.",
+            f"{remedy}, ideally for {settings.rows} rows.",
         )
     if caps.min() == caps.max():
         raise NotScorable(
-            FLAT_HISTORY.status,
-            f"The history is flat: the value is constant from {dates[0]} to {dates[-1]}, so it has "
-            "no volatility to fit. Check the value column.",
+            Kind.FLAT_HISTORY,
+            f"The history is flat: the value is constant from {dates[0]} to {dates[-1]}, so it "
+            "has no volatility to fit.",
+            "Check the value column.",
         )
     if not (caps.min() > 1e-100 and caps.max() < 1e100):
         raise NotScorable(
-            "bad_values", "The market cap is out of range. Check the values and shares."
+            Kind.BAD_VALUES, "The market cap is out of range.", "Check the values and shares."
         )
 
     ended = int((asked - dates[-1]).astype(int)) > longest_pause(frequency)
     # A history that has ended is scored as it stood then, not against debt reported years later.
     debt = debt_on(issuer, (dates[-1] if ended else asked).item(), settings.reporting_lag_days)
     if not 1e-15 < debt.amount / caps[-1] < 1e15:
-        raise NotScorable("bad_values", "Debt and market cap are too far apart. Check their units.")
+        raise NotScorable(
+            Kind.BAD_VALUES, "Debt and market cap are too far apart.", "Check their units."
+        )
     return Snapshot(issuer, dates, caps, debt, frequency, ended)
 
 
-def _why_no_rows(issuer: Issuer, settings: Settings) -> str:
+def _no_rows(issuer: Issuer, settings: Settings) -> NotScorable:
     dates, _ = market_caps(issuer)
     if not len(dates):
-        return "The accepted repairs drop every row of the history. Undo them."
-    return (
-        f"The history starts on {dates[0]}, after the as-of date {settings.as_of}. "
-        "Choose a later date."
+        return NotScorable(
+            Kind.TOO_SHORT, "The accepted repairs drop every row of the history.", "Undo them."
+        )
+    return NotScorable(
+        Kind.TOO_SHORT,
+        f"The history starts on {dates[0]}, after the as-of date {settings.as_of}.",
+        "Choose a later date.",
     )
 
 

@@ -6,6 +6,7 @@ from typing import Literal
 
 from data.issuers.history import History, ValueKind
 from data.issuers.issuer import BalanceSheet
+from data.notices import Notice
 
 from .cells.units import Money
 from .overrides import DateOrder, DecimalMark
@@ -20,7 +21,7 @@ class Equity:
     money: Money
     origin: str
     named: bool = True
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     shares: float | None = None  # the last count, if the history is price × shares
 
 
@@ -41,7 +42,7 @@ class Details:
     company: str = ""
     rating: str = ""
     sector: str = ""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ class Table:
     dropped: tuple[Dropped, ...]
     histories: tuple[Equity, ...]
     details: tuple[Details, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ class Reading:
     tables: tuple[Table, ...]
     sheets: tuple[str, ...] = ()
     encoding: str | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     @property
     def histories(self) -> tuple[Equity, ...]:

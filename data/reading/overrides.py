@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal
 
 from data.errors import InputError
+from data.notices import Kind
 
 Role = Literal["auto", "history", "issuers"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
@@ -40,8 +41,8 @@ class Overrides:
 class ChoiceNeeded(InputError):
     """The file can be read in several ways. `override` is the field of Overrides that decides."""
 
-    def __init__(
-        self, message: str, override: str, choices: Sequence[str], sheet: str = ""
-    ) -> None:
-        super().__init__(message)
-        self.override, self.choices, self.sheet = override, tuple(choices), sheet
+    kind = Kind.CHOICE_NEEDED
+
+    def __init__(self, cause: str, remedy: str, override: str, choices: Sequence[str]) -> None:
+        super().__init__(cause, remedy, choice=override)
+        self.override, self.choices, self.sheet = override, tuple(choices), ""

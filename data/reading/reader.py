@@ -6,6 +6,7 @@ from dataclasses import replace
 from data.errors import InputError
 from data.limits import MAX_FILE_BYTES
 from data.memory import needs_memory
+from data.notices import Kind, Notice
 
 from .contents import Reading, Table
 from .extraction.table_reader import read_table
@@ -41,11 +42,11 @@ def reading_of(name: str, content: bytes, overrides: Overrides, role: Role) -> R
     reading = Reading(name, tuple(tables), sheets, encoding)
     if encoding and not overrides.encoding:
         warnings += guessed_encoding(reading)
-    return replace(reading, warnings=tuple(f"{name}: {warning}" for warning in warnings))
+    return replace(reading, warnings=tuple(warning.about(name) for warning in warnings))
 
 
 def located(error: InputError, where: str) -> InputError:
-    error.args = (f"{where}: {error}",) if where else error.args
+    error.notice = error.notice.about(where)
     return error
 
 
@@ -54,7 +55,8 @@ def grids_of(content: bytes, overrides: Overrides) -> tuple[list[Grid], str | No
     if len(content) > MAX_FILE_BYTES:
         raise InputError(
             f"The file has {len(content) / 1e6:,.0f} MB, and the limit is "
-            f"{MAX_FILE_BYTES / 1e6:,.0f} MB. Split it."
+            f"{MAX_FILE_BYTES / 1e6:,.0f} MB.",
+            "Split it.",
         )
     encoding = None
     if content.startswith(WORKBOOK_SIGNATURES):
@@ -62,19 +64,19 @@ def grids_of(content: bytes, overrides: Overrides) -> tuple[list[Grid], str | No
     elif content.startswith(b"PAR1"):
         grids = [read_parquet(content)]
     elif content.startswith(OTHER_SIGNATURES):
-        raise InputError("This is not a table. Give a CSV, xlsx, xls, ods or Parquet file.")
+        raise InputError("This is not a table.", "Give a CSV, xlsx, xls, ods or Parquet file.")
     else:
         text, encoding = to_utf8(content, overrides.encoding)
         grids = [read_delimited(text)]
     grids = [grid for grid in grids if grid.top]
     if not grids:
-        raise InputError("The file is empty. Export it again.")
+        raise InputError("The file is empty.", "Export it again.")
     return grids, encoding
 
 
 def read_sheets(
     grids: list[Grid], name: str, overrides: Overrides, role: Role
-) -> tuple[list[Table], list[str]]:
+) -> tuple[list[Table], list[Notice]]:
     chosen = chosen_sheet(grids, overrides.sheet)
     several = len(grids) > 1
     tables: list[Table] = []
@@ -111,14 +113,16 @@ def read_sheets(
         raise faults[0]
     if not tables:
         skipped.sort(key=lambda error: type(error) is NoTable)
-        raise skipped[0] if skipped else InputError("Every sheet is skipped. Choose one to read.")
+        raise (
+            skipped[0] if skipped else InputError("Every sheet is skipped.", "Choose one to read.")
+        )
     if not found_columns:
         column = quoted(overrides.date_column or overrides.value_column or "")
-        raise InputError(f"No sheet has a column {column}. Check its spelling.")
-    warnings = [f"Not read. {error}" for error in skipped]
+        raise InputError(f"No sheet has a column {column}.", "Check its spelling.")
+    warnings = [error.notice.led_by("Not read.", Kind.NOT_USED) for error in skipped]
     for table in tables:
-        where = f"Sheet {tidy(table.sheet)}: " if several else ""
-        warnings += [where + warning for warning in table.warnings]
+        where = f"Sheet {tidy(table.sheet)}" if several else ""
+        warnings += [warning.about(where) for warning in table.warnings]
     return tables, warnings
 
 
@@ -130,7 +134,8 @@ def chosen_sheet(grids: list[Grid], wanted: str | None) -> Grid | None:
         if tidy(grid.sheet).casefold() == tidy(wanted).casefold():
             return grid
     raise ChoiceNeeded(
-        f"There is no sheet {quoted(wanted)}. Choose one of {listed(sheets)} (--sheet).",
+        f"There is no sheet {quoted(wanted)}.",
+        f"Choose one of {listed(sheets)}.",
         "sheet",
         sheets,
     )
@@ -144,14 +149,18 @@ def overrides_for(grid: Grid, overrides: Overrides, chosen: Grid | None) -> Over
     return Overrides(date_order=overrides.date_order, decimal_mark=overrides.decimal_mark)
 
 
-def guessed_encoding(reading: Reading) -> list[str]:
+def guessed_encoding(reading: Reading) -> list[Notice]:
     """A wrong code page changes no figure, but it garbles names."""
     if (reading.encoding or "").startswith("utf"):
         return []
     names = [found.name for found in reading.histories if found.named]
     names += [found.name for found in reading.details if found.named]
     return [
-        f"The text was read as {reading.encoding}. If {quoted(name)} looks wrong, choose the "
-        "encoding (--encoding)."
+        Notice(
+            Kind.ENCODING,
+            f"The text was read as {reading.encoding}.",
+            f"If {quoted(name)} looks wrong, choose the encoding.",
+            choice="encoding",
+        )
         for name in [name for name in names if not name.isascii()][:1]
     ]

@@ -35,13 +35,15 @@ class RatingScale:
             if len(rates) != len(self.horizons) or not all(0 < rate <= 1 for rate in rates):
                 raise InputError(
                     f"Band {band.name} needs a default rate above 0% and up to 100% at every "
-                    "horizon. Merge a band whose rate is zero with its neighbour."
+                    "horizon.",
+                    "Merge a band whose rate is zero with its neighbour.",
                 )
         for better, worse in pairwise(self.bands):
             if any(a >= b for a, b in zip(better.default_rates, worse.default_rates, strict=True)):
                 raise InputError(
                     f"Band {worse.name} does not default more often than {better.name} at every "
-                    "horizon. List the bands from best to worst, and merge any that cross."
+                    "horizon.",
+                    "List the bands from best to worst, and merge any that cross.",
                 )
 
     @property

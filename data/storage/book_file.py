@@ -18,6 +18,8 @@ from data.issuers.history import History, ValueKind
 from data.limits import MAX_UNPACKED_BYTES
 from data.memory import needs_memory
 
+from .migration import from_format_1
+
 FORMAT_VERSION = 2
 SUFFIX = ".jumpcredit"
 _MANIFEST, _HISTORIES = "jumpcredit-book.json", "histories.msgpack"
@@ -33,7 +35,9 @@ class _Manifest(_Version):
 
 
 def damaged(detail: object) -> InputError:
-    return InputError(f"The book is damaged ({detail}). It was left untouched. Open another copy.")
+    return InputError(
+        f"The book is damaged ({detail}). It was left untouched.", "Open another copy."
+    )
 
 
 def encode_manifest(book: Book) -> bytes:
@@ -44,15 +48,19 @@ def _plain(value: Any) -> Any:
     return value.digest if isinstance(value, History) else value.item()
 
 
-def require_known_version(manifest: bytes) -> None:
+def _version(manifest: bytes) -> int:
     try:
-        version = msgspec.json.decode(manifest, type=_Version).format_version
+        return msgspec.json.decode(manifest, type=_Version).format_version
     except (msgspec.DecodeError, UnicodeError) as error:
         raise damaged(error) from error
-    if version > FORMAT_VERSION:
+
+
+def require_known_version(manifest: bytes) -> None:
+    if (version := _version(manifest)) > FORMAT_VERSION:
         raise InputError(
             f"The book has format version {version}, and this Jumpcredit reads up to "
-            f"{FORMAT_VERSION}. It was left untouched. Update Jumpcredit to open it."
+            f"{FORMAT_VERSION}. It was left untouched.",
+            "Update Jumpcredit to open it.",
         )
 
 
@@ -62,9 +70,17 @@ def decode_manifest(manifest: bytes, histories: Mapping[str, History]) -> Book:
             raise ValueError("a history is missing or altered")
         return histories[digest]
 
+    decode = msgspec.json.Decoder(_Manifest, dec_hook=look_up).decode
     try:
-        return msgspec.json.decode(manifest, type=_Manifest, dec_hook=look_up).book
-    except (msgspec.DecodeError, UnicodeError, InputError) as error:
+        # Today's format is tried first, so that it costs one pass.
+        try:
+            if (current := decode(manifest)).format_version > 1:
+                return current.book
+        except msgspec.ValidationError:
+            if _version(manifest) > 1:
+                raise
+        return decode(from_format_1(manifest)).book
+    except (msgspec.DecodeError, ValueError, InputError) as error:
         raise damaged(error) from error
 
 
@@ -110,8 +126,8 @@ def read_book(content: bytes) -> Book:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(
-                    f"The book unpacks to more than {MAX_UNPACKED_BYTES / 1e9:g} GB. "
-                    "Split it into smaller books."
+                    f"The book unpacks to more than {MAX_UNPACKED_BYTES / 1e9:g} GB.",
+                    "Split it into smaller books.",
                 )
             manifest = archive.read(_MANIFEST)
             require_known_version(manifest)

@@ -54,7 +54,9 @@ class BookFolder:
             with FileLock(self.path / "lock", timeout=_LOCK_SECONDS):
                 yield
         except Timeout:
-            raise InputError("Another tab is still saving this book. Try again shortly.") from None
+            raise InputError(
+                "Another tab is still saving this book.", "Try again shortly."
+            ) from None
 
     def read_book(self) -> bytes | None:
         return self._read(self._book) if self._book.exists() else None

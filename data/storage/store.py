@@ -44,7 +44,7 @@ class Store:
 
     def __init__(self, token: str) -> None:
         if not is_token(token):
-            raise InputError("The book link is incomplete. Copy the whole address again.")
+            raise InputError("The book link is incomplete.", "Copy the whole address again.")
         self.token = token
         self._folder = BookFolder(data_folder() / "books" / token)
         self._book = sample_book()
@@ -159,7 +159,7 @@ def _saying_why_not() -> Iterator[None]:
     except OSError as error:
         remedy = remedy_for(error, "Set JUMPCREDIT_DATA to a folder that you can write to.")
         raise InputError(
-            f"The change was not saved in {data_folder()}: {error.strerror}. {remedy}"
+            f"The change was not saved in {data_folder()}: {error.strerror}.", remedy
         ) from error
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from data.errors import InputError
 from data.issuers.issuer import Issuer
+from data.notices import Notice
 
 from . import client
 from .convert import to_issuer
@@ -25,7 +26,7 @@ class Outcome:
     issuers: list[Issuer]
     downloaded: list[str] = field(default_factory=list)
     failures: dict[str, InputError] = field(default_factory=dict)
-    remarks: dict[str, list[str]] = field(default_factory=dict)
+    remarks: dict[str, list[Notice]] = field(default_factory=dict)
 
 
 def download(
@@ -79,8 +80,8 @@ def _take(outcome: Outcome, listing: Listing) -> None:
         return
     if any(issuer.name == listing.ticker for issuer in issuers):
         raise InputError(
-            f"The book already has an issuer named {listing.ticker} that is not from Yahoo. "
-            "Remove it first."
+            f"The book already has an issuer named {listing.ticker} that is not from Yahoo.",
+            "Remove it first.",
         )
     issuers.append(to_issuer(listing))
     outcome.downloaded.append(listing.ticker)

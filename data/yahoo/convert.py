@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from data.issuers.history import History
 from data.issuers.issuer import Issuer, Source
+from data.notices import Kind, Notice
 
 from .currency import major_unit
 from .debt import find_debt
@@ -39,10 +40,11 @@ def to_issuer(listing: Listing) -> Issuer:
         ticker=listing.ticker,
     )
     if prices.instrument != "EQUITY":
-        note = (
+        note = Notice(
+            Kind.NOT_A_SHARE,
             f"Yahoo lists this as {prices.instrument.lower() or 'an unknown type'}, not as a "
-            "company's share. If it is a borrower, the shares and the debt are yours to enter, "
-            "in millions."
+            "company's share.",
+            "If it is a borrower, the shares and the debt are yours to enter, in millions.",
         )
         return replace(issuer, sources=(price_source, *profile_sources), notes=(note,))
     shares, debt = find_shares(listing), find_debt(listing, currency)

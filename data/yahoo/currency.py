@@ -6,33 +6,25 @@ from datetime import date
 import pandas as pd
 
 from data.errors import InputError
+from data.reference.currencies import MINOR_UNITS
 
-# The case matters: GBp is pence and GBP is pounds.
-_MINOR_UNITS = {
-    "GBp": ("GBP", 100),
-    "GBX": ("GBP", 100),
-    "ZAc": ("ZAR", 100),
-    "ZAC": ("ZAR", 100),
-    "ILA": ("ILS", 100),
-    "KWF": ("KWD", 1000),
-}
 _WEEK = pd.Timedelta(days=7)
 _BAD_TICK = 0.25
 
 
 def is_major(code: str) -> bool:
-    return bool(re.fullmatch("[A-Z]{3}", code)) and code not in _MINOR_UNITS
+    return bool(re.fullmatch("[A-Z]{3}", code)) and code not in MINOR_UNITS
 
 
 def major_unit(code: str) -> tuple[str, int]:
     """The currency behind a quote's code, and how many quoted units make one of it."""
-    if code in _MINOR_UNITS:
-        return _MINOR_UNITS[code]
+    if code in MINOR_UNITS:
+        return MINOR_UNITS[code]
     if is_major(code):
         return code, 1
     raise InputError(
-        f"Yahoo gives the prices in an unknown currency ({code or 'none stated'}). "
-        "Choose another listing, or upload a file."
+        f"Yahoo gives the prices in an unknown currency ({code or 'none stated'}).",
+        "Choose another listing, or upload a file.",
     )
 
 

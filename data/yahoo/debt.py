@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from data.issuers.issuer import BalanceSheet, Source
+from data.notices import Kind, Notice
 
 from .currency import rate_on
 from .provenance import SHEET, Sourced, rounded_millions, sheet_value, stated
@@ -36,7 +37,7 @@ def find_debt(listing: Listing, currency: str) -> Sourced[tuple[BalanceSheet, ..
     readings = _one_a_period(listing.reports)
     if doubt := _doubt(listing, readings, currency):
         source = stated(SHEET, "", "Yahoo has no figure that can be trusted", listing.fetched)
-        return Sourced((), (source,), (f"{doubt} {_REQUEST.format(currency)}",))
+        return Sourced((), (source,), (Notice(Kind.NO_DEBT, doubt, _REQUEST.format(currency)),))
     sheets = tuple(_sheet(each, _rate(listing, each.report, currency)) for each in readings)
     sources = [*map(_source, readings, sheets)]
     return Sourced(
@@ -130,37 +131,42 @@ def _rate_sources(listing: Listing, readings: list[_Reading], currency: str) -> 
             yield stated("Exchange rate", quoted, origin, rate[1])
 
 
-def _rate_notes(listing: Listing, latest: Report, currency: str) -> Iterator[str]:
+def _rate_notes(listing: Listing, latest: Report, currency: str) -> Iterator[Notice]:
     if latest.currency != currency and (rate := _rate(listing, latest, currency)):
         change = listing.rates[latest.currency].iloc[-1] / rate[0] - 1
-        yield (
-            f"The company reports in {latest.currency} and is quoted in {currency}. Each balance "
-            f"sheet is converted at its period end: 1 {latest.currency} = {rate[0]:.5g} {currency} "
-            f"on {rate[1]}, a rate that has since moved by {change:+.1%}."
+        yield Notice(
+            Kind.CURRENCY,
+            f"The company reports in {latest.currency} and is quoted in {currency}. Each "
+            f"balance sheet is converted at its period end: 1 {latest.currency} = "
+            f"{rate[0]:.5g} {currency} on {rate[1]}, a rate that has since moved by "
+            f"{change:+.1%}.",
         )
 
 
-def _total_notes(sheets: tuple[BalanceSheet, ...], currency: str) -> Iterator[str]:
+def _total_notes(sheets: tuple[BalanceSheet, ...], currency: str) -> Iterator[Notice]:
     *earlier, latest = sheets
     known = [
         (sheet.period_end, sheet.total_debt) for sheet in earlier if sheet.total_debt is not None
     ]
     day, before = known[-1] if known else (None, None)
     if latest.total_debt is None:
-        remedy = (
-            f"Its total for {day} stands in, unless you enter the debt."
-            if known
-            else _REQUEST.format(currency)
-        )
-        yield (
-            f"Yahoo's total debt for {latest.period_end} is missing or less than its parts. "
-            f"{remedy}"
-        )
+        cause = f"Yahoo's total debt for {latest.period_end} is missing or less than its parts."
+        if known:
+            cause += f" Its total for {day} stands in."
+            yield Notice(Kind.INCOMPLETE_DEBT, cause, "Enter the debt if you have a newer figure.")
+        else:
+            yield Notice(Kind.NO_DEBT, cause, _REQUEST.format(currency))
     elif latest.total_debt == 0:
-        yield f"Yahoo reports no debt on {latest.period_end}. {_REQUEST.format(currency)}"
+        yield Notice(
+            Kind.NO_DEBT,
+            f"Yahoo reports no debt on {latest.period_end}.",
+            _REQUEST.format(currency),
+        )
     elif before and not 1 / _SUSPECT_CHANGE < latest.total_debt / before < _SUSPECT_CHANGE:
-        yield (
+        yield Notice(
+            Kind.DOUBTFUL_DEBT,
             f"Yahoo's total debt goes from {currency} {rounded_millions(before)} on {day} to "
-            f"{rounded_millions(latest.total_debt)} on {latest.period_end}. "
-            "One of its reports may lack a row: check the figure against the accounts."
+            f"{rounded_millions(latest.total_debt)} on {latest.period_end}. One of its "
+            "reports may lack a row.",
+            "Check the figure against the accounts.",
         )

@@ -1,19 +1,21 @@
 """The ways in which a request to Yahoo fails."""
 
 from data.errors import InputError
+from data.notices import Kind
 
 
 class YahooError(InputError):
     """A failed request. `pauses` are the seconds to wait before each further try."""
 
+    kind = Kind.DOWNLOAD
     pauses: tuple[float, ...] = ()
 
 
 class UnknownTicker(YahooError):
     def __init__(self) -> None:
         super().__init__(
-            "Yahoo has no prices for this ticker: it is unknown or delisted. "
-            "Search by name to find Yahoo's spelling, such as BP.L or BRK-B."
+            "Yahoo has no prices for this ticker: it is unknown or delisted.",
+            "Search by name to find Yahoo's spelling, such as BP.L or BRK-B.",
         )
 
 
@@ -22,7 +24,7 @@ class RateLimited(YahooError):
 
     def __init__(self) -> None:
         super().__init__(
-            "Yahoo is limiting requests from this network. Wait a few minutes, then try again."
+            "Yahoo is limiting requests from this network.", "Wait a few minutes, then try again."
         )
 
 
@@ -31,8 +33,8 @@ class Outage(YahooError):
 
     def __init__(self) -> None:
         super().__init__(
-            "Yahoo answered with an error or an unreadable reply, and may be down. "
-            "Try again later, or upload a file."
+            "Yahoo answered with an error or an unreadable reply, and may be down.",
+            "Try again later, or upload a file.",
         )
 
 
@@ -41,6 +43,6 @@ class Offline(YahooError):
 
     def __init__(self) -> None:
         super().__init__(
-            "Yahoo cannot be reached from this computer. "
-            "Check the internet connection and any proxy or its certificate, or upload a file."
+            "Yahoo cannot be reached from this computer.",
+            "Check the internet connection and any proxy or its certificate, or upload a file.",
         )

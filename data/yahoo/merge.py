@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 
 from data.errors import InputError
-from data.importing.updating import DEBT_NOTE
 from data.issuers.issuer import BalanceSheet, Issuer
+from data.notices import Kind, Notice
 
 from .convert import to_issuer
 from .provenance import FIELDS, SHARES, is_edited, millions, own_sheets, sheet_value, value_of
@@ -16,14 +16,15 @@ from .replies import Listing
 _SPLIT, _CORRECTION = 0.02, 0.001
 
 
-def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[str]]:
+def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
     """The refreshed issuer, and what to tell the analyst about their own figures."""
     new = to_issuer(listing)
     if (held.currency, held.unit) != (new.currency, new.unit):
         raise InputError(
-            f"{held.name} is held in {held.currency or 'no currency'} {held.unit or 'units'}, "
-            f"but Yahoo's figures are in {new.currency} {new.unit}. "
-            "Remove it, then download it again."
+            f"{held.name} is held in {held.currency or 'no currency'} "
+            f"{held.unit or 'of no stated unit'}, but Yahoo's figures are in {new.currency} "
+            f"{new.unit}.",
+            "Remove it, then download it again.",
         )
     changes = _price_changes(held, new)
     split = _split_since(held, listing) or (changes.size > 0 and np.median(changes) > _SPLIT)
@@ -34,9 +35,16 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[str]]:
             taken[field] = getattr(new, field)
         elif figure == SHARES and split:
             taken[field] = new.shares
-            remarks.append(f"Dropped your shares, {yours}, because a split changed the prices.")
+            remarks.append(
+                Notice(
+                    Kind.REPLACED,
+                    f"Dropped your shares, {yours}, because a split changed the prices.",
+                )
+            )
         else:
-            remarks.append(f"Kept your {figure.lower()}: {yours}. On Yahoo: {theirs}.")
+            remarks.append(
+                Notice(Kind.KEPT, f"Kept your {figure.lower()}: {yours}. On Yahoo: {theirs}.")
+            )
 
     sheets = _sheets(held, new)
     remarks += _debt_remarks(held, new)
@@ -47,13 +55,16 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[str]]:
         for repair in held.repairs
         if (debt_changed if repair.action == "scale_debt" else (changes > _CORRECTION).any())
     ]
-    remarks += [f"Yahoo's figures changed, so this was undone: {r.description}." for r in outdated]
+    remarks += [
+        Notice(Kind.REPLACED, f"Yahoo's figures changed, so this was undone: {r.description}.")
+        for r in outdated
+    ]
     merged = replace(
         held,
         history=new.history,
         balance_sheets=sheets,
         sources=new.sources,
-        notes=(*new.notes, *(note for note in held.notes if note.startswith(DEBT_NOTE))),
+        notes=(*new.notes, *(note for note in held.notes if note.on_debt)),
         repairs=tuple(repair for repair in held.repairs if repair not in outdated),
         **taken,
     )
@@ -68,7 +79,7 @@ def _sheets(held: Issuer, new: Issuer) -> tuple[BalanceSheet, ...]:
     return tuple(by_date[day] for day in sorted(by_date))
 
 
-def _debt_remarks(held: Issuer, new: Issuer) -> list[str]:
+def _debt_remarks(held: Issuer, new: Issuer) -> list[Notice]:
     kept = [] if held.debt is None else [f"debt: {millions(held.debt)}"]
     if own := own_sheets(held):
         days = ", ".join(str(sheet.period_end or "all dates") for sheet in own[-3:])
@@ -77,7 +88,7 @@ def _debt_remarks(held: Issuer, new: Issuer) -> list[str]:
     if new.balance_sheets:
         latest = new.balance_sheets[-1]
         theirs = f"{sheet_value(latest)} at {latest.period_end}"
-    return [f"Kept your {figure}. On Yahoo: {theirs}." for figure in kept]
+    return [Notice(Kind.KEPT, f"Kept your {figure}. On Yahoo: {theirs}.") for figure in kept]
 
 
 def _price_changes(held: Issuer, new: Issuer) -> np.ndarray:

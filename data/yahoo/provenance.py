@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 
 from data.books.editing import BY_HAND
 from data.issuers.issuer import BalanceSheet, Issuer, Source
+from data.notices import Notice
 
 T = TypeVar("T")
 
@@ -26,7 +27,7 @@ class Sourced(Generic[T]):
 
     value: T
     sources: tuple[Source, ...]
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
 
 def millions(amount: float | None) -> str:

@@ -5,6 +5,8 @@ import re
 
 import pandas as pd
 
+from data.notices import Kind, Notice
+
 from .currency import major_unit
 from .provenance import SHARES, Sourced, millions, rounded_millions, stated
 from .replies import Listing
@@ -29,9 +31,11 @@ def find_shares(listing: Listing) -> Sourced[float | None]:
         key, count = _checked_count(listing)
     except _Doubt as doubt:
         source = stated(SHARES, "", "Yahoo has no count that can be trusted", listing.fetched)
-        request = (
-            f"{doubt} So the shares are yours to enter: in millions, "
-            "for the whole company, counted in the share or receipt that is quoted."
+        request = Notice(
+            Kind.NO_SHARES,
+            str(doubt),
+            "So the shares are yours to enter: in millions, "
+            "for the whole company, counted in the share or receipt that is quoted.",
         )
         return Sourced(None, (source,), (request,))
     origin = f"Yahoo's {_COUNTS[key]}, matches its market cap; used for all dates"
@@ -77,23 +81,25 @@ def _price_behind_market_cap(listing: Listing) -> float:
     return (quote if 2 / 3 < quote / close < 3 / 2 else close) / per_major
 
 
-def _other_classes(listing: Listing, count: float) -> str | None:
+def _other_classes(listing: Listing, count: float) -> Notice | None:
     quoted = listing.number(_QUOTED_CLASS)
     if quoted is None or _gap(quoted, count) <= _LARGE_MOVE:
         return None
-    return (
-        f"Yahoo counts {_rounded(quoted)} shares for this listing and {_rounded(count)} for the "
-        "whole company, which points to several share classes or a depositary receipt. "
-        "Its market cap values the whole company at this listing's price."
+    return Notice(
+        Kind.SHARE_COUNT,
+        f"Yahoo counts {_rounded(quoted)} shares for this listing and {_rounded(count)} for "
+        "the whole company, which points to several share classes or a depositary receipt. "
+        "Its market cap values the whole company at this listing's price.",
     )
 
 
-def _past_move(listing: Listing, count: float) -> str | None:
+def _past_move(listing: Listing, count: float) -> Notice | None:
     past = _past_counts(listing)
     if past.empty:
-        return (
-            "Yahoo gave no past share counts. The history uses today's count throughout, "
-            "so check that there was no large share issue or buyback."
+        return Notice(
+            Kind.SHARE_COUNT,
+            "Yahoo gave no past share counts. The history uses today's count throughout.",
+            "Check that there was no large share issue or buyback.",
         )
     # The past counts may cover the quoted class alone.
     today = min(count, listing.number(_QUOTED_CLASS) or count, key=lambda n: _gap(n, past.iloc[-1]))
@@ -102,11 +108,13 @@ def _past_move(listing: Listing, count: float) -> str | None:
     moved = past[(move > _LARGE_OLD_MOVE) | (recent & (move > _LARGE_MOVE))]
     if moved.empty:
         return None
-    return (
-        f"Yahoo counts {_rounded(moved.iloc[-1])} shares on {moved.index[-1].date()}, allowing "
-        f"for splits, against {_rounded(today)} today. The history uses today's count throughout, "
-        f"so market caps up to that date are too {'high' if moved.iloc[-1] < today else 'low'}. "
-        "For a result that rests on them, upload the market caps."
+    return Notice(
+        Kind.SHARE_COUNT,
+        f"Yahoo counts {_rounded(moved.iloc[-1])} shares on {moved.index[-1].date()}, "
+        f"allowing for splits, against {_rounded(today)} today. The history uses today's "
+        "count throughout, so market caps up to that date are too "
+        f"{'high' if moved.iloc[-1] < today else 'low'}.",
+        "For a result that rests on them, upload the market caps.",
     )
 
 

@@ -14,7 +14,7 @@ def parse_tickers(text: str) -> list[str]:
     tickers = list(dict.fromkeys(re.findall(r"""[^\s,;"']+""", text.upper())))
     if len(tickers) > MAX_TICKERS:
         raise InputError(
-            f"That is {len(tickers):,} tickers. Download at most {MAX_TICKERS} at a time."
+            f"That is {len(tickers):,} tickers.", f"Download at most {MAX_TICKERS} at a time."
         )
     return tickers
 
@@ -22,10 +22,10 @@ def parse_tickers(text: str) -> list[str]:
 def check_ticker(ticker: str) -> None:
     # yfinance would swap an ISIN for the first search hit, which may be any of its listings.
     if _ISIN.fullmatch(ticker):
-        raise InputError("This is an ISIN. Search for it, then choose a listing.")
+        raise InputError("This is an ISIN.", "Search for it, then choose a listing.")
     # yfinance puts the ticker into a URL unescaped.
     if not _TICKER.fullmatch(ticker):
         raise InputError(
-            "This is not a Yahoo ticker, which looks like MSFT, BP.L or BRK-B. "
-            "Search by name to find it."
+            "This is not a Yahoo ticker, which looks like MSFT, BP.L or BRK-B.",
+            "Search by name to find it.",
         )

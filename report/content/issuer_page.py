@@ -1,7 +1,7 @@
 """One page an issuer."""
 
 from collections.abc import Callable
-from itertools import groupby, takewhile
+from itertools import groupby
 
 import pandas as pd
 
@@ -12,7 +12,7 @@ from report.theme import BODY, HEADING, LEAD, MARK, STRONG, WARNING
 
 from .blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
 from .charts import BAND_NAME, charts
-from .notes import Note, notes
+from .notes import notes
 from .provenance import facts
 from .summary import label
 
@@ -26,29 +26,22 @@ def issuer_page(pack: Pack, entry: Entry) -> Section:
         f"as of {results.snapshot.as_of}" if results else "",
     )
     side = []
-    for topic, group in groupby(issuer_notes(pack, entry), key=lambda note: note.topic):
+    for topic, group in groupby(notes(pack, entry), key=lambda note: note.topic):
         side.append(Paragraph(topic, HEADING))
         side += [Paragraph(note.text, WARNING if note.is_warning else BODY) for note in group]
 
     main: list[Block]
     if results is None:
         answer = Paragraph("This issuer cannot be scored.", LEAD)
-        main, side = [answer, Paragraph(entry.assessment.message, WARNING), *side], []
+        main, side = (
+            [answer, Paragraph(entry.assessment.without_remedy().message, WARNING), *side],
+            [],
+        )
     else:
         main = [_answer(pack, results), _key_figures(pack, entry, results), _models(pack, results)]
         if drawn := charts(pack, results):
             main.append(Charts(drawn))
     return Section(formats.issuer_name(issuer), subtitle[0].upper() + subtitle[1:], main, side)
-
-
-def issuer_notes(pack: Pack, entry: Entry) -> list[Note]:
-    """The notes on the issuer's own figures, with the ranking's after the opening warnings."""
-    own = notes(pack, entry)
-    opening = list(takewhile(lambda note: note.is_warning, own))
-    changes = [
-        Note("Changes in the ranking", text, True) for text in entry.standing["change_notes"]
-    ]
-    return [*opening, *changes, *own[len(opening) :]]
 
 
 def _place(pack: Pack, entry: Entry) -> str:

@@ -27,7 +27,8 @@ def notes(pack: Pack, entry: Entry) -> list[Note]:
             Note("Calibration", text, True)
             for text in (narrative.failures(results.curves) if results else ())
         ),
-        *(Note("Data warnings", text, True) for text in entry.assessment.warnings),
+        *(Note("Data warnings", each.statement, True) for each in entry.assessment.warnings),
+        *(Note("Changes in the ranking", text, True) for text in entry.standing["change_notes"]),
         *(Note("Accepted repairs", f"{repair.description}.") for repair in issuer.repairs),
     ]
     if results:

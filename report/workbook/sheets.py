@@ -10,7 +10,7 @@ from analysis.scoring import sampling_band
 from analysis.wording import formats
 from analysis.wording.explanations import LIMITS
 from report.content.charts import BAND_NAME
-from report.content.issuer_page import issuer_notes
+from report.content.notes import notes
 from report.content.provenance import choices, sources_of
 from report.content.summary import ranking_notes
 from report.pack import Pack, Results
@@ -182,8 +182,8 @@ def _fits(results: Results) -> Iterator[Record]:
 def _notes(pack: Pack) -> Sheet:
     rows = []
     for entry in pack.entries:
-        found = [("Not scored", entry.assessment.message)]
-        found += [(note.topic, note.text) for note in issuer_notes(pack, entry)]
+        found = [("Not scored", entry.assessment.without_remedy().message)]
+        found += [(note.topic, note.text) for note in notes(pack, entry)]
         rows += [
             (entry.issuer.name, topic, part)
             for topic, text in found

@@ -82,22 +82,22 @@ def test_a_later_share_issue_leaves_earlier_market_caps_alone_and_says_so():
     repair = Repair("adjust_split", "Triple the earlier rows", DAYS[80], DAYS[80], 3)
     before, after = seen_on(79, repair), seen_on(80, repair)
     assert before.snapshot.market_cap == CAPS[79]
-    assert f"acts only from {DAYS[80]}" in before.warnings[0]
+    assert f"acts only from {DAYS[80]}" in str(before.warnings[0])
     assert after.snapshot.market_caps[-2:] == pytest.approx([3 * CAPS[79], CAPS[80]])
-    assert not any("acts only" in warning for warning in after.warnings)
+    assert not any("acts only" in warning.cause for warning in after.warnings)
 
 
 def test_a_split_belongs_to_todays_share_count_and_so_acts_on_all_dates():
     repair = Repair("adjust_split", "Halve", DAYS[80], DAYS[80], 0.5)
     seen = seen_on(79, repair, np.r_[2 * CAPS[:80], CAPS[80:]], kind="price", shares=10.0)
-    assert (seen.snapshot.market_cap, seen.warnings) == (pytest.approx(10 * CAPS[79]), [])
+    assert (seen.snapshot.market_cap, seen.warnings) == (pytest.approx(10 * CAPS[79]), ())
 
 
 def test_a_history_is_warned_of_the_rows_that_it_rests_on_and_no_others():
     caps = CAPS.copy()
     caps[[10, 50, 110]] *= 100
     (finding,) = findings_between(make_issuer(values=caps), SETTINGS, DAYS[70], DAYS[100])
-    assert f"bad tick on {DAYS[50]}" in finding.message
+    assert f"bad tick on {DAYS[50]}" in finding.cause
 
 
 @pytest.mark.parametrize(

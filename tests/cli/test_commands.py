@@ -19,7 +19,7 @@ from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.book_file import write_book
 from report import build_pack
-from tests.builders import history_csv, make_issuer
+from tests.builders import history_csv, make_issuer, make_note
 
 ISSUERS = (make_issuer("=1+1", debt=900.0), make_issuer("Łódź & Co", 1, debt=2500.0, maturity=3.0))
 BOOK = "score caps.csv --issuers debts.csv"
@@ -215,3 +215,32 @@ def test_an_error_says_why_the_debt_is_missing(run):
     status, _, err = run(BOOK)
     assert (status, len(err.splitlines())) == (2, 1)
     assert "two debt figures" in err
+
+
+def test_many_warnings_are_grouped_and_each_row_keeps_its_own(run):
+    issuers = [
+        make_issuer(f"N{n}", n, rows=100, notes=(make_note(f"Note | {n}."),)) for n in range(9)
+    ]
+    Path("book.jumpcredit").write_bytes(write_book(Book(tuple(issuers))))
+    _, table, err = run("score book.jumpcredit --models merton,negig")
+    assert [line for line in err.splitlines() if line.startswith("warning")] == [
+        "warning: Fewer rows than the window: 9 warnings, for N0, N1, N2 and 6 more.",
+        "warning: Note from the source: 9 warnings, for N0, N1, N2 and 6 more.",
+        "warning: Each issuer's own are in the columns warnings and message.",
+    ]
+    assert table["warnings"].iloc[-1].endswith("The fit is less certain. | Note | 8.")
+
+
+@pytest.mark.parametrize(
+    ("content", "flag"),
+    [
+        ("Date,Market cap\n01/02/2024,5\n01/03/2024,6", "(--date-order day-first"),
+        ("Date;Market cap\n2024-01-02;1.234\n2024-01-03;1.235", "(--decimal-mark"),
+        ("Date,Open,Volume\n2024-01-02,5,7\n2024-01-03,6,8", "(--value-column)"),
+    ],
+)
+def test_a_question_from_the_reader_names_the_flag_that_answers_it(run, content, flag):
+    Path("open.csv").write_text(content)
+    status, _, err = run("score open.csv --debt 5")
+    assert status == 2
+    assert flag in err

@@ -19,7 +19,7 @@ from data.issuers.issuer import Issuer
 from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.store import Store, data_folder, new_token
-from tests.builders import make_issuer
+from tests.builders import make_issuer, make_note
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted(path.stem for path in (ROOT / "pages").glob("[a-z]*.py"))
@@ -167,7 +167,9 @@ def test_a_damaged_book_gets_a_message_and_a_way_on():
 
 
 def test_a_note_from_the_source_can_be_dismissed_and_brought_back():
-    app, store = open_page("term_structure", Book((make_issuer(notes=("Check the unit.",)),)))
+    app, store = open_page(
+        "term_structure", Book((make_issuer(notes=(make_note("Check the unit."),)),))
+    )
     next(button for button in app.button if button.label == "Dismiss").click().run()
     assert "Check the unit" not in words(app)
     store.load()

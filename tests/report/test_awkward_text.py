@@ -15,6 +15,7 @@ from report.layout.elements import Fill, Text
 from report.layout.pagination import lay_out
 from report.pdf import writer as pdf
 from report.slides import writer as slides
+from tests.builders import make_note
 from tests.report.reading import cells, charts_on, open_workbook, pages_of, slides_of, workbook_of
 
 LONG_COMMENT = " ".join(f"word{number}" for number in range(6000))
@@ -23,7 +24,7 @@ LONG_COMMENT = " ".join(f"word{number}" for number in range(6000))
 def pack_where_everything_is(book, text, **fields):
     labels = ("name", "company", "sector", "rating", "comment", "currency", "adjustment_note")
     fields = {**dict.fromkeys(labels, text), "sources": (Source(text, text),), **fields}
-    issuer = replace(book.issuers[0], notes=(text,), debt_adjustment=1, **fields)
+    issuer = replace(book.issuers[0], notes=(make_note(text),), debt_adjustment=1, **fields)
     book = replace(book, issuers=(issuer,), pack_title=text)
     return build_pack(book, book.names, scenario=Scenario(text, equity_shock=-0.1))
 

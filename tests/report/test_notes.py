@@ -16,7 +16,7 @@ from data.reading import read_file
 from data.settings import Settings
 from jumpcredit import __version__
 from report import FORMATS, build_pack
-from tests.builders import business_days, make_issuer
+from tests.builders import business_days, make_issuer, make_note
 from tests.report.reading import charts_on, pages_of, slides_of
 
 every_format = pytest.mark.parametrize("format", FORMATS)
@@ -52,7 +52,7 @@ def test_warnings_repairs_adjustments_and_sources_are_there(book, format):
         book.issuers[0],
         debt_adjustment=200,
         adjustment_note="leases",
-        notes=("The share count is old.",),
+        notes=(make_note("The share count is old."),),
         repairs=(Repair("scale_debt", "Multiply the debt by 2", factor=2),),
         sources=(Source("Debt", "accounts.xlsx"),),
     )
@@ -118,3 +118,14 @@ def test_a_gap_in_the_history_stays_a_gap_and_is_explained():
     page = pages_of(pack, "pdf")[1]
     assert f"Gaps on {values.count(None)} dates" in page
     assert "Gap of 87 days" in page
+
+
+@every_format
+def test_the_pack_gives_causes_and_no_remedies(book, format):
+    note = make_note("The share count is old.", remedy="Type a newer one.")
+    issuers = (replace(book.issuers[0], notes=(note,)), make_issuer("Owes nothing", debt=None))
+    text = whole_text(replace(book, issuers=issuers), format)
+    assert "The share count is old." in text
+    assert "No debt is given." in text
+    assert "Type a newer one" not in text
+    assert "Enter it" not in text

@@ -135,8 +135,8 @@ def decide_mark(grid: Grid, rows: Rows, columns: Iterable[int]) -> DecimalMark:
     if grid.separator == "," and "." in text:
         return "."
     raise ChoiceNeeded(
-        f"In {quoted(text)} ({grid.place(row)}) the mark could be decimal or group thousands. "
-        'Choose the decimal mark (--decimal-mark "." or ",").',
+        f"In {quoted(text)} ({grid.place(row)}) the mark could be decimal or group thousands.",
+        "Choose the decimal mark.",
         "decimal_mark",
         (".", ","),
     )

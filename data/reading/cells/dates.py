@@ -187,7 +187,9 @@ def read_dates(
 def read_counted_times(cells: pa.Array) -> Dates:
     """Too many to read one by one: they can only be Unix times, in seconds or milliseconds."""
     if not pc.all(pc.match_substring_regex(cells, r"^(\d{10}|\d{13})$")).as_py():
-        raise InputError("The date column holds too many different days. Check that it is dates.")
+        raise InputError(
+            "The date column holds too many different days.", "Check that it is dates."
+        )
     counts = cells.cast(pa.float64()).to_numpy()
     seconds = np.where(counts > 1e11, counts / 1000, counts)
     return Dates((seconds // 86400).astype(np.int64).astype("datetime64[D]"), seconds, None)
@@ -232,8 +234,7 @@ def decide_order(
         )
         cause = f"The dates mix two orders: {example(not_month)} and {example(not_day)}."
     choices = list(possible or ORDERS[:2])
-    remedy = f"Choose the date order (--date-order {' or '.join(choices)})."
-    raise ChoiceNeeded(f"{cause} {remedy}", "date_order", choices)
+    raise ChoiceNeeded(cause, "Choose the date order.", "date_order", choices)
 
 
 def check_not_half_converted(
@@ -249,6 +250,7 @@ def check_not_half_converted(
         and not any(each[0] and each[1] for each in written.values())
     ):
         raise InputError(
-            f"Some dates are text, like {example(next(iter(written)))}, and a spreadsheet seems to "
-            "have swapped day and month in the others. Give the original export instead."
+            f"Some dates are text, like {example(next(iter(written)))}, and a spreadsheet seems "
+            "to have swapped day and month in the others.",
+            "Give the original export instead.",
         )

@@ -5,10 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from data.issuers.issuer import Unit
+from data.issuers.units import UNITS
+from data.reference.currencies import MINOR_UNITS
 
-UNITS: dict[float, Unit] = {1e3: "thousands", 1e6: "millions", 1e9: "billions"}
-UNIT_NAMES = {**UNITS, 1.0: "whole units", 1e5: "lakhs", 1e7: "crores", 1e12: "trillions"}
 SCALE_WORDS = {
     1e5: "lakh lakhs",
     1e7: "crore crores",
@@ -21,16 +20,14 @@ SCALE_WORDS = {
 SCALES = {word: scale for scale, words in SCALE_WORDS.items() for word in words.split()}
 CURRENCY_CODES = """USD EUR GBP JPY CHF CAD AUD NZD SEK NOK DKK PLN CZK HUF RON TRY RUB CNY HKD SGD
     TWD KRW INR IDR THB MYR PHP BRL MXN CLP COP ARS ZAR ILS SAR AED QAR KWD EGP NGN ISK"""
-# Yahoo and Bloomberg tell pence from pounds by case alone.
-HUNDREDTHS = {"GBp": "GBP", "GBX": "GBP", "ZAc": "ZAR", "ZAC": "ZAR", "ILA": "ILS", "ILs": "ILS"}
-HUNDREDTHS |= {"cents": ""}
 CURRENCIES = {code.lower(): code for code in CURRENCY_CODES.split()} | {
     **{"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "₹": "INR", "us$": "USD"},
     **{"gbx": "GBX", "pence": "GBX", "zac": "ZAc", "ila": "ILA", "agorot": "ILA"},
-    **{"cents": "cents", "nis": "ILS"},
+    **{"cents": "cents", "nis": "ILS", "kwf": "KWF"},
     # Several currencies share these, so they name none.
     **{"$": "", "¥": "", "dollars": ""},
 }
+UNMISTAKABLE_WORDS = {"thousands", "millions", "billions", "pence"}
 FILLERS = {"in", "en", "of", "de", "d", "s"}
 # Ways to write a unit whose words, one by one, would mean something else. Datastream's "(P)" is a
 # price.
@@ -83,7 +80,7 @@ def is_only_money(label: str) -> bool:
 
 def currency_code(text: str) -> str:
     code = unicodedata.normalize("NFKC", text).strip(" .")
-    if code in HUNDREDTHS:
+    if code in MINOR_UNITS:
         return code
     return CURRENCIES.get(code.lower(), code.upper() if len(code) == 3 else code)
 
@@ -103,7 +100,7 @@ def money_in_title(title: str) -> Money:
     words = words_of(title)
     kept = []
     for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False):
-        spelt_out = word.lower() in (*UNITS.values(), "pence") or word in ("GBp", "ZAc")
+        spelt_out = word.lower() in UNMISTAKABLE_WORDS or word in ("GBp", "ZAc")
         in_a_phrase = is_money_word(before) or is_money_word(after)
         if spelt_out or in_a_phrase or before.lower() in {"currency", "cap", "debt", "liabilities"}:
             kept.append(word)
@@ -112,15 +109,9 @@ def money_in_title(title: str) -> Money:
 
 def money_in_unit_cell(text: str) -> Money:
     """A column of units may give the multiplier itself."""
-    scale = next(
-        (scale for scale in UNIT_NAMES if f"{scale:.0f}" == re.sub("[, ]", "", text)), None
-    )
-    return Money(scale) | money_in_label(text)
-
-
-def main_currency(code: str) -> str:
-    """What hundredths are hundredths of, in words that fit a sentence."""
-    return HUNDREDTHS[code] or "the main currency unit"
+    cell = re.sub("[, ]", "", text).lower()
+    scales = (each.scale for unit, each in UNITS.items() if cell in (unit, f"{each.scale:.0f}"))
+    return Money(next(scales, None)) | money_in_label(text)
 
 
 def scale_of_shares(label: str) -> float | None:

@@ -10,17 +10,17 @@ from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.issuers.issuer import LONGEST_YEARS, SHORTEST_YEARS, BalanceSheet
+from data.notices import Kind, Notice
 from data.reading.cells.units import (
-    HUNDREDTHS,
     Money,
     currency_code,
-    main_currency,
     scale_of_shares,
     words_of,
 )
 from data.reading.cells.vocabulary import DEBT_FIELDS
 from data.reading.contents import Details
 from data.reading.shape.titles import Titles
+from data.reference.currencies import MINOR_UNITS
 
 from .header_notes import debt_doubts, header_doubts
 from .issuer_rows import Record
@@ -43,7 +43,7 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
     fields = [field for field in DEBT_FIELDS if field in record.amounts]
     moneys = {field: record.money(field) | titles.money for field in fields}
     if len({money.currency for money in moneys.values()} - {""}) > 1:
-        raise InputError("The debt columns are in different currencies. Convert them to one.")
+        raise InputError("The debt columns are in different currencies.", "Convert them to one.")
     money = reduce(or_, [*moneys.values(), Money(None, currency_code(record.text("currency")))])
     with np.errstate(over="ignore"):
         figures = {
@@ -52,10 +52,14 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
     debt, sheets = debt_of(record, figures, beside_history)
     if debt or sheets:
         record.notes += debt_doubts(record)
-    if money.currency in HUNDREDTHS and not beside_history:
+    if money.currency in MINOR_UNITS and not beside_history:
         record.notes.append(
-            f"The currency is {money.currency}, hundredths of {main_currency(money.currency)}. "
-            "Nothing was converted: check that debt and market cap are in the same unit."
+            Notice(
+                Kind.UNIT,
+                f"The currency is {money.currency}, {MINOR_UNITS[money.currency]}. Nothing was "
+                "converted.",
+                "Check that debt and market cap are in the same unit.",
+            )
         )
     name = record.name or titles.security
     shares = None if beside_history else one_figure(record, "shares")
@@ -68,7 +72,7 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
         aliases=tuple(text for column in record.block.aliases for text in record.texts(column)[:1]),
         debt=debt,
         balance_sheets=sheets,
-        money=Money(money.scale, "") if beside_history and money.currency in HUNDREDTHS else money,
+        money=Money(money.scale, "") if beside_history and money.currency in MINOR_UNITS else money,
         shares=shares,
         shares_scale=shares_scale(record) if shares else None,
         maturity=maturity_of(record),
@@ -95,7 +99,10 @@ def checked(record: Record, field: str) -> NDArray[np.float64]:
         what = field.replace("_term", "-term").replace("_", " ")
         wanted = "a number of years" if field == "maturity" else "a number above zero"
         record.notes.append(
-            f"The {what} {record.cite(field, bad)} is not {wanted}, and was left out."
+            Notice(
+                Kind.SKIPPED_CELLS,
+                f"The {what} {record.cite(field, bad)} is not {wanted}, and was left out.",
+            )
         )
         record.drop("Not a number above zero", bad)
     return np.where(bad, np.nan, amounts.values)
@@ -108,11 +115,18 @@ def one_figure(record: Record, field: str) -> float | None:
     values = checked(record, field)
     known = values > 0
     if record.days is None and len(set(values[known])) > 1:
-        raise InputError(f"Its rows give different {field}: {record.cite(field, known)}. Keep one.")
+        raise InputError(
+            f"Its rows give different {field}: {record.cite(field, known)}.", "Keep one."
+        )
     if not known.any():
         return None
     if field == "shares" and values[known].max() > STEADY_SHARES * values[known].min():
-        record.notes.append("The share count changes over time, and the latest is used throughout.")
+        record.notes.append(
+            Notice(
+                Kind.SHARE_COUNT,
+                "The share count changes over time, and the latest is used throughout.",
+            )
+        )
     return float(values[known][-1])
 
 
@@ -133,7 +147,11 @@ def maturity_of(record: Record) -> float | None:
     if SHORTEST_YEARS <= years <= LONGEST_YEARS:
         return years
     record.notes.append(
-        f"The maturity {maturity:g} was left out. Give it in years, from one day (0.004) to 30."
+        Notice(
+            Kind.SKIPPED_CELLS,
+            f"The maturity {maturity:g} was left out.",
+            "Give it in years, from one day (0.004) to 30.",
+        )
     )
     return None
 
@@ -161,8 +179,8 @@ def debt_of(
         ):
             when = "" if record.days is None else f" for {days[first]}"
             raise InputError(
-                f"There are two debt figures{when}, in {grid.place(one)} and {grid.place(other)}. "
-                "Keep one, or give their sum."
+                f"There are two debt figures{when}, in {grid.place(one)} and {grid.place(other)}.",
+                "Keep one, or give their sum.",
             )
     # A figure copied down daily rows is one report, dated by its first row.
     is_new = np.ones(len(rows), bool)

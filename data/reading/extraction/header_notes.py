@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import DEBT_FIELDS, is_qualified
 from data.reading.formats.grid import quoted
 from data.reading.shape.headers import listed
@@ -12,39 +13,44 @@ from .issuer_rows import Record
 FISCAL = re.compile(r"(?i)(?<![a-z])f[yq]")
 
 
-def header_doubts(record: Record, field: str) -> Iterator[str]:
+def header_doubts(record: Record, field: str) -> Iterator[Notice]:
     """Brackets can hold a unit, or make a part of the whole: "Debt (secured)"."""
     label = record.block.labels[field]
     if is_qualified(label):
         what = "the whole figure" if field in DEBT_FIELDS else "the right figure"
-        yield (
-            f"The brackets in the header {quoted(label)} were not understood. "
-            f"Check that the column is {what}, in the right unit."
+        yield Notice(
+            Kind.UNCLEAR_HEADER,
+            f"The brackets in the header {quoted(label)} were not understood.",
+            f"Check that the column is {what}, in the right unit.",
         )
 
 
-def debt_doubts(record: Record) -> Iterator[str]:
+def debt_doubts(record: Record) -> Iterator[Notice]:
     """For a record that gave a debt."""
     block, fields = record.block, [field for field in DEBT_FIELDS if field in record.amounts]
     for field in fields:
         yield from header_doubts(record, field)
     if "term" in fields[0] and block.other_debt:  # a total would have come first
-        yield (
-            f"Not added to the short-term and long-term debt: {listed(block.other_debt)}. "
-            "Give a column of total debt if they belong in it."
+        yield Notice(
+            Kind.INCOMPLETE_DEBT,
+            f"Not added to the short-term and long-term debt: {listed(block.other_debt)}.",
+            "Give a column of total debt if they belong in it.",
         )
     if "total_debt" in fields:
         total = record.amounts["total_debt"].values
         for part in (field for field in fields if "term" in field):
             if (larger := record.amounts[part].values > total).any():
-                yield (
+                yield Notice(
+                    Kind.DOUBTFUL_DEBT,
                     f"The total debt {record.cite('total_debt', larger)} is less than the "
-                    f"{block.labels[part]}. Check that the column is the whole figure."
+                    f"{block.labels[part]}.",
+                    "Check that the column is the whole figure.",
                 )
     if block.date_column is not None:
         period = record.log.grid.cell(record.rows[-1], block.date_column)
         if FISCAL.search(period):
-            yield (
-                f"Fiscal periods such as {quoted(period)} were read as calendar ones. "
-                "Give the period ends as dates if the year does not end in December."
+            yield Notice(
+                Kind.FISCAL_PERIODS,
+                f"Fiscal periods such as {quoted(period)} were read as calendar ones.",
+                "Give the period ends as dates if the year does not end in December.",
             )

@@ -8,10 +8,12 @@ from numpy.typing import NDArray
 from data.errors import InputError
 from data.issuers.history import History, ValueKind
 from data.limits import MAX_HISTORY_YEARS
-from data.reading.cells.units import HUNDREDTHS, Money, main_currency, scale_of_shares
+from data.notices import Kind, Notice
+from data.reading.cells.units import Money, scale_of_shares
 from data.reading.cells.vocabulary import EQUITY_FIELDS
 from data.reading.contents import Equity
 from data.reading.shape.titles import Titles
+from data.reference.currencies import MINOR_UNITS
 
 from .header_notes import header_doubts
 from .issuer_rows import Mask, Record
@@ -45,19 +47,25 @@ def read_equity(record: Record, titles: Titles) -> Equity:
         values = np.abs(values)  # CRSP marks a bid-ask midpoint with a minus sign.
     if field == "adjusted_price":
         record.notes.append(
-            "The prices are adjusted for dividends, which understates past market caps. "
-            "Use the plain close if you have it."
+            Notice(
+                Kind.ADJUSTED_PRICES,
+                "The prices are adjusted for dividends, which understates past market caps.",
+                "Use the plain close if you have it.",
+            )
         )
     record.notes += header_doubts(record, field)
     money = record.money(field) | titles.money
     if titles.may_say_pence and not money.currency:
         record.notes.append(
-            "The title says GBX, and nothing was converted. If that means pence, head the column "
-            '"Close (GBX)".'
+            Notice(
+                Kind.UNIT,
+                "The title says GBX, and nothing was converted.",
+                'If that means pence, head the column "Close (GBX)".',
+            )
         )
     if kind == "price":
         money = Money(None, money.currency)  # "In millions" over a table never means its prices.
-    if money.currency in HUNDREDTHS:
+    if money.currency in MINOR_UNITS:
         values, money = in_main_currency(record, values, money, kind)
     keep = usable(record, field, values)
     shares = share_counts(record) if kind == "price" else None
@@ -91,15 +99,23 @@ def read_equity(record: Record, titles: Titles) -> Equity:
 def in_main_currency(
     record: Record, values: Values, money: Money, kind: ValueKind
 ) -> tuple[Values, Money]:
-    main = main_currency(money.currency)
+    minor = MINOR_UNITS[money.currency]
+    main = minor.currency or "the main currency unit"
     if kind == "price":
         record.notes.append(
-            f"The prices were in {money.currency} and are divided by 100. Give the debt in {main}."
+            Notice(
+                Kind.UNIT,
+                f"The prices were in {money.currency} and are divided by {minor.per_major:,}.",
+                f"Give the debt in {main}.",
+            )
         )
-        return values / 100, Money(money.scale, HUNDREDTHS[money.currency])
+        return values / minor.per_major, Money(money.scale, minor.currency)
     record.notes.append(
-        f"The history is labelled {money.currency}, hundredths of {main}, and was not converted. "
-        "Check that the debt is in the same unit."
+        Notice(
+            Kind.UNIT,
+            f"The history is labelled {money.currency}, {minor}, and was not converted.",
+            "Check that the debt is in the same unit.",
+        )
     )
     return values, money
 
@@ -114,13 +130,18 @@ def usable(record: Record, field: str, values: Values) -> Mask:
     bad = unreadable | (values < 0) | (inside & (values == 0))
     if bad.any() and (not keep.any() or bad.sum() > max(2, MOST_BAD_CELLS * keep.sum())):
         raise InputError(
-            f"Too many values are not numbers above zero: {record.cite(field, bad)}. "
-            "Correct them, or choose another column or decimal mark."
+            f"Too many values are not numbers above zero: {record.cite(field, bad)}.",
+            "Correct them, or choose another column or decimal mark.",
         )
     if not keep.any():
-        raise InputError("No row has both a date and a value. Check the export.")
+        raise InputError("No row has both a date and a value.", "Check the export.")
     if bad.any():
-        record.notes.append(f"Skipped what is not a number above zero: {record.cite(field, bad)}.")
+        record.notes.append(
+            Notice(
+                Kind.SKIPPED_CELLS,
+                f"Skipped what is not a number above zero: {record.cite(field, bad)}.",
+            )
+        )
     record.drop("Not a number above zero", bad)
     record.drop(BLANK_INSIDE, inside & ~keep & ~bad)
     record.drop("Blank or zero, before the first value or after the last", ~inside & ~bad)
@@ -134,7 +155,12 @@ def share_counts(record: Record) -> Values | None:
     shares = record.amounts["shares"]
     known = shares.values > 0
     if shares.unreadable.any():
-        record.notes.append(f"Share counts left out: {record.cite('shares', shares.unreadable)}.")
+        record.notes.append(
+            Notice(
+                Kind.SKIPPED_CELLS,
+                f"Share counts left out: {record.cite('shares', shares.unreadable)}.",
+            )
+        )
     if not known.any():
         return None
     changes = np.abs(np.diff(np.log(shares.values[known])))
@@ -142,8 +168,11 @@ def share_counts(record: Record) -> Values | None:
         return np.full(len(known), shares.values[known][0])
     if known.mean() > 0.5 and np.median(changes) > VOLUME_LIKE_CHANGE:
         record.notes.append(
-            f"The column {record.block.labels['shares']} moves like a trading volume, "
-            "so it was not used as the share count."
+            Notice(
+                Kind.SHARE_COUNT,
+                f"The column {record.block.labels['shares']} moves like a trading volume, so it "
+                "was not used as the share count.",
+            )
         )
         return None
     return shares.values[np.maximum.accumulate(np.where(known, np.arange(len(known)), 0))]
@@ -164,7 +193,8 @@ def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
         place = record.log.grid.place
         raise InputError(
             f"{record.days[one]} has two values, {values[one]:.10g} in {place(record.rows[one])} "
-            f"and {values[other]:.10g} in {place(record.rows[other])}. Delete the wrong one."
+            f"and {values[other]:.10g} in {place(record.rows[other])}.",
+            "Delete the wrong one.",
         )
     record.log.drop("Exact duplicate", record.rows[earlier[same_time]], record.name)
     record.log.drop("Earlier in the day", record.rows[earlier[same_day & ~same_time]], record.name)
@@ -174,9 +204,10 @@ def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
 
 def check_span(days: NDArray[np.datetime64]) -> None:
     if not len(days):
-        raise InputError("No row has both a price and a share count. Check the export.")
+        raise InputError("No row has both a price and a share count.", "Check the export.")
     if (days[-1] - days[0]).astype(int) > MAX_HISTORY_YEARS * 365.25:
         raise InputError(
-            f"The history runs from {days[0]} to {days[-1]}, and the limit is "
-            f"{MAX_HISTORY_YEARS} years. Correct the date, or shorten the history."
+            f"The history runs from {days[0]} to {days[-1]}, and the limit is {MAX_HISTORY_YEARS} "
+            "years.",
+            "Correct the date, or shorten the history.",
         )

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.limits import MAX_ISSUERS
+from data.notices import Kind, Notice
 from data.reading.cells.amounts import Amounts, is_missing, read_amounts
 from data.reading.cells.dates import Dates
 from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
@@ -29,7 +30,7 @@ class Log:
         self.grid = grid
         self.used = np.zeros(grid.height, bool)
         self.dropped: dict[str, Dropped] = {}
-        self.warnings: list[str] = []
+        self.warnings: list[Notice] = []
 
     def drop(self, reason: str, rows: Rows, whose: str = "") -> None:
         if len(rows):
@@ -49,7 +50,7 @@ class Record:
     amounts: dict[str, Amounts]
     days: NDArray[np.datetime64] | None = None
     seconds: NDArray[np.float64] | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Notice] = field(default_factory=list)
 
     def drop(self, reason: str, mask: Mask) -> None:
         self.log.drop(reason, self.rows[mask], self.name)
@@ -77,7 +78,9 @@ class Record:
         currencies = currencies or set(map(currency_code, self.texts(columns.get("currency"))))
         units = set(map(money_in_unit_cell, self.texts(columns.get("unit"))))
         if len(currencies) > 1 or len(units) > 1:
-            raise InputError("The figures are in several currencies or units. Convert them to one.")
+            raise InputError(
+                "The figures are in several currencies or units.", "Convert them to one."
+            )
         return (
             Money(1.0 if self.amounts[field].whole_units else None)
             | money_in_label(self.block.labels[field])
@@ -97,8 +100,8 @@ class Record:
 def check_issuer_count(count: int) -> None:
     if count > MAX_ISSUERS:
         raise InputError(
-            f"There are {count:,} issuers, and a book holds at most {MAX_ISSUERS:,}. "
-            "Split them into several books."
+            f"There are {count:,} issuers, and a book holds at most {MAX_ISSUERS:,}.",
+            "Split them into several books.",
         )
 
 
@@ -117,7 +120,7 @@ def records_of(
     if len(rows) > CHUNK_ROWS:
         pa.default_memory_pool().release_unused()
     for name, members in groups(block, rows, has_figure, log):
-        notes: list[str] = []
+        notes: list[Notice] = []
         if dates is not None:
             undated = np.isnat(dates.days[members])
             if undated.any():
@@ -158,14 +161,17 @@ def groups(block: Block, rows: Rows, has_figure: Mask, log: Log) -> Iterator[tup
             log.drop("No issuer", rows[members])
             if len(lost := members[has_figure[members]]):
                 log.warnings.append(
-                    f"Rows with figures but no issuer were left out: {len(lost):,}, "
-                    f"from {log.grid.place(rows[lost[0]])}."
+                    Notice(
+                        Kind.SKIPPED_CELLS,
+                        f"Rows with figures but no issuer were left out: {len(lost):,}, from "
+                        f"{log.grid.place(rows[lost[0]])}.",
+                    )
                 )
         else:
             yield name, members
 
 
-def undated_notes(block: Block, rows: Rows, lost: Rows, dates: Dates, log: Log) -> list[str]:
+def undated_notes(block: Block, rows: Rows, lost: Rows, dates: Dates, log: Log) -> list[Notice]:
     """A note on rows that have a figure but no date, unless they are a summary under the table."""
     assert block.date_column is not None
     cells = [log.grid.cell(rows[index], block.date_column) for index in lost[:20]]
@@ -174,5 +180,9 @@ def undated_notes(block: Block, rows: Rows, lost: Rows, dates: Dates, log: Log) 
         if not is_label or is_missing(cell) or not np.isnat(dates.days[index:]).all():
             more = f", as were {len(lost) - 1:,} more" if len(lost) > 1 else ""
             place = log.grid.place(rows[index]).capitalize()
-            return [f"{place} was left out{more}: {quoted(cell)} is not a date."]
+            return [
+                Notice(
+                    Kind.SKIPPED_CELLS, f"{place} was left out{more}: {quoted(cell)} is not a date."
+                )
+            ]
     return []

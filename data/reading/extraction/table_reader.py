@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from data.errors import InputError
+from data.notices import Kind, Notice
 from data.reading.cells.amounts import decide_mark
 from data.reading.cells.dates import Dates, read_dates
 from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
@@ -34,7 +35,7 @@ MOST_NAMED_FAILURES = 20
 class Failure(NamedTuple):
     part: str
     issuer: str
-    cause: str
+    reason: Notice
 
 
 def read_table(
@@ -66,9 +67,9 @@ class TableReader:
             self.read_block(block)
         if not self.histories and not self.details:
             if self.failures:
-                _, name, cause = self.failures[0]
-                raise InputError(f"{name}: {cause}" if name else cause)
-            raise NoTable("No row has a figure to read. Check the export, and the rows chosen.")
+                _, name, reason = self.failures[0]
+                raise InputError(reason.about(name).statement, reason.remedy)
+            raise NoTable("No row has a figure to read.", "Check the export, and the rows chosen.")
         return self.account()
 
     def read_block(self, block: Block) -> None:
@@ -85,7 +86,7 @@ class TableReader:
                 if extras or not has_history:
                     self.read_details(record, has_history)
             except InputError as error:
-                self.failures.append(Failure(part, record.name, str(error)))
+                self.failures.append(Failure(part, record.name, error.notice))
 
     def read_details(self, record: Record, beside_history: bool) -> None:
         details = read_details(record, self.titles, beside_history)
@@ -163,17 +164,28 @@ class TableReader:
             return "one issuer"
         return f"one {across} an issuer" + ("" if self.layout.date_column is None else " and date")
 
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Notice]:
         named, more = self.failures[:MOST_NAMED_FAILURES], self.failures[MOST_NAMED_FAILURES:]
-        warnings = [f"Left out {failure.part}: {failure.cause}" for failure in named]
+        warnings = [each.reason.led_by(f"Left out {each.part}:", Kind.LEFT_OUT) for each in named]
         if more:
-            warnings.append(f"Also left out: {listed([failure.part for failure in more], 30)}.")
+            warnings.append(
+                Notice(
+                    Kind.LEFT_OUT,
+                    f"Also left out: {listed([failure.part for failure in more], 30)}.",
+                )
+            )
         if self.without_debt:
-            warnings.append(f"There is no debt figure for {listed(self.without_debt)}.")
+            warnings.append(
+                Notice(Kind.NO_DEBT, f"There is no debt figure for {listed(self.without_debt)}.")
+            )
         if unused := [self.layout.labels[column] for column in self.plan.unused]:
-            warnings.append(f"Columns that were not used: {listed(unused)}.")
+            warnings.append(Notice(Kind.NOT_USED, f"Columns that were not used: {listed(unused)}."))
         if blanks := self.log.dropped.get(BLANK_INSIDE):
             warnings.append(
-                f"Blanks between values were skipped: {blanks.count:,}, first in {blanks.first}."
+                Notice(
+                    Kind.SKIPPED_CELLS,
+                    f"Blanks between values were skipped: {blanks.count:,}, first in "
+                    f"{blanks.first}.",
+                )
             )
         return warnings + self.log.warnings

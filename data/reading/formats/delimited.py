@@ -20,18 +20,18 @@ def read_delimited(text: bytes) -> Grid:
     """`text` is in UTF-8."""
     start = text[:2_000_000].decode(errors="ignore")
     if len(re.findall(r"[\x00-\x08\x0e-\x1a]", start[:4000])) > max(3, len(start[:4000]) // 20):
-        raise InputError("This is not a table. Save it as CSV, xlsx, xls, ods or Parquet.")
+        raise InputError("This is not a table.", "Save it as CSV, xlsx, xls, ods or Parquet.")
     if re.match(r"\s*(<(!doctype|html|\?xml|table|head|meta)|\{\s*\"|\[\s*[\[{])", start, re.I):
         raise InputError(
-            "This is a web page, XML or JSON, not a table. Open it in a spreadsheet and save it "
-            "as CSV or xlsx."
+            "This is a web page, XML or JSON, not a table.",
+            "Open it in a spreadsheet and save it as CSV or xlsx.",
         )
     separator = find_separator(start)
     if separator == " " and len(re.findall(r"\S  +\S", start)) >= start.strip().count("\n") > 0:
         # Columns aligned with spaces, whose headers may hold single ones.
         text, separator = re.sub(rb"  +", b"\t", re.sub(rb"(?m)^ +(?=\d)", b"", text)), "\t"
     if text.count(separator.encode()) + max(text.count(b"\n"), text.count(b"\r")) > MAX_CELLS:
-        raise InputError(f"The file has over {MAX_CELLS:,} cells, which is the limit. Split it.")
+        raise InputError(f"The file has over {MAX_CELLS:,} cells, which is the limit.", "Split it.")
     return Grid.from_batches(batches(text, separator), separator=separator)
 
 
@@ -60,7 +60,7 @@ def batches(text: bytes, separator: str) -> Iterator[list[list[str]]]:
             yield batch
     except csv.Error:
         raise InputError(
-            f"A cell near row {count + 1} never ends. Close its quotation mark."
+            f"A cell near row {count + 1} never ends.", "Close its quotation mark."
         ) from None
 
 
@@ -73,4 +73,4 @@ def check_quotes(batch: list[list[str]], rows_before: int, separator: str) -> No
                 line.count(separator) >= max(1, len(row) - 1) and re.search(r"\d", line)
                 for line in later_lines
             ):
-                raise InputError(f"A quotation mark in row {number} is not closed. Close it.")
+                raise InputError(f"A quotation mark in row {number} is not closed.", "Close it.")

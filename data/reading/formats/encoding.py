@@ -30,12 +30,13 @@ def to_utf8(content: bytes, chosen: str | None) -> tuple[bytes, str]:
     except (LookupError, ValueError):
         if chosen:
             raise ChoiceNeeded(
-                f"The text cannot be read as {chosen}. Choose another encoding (--encoding).",
+                f"The text cannot be read as {chosen}.",
+                "Choose another encoding.",
                 "encoding",
                 ENCODINGS,
             ) from None
         if encoding:
-            raise InputError("The text is cut short or damaged. Export it again.") from None
+            raise InputError("The text is cut short or damaged.", "Export it again.") from None
     if is_mostly_utf8(content[:SAMPLE_BYTES]):
         text = re.sub("[\udc80-\udcff]", as_western, content.decode("utf-8-sig", "surrogateescape"))
         return text.encode(), "utf-8"

@@ -51,15 +51,16 @@ def check_size(height: int, width: int) -> None:
     if height * width > MAX_CELLS or width > MAX_COLUMNS:
         raise InputError(
             f"The table spans {height:,} rows by {width:,} columns, and the limit is "
-            f"{MAX_CELLS:,} cells in {MAX_COLUMNS:,} columns. Delete stray cells, or split it."
+            f"{MAX_CELLS:,} cells in {MAX_COLUMNS:,} columns.",
+            "Delete stray cells, or split it.",
         )
 
 
 def check_bytes(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
         raise InputError(
-            f"The file unpacks to over {MAX_UNPACKED_BYTES / 1e6:,.0f} MB, which is the limit. "
-            "Split it, or save only the table."
+            f"The file unpacks to over {MAX_UNPACKED_BYTES / 1e6:,.0f} MB, which is the limit.",
+            "Split it, or save only the table.",
         )
 
 

@@ -18,7 +18,7 @@ def read_parquet(content: bytes) -> Grid:
     try:
         return as_grid(content)
     except (pa.ArrowException, OSError, ValueError):
-        raise InputError("The Parquet file is damaged. Export it again.") from None
+        raise InputError("The Parquet file is damaged.", "Export it again.") from None
 
 
 def as_grid(content: bytes) -> Grid:
@@ -27,7 +27,7 @@ def as_grid(content: bytes) -> Grid:
     check_bytes(sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups)))
     names = [f.name for f in about.schema.to_arrow_schema() if not pa.types.is_nested(f.type)]
     if not names:
-        raise InputError("The Parquet file has no plain columns. Export dates and values.")
+        raise InputError("The Parquet file has no plain columns.", "Export dates and values.")
     # Kept as a dictionary, a long text repeated a million times is unpacked only once.
     file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=names)
     parts = [pa.array([re.sub(r"^__index_level_\d+__$", "", name) for name in names])]

@@ -18,10 +18,10 @@ from .grid import MAX_CELLS, Grid, check_bytes
 WORKER = Path(__file__).with_name("spreadsheet_worker.py")
 # Real figures pack about ten to one.
 MAX_PACKING_RATIO, ALWAYS_UNPACKED_BYTES = 100, 50_000_000
-DAMAGED = "The workbook is damaged or is not a spreadsheet. Save it again as xlsx or CSV."
+DAMAGED = "The workbook is damaged or is not a spreadsheet.", "Save it again as xlsx or CSV."
 TOO_LARGE = (
-    "The workbook spans too many cells to read. Delete stray cells far from the table, "
-    "or save the table as CSV."
+    "The workbook spans too many cells to read.",
+    "Delete stray cells far from the table, or save the table as CSV.",
 )
 # From 0.11 calamine refuses a vast sheet. Before that, it runs out of memory on one.
 SIGNS_OF_SIZE = re.compile(rb"cell limit exceeded|memory", re.I)
@@ -41,13 +41,13 @@ def read_spreadsheet(content: bytes) -> list[Grid]:
             env={**os.environ, "RUST_BACKTRACE": "0"},
         )
     except subprocess.TimeoutExpired:
-        raise InputError(TOO_LARGE) from None
+        raise InputError(*TOO_LARGE) from None
     if worker.returncode == KILLED:
         raise MemoryError
     if worker.returncode:
         if b"PasswordError" in worker.stderr:
-            raise InputError("The workbook has a password. Save a copy without one.")
-        raise InputError(TOO_LARGE if SIGNS_OF_SIZE.search(worker.stderr) else DAMAGED)
+            raise InputError("The workbook has a password.", "Save a copy without one.")
+        raise InputError(*(TOO_LARGE if SIGNS_OF_SIZE.search(worker.stderr) else DAMAGED))
     return [as_grid(**sheet) for sheet in json.loads(worker.stdout)]
 
 
@@ -55,16 +55,17 @@ def unpacked_size(content: bytes) -> int:
     try:
         members = zipfile.ZipFile(io.BytesIO(content)).infolist()
     except (zipfile.BadZipFile, ValueError, NotImplementedError, OSError):
-        raise InputError(DAMAGED) from None
+        raise InputError(*DAMAGED) from None
     size = sum(member.file_size for member in members)
     check_bytes(size)
     if size > max(ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * len(content)):
         raise InputError(
             f"The workbook unpacks to {size / 1e6:,.0f} MB, past the limit of {MAX_PACKING_RATIO} "
-            "times its size. Save the table as CSV."
+            "times its size.",
+            "Save the table as CSV.",
         )
     if not any(member.filename.lower().endswith(".xml") for member in members):
-        raise InputError("This is a zip archive. Unpack it, and give the files inside.")
+        raise InputError("This is a zip archive.", "Unpack it, and give the files inside.")
     return size
 
 

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from data.errors import InputError
+from data.notices import Kind
 from data.reading.cells.amounts import is_missing, is_number
 from data.reading.cells.dates import is_date
 from data.reading.cells.vocabulary import DETAIL_FIELDS, EQUITY_FIELDS, field_of, meaning
@@ -57,8 +58,8 @@ class Layout:
             if wanted in (folded := [each.casefold() for each in names]):
                 return folded.index(wanted)
         raise NoSuchColumn(
-            f"There is no column {quoted(name)}. Choose one of {listed(self.labels)} "
-            f"(--{override.replace('_', '-')}).",
+            f"There is no column {quoted(name)}.",
+            f"Choose one of {listed(self.labels)}.",
             override,
             self.labels,
         )
@@ -84,6 +85,8 @@ class NoSuchColumn(ChoiceNeeded):
 class NoTable(InputError):
     """In a workbook, such a sheet is skipped."""
 
+    kind = Kind.NO_TABLE
+
 
 def listed(names: list[str], most: int = 6) -> str:
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
@@ -102,7 +105,7 @@ def find_layout(grid: Grid, overrides: Overrides) -> Layout:
         layout = replace(layout, start=max(layout.start, overrides.first_row - 1))
     layout = replace(layout, stop=overrides.last_row)
     if not len(layout.rows):
-        raise NoTable("There are no rows of data. Check the export, and the rows chosen.")
+        raise NoTable("There are no rows of data.", "Check the export, and the rows chosen.")
     return layout
 
 
@@ -111,7 +114,7 @@ def as_chosen(grid: Grid, overrides: Overrides) -> Layout | None:
         return None
     header = overrides.header_row - 1
     if not 0 <= header < grid.height:
-        raise InputError(f"There is no row {header + 1}. Choose another header row.")
+        raise InputError(f"There is no row {header + 1}.", "Choose another header row.")
     below = grid.filled_rows[grid.filled_rows >= header][:TOP_ROWS].tolist()
     found = dates_down(grid, date_candidates(grid, below), top=below)
     return Layout(grid, header, (header,), header + 1, found.date_column if found else None)

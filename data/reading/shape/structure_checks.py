@@ -30,8 +30,8 @@ def check_alignment(layout: Layout) -> None:
     for row in longer[:50]:
         if any(map(is_number, grid.row(int(row)))):
             raise InputError(
-                f"Row {row + 1} has {grid.lengths[row]} cells and the header has {width}. Give "
-                "each column a header, and put quotes round cells that hold the separator."
+                f"Row {row + 1} has {grid.lengths[row]} cells and the header has {width}.",
+                "Give each column a header, and put quotes round cells that hold the separator.",
             )
 
 
@@ -45,7 +45,7 @@ def check_single_table(layout: Layout, column: int, rows: Rows, dates: Dates) ->
         for row in amid:
             if grid.row(row) not in known and not any(map(is_number, grid.row(row)[:50])):
                 raise InputError(
-                    f"A second table starts in {grid.place(row)}. Give it its own file or sheet."
+                    f"A second table starts in {grid.place(row)}.", "Give it its own file or sheet."
                 )
 
 
@@ -57,5 +57,5 @@ def check_dates_understood(layout: Layout, column: int, rows: Rows, dates: Dates
     if len(lost) > max(MOST_STRAY_DATES, LARGEST_STRAY_SHARE * len(rows)):
         example = f"{quoted(layout.grid.cell(lost[0], column))} in {layout.grid.place(lost[0])}"
         raise InputError(
-            f"{len(lost):,} dates cannot be read, such as {example}. Write them as 2024-01-31."
+            f"{len(lost):,} dates cannot be read, such as {example}.", "Write them as 2024-01-31."
         )

@@ -93,10 +93,13 @@ def ask_for_column(layout: Layout, role: Role, cause: str) -> NoTable:
     choices = [layout.labels[column] for column in columns if layout.holds_numbers(column)]
     if not choices:
         return NoTable(f"{cause} The columns are {listed(layout.labels)}, and none has figures.")
-    remedy = f"Choose the value column (--value-column): {listed(choices)}."
-    if role == "issuers":  # that flag is for the histories
-        remedy = f'Head one of these "debt", and rename any like it: {listed(choices)}.'
-    return NoValueColumn(f"{cause} {remedy}", "value_column", choices)
+    if role != "issuers":
+        remedy = f"Choose the value column: {listed(choices)}."
+        return NoValueColumn(cause, remedy, "value_column", choices)
+    remedy = f'Head one of these "debt", and rename any like it: {listed(choices)}.'
+    error = NoValueColumn(cause, remedy, "value_column", choices)
+    error.notice = replace(error.notice, choice="")  # the remedy lies in the file
+    return error
 
 
 def check_details(plan: Plan, layout: Layout, titles: Titles, role: Role) -> None:
@@ -104,11 +107,13 @@ def check_details(plan: Plan, layout: Layout, titles: Titles, role: Role) -> Non
     columns = plan.blocks[0].columns
     if columns.keys() & set(DETAIL_FIELDS) or role == "issuers" or titles.subject in DEBT_FIELDS:
         if "issuer" not in columns and len(layout.rows) > 1:
-            raise NoTable('No column names the issuers. Head one "issuer".')
+            raise NoTable("No column names the issuers.", 'Head one "issuer".')
     elif not columns.keys() >= {"issuer", "company"} or columns.keys() & set(EQUITY_FIELDS):
         raise NoTable(
-            f"No dates were found in the columns {listed(layout.labels)}. A history needs a column "
-            'of dates (--date-column), and a table of details the columns "issuer" and "debt".'
+            f"No dates were found in the columns {listed(layout.labels)}.",
+            'A table of details needs the columns "issuer" and "debt", and a history a column '
+            "of dates.",
+            choice="date_column",
         )
 
 
@@ -165,8 +170,8 @@ def subject_of_values(
     )
     if titles.subject in DEBT_FIELDS or is_by_quarter:
         raise ChoiceNeeded(
-            "The figures could be market caps or debt. Say which (--value-kind market_cap for a "
-            "history, --issuers FILE for debt).",
+            "The figures could be market caps or debt.",
+            "Say which.",
             "role",
             ROLES,
         )

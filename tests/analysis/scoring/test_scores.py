@@ -45,7 +45,7 @@ def test_other_frequencies_are_annualised_by_their_own(step, per_year):
     issuer = make_issuer(values=caps, dates=np.datetime64("2010-01-01") + step * np.arange(100))
     row = score([replace(issuer, debt=1e-6)], MERTON).iloc[0]
     assert row.asset_volatility == pytest.approx(np.diff(np.log(caps)).std(ddof=1) * per_year**0.5)
-    assert f"annualised by {per_year}" in row.warnings
+    assert any(f"annualised by {per_year}" in each.cause for each in row.warnings)
 
 
 def test_a_failing_issuer_costs_only_its_own_rows():
@@ -97,7 +97,7 @@ def test_the_sample_runs_from_safe_to_distressed_without_warnings():
     book = sample_book()
     scores = score(book.issuers, Settings(models=("neggamma",)))
     assert scores["pd"].min() < 1e-4 < 0.25 < scores["pd"].max()
-    assert set(scores["warnings"]) == {""}
+    assert set(scores["warnings"]) == {()}
     assert all(each.simulated and len(each.history) > 5 * 252 for each in book.issuers)
 
 

@@ -45,7 +45,7 @@ def test_other_rows_drop_their_repairs_but_not_the_debts_and_the_import_says_so(
     held = make_issuer(debt=5, repairs=(THOUSANDFOLD, SPLIT))
     merged = imported(held, history_csv(make_issuer(seed=1, rows=20)))
     assert (debt(merged.issuers[0]), merged.issuers[0].repairs) == (5000, (THOUSANDFOLD,))
-    shorter, dropped = merged.warnings
+    shorter, dropped = map(str, merged.warnings)
     assert "20 rows from 2023-01-02 to 2023-01-27 replace 300" in shorter
     assert SPLIT.description in dropped
 
@@ -54,4 +54,4 @@ def test_a_history_that_states_its_unit_converts_the_debt_in_place_of_the_repair
     held = make_issuer(debt=6, unit="billions", repairs=(THOUSANDFOLD,))
     merged = imported(held, history_csv(make_issuer("Acme (millions)")))
     assert debt(merged.issuers[0]) == 6000
-    assert THOUSANDFOLD.description in merged.warnings[0]
+    assert THOUSANDFOLD.description in str(merged.warnings[0])

@@ -7,7 +7,7 @@ import pytest
 from data.checks.window import check, check_series
 from data.issuers.snapshot import take_snapshot
 from data.settings import Settings
-from tests.builders import business_days, make_issuer, random_walk
+from tests.builders import business_days, make_issuer, make_note, random_walk
 
 DATES = business_days(300)
 SETTINGS = Settings()
@@ -21,7 +21,7 @@ def repaired(issuer, *words):
     """The issuer's one finding has these words, and its repair leaves nothing to find."""
     (finding,) = findings(issuer)
     for word in words:
-        assert str(word) in finding.message
+        assert str(word) in str(finding)
     fixed = replace(issuer, repairs=(finding.repair,))
     assert findings(fixed) == []
     return take_snapshot(fixed, SETTINGS)
@@ -75,13 +75,13 @@ def test_debt_in_another_unit(factor):
 
 def test_a_history_that_ended_long_ago_says_when():
     (finding,) = findings(make_issuer(), Settings(as_of=date(2025, 1, 1)))
-    assert "ends on 2024-02-23" in finding.message
+    assert "ends on 2024-02-23" in str(finding)
     assert findings(make_issuer(), Settings(as_of=date(2024, 2, 26))) == []
 
 
 def test_a_short_window_and_the_sources_notes_stay_with_the_results():
     messages = [
-        each.message for each in findings(make_issuer(rows=100, notes=("From the source",)))
+        str(each) for each in findings(make_issuer(rows=100, notes=(make_note("From the source"),)))
     ]
     assert messages[0].startswith("Only 100 rows")
     assert messages[1] == "From the source"
@@ -105,7 +105,7 @@ def test_a_levered_issuers_debt_in_too_large_a_unit():
 def test_unlabelled_values_that_look_like_prices_are_doubted():
     assert findings(make_issuer(kind="unlabelled")) == []
     (finding,) = findings(make_issuer(values=random_walk() / 30, kind="unlabelled"))
-    assert "If they are prices" in finding.message
+    assert "If they are prices" in str(finding)
 
 
 def test_a_split_after_the_as_of_date_inflates_the_whole_window():
@@ -113,7 +113,7 @@ def test_a_split_after_the_as_of_date_inflates_the_whole_window():
     raw = np.where(np.arange(300) < 285, 4 * prices, prices)
     issuer = make_issuer(values=raw, kind="price", shares=10.0)
     (finding,) = findings(issuer, settings)
-    assert f"4-for-1 split on {DATES[285]}" in finding.message
+    assert f"4-for-1 split on {DATES[285]}" in str(finding)
     fixed = take_snapshot(replace(issuer, repairs=(finding.repair,)), settings)
     assert fixed.market_cap == pytest.approx(10 * prices[270])
 
@@ -123,7 +123,7 @@ def test_days_with_no_trade_do_not_inflate_the_volatility():
     traded = np.isin(dates.astype(int) % 7, (4, 5, 6))  # Monday to Wednesday
     issuer = make_issuer(values=random_walk(rows=500)[traded], dates=dates[traded])
     assert take_snapshot(issuer, SETTINGS).periods_per_year == pytest.approx(3 * 365.25 / 7, abs=1)
-    assert "days apart on average" in findings(issuer)[0].message
+    assert "days apart on average" in str(findings(issuer)[0])
 
 
 def zigzag(daily_move):
@@ -159,9 +159,9 @@ def test_the_one_bad_tick_of_the_real_books_is_found_in_every_window(paper_book,
         (issuer.name, finding.repair.first)
         for issuer in (*paper_book.issuers, *financials.issuers)
         for finding in check_series(issuer.history.dates, issuer.history.values, 252)
-        if "Possible bad tick" in finding.message
+        if "Possible bad tick" in str(finding)
     ]
     assert found == [("CRH LN", date(2019, 11, 29))]
     (crh,) = paper_book.named(["CRH LN"])
     for day in crh.history.dates[crh.history.dates > np.datetime64("2019-11-29")].tolist():
-        assert "bad tick on 2019-11-29" in findings(crh, Settings(as_of=day))[0].message
+        assert "bad tick on 2019-11-29" in str(findings(crh, Settings(as_of=day))[0])

@@ -5,7 +5,7 @@ import pytest
 
 from data.importing.merging import merge
 from data.issuers.issuer import BalanceSheet, Repair
-from tests.builders import make_issuer
+from tests.builders import make_issuer, make_note
 from tests.data.reading.files import POINTS, issuers, points, read, text_file
 
 
@@ -14,7 +14,7 @@ def history(name="A", label="Market cap", file="caps.csv", row="{v}"):
 
 
 def test_a_new_history_keeps_what_was_typed_and_drops_what_was_about_the_old_one():
-    old = make_issuer("A", maturity=5, comment="Watch", notes=("Old",))
+    old = make_issuer("A", maturity=5, comment="Watch", notes=(make_note("Old"),))
     old = replace(old, repairs=(Repair("adjust_split", "Split"),))
     merged = merge([old, make_issuer("Z")], [history("a"), history("B")])
     new = merged.issuers[0]
@@ -25,9 +25,9 @@ def test_a_new_history_keeps_what_was_typed_and_drops_what_was_about_the_old_one
 
 
 def test_yahoos_warnings_stay_as_long_as_its_debt_does():
-    old = make_issuer("A", notes=("Converted from USD",), ticker="A")
+    old = make_issuer("A", notes=(make_note("Converted from USD"),), ticker="A")
     (new,) = merge([old], [history("A")]).issuers
-    assert (new.notes, new.ticker) == (("Debt and details: Converted from USD",), "")
+    assert (new.notes, new.ticker) == ((make_note("Converted from USD", on_debt=True),), "")
 
 
 def test_nothing_is_mixed_into_a_simulated_issuer():
@@ -48,14 +48,14 @@ def test_names_match_loosely_only_where_that_is_unambiguous():
     book = [make_issuer(name, debt=None) for name in ("GET FP Equity", "abc", "ABC", "xy")]
     merged = merge(book, [read("issuer,debt\nget  fp,1\nAbc,2\nxy,3\nXY,4")])
     assert [issuer.debt for issuer in merged.issuers] == [1, None, None, 3]
-    assert "no history matches Abc, XY" in merged.warnings[0]
+    assert "no history matches Abc, XY" in str(merged.warnings[0])
 
 
 def test_one_history_and_one_row_of_details_are_joined_with_a_warning():
     merged = merge([], [history(), read("issuer,debt\nOther,5")])
     assert merged.issuers[0].debt == 5
-    assert "Other are used for A" in merged.warnings[0]
-    assert "Other are used for A" in merged.issuers[0].notes[0]
+    assert "Other are used for A" in str(merged.warnings[0])
+    assert "Other are used for A" in str(merged.issuers[0].notes[0])
 
 
 def test_another_issuers_details_do_not_reach_a_book_of_one():
@@ -66,7 +66,7 @@ def test_two_histories_for_one_name_are_both_kept():
     merged = merge([], [history(), history(), history(file="new.csv", row="7")])
     assert merged.added == ("A", "A (new.csv)")
     assert points(merged.issuers[0]) == POINTS
-    assert "same name" in merged.warnings[0]
+    assert "same name" in str(merged.warnings[0])
 
 
 def test_market_caps_win_over_prices():
@@ -80,7 +80,7 @@ def test_two_debt_tables_add_up_or_are_noted():
     assert issuers(history(), short, long)["A"].balance_sheets == (BalanceSheet(None, None, 5, 5),)
     a = issuers(history(), read("issuer,debt\nA,5"), read("issuer,debt\nA,6"))["A"]
     assert a.debt == 5
-    assert "disagree on the debt (5 and 6)" in a.notes[0]
+    assert "disagree on the debt (5 and 6)" in str(a.notes[0])
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_two_debt_tables_add_up_or_are_noted():
         ("Market cap (EUR m)", "Debt (€bn)", "2.5", "millions", 2500),
         ("Market cap (bn)", "Debt (USD '000)", "2500000", "billions", 2.5),
         ("Market cap", "Total debt (MM)", "2.5", "millions", 2.5),
-        ("Market cap (tn)", "Debt (bn)", "2500", "", 2.5),
+        ("Market cap (tn)", "Debt (bn)", "2500", "trillions", 2.5),
         ("Market cap (m)", "Debt", "2.5 billion", "millions", 2500),
         ("Market cap MEUR", "Debt", "2.5", "millions", 2.5),
         ("Market cap in millions", "Debt", "2.5bn", "millions", 2500),
@@ -130,15 +130,15 @@ def test_shares_and_debt_end_in_one_unit(columns, cells, debt_per_share, noted):
 def test_a_column_of_whole_shares_makes_caps_in_whole_units():
     caps = history(label="Close,Shares", row="{v},1500000000")
     a = issuers(caps, read("issuer,debt (m)\nA,2"))["A"]
-    assert (a.debt, a.unit) == (2_000_000, "")
+    assert (a.debt, a.unit) == (2_000_000, "units")
 
 
 def test_a_currency_written_in_the_cell_counts():
     a = issuers(history(label="Market cap (EUR)"), read("issuer,debt\nA,USD 5"))["A"]
-    assert "debt in USD" in a.notes[0]
+    assert "debt in USD" in str(a.notes[0])
 
 
 def test_two_currencies_are_noted_until_the_debt_is_corrected():
     mixed = issuers(history(label="Market cap (EUR)"), read("issuer,debt,currency\nA,5,USD"))["A"]
-    assert "equity is in EUR and the debt in USD" in mixed.notes[0]
+    assert "equity is in EUR and the debt in USD" in str(mixed.notes[0])
     assert issuers(read("issuer,debt,currency\nA,4,EUR"), existing=[mixed])["A"].notes == ()

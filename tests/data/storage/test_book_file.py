@@ -1,4 +1,5 @@
 import io
+import json
 import zipfile
 from datetime import date
 from pathlib import Path
@@ -17,6 +18,7 @@ from data.settings import Settings
 from data.storage import book_file
 from data.storage.book_file import is_book, read_book, write_book
 from data.storage.store import Store, data_folder
+from tests.builders import make_note
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 DAY = date(2024, 1, 3)
@@ -43,7 +45,7 @@ EVERYTHING = Book(
             ticker="LDZ",
             simulated=True,
             sources=(Source("Debt", "A file", DAY),),
-            notes=("A note",),
+            notes=(make_note("A note"),),
             repairs=(Repair("adjust_split", "Halve", DAY, DAY, 0.5),),
         ),
         Issuer("No history"),
@@ -113,3 +115,50 @@ def test_a_book_that_unpacks_too_far_is_refused(monkeypatch):
     monkeypatch.setattr(book_file, "MAX_UNPACKED_BYTES", 100)
     with pytest.raises(InputError, match="unpacks"):
         read_book(write_book(EVERYTHING))
+
+
+def released_with(**fields):
+    """The released book, with other fields for its first issuer."""
+    source, buffer = zipfile.ZipFile(FIXTURES / "version-1.jumpcredit"), io.BytesIO()
+    with source, zipfile.ZipFile(buffer, "w") as archive:
+        for name in source.namelist():
+            content = source.read(name)
+            if name.endswith(".json"):
+                manifest = json.loads(content)
+                manifest["book"]["issuers"][0] |= fields
+                content = json.dumps(manifest)
+            archive.writestr(name, content)
+    return read_book(buffer.getvalue())
+
+
+@pytest.mark.parametrize(
+    ("chosen", "recorded", "unit", "scale"),
+    [
+        ("", "Whole units", "units", 1),
+        ("", "Lakhs", "lakhs", 100_000),
+        ("", "Crores", "crores", 10_000_000),
+        ("", "Trillions", "trillions", 10**12),
+        ("thousands", "Crores", "thousands", 1000),
+    ],
+)
+def test_a_unit_that_format_1_kept_as_a_source_becomes_the_unit(chosen, recorded, unit, scale):
+    sources = [{"figure": "Unit", "origin": recorded}, {"figure": "Debt", "origin": "A file"}]
+    book = released_with(unit=chosen, sources=sources)
+    issuer, unstated = book.issuers
+    assert (issuer.unit, issuer.scale, issuer.debt) == (unit, scale, 7.25)
+    assert issuer.sources == (Source("Debt", "A file"),)
+    assert unstated.scale is None
+    assert read_book(write_book(book)) == book
+
+
+def test_the_notes_of_format_1_keep_their_words_and_what_they_concern():
+    texts = ["Debt and details: The equity is in EUR.", "Row 3 was left out."]
+    notes = released_with(notes=texts).issuers[0].notes
+    assert [str(note) for note in notes] == texts
+    assert [note.on_debt for note in notes] == [True, False]
+
+
+@pytest.mark.parametrize("fields", [{"notes": [3]}, {"notes": None}, {"sources": [{}]}])
+def test_a_damaged_book_of_format_1_is_refused(fields):
+    with pytest.raises(InputError, match="damaged"):
+        released_with(**fields)

@@ -83,7 +83,7 @@ def test_good_replies_are_kept_for_a_quarter_of_an_hour(yahoo):
     yahoo.now = 14 * 60
     assert (download(["ACME"]).issuers[0].notes, yahoo.asked) == ((), [])
     yahoo.now = 16 * 60
-    assert "no past share counts" in download(["ACME"]).issuers[0].notes[0]
+    assert "no past share counts" in download(["ACME"]).issuers[0].notes[0].cause
 
 
 def test_sessions_download_side_by_side(yahoo):

@@ -69,7 +69,7 @@ def test_dates_are_the_exchanges_own_and_empty_closes_are_dropped(issuer_of):
 def test_a_fund_or_index_gets_no_shares_or_debt(issuer_of, instrument):
     issuer = issuer_of(instrument=instrument)
     assert (issuer.shares, issuer.balance_sheets) == (None, ())
-    assert instrument.lower() in issuer.notes[0]
+    assert instrument.lower() in str(issuer.notes[0])
 
 
 def test_a_listing_with_no_profile_keeps_its_prices_and_debt(yahoo, issuer_of):
@@ -98,7 +98,7 @@ def test_recorded_replies(yahoo, shared):
     latest = issuer.balance_sheets[-1]
     assert (latest.period_end, latest.long_term_debt) == (date(2025, 6, 30), 40_152)
     assert latest.total_debt is None
-    assert "the debt is yours to enter" in issuer.notes[-1]
+    assert "the debt is yours to enter" in str(issuer.notes[-1])
     apple = search("apple")[0]
     assert (apple.ticker, apple.company, apple.exchange) == ("AAPL", "Apple Inc.", "NASDAQ")
 

@@ -14,8 +14,8 @@ def debt(issuer):
 def assert_asked_for(issuer, reason):
     with pytest.raises(NotScorable):
         debt(issuer)
-    assert reason in issuer.notes[-1]
-    assert "the debt is yours to enter" in issuer.notes[-1]
+    assert reason in str(issuer.notes[-1])
+    assert "the debt is yours to enter" in str(issuer.notes[-1])
 
 
 def test_dollar_debt_of_a_share_in_pence_is_converted_at_each_period_end(yahoo, issuer_of):
@@ -27,7 +27,7 @@ def test_dollar_debt_of_a_share_in_pence_is_converted_at_each_period_end(yahoo, 
     shown = [source for source in issuer.sources if source.figure == "Exchange rate"]
     assert [source.dated for source in shown] == [date(2025, 6, 30), date(2024, 12, 30)]
     assert "1 USD = 0.75 GBP" in shown[0].origin
-    assert "+4.0%" in issuer.notes[0]
+    assert "+4.0%" in str(issuer.notes[0])
 
 
 @pytest.mark.parametrize("has_rounded_pair", [True, False])
@@ -81,7 +81,7 @@ def test_both_parts_make_a_missing_total_with_leases_included(issuer_of):
 def test_an_older_total_stands_in_with_a_note(issuer_of):
     issuer = issuer_of(quarterly={"2025-06-30": report(None, None, None)})
     assert debt(issuer) == 3600
-    assert "total for 2024-12-31 stands in" in issuer.notes[0]
+    assert "total for 2024-12-31 stands in" in str(issuer.notes[0])
 
 
 def test_of_two_reports_for_one_date_the_annual_wins_if_it_has_a_total(issuer_of):
@@ -92,4 +92,4 @@ def test_of_two_reports_for_one_date_the_annual_wins_if_it_has_a_total(issuer_of
 
 def test_a_total_that_collapses_is_flagged(issuer_of):
     (note,) = issuer_of(quarterly={"2025-06-30": report(300, None, None)}).notes
-    assert "from USD 3,600 million on 2024-12-31 to 300 million on 2025-06-30" in note
+    assert "from USD 3,600 million on 2024-12-31 to 300 million on 2025-06-30" in str(note)

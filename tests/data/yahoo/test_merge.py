@@ -48,7 +48,7 @@ def test_edits_outlive_every_refresh_and_the_analyst_is_told(held):
     outcome = refresh(refresh([replace(held, shares=210, sector="Mining", debt=5000)]).issuers)
     (issuer,) = outcome.issuers
     assert (issuer.shares, issuer.sector, issuer.debt) == (210, "Mining", 5000)
-    assert outcome.remarks["ACME"] == [
+    assert list(map(str, outcome.remarks["ACME"])) == [
         "Kept your shares: 210 million. On Yahoo: 202 million.",
         "Kept your sector: Mining. On Yahoo: Energy.",
         "Kept your debt: 5,000 million. On Yahoo: Total debt 4,400, short-term 1,000, "
@@ -66,7 +66,7 @@ def test_an_edited_balance_sheet_is_kept_while_new_ones_arrive(held):
     outcome = refresh(refresh([replace(held, balance_sheets=(edited, quarterly))]).issuers)
     kept, arrived = outcome.issuers[0].balance_sheets
     assert (kept, arrived.total_debt) == (edited, 4400)
-    assert "Kept your balance sheets for 2024-12-31" in outcome.remarks["ACME"][0]
+    assert "Kept your balance sheets for 2024-12-31" in outcome.remarks["ACME"][0].cause
 
 
 def test_a_saved_book_still_tells_edits_from_yahoos_figures(held):
@@ -94,14 +94,14 @@ def test_a_count_typed_before_a_split_is_dropped(yahoo, held, after_split):
     yahoo.companies["ACME"] = Company(**after_split)
     outcome = refresh([replace(held, shares=210)])
     assert outcome.issuers[0].shares is None
-    assert "because a split" in outcome.remarks["ACME"][0]
+    assert "because a split" in outcome.remarks["ACME"][0].cause
 
 
 def test_a_repair_is_undone_when_yahoo_corrects_its_prices(yahoo, held):
     yahoo.companies["ACME"].closes["2025-05-05"] *= 1.5
     outcome = refresh([replace(held, repairs=(REPAIR,))])
     assert outcome.issuers[0].repairs == ()
-    assert "Drop a bad tick" in outcome.remarks["ACME"][0]
+    assert "Drop a bad tick" in outcome.remarks["ACME"][0].cause
 
 
 def test_a_failed_refresh_leaves_the_issuer_as_it_was(yahoo, held):

@@ -9,7 +9,7 @@ def test_the_whole_company_is_counted(issuer_of, quoted):
     issuer = issuer_of(info={"sharesOutstanding": quoted}, counts={"2025-10-01": quoted})
     assert issuer.shares == 200
     (note,) = issuer.notes
-    assert "several share classes or a depositary receipt" in note
+    assert "several share classes or a depositary receipt" in str(note)
 
 
 def test_the_quoted_count_serves_when_it_gives_the_market_cap(issuer_of):
@@ -43,8 +43,8 @@ def test_the_quoted_count_serves_when_it_gives_the_market_cap(issuer_of):
 def test_a_doubtful_count_is_asked_for(issuer_of, fields, reason):
     issuer = issuer_of(**fields)
     assert issuer.shares is None
-    assert reason in issuer.notes[0]
-    assert "the shares are yours to enter" in issuer.notes[0]
+    assert reason in str(issuer.notes[0])
+    assert "the shares are yours to enter" in str(issuer.notes[0])
 
 
 def test_a_crash_that_the_closes_lack_does_not_discredit_the_count(issuer_of):
@@ -61,8 +61,8 @@ def test_a_split_makes_no_jump_and_no_warning_though_the_count_lags_it(issuer_of
 def test_a_share_issue_is_named_with_its_date(issuer_of):
     counts = {"2025-01-15": 120e6, "2025-04-15": 120e6, "2025-07-15": 200e6, "2025-10-15": 200e6}
     (note,) = issuer_of(counts=counts).notes
-    assert "120 million shares on 2025-04-15" in note
-    assert "too high" in note
+    assert "120 million shares on 2025-04-15" in str(note)
+    assert "too high" in str(note)
 
 
 def test_one_stray_past_count_is_no_share_issue(issuer_of):
@@ -71,6 +71,6 @@ def test_one_stray_past_count_is_no_share_issue(issuer_of):
 
 
 def test_a_note_says_when_past_counts_could_not_be_checked(yahoo, issuer_of):
-    assert "no past share counts" in issuer_of(counts={}).notes[0]
+    assert "no past share counts" in str(issuer_of(counts={}).notes[0])
     yahoo.overrides["symbol=ACME&period1"] = 400, {"finance": {"error": {"code": "Bad Request"}}}
-    assert "no past share counts" in issuer_of().notes[0]
+    assert "no past share counts" in str(issuer_of().notes[0])

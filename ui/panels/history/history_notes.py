@@ -29,11 +29,11 @@ def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
 
     with st.container():
         st.caption(text.markdown(caption))
-        shown = assess(issuers[0], settings).findings
+        shown = assess(issuers[0], settings).warnings
         for issuer in issuers:
             found = findings_between(issuer, settings, first, last)
             named = [
-                each._replace(message=f"{issuer.name}: {each.message}")
+                each.about(issuer.name)
                 for each in found
                 if issuer is not issuers[0] or each not in shown
             ]

@@ -86,9 +86,11 @@ def _sheets(table: pd.DataFrame, issuer: Issuer) -> tuple[BalanceSheet, ...]:
     if table[_END].isna().sum() > undated or table[_END].duplicated().any():
         raise InputError("Give each row its own period end.")
     if (table[_AMOUNTS] < 0).any(axis=None):
-        raise InputError("An amount is below zero. Correct it, or leave it empty.")
+        raise InputError("An amount is below zero.", "Correct it, or leave it empty.")
     if (table[_PUBLISHED] < table[_END]).any():
-        raise InputError("A sheet is published before its period ends. Correct one of the dates.")
+        raise InputError(
+            "A sheet is published before its period ends.", "Correct one of the dates."
+        )
     sheets = []
     for end, published, *cells in table.itertuples(index=False):
         total, short, long, liabilities = (None if pd.isna(x) else float(x) for x in cells)

@@ -1,10 +1,10 @@
 """The data warnings of the whole book, with their repairs."""
 
-import pandas as pd
 import streamlit as st
 
 from analysis.scoring.assessment import assess
 from analysis.wording import formats
+from analysis.wording.grouping import grouped
 from data.errors import NotScorable
 from data.issuers.repairs import market_caps
 from ui import page, state, tables, text
@@ -17,23 +17,22 @@ def show() -> None:
         st.info("The book is empty.")
         return
     assessments = [assess(each, settings) for each in state.book().issuers]
-    rows = [
-        (each.issuer.name, message)
-        for each in assessments
-        for message in filter(None, (each.message, *each.warnings))
-    ]
-    flagged = {name for name, _ in rows}
-    if rows:
+    found = [notice for each in assessments for notice in each.notices]
+    flagged = {notice.subject for notice in found}
+    if found:
         page.answer(
             f"{len(flagged):,} of {formats.count(len(assessments), 'issuer')} need a look. "
             "Choose one in the sidebar to repair it."
         )
-        tables.show(pd.DataFrame(rows, columns=["Issuer", "Warning"]), "data warnings")
+        if summaries := grouped(found).summaries:
+            st.warning("  \n".join(map(text.markdown, summaries)))
+        table = page.notice_table(found).rename(columns={"Issuer or file": "Issuer"})
+        tables.show(table, "data warnings")
     else:
         page.answer(f"No issuer has a warning in the {settings.rows} rows up to {settings.as_of}.")
 
     st.markdown(f"**{text.markdown(formats.issuer_name(issuer))}**")
-    page.findings(issuer, assess(issuer, settings).findings)
+    page.findings(issuer, assess(issuer, settings).warnings)
     page.repairs(issuer)
     try:
         dates, values = market_caps(issuer)

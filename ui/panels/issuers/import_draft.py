@@ -36,7 +36,7 @@ class Draft:
 
     def read(self) -> Reading | InputError:
         if is_book(self.content):
-            return InputError(f"{self.name} is a saved book. Open it on the Book tab.")
+            return InputError(f"{self.name} is a saved book.", "Open it on the Book tab.")
         if self.outcome is None:
             try:
                 with st.spinner(text.markdown(f"Reading {self.name}")):

@@ -1,6 +1,5 @@
 """Issuers from files or pasted cells: see how each table was read, correct it, then import."""
 
-import re
 from collections.abc import Sequence
 
 import streamlit as st
@@ -11,6 +10,7 @@ from data.errors import InputError
 from data.importing.merging import Merged, merge
 from data.importing.template import template
 from data.issuers.issuer import Issuer
+from data.notices import Kind, Notice
 from data.reading import ChoiceNeeded, Reading
 from ui import page, state, text, widgets
 
@@ -18,7 +18,8 @@ from . import import_preview
 from .import_draft import CONTENTS, Controls, Draft, reset_button
 
 _DRAFTS, _ROUND, _IMPORTED = "import drafts", "import round", "import outcome"
-_QUESTIONS = {
+_CONTROLS = {
+    "role": "The figures are",
     "date_order": "Date order",
     "decimal_mark": "Decimal mark",
     "value_column": "Value column",
@@ -76,22 +77,28 @@ def _drafts() -> list[Draft]:
 
 
 def _ask(draft: Draft, error: InputError) -> None:
-    alert = st.warning if isinstance(error, ChoiceNeeded) else st.error
-    alert(text.markdown(_without_flags(str(error))))
+    if not isinstance(error, ChoiceNeeded):
+        st.error(text.markdown(error))
+        reset_button(draft)
+        return
+    label, control = _CONTROLS[error.override], Controls(draft, error.sheet)
+    st.warning(text.markdown(_pointing_at(label, error.notice)))
     with widgets.row():
-        control = Controls(draft, error.sheet if isinstance(error, ChoiceNeeded) else "")
-        if isinstance(error, ChoiceNeeded) and error.override == "role":
-            control.select("The figures are", "contents", None, list(CONTENTS), width=240)
-        elif isinstance(error, ChoiceNeeded):
-            control.select(
-                _QUESTIONS[error.override], error.override, None, error.choices, width=240
-            )
+        if error.override == "role":
+            control.select(label, "contents", None, list(CONTENTS), width=240)
+        else:
+            control.select(label, error.override, None, error.choices, width=240)
         reset_button(draft)
 
 
-def _without_flags(message: str) -> str:
-    """The reader's remedies name the command's flags too."""
-    return re.sub(r" \(--[^()]*\)", "", message)
+def _pointing_at(control: str, notice: Notice) -> str:
+    return f"{notice} Use “{control}” below."
+
+
+def _worded(warning: Notice) -> str:
+    """A sheet that was not read has no controls, so only the encoding can be pointed at."""
+    has_control = warning.kind is Kind.ENCODING
+    return _pointing_at(_CONTROLS[warning.choice], warning) if has_control else str(warning)
 
 
 def _changed(merged: Merged) -> list[str]:
@@ -126,10 +133,8 @@ def _offer(readings: list[Reading], complete: bool) -> None:
     changed = set(_changed(merged))
     issuers = [issuer for issuer in merged.issuers if issuer.name in changed]
     warnings = [warning for reading in readings for warning in reading.warnings]
-    notes = [f"{issuer.name}: {note}" for issuer in issuers for note in issuer.notes]
-    page.messages(
-        st.warning, [_without_flags(each) for each in (*warnings, *merged.warnings, *notes)]
-    )
+    notes = [note.about(issuer.name) for issuer in issuers for note in issuer.notes]
+    page.notices(st.warning, [*warnings, *merged.warnings, *notes], _worded)
     page.messages(st.info, _still_needed(issuers))
 
 

@@ -14,6 +14,7 @@ from data import typed_numbers
 from data.books import editing
 from data.errors import InputError
 from data.issuers.issuer import Issuer
+from data.issuers.units import UNITS
 from ui import state, tables, widgets
 
 Cells = dict[str, Any]
@@ -44,9 +45,7 @@ _COLUMNS = {
         alignment="right", help="For a history of prices. In millions if the debt is in millions"
     ),
     "Market cap": column_config.NumberColumn(format="%,.0f"),
-    "Unit": column_config.SelectboxColumn(
-        options=["thousands", "millions", "billions"], help="A label: it converts nothing"
-    ),
+    "Unit": column_config.SelectboxColumn(options=list(UNITS), help="A label: it converts nothing"),
 }
 
 
@@ -109,8 +108,8 @@ def _row(issuer: Issuer) -> Cells:
     assessment = assess(issuer, state.settings())
     snapshot, history = assessment.snapshot, issuer.history
     status = _STATES.get(assessment.status, "See Data checks")
-    if snapshot and assessment.findings:
-        status = formats.count(len(assessment.findings), "warning")
+    if snapshot and assessment.warnings:
+        status = formats.count(len(assessment.warnings), "warning")
     return {
         "Issuer": issuer.name,
         "Debt": snapshot.debt.reported if snapshot else issuer.debt,

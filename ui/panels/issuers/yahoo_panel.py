@@ -131,10 +131,11 @@ def _report(outcome: yahoo.Outcome) -> None:
     page.messages(
         st.error, [f"{formats.listing(tickers, 30)}: {why}" for why, tickers in failed.items()]
     )
-    page.messages(
-        st.warning, [f"{issuer.name}: {note}" for issuer in issuers for note in issuer.notes]
+    page.notices(
+        st.warning, [note.about(issuer.name) for issuer in issuers for note in issuer.notes]
     )
-    page.messages(st.info, [f"{name}: {' '.join(said)}" for name, said in outcome.remarks.items()])
+    remarks = [each.about(name) for name, said in outcome.remarks.items() for each in said]
+    page.notices(st.info, remarks)
 
 
 def _sources(downloaded: list[Issuer]) -> None:

@@ -48,7 +48,7 @@ def test_one_date_decides_the_order_of_the_whole_column():
     ],
 )
 def test_an_open_order_is_asked_for(cells, order, first):
-    with pytest.raises(ChoiceNeeded, match=r"row 2.*--date-order") as asked:
+    with pytest.raises(ChoiceNeeded, match=r"row 2.*Choose the date order") as asked:
         read(dated(*cells))
     assert asked.value.override == "date_order"
     assert order in asked.value.choices
@@ -84,7 +84,7 @@ def test_a_neighbouring_column_can_decide_the_mark():
 @pytest.mark.parametrize(("cell", "separator"), [("1.234", ";"), ("1,234", "\t"), ("1,234", ",")])
 def test_an_open_mark_is_asked_for(cell, separator):
     content = valued(cell, "998", separator=separator)
-    with pytest.raises(ChoiceNeeded, match="--decimal-mark"):
+    with pytest.raises(ChoiceNeeded, match="Choose the decimal mark"):
         read(content)
     firsts = {only(content, decimal_mark=mark).history.values[0] for mark in ".,"}
     assert firsts == {1.234, 1234}
@@ -94,7 +94,7 @@ def test_an_open_mark_is_asked_for(cell, separator):
 def test_a_bad_value_is_noted_with_its_row_and_date(cell):
     equity = only(valued("10.5", cell, "11.5"))
     assert equity.history.values.tolist() == [10.5, 11.5]
-    assert f'"{cell}" (row 3, 2024-01-11)' in equity.notes[0]
+    assert f'"{cell}" (row 3, 2024-01-11)' in str(equity.notes[0])
 
 
 @pytest.mark.parametrize("row", [0, 1, 3])
@@ -103,4 +103,6 @@ def test_a_broken_date_is_noted_wherever_it_is(row):
     cells.insert(row, "2024-02-30")
     equity = only(dated(*cells))
     assert len(equity.history) == 3
-    assert equity.notes == (f'Row {row + 2} was left out: "2024-02-30" is not a date.',)
+    assert tuple(map(str, equity.notes)) == (
+        f'Row {row + 2} was left out: "2024-02-30" is not a date.',
+    )

@@ -104,12 +104,13 @@ def test_debt_beside_the_history():
 )
 def test_a_bad_figure_stays_with_the_issuer_as_a_note(row, note):
     a, b = with_details(f"issuer,debt,maturity\n{row}\nB,3,4").values()
-    assert note in a.notes[0]
+    assert note in str(a.notes[0])
     assert (b.debt, b.maturity, b.notes) == (3, 4, ())
 
 
 def test_a_blank_debt_is_reported():
-    assert read("issuer,debt\nA,\nB,3").warnings == ("acme.csv: There is no debt figure for A.",)
+    (warning,) = read("issuer,debt\nA,\nB,3").warnings
+    assert str(warning) == "acme.csv: There is no debt figure for A."
 
 
 @pytest.mark.parametrize(("header", "cell"), [("Maturity (months)", "18"), ("Tenor", "1.5Y")])
@@ -120,7 +121,7 @@ def test_maturity_is_in_years(header, cell):
 def test_two_debts_for_one_issuer_are_not_chosen_between():
     reading = read("issuer,debt\nA,5\nB,3\nA,6")
     assert [details.name for details in reading.details] == ["B"]
-    assert "row 2 and row 4" in reading.warnings[0]
+    assert "row 2 and row 4" in str(reading.warnings[0])
 
 
 def test_a_history_is_no_table_of_details():

@@ -83,13 +83,13 @@ def test_a_debt_of_6000_millions(content):
 )
 def test_a_doubt_stays_with_the_issuer(content, words):
     (note,) = a_with(content).notes
-    assert words in note
+    assert words in str(note)
 
 
 def test_equal_loans_are_not_merged_as_duplicates():
     reading = read("Issuer,Type,Debt\nA,Bond,3000\nA,Loan,3000\nB,Bond,1")
     assert [details.name for details in reading.details] == ["B"]
-    assert "give their sum" in reading.warnings[0]
+    assert "give their sum" in str(reading.warnings[0])
 
 
 @pytest.mark.parametrize(
@@ -125,12 +125,12 @@ def test_hundredths(header):
 def test_gbx_in_a_title_may_be_a_ticker():
     equity = only("Greenbrier (GBX)\nDate,Close\n2024-01-02,45")
     assert equity.history.values[0] == 45
-    assert "If that means pence" in equity.notes[0]
+    assert "If that means pence" in str(equity.notes[0])
 
 
 def test_a_plain_header_beats_one_with_unknown_brackets():
     assert points(only(text_file("Date,Last Price,Close (S&P 500)", "{d},{v},7"))) == POINTS
-    assert "free float" in only(text_file("Date,Market cap (free float)", "{d},{v}")).notes[0]
+    assert "free float" in str(only(text_file("Date,Market cap (free float)", "{d},{v}")).notes[0])
 
 
 @pytest.mark.parametrize(

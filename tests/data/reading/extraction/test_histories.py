@@ -104,7 +104,7 @@ def test_a_source_names_the_file_but_not_its_folder():
 
 @pytest.mark.parametrize(
     ("column", "factor", "unit"),
-    [("Shares outstanding", 10, ""), ("SHROUT", 10_000, ""), ("Shares (m)", 10, "millions")],
+    [("Shares outstanding", 10, ""), ("SHROUT", 10_000, "units"), ("Shares (m)", 10, "millions")],
 )
 def test_price_times_shares(column, factor, unit):
     acme = issuers(read(text_file(f"Date,Close,{column}", "{d},{v},10")))["acme"]
@@ -120,11 +120,11 @@ def test_a_share_count_holds_until_the_next():
 def test_a_volume_headed_shares_is_not_multiplied():
     equity = only("Date,Close,Shares\n2024-01-02,2,900\n2024-01-03,3,4000\n2024-01-04,4,1500")
     assert equity.history.kind == "price"
-    assert "trading volume" in equity.notes[0]
+    assert "trading volume" in str(equity.notes[0])
 
 
 def test_adjusted_close_alone_is_noted():
-    assert "dividends" in only(text_file("Date,Adj Close", "{d},{v}")).notes[0]
+    assert "dividends" in str(only(text_file("Date,Adj Close", "{d},{v}")).notes[0])
 
 
 def test_exports_joined_end_to_end_are_one_table():
@@ -138,7 +138,7 @@ def test_exports_joined_end_to_end_are_one_table():
 def test_pence_become_pounds_with_a_note(header, cells):
     equity = only(f"Date,{header}\n2024-01-02,{cells}")
     assert (equity.history.values[0], equity.money.currency) == (4.5, "GBP")
-    assert "divided by 100" in equity.notes[0]
+    assert "divided by 100" in str(equity.notes[0])
 
 
 def test_blanks_before_listing_and_zeros_after_default_end_a_history():
@@ -151,7 +151,7 @@ def test_blanks_before_listing_and_zeros_after_default_end_a_history():
 
 def test_a_blank_between_values_is_reported():
     (warning,) = read("Date,Close\n2024-01-02,5\n2024-01-03,null\n2024-01-04,6").warnings
-    assert "row 3" in warning
+    assert "row 3" in str(warning)
 
 
 @pytest.mark.parametrize(
@@ -177,7 +177,7 @@ def test_exact_duplicates_are_counted_and_two_values_are_refused():
 def test_one_bad_issuer_costs_only_itself():
     reading = read("date,issuer,value\n2024-01-02,A,3\n2024-01-02,A,4\n2024-01-02,B,4")
     assert list(issuers(reading)) == ["B"]
-    assert "Left out A: 2024-01-02 has two values" in reading.warnings[0]
+    assert "Left out A: 2024-01-02 has two values" in str(reading.warnings[0])
 
 
 @pytest.mark.parametrize(
@@ -208,7 +208,7 @@ def test_refusals(content, cause):
 )
 def test_the_value_column_is_asked_for(header, choice):
     content = text_file(header, "{d},{v},5")
-    with pytest.raises(ChoiceNeeded, match="--value-column"):
+    with pytest.raises(ChoiceNeeded, match="Choose the value column"):
         read(content)
     assert points(only(content, value_column=choice)) == POINTS
 

@@ -45,7 +45,7 @@ def test_encodings(name, encoding):
 
 def test_a_guessed_encoding_is_said_and_can_be_overridden():
     content = text_file("Date,Łódź", "{d},{v}").encode("cp1250")
-    assert "--encoding" in read(content).warnings[0]
+    assert read(content).warnings[0].choice == "encoding"
     assert only(content, encoding="cp1250").name == "Łódź"
     with pytest.raises(ChoiceNeeded, match="cannot be read as nonsense"):
         read(content, encoding="nonsense")

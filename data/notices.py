@@ -1,0 +1,104 @@
+"""Every warning and error: its kind, its cause and its remedy."""
+
+from dataclasses import KW_ONLY, dataclass, replace
+from enum import Enum
+from typing import Self
+
+
+class Kind(Enum):
+    """A key and a short title. Books store the keys and scripts read statuses, so keys stay."""
+
+    title: str
+
+    def __new__(cls, key: str, title: str = "") -> Self:
+        kind = object.__new__(cls)
+        kind._value_, kind.title = key, title
+        return kind
+
+    # The data checks
+    BAD_TICK = "bad_tick", "Bad tick"
+    SPLIT = "split", "Unadjusted split or share issue"
+    GAP = "gap", "Gap in the history"
+    STALE_PRICES = "stale_prices", "Stale prices"
+    ENDED = "ended", "History ends before the as-of date"
+    SHORT_WINDOW = "short_window", "Fewer rows than the window"
+    NOT_DAILY = "not_daily", "Rows are not trading days"
+    UNLABELLED = "unlabelled", "Values are not labelled"
+    WAITING_REPAIR = "waiting_repair", "Repair acts only from a later date"
+    OLD_DEBT = "old_debt", "Old debt figure"
+    INCOMPLETE_DEBT = "incomplete_debt", "Incomplete debt"
+    UNIT = "unit", "Unit in doubt"
+
+    # What a file or Yahoo gave
+    CURRENCY = "currency", "Currency to check"
+    UNCLEAR_HEADER = "unclear_header", "Header not understood"
+    FISCAL_PERIODS = "fiscal_periods", "Fiscal periods read as calendar ones"
+    ADJUSTED_PRICES = "adjusted_prices", "Prices adjusted for dividends"
+    SHARE_COUNT = "share_count", "Share count in doubt"
+    DOUBTFUL_DEBT = "doubtful_debt", "Debt in doubt"
+    NOT_A_SHARE = "not_a_share", "Not a company's share"
+    SKIPPED_CELLS = "skipped_cells", "Cells left out"
+    LEFT_OUT = "left_out", "Issuer left out"
+    NOT_USED = "not_used", "Part of a file not used"
+    ENCODING = "encoding", "Encoding guessed"
+    NAMES = "names", "Names to check"
+    DISAGREEMENT = "disagreement", "Sources disagree"
+    REPLACED = "replaced", "Earlier work replaced"
+    KEPT = "kept", "Your figure kept"
+    SOURCE_NOTE = "source_note", "Note from the source"
+
+    # Why a row has no figure. Each key but the last is the row's status.
+    NO_HISTORY = "no_history", "No history"
+    NO_SHARES = "no_shares", "No share count"
+    NO_DEBT = "no_debt", "No debt"
+    NO_PUBLIC_DEBT = "no_public_debt", "Debt not yet public"
+    TOO_SHORT = "too_short", "Too few rows"
+    NO_RECENT_ROWS = "no_recent_rows", "No recent rows"
+    FLAT_HISTORY = "flat_history", "Flat history"
+    BAD_VALUES = "bad_values", "Values out of range"
+    MODEL_FAILURE = "model_failure", "A model gives no figure"
+
+    NO_BAND = "no_band", "No sampling band"
+
+    # Errors
+    BAD_INPUT = "bad_input", "Input cannot be used"
+    NO_TABLE = "no_table", "No table to read"
+    CHOICE_NEEDED = "choice_needed", "A choice is needed"
+    CONFLICT = "conflict", "Changed in another tab"
+    DOWNLOAD = "download", "Download failed"
+
+
+@dataclass(frozen=True)
+class Notice:
+    """`cause` is all that a reader must know. `remedy` tells the analyst what to do about it.
+
+    Neither names a flag or a control. `choice` is the field of `Overrides` or `Issuer` that would
+    help, and each front end says where to set it. `subject` is the issuer or file concerned.
+    A stored note that is `on_debt` stays until the debt is replaced. Others go with the history.
+    """
+
+    kind: Kind
+    cause: str
+    remedy: str = ""
+    _: KW_ONLY
+    choice: str = ""
+    subject: str = ""
+    on_debt: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.statement} {self.remedy}".rstrip()
+
+    @property
+    def statement(self) -> str:
+        """Without the remedy, for a reader who cannot act on it."""
+        return ": ".join(
+            filter(None, (self.subject, "Debt and details" * self.on_debt, self.cause))
+        )
+
+    def about(self, subject: str) -> Self:
+        """A second subject goes before the first, as a file does before its sheet."""
+        return replace(self, subject=": ".join(filter(None, (subject, self.subject))))
+
+    def led_by(self, opening: str, kind: Kind) -> Self:
+        """The same matter, as the reason for something else: "Not read. It is hidden."."""
+        return replace(self, kind=kind, cause=f"{opening} {self.statement}", subject="")
