@@ -6,6 +6,9 @@ from data.issuers.history import History
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 
+# For tests whose expected figures are those of these models. Others follow `engine.MODELS`.
+PAPER_MODELS = ("merton", "neggamma", "negig", "symvg")
+
 
 def random_walk(seed=0, rows=300, start=1000.0):
     """Market caps with fat-tailed daily returns and about 30% volatility."""

@@ -7,6 +7,7 @@ import pytest
 from analysis.scoring.scores import score
 from analysis.wording import formats
 from data.settings import Settings
+from tests.builders import PAPER_MODELS
 
 ROOT = Path(__file__).parents[1]
 
@@ -38,7 +39,8 @@ def test_the_worked_example_shows_todays_figures(financials, day):
     rate, section = re.search(
         rf"## {day}, rate (\S+)(.*?)\n## ", read("docs/lehman.md"), re.S
     ).groups()
-    scores = score(financials.issuers, Settings(as_of=date.fromisoformat(day), rate=float(rate)))
+    settings = Settings(PAPER_MODELS, as_of=date.fromisoformat(day), rate=float(rate))
+    scores = score(financials.issuers, settings)
     pds = scores.pivot(index="issuer", columns="model", values="pd")
     pds.loc["Median"] = pds.median()
     rows = [line.strip("| ").split(" | ") for line in section.splitlines() if "%" in line]

@@ -154,8 +154,8 @@ def notices(
 
 
 def notice_table(found: Sequence[Notice]) -> pd.DataFrame:
-    rows = [(each.subject, each.kind.title, str(replace(each, subject=""))) for each in found]
-    return pd.DataFrame(rows, columns=["Issuer or file", "Kind", "Warning"])
+    rows = [(each.subject, str(replace(each, subject="")), each.kind.title) for each in found]
+    return pd.DataFrame(rows, columns=["Issuer or file", "Warning", "Kind"])
 
 
 def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:

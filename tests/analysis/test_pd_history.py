@@ -26,7 +26,7 @@ def test_later_rows_and_later_debt_change_nothing_earlier(measure):
     earlier = pd_history([then], settings, 1, dates)
     assert earlier["pd"].notna().all()
     pd.testing.assert_frame_equal(earlier, pd_history([now], settings, 1, dates), check_exact=True)
-    assert list(earlier["debt"][::4]) == [1500, 2500, 2500]
+    assert list(earlier["debt"][:: len(settings.models)]) == [1500, 2500, 2500]
 
 
 def test_dates_without_a_fit_are_gaps_with_a_reason():

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
+from engine import MODELS
 from jumpcredit import __version__
 from tests.browser.driving import Server, Visitor
 from tests.builders import history_csv, make_issuer
@@ -49,7 +50,7 @@ def test_the_commands_work_from_any_folder(environment, tmp_path):
     (tmp_path / "caps.csv").write_text(history_csv(make_issuer()))
     assert __version__ in run("--version")
     assert "report" in run("--help")
-    assert run("score caps.csv --debt 900").count(",ok,") == 4
+    assert run("score caps.csv --debt 900").count(",ok,") == len(MODELS)
     # A workbook is read by a script of its own, which must be in the wheel too.
     pd.read_csv(tmp_path / "caps.csv").to_excel(tmp_path / "caps.xlsx", index=False)
     run("report caps.xlsx --debt 900 --out pack.pdf")

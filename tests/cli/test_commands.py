@@ -18,8 +18,9 @@ from data.issuers.issuer import Repair
 from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.book_file import write_book
+from engine import MODELS
 from report import build_pack
-from tests.builders import history_csv, make_issuer, make_note
+from tests.builders import PAPER_MODELS, history_csv, make_issuer, make_note
 
 ISSUERS = (make_issuer("=1+1", debt=900.0), make_issuer("Łódź & Co", 1, debt=2500.0, maturity=3.0))
 BOOK = "score caps.csv --issuers debts.csv"
@@ -48,7 +49,7 @@ def test_the_promised_columns_and_defaults(run):
         "fit_maturity asset_volatility drift distance_to_default distance_sd debt_value spread "
         "recovery warnings"
     )
-    assert list(table["issuer"]) == ["'=1+1"] * 4 + ["Łódź & Co"] * 4
+    assert list(table["issuer"]) == ["'=1+1"] * len(MODELS) + ["Łódź & Co"] * len(MODELS)
     assert list(table["model"][:4]) == ["merton", "neggamma", "negig", "symvg"]
     assert list(table["pd"]) == list(score(ISSUERS, Settings())["pd"])
 
@@ -143,9 +144,10 @@ def test_a_port_in_use_is_passed_over():
 
 def test_every_shape_of_file_gives_the_listed_pds(run, shared):
     expected = pd.read_csv(shared / "files/expected.csv")
+    models = ",".join(PAPER_MODELS)
     paths = sorted((shared / "files").glob("same_*"))
     for path in paths:
-        status, table, _ = run("score --shares 10 --debt 60000", path)
+        status, table, _ = run(f"score --shares 10 --debt 60000 --models {models}", path)
         assert status == 0
         assert list(table["pd"]) == pytest.approx(list(expected["pd"]), rel=1e-5), path.name
     assert len(paths) == 11

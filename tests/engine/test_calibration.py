@@ -10,6 +10,7 @@ from engine import (
     Firm,
     Merton,
     NegGamma,
+    NegIG,
     SymVG,
     calibrate,
     calibrate_many,
@@ -118,7 +119,8 @@ def test_symvg_restarts_when_equity_moments_are_inadmissible(
 
 def test_only_symvg_fails_on_freddie_mac(window):
     caps = window("FMCC", "2008-08-29")
-    statuses = [calibrate(model, caps, 861805, rate=0.0169).status for model in MODELS.values()]
+    models = (Merton, NegGamma, NegIG, SymVG)
+    statuses = [calibrate(model, caps, 861805, rate=0.0169).status for model in models]
     assert statuses == ["ok", "ok", "ok", "no_martingale"]
 
 

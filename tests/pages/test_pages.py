@@ -19,7 +19,7 @@ from data.issuers.issuer import Issuer
 from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.store import Store, data_folder, new_token
-from tests.builders import make_issuer, make_note
+from tests.builders import PAPER_MODELS, make_issuer, make_note
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted(path.stem for path in (ROOT / "pages").glob("[a-z]*.py"))
@@ -135,7 +135,7 @@ def test_filtering_the_ranking_refits_nothing(monkeypatch):
 
 
 def test_a_model_without_a_fit_gives_its_reason_beside_the_others(financials):
-    settings = Settings(as_of=date(2008, 8, 29), rate=0.0169)
+    settings = Settings(PAPER_MODELS, as_of=date(2008, 8, 29), rate=0.0169)
     app, _ = open_page(
         "term_structure", replace(financials, settings=settings, view={"issuer": "FMCC"})
     )

@@ -31,7 +31,7 @@ def test_the_band_is_seeded_and_surrounds_the_pd():
     first = score([make_issuer()], Settings(), [1, 5], band=True)
     sampling_band._resampled_rows.cache_clear()
     among_others = score([make_issuer("Other", 1), make_issuer()], Settings(), [1, 5], band=True)
-    pd.testing.assert_frame_equal(first, among_others[8:].reset_index(drop=True))
+    pd.testing.assert_frame_equal(first, among_others[len(first) :].reset_index(drop=True))
     assert ((first["pd_low"] < first["pd"]) & (first["pd"] < first["pd_high"])).all()
 
 

@@ -12,6 +12,7 @@ from analysis.scoring.scores import fits_at, score
 from analysis.stability import movement, parameters_by_maturity
 from data.reference import paper_tables
 from data.settings import Settings
+from tests.builders import PAPER_MODELS
 
 PAPER = Settings()
 
@@ -113,7 +114,7 @@ def test_kurtosis_settings(paper_book, name, percents):
 
 @pytest.mark.parametrize("kurtosis", ["excess", "scaled"])
 def test_thin_tails_name_merton_as_the_limit(paper_book, kurtosis):
-    settings = Settings(kurtosis=kurtosis, as_of=date(2012, 12, 14))
+    settings = Settings(PAPER_MODELS, kurtosis=kurtosis, as_of=date(2012, 12, 14))
     scores = score(paper_book.named(["EO FP"]), settings)
     assert list(scores["status"]) == ["ok", "thin_tails", "thin_tails", "thin_tails"]
     assert scores["pd"][1:].isna().all()

@@ -10,7 +10,7 @@ from analysis.scoring.scores import fits_at, score
 from analysis.what_if import WhatIf
 from data.scenario import Scenario
 from data.settings import Settings
-from tests.builders import make_issuer
+from tests.builders import PAPER_MODELS, make_issuer
 
 ISSUER = make_issuer(debt=3000)
 MERTON = Settings(models=("merton",), rate=0.02)
@@ -63,7 +63,9 @@ def test_more_kurtosis_raises_a_sound_issuers_jump_pds():
 
 @pytest.mark.parametrize("band", [False, True])
 def test_a_shock_past_a_models_range_costs_only_that_model(band):
-    scores = score([ISSUER], Settings(), scenario=Scenario(volatility_shock=30), band=band)
+    scores = score(
+        [ISSUER], Settings(PAPER_MODELS), scenario=Scenario(volatility_shock=30), band=band
+    )
     assert list(scores["status"]) == ["ok", "ok", "ok", "stress_out_of_range"]
     assert list(scores["pd"].isna()) == [False, False, False, True]
 
