@@ -53,6 +53,21 @@ class Source:
 
 
 @dataclass(frozen=True)
+class Split:
+    """On `day` each share became `ratio` shares: 2 for a 2-for-1, and 0.1 for a 1-for-10."""
+
+    day: date
+    ratio: float
+
+    def __post_init__(self) -> None:
+        if not 0 < self.ratio < math.inf:
+            raise InputError(
+                f"The split of {self.day} has a ratio of {self.ratio:g}.",
+                "Give the new shares for each old one, such as 2 or 0.1.",
+            )
+
+
+@dataclass(frozen=True)
 class Repair:
     """A correction that the user accepted. The stored history stays raw, so it can be undone."""
 
@@ -71,7 +86,8 @@ class Issuer:
     times and wins over `balance_sheets`. `notes` are the source's warnings, which stay with the
     results. `drift` replaces the estimated real-world drift. `ticker` is set when the issuer can
     be refreshed from Yahoo. `prices`, beside a history of market caps, give the returns: they do
-    not move with a share issue or a split.
+    not move with a share issue or a split. `splits` are those that the source declares. They change
+    no figure, but the data checks compare the prices with them.
     """
 
     name: str
@@ -97,6 +113,7 @@ class Issuer:
     repairs: tuple[Repair, ...] = ()
     default_date: date | None = None
     prices: History | None = None
+    splits: tuple[Split, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.name.strip():
