@@ -12,6 +12,7 @@ from .models.base import Failure, Model
 MIN_ROWS = 30
 TOLERANCE = 1e-6
 PAPER_CONVENTIONS = Conventions()
+_ROWS_AT_ONCE = 50_000  # more would leave the processor's cache, and take memory for no gain
 
 FLAT_HISTORY = Failure(
     "flat_history",
@@ -72,14 +73,15 @@ def calibrate_many(
     # The equity's own moments can lie outside a model's range when the assets' do not.
     attempts: dict[Start, float] = {"equity": 0.0, "equity plus debt": 1.0}
     lines = np.flatnonzero(np.diff(np.log(caps)).std(axis=1) > 1e-12)
+    at_once = 1 + _ROWS_AT_ONCE // caps.shape[1]
     for start, debt_share in attempts.items():
-        if not lines.size:
-            break
-        returns = np.diff(np.log(caps[lines] + debt_share * debts[lines, None]))
-        results = iteration.run(equity[lines], remaining[lines], returns)
-        for line, outcome in zip(lines.tolist(), results, strict=True):
-            outcomes[line], starts[line] = outcome, start
-        lines = lines[[outcome.failure is not None for outcome in results]]
+        for first in range(0, lines.size, at_once):
+            batch = lines[first : first + at_once]
+            returns = np.diff(np.log(caps[batch] + debt_share * debts[batch, None]))
+            results = iteration.run(equity[batch], remaining[batch], returns)
+            for line, outcome in zip(batch.tolist(), results, strict=True):
+                outcomes[line], starts[line] = outcome, start
+        lines = lines[[outcomes[line].failure is not None for line in lines]]
 
     fits = []
     for line, (failure, trace, assets) in enumerate(outcomes):

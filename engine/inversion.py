@@ -12,11 +12,35 @@ from numpy.typing import NDArray
 from .models import Model
 
 Array = NDArray[np.float64]
+Lines = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 _MAX_NEWTON_STEPS = 200
 # One more step follows the test, and it squares the relative error left in equity.
 _RESIDUAL = 1e-7
+# Leaves about 1e-9 in implied equity after the closing step, far below any tolerance of a fit.
+_FITTING_RESIDUAL = 1e-4
 _ROUNDING = 4e-16
+
+
+class Solver:
+    """Implies assets for the same lines of equity again and again, as a fit's parameters move."""
+
+    def __init__(self, equity: Array, maturities: Array) -> None:
+        self._equity, self._maturities = equity, maturities
+        self._assets, self._last_move = equity + 1, np.zeros_like(equity)
+
+    def log_assets(self, lines: Lines, models: Model, trend: Array) -> tuple[Array, Mask]:
+        """Solve from the guess that assets repeat the share `trend` of their last move."""
+        earlier = self._assets[lines]
+        guess = earlier + trend[:, None] * self._last_move[lines]
+        assets, solved = self.solve(lines, models, guess)
+        self._assets[lines], self._last_move[lines] = assets, assets - earlier
+        return np.log(assets), solved
+
+    def solve(self, lines: Lines, models: Model, guess: Array) -> tuple[Array, Mask]:
+        equity, maturities = self._equity[lines], self._maturities[lines]
+        return imply_assets(models, equity, maturities, guess, _FITTING_RESIDUAL)
 
 
 def imply_assets(
@@ -25,28 +49,28 @@ def imply_assets(
     maturities: Array,
     start: Array | None = None,
     residual: float = _RESIDUAL,
-) -> tuple[Array, NDArray[np.bool_]]:
+) -> tuple[Array, Mask]:
     """The assets behind each line of `equity`, and whether that line was solved.
 
     `models` has one column of parameters, with a line for each line of `equity`.
     """
-    assets = equity + 1 if start is None else start.copy()
-    solved = np.zeros(len(equity), dtype=bool)
-    lines = np.arange(len(equity))
-    value, drift = assets, models.convexity_adjustment * maturities
+    value = equity + 1 if start is None else np.minimum(np.maximum(start, equity), equity + 1)
+    assets, drift = np.empty(equity.shape), models.convexity_adjustment * maturities
+    width = equity.shape[1]
+    cells: Lines = np.arange(equity.size).reshape(equity.shape)
     for _ in range(_MAX_NEWTON_STEPS):
         survival, delta = models.survival(np.log(value) + drift, maturities)
         excess = value * delta - survival - equity
         # Where Δ is zero the step is endless, and the bound takes over.
         step = excess / np.maximum(delta, 1e-200)
         value = np.minimum(np.maximum(value - step, equity), equity + 1)
-        done = (np.abs(excess) <= residual * equity + _ROUNDING * survival).all(axis=1)
-        if done.any():
-            assets[lines[done]], solved[lines[done]] = value[done], True
-            if done.all():
-                break
-            left = ~done
-            models = models.select(left)
-            lines, value, equity = lines[left], value[left], equity[left]
-            maturities, drift = maturities[left], drift[left]
-    return assets, solved
+        assets.ravel()[cells] = value
+        done = np.abs(excess) <= residual * equity + _ROUNDING * survival
+        if done.all():
+            return assets, np.ones(len(assets), dtype=bool)
+        # Only the unsolved values go on, in a line each.
+        left = np.flatnonzero(~done)[:, None]
+        models = models.select(left[:, 0] // value.shape[1])
+        cells, value, equity = cells.take(left), value.take(left), equity.take(left)
+        maturities, drift = maturities.take(left), drift.take(left)
+    return assets, ~np.isin(np.arange(len(assets)), cells // width)

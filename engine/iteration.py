@@ -8,18 +8,15 @@ from dataclasses import dataclass, fields
 from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .conventions import Conventions
-from .inversion import imply_assets
+from .grid import Grid
+from .inversion import Array, Lines, Mask, Solver
 from .models.base import Failure, Model
 
-Array = NDArray[np.float64]
-Mask = NDArray[np.bool_]
-
 MAX_STEPS = 500
-# Leaves about 1e-9 in implied equity after Newton's closing step, far below any tolerance in use.
-_NEWTON_RESIDUAL = 1e-4
+# The error allowed in interpolated assets, as a share of the tolerance.
+_GRID_ACCURACY = 0.2
 # Early steps often swing and then settle. From here on, a swing that hardly shrinks is a cycle.
 _PLAIN_STEPS = 12
 _CYCLE_RATIO = -0.8
@@ -48,12 +45,9 @@ class Outcome(NamedTuple):
 class _Running:
     """The histories that are still iterating, a line each."""
 
-    index: NDArray[np.intp]
-    equity: Array
-    maturities: Array
-    assets: Array
-    earlier_assets: Array
+    index: Lines
     moments: Array
+    parameters: Array
     move: Array  # the last change in the log moments
     move_ratio: Array  # and its size along the change before
     step_length: Array
@@ -75,30 +69,33 @@ class Iteration:
         self._failures: list[Failure | None] = [NOT_CONVERGED] * count
         self._traces: list[list[list[float]]] = [[] for _ in range(count)]
         self._assets = np.zeros_like(equity)
+        # Without jumps, solving every row costs no more than interpolating it.
+        self._solver = (
+            Grid(equity, maturities, _GRID_ACCURACY * self._tolerance)
+            if self._model_type.has_jumps
+            else Solver(equity, maturities)
+        )
 
         moments = self._moments(start_returns)
+        index = np.flatnonzero(self._admitted(np.arange(count), moments))
+        no_change = np.zeros(index.size)
         running = _Running(
-            index=np.arange(count),
-            equity=equity,
-            maturities=maturities,
-            assets=equity + 1,
-            earlier_assets=equity + 1,
-            moments=moments,
-            move=np.zeros_like(moments),
-            move_ratio=np.zeros(count),
-            step_length=np.ones(count),
-            settled=np.zeros(count, dtype=bool),
+            index=index,
+            moments=moments[index],
+            parameters=self._parameters(moments[index]),
+            move=np.zeros((index.size, 2)),
+            move_ratio=no_change,
+            step_length=np.ones(index.size),
+            settled=np.zeros(index.size, dtype=bool),
         )
-        running = running.select(self._admitted(running, moments))
-        no_change = np.zeros(running.index.size)
-        self._record(running, self._parameters(running.moments), no_change, no_change)
+        self._record(running, no_change, no_change)
 
         for number in range(1, MAX_STEPS + 2):
             if running.index.size:
-                running = self._imply(running)
+                running, log_assets = self._imply(running)
             if not running.index.size or number > MAX_STEPS:
                 break
-            running = self._update(running, number)
+            running = self._update(running, log_assets, number)
 
         width = len(self._model_type.parameters()) + 3
         return [
@@ -108,34 +105,30 @@ class Iteration:
             )
         ]
 
-    def _imply(self, running: _Running) -> _Running:
-        """Imply assets, and retire the histories that have settled or cannot be solved."""
-        models = self._model_type.from_moments(running.moments[:, :1], running.moments[:, 1:])
+    def _imply(self, running: _Running) -> tuple[_Running, Array]:
+        """Imply log assets, and retire the histories that have settled or cannot be solved."""
+        models = self._model_type(*running.parameters.T[:, :, None])
         # Assets tend to move as the moments do, which gives Newton a close first guess.
-        trend = running.move_ratio.clip(-1, 1)[:, None] * (running.assets - running.earlier_assets)
-        guess = np.minimum(np.maximum(running.assets + trend, running.equity), running.equity + 1)
-        running.earlier_assets = running.assets
-        running.assets, solved = imply_assets(
-            models, running.equity, running.maturities, guess, _NEWTON_RESIDUAL
-        )
+        trend = running.move_ratio.clip(-1, 1)
+        log_assets, solved = self._solver.log_assets(running.index, models, trend)
         finished = running.settled | ~solved
         if not finished.any():
-            return running
-        self._assets[running.index[finished]] = running.assets[finished]
+            return running, log_assets
+        self._assets[running.index[finished]] = np.exp(log_assets[finished])
         for index, is_solved in zip(running.index[finished], solved[finished], strict=True):
             self._failures[index] = None if is_solved else NO_ASSET_VALUE
-        return running.select(~finished)
+        return running.select(~finished), log_assets[~finished]
 
-    def _update(self, running: _Running, number: int) -> _Running:
+    def _update(self, running: _Running, log_assets: Array, number: int) -> _Running:
         """Move the parameters to the moments of the implied assets."""
         # The discount factor adds one constant to every return, which no central moment sees.
-        target = self._moments(np.log(running.assets[:, 1:] / running.assets[:, :-1]))
-        admitted = self._admitted(running, target)
+        target = self._moments(log_assets[:, 1:] - log_assets[:, :-1])
+        admitted = self._admitted(running.index, target)
         if not admitted.all():
             running, target = running.select(admitted), target[admitted]
 
         # Convergence is judged on the full step, so that damping cannot fake it.
-        old, new = self._parameters(running.moments), self._parameters(target)
+        old, new = running.parameters, self._parameters(target)
         change = np.abs(new - old)
         relative = (change / old).max(axis=1)
         running.settled = relative < self._tolerance
@@ -144,13 +137,14 @@ class Iteration:
         if number > _PLAIN_STEPS:
             cycling = _ratio(move * running.step_length[:, None], running.move) < _CYCLE_RATIO
             running.step_length[cycling & (running.step_length > _SHORTEST_STEP)] /= 2
+        damped = running.step_length < 1
+        if damped.any():
             move *= running.step_length[:, None]
-            damped = running.step_length < 1
             target[damped] = (running.moments * np.exp(move))[damped]
             new = self._parameters(target)
         running.move_ratio, running.move = _ratio(move, running.move), move
-        running.moments = target
-        self._record(running, new, relative, change.max(axis=1))
+        running.moments, running.parameters = target, new
+        self._record(running, relative, change.max(axis=1))
         return running
 
     def _moments(self, log_returns: Array) -> Array:
@@ -162,17 +156,15 @@ class Iteration:
     def _parameters(self, moments: Array) -> Array:
         return np.column_stack(self._model_type.from_moments(*moments.T).values)
 
-    def _admitted(self, running: _Running, moments: Array) -> Mask:
+    def _admitted(self, indices: Lines, moments: Array) -> Mask:
         admitted = self._model_type.admits(*moments.T)
-        for index, (variance, kurtosis) in zip(
-            running.index[~admitted], moments[~admitted], strict=True
-        ):
+        for index, (variance, kurtosis) in zip(indices[~admitted], moments[~admitted], strict=True):
             objection = self._model_type.objection(variance, kurtosis)
             self._failures[index] = objection if variance > 0 else NO_ASSET_VALUE
         return admitted
 
-    def _record(self, running: _Running, values: Array, relative: Array, absolute: Array) -> None:
-        lines = np.column_stack((values, relative, absolute, running.step_length))
+    def _record(self, running: _Running, relative: Array, absolute: Array) -> None:
+        lines = np.column_stack((running.parameters, relative, absolute, running.step_length))
         for index, line in zip(running.index.tolist(), lines.tolist(), strict=True):
             self._traces[index].append(line)
 

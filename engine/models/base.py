@@ -50,7 +50,7 @@ class Model(ABC):
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            if not np.all((value > 0) & (value < np.inf)):
+            if not np.logical_and(value > 0, value < np.inf).all():
                 raise ValueError(f"{self.label} needs a positive, finite {name}; got {value}.")
 
     @classmethod

@@ -6,6 +6,8 @@ ln y. The trapezoid rule converges geometrically on such integrands. Each point 
 bounds and step, so accuracy holds for any k and a, and does not depend on the other points.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betainc, erfc, gammaln
@@ -17,26 +19,20 @@ Array = NDArray[np.float64]
 _LOG_DROP = 21.0  # the integrand is cut where it has fallen to e^-21 of its peak
 _WIDEST_STEP = 0.46  # in ln y; the strip of analyticity limits it
 _STEP_IN_WIDTHS = 0.95  # for a narrow peak, the step as a share of its width
-_NODE_MULTIPLE = 4  # points are batched by node count, rounded up to this
-_CELLS_PER_BLOCK = 24_000  # keeps the work arrays in the processor's cache
+_POINTS_PER_BLOCK = 1200  # keeps the work arrays in the processor's cache
 
 
 def far_tail(distance: Floats, shape: Floats, scale: Floats) -> Probabilities:
     """P(X < −k) for k ≥ 0 and P(X > −k) for k < 0, where a is `shape` and s is `scale`."""
-    result_shape = np.broadcast_shapes(np.shape(distance), np.shape(shape), np.shape(scale))
-    k, a, s = (np.broadcast_to(x, result_shape).ravel() for x in (distance, shape, scale))
+    arrays = np.broadcast_arrays(distance, shape, scale)
+    result_shape, (k, a, s) = arrays[0].shape, (x.ravel() for x in arrays)
     at_zero = np.abs(k) < 1e-100
     k = np.where(at_zero, 1.0, k)
 
-    low, high, widest_step = _bounds(k, a, s)
-    counts = _NODE_MULTIPLE * np.ceil(((high - low) / widest_step + 1) / _NODE_MULTIPLE).astype(int)
     plain, tilted = np.empty_like(k), np.empty_like(k)
-    for count in np.unique(counts):
-        members = np.flatnonzero(counts == count)
-        for rows in np.array_split(members, 1 + members.size * count // _CELLS_PER_BLOCK):
-            plain[rows], tilted[rows] = _trapezoid(
-                k[rows], a[rows], s[rows], low[rows], high[rows], count
-            )
+    for first in range(0, k.size, _POINTS_PER_BLOCK):
+        block = slice(first, first + _POINTS_PER_BLOCK)
+        plain[block], tilted[block] = _trapezoid(k[block], a[block], s[block])
 
     # X is a difference of two gamma variables, so its sign has a beta law.
     plain[at_zero] = 0.5
@@ -68,24 +64,29 @@ def _bounds(k: Array, a: Array, s: Array) -> tuple[Array, Array, Array]:
     return centre - left, high, np.where(k < 0, 0.8 * step, step)
 
 
-def _trapezoid(
-    k: Array, a: Array, s: Array, low: Array, high: Array, count: int
-) -> tuple[Array, Array]:
-    step = (high - low) / (count - 1)
-    u = low[:, None] + step[:, None] * np.arange(count)
+def _trapezoid(k: Array, a: Array, s: Array) -> tuple[Array, Array]:
+    """The nodes of all points lie end to end in one array, since their numbers differ."""
+    low, high, widest_step = _bounds(k, a, s)
+    counts = np.ceil((high - low) / widest_step).astype(int) + 1
+    step, firsts = (high - low) / (counts - 1), counts.cumsum() - counts
+
+    def at_nodes(values: NDArray[Any]) -> Array:
+        return values.repeat(counts)
+
+    u = at_nodes(low) + at_nodes(step) * (np.arange(counts.sum()) - at_nodes(firsts))
     ratio = np.exp(u)  # y/a
-    log_weight = a[:, None] * (u + 1 - ratio)
+    log_weight = at_nodes(a) * (u + 1 - ratio)
     root = np.sqrt(ratio)
 
     # erfc's argument is the normal score over √2; the tilt shifts it by half the deviation.
     half_deviation = s * np.sqrt(a)
-    score = (np.abs(k) / (2 * half_deviation))[:, None] / root
-    shift = np.copysign(half_deviation, k)[:, None] * root
-    log_tilt = shift * shift + (a * np.log1p(-s * s))[:, None]
+    score = at_nodes(np.abs(k) / (2 * half_deviation)) / root
+    shift = at_nodes(np.copysign(half_deviation, k)) * root
+    log_tilt = shift * shift + at_nodes(a * np.log1p(-s * s))
 
     factor = 0.5 * step * np.exp(_log_peak_density(a))
-    plain = np.einsum("ij,ij->i", np.exp(log_weight), erfc(score))
-    tilted = np.einsum("ij,ij->i", np.exp(log_weight + log_tilt), erfc(score + shift))
+    plain = np.add.reduceat(np.exp(log_weight) * erfc(score), firsts)
+    tilted = np.add.reduceat(np.exp(log_weight + log_tilt) * erfc(score + shift), firsts)
     return factor * plain, factor * tilted
 
 

@@ -1,0 +1,93 @@
+"""Assets on every row of a history, from assets at a few dozen points.
+
+Implied assets are a smooth function of a row's equity and maturity, and neither changes during a
+fit. So Newton's method runs on a Chebyshev grid in (ln equity, √maturity), and a polynomial gives
+the rows. A few real rows are solved with the grid, on every step. Where the polynomial misses one
+of them, every row of that history is solved, and what it missed by corrects the later steps.
+"""
+
+from functools import cache
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebpts1, chebvander
+
+from .inversion import Array, Lines, Mask, Solver
+from .models.base import Model
+
+# Nodes along maturity and along equity, for each maturity clock.
+_ROLLING_NODES = 6, 9
+_FIXED_NODES = 1, 14
+
+
+class Grid:
+    """A faster `Solver` for histories, a line each.
+
+    `accuracy` is the error allowed in log assets, as a share of their usual move between rows.
+    """
+
+    def __init__(self, equity: Array, maturities: Array, accuracy: float) -> None:
+        log_equity = np.log(equity)
+        self._accuracy = accuracy
+        self._checked = _telling_rows(log_equity)
+        rolling = (maturities[:, 0] > maturities[:, -1]).any()
+        along, across = self._shape = _ROLLING_NODES if rolling else _FIXED_NODES
+        maturity_nodes, self._maturity_weights = _axis(np.sqrt(maturities), along)
+        equity_nodes, self._equity_weights = _axis(log_equity, across)
+        node_equity = np.tile(np.exp(equity_nodes), along)
+        node_maturities = np.repeat(maturity_nodes**2, across, axis=1)
+
+        self._every_row = Solver(equity, maturities)
+        self._points = Solver(
+            np.hstack((node_equity, np.take_along_axis(equity, self._checked, axis=1))),
+            np.hstack((node_maturities, np.take_along_axis(maturities, self._checked, axis=1))),
+        )
+        # The polynomial gives only the gap to the bound v ≤ e + 1, which is nil for a sound firm.
+        self._node_base, self._row_base = np.log1p(node_equity), np.log1p(equity)
+
+    def log_assets(self, lines: Lines, models: Model, trend: Array) -> tuple[Array, Mask]:
+        at_points, solved = self._points.log_assets(lines, models, trend)
+        at_nodes, at_checked = np.hsplit(at_points, [self._node_base.shape[1]])
+        at_rows = self._interpolate(lines, at_nodes)
+
+        misses = at_rows[np.arange(len(lines))[:, None], self._checked[lines]] - at_checked
+        usual_move = np.abs(at_rows[:, 1:] - at_rows[:, :-1]).mean(axis=1)
+        rough = ~(solved & (np.abs(misses).max(axis=1) < self._accuracy * usual_move))
+        if rough.any():
+            assets, solved[rough] = self._every_row.solve(
+                lines[rough], models.select(rough), np.exp(at_rows[rough])
+            )
+            exact = np.log(assets)
+            self._row_base[lines[rough]] += exact - at_rows[rough]
+            at_rows[rough] = exact
+        return at_rows, solved
+
+    def _interpolate(self, lines: Lines, at_nodes: Array) -> Array:
+        gaps = (at_nodes - self._node_base[lines]).reshape(-1, *self._shape)
+        by_maturity = gaps @ self._equity_weights[lines]
+        at_rows = np.einsum("lmr,lmr->lr", by_maturity, self._maturity_weights[lines])
+        return self._row_base[lines] + at_rows
+
+
+def _telling_rows(log_equity: Array) -> Lines:
+    """Rows spread over the window, the extremes of equity, and both ends of its largest move."""
+    count, rows = log_equity.shape
+    spread = np.tile(np.arange(4) * (rows - 1) // 3, (count, 1))
+    jump = np.abs(np.diff(log_equity)).argmax(axis=1)
+    return np.column_stack(
+        (spread, log_equity.argmin(axis=1), log_equity.argmax(axis=1), jump, jump + 1)
+    )
+
+
+def _axis(values: Array, count: int) -> tuple[Array, Array]:
+    """Chebyshev nodes over each line's range, and each node's weight in each row."""
+    low, high = values.min(axis=1, keepdims=True), values.max(axis=1, keepdims=True)
+    middle, half = (high + low) / 2, np.maximum((high - low) / 2, 1e-300)
+    nodes, to_weights = _chebyshev(count)
+    basis = chebvander(((values - middle) / half).clip(-1, 1), count - 1)
+    return middle + half * nodes, to_weights @ basis.transpose(0, 2, 1)
+
+
+@cache
+def _chebyshev(count: int) -> tuple[Array, Array]:
+    nodes = chebpts1(count)
+    return nodes, np.linalg.inv(chebvander(nodes, count - 1)).T.astype(float)
