@@ -79,7 +79,7 @@ def findings_between(issuer: Issuer, settings: Settings, first: date, last: date
     rows = slice(max(start - settings.rows, 0), None)
     if len(dates[rows]) < MIN_ROWS:
         return []
-    return check_series(dates[rows], values[rows], periods_per_year(dates[rows]))
+    return check_series(dates[rows], values[rows], periods_per_year(dates[rows]), issuer.splits)
 
 
 def history_caveats(issuer: Issuer, settings: Settings, first: date) -> list[str]:

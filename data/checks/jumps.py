@@ -3,20 +3,20 @@
 A crash comes with wild days on either side. An error stands alone among calm ones.
 """
 
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from data.issuers.issuer import Repair
+from data.issuers.issuer import Repair, Split
 from data.notices import Kind
 
 from .finding import Finding
+from .splits import LONGEST_BAD_RUN, find_steps, split_findings, split_name, terms
 
-_SPLIT_RATIOS = np.array([1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000])
+_SPLIT_RATIOS = (1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
 _LARGE_MOVE = 0.2  # a log move
+_WIDEST_MISS = 0.15  # or among wild days any step would pass for the nearest common ratio
 _NEIGHBOURS = 5
-_LONGEST_BAD_RUN = 3
 _TIMES_LOCAL_MOVE = 8
 _CALM_DAILY_MOVE = 0.055
 _NEVER_REAL = np.log(40)
@@ -28,8 +28,13 @@ _SMALL_LEFT_OVER = 0.15
 _SMALLEST_TICK = 0.04  # or a price that hardly trades would be suspect whenever it moved
 
 
-def suspect_jumps(dates: np.ndarray, values: np.ndarray, frequency: float) -> Iterator[Finding]:
+def suspect_jumps(
+    dates: np.ndarray, values: np.ndarray, frequency: float, splits: Sequence[Split] = ()
+) -> Iterator[Finding]:
     returns = np.diff(np.log(values))
+    steps = find_steps(dates, returns, splits)
+    yield from split_findings(dates, values, steps)
+    returns[[step.row for step in steps]] = 0
     calm = _CALM_DAILY_MOVE * np.sqrt(max(252 / frequency, 1))
     small_ticks, explained = _small_ticks(returns), -1
     large = np.flatnonzero(np.abs(returns) > _LARGE_MOVE).tolist()
@@ -47,7 +52,7 @@ def suspect_jumps(dates: np.ndarray, values: np.ndarray, frequency: float) -> It
             continue
         size, local = abs(returns[row]), _local_move(returns, row, row)
         if size > _NEVER_REAL or (local < calm and size > _TIMES_LOCAL_MOVE * local):
-            yield from _level_shift(dates, values, row, local)
+            yield from _level_shift(dates, values, row, local, splits)
 
 
 def _small_ticks(returns: np.ndarray) -> dict[int, int]:
@@ -55,7 +60,7 @@ def _small_ticks(returns: np.ndarray) -> dict[int, int]:
     moves, sizes, ticks = returns.tolist(), np.abs(returns), {}
     for row in np.flatnonzero((sizes > _SMALLEST_TICK) & (sizes <= _LARGE_MOVE)).tolist():
         size = abs(moves[row])
-        for back in range(row + 1, min(row + 1 + _LONGEST_BAD_RUN, len(moves))):
+        for back in range(row + 1, min(row + 1 + LONGEST_BAD_RUN, len(moves))):
             if (
                 abs(moves[row] + moves[back]) < _SMALL_LEFT_OVER * size
                 and size > _SMALL_TIMES_LOCAL_MOVE * _local_move(returns, row, back)
@@ -82,7 +87,7 @@ def _local_move(returns: np.ndarray, first: int, last: int) -> float:
 
 def _row_that_undoes(returns: np.ndarray, row: int) -> int | None:
     size = abs(returns[row])
-    for back in range(row + 1, min(row + 1 + _LONGEST_BAD_RUN, len(returns))):
+    for back in range(row + 1, min(row + 1 + LONGEST_BAD_RUN, len(returns))):
         local = _local_move(returns, row, back)
         undone = abs(returns[row] + returns[back]) < min(0.3 * size, 0.02 + 4 * local)
         if undone and size > _TIMES_LOCAL_MOVE * local:
@@ -110,37 +115,43 @@ def _bad_tick(
     )
 
 
+def _matching_ratio(ratios: Sequence[float], size: float, local: float) -> float:
+    """The ratio that explains a log move of this size, or zero if none does."""
+    nearest = min(ratios, key=lambda ratio: abs(np.log(ratio) - size), default=1)
+    # Real one-day falls of a third are common, so 3-for-2 must match closely.
+    leeway = min(2 * local, 0.03) if nearest < 2 else min(0.02 + 3 * local, _WIDEST_MISS)
+    return float(nearest) if abs(np.log(nearest) - size) < leeway else 0.0
+
+
 def _level_shift(
-    dates: np.ndarray, values: np.ndarray, row: int, local: float
+    dates: np.ndarray, values: np.ndarray, row: int, local: float, splits: Sequence[Split]
 ) -> Iterator[Finding]:
     ratio, day = float(values[row + 1] / values[row]), dates[row + 1].item()
     size = abs(np.log(ratio))
-    misses = np.abs(np.log(_SPLIT_RATIOS) - size)
-    split = float(_SPLIT_RATIOS[misses.argmin()])
-    # Real one-day falls of a third are common, so 3-for-2 must match closely.
-    is_split = misses.min() < (min(2 * local, 0.03) if split < 2 else 0.02 + 3 * local)
-    if not is_split and size < np.log(1.8 if ratio > 1 else 5):
+    declared = [max(pair) / min(pair) for pair in (terms(each.ratio) for each in splits)]
+    known = _matching_ratio(declared, size, local)
+    split = known or _matching_ratio(_SPLIT_RATIOS, size, local)
+    is_unit = split >= 100 and not known
+    if not split and size < np.log(1.8 if ratio > 1 else 5):
         return
 
     if row == 0:
         yield _bad_tick(dates, values, 0, 0, neighbour=1)
-    elif row + 2 == len(values) and (split >= 100 or not is_split):
+    elif row + 2 == len(values) and (is_unit or not split):
         yield _bad_tick(dates, values, row + 1, row + 1, neighbour=row)
     else:
-        factor = (split if ratio > 1 else 1 / split) if is_split else ratio
-        many, few = Fraction(split).as_integer_ratio()
-        terms = f"{many}-for-{few} split"
-        if ratio > 1:
-            terms = f"{few}-for-{many} reverse split, or a share issue,"
-        cause = (
-            f"Likely unadjusted {terms}" if is_split else "Possible split, merger or share issue"
-        )
-        if is_split and split >= 100:
+        factor = (split if ratio > 1 else 1 / split) if split else ratio
+        if is_unit:
             cause = "Likely change of unit, or an unadjusted split,"
+        elif split:
+            cause = f"Likely unadjusted {split_name(1 / factor)}"
+            cause += ", or a share issue," * (ratio > 1)
+        else:
+            cause = "Possible split, merger or share issue"
         yield Finding(
             Kind.SPLIT,
-            f"{cause} on {day}: the value moves by {ratio - 1:+.0%} between calm days and stays "
-            "there.",
+            f"{cause} on {day}: the value moves by {ratio - 1:+.0%}, far more than on the days "
+            "around, and stays there.",
             "Repair it, unless the company's value really moved that much.",
             repair=Repair(
                 "adjust_split", f"Multiply the rows before {day} by {factor:.4g}", day, day, factor

@@ -1,12 +1,12 @@
 """Every check of the rows and the debt that one fit uses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
-from data.issuers.issuer import Repair
+from data.issuers.issuer import Repair, Split
 from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count
 from data.issuers.snapshot import Snapshot, longest_pause
 from data.notices import Kind, Notice
@@ -27,8 +27,9 @@ _FREQUENCY_NAMES = {365: "on every calendar day", 52: "weekly", 12: "monthly", 4
 
 def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
     """Everything that a reader of this snapshot's results should know."""
+    splits = snapshot.issuer.splits
     return [
-        *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year),
+        *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year, splits),
         *_later_splits(snapshot),
         *_waiting_repairs(snapshot),
         *_window(snapshot, settings),
@@ -38,10 +39,12 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
     ]
 
 
-def check_series(dates: np.ndarray, values: np.ndarray, frequency: float) -> list[Notice]:
+def check_series(
+    dates: np.ndarray, values: np.ndarray, frequency: float, splits: Sequence[Split] = ()
+) -> list[Notice]:
     spacing = 1.0 if frequency >= 252 else round(365.25 / frequency)
     return [
-        *suspect_jumps(dates, values, frequency),
+        *suspect_jumps(dates, values, frequency, splits),
         *_gaps(dates, frequency, spacing),
         *_stale(dates, values, spacing),
     ]
@@ -143,7 +146,8 @@ def _later_splits(snapshot: Snapshot) -> Iterator[Notice]:
         return
     dates, values = market_caps(issuer)
     later = dates >= snapshot.dates[-_ROWS_OF_CONTEXT]
-    for found in suspect_jumps(dates[later], values[later], snapshot.periods_per_year):
+    frequency = snapshot.periods_per_year
+    for found in suspect_jumps(dates[later], values[later], frequency, issuer.splits):
         if found.kind is Kind.SPLIT and (found.repair.first or date.min) > snapshot.as_of:
             cause = f"{found.cause} Earlier prices need the earlier share count."
             yield replace(found, cause=cause)
