@@ -21,12 +21,12 @@ from engine.calibration import MIN_ROWS
 
 from .progress import Progress, no_progress
 from .scoring.assessment import Assessment, assess
-from .scoring.scores import Case, require_horizons, score_cases
+from .scoring.scores import Case, fit_maturity, require_horizons, score_cases
 from .wording import formats
 
 Frequency = Literal["monthly", "weekly"]
 _PERIOD_ENDS = {"monthly": "ME", "weekly": "W-FRI"}
-_CAUSES = ("Market cap on the day", "Debt", "Share's moves over the window")
+_CAUSES = ("Market cap on the day", "Debt", "Share's moves over the window", "Risk-free rate")
 
 
 def history_dates(
@@ -113,9 +113,10 @@ class Change:
 def split_change(
     issuer: Issuer, settings: Settings, model: str, horizon: float, first: date, last: date
 ) -> Change:
-    """Each part is its Shapley value: the mean over all orders of changing the three causes.
+    """Each part is its Shapley value: the mean over all orders of changing the causes.
 
-    Every mix of the two dates is refitted, since the parameters depend on all three.
+    Every mix of the two dates is refitted, since the parameters depend on them all. The rate is a
+    cause only if it differs between the dates.
     """
     label = formats.model_label(model)
     ends = []
@@ -125,7 +126,9 @@ def split_change(
             raise InputError(f"{label} has no fit on {day}. {assessment.message}")
         ends.append(assessment.snapshot)
 
-    corners = list(itertools.product((0, 1), repeat=len(_CAUSES)))
+    maturity = fit_maturity(issuer, horizon, settings)
+    causes = _CAUSES if ends[0].rates.at(maturity) != ends[1].rates.at(maturity) else _CAUSES[:-1]
+    corners = list(itertools.product((0, 1), repeat=len(causes)))
     mixes = [_mix(*(ends[end] for end in corner)) for corner in corners]
     cases = [Case(Assessment(issuer, settings, mix), model, horizon) for mix in mixes]
     scores = score_cases(cases, settings)
@@ -136,18 +139,22 @@ def split_change(
         )
 
     probability = dict(zip(corners, scores["pd"].tolist(), strict=True))
-    parts = dict.fromkeys(_CAUSES, 0.0)
-    for order in itertools.permutations(range(len(_CAUSES))):
+    parts = dict.fromkeys(causes, 0.0)
+    for order in itertools.permutations(range(len(causes))):
         corner = corners[0]
         for cause in order:
             moved = (*corner[:cause], 1, *corner[cause + 1 :])
             effect = probability[moved] - probability[corner]
-            parts[_CAUSES[cause]] += effect / math.factorial(len(_CAUSES))
+            parts[causes[cause]] += effect / math.factorial(len(causes))
             corner = moved
     return Change(probability[corners[0]], probability[corners[-1]], parts)
 
 
-def _mix(cap_of: Snapshot, debt_of: Snapshot, moves_of: Snapshot) -> Snapshot:
+def _mix(
+    cap_of: Snapshot, debt_of: Snapshot, moves_of: Snapshot, rates_of: Snapshot | None = None
+) -> Snapshot:
     """One date's window, rescaled to end at another's market cap, against a third's debt."""
     caps = moves_of.market_caps * (cap_of.market_cap / moves_of.market_cap)
-    return replace(moves_of, market_caps=caps, debt=debt_of.debt)
+    return replace(
+        moves_of, market_caps=caps, debt=debt_of.debt, rates=(rates_of or moves_of).rates
+    )

@@ -10,16 +10,19 @@ from analysis.scoring.assessment import assess
 from analysis.scoring.scores import require_horizons
 from analysis.wording import formats
 from data.books.book import Book
-from data.books.editing import edited
+from data.books.editing import edited, set_settings
 from data.errors import InputError
 from data.importing.merging import merge
 from data.limits import MAX_FILE_BYTES
-from data.notices import Notice
+from data.notices import Kind, Notice
+from data.rates.curve import merged as merged_curves
+from data.rates.reading import read_rates
 from data.reading import Overrides, Reading, read_file
 from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.book_file import SUFFIX, is_book, read_book
 
+from . import rates
 from .messages import warn, worded
 
 _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift")
@@ -34,7 +37,7 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
         raise InputError(f"There is no issuer called {min(unknown)}.", "Spell it as the file does.")
 
-    book = replace(book, issuers=merged.issuers)
+    book, on_rates = _with_rates(replace(book, issuers=merged.issuers), options)
     settings = replace(book.dated_settings, **_given(options, Settings))
     flags = {name: value for name in _ISSUER_FLAGS if (value := getattr(options, name)) is not None}
     issuers = tuple(edited(each, **flags) for each in book.named(list(dict.fromkeys(names))))
@@ -43,11 +46,34 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     scenario = _scenario(book, options)
     found = [*(warning for reading in readings for warning in reading.warnings), *merged.warnings]
     _require_usable(book, found)
-    for warning in dict.fromkeys(found):
+    for warning in dict.fromkeys((*found, *on_rates)):
         warn(warning)
     for remark in _remarks(book, options):
         warn(remark)
     return book, scenario
+
+
+def _with_rates(book: Book, options: Namespace) -> tuple[Book, list[Notice]]:
+    """--rates adds to a saved book's curves. --rate alone takes their place."""
+    curves, notices, files = list(book.settings.rate_curves), [], []
+    if curves and options.rate is not None and not options.rates:
+        curves = []
+        notices.append(Notice(Kind.NOT_USED, "--rate is used in place of the book's curves."))
+    for currency, path in options.rates:
+        file = read_rates(path.name, _content(path), options.rates_unit, _spelling(options))
+        own, said = rates.placed(file, currency, book)
+        curves += own
+        notices += said
+        files.append((file, own))
+    book = set_settings(rate_curves=merged_curves(curves))(book)
+    return book, notices + [each for file, own in files for each in rates.unused(file, own, book)]
+
+
+def _spelling(options: Namespace) -> Overrides:
+    """The reading flags that hold for every file, not only for histories."""
+    return Overrides(
+        date_order=options.date_order, decimal_mark=options.decimal_mark, encoding=options.encoding
+    )
 
 
 def _scenario(book: Book, options: Namespace) -> Scenario | None:
@@ -78,11 +104,7 @@ def _read(options: Namespace) -> tuple[Book, list[Reading]]:
             readings.append(read_file(path.name, content, overrides))
     if len(books) > 1:
         raise InputError("Two saved books were given, each with its own settings.", "Give one.")
-    spelling = Overrides(
-        date_order=overrides.date_order,
-        decimal_mark=overrides.decimal_mark,
-        encoding=overrides.encoding,
-    )
+    spelling = _spelling(options)
     readings += [read_file(p.name, _content(p), spelling, "issuers") for p in options.issuers]
     return books[0] if books else Book(), readings
 
@@ -132,6 +154,8 @@ def _remarks(book: Book, options: Namespace) -> Iterator[str]:
         yield f"--default-point is not used for {formats.listing(single, 3)}: one figure is given."
     if options.maturity and book.settings.term_structure == "refit":
         yield "--maturity moves a PD only with --term-structure single: each horizon is refitted."
+    if options.rate is not None and options.rates:
+        yield "--rate is used only for issuers and dates that no curve serves."
     if options.drift is not None and not book.settings.real_world:
         yield "--drift is used only with --measure real-world."
     if any(each.simulated for each in book.issuers):

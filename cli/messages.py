@@ -12,6 +12,9 @@ _FLAGS = {
     "role": "--value-kind market_cap for a history, --issuers FILE for debt",
     "date_order": "--date-order day-first, month-first or year-first",
     "decimal_mark": '--decimal-mark "." or ","',
+    "rates": "--rates FILE, or --rates USD=FILE to name its currency",
+    "rates_unit": "--rates-unit percent or fraction",
+    "currency": "a currency column in --issuers FILE",
     "debt": "--debt or --issuers",
     "shares": "--shares or --issuers",
 }

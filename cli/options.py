@@ -8,12 +8,15 @@ from typing import NoReturn, get_args
 
 from data.errors import InputError
 from data.issuers.issuer import DEFAULT_POINTS
+from data.rates.reading import RateUnit
 from data.scenario import DEBT_USES
 from data.settings import Measure, TermStructure
 from data.typed_numbers import parsed
 from engine import MODELS
 from engine.conventions import Kurtosis, MaturityClock
 from jumpcredit import __version__
+
+from .rates import RatesFlag
 
 
 class _Parser(argparse.ArgumentParser):
@@ -106,7 +109,15 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("method (a saved book brings its own defaults)").add_argument
     add("--models", type=_names, metavar="LIST", help=f"of {','.join(MODELS)} (all)")
     add("--horizons", type=_numbers, metavar="LIST", help="years, such as 1,5 (1)")
-    add("--rate", type=_number, metavar="N", help="the risk-free rate, as a fraction (0)")
+    add("--rate", type=_number, metavar="N", help="a flat risk-free rate, as a fraction (0)")
+    add(
+        "--rates",
+        type=RatesFlag.parse,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="risk-free rates by date; USD=FILE names their currency; may be repeated",
+    )
     add("--as-of", type=_date, metavar="DATE", help="such as 2020-10-13 (the last date)")
     add("--window", type=_count, metavar="ROWS", help="252, or 504 for real-world")
     add("--measure", choices=get_args(Measure))
@@ -130,4 +141,5 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     add("--value-column", metavar="NAME")
     add("--value-kind", choices=["market_cap", "price"])
     add("--decimal-mark", choices=[".", ","], metavar="MARK", help='"." or ","')
+    add("--rates-unit", choices=get_args(RateUnit))
     add("--encoding", metavar="NAME", help="such as cp1252")

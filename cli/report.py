@@ -27,7 +27,8 @@ def run(options: Namespace) -> None:
         )
     if not out.parent.is_dir():
         raise InputError(f"There is no folder {out.parent}.", "Make it, or change --out.")
-    sources = [path for path in (*options.files, *options.issuers) if path.exists()]
+    inputs = (*options.files, *options.issuers, *(flag.path for flag in options.rates))
+    sources = [path for path in inputs if path.exists()]
     if out.exists() and any(out.samefile(path) for path in sources):
         raise InputError(f"{out} is one of the inputs, and would be overwritten.", "Change --out.")
 

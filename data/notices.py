@@ -28,6 +28,9 @@ class Kind(Enum):
     OLD_DEBT = "old_debt", "Old debt figure"
     INCOMPLETE_DEBT = "incomplete_debt", "Incomplete debt"
     UNIT = "unit", "Unit in doubt"
+    NO_CURVE = "no_curve", "Flat rate for want of a curve"
+    STALE_CURVE = "stale_curve", "Stale risk-free curve"
+    ASSUMED_CURVE = "assumed_curve", "Curve's currency assumed"
 
     # What a file or Yahoo gave
     CURRENCY = "currency", "Currency to check"

@@ -9,17 +9,20 @@ from engine.calibration import MIN_ROWS
 from engine.conventions import Kurtosis, MaturityClock
 
 from .errors import InputError
+from .rates.curve import RATE_RANGE, Curve
 
 Measure = Literal["risk-neutral", "real-world"]
 TermStructure = Literal["refit", "single"]
-RATE_RANGE = (-0.1, 0.5)
 LONGEST_LAG_DAYS = 730
 LONGEST_WINDOW = 100_000
 
 
 @dataclass(frozen=True)
 class Settings:
-    """With no `as_of` the book's last date holds, and with no `window` the measure's own."""
+    """With no `as_of` the book's last date holds, and with no `window` the measure's own.
+
+    `rate_curves` has at most one curve a currency. The flat `rate` serves where none does.
+    """
 
     models: tuple[str, ...] = tuple(MODELS)
     rate: float = 0.0
@@ -30,6 +33,7 @@ class Settings:
     maturity_clock: MaturityClock = "rolling"
     term_structure: TermStructure = "refit"
     reporting_lag_days: int = 45
+    rate_curves: tuple[Curve, ...] = ()
 
     def __post_init__(self) -> None:
         unknown = [key for key in self.models if key not in MODELS]

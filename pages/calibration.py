@@ -24,7 +24,7 @@ for model_type in settings.model_types:
         snapshot.market_caps,
         snapshot.debt.amount,
         issuer.maturity,
-        rate=settings.rate,
+        rate=snapshot.rates.at(issuer.maturity),
         conventions=conventions_for(snapshot, settings),
     )
     milliseconds[model_type.key] = 1000 * (perf_counter() - started)

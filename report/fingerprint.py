@@ -9,6 +9,7 @@ from typing import Any
 
 from data.issuers.history import History
 from data.issuers.issuer import Issuer
+from data.rates.curve import Curve
 from data.reference.ratings import RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
@@ -39,6 +40,8 @@ def fingerprint(
 def _plain(value: Any) -> Any:
     if isinstance(value, History):
         return value.digest
+    if isinstance(value, Curve):
+        return value.figures_digest
     if is_dataclass(value):
         return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
     if isinstance(value, list | tuple):

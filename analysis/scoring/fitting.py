@@ -24,6 +24,11 @@ class Request(NamedTuple):
     model_type: type[Model]
     maturity: float
 
+    @property
+    def rate(self) -> float:
+        """Held over the whole window, as in the paper."""
+        return self.snapshot.rates.at(self.maturity)
+
 
 def _size(fit: Fit) -> int:
     rows = len(fit.asset_values) if fit.converged else 1000
@@ -66,7 +71,7 @@ def fit_all(
             [snapshot.market_caps for snapshot in snapshots],
             [snapshot.debt.amount for snapshot in snapshots],
             maturities,
-            rate=settings.rate,
+            rate=[missing[key].rate for key in batch],
             conventions=conventions_for(snapshots[0], settings),
         )
 
@@ -91,7 +96,7 @@ def _key(request: Request, settings: Settings) -> Hashable:
     snapshot, model_type, maturity = request
     method = settings.kurtosis if model_type.has_jumps else "", settings.maturity_clock
     data = snapshot.digest, snapshot.periods_per_year, snapshot.debt.amount
-    return model_type.key, maturity, settings.rate, *method, *data
+    return model_type.key, maturity, request.rate, *method, *data
 
 
 def _batches(requests: dict[Hashable, Request]) -> list[list[Hashable]]:

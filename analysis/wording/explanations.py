@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from data.settings import Settings
 
-from . import formats
+from . import formats, rates
 
 
 class Choice(NamedTuple):
@@ -147,7 +147,7 @@ def describe_settings(settings: Settings) -> list[tuple[str, str, str]]:
             "No market cap or debt from after this date is used.",
         ),
         ("Models", ", ".join(map(formats.model_label, settings.models)), ""),
-        ("Risk-free rate", f"{100 * settings.rate:.6g}%", "Continuously compounded and constant."),
+        ("Risk-free rate", *rates.in_settings(settings)),
         ("Window", f"{settings.rows} rows", "How many of the latest market caps are fitted."),
         (
             "Reporting lag",

@@ -35,6 +35,7 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
         *_window(snapshot, settings),
         *_unlabelled(snapshot),
         *_debt(snapshot),
+        *snapshot.rates.notices,
         *snapshot.issuer.notes,
     ]
 

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from data.errors import NotScorable
 from data.notices import Kind
+from data.rates.curve import Rates
+from data.rates.matching import rates_for
 from data.settings import Settings
 from engine.calibration import MIN_ROWS
 
@@ -33,6 +35,7 @@ class Snapshot:
     debt: Debt
     periods_per_year: float
     ended: bool
+    rates: Rates
 
     @property
     def as_of(self) -> date:
@@ -80,12 +83,14 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
 
     ended = int((asked - dates[-1]).astype(int)) > longest_pause(frequency)
     # A history that has ended is scored as it stood then, not against debt reported years later.
-    debt = debt_on(issuer, (dates[-1] if ended else asked).item(), settings.reporting_lag_days)
+    day = (dates[-1] if ended else asked).item()
+    debt = debt_on(issuer, day, settings.reporting_lag_days)
     if not 1e-15 < debt.amount / caps[-1] < 1e15:
         raise NotScorable(
             Kind.BAD_VALUES, "Debt and market cap are too far apart.", "Check their units."
         )
-    return Snapshot(issuer, dates, caps, debt, frequency, ended)
+    rates = rates_for(settings.rate_curves, settings.rate, issuer.currency, day)
+    return Snapshot(issuer, dates, caps, debt, frequency, ended, rates)
 
 
 def _no_rows(issuer: Issuer, settings: Settings) -> NotScorable:

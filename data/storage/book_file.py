@@ -1,4 +1,4 @@
-"""A book as bytes: a JSON manifest, and the histories that it names by digest.
+"""A book as bytes: a JSON manifest, and the histories and curves that it names by digest.
 
 docs/books.md describes the format. A later version must go on opening every earlier one.
 """
@@ -7,7 +7,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 import numpy as np
@@ -17,13 +17,16 @@ from data.errors import InputError
 from data.issuers.history import History, ValueKind
 from data.limits import MAX_UNPACKED_BYTES
 from data.memory import needs_memory
+from data.rates.curve import Curve
 
 from .migration import from_format_1
 
 FORMAT_VERSION = 2
 SUFFIX = ".jumpcredit"
 _MANIFEST, _HISTORIES = "jumpcredit-book.json", "histories.msgpack"
+_CURVES = "curves.msgpack"
 _FIRST_DAY, _LAST_DAY = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
+_Series = TypeVar("_Series", History, Curve)
 
 
 class _Version(msgspec.Struct):
@@ -45,7 +48,7 @@ def encode_manifest(book: Book) -> bytes:
 
 
 def _plain(value: Any) -> Any:
-    return value.digest if isinstance(value, History) else value.item()
+    return value.digest if isinstance(value, History | Curve) else value.item()
 
 
 def _version(manifest: bytes) -> int:
@@ -64,11 +67,11 @@ def require_known_version(manifest: bytes) -> None:
         )
 
 
-def decode_manifest(manifest: bytes, histories: Mapping[str, History]) -> Book:
-    def look_up(_: type, digest: str) -> History:
-        if digest not in histories:
-            raise ValueError("a history is missing or altered")
-        return histories[digest]
+def decode_manifest(manifest: bytes, series: Mapping[str, History | Curve]) -> Book:
+    def look_up(kind: type, digest: str) -> History | Curve:
+        if not isinstance(series.get(digest), kind):
+            raise ValueError(f"a {kind.__name__.lower()} is missing or altered")
+        return series[digest]
 
     decode = msgspec.json.Decoder(_Manifest, dec_hook=look_up).decode
     try:
@@ -102,9 +105,50 @@ def decode_histories(content: bytes) -> dict[str, History]:
         ]
     except (msgspec.DecodeError, ValueError) as error:
         raise damaged(error) from error
-    if any(each.dates[0] < _FIRST_DAY or each.dates[-1] > _LAST_DAY for each in histories):
+    return _by_digest(histories)
+
+
+def encode_curves(book: Book) -> bytes:
+    return msgspec.msgpack.encode(
+        [
+            (
+                each.currency,
+                each.dates.astype("<i4").tobytes(),
+                each.tenors.tolist(),
+                each.values.astype("<f8").tobytes(),
+                each.sources,
+                each.origins.astype("<u2").tobytes(),
+            )
+            for each in book.settings.rate_curves
+        ]
+    )
+
+
+def decode_curves(content: bytes) -> dict[str, Curve]:
+    layout = list[tuple[str, bytes, list[float], bytes, list[str], bytes]]
+    try:
+        curves = [
+            Curve(
+                currency,
+                np.frombuffer(days, "<i4"),
+                tenors,
+                np.frombuffer(values, "<f8").reshape(-1, len(tenors)),
+                sources,
+                np.frombuffer(origins, "<u2").reshape(-1, len(tenors)),
+            )
+            for currency, days, tenors, values, sources, origins in msgspec.msgpack.decode(
+                content, type=layout
+            )
+        ]
+    except (msgspec.DecodeError, ValueError) as error:
+        raise damaged(error) from error
+    return _by_digest(curves)
+
+
+def _by_digest(series: list[_Series]) -> dict[str, _Series]:
+    if any(each.dates[0] < _FIRST_DAY or each.dates[-1] > _LAST_DAY for each in series):
         raise damaged("a date is outside the calendar")
-    return {each.digest: each for each in histories}
+    return {each.digest: each for each in series}
 
 
 def is_book(content: bytes) -> bool:
@@ -117,6 +161,8 @@ def write_book(book: Book) -> bytes:
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(_MANIFEST, encode_manifest(book))
         archive.writestr(_HISTORIES, encode_histories(book))
+        if book.settings.rate_curves:
+            archive.writestr(_CURVES, encode_curves(book))
     return buffer.getvalue()
 
 
@@ -132,6 +178,7 @@ def read_book(content: bytes) -> Book:
             manifest = archive.read(_MANIFEST)
             require_known_version(manifest)
             histories = archive.read(_HISTORIES)
+            curves = decode_curves(archive.read(_CURVES)) if _CURVES in archive.namelist() else {}
     # zipfile reports a broken archive in all of these ways.
     except (
         zipfile.BadZipFile,
@@ -143,4 +190,4 @@ def read_book(content: bytes) -> Book:
         ValueError,
     ) as error:
         raise damaged("it is incomplete, or is not a Jumpcredit book") from error
-    return decode_manifest(manifest, decode_histories(histories))
+    return decode_manifest(manifest, {**decode_histories(histories), **curves})

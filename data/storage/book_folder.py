@@ -1,11 +1,12 @@
 """The files of one stored book.
 
-The folder holds `book.json`, `undo-<number>.json`, `histories-<digest>.msgpack` and `view.json`.
-Histories are large and seldom change, so a change of settings rewrites only the manifest.
+The folder holds `book.json`, `undo-<number>.json`, `histories-<digest>.msgpack`,
+`curves-<digest>.msgpack` and `view.json`. Histories and curves are large and seldom change, so most
+changes rewrite only the manifest.
 """
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -24,19 +25,23 @@ UNDO_DEPTH = 50
 _LOCK_SECONDS = 120
 
 
-class Record(msgspec.Struct, omit_defaults=True):
+class Record(msgspec.Struct, omit_defaults=True, kw_only=True):
     """The book, or an undo step.
 
     The book names its `last_step`, so a step whose change was never saved does not count. A step
     holds the issuers that its change touched as they were, and `positions` says where they stood:
     None for one that the change added. Format 1 has neither, and its steps hold every issuer.
+    A step `of_curves` also holds the rate curves as they were.
     """
 
     format_version: int
+    # `tidy` looks for these two names at the head of a file.
     histories: str
+    curves: str = ""
     manifest: msgspec.Raw
     change: str = ""
     whole_book: bool = False
+    of_curves: bool = False
     last_step: int | None = None
     positions: dict[str, int | None] | None = None
 
@@ -81,10 +86,13 @@ class BookFolder:
     def open(self, record: Record, at_hand: Book) -> Book:
         """The histories' file is read only if `at_hand` lacks one of them."""
         manifest = bytes(record.manifest)
+        curves = {curve.digest: curve for curve in at_hand.settings.rate_curves}
+        if record.curves not in ("", _file_name("curves", curves)):
+            curves = book_file.decode_curves(self._read(self.path / Path(record.curves).name))
         with suppress(InputError):
-            return book_file.decode_manifest(manifest, at_hand.histories)
+            return book_file.decode_manifest(manifest, {**at_hand.histories, **curves})
         histories = book_file.decode_histories(self._read(self.path / Path(record.histories).name))
-        return book_file.decode_manifest(manifest, histories)
+        return book_file.decode_manifest(manifest, {**histories, **curves})
 
     def read_view(self) -> dict[str, Any] | None:
         with suppress(OSError, ValueError):
@@ -96,11 +104,11 @@ class BookFolder:
         write_atomically(self._view, msgspec.json.encode(view))
 
     def tidy(self, last_step: int) -> None:
-        """Clear away old steps, what a killed save left, and histories that nothing names."""
+        """Clear away old steps, what a killed save left, and series that nothing names."""
         saved = [number for number in self.steps() if number <= last_step][-UNDO_DEPTH:]
         for number in set(self.steps()) - set(saved):
             self.delete_step(number)
-        unused = set(self.path.glob("histories-*.msgpack"))
+        unused = {*self.path.glob("histories-*.msgpack"), *self.path.glob("curves-*.msgpack")}
         for path in filter(Path.exists, (self._book, *map(self._step, saved))):
             with path.open("rb") as file:
                 head = file.read(200)
@@ -118,12 +126,20 @@ class BookFolder:
             raise book_file.damaged(f"{path.name}: {error.strerror}") from error
 
     def _write(self, path: Path, part: Book, whole: Book, **about: Any) -> bytes:
-        # Histories go first, so that no manifest ever names a file that is not there.
-        histories = self.path / _histories_name(whole)
+        # Series go first, so that no manifest ever names a file that is not there.
+        histories = self.path / _file_name("histories", whole.histories)
         if not histories.exists():
             write_atomically(histories, book_file.encode_histories(whole))
-        manifest = msgspec.Raw(book_file.encode_manifest(part))
-        record = Record(book_file.FORMAT_VERSION, histories.name, manifest, **about)
+        if digests := [curve.digest for curve in part.settings.rate_curves]:
+            about["curves"] = _file_name("curves", digests)
+            if not (curves := self.path / about["curves"]).exists():
+                write_atomically(curves, book_file.encode_curves(part))
+        record = Record(
+            format_version=book_file.FORMAT_VERSION,
+            histories=histories.name,
+            manifest=msgspec.Raw(book_file.encode_manifest(part)),
+            **about,
+        )
         content = msgspec.json.encode(record)
         write_atomically(path, content)
         return content
@@ -137,6 +153,5 @@ def parse(content: bytes) -> Record:
         raise book_file.damaged(error) from error
 
 
-def _histories_name(book: Book) -> str:
-    digests = sorted(book.histories)
-    return f"histories-{hashlib.sha256(''.join(digests).encode()).hexdigest()[:32]}.msgpack"
+def _file_name(kind: str, digests: Iterable[str]) -> str:
+    return f"{kind}-{hashlib.sha256(''.join(sorted(digests)).encode()).hexdigest()[:32]}.msgpack"

@@ -13,7 +13,7 @@ import platformdirs
 
 from data.books.book import Book
 from data.books.conflicts import Conflict, Place, differences, require_no_conflict
-from data.books.editing import Edit
+from data.books.editing import Edit, set_settings
 from data.books.sample import sample_book
 from data.errors import InputError
 
@@ -68,7 +68,7 @@ class Store:
     def change(self, edit: Edit, undo: str = "", whole_book: bool = False) -> None:
         """Apply `edit` to the stored book and save it, unless it overwrites an unseen change.
 
-        With an `undo` label, the issuers that it touches, or else the whole book, can return.
+        With an `undo` label, the issuers and curves that it touches, or the whole book, can return.
         """
         with self._saving():
             before = self._book
@@ -80,6 +80,8 @@ class Store:
                 positions = None if whole_book else _touched(before, after)
                 part = before if positions is None else Book(tuple(before.named(list(positions))))
                 about = {"change": undo, "whole_book": whole_book, "positions": positions}
+                if (curves := before.settings.rate_curves) != after.settings.rate_curves:
+                    part, about["of_curves"] = set_settings(rate_curves=curves)(part), True
                 self._folder.write_step(self._last_step + 1, part, before, **about)
             self._save(after, self._last_step + bool(undo))
 
@@ -176,6 +178,8 @@ def _touched(before: Book, after: Book) -> dict[str, int | None]:
 def _restored(book: Book, earlier: Book, step: Record) -> Book:
     if step.whole_book:
         return earlier
+    if step.of_curves:
+        book = set_settings(rate_curves=earlier.settings.rate_curves)(book)
     if step.positions is None:
         return replace(book, issuers=earlier.issuers)
     issuers = [each for each in book.issuers if each.name not in step.positions]

@@ -1,0 +1,59 @@
+"""`--rates`: from files to the book's curves."""
+
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from analysis.wording import formats
+from data.books.book import Book
+from data.errors import InputError
+from data.notices import Kind, Notice
+from data.rates.curve import Curve
+from data.rates.matching import currency_code, curve_for, likely_currency
+from data.rates.reading import RateFile
+
+
+class RatesFlag(NamedTuple):
+    currency: str
+    path: Path
+
+    @classmethod
+    def parse(cls, written: str) -> "RatesFlag":
+        named = re.fullmatch(r"([A-Za-z]{3})=(.+)", written)
+        if named and not Path(written).exists():
+            return cls(currency_code(named[1]), Path(named[2]).expanduser())
+        return cls("", Path(written))
+
+
+def placed(file: RateFile, currency: str, book: Book) -> tuple[list[Curve], list[Notice]]:
+    """The file's curves, each under the currency that it is to serve, and any guess made."""
+    own = {curve.currency for curve in file.curves}
+    if currency and "" not in own and currency not in own:
+        raise InputError(
+            f"{file.name} holds {formats.listing(sorted(own))} rates, not {currency}.",
+            f"Leave out {currency}=.",
+        )
+    notices = list(file.warnings)
+    if "" in own and not currency:
+        theirs = sorted({currency_code(issuer.currency) for issuer in book.issuers})
+        likely = likely_currency(theirs)
+        if likely is None:
+            raise InputError(
+                f"{file.name} names no currency, and the issuers are in {formats.listing(theirs)}.",
+                f"Name it, as in --rates {theirs[-1]}={file.name}.",
+            )
+        if currency := likely:
+            cause = f"It names no currency, and is taken as {currency}, which every issuer is in."
+            remedy = f"Write --rates {currency}=FILE to say so."
+            notices.append(Notice(Kind.ASSUMED_CURVE, cause, remedy, subject=file.name))
+    return [curve.for_currency(curve.currency or currency) for curve in file.curves], notices
+
+
+def unused(file: RateFile, curves: list[Curve], book: Book) -> list[Notice]:
+    """A notice if none of the file's `curves` is for any of the book's issuers."""
+    taken = (curve_for(book.settings.rate_curves, issuer.currency) for issuer in book.issuers)
+    if {curve.currency for curve in curves} & {curve.currency for curve in taken if curve}:
+        return []
+    whom = formats.listing([curve.currency or "no currency" for curve in curves])
+    cause = f"Not used: it serves issuers that name {whom}, and there is none."
+    return [Notice(Kind.NOT_USED, cause, subject=file.name)]

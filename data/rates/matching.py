@@ -1,0 +1,71 @@
+"""Which curve serves which issuer."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import date
+
+from data.notices import Kind, Notice
+from data.reference.currencies import MINOR_UNITS
+
+from .curve import Curve, Rates
+
+STALE_DAYS = 35  # lets a monthly table through
+
+
+def currency_code(written: str) -> str:
+    """Pence take the curve of pounds."""
+    written = written.strip()
+    return MINOR_UNITS[written].currency if written in MINOR_UNITS else written.upper()
+
+
+def curve_name(currency: str) -> str:
+    return f"{currency or 'risk-free'} curve"
+
+
+def curve_for(curves: Sequence[Curve], currency: str) -> Curve | None:
+    """An issuer that names no currency takes the curve that names none, or else the only one."""
+    code = currency_code(currency)
+    own = next((curve for curve in curves if curve.currency == code), None)
+    return own or (curves[0] if len(curves) == 1 and not code else None)
+
+
+def rates_for(curves: Sequence[Curve], flat: float, currency: str, day: date) -> Rates:
+    """The latest curve on `day`, or else the `flat` rate, with all that must be said about it."""
+    if not curves:
+        return Rates((flat,))
+    code, curve = currency_code(currency), curve_for(curves, currency)
+    if curve is None:
+        if code:
+            return _flat(flat, f"There is no {code} curve", f"Add rates for {code}.", "rates")
+        return _flat(flat, "No currency is named", "Give the issuer's currency.", "currency")
+    name = curve_name(curve.currency)
+    rates = curve.on(day)
+    if rates is None or rates.dated is None:
+        cause = f"The {name} starts only on {curve.first_date}"
+        return _flat(flat, cause, "Add earlier rates.", "rates")
+
+    notices = []
+    if (age := (day - rates.dated).days) > STALE_DAYS:
+        cause = f"The {name} is stale: its rates of {rates.dated} are {age:,} days old on {day}."
+        notices.append(Notice(Kind.STALE_CURVE, cause, "Add later rates.", choice="rates"))
+    if curve.currency != code:
+        cause = f"No currency is named, so the {name} is used: it is the only one."
+        remedy = "Give the issuer's currency."
+        notices.append(Notice(Kind.ASSUMED_CURVE, cause, remedy, choice="currency"))
+    return replace(rates, notices=tuple(notices)) if notices else rates
+
+
+def _flat(rate: float, cause: str, remedy: str, choice: str) -> Rates:
+    cause = f"{cause}, so the flat rate of {100 * rate:.6g}% is used."
+    return Rates((rate,), notices=(Notice(Kind.NO_CURVE, cause, remedy, choice=choice),))
+
+
+def likely_currency(currencies: Collection[str]) -> str | None:
+    """Whom a file that names no currency is meant for, among issuers of these `currencies`.
+
+    Those that name none; failing them, the one currency that all share; and None if in doubt.
+    """
+    codes = set(map(currency_code, currencies))
+    if "" in codes or not codes:
+        return ""
+    return codes.pop() if len(codes) == 1 else None
