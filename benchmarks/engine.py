@@ -1,22 +1,41 @@
-"""The engine against the PyPI package `merton`, on one core, in the same run."""
+"""The engine against the PyPI package `merton` and the first release, on one core."""
 
-from collections.abc import Iterator
+import importlib
+import io
+import subprocess
+import sys
+import zipfile
+from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import process_time
+from types import ModuleType
 
 import numpy as np
+import pandas as pd
 from merton.calibration import vassalou_xing
 from scipy import integrate, special, stats
 
-from engine import Conventions, Fit, Merton, NegGamma, NegIG, SymVG, calibrate_many
+from engine import MODELS, Conventions, Fit, Merton, NegGamma, NegIG, SymVG, calibrate_many
 from engine.calibration import TOLERANCE
 
-from .books import authors
-from .timing import Result, seconds
+from .books import WORKBOOK, authors
+from .timing import Result
 
-_TARGETS = ((Merton, 400), (NegIG, 200), (NegGamma, 100), (SymVG, 20))
+_TIMES_THE_PEER = ((Merton, 400), (NegIG, 200), (NegGamma, 400), (SymVG, 200))
+_TIMES_THE_RELEASE = {NegGamma.key: 2, SymVG.key: 3}
+_RELEASE = "a851c6f"
+_CRASH = WORKBOOK.parents[1] / "us_snapshots/2020-03-24"
 
 
 def measure() -> Iterator[Result]:
+    yield from _against_the_peer()
+    yield from _against_the_release()
+
+
+def _against_the_peer() -> Iterator[Result]:
     issuers = authors().issuers
     caps = np.array([each.history.values[-252:] for each in issuers if each.history])
     debts = np.array([each.debt for each in issuers])
@@ -36,10 +55,10 @@ def measure() -> Iterator[Result]:
 
     gap = np.abs(np.array(peer()) - [each.model.values[0] for each in fit(Merton)]).max()
     yield Result("Merton σ against the peer, largest gap", f"{gap:.0e}", "under 1e-6", gap < 1e-6)
-    peer_time = seconds(peer)
+    (peer_time,) = _cpu_seconds(peer)
     yield Result("Peer: Merton, 21 issuers", f"{peer_time:.2f} s")
-    for model_type, target in _TARGETS:
-        taken = seconds(partial(fit, model_type), repeats=15)
+    for model_type, target in _TIMES_THE_PEER:
+        (taken,) = _cpu_seconds(partial(fit, model_type), repeats=15)
         speed = peer_time / taken
         measured = f"{speed:.0f}× the peer ({1000 * taken:.1f} ms)"
         yield Result(f"{model_type.label}, 21 issuers", measured, f"{target}×", speed >= target)
@@ -47,6 +66,63 @@ def measure() -> Iterator[Result]:
     error = max(abs(each.default_probability() / _quadrature(each) - 1) for each in fit(SymVG))
     work = "SymVG PD against quadrature, largest relative error"
     yield Result(work, f"{error:.0e}", "under 1e-6", error < 1e-6)
+
+
+def _against_the_release() -> Iterator[Result]:
+    release = _released_engine()
+    if release is None or not _CRASH.exists():
+        yield Result("Against the release", f"not run: needs commit {_RELEASE} and {_CRASH}")
+        return
+    debts = pd.read_csv(_CRASH / "issuers.csv", index_col="issuer", keep_default_na=False).debt
+    caps = pd.read_parquet(_CRASH / "market_cap.parquet")[debts.index].to_numpy().T.copy()
+
+    pairs: list[tuple[Fit, Fit]] = []
+    for key, model_type in MODELS.items():
+        ours = partial(calibrate_many, model_type, caps, debts)
+        released = partial(release.calibrate_many, release.MODELS[key], caps, debts)
+        pairs += zip(ours(), released(), strict=True)
+        taken, before = _cpu_seconds(ours, released, repeats=5)
+        speed, target = before / taken, _TIMES_THE_RELEASE.get(key, 0)
+        work = f"{model_type.label}, {len(caps)} issuers on 2020-03-24"
+        measured = f"{speed:.1f}× the release ({taken:.2f} s)"
+        yield Result(work, measured, f"{target}×" if target else "", speed >= target)
+
+    changed = sum(new.status != old.status for new, old in pairs)
+    yield Result("The same, fits with another status", str(changed), "none", not changed)
+    error = max(
+        abs(new.default_probability() / old.default_probability() - 1)
+        for new, old in pairs
+        if new.converged and old.converged and old.default_probability() > 0
+    )
+    work = "The same, largest relative change in a PD"
+    yield Result(work, f"{error:.0e}", "under 1e-5", error < 1e-5)
+
+
+def _released_engine() -> ModuleType | None:
+    """The release solves every row on every step. It is read from the repository's history."""
+    command = ["git", "archive", "--format=zip", "--prefix=released/", f"{_RELEASE}:engine"]
+    try:
+        archive = subprocess.check_output(command, cwd=Path(__file__).parents[1])
+    except (OSError, subprocess.CalledProcessError):
+        return None
+    with TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+        sys.path.append(folder)
+        try:
+            return importlib.import_module("released")
+        finally:
+            sys.path.remove(folder)
+
+
+def _cpu_seconds(*works: Callable[[], object], repeats: int = 3) -> list[float]:
+    """The median time of each. They take turns, so that a busy spell slows them alike."""
+    times: list[list[float]] = [[] for _ in works]
+    for _ in range(repeats):
+        for work, taken in zip(works, times, strict=True):
+            started = process_time()
+            work()
+            taken.append(process_time() - started)
+    return [median(taken) for taken in times]
 
 
 def _quadrature(fit: Fit) -> float:

@@ -15,8 +15,9 @@ from .inversion import Array, Lines, Mask, Solver
 from .models.base import Failure, Model
 
 MAX_STEPS = 500
-# The error allowed in interpolated assets, as a share of the tolerance.
-_GRID_ACCURACY = 0.2
+# The grid's error stays well below the tolerance, and does not grow with a loose one.
+_GRID_ERROR_IN_TOLERANCES = 0.2
+_LARGEST_GRID_ERROR = 2e-7
 # Early steps often swing and then settle. From here on, a swing that hardly shrinks is a cycle.
 _PLAIN_STEPS = 12
 _CYCLE_RATIO = -0.8
@@ -70,11 +71,9 @@ class Iteration:
         self._traces: list[list[list[float]]] = [[] for _ in range(count)]
         self._assets = np.zeros_like(equity)
         # Without jumps, solving every row costs no more than interpolating it.
-        self._solver = (
-            Grid(equity, maturities, _GRID_ACCURACY * self._tolerance)
-            if self._model_type.has_jumps
-            else Solver(equity, maturities)
-        )
+        jumps = self._model_type.has_jumps
+        accuracy = min(_GRID_ERROR_IN_TOLERANCES * self._tolerance, _LARGEST_GRID_ERROR)
+        self._solver = Grid(equity, maturities, accuracy) if jumps else Solver(equity, maturities)
 
         moments = self._moments(start_returns)
         index = np.flatnonzero(self._admitted(np.arange(count), moments))

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from engine import Conventions, NegGamma, NegIG, SymVG, calibrate, calibrate_many, iteration
+from engine.calibration import TOLERANCE
 from engine.inversion import Solver
 from tests.builders import random_walk
 
@@ -32,8 +33,12 @@ def assert_exact(model_type, caps, debts, **options):
     assert [(fit.status, fit.start) for fit in fits] == [(fit.status, fit.start) for fit in exact]
     assert any(fit.converged for fit in exact)
     for fit, truth in zip(fits, exact, strict=True):
-        steps, true_steps = ([step.model.values for step in each.steps] for each in (fit, truth))
-        np.testing.assert_allclose(steps, true_steps, rtol=1e-5)
+        for step, true_step in zip(fit.steps, truth.steps, strict=False):
+            assert step.model.values == pytest.approx(true_step.model.values, rel=1e-5)
+        if fit.step_count != truth.step_count:
+            # Only a change that ties with the tolerance may fall on its other side.
+            tie = truth.steps[min(fit.step_count, truth.step_count)]
+            assert tie.relative_change == pytest.approx(TOLERANCE, rel=1e-4)
         if truth.converged:
             np.testing.assert_allclose(fit.asset_values, truth.asset_values, rtol=1e-6)
             np.testing.assert_allclose(pds(fit), pds(truth), rtol=1e-5, atol=1e-300)
@@ -55,6 +60,11 @@ def test_simulated_issuers(model_type, conventions):
     assert_exact(model_type, *simulated(), conventions=conventions)
 
 
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-9])
+def test_other_tolerances(model_type, tolerance):
+    assert_exact(model_type, *simulated(), tolerance=tolerance)
+
+
 def test_ten_years_of_monthly_rows(model_type):
     assert_exact(model_type, *simulated(120), conventions=Conventions(periods_per_year=12))
 
@@ -67,6 +77,20 @@ def test_issuers_in_the_crash_of_2020(model_type, conventions, shared):
     by_leverage = (debts / caps.iloc[-1]).sort_values(ascending=False).index
     names = [*by_leverage[:10], *by_leverage[10::60]]
     assert_exact(model_type, caps[names].T, debts[names], conventions=conventions)
+
+
+def test_issuers_on_the_day_they_defaulted(model_type, shared):
+    folder = shared / "data/us_defaults"
+    defaults = pd.read_csv(folder / "defaults.csv", index_col="issuer").date[::8]
+    caps = pd.read_parquet(folder / "market_cap.parquet", columns=["Date", *defaults.index])
+    sheets = pd.read_csv(folder / "debt.csv", index_col="issuer")
+    debts = sheets.total_liabilities.groupby("issuer").max()
+    windows = {
+        name: caps[name][pd.to_datetime(caps.Date) <= day].dropna()[-252:]
+        for name, day in defaults.items()
+    }
+    names = [name for name, window in windows.items() if len(window) == 252]
+    assert_exact(model_type, [windows[name] for name in names], debts[names])
 
 
 def test_lehman_to_its_last_day(model_type, shared):
