@@ -106,6 +106,7 @@ def _read(options: Namespace) -> tuple[Book, list[Reading]]:
         raise InputError("Two saved books were given, each with its own settings.", "Give one.")
     spelling = _spelling(options)
     readings += [read_file(p.name, _content(p), spelling, "issuers") for p in options.issuers]
+    readings += [read_file(p.name, _content(p), spelling, "defaults") for p in options.defaults]
     return books[0] if books else Book(), readings
 
 

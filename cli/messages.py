@@ -9,7 +9,8 @@ from data.notices import Notice
 _SECONDS_BETWEEN_LINES = 2
 # Any other choice is a flag of its own name.
 _FLAGS = {
-    "role": "--value-kind market_cap for a history, --issuers FILE for debt",
+    "role": "--value-kind market_cap for a history, --issuers FILE for debt, "
+    "--defaults FILE for defaults",
     "date_order": "--date-order day-first, month-first or year-first",
     "decimal_mark": '--decimal-mark "." or ","',
     "rates": "--rates FILE, or --rates USD=FILE to name its currency",

@@ -99,6 +99,14 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a table of issuer, debt and more, or dated debt; may be repeated",
     )
+    add(
+        "--defaults",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="a table of issuer and date of default; may be repeated",
+    )
     add("--debt", type=_number, metavar="N", help="the debt, in the market cap's unit")
     add("--shares", type=_number, metavar="N", help="the share count, for a history of prices")
     add("--maturity", type=_number, metavar="T", help="years to the debt's maturity (1)")

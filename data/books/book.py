@@ -62,7 +62,8 @@ class Book:
 
     @property
     def last_date(self) -> date | None:
-        return max((each.history.last_date for each in self.issuers if each.history), default=None)
+        held = (each for issuer in self.issuers for each in (issuer.history, issuer.prices))
+        return max((each.last_date for each in held if each), default=None)
 
     @property
     def dated_settings(self) -> Settings:

@@ -15,7 +15,7 @@ _RECORDS = ("name", "sources", "notes")
 _PRESENCE = "presence"
 # A change to a field is also mistaken if one of these is no longer what its author saw.
 _RESTS_ON = {
-    "repairs": ("history", "shares", "debt", "balance_sheets"),
+    "repairs": ("history", "prices", "shares", "debt", "balance_sheets"),
     **dict.fromkeys(("debt", "debt_adjustment", "balance_sheets", "shares"), ("unit", "currency")),
 }
 

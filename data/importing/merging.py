@@ -9,7 +9,9 @@ from datetime import date
 from typing import Any
 
 from data.errors import InputError
+from data.issuers.history import ValueKind
 from data.issuers.issuer import BalanceSheet, Issuer
+from data.issuers.returns import move_together
 from data.memory import needs_memory
 from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import DEBT_FIELDS
@@ -18,7 +20,7 @@ from data.reading.extraction.issuer_rows import check_issuer_count
 from data.reading.shape.headers import listed
 
 from .debt_units import with_unit_doubts
-from .updating import scaled, times, updated
+from .updating import scaled, times, updated, with_prices
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,8 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
             continue
         if name in histories:
             warnings += [loss.about(name) for loss in losses(before, changed[name])]
-    changed |= with_unit_doubts([changed[name] for name in details if name in changed])
+    with_debt = [name for name, each in details.items() if each.debt or each.balance_sheets]
+    changed |= with_unit_doubts([changed[name] for name in with_debt if name in changed])
     return Merged(
         issuers=tuple((book | changed).values()),
         added=tuple(name for name in changed if name not in book),
@@ -65,6 +68,12 @@ def losses(before: Issuer, after: Issuer) -> Iterator[Notice]:
             Kind.REPLACED,
             f"{len(new):,} rows from {new.first_date} to {new.last_date} replace {len(old):,} "
             f"from {old.first_date} to {old.last_date}.",
+        )
+    if before.prices and not after.prices:
+        yield Notice(
+            Kind.REPLACED,
+            "The prices go with the old history, so a share issue now counts as a return.",
+            "Import prices too.",
         )
     for repair in before.repairs:
         if repair not in after.repairs:
@@ -100,13 +109,33 @@ def place_histories(
     """Each history under the name that it gets in the book."""
     found = [(reading, equity) for reading in readings for equity in reading.histories]
     names, rivals = Names(own), Counter(map(loose, {equity.name for _, equity in found}))
-    with_cap = {equity.name for _, equity in found if equity.history.kind == "market_cap"}
+    prices = {loose(e.name): e for _, e in found if e.history.kind == "price"}
+    caps = {loose(e.name): e for _, e in found if e.history.kind == "market_cap"}
+    if len(found) == 2 and len(prices) == len(caps) == 1:
+        (cap,), (price,) = caps.values(), prices.values()
+        # Two files of one issuer have no name in common, but their returns show what they are.
+        if not (cap.named and price.named) and move_together(cap.history, price.history):
+            name = price.name if price.named else cap.name
+            found = [(found[0][0], replace(with_prices(cap, price), name=name))]
+            prices = caps = {}
+    # Names that differ only in case are different issuers, unless one is a price and one a cap.
+    same = Counter((e.history.kind, loose(e.name)) for _, e in found)
+    exact = {(e.history.kind, e.name): e for _, e in reversed(found)}
+
+    def partner(equity: Equity, kind: ValueKind, among: dict[str, Equity]) -> Equity | None:
+        key = loose(equity.name)
+        is_clear = same[kind, key] == same[equity.history.kind, key] == 1
+        return exact.get((kind, equity.name)) or (among.get(key) if is_clear else None)
+
     placed: dict[str, Equity] = {}
     outranked, renamed = [], []
     for reading, equity in found:
         name = names.find(equity.name, rivals) or equity.name
-        if equity.history.kind != "market_cap" and equity.name in with_cap:
-            outranked.append(f"{equity.name} ({equity.origin})")
+        if equity.history.kind == "market_cap" and (its := partner(equity, "price", prices)):
+            equity = with_prices(equity, its)
+        if equity.history.kind != "market_cap" and (its := partner(equity, "market_cap", caps)):
+            if partner(its, "price", prices) is not equity:
+                outranked.append(f"{equity.name} ({equity.origin})")
         elif name not in placed:
             placed[name] = equity
         elif placed[name].history != equity.history:
@@ -142,7 +171,7 @@ def place_details(
 ) -> dict[str, Details]:
     names = Names(issuers)
     tables = [table for reading in readings for table in reading.tables if table.details]
-    just_one = len({details.name for table in tables for details in table.details}) == 1
+    just_one = len({d.name for t in tables if t.role != "defaults" for d in t.details}) == 1
     placed: dict[str, Details] = {}
     for table in tables:
         rivals = Counter(loose(n) for d in table.details for n in {d.name, *d.aliases})
@@ -152,9 +181,9 @@ def place_details(
             name = next(
                 filter(None, (names.find(n, rivals) for n in (details.name, *aliases))), None
             )
-            candidates = list(histories) or ([] if details.named else issuers)
-            if name is None and just_one and len(candidates) == 1:
-                name = candidates[0]
+            candidates = histories or ([] if details.named else issuers)
+            if name is None and just_one and len(candidates) == 1 and table.role != "defaults":
+                (name,) = candidates
                 joined = Notice(
                     Kind.NAMES,
                     f"The details of {details.name} are used for {name}, as there is one of each.",
@@ -168,11 +197,12 @@ def place_details(
             else:
                 placed[name] = combined(placed[name], details) if name in placed else details
         if unmatched:
+            what = "defaults" if table.role == "defaults" else "details"
             warnings.append(
                 Notice(
                     Kind.LEFT_OUT,
                     f"{table.details[0].origin}: no history matches {listed(unmatched)}, so "
-                    f"{'their' if len(unmatched) > 1 else 'its'} details were left out.",
+                    f"{'their' if len(unmatched) > 1 else 'its'} {what} were left out.",
                 )
             )
     return placed
@@ -229,5 +259,7 @@ def combined(first: Details, second: Details) -> Details:
         company=first.company or second.company,
         rating=first.rating or second.rating,
         sector=first.sector or second.sector,
+        default_date=min(filter(None, (first.default_date, second.default_date)), default=None),
+        share_counts=first.share_counts if first.shares else second.share_counts,
         notes=tuple(notes),
     )

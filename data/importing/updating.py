@@ -9,19 +9,57 @@ from data.books.editing import EDITED_SHEETS, TYPED_DEBT
 from data.issuers.debt import without_debt_scale
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Issuer, Source
+from data.issuers.returns import move_together
 from data.issuers.units import UNIT_OF_SCALE, label_of
 from data.notices import Kind, Notice
+from data.reading.cells.units import Money
 from data.reading.cells.vocabulary import DEBT_FIELDS
 from data.reading.contents import Details, Equity
+from data.reading.extraction.histories import UNRELATED_PRICES
 
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
+RETURNS_FROM = "; returns from "
 
 
 def updated(issuer: Issuer, equity: Equity | None, details: Details | None) -> Issuer:
     if equity:
-        issuer = with_history(issuer, equity, details)
+        issuer = with_history(issuer, paired(issuer, equity, details), details)
     return with_details(issuer, details) if details else issuer
+
+
+def with_prices(caps: Equity, prices: Equity) -> Equity:
+    if not move_together(caps.history, prices.history):
+        return replace(caps, notes=(*caps.notes, UNRELATED_PRICES))
+    # Returns have no unit, and the market caps give the level.
+    notes = [note for note in prices.notes if note.kind not in (Kind.UNIT, Kind.ADJUSTED_PRICES)]
+    return replace(
+        caps,
+        prices=prices.history,
+        origin=f"{caps.origin}{RETURNS_FROM}{prices.origin}",
+        notes=tuple(dict.fromkeys((*caps.notes, *notes))),
+    )
+
+
+def paired(issuer: Issuer, equity: Equity, details: Details | None) -> Equity:
+    """Prices join the market caps in the book, and market caps its prices that lack a count."""
+    old = issuer.history
+    if old is None or issuer.ticker or equity.prices or (details and details.shares):
+        return equity
+    origins = (each.origin for each in issuer.sources if each.figure in ("Market cap", "Price"))
+    held = Equity(
+        issuer.name,
+        old,
+        Money(issuer.scale, issuer.currency),
+        next(origins, "The book").split(RETURNS_FROM)[0],
+        notes=tuple(note for note in issuer.notes if not note.on_debt),
+    )
+    kinds = old.kind, equity.history.kind
+    if kinds == ("market_cap", "price") and move_together(old, equity.history):
+        return with_prices(held, equity)
+    if kinds == ("price", "market_cap") and not issuer.shares:
+        return with_prices(equity, held)
+    return equity
 
 
 def times(value: float | None, factor: float) -> float | None:
@@ -78,11 +116,12 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
     if issuer.ticker and has_debt:
         # Yahoo's debt stays, so its warnings must too.
         notes += [note for note in issuer.notes if not note.on_debt]
-    extends = issuer.history is not None and agree(issuer.history, equity.history)
+    extends = agree(issuer.history, equity.history) and agree(issuer.prices, equity.prices)
     lasting = [s for s in issuer.sources if not s.figure.lower().startswith(("market", "price"))]
     return replace(
         issuer,
         history=equity.history,
+        prices=equity.prices,
         currency=equity.money.currency or issuer.currency,
         ticker="",
         repairs=tuple(each for each in issuer.repairs if extends or each.action == "scale_debt"),
@@ -95,8 +134,10 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
     )
 
 
-def agree(old: History, new: History) -> bool:
+def agree(old: History | None, new: History | None) -> bool:
     """Whether they have the same rows where they overlap, so that the old repairs still fit."""
+    if old is None or new is None:
+        return old is new
     first, last = max(old.dates[0], new.dates[0]), min(old.dates[-1], new.dates[-1])
     one, other = ((each.dates >= first) & (each.dates <= last) for each in (old, new))
     return bool(
@@ -110,6 +151,8 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
     notes, currency = list(details.notes), details.money.currency or issuer.currency
     if details.shares:
         issuer = with_shares(issuer, details, notes)
+    if details.share_counts:
+        issuer = with_dated_counts(issuer, details.share_counts, notes)
     if has_debt := bool(details.debt or details.balance_sheets):
         issuer = with_debt(issuer, details)
         notes += currency_note(issuer.currency, details.money.currency)
@@ -122,6 +165,7 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         company=details.company or issuer.company,
         rating=details.rating or issuer.rating,
         sector=details.sector or issuer.sector,
+        default_date=details.default_date or issuer.default_date,
         notes=tuple(dict.fromkeys([*earlier, *(replace(note, on_debt=True) for note in notes)])),
     )
 
@@ -148,6 +192,27 @@ def with_shares(issuer: Issuer, details: Details, notes: list[Notice]) -> Issuer
             )
         )
     return with_source(in_scale(issuer, scale), source, shares=details.shares)
+
+
+def with_dated_counts(issuer: Issuer, counts: History, notes: list[Notice]) -> Issuer:
+    """Prices become market caps at the count that was known on each day."""
+    prices = issuer.history
+    if prices is None or prices.kind == "market_cap":
+        return issuer
+    latest = counts.dates.searchsorted(prices.dates, side="right") - 1
+    with np.errstate(over="ignore"):
+        caps = prices.values * counts.values[latest]
+    known = (latest >= 0) & np.isfinite(caps) & (caps > 0)
+    if not known.any():
+        cause = "Every share count is dated after the last price. The latest is used throughout."
+        notes.append(Notice(Kind.SHARE_COUNT, cause))
+        return issuer
+    return replace(
+        issuer,
+        history=History(prices.dates[known], caps[known]),
+        prices=History(prices.dates, prices.values, "price"),
+        shares=None,
+    )
 
 
 def scale_of_bare_shares(

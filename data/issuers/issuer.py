@@ -85,9 +85,9 @@ class Issuer:
     `name` is the key in a book, as the source spells it. `debt` is one figure that holds at all
     times and wins over `balance_sheets`. `notes` are the source's warnings, which stay with the
     results. `drift` replaces the estimated real-world drift. `ticker` is set when the issuer can
-    be refreshed from Yahoo. `prices`, beside a history of market caps, give the returns: they do
-    not move with a share issue or a split. `splits` are those that the source declares. They change
-    no figure, but the data checks compare the prices with them.
+    be refreshed from Yahoo. `prices`, beside a history of market caps, give the returns, so that
+    a share issue is no move. `splits` are those that the source declares. They change no figure,
+    but the data checks compare the prices with them.
     """
 
     name: str

@@ -10,8 +10,7 @@ from data.notices import Kind
 
 from .history import History
 from .issuer import Issuer, Repair
-
-Series = tuple[NDArray[np.datetime64], NDArray[np.float64]]
+from .returns import Series, moving_as_prices
 
 
 def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
@@ -25,11 +24,8 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
             Kind.NO_HISTORY, "There is no equity history.", "Import one under this name."
         )
     dates, values = _up_to(history, known_on)
-    if issuer.prices and len(dates):
-        dates, values = _moving_as_prices(issuer.prices, dates[-1], values[-1], known_on) or (
-            dates,
-            values,
-        )
+    if issuer.prices:
+        dates, values = moving_as_prices((dates, values), _up_to(issuer.prices, known_on))
     if shares := share_count(issuer):
         values = values * shares
     elif history.kind == "price":
@@ -48,15 +44,6 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
 def _up_to(history: History, day: date | None) -> Series:
     end = history.dates.searchsorted(np.datetime64(day, "D"), side="right") if day else None
     return history.dates[:end], history.values[:end]
-
-
-def _moving_as_prices(
-    prices: History, day: np.datetime64, market_cap: float, known_on: date | None
-) -> Series | None:
-    """The prices times the share count of the last market cap, so that a share issue is no move."""
-    dates, values = _up_to(prices, known_on)
-    row = dates.searchsorted(day, side="right")
-    return (dates, values * (market_cap / values[row - 1])) if row else None
 
 
 def share_count(issuer: Issuer) -> float | None:

@@ -23,6 +23,7 @@ class Equity:
     named: bool = True
     notes: tuple[Notice, ...] = ()
     shares: float | None = None  # the last count, if the history is price × shares
+    prices: History | None = None  # beside a history of market caps
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Details:
     rating: str = ""
     sector: str = ""
     notes: tuple[Notice, ...] = ()
+    default_date: date | None = None
+    share_counts: History | None = None  # if they change, by the day on which each was known
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ class Table:
     """One sheet or text file as it was read. `columns` are the choices for the column overrides."""
 
     sheet: str
-    role: Literal["history", "issuers"]
+    role: Literal["history", "issuers", "defaults"]
     shape: str
     columns: tuple[str, ...]
     header_row: int | None

@@ -8,7 +8,7 @@ from typing import Literal
 from data.errors import InputError
 from data.notices import Kind
 
-Role = Literal["auto", "history", "issuers"]
+Role = Literal["auto", "history", "issuers", "defaults"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
 DecimalMark = Literal[".", ","]
 

@@ -18,6 +18,17 @@ SPELLINGS = {
         timestamp, exchange date, datum, fecha, data, dato, dag, tag, handelstag, stichtag, jour,
         séance, päivä, tarih, дата, 日期, 交易日期, 日付, 날짜, 일자, day, period, période, periode,
         quarter, fiscal quarter, trimestre, quartal, month, year, fiscal year, année, jahr""",
+    "published": """published, publication date, publish date, published date, published on,
+        date published, publication, rdq, filing date, filling date, filed, filed on, date filed,
+        filed date, accepted date, announcement date, announce date, announced, release date,
+        date available, available date, available from, public date, date de publication,
+        veröffentlicht, veröffentlichungsdatum, fecha de publicación, 公告日期""",
+    "default_date": """default date, date of default, defaulted on, date defaulted, default dt,
+        bankruptcy date, date of bankruptcy, bankruptcy filing date, petition date, insolvency date,
+        date de défaut, ausfalldatum, fecha de impago, 违约日期""",
+    "default_flag": """default, defaulted, default flag, is default, in default, has defaulted,
+        default indicator, default status, default event, dflt, bankrupt, is bankrupt, bankruptcy,
+        failed, défaut, ausfall""",
     "time": "time, heure, zeit, uhrzeit, hora, ora, tijd, время",
     "issuer": """issuer, issuers, issuer name, borrower, obligor, counterparty, entity, émetteur,
         emittent, emittente, emisor, эмитент, ticker, tickers, symbol, security, bloomberg ticker,
@@ -93,7 +104,13 @@ SPELLINGS = {
 }
 DEBT_FIELDS = ("total_debt", "short_term_debt", "long_term_debt", "total_liabilities")
 EQUITY_FIELDS = ("market_cap", "price", "adjusted_price", "value")
-DETAIL_FIELDS = (*DEBT_FIELDS, "shares", "share_number", "maturity", "rating", "sector")
+DETAIL_FIELDS = (
+    *DEBT_FIELDS,
+    *("shares", "share_number", "maturity", "rating", "sector", "default_date"),
+)
+# Dates that say something of a row, and are not the date of its figures.
+EVENT_FIELDS = ("published", "default_date")
+YES, NO = {"1", "true", "yes", "y"}, {"0", "false", "no", "n"}
 # Not "value", which would cut the "Equity" off every Bloomberg ticker.
 AFTER_A_NAME = {*EQUITY_FIELDS, *DETAIL_FIELDS, "other"} - {"value"}
 # Other words this short are too often tickers, or plain English as in "last year".

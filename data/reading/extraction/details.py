@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.errors import InputError
+from data.issuers.history import History
 from data.issuers.issuer import LONGEST_YEARS, SHORTEST_YEARS, BalanceSheet
 from data.notices import Kind, Notice
 from data.reading.cells.units import (
@@ -22,15 +23,15 @@ from data.reading.contents import Details
 from data.reading.shape.titles import Titles
 from data.reference.currencies import MINOR_UNITS
 
+from .events import default_date, publication_days
 from .header_notes import debt_doubts, header_doubts
-from .issuer_rows import Record
+from .issuer_rows import Days, Record
 
 PER_YEAR = {
     r"\b(y|yrs?|years?|jahren?|ans?|années|años|anni|jaar)\b": 1,
     r"\b(m|mos?|mths?|months?|mois|monaten?|meses|mesi|maanden)\b": 12,
     r"\b(d|days?|jours|tagen?|días|giorni|dagen)\b": 365,
 }
-STEADY_SHARES = 1.1
 A_WEEK, OVER_A_MONTH = 7, 40
 
 
@@ -49,7 +50,8 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
         figures = {
             field: checked(record, field) * moneys[field].to(money.scale) for field in fields
         }
-    debt, sheets = debt_of(record, figures, beside_history)
+    published = publication_days(record)
+    debt, sheets = debt_of(record, figures, published, beside_history)
     if debt or sheets:
         record.notes += debt_doubts(record)
     if money.currency in MINOR_UNITS and not beside_history:
@@ -79,10 +81,12 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
         company=company if (company := record.text("company")) != name else "",
         rating=record.text("rating"),
         sector=record.text("sector"),
+        default_date=default_date(record),
+        share_counts=dated_counts(record, published) if shares else None,
         notes=tuple(record.notes),
     )
     said = (debt, sheets, shares, details.maturity, details.company, details.rating, details.sector)
-    if not any((*said, record.text("currency"), record.notes)):
+    if not any((*said, details.default_date, record.text("currency"), record.notes)):
         return None
     if not beside_history:
         record.log.used[record.rows] = True
@@ -118,16 +122,18 @@ def one_figure(record: Record, field: str) -> float | None:
         raise InputError(
             f"Its rows give different {field}: {record.cite(field, known)}.", "Keep one."
         )
-    if not known.any():
+    return float(values[known][-1]) if known.any() else None
+
+
+def dated_counts(record: Record, published: Days) -> History | None:
+    counts = record.amounts["shares"].values
+    known = counts > 0
+    if record.days is None or len(set(counts[known])) < 2:
         return None
-    if field == "shares" and values[known].max() > STEADY_SHARES * values[known].min():
-        record.notes.append(
-            Notice(
-                Kind.SHARE_COUNT,
-                "The share count changes over time, and the latest is used throughout.",
-            )
-        )
-    return float(values[known][-1])
+    days, counts = np.where(np.isnat(published), record.days, published)[known], counts[known]
+    # An old period that is published late is no news.
+    is_news = np.append(days[:-1] < np.minimum.accumulate(days[::-1])[::-1][1:], True)
+    return History(days[is_news], counts[is_news], "unlabelled")
 
 
 def shares_scale(record: Record) -> float | None:
@@ -157,7 +163,7 @@ def maturity_of(record: Record) -> float | None:
 
 
 def debt_of(
-    record: Record, figures: dict[str, NDArray[np.float64]], beside_history: bool
+    record: Record, figures: dict[str, NDArray[np.float64]], published: Days, beside_history: bool
 ) -> tuple[float | None, tuple[BalanceSheet, ...]]:
     """One figure, or balance sheets."""
     if not figures:
@@ -167,7 +173,7 @@ def debt_of(
     reported = table.max(axis=1, initial=-1) > 0
     if record.days is not None and not beside_history:
         record.drop("Blank or zero", ~reported)
-    table, rows = table[reported], record.rows[reported]
+    table, rows, published = table[reported], record.rows[reported], published[reported]
     days = np.zeros(len(rows), "datetime64[D]") if record.days is None else record.days[reported]
     changed, gaps = (table[1:] != table[:-1]).any(axis=1), np.diff(days).astype(int)
     grid = record.log.grid
@@ -185,10 +191,14 @@ def debt_of(
     # A figure copied down daily rows is one report, dated by its first row.
     is_new = np.ones(len(rows), bool)
     is_new[1:] = changed | (gaps > (OVER_A_MONTH if beside_history else A_WEEK))
-    timeless = record.days is None or (beside_history and len(rows) > 1 and not changed.any())
+    is_new[1:] |= (published[1:] > published[:-1]) & (gaps > 0)
+    is_constant = len(rows) > 1 and not changed.any() and np.isnat(published).all()
+    timeless = record.days is None or (beside_history and is_constant)
     sheets = tuple(
-        BalanceSheet(None if timeless else day, **amounts_in(figures, row))
-        for day, row in zip(days[is_new].tolist(), table[is_new].tolist(), strict=True)
+        BalanceSheet(None if timeless else day, published=public, **amounts_in(figures, row))
+        for day, public, row in zip(
+            days[is_new].tolist(), published[is_new].tolist(), table[is_new].tolist(), strict=True
+        )
     )[: 1 if timeless else None]
     if timeless and sheets and sheets[0] == BalanceSheet(total_debt=sheets[0].total_debt):
         return sheets[0].total_debt, ()

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.issuers.history import History, ValueKind
+from data.issuers.returns import move_together
 from data.limits import MAX_HISTORY_YEARS
 from data.notices import Kind, Notice
 from data.reading.cells.units import Money, scale_of_shares
@@ -28,6 +29,11 @@ BLANK_INSIDE = "Blank between two values"
 MOST_BAD_CELLS = 0.2
 # A share count that typically moves more than this from row to row is a trading volume.
 VOLUME_LIKE_CHANGE = 0.05
+UNRELATED_PRICES = Notice(
+    Kind.NOT_USED,
+    "The prices do not move with the market caps, so the market caps alone are used.",
+    "Check that both are of the same share, on the same dates.",
+)
 
 Values = NDArray[np.float64]
 
@@ -42,9 +48,7 @@ def read_equity(record: Record, titles: Titles) -> Equity:
     assert record.days is not None
     field = equity_field(record)
     kind, label = KINDS[field], record.block.labels[field]
-    values = record.amounts[field].values
-    if re.fullmatch(r"(?i)(dly)?prc", label):
-        values = np.abs(values)  # CRSP marks a bid-ask midpoint with a minus sign.
+    values = values_of(record, field)
     if field == "adjusted_price":
         record.notes.append(
             Notice(
@@ -68,8 +72,12 @@ def read_equity(record: Record, titles: Titles) -> Equity:
     if money.currency in MINOR_UNITS:
         values, money = in_main_currency(record, values, money, kind)
     keep = usable(record, field, values)
+    keep = last_of_each_day(record, values, keep)
+    prices = prices_beside(record, keep) if kind == "market_cap" else None
     shares = share_counts(record) if kind == "price" else None
     if shares is not None:
+        if len(np.unique(shares[keep])) > 1:
+            prices = History(record.days[keep], values[keep], "price")
         scale = scale_of_shares(record.block.labels["shares"])
         record.notes += header_doubts(record, "shares")
         label += f" × {record.block.labels['shares']}"
@@ -80,20 +88,44 @@ def read_equity(record: Record, titles: Titles) -> Equity:
         counted = np.isfinite(values) & (values > 0)
         record.drop("Before the first share count", keep & ~counted)
         keep &= counted
-    keep = last_of_each_day(record, values, keep)
     days = record.days[keep]
     check_span(days)
     record.log.used[record.rows[keep]] = True
     name = record.name or titles.security
+    history = History(days, values[keep], kind)
+    if prices and shares is None and not move_together(history, prices):
+        record.notes.append(UNRELATED_PRICES)
+        prices = None
     return Equity(
         name=name or titles.stand_in,
-        history=History(days, values[keep], kind),
+        history=history,
         money=money,
         origin=f"{titles.origin}, {label}" if label else titles.origin,
         named=bool(name),
         notes=tuple(record.notes),
         shares=None if shares is None else float(shares[keep][-1]),
+        prices=prices,
     )
+
+
+def values_of(record: Record, field: str) -> Values:
+    values = record.amounts[field].values
+    # CRSP marks a bid-ask midpoint with a minus sign.
+    return np.abs(values) if re.fullmatch(r"(?i)(dly)?prc", record.block.labels[field]) else values
+
+
+def prices_beside(record: Record, with_cap: Mask) -> History | None:
+    """The prices in a table of market caps, which may have those on fewer days."""
+    assert record.days is not None
+    for field in (field for field in ("price", "adjusted_price") if field in record.amounts):
+        values = values_of(record, field)
+        rows = np.flatnonzero(
+            (values > 0) & (with_cap | ~np.isin(record.days, record.days[with_cap]))
+        )
+        if len(np.unique(values[rows])) > 1:
+            rows = rows[np.append(np.diff(record.days[rows]).astype(int) > 0, True)]
+            return History(record.days[rows], values[rows], "price")
+    return None
 
 
 def in_main_currency(

@@ -21,6 +21,7 @@ from data.reading.shape.columns import Block
 
 NUMERIC_FIELDS = (*EQUITY_FIELDS, *DEBT_FIELDS, "shares", "maturity")
 Mask = NDArray[np.bool_]
+Days = NDArray[np.datetime64]
 
 
 class Log:
@@ -51,6 +52,7 @@ class Record:
     days: NDArray[np.datetime64] | None = None
     seconds: NDArray[np.float64] | None = None
     notes: list[Notice] = field(default_factory=list)
+    events: dict[str, Days] = field(default_factory=dict)
 
     def drop(self, reason: str, mask: Mask) -> None:
         self.log.drop(reason, self.rows[mask], self.name)
@@ -62,6 +64,9 @@ class Record:
         day = "" if self.days is None else f", {self.days[index]}"
         cell = quoted(self.log.grid.cell(row, self.block.columns[field]))
         return f"{cell} ({self.log.grid.place(row)}{day})" + (f" and {more:,} more" if more else "")
+
+    def cells(self, field: str) -> list[str]:
+        return self.log.grid.column(self.block.columns[field], self.rows).to_pylist()
 
     def texts(self, column: int | None) -> list[str]:
         """The different texts in a column, in the order of the rows."""
@@ -106,7 +111,12 @@ def check_issuer_count(count: int) -> None:
 
 
 def records_of(
-    block: Block, rows: Rows, dates: Dates | None, mark: DecimalMark, log: Log
+    block: Block,
+    rows: Rows,
+    dates: Dates | None,
+    events: dict[str, Days],
+    mark: DecimalMark,
+    log: Log,
 ) -> Iterator[Record]:
     amounts = {
         field: read_amounts(log.grid.column(column, rows), mark)
@@ -142,6 +152,7 @@ def records_of(
                 None if dates is None else dates.days[members],
                 None if dates is None or dates.seconds is None else dates.seconds[members],
                 notes,
+                {field: days[members] for field, days in events.items()},
             )
 
 

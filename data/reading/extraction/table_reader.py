@@ -10,12 +10,13 @@ from data.errors import InputError
 from data.notices import Kind, Notice
 from data.reading.cells.amounts import decide_mark
 from data.reading.cells.dates import Dates, read_dates
-from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
+from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS, EVENT_FIELDS
 from data.reading.contents import Details, Equity, Table
 from data.reading.formats.grid import Grid, Rows
-from data.reading.overrides import Overrides, Role
+from data.reading.overrides import DateOrder, Overrides, Role
 from data.reading.shape.columns import Block, Plan, plan_columns
 from data.reading.shape.date_parts import date_cells
+from data.reading.shape.defaults import lists_defaults, plan_defaults
 from data.reading.shape.headers import Layout, NoTable, find_layout, listed
 from data.reading.shape.structure_checks import (
     check_alignment,
@@ -27,7 +28,7 @@ from data.reading.shape.value_column import settle
 
 from .details import read_details
 from .histories import BLANK_INSIDE, equity_field, read_equity
-from .issuer_rows import NUMERIC_FIELDS, Log, Record, check_issuer_count, records_of
+from .issuer_rows import NUMERIC_FIELDS, Days, Log, Record, check_issuer_count, records_of
 
 MOST_NAMED_FAILURES = 20
 
@@ -43,7 +44,10 @@ def read_table(
 ) -> Table:
     layout = find_layout(grid, overrides)
     titles = read_titles(layout, file_name, one_of_several)
-    plan = settle(plan_columns(layout), layout, titles, overrides, role)
+    if lists_defaults(layout, titles, role):
+        plan = plan_defaults(layout)
+    else:
+        plan = settle(plan_columns(layout), layout, titles, overrides, role)
     check_issuer_count(len(plan.blocks))
     check_alignment(layout)
     return TableReader(layout, plan, titles, overrides).read()
@@ -59,6 +63,7 @@ class TableReader:
         self.without_debt: list[str] = []
         self.dates: dict[int, tuple[Rows, Dates]] = {}
         self.value_column: int | None = None
+        self.date_order: DateOrder | None = None
         figures = [c for b in plan.blocks for f, c in b.columns.items() if f in NUMERIC_FIELDS]
         self.mark = overrides.decimal_mark or decide_mark(layout.grid, layout.rows, figures)
 
@@ -76,7 +81,12 @@ class TableReader:
         rows, dates = self.dated_rows(block)
         has_history = any(field in block.columns for field in EQUITY_FIELDS)
         extras = block.columns.keys() & {*DETAIL_FIELDS, "company"} - {"shares", "share_number"}
-        for record in records_of(block, rows, dates, self.mark, self.log):
+        events = {
+            field: self.event_days(block.columns[field], rows, dates)
+            for field in EVENT_FIELDS
+            if field in block.columns
+        }
+        for record in records_of(block, rows, dates, events, self.mark, self.log):
             part = record.name
             try:
                 if has_history:
@@ -109,6 +119,7 @@ class TableReader:
             dates = read_dates(
                 cells, self.overrides.date_order, lambda n: grid.place(rows[n]), times
             )
+            self.date_order = self.date_order or dates.order
             if column == self.layout.date_column:
                 check_single_table(self.layout, column, rows, dates)
             check_dates_understood(self.layout, column, rows, dates)
@@ -125,6 +136,14 @@ class TableReader:
             )
         return self.dates[column]
 
+    def event_days(self, column: int, rows: Rows, dates: Dates | None) -> Days:
+        """A second column of dates is written in the order of the first."""
+        order = self.overrides.date_order or (dates.order if dates else None)
+        cells = date_cells(self.layout, column, rows)
+        events = read_dates(cells, order, lambda n: self.layout.grid.place(rows[n]), None)
+        self.date_order = self.date_order or events.order
+        return events.days
+
     def account(self) -> Table:
         layout, blocks = self.layout, self.plan.blocks
         days = [day for e in self.histories for day in (e.history.first_date, e.history.last_date)]
@@ -134,9 +153,10 @@ class TableReader:
         debts = [blocks[0].columns[field] for field in DEBT_FIELDS if field in blocks[0].columns]
         column = self.value_column if self.histories else next(iter(debts), None)
         value_column = None if len(blocks) > 1 or column is None else layout.labels[column]
+        only_defaults = blocks[0].columns.keys() - {"issuer", "default_flag"} == {"default_date"}
         return Table(
             sheet=layout.grid.sheet,
-            role="history" if self.histories else "issuers",
+            role="history" if self.histories else "defaults" if only_defaults else "issuers",
             shape=self.shape(),
             columns=tuple(layout.labels),
             header_row=None if layout.header is None else layout.header + 1,
@@ -144,7 +164,7 @@ class TableReader:
             last_row=int(layout.rows[-1]) + 1,
             rows_used=int(self.log.used.sum()),
             date_column=None if layout.date_column is None else layout.labels[layout.date_column],
-            date_order=next((dates.order for _, dates in self.dates.values() if dates.order), None),
+            date_order=self.date_order,
             first_date=min(days, default=None),
             last_date=max(days, default=None),
             value_column=value_column,

@@ -67,6 +67,8 @@ def by_fields(layout: Layout, labels: dict[int, str], name: str = "") -> Plan:
     block, rivals = Block(name, layout.date_column), []
     for column in sorted(labels, key=lambda column: meaning(labels[column])[1]):
         found = field_of(labels[column])
+        if found == "default_flag" and layout.holds_dates(column):
+            found = "default_date"
         if found in ("issuer", "company"):
             block.aliases.append(column)
         is_outranked = found in DEBT_FIELDS and found in block.columns
@@ -150,6 +152,8 @@ def plan_dated(layout: Layout, date_column: int) -> Plan:
     if name_row is not None and max(repeats.values(), default=0) > 1:
         return side_by_side(layout, filled_rightwards(names), fields)
     plan = by_fields(layout, fields)
+    if field_of(corners[field_row]) == "published":
+        plan.blocks[0].add("published", date_column)
     find_name_column(layout, plan.blocks[0], [c for c in fields if not field_of(fields[c])])
     return plan
 

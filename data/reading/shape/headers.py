@@ -18,6 +18,7 @@ from data.reading.overrides import ChoiceNeeded, Overrides
 MAX_HEADER_ROWS = 8
 # Dates are looked for this far from either edge, and under any header that announces them.
 DATE_SEARCH_COLUMNS = 30
+NEVER_THE_DATE = ("maturity", "default_date", "default_flag")
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,10 @@ class Layout:
     def holds_numbers(self, column: int) -> bool:
         cells = self.sample(column)
         return sum(map(is_number, cells)) > len(cells) / 2
+
+    def holds_dates(self, column: int) -> bool:
+        cells = self.grid.column(column, self.rows).unique()[:20].to_pylist()
+        return any(map(is_date, cells))
 
     def holds_text(self, column: int) -> bool:
         cells = self.sample(column)
@@ -158,7 +163,7 @@ def is_incidental(dated: Layout, details: Layout) -> bool:
     fields = set(map(field_of, labels))
     return bool(
         label
-        and field_of(label) not in ("date", "time")
+        and field_of(label) not in ("date", "time", "published")
         and fields & {"issuer", "company"}
         and field_of(label) not in ("issuer", "company")
         and not fields & set(EQUITY_FIELDS)
@@ -199,7 +204,8 @@ def dates_down(
     for column in columns:
         cells = dict(zip(top, grid.column(column, np.array(top, np.intp)).to_pylist(), strict=True))
         cells = {row: cell for row, cell in cells.items() if cell}
-        announcing = [row for row, cell in cells.items() if field_of(cell) in ("date", "time")]
+        fields = {row: field_of(cell) for row, cell in cells.items()}
+        announcing = [row for row in cells if fields[row] in ("date", "time", "published")]
         after = min(announcing, default=-1)
         dates = [
             row
@@ -212,13 +218,15 @@ def dates_down(
             dates.pop(0)
         if not dates or len(dates) < sum(row >= dates[0] for row in cells) / 2:
             continue
-        if any(field_of(cell) == "maturity" for row, cell in cells.items() if row < dates[0]):
+        if not vouched and any(fields[row] in NEVER_THE_DATE for row in cells if row < dates[0]):
             continue
         anchor = max((row for row in announcing if row < dates[0]), default=None)
         # DAY may be a ticker whose market caps pass for serial numbers, and "Year" is coarse.
         spelling = math.inf if anchor is None else meaning(cells[anchor])[1]
         is_doubtful = spelling > 1 and not is_date(cells[dates[0]])
-        found.append(((is_doubtful, spelling, -min(len(dates), 3), column), dates[0], anchor))
+        is_last_resort = anchor is not None and fields[anchor] == "published"
+        rank = is_last_resort, is_doubtful, spelling, -min(len(dates), 3), column
+        found.append((rank, dates[0], anchor))
     if not found:
         return None
     (*_, column), first, anchor = min(found)

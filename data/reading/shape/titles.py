@@ -69,7 +69,8 @@ def subject_of(title: str) -> str:
     figures = fields & {"market_cap", "price", "adjusted_price", *DEBT_FIELDS}
     if len(figures) == 1:
         return figures.pop()
-    return "other" if field_of(title.strip()) in ("other", "shares") else ""
+    whole = field_of(title.strip())
+    return whole if whole in ("other", "shares") else ""
 
 
 def security_in(lines: list[list[str]]) -> str:

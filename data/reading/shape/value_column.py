@@ -11,7 +11,7 @@ from .headers import Layout, NoTable, listed
 from .titles import Titles
 
 ROLES = ("history", "issuers")
-MORE_THAN_QUARTERS = 170
+MORE_THAN_QUARTERS, FEWEST_PRICES = 170, 60
 
 
 def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, role: Role) -> Plan:
@@ -40,9 +40,11 @@ def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, rol
             if overrides.value_kind not in fields:
                 rename(block, fields[0], overrides.value_kind)
             drop(block, *set(EQUITY_FIELDS) - {overrides.value_kind})
-    wanted = (
-        {*FIGURES, *DETAIL_FIELDS, "company", "currency"} if layout.date_column is None else FIGURES
-    )
+    wanted = {*FIGURES, "shares", "default_date"}
+    if layout.date_column is None:
+        wanted |= {*DETAIL_FIELDS, "company", "currency"}
+    elif len(plan.blocks) == 1 and has_other_figures(plan.blocks[0], layout):
+        wanted = FIGURES
     plan.blocks = [block for block in plan.blocks if block.columns.keys() & wanted]
     if not plan.blocks:
         raise ask_for_column(layout, role, no_column)
@@ -60,13 +62,13 @@ def is_vague(plan: Plan, layout: Layout, is_debt: bool) -> bool:
     label = layout.labels[block.columns["value"]]
     if field_of(label) != "value":
         return False
+    return has_other_figures(block, layout) or (is_debt and "equity" in label.lower())
+
+
+def has_other_figures(block: Block, layout: Layout) -> bool:
     taken = {*block.columns.values(), *block.aliases, layout.date_column}
-    others = [
-        column
-        for column in range(min(layout.grid.width, 200))
-        if column not in taken and layout.holds_numbers(column) and is_telling(layout, column)
-    ]
-    return bool(others) or (is_debt and "equity" in label.lower())
+    columns = (column for column in range(min(layout.grid.width, 200)) if column not in taken)
+    return any(layout.holds_numbers(column) and is_telling(layout, column) for column in columns)
 
 
 def is_telling(layout: Layout, column: int) -> bool:
@@ -91,6 +93,10 @@ class NoValueColumn(ChoiceNeeded, NoTable):
 def ask_for_column(layout: Layout, role: Role, cause: str) -> NoTable:
     columns = [c for c in range(min(layout.grid.width, 200)) if c != layout.date_column]
     choices = [layout.labels[column] for column in columns if layout.holds_numbers(column)]
+    has_names = {"issuer", "company"} & set(map(field_of, layout.labels[:200]))
+    if not choices and has_names and layout.date_column is not None:
+        cause = f"The columns are {listed(layout.labels)}: names and dates, with no figures."
+        return NoValueColumn(cause, "Say so if they are defaults.", "role", ("defaults",))
     if not choices:
         return NoTable(f"{cause} The columns are {listed(layout.labels)}, and none has figures.")
     if role != "issuers":
@@ -153,6 +159,10 @@ def subject_of_values(
     unlabelled = [b for b in plan.blocks if b.columns.keys() & FIGURES == {"value"}]
     if not unlabelled:
         return "value"
+    is_dated = layout.date_column is not None
+    is_free = role != "history" and not overrides.value_kind
+    if titles.subject == "shares" and is_dated and is_free and is_steady(layout, unlabelled[0]):
+        return "shares"
     if role == "issuers" or layout.date_column is None:
         if titles.subject in EQUITY_FIELDS and layout.grid.sheet and not overrides.role:
             raise NoTable("It holds histories, not debt.")
@@ -161,7 +171,7 @@ def subject_of_values(
         return titles.subject
     if role == "history" or overrides.value_kind:
         return "value"
-    if titles.subject == "other" and layout.grid.sheet and not overrides.role:
+    if titles.subject in ("other", "shares") and layout.grid.sheet and not overrides.role:
         raise NoTable("By its name, it holds neither market caps, prices nor debt.")
     if titles.subject in DEBT_FIELDS and not moves_daily(layout, unlabelled[0]):
         return titles.subject
@@ -176,6 +186,15 @@ def subject_of_values(
             ROLES,
         )
     return "value"
+
+
+def is_steady(layout: Layout, block: Block) -> bool:
+    """A file called "shares" may hold their number, or their prices, which move every day."""
+    assert layout.date_column is not None
+    rows = layout.rows[:20_000]
+    dates = len(layout.grid.column(layout.date_column, rows).unique())
+    values = len(layout.grid.column(block.columns["value"], rows).unique())
+    return dates < FEWEST_PRICES or values < len(rows) / 10
 
 
 def moves_daily(layout: Layout, block: Block) -> bool:

@@ -69,12 +69,6 @@ def test_two_histories_for_one_name_are_both_kept():
     assert "same name" in str(merged.warnings[0])
 
 
-def test_market_caps_win_over_prices():
-    merged = merge([], [history(label="Close", row="7"), history()])
-    assert [points(issuer) for issuer in merged.issuers] == [POINTS]
-    assert len(merged.warnings) == 1
-
-
 def test_two_debt_tables_add_up_or_are_noted():
     short, long = (read(f"issuer,{term}-term debt\nA,5") for term in ("short", "long"))
     assert issuers(history(), short, long)["A"].balance_sheets == (BalanceSheet(None, None, 5, 5),)

@@ -39,7 +39,10 @@ def show() -> None:
     except NotScorable:
         return
     chart = base.figure(260, "Date", text.plotly(f"Market cap ({formats.money_unit(issuer)})"))
-    chart.add_scatter(
-        x=dates, y=values, line={"color": base.ACCENT, "width": 1.5}, name="Market cap"
-    )
+    name = "At the latest share count, as fitted" if issuer.prices else "Market cap"
+    chart.add_scatter(x=dates, y=values, line={"color": base.ACCENT, "width": 1.5}, name=name)
+    if issuer.prices and (caps := issuer.history):
+        line = {"color": "gray", "width": 1, "dash": "dot"}
+        chart.add_scatter(x=caps.dates, y=caps.values, line=line, name="As reported")
+        chart.update_layout(showlegend=True)
     base.show(chart.update_yaxes(tickformat=",~r"), "market cap")

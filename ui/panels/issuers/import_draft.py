@@ -13,6 +13,7 @@ from data.storage.book_file import is_book
 from ui import text, widgets
 
 CONTENTS = {"market_cap": "Market caps", "price": "Share prices", "issuers": "Debt and details"}
+CONTENTS["defaults"] = "Dates of default"
 _WORDS = {
     "day-first": "Day first",
     "month-first": "Month first",
@@ -49,7 +50,7 @@ class Draft:
     def choose(self, sheet: str, override: str, value: Any) -> None:
         changes = {override: value}
         if override == "contents":
-            role, kind = ("issuers", None) if value == "issuers" else ("history", value)
+            role, kind = (value, None) if value in ("issuers", "defaults") else ("history", value)
             changes = {"role": role, "value_kind": kind}
         if override == "header_row":  # columns are chosen by their headers
             changes |= {"date_column": None, "value_column": None}

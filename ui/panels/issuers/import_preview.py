@@ -58,7 +58,7 @@ def _table(control: Controls, table: Table, reading: Reading) -> None:
     left, right = st.columns([3, 2], gap="medium")
     one, two, three = left.columns(3)
     with one:
-        contents = table.value_kind if table.role == "history" else "issuers"
+        contents = table.value_kind if table.role == "history" else table.role
         contents = contents if contents in CONTENTS else None
         control.select(
             "The figures are", "contents", contents, list(CONTENTS), placeholder="Not said"
@@ -107,6 +107,8 @@ def _rows_in_words(table: Table) -> list[str]:
         for each in table.dropped
     ]
     used = f"{issuers}{shape}. {formats.count(table.rows_used, 'row')} used{dates}."
+    if any(each.prices for each in table.histories):
+        used += " Returns come from the prices, and the level from the market cap."
     return [used, *dropped] if dropped else [f"{used} None dropped."]
 
 
@@ -153,6 +155,7 @@ def _details(details: Sequence[Details]) -> pd.DataFrame:
             "Currency": each.money.currency or None,
             "Rating": each.rating or None,
             "Sector": each.sector or None,
+            "Default date": each.default_date,
         }
         for each in details
     ]

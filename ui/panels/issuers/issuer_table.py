@@ -1,6 +1,7 @@
 """The book as an editable table."""
 
 from contextlib import suppress
+from datetime import date
 from functools import partial
 from typing import Any
 
@@ -15,6 +16,7 @@ from data.books import editing
 from data.errors import InputError
 from data.issuers.issuer import Issuer
 from data.issuers.units import UNITS
+from data.settings import Settings
 from ui import state, tables, widgets
 
 Cells = dict[str, Any]
@@ -44,17 +46,19 @@ _COLUMNS = {
     "Shares": column_config.TextColumn(
         alignment="right", help="For a history of prices. In millions if the debt is in millions"
     ),
+    "Default date": column_config.TextColumn(help="If it has defaulted, as in 2024-01-31"),
     "Market cap": column_config.NumberColumn(format="%,.0f"),
     "Unit": column_config.SelectboxColumn(options=list(UNITS), help="A label: it converts nothing"),
 }
 
 
 def show() -> None:
-    issuers = state.book().issuers
+    issuers, settings = state.book().issuers, state.settings()
     if not issuers:
         st.info("The book is empty. Upload a file or download a ticker above.")
         return
-    table = pd.DataFrame(map(_row, issuers)).astype(dict.fromkeys(_NUMBER_FIELDS, float))
+    table = pd.DataFrame(_row(each, settings) for each in issuers)
+    table = table.astype(dict.fromkeys(_NUMBER_FIELDS, float))
     shown = table.assign(
         **{column: table[column].map(typed_numbers.written) for column in _NUMBER_FIELDS}
     )
@@ -104,8 +108,8 @@ def _changes(cells: Cells, shown: Cells) -> Cells:
     return {c: value for c, value in cells.items() if plain(c, value) != plain(c, shown[c])}
 
 
-def _row(issuer: Issuer) -> Cells:
-    assessment = assess(issuer, state.settings())
+def _row(issuer: Issuer, settings: Settings) -> Cells:
+    assessment = assess(issuer, settings)
     snapshot, history = assessment.snapshot, issuer.history
     status = _STATES.get(assessment.status, "See Data checks")
     if snapshot and assessment.warnings:
@@ -122,6 +126,7 @@ def _row(issuer: Issuer) -> Cells:
         "Market cap": snapshot.market_cap if snapshot else None,
         "State": status + ", simulated" * issuer.simulated,
         "Company": issuer.company,
+        "Default date": str(issuer.default_date or ""),
         "History": f"{history.first_date} to {history.last_date}" if history else "",
     }
 
@@ -152,9 +157,18 @@ def _edited(cells: Cells, issuer: Issuer) -> Issuer:
     for column, value in cells.items():
         if column in _TEXT_FIELDS:
             fields[_TEXT_FIELDS[column]] = (value or "").strip()
+        elif column == "Default date":
+            fields["default_date"] = _day((value or "").strip())
         elif (number := typed_numbers.parsed(value)) is not None or column != "Maturity":
             fields[_NUMBER_FIELDS[column]] = number
     return editing.edited(issuer, **fields)
+
+
+def _day(written: str) -> date | None:
+    try:
+        return date.fromisoformat(written) if written else None
+    except ValueError:
+        raise InputError(f"“{written}” is not a date.", "Write it as 2024-01-31.") from None
 
 
 def _remove(names: list[str]) -> None:

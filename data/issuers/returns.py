@@ -1,0 +1,113 @@
+"""Returns from prices, where market caps are known too: a share issue or a split is no move."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .history import History
+
+Values = NDArray[np.float64]
+Series = tuple[NDArray[np.datetime64], Values]
+
+SMALLEST_SPLIT, SMALLEST_PLAIN_SPLIT = math.log(1.04), math.log(1.2)
+# A count that is reported by the quarter shows a split this long before or after the price does.
+LONGEST_LAG = np.timedelta64(140, "D")
+
+
+def moving_as_prices(caps: Series, prices: Series) -> Series:
+    """The history at the share count of the last market cap. It rests on these rows alone."""
+    (cap_days, cap_values), (price_days, _) = caps, prices
+    if same_days := np.array_equal(cap_days, price_days):
+        in_caps = in_prices = np.arange(len(cap_days))
+    else:
+        in_caps, in_prices = _shared_rows(cap_days, price_days)
+    if not len(in_caps):
+        return caps
+    index = _without_splits(prices, in_prices, cap_values[in_caps])
+    days, last_cap = price_days, -1
+    if not same_days:
+        days, index = _filled(caps, (price_days, index), in_caps, in_prices)
+        last_cap = int(days.searchsorted(cap_days[-1]))
+    return days, index / index[last_cap] * cap_values[-1]
+
+
+def move_together(caps: History, prices: History) -> bool:
+    """Whether they can be one share's: between most of their rows, the share count is steady."""
+    fresh = np.diff(caps.values, prepend=0) != 0
+    in_caps, in_prices = _shared_rows(caps.dates[fresh], prices.dates)
+    if len(in_caps) < 2:
+        return bool(len(in_caps))
+    moves = np.diff(np.log(prices.values[in_prices]))
+    steps = np.diff(np.log(caps.values[fresh][in_caps])) - moves
+    return bool((np.abs(steps) < 0.002 + 0.25 * np.abs(moves)).mean() >= 0.5)
+
+
+def _shared_rows(
+    one: NDArray[np.datetime64], other: NDArray[np.datetime64]
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    if not len(other):
+        return np.arange(0), np.arange(0)
+    rows = other.searchsorted(one).clip(max=len(other) - 1)
+    shared = np.flatnonzero(other[rows] == one)
+    return shared, rows[shared]
+
+
+def _without_splits(prices: Series, rows: NDArray[np.intp], caps: Values) -> Values:
+    """`caps` are the market caps on these `rows` of the prices."""
+    days, values = prices
+    steps = np.diff(np.log(caps / values[rows]))
+    large = np.flatnonzero(np.abs(steps) >= SMALLEST_SPLIT).tolist()
+    if not large:
+        return values
+    moves, index = np.diff(np.log(values), prepend=math.log(values[0])), values.copy()
+    for at in large:
+        step, before, row = float(steps[at]), int(rows[at]), int(rows[at + 1])
+        if at and caps[at - 1] == caps[at] == caps[at + 1]:
+            continue  # a market cap that is copied down says nothing of the count
+        leeway = abs(step) * (0.5 if abs(step) >= SMALLEST_PLAIN_SPLIT else 0.25)
+        is_same_day = row == before + 1 and abs(moves[row] + step) < leeway
+        if split := row if is_same_day else _split_near(days, moves, before, row, step):
+            index[:split] *= math.exp(-step)
+            moves[split] += step
+    return index
+
+
+def _split_near(
+    days: NDArray[np.datetime64], moves: Values, before: int, row: int, step: float
+) -> int | None:
+    """The row on which the price showed a split that the count shows between two other rows.
+
+    A crash and then a rescue issue look much alike, so the ratio must be that of a split.
+    """
+    ratio = math.exp(abs(step))
+    if abs(ratio / max(round(2 * ratio) / 2, 1.5) - 1) > 0.03:
+        return None
+    first, end = days.searchsorted([min(days[before], days[row] - LONGEST_LAG), days[row]])
+    last = days.searchsorted(days[end] + LONGEST_LAG)
+    found = first + np.flatnonzero(np.abs(moves[first:last] + step) < min(0.2 * abs(step), 0.25))
+    earlier = found[found <= row]
+    return int(earlier[-1]) if len(earlier) else int(found[0]) if len(found) else None
+
+
+def _filled(
+    caps: Series, index: Series, in_caps: NDArray[np.intp], in_index: NDArray[np.intp]
+) -> Series:
+    """The index on the days of both. On a day with no price, it moves as the market cap does."""
+    if len(in_caps) == len(caps[0]):
+        return index
+    days = np.union1d(caps[0], index[0])
+    cap_rows, index_rows = days.searchsorted(caps[0]), days.searchsorted(index[0])
+    shared = cap_rows[in_caps]
+    counts = caps[1][in_caps] / index[1][in_index]
+    latest = (shared.searchsorted(cap_rows, side="right") - 1).clip(min=0)
+    values, has_price = np.empty(len(days)), np.zeros(len(days), bool)
+    values[cap_rows] = caps[1] / counts[latest]
+    values[index_rows], has_price[index_rows] = index[1], True
+    # If the count changed while prices were missing, their return would undo that change.
+    for at in np.flatnonzero(~has_price[shared[1:] - 1]) + 1:
+        row, step = shared[at], counts[at] / counts[at - 1]
+        move = values[row] / values[row - 1]
+        if abs(math.log(move * step)) < abs(math.log(move)):
+            values[:row] /= step
+    return days, values

@@ -1,0 +1,68 @@
+"""When an issuer's figures were published, and when it defaulted."""
+
+from datetime import date
+
+import numpy as np
+
+from data.errors import InputError
+from data.notices import Kind, Notice
+from data.reading.cells.amounts import is_missing
+from data.reading.cells.vocabulary import NO, YES
+
+from .issuer_rows import Days, Mask, Record
+
+NO_DATE = np.datetime64("NaT", "D")
+
+
+def publication_days(record: Record) -> Days:
+    """NaT where the reporting lag has to decide."""
+    if "published" not in record.events or record.days is None:
+        return np.full(len(record.rows), NO_DATE)
+    if record.block.columns["published"] == record.block.date_column:
+        cause = "No period end is given, so each balance sheet is dated by its publication."
+        record.notes.append(Notice(Kind.SOURCE_NOTE, cause))
+    days = record.events["published"]
+    bad = unreadable(record, "published") | (days < record.days)
+    if bad.any():
+        record.notes.append(
+            Notice(
+                Kind.SKIPPED_CELLS,
+                f"The publication date {record.cite('published', bad)} is not a date on or after "
+                "the period end, so the reporting lag is used.",
+            )
+        )
+    return np.where(bad, NO_DATE, days)
+
+
+def default_date(record: Record) -> date | None:
+    """The first event, among the rows that a column of flags does not rule out."""
+    if "default_date" not in record.events:
+        return None
+    days = record.events["default_date"]
+    counts, undated = np.ones(len(days), bool), unreadable(record, "default_date")
+    if "default_flag" in record.block.columns:
+        marks = [cell.casefold().removesuffix(".0") for cell in record.cells("default_flag")]
+        odd = np.array([mark not in YES | NO and not is_missing(mark) for mark in marks], bool)
+        if odd.any():
+            raise InputError(
+                f"The default flag {record.cite('default_flag', odd)} is neither 0 nor 1.",
+                "Correct it.",
+            )
+        counts = np.isin(marks, list(YES))
+        undated = counts & np.isnat(days)
+    if undated.any():
+        record.notes.append(
+            Notice(
+                Kind.SKIPPED_CELLS,
+                f"The default date {record.cite('default_date', undated)} is not a date, and was "
+                "left out.",
+            )
+        )
+    return min(days[counts & ~np.isnat(days)].tolist(), default=None)
+
+
+def unreadable(record: Record, field: str) -> Mask:
+    lost = np.isnat(record.events[field])
+    if lost.any():
+        lost &= [not is_missing(cell) and cell.casefold() not in NO for cell in record.cells(field)]
+    return lost

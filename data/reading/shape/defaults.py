@@ -1,0 +1,64 @@
+"""A list of defaults, in which a plain date is the date of default."""
+
+import re
+from dataclasses import replace
+
+from data.errors import InputError
+from data.reading.cells.amounts import is_missing
+from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS, NO, YES, field_of
+from data.reading.formats.grid import quoted
+from data.reading.overrides import Role
+
+from .columns import Block, Plan, plan_undated
+from .headers import Layout, NoTable, listed
+from .titles import Titles
+
+ABOUT_DEFAULTS = re.compile(r"(?i)default(?!.?(point|prob))|bankrupt|insolven|défaut|ausf[aä]ll")
+
+
+def lists_defaults(layout: Layout, titles: Titles, role: Role) -> bool:
+    """Unasked, only a table of names and dates whose title or headers speak of defaults."""
+    if role in ("defaults", "history"):
+        return role == "defaults"
+    fields = set(map(field_of, layout.labels[:200]))
+    return bool(
+        layout.date_column is not None
+        and fields & {"issuer", "company"}
+        and not fields & {*EQUITY_FIELDS, *DEBT_FIELDS, "shares", "rating", "default_date"}
+        and ("default_flag" in fields or ABOUT_DEFAULTS.search(titles.origin))
+    )
+
+
+def plan_defaults(layout: Layout) -> Plan:
+    (found,) = plan_undated(replace(layout, date_column=None)).blocks
+    block = Block(aliases=found.aliases)
+    for field in ("issuer", "default_date", "default_flag"):
+        if field in found.columns:
+            block.add(field, found.columns[field], found.labels[field])
+    if "default_date" not in block.columns and layout.date_column is not None:
+        block.add("default_date", layout.date_column)
+    if not block.columns.keys() >= {"issuer", "default_date"}:
+        raise NoTable(
+            f"The columns are {listed(layout.labels)}, and a list of defaults needs names and "
+            "dates.",
+            'Head them "issuer" and "default date".',
+        )
+    if "default_flag" in block.columns:
+        return Plan([block])
+    others = [c for c in range(min(layout.grid.width, 200)) if c not in block.columns.values()]
+    flags = {column: marks for column in others if (marks := yes_or_no(layout, column))}
+    for column, marks in flags.items():
+        if "0" in marks:
+            raise InputError(
+                f"The column {quoted(layout.labels[column])} holds 0 and 1, and may say which "
+                "rows are defaults.",
+                'Head it "default" if it does, and remove it if not.',
+            )
+    return Plan([block], unused=list(flags))
+
+
+def yes_or_no(layout: Layout, column: int) -> set[str]:
+    """The column's marks, if each says yes or no and some say no."""
+    cells = layout.grid.column(column, layout.rows).unique()[:20].to_pylist()
+    marks = {cell.casefold().removesuffix(".0") for cell in cells if not is_missing(cell)}
+    return marks if marks <= YES | NO and marks & NO else set()
