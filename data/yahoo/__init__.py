@@ -2,8 +2,8 @@
 
 from .batch import Outcome, download, refresh
 from .client import Client, search
-from .errors import Offline, Outage, RateLimited, UnknownTicker, YahooError
-from .provenance import current_sources
+from .errors import Offline, Outage, RateLimited, TimedOut, UnknownTicker, YahooError
+from .provenance import current_sources, summed_up
 from .replies import Match
 from .tickers import parse_tickers
 
@@ -14,6 +14,7 @@ __all__ = [
     "Outage",
     "Outcome",
     "RateLimited",
+    "TimedOut",
     "UnknownTicker",
     "YahooError",
     "current_sources",
@@ -21,4 +22,5 @@ __all__ = [
     "parse_tickers",
     "refresh",
     "search",
+    "summed_up",
 ]

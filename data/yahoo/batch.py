@@ -15,7 +15,7 @@ from .replies import Listing
 
 Progress = Callable[[int, int, str], None]
 
-# One unreadable reply may be that ticker's alone. This many in a row mean that Yahoo is down.
+# One lost or unreadable reply may be that ticker's alone. This many in a row are not.
 _OUTAGES_TO_GIVE_UP = 3
 
 
@@ -50,8 +50,8 @@ def download(
             outages = 0
         except InputError as error:
             outcome.failures[ticker] = error
-            outages = outages + 1 if isinstance(error, Outage) else 0
-            if isinstance(error, RateLimited | Offline) or outages == _OUTAGES_TO_GIVE_UP:
+            outages = outages + 1 if isinstance(error, Outage | Offline) else 0
+            if isinstance(error, RateLimited) or outages == _OUTAGES_TO_GIVE_UP:
                 # Asking on would only be slow, and would prolong a rate limit.
                 outcome.failures.update(dict.fromkeys(tickers[done:], error))
                 break

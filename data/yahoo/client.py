@@ -11,7 +11,7 @@ import pandas as pd
 from cachetools import TTLCache
 
 from .currency import is_major, major_unit
-from .errors import Outage, UnknownTicker, YahooError
+from .errors import Outage, Refused, UnknownTicker, YahooError
 from .replies import Listing, Match
 from .tickers import MAX_TICKERS, check_ticker
 
@@ -51,7 +51,9 @@ class Client:
         if prices.instrument != "EQUITY":
             return Listing(ticker, date.today(), prices)
         currency, _ = major_unit(prices.currency)
-        info = self._ask(fetch.info, ticker, fresh=fresh)
+        info = None
+        with suppress(Refused):  # it can last for days, and the prices and debt are still of use
+            info = self._ask(fetch.info, ticker, fresh=fresh)
         reports = self._ask(fetch.reports, ticker, fresh=fresh)
         counts = None
         with suppress(Outage):  # they only feed a check, and a note says when it was not made

@@ -8,7 +8,7 @@ from data.issuers.issuer import BalanceSheet, Source
 from data.notices import Kind, Notice
 
 from .currency import rate_on
-from .provenance import SHEET, Sourced, rounded_millions, sheet_value, stated
+from .provenance import RATE, SHEET, Sourced, rounded_millions, sheet_value, stated
 from .replies import Listing, Report
 
 _TOTAL, _LIABILITIES = "TotalDebt", "TotalLiabilitiesNetMinorityInterest"
@@ -128,7 +128,7 @@ def _rate_sources(listing: Listing, readings: list[_Reading], currency: str) -> 
         if report.currency != currency and (rate := _rate(listing, report, currency)):
             origin = f"Yahoo's close, for the balance sheet of {report.period_end}"
             quoted = f"1 {report.currency} = {rate[0]:.5g} {currency}"
-            yield stated("Exchange rate", quoted, origin, rate[1])
+            yield stated(RATE, quoted, origin, rate[1])
 
 
 def _rate_notes(listing: Listing, latest: Report, currency: str) -> Iterator[Notice]:

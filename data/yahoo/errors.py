@@ -9,40 +9,45 @@ class YahooError(InputError):
 
     kind = Kind.DOWNLOAD
     pauses: tuple[float, ...] = ()
+    cause: str
+    remedy: str
+
+    def __init__(self) -> None:
+        super().__init__(self.cause, self.remedy)
 
 
 class UnknownTicker(YahooError):
-    def __init__(self) -> None:
-        super().__init__(
-            "Yahoo has no prices for this ticker: it is unknown or delisted.",
-            "Search by name to find Yahoo's spelling, such as BP.L or BRK-B.",
-        )
+    cause = "Yahoo has no prices for this ticker: it is unknown or delisted."
+    remedy = "Search by name to find Yahoo's spelling, such as BP.L or BRK-B."
 
 
 class RateLimited(YahooError):
     pauses = (2, 8)
-
-    def __init__(self) -> None:
-        super().__init__(
-            "Yahoo is limiting requests from this network.", "Wait a few minutes, then try again."
-        )
+    cause = "Yahoo is limiting requests from this network."
+    remedy = "Wait a few minutes, then try again."
 
 
 class Outage(YahooError):
-    pauses = (1, 4)
+    pauses: tuple[float, ...] = (1, 4)
+    cause = "Yahoo answered with an error or an unreadable reply, and may be down."
+    remedy = "Try again later, or upload a file."
 
-    def __init__(self) -> None:
-        super().__init__(
-            "Yahoo answered with an error or an unreadable reply, and may be down.",
-            "Try again later, or upload a file.",
-        )
+
+class TimedOut(Outage):
+    pauses = (1,)
+    cause = "Yahoo did not answer in time."
+    remedy = "Try again. If no ticker works, check the internet connection and any proxy."
+
+
+class Refused(Outage):
+    """yfinance has already tried again with a new crumb, which is Yahoo's access token."""
+
+    pauses = ()
+    cause = "Yahoo refused the request."
+    remedy = "Try again later, or upload a file."
 
 
 class Offline(YahooError):
     pauses = (1,)
-
-    def __init__(self) -> None:
-        super().__init__(
-            "Yahoo cannot be reached from this computer.",
-            "Check the internet connection and any proxy or its certificate, or upload a file.",
-        )
+    cause = "Yahoo cannot be reached from this computer."
+    remedy = "Check the internet connection and any proxy or its certificate, or upload a file."

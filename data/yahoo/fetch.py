@@ -4,7 +4,8 @@ import logging
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import date
 from typing import Any, TypeVar
 
@@ -15,12 +16,18 @@ from yfinance.data import YfData
 from yfinance.exceptions import YFPricesMissingError, YFRateLimitError
 
 from .debt import ROWS
-from .errors import Offline, Outage, RateLimited, UnknownTicker, YahooError
-from .replies import Match, Prices, Report
+from .errors import Offline, Outage, RateLimited, Refused, TimedOut, UnknownTicker, YahooError
+from .replies import Match, Prices, Quote, Report, positive
 
 T = TypeVar("T")
 
 _TIMESERIES = "https://query2.finance.yahoo.com/ws/fundamentals-timeseries/v1/finance/timeseries"
+_SUMMARY = "https://query2.finance.yahoo.com/v10/finance/quoteSummary"
+_SUMMARY_PARTS = "financialData,quoteType,defaultKeyStatistics,assetProfile,summaryDetail"
+_QUOTE = "https://query1.finance.yahoo.com/v7/finance/quote"
+_CRUMB = "https://query1.finance.yahoo.com/v1/test/getcrumb"
+_REFUSALS = (401, 403)
+_CUT_OFF = (52, 55, 56)  # curl's codes for a connection that was made, then lost
 _START_OF_REPORTS = 1483142400  # 2016-12-31, as yfinance asks
 
 # yfinance keeps one session, crumb and reply cache for the whole process.
@@ -66,7 +73,8 @@ def prices(ticker: str) -> Prices:
             raise UnknownTicker from error
         raise
     except OSError as error:
-        if _status(error) == 404:
+        # yfinance asks for a quote only once the chart has failed, and that may be refused.
+        if _status(error) in (404, *_REFUSALS):
             raise UnknownTicker from error
         raise
     closes = _positive_by_day(table["Close"])
@@ -79,16 +87,39 @@ def prices(ticker: str) -> Prices:
         currency=about["currency"] or "",
         instrument=about["instrumentType"] or "",
         name=about.get("longName") or about.get("shortName") or "",
+        newer_quote=_quote_after(closes.index[-1].date(), about),
     )
 
 
+def _quote_after(day: date, about: Mapping[str, Any]) -> Quote | None:
+    when, price = about.get("regularMarketTime"), positive(about.get("regularMarketPrice"))
+    if price and isinstance(when, pd.Timestamp) and when.date() > day:
+        return Quote(when.date(), price)
+    return None
+
+
 def info(ticker: str) -> dict[str, Any]:
+    """Read from the replies, because Ticker.info fails if any of its three requests does."""
+    query = {"modules": _SUMMARY_PARTS, "symbol": ticker, "formatted": "false"}
     try:
-        return yf.Ticker(ticker).info
+        reply = YfData().get_raw_json(f"{_SUMMARY}/{ticker}", params=query)
     except OSError as error:
         if _status(error) == 404:  # a listing with prices but no profile
             return {}
+        if _status(error) in _REFUSALS:
+            YfData().get(_CRUMB)  # raises the rate limit that yfinance hid, if that was the cause
         raise
+    parts = [*reply["quoteSummary"]["result"][0].values()]
+    with suppress(OSError, ValueError, LookupError, TypeError):  # the summary has all that we need
+        quotes = YfData().get_raw_json(_QUOTE, params={"symbols": ticker, "formatted": "false"})
+        parts.append(quotes["quoteResponse"]["result"][0])
+    return {
+        key: value.get("raw") if isinstance(value, dict) else value
+        for part in parts
+        if isinstance(part, dict)
+        for key, value in part.items()
+        if value not in (None, {})
+    }
 
 
 def share_counts(ticker: str, start: date) -> pd.Series | None:
@@ -138,6 +169,11 @@ def _status(error: Exception) -> int:
 def _named(error: Exception) -> YahooError:
     if isinstance(error, YFRateLimitError):
         return RateLimited()
+    if _status(error) in _REFUSALS:
+        return Refused()
     # By name, because yfinance runs on curl_cffi or on requests, and each has its own classes.
     kinds = {kind.__name__ for kind in type(error).__mro__}
-    return Offline() if kinds & {"ConnectionError", "ProxyError", "Timeout"} else Outage()
+    if "Timeout" in kinds:
+        return TimedOut()
+    is_cut_off = getattr(error, "code", None) in _CUT_OFF
+    return Offline() if kinds & {"ConnectionError", "ProxyError"} and not is_cut_off else Outage()

@@ -28,6 +28,8 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
         )
     changes = _price_changes(held, new)
     split = _split_since(held, listing) or (changes.size > 0 and np.median(changes) > _SPLIT)
+    if listing.info is None and not split:
+        new = _with_old_profile(new, held)
     taken, remarks = {}, []
     for figure, field in FIELDS.items():
         yours, theirs = value_of(held, figure), value_of(new, figure)
@@ -62,6 +64,7 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
     merged = replace(
         held,
         history=new.history,
+        splits=new.splits,
         balance_sheets=sheets,
         sources=new.sources,
         notes=(*new.notes, *(note for note in held.notes if note.on_debt)),
@@ -69,6 +72,31 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
         **taken,
     )
     return merged, remarks
+
+
+def _with_old_profile(new: Issuer, held: Issuer) -> Issuer:
+    """What Yahoo gave before stands in for the profile that it now refuses."""
+    old = {
+        source.figure: source
+        for source in held.sources
+        if source.figure in FIELDS
+        and getattr(held, FIELDS[source.figure])
+        and not is_edited(held, source.figure)
+    }
+    notes = [note for note in new.notes if note.kind is not Kind.NO_SHARES or not held.shares]
+    if SHARES in old:
+        notes += [note for note in held.notes if note.kind is Kind.SHARE_COUNT and not note.on_debt]
+        cause = (
+            "Yahoo refused to give the company's profile, so the share count is still that of "
+            f"{old[SHARES].dated}."
+        )
+        notes.append(Notice(Kind.DOWNLOAD, cause, "Refresh later."))
+    return replace(
+        new,
+        sources=tuple(old.get(source.figure, source) for source in new.sources),
+        notes=tuple(notes),
+        **{FIELDS[figure]: getattr(held, FIELDS[figure]) for figure in old},
+    )
 
 
 def _sheets(held: Issuer, new: Issuer) -> tuple[BalanceSheet, ...]:

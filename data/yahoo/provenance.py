@@ -4,6 +4,7 @@ The source of an editable figure opens with the value that Yahoo gave. That show
 and is how an edit is recognised, even in a book that was saved and opened again.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Generic, TypeVar
@@ -15,10 +16,13 @@ from data.notices import Notice
 T = TypeVar("T")
 
 SHARES, COMPANY, SECTOR, SHEET = "Shares", "Company", "Sector", "Balance sheet"
+PRICES, RATE = "Prices", "Exchange rate"
 FIELDS = {SHARES: "shares", COMPANY: "company", SECTOR: "sector"}
+_IN_BRIEF = {PRICES: "prices to", SHARES: "share count of", SHEET: "balance sheets to"}
 _SHEET_ROWS = ("total debt", "short-term", "long-term", "liabilities")
 _NOTHING = "None"
 _SEPARATOR = " · "
+_NOT_USED = ", not used"
 
 
 @dataclass(frozen=True)
@@ -77,9 +81,35 @@ def current_sources(issuer: Issuer) -> list[Source]:
         own.append(stated("Debt", millions(issuer.debt), BY_HAND))
     own += [stated(SHEET, sheet_value(s), BY_HAND, s.period_end) for s in own_sheets(issuer)]
     return own + [
-        replace(source, figure=f"{source.figure}, not used") if _unused(source, issuer) else source
+        replace(source, figure=source.figure + _NOT_USED) if _unused(source, issuer) else source
         for source in issuer.sources
     ]
+
+
+def summed_up(sources: Sequence[Source]) -> list[Source]:
+    """Yahoo's sources as one and the analyst's changes to them as another, then any others."""
+    theirs = [source for source in sources if _is_yahoos(source)]
+    used = [each for each in theirs if not _states(each, each.figure, _NOTHING)]
+    own = [source for source in sources if source.origin.endswith(_SEPARATOR + BY_HAND)]
+    dated = {
+        figure: max(days)
+        for figure in _IN_BRIEF
+        if (days := [each.dated for each in used if each.figure == figure and each.dated])
+    }
+    brief = ", ".join(f"{_IN_BRIEF[figure]} {day}" for figure, day in dated.items())
+    if SHEET in dated and any(source.figure == RATE for source in used):
+        brief += " (converted at its period-end exchange rates)"
+    changed = ", ".join(dict.fromkeys(source.figure.lower() for source in own))
+    lines = (Source("Yahoo Finance", brief), Source(BY_HAND.capitalize(), changed))
+    others = [source for source in sources if source not in (*theirs, *own)]
+    return [*(line for line in lines if line.origin), *others]
+
+
+def _is_yahoos(source: Source) -> bool:
+    is_known = source.figure.removesuffix(_NOT_USED) in (*FIELDS, PRICES, SHEET, RATE)
+    origin = source.origin.rpartition(_SEPARATOR)[2]
+    has_our_form = _SEPARATOR in source.origin or source.figure == PRICES
+    return is_known and has_our_form and origin.startswith("Yahoo")
 
 
 def _unused(source: Source, issuer: Issuer) -> bool:

@@ -19,14 +19,26 @@ class Match:
 
 
 @dataclass(frozen=True)
+class Quote:
+    """The last trade."""
+
+    day: date
+    price: float
+
+
+@dataclass(frozen=True)
 class Prices:
-    """Closes adjusted for splits but not dividends, in `currency`, which may be pence."""
+    """Closes adjusted for splits but not dividends, in `currency`, which may be pence.
+
+    `newer_quote` is set if there was a trade on a day after the last close.
+    """
 
     closes: pd.Series
     splits: pd.Series
     currency: str
     instrument: str
     name: str
+    newer_quote: Quote | None = None
 
     @property
     def last_date(self) -> date:
@@ -45,21 +57,24 @@ class Report:
 
 @dataclass(frozen=True)
 class Listing:
-    """One ticker. `rates` give the price of each reporting currency in the quote's."""
+    """One ticker. `rates` give the price of each reporting currency in the quote's.
+
+    `info` is the company's profile, or None if Yahoo refused to give it.
+    """
 
     ticker: str
     fetched: date
     prices: Prices
-    info: Mapping[str, Any] = field(default_factory=dict)
+    info: Mapping[str, Any] | None = field(default_factory=dict)
     past_share_counts: pd.Series | None = None
     reports: tuple[Report, ...] = ()
     rates: Mapping[str, pd.Series] = field(default_factory=dict)
 
     def number(self, key: str) -> float | None:
-        return positive(self.info.get(key))
+        return positive((self.info or {}).get(key))
 
     def text(self, key: str) -> str:
-        return str(self.info.get(key) or "").strip()
+        return str((self.info or {}).get(key) or "").strip()
 
 
 def positive(value: object) -> float | None:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from data.notices import Kind, Notice
 
-from .currency import major_unit
+from .prices import price_behind_market_cap
 from .provenance import SHARES, Sourced, millions, rounded_millions, stated
 from .replies import Listing
 
@@ -50,12 +50,14 @@ def _checked_count(listing: Listing) -> tuple[str, float]:
             "The ticker looks like a preferred share or a warrant, whose price does not "
             "give the company's market cap. The ordinary share is the one to download."
         )
+    if listing.info is None:
+        raise _Doubt("Yahoo refused to give the company's profile, which holds the share count.")
     counts = {key: n for key in _COUNTS if (n := listing.number(key))}
     market_cap = listing.number("marketCap")
     reported = " and ".join(dict.fromkeys(map(_rounded, counts.values()))) or "no"
     if market_cap is None:
         raise _Doubt(f"Yahoo reports {reported} shares, and no market cap to check against.")
-    needed = market_cap / _price_behind_market_cap(listing)
+    needed = market_cap / price_behind_market_cap(listing)
     key = min(counts, key=lambda key: _gap(counts[key], needed), default=None)
     # A whole-company count well above the market cap's suggests that the cap omits a class.
     class_omitted = counts.get(_WHOLE_COMPANY, 0) > needed * (1 + _LARGE_MOVE)
@@ -71,14 +73,6 @@ def _checked_count(listing: Listing) -> tuple[str, float]:
                 f"{_rounded(counts[key])} may not reflect that yet."
             )
     return key, counts[key]
-
-
-def _price_behind_market_cap(listing: Listing) -> float:
-    """The live quote, as the last close can be a day behind, unless they are in different units."""
-    close = float(listing.prices.closes.iloc[-1])
-    quote = listing.number("regularMarketPrice") or close
-    _, per_major = major_unit(listing.prices.currency)
-    return (quote if 2 / 3 < quote / close < 3 / 2 else close) / per_major
 
 
 def _other_classes(listing: Listing, count: float) -> Notice | None:

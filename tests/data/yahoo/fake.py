@@ -16,6 +16,7 @@ from data.yahoo import Client, client
 from tests.builders import random_walk
 
 CRUMB = "crumb"
+REFUSED = 401, {"finance": {"result": None, "error": {"description": "Invalid Crumb"}}}
 NO_DATA = {"code": "Not Found", "description": "No data found, symbol may be delisted"}
 
 
@@ -38,7 +39,10 @@ def report(total=4000, short=1000, long=3000, liabilities=9000, **rows):
 
 @dataclass
 class Company:
-    """By default 200 million shares at USD 50, and a debt of USD 4,000 million."""
+    """By default 200 million shares at USD 50, and a debt of USD 4,000 million.
+
+    `quote` is the day and price of the last trade, which is otherwise the last close.
+    """
 
     name: str = "Acme Corporation"
     closes: pd.Series = field(default_factory=closes)
@@ -46,6 +50,7 @@ class Company:
     reports_in: str | None = "USD"
     instrument: str = "EQUITY"
     zone: str = "America/New_York"
+    quote: tuple | None = None
     info: dict = field(default_factory=dict)
     splits: dict = field(default_factory=dict)
     counts: dict = field(default_factory=lambda: {"2025-01-15": 201e6, "2025-10-15": 200e6})
@@ -55,6 +60,13 @@ class Company:
 
     def stamp(self, day):
         return int(pd.Timestamp(day).replace(hour=8).tz_localize(self.zone).timestamp())
+
+    def last_trade(self):
+        known = self.closes.dropna()
+        if known.empty:
+            return {}
+        day, price = self.quote or (known.index[-1], known.iloc[-1])
+        return {"regularMarketTime": self.stamp(day), "regularMarketPrice": float(price)}
 
     def chart(self, ticker, last_day_only):
         series = self.closes[-1:] if last_day_only else self.closes
@@ -73,6 +85,7 @@ class Company:
                 "exchangeTimezoneName": self.zone,
                 "longName": self.name,
                 "validRanges": ["1d", "5d", "1y", "10y", "max"],
+                **self.last_trade(),
             },
             "timestamp": opens.as_unit("s").asi8.tolist(),
             "events": {"splits": splits} if splits else {},
@@ -169,12 +182,13 @@ class FakeYahoo(requests.Session):
             result = [*map(company.timeseries, kinds)] or [company.share_counts()]
             return 200, {"timeseries": {"result": result, "error": None}}
         if query.get("crumb") != CRUMB:
-            return 401, {"finance": {"result": None, "error": {"description": "Invalid Crumb"}}}
+            return REFUSED
         if company is None:
             return 404, {"quoteSummary": {"result": None, "error": {"code": "Not Found"}}}
         if "/quoteSummary/" in path:
             return 200, {"quoteSummary": {"result": [{"summaryDetail": company.profile()}]}}
-        return 200, {"quoteResponse": {"result": [{"symbol": ticker}], "error": None}}
+        quote = {"symbol": ticker} | company.last_trade() | company.info
+        return 200, {"quoteResponse": {"result": [quote], "error": None}}
 
     def _matches(self, words):
         for ticker, company in self.companies.items():

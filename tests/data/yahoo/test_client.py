@@ -1,22 +1,35 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from curl_cffi import CurlECode
 from curl_cffi.requests import exceptions
 
 from data.errors import InputError
-from data.yahoo import Offline, Outage, RateLimited, UnknownTicker, download, parse_tickers, search
-from tests.data.yahoo.fake import Company, closes
+from data.yahoo import (
+    Offline,
+    Outage,
+    RateLimited,
+    TimedOut,
+    UnknownTicker,
+    download,
+    parse_tickers,
+    search,
+)
+from tests.data.yahoo.fake import REFUSED, Company, closes
 
 TOO_MANY = 429, "Too Many Requests"
 DOWN = 503, "<html>Will be right back</html>"
 SERVER_ERROR = 500, {"finance": {"result": None, "error": {"code": "Internal Server Error"}}}
 NO_NETWORK = exceptions.DNSError("Could not resolve host")
+SLOW = exceptions.Timeout("Timed out")
+CUT_OFF = exceptions.ConnectionError("Connection reset by peer", CurlECode.RECV_ERROR)
 TROUBLES = [
     (TOO_MANY, RateLimited, [2, 8]),
     (DOWN, Outage, [1, 4]),
     (SERVER_ERROR, Outage, [1, 4]),
     (NO_NETWORK, Offline, [1]),
-    (exceptions.Timeout("Timed out"), Offline, [1]),
+    (SLOW, TimedOut, [1]),
+    (CUT_OFF, Outage, [1, 4]),
 ]
 
 
@@ -69,8 +82,41 @@ def test_a_rate_limit_ends_the_batch_and_keeps_what_worked(yahoo):
     assert not any("THIRD" in url for url in yahoo.asked)
 
 
-def test_three_outages_in_a_row_end_the_batch(yahoo):
-    yahoo.overrides["/BAD"] = DOWN
+@pytest.mark.parametrize("trouble", [SLOW, CUT_OFF, NO_NETWORK])
+def test_one_tickers_lost_connection_costs_only_itself(yahoo, trouble):
+    yahoo.overrides["/LOST"] = trouble
+    outcome = download(["LOST", "ACME"])
+    assert (list(outcome.failures), outcome.downloaded) == (["LOST"], ["ACME"])
+
+
+def test_a_rate_limit_on_the_crumb_is_a_rate_limit_and_passes(yahoo):
+    yahoo.overrides["getcrumb"] = TOO_MANY
+    assert type(download(["ACME"]).failures["ACME"]) is RateLimited
+    yahoo.after_pause = yahoo.overrides.clear
+    assert download(["ACME"]).issuers[0].shares == 200
+
+
+@pytest.mark.parametrize("part", ["trailingPegRatio", "/v7/"])
+@pytest.mark.parametrize("trouble", [REFUSED, DOWN, SERVER_ERROR, SLOW])
+def test_a_request_that_no_figure_needs_loses_nothing(yahoo, issuer_of, part, trouble):
+    whole = issuer_of()
+    yahoo.overrides[part] = trouble
+    assert issuer_of() == whole
+
+
+def test_a_refused_profile_leaves_the_prices_and_the_debt(yahoo, issuer_of):
+    yahoo.overrides = {"/v7/": REFUSED, "quoteSummary": REFUSED}
+    issuer = issuer_of()
+    assert (len(issuer.history), issuer.balance_sheets[-1].total_debt) == (300, 4000)
+    assert issuer.shares is None
+    (note,) = issuer.notes
+    assert "refused to give the company's profile" in note.cause
+    assert type(download(["NOPE"]).failures["NOPE"]) is UnknownTicker
+
+
+@pytest.mark.parametrize("trouble", [DOWN, SLOW, NO_NETWORK])
+def test_three_failures_in_a_row_end_the_batch(yahoo, trouble):
+    yahoo.overrides["/BAD"] = trouble
     outcome = download(["BAD1", "ACME", "BAD2", "BAD3", "BAD4", "LAST"])
     assert (outcome.downloaded, len(outcome.failures)) == (["ACME"], 5)
     assert [any(t in url for url in yahoo.asked) for t in ("BAD4", "LAST")] == [True, False]

@@ -1,6 +1,7 @@
 from dataclasses import replace
 from datetime import date
 
+import pandas as pd
 import pytest
 
 from data.books.book import Book
@@ -8,7 +9,7 @@ from data.issuers.issuer import BalanceSheet, Repair
 from data.storage.book_file import read_book, write_book
 from data.yahoo import current_sources, download, refresh
 from tests.builders import make_issuer
-from tests.data.yahoo.fake import Company, closes, report
+from tests.data.yahoo.fake import REFUSED, Company, closes, report
 
 REPAIR = Repair("drop_rows", "Drop a bad tick", date(2025, 5, 5), date(2025, 5, 5))
 
@@ -122,3 +123,25 @@ def test_an_uploaded_issuer_of_the_same_name_is_not_overwritten():
     outcome = download(["ACME"], [uploaded])
     assert outcome.issuers == [uploaded]
     assert "not from Yahoo" in str(outcome.failures["ACME"])
+
+
+def test_a_refused_profile_keeps_the_old_count_beside_the_new_prices(yahoo, issuer_of):
+    held = issuer_of(info={"sharesOutstanding": 100e6}, counts={"2025-10-01": 100e6})
+    yahoo.companies["ACME"].closes = pd.concat([closes(), closes(45, 1, "2025-11-03")])
+    yahoo.overrides["quoteSummary"] = REFUSED
+    (issuer,) = refresh(refresh([held]).issuers).issuers
+    assert (issuer.history.values[-1], issuer.shares, issuer.sector) == (45, 200, "Industrials")
+    classes, refusal = issuer.notes
+    assert classes == held.notes[0]
+    assert f"share count is still that of {date.today()}" in refusal.cause
+
+    yahoo.overrides.clear()
+    yahoo.companies["ACME"].info = {"impliedSharesOutstanding": 220e6, "marketCap": 45 * 220e6}
+    assert refresh([issuer]).issuers[0].shares == 220
+
+
+def test_an_old_count_is_not_kept_across_a_split(yahoo, issuer_of):
+    held = issuer_of()
+    yahoo.companies["ACME"].closes = closes(25)
+    yahoo.overrides["quoteSummary"] = REFUSED
+    assert refresh([held]).issuers[0].shares is None

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from data.issuers.repairs import market_caps
 from tests.data.yahoo.fake import closes
 
 
@@ -47,10 +48,6 @@ def test_a_doubtful_count_is_asked_for(issuer_of, fields, reason):
     assert "the shares are yours to enter" in str(issuer.notes[0])
 
 
-def test_a_crash_that_the_closes_lack_does_not_discredit_the_count(issuer_of):
-    assert issuer_of(info={"regularMarketPrice": 40, "marketCap": 8e9}).shares == 200
-
-
 def test_a_split_makes_no_jump_and_no_warning_though_the_count_lags_it(issuer_of):
     counts = {"2024-10-01": 50e6, "2025-03-20": 50e6, "2025-04-10": 50e6, "2025-10-01": 200e6}
     issuer = issuer_of(splits={"2025-03-03": 4}, counts=counts)
@@ -58,9 +55,11 @@ def test_a_split_makes_no_jump_and_no_warning_though_the_count_lags_it(issuer_of
     assert issuer.notes == ()
 
 
-def test_a_share_issue_is_named_with_its_date(issuer_of):
+def test_a_share_issue_is_no_return_and_is_named_with_its_date(issuer_of):
     counts = {"2025-01-15": 120e6, "2025-04-15": 120e6, "2025-07-15": 200e6, "2025-10-15": 200e6}
-    (note,) = issuer_of(counts=counts).notes
+    issuer = issuer_of(counts=counts)
+    assert np.allclose(market_caps(issuer)[1], closes() * 200)
+    (note,) = issuer.notes
     assert "120 million shares on 2025-04-15" in str(note)
     assert "too high" in str(note)
 

@@ -8,9 +8,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from analysis.scoring.assessment import assess
 from analysis.wording import formats
 from data import yahoo
 from data.books import editing
+from data.checks.finding import Finding
 from data.errors import InputError
 from data.issuers.issuer import Issuer
 from ui import page, state, tables, text, widgets
@@ -131,9 +133,11 @@ def _report(outcome: yahoo.Outcome) -> None:
     page.messages(
         st.error, [f"{formats.listing(tickers, 30)}: {why}" for why, tickers in failed.items()]
     )
-    page.notices(
-        st.warning, [note.about(issuer.name) for issuer in issuers for note in issuer.notes]
-    )
+    settings = state.settings()
+    warnings = [each.about(i.name) for i in issuers for each in assess(i, settings).warnings]
+    page.notices(st.warning, warnings)
+    if any(isinstance(each, Finding) for each in warnings):
+        st.caption("To make a repair, choose the issuer in the sidebar and open Data checks.")
     remarks = [each.about(name) for name, said in outcome.remarks.items() for each in said]
     page.notices(st.info, remarks)
 
