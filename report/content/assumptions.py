@@ -5,7 +5,7 @@ from report.pack import Pack
 from report.theme import BODY, HEADING, STRONG, SUBHEADING
 
 from .blocks import Column, Paragraph, Section, Table
-from .provenance import choices, describe_source, sources_of
+from .provenance import choices, describe_sources
 
 _METHOD = (
     "Method: Aguilar, Pesci and James (2021), A structural approach to default modelling with "
@@ -33,8 +33,7 @@ def _sources(pack: Pack) -> list[str]:
     """Issuers with the same sources are named together."""
     users: dict[str, list[str]] = {}
     for entry in pack.entries:
-        sources = ". ".join(map(describe_source, sources_of(entry.issuer)))
-        users.setdefault(sources, []).append(entry.issuer.name)
+        users.setdefault(describe_sources(entry.issuer), []).append(entry.issuer.name)
     if len(users) == 1:
         return [f"{sources}." for sources in users]
     return [f"Sources for {', '.join(names)}. {sources}." for sources, names in users.items()]

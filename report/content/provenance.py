@@ -4,7 +4,7 @@ from analysis.wording import formats
 from analysis.wording.explanations import describe_settings
 from data.issuers.issuer import Issuer, Source
 from data.scenario import Scenario
-from data.yahoo import current_sources
+from data.yahoo import current_sources, summed_up
 from jumpcredit import __version__
 from report.pack import Pack
 
@@ -63,5 +63,11 @@ def sources_of(issuer: Issuer) -> list[Source]:
     return current_sources(issuer) or [Source("All figures", "no source is recorded")]
 
 
-def describe_source(source: Source) -> str:
+def describe_sources(issuer: Issuer) -> str:
+    """In brief. The workbook lists every figure."""
+    sources = sources_of(issuer)
+    return ". ".join(map(_describe, summed_up(sources) or sources))
+
+
+def _describe(source: Source) -> str:
     return f"{source.figure}: {source.origin}" + (f" ({source.dated})" if source.dated else "")
