@@ -5,6 +5,7 @@ import re
 
 import pandas as pd
 
+from data.checks.splits import split_name
 from data.notices import Kind, Notice
 
 from .prices import price_behind_market_cap
@@ -69,8 +70,8 @@ def _checked_count(listing: Listing) -> tuple[str, float]:
         # Yahoo's market cap is built on its count, so the two agree even when both lag.
         if listing.prices.closes.index[-1] - day < _AROUND_A_SPLIT and _gap(ratio, 1) > _TOLERANCE:
             raise _Doubt(
-                f"Each share became {ratio:.4g} on {day.date()}, and Yahoo's count of "
-                f"{_rounded(counts[key])} may not reflect that yet."
+                f"The {split_name(ratio)} of {day.date()} is recent, and Yahoo's count of "
+                f"{_rounded(counts[key])} may not reflect it yet."
             )
     return key, counts[key]
 

@@ -28,7 +28,7 @@ def test_the_quoted_count_serves_when_it_gives_the_market_cap(issuer_of):
         ({"info": {"impliedSharesOutstanding": 0, "sharesOutstanding": "Infinity"}}, "no shares"),
         ({"info": {"marketCap": None}}, "no market cap"),
         ({"currency": "GBp", "info": {"regularMarketPrice": 5000}}, "implies 20,000 million"),
-        ({"splits": {"2025-10-01": 4}}, "Each share became 4 on 2025-10-01"),
+        ({"splits": {"2025-10-01": 4}}, "The 4-for-1 split of 2025-10-01 is recent"),
         ({"ticker": "ACME-PB"}, "preferred share"),
     ],
     ids=[
