@@ -8,7 +8,7 @@ from statistics import median
 from data.errors import NotScorable
 from data.issuers.debt import debt_on
 from data.issuers.issuer import Issuer
-from data.issuers.repairs import market_caps
+from data.issuers.repairs import share_count
 from data.notices import Kind, Notice
 
 FEWEST_ISSUERS = 3
@@ -34,7 +34,11 @@ def with_unit_doubts(issuers: Sequence[Issuer]) -> dict[str, Issuer]:
 
 
 def debt_over_cap(issuer: Issuer) -> float | None:
+    history = issuer.history
+    if history is None or (history.kind == "price" and not issuer.shares):
+        return None
     try:
-        return debt_on(issuer, date.max, 0).reported / float(market_caps(issuer)[1][-1])
+        market_cap = float(history.values[-1]) * (share_count(issuer) or 1)
+        return debt_on(issuer, date.max, 0).reported / market_cap
     except NotScorable:
         return None

@@ -6,12 +6,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 from data.errors import InputError
 from data.issuers.history import ValueKind
 from data.issuers.issuer import BalanceSheet, Issuer
 from data.issuers.returns import move_together
+from data.limits import MAX_ISSUERS
 from data.memory import needs_memory
 from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import DEBT_FIELDS
@@ -83,6 +85,7 @@ def losses(before: Issuer, after: Issuer) -> Iterator[Notice]:
             )
 
 
+@lru_cache(maxsize=2 * MAX_ISSUERS)
 def loose(name: str) -> str:
     return re.sub(r"[\s_]+", "", re.sub(r"[\s_]equity$", "", name.casefold()))
 

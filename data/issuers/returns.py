@@ -34,7 +34,7 @@ def moving_as_prices(caps: Series, prices: Series) -> Series:
 
 def move_together(caps: History, prices: History) -> bool:
     """Whether they can be one share's: between most of their rows, the share count is steady."""
-    fresh = np.diff(caps.values, prepend=0) != 0
+    fresh = np.append(True, caps.values[1:] != caps.values[:-1])
     in_caps, in_prices = _shared_rows(caps.dates[fresh], prices.dates)
     if len(in_caps) < 2:
         return bool(len(in_caps))
@@ -48,7 +48,8 @@ def _shared_rows(
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     if not len(other):
         return np.arange(0), np.arange(0)
-    rows = other.searchsorted(one).clip(max=len(other) - 1)
+    one, other = one.view(np.int64), other.view(np.int64)  # dates compare far more slowly
+    rows = np.minimum(other.searchsorted(one), len(other) - 1)
     shared = np.flatnonzero(other[rows] == one)
     return shared, rows[shared]
 

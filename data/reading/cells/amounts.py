@@ -42,6 +42,10 @@ class Amounts:
     values: NDArray[np.float64]
     unreadable: NDArray[np.bool_]
     whole_units: bool = False
+    plain: bool = False  # no cell has a currency sign
+
+    def on(self, rows: Rows) -> "Amounts":
+        return Amounts(self.values[rows], self.unreadable[rows], self.whole_units, self.plain)
 
 
 def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
@@ -65,11 +69,20 @@ def undecorated(cells: pa.Array) -> pa.Array:
     return pc.replace_substring_regex(cells, r"^(?:− ?(.*)|\((.*)\))$", r"-\1\2")
 
 
+def amounts_in(grid: Grid, column: int, rows: Rows, mark: DecimalMark) -> Amounts:
+    numbers = grid.numbers(column, rows)
+    return read_amounts(grid.column(column, rows), mark) if numbers is None else finite(numbers)
+
+
+def finite(values: NDArray[np.float64]) -> Amounts:
+    infinite = np.isinf(values)
+    values[infinite] = np.nan
+    return Amounts(values, infinite, plain=True)
+
+
 def read_amounts(cells: pa.Array, mark: DecimalMark) -> Amounts:
     if (plain := read_plain(cells, mark)) is not None:
-        infinite = np.isinf(plain)
-        plain[infinite] = np.nan
-        return Amounts(plain, infinite)
+        return finite(plain)
     values = parse(cells, mark)
     odd = np.flatnonzero(np.isnan(values))
     odd = odd[~matches(cells.take(odd), MISSING)]
@@ -147,7 +160,10 @@ def find_mark(
 ) -> tuple[DecimalMark | None, tuple[str, int] | None]:
     """The mark that most cells prove, and the first cell that could be read both ways."""
     doubtful, points, commas = None, 0, 0
+    columns = [column for column in columns if grid.numbers(column, rows[:0]) is None]
     for chunk, cells in chunks(grid, rows, columns):
+        telling = np.flatnonzero(matches(cells, r"[.,]") & ~matches(cells, "e0$"))
+        chunk, cells = chunk[telling], cells.take(telling)
         bare = pc.replace_substring_regex(undecorated(cells), r" ?(\pL+|%)$", "")
         with_point, with_comma = (matches(bare, PATTERNS[mark]) for mark in (".", ","))
         points += int((with_point & ~with_comma).sum())

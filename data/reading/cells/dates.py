@@ -37,6 +37,7 @@ MONTH_NAMES = [
         "декабря декабрь aralık",
     )
 ]
+MONTH_STARTS = {name[:3] for names in MONTH_NAMES for name in names}
 TIME = (
     r"(?i)^(?P<day>.*?)(?:(?:^|[ T_,]+|:)(?P<hour>\d{1,2}):(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<half>[AP]M)?"
@@ -71,11 +72,10 @@ def make_date(year: int, month: int, day: int | None = None) -> date | None:
 
 @lru_cache(maxsize=512)
 def month_named(word: str) -> int | None:
-    months = [
-        month
-        for month, names in enumerate(MONTH_NAMES, 1)
-        if len(word) >= 3 and any(name.startswith(word) for name in names)
-    ]
+    if word[:3] not in MONTH_STARTS:
+        return None
+    named = enumerate(MONTH_NAMES, 1)
+    months = [month for month, names in named if any(name.startswith(word) for name in names)]
     return months[0] if len(months) == 1 else None
 
 

@@ -32,10 +32,10 @@ FILLERS = {"in", "en", "of", "de", "d", "s"}
 # Ways to write a unit whose words, one by one, would mean something else. Datastream's "(P)" is a
 # price.
 IDIOMS = {
-    r"\(p\)": "(pence)",
-    r"0\.01 ?(NIS|ILS)": "agorot",
-    r"\bT€": "k€",
-    r"(?i)miles de millones": "bn",
+    re.compile(r"\(p\)"): "(pence)",
+    re.compile(r"0\.01 ?(NIS|ILS)"): "agorot",
+    re.compile(r"\bT€"): "k€",
+    re.compile(r"(?i)miles de millones"): "bn",
 }
 
 
@@ -58,7 +58,7 @@ def words_of(label: str) -> list[str]:
     """The words, with "EURm", "MEUR" and "TEUR" taken apart."""
     label, words = unicodedata.normalize("NFKC", label), []
     for idiom, word in IDIOMS.items():
-        label = re.sub(idiom, word, label)
+        label = idiom.sub(word, label)
     for word in re.findall(r"US\$|[^\W_]+|[€£₹$¥]", label):
         lower = word.lower()
         if lower[:3] in CURRENCIES and lower[3:] in SCALES:
@@ -107,6 +107,7 @@ def money_in_title(title: str) -> Money:
     return money_in_label(" ".join(kept))
 
 
+@lru_cache(maxsize=1024)
 def money_in_unit_cell(text: str) -> Money:
     """A column of units may give the multiplier itself."""
     cell = re.sub("[, ]", "", text).lower()

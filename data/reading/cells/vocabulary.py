@@ -126,6 +126,8 @@ RATING = re.compile(r"(A{1,3}|B{1,3}|C{1,3}|S?D)[+-]?|(Aaa|Aa|A|Baa|Ba|B|Caa|Ca)
 
 def plain(text: str) -> str:
     """Lower case, with no accents."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
@@ -141,10 +143,13 @@ FIELDS = {
 }
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)
 def meaning(label: str) -> tuple[str, int]:
     """The field that a header names, or "", and the rank of its spelling."""
     words = words_of(label)
+    if "(" not in label and "[" not in label and not any(map(is_money_word, words)):
+        found = FIELDS.get(key(words), ("", 0))
+        return ("other", 0) if "%" in label and found[0] else found
     # What is in brackets may change the meaning, as in "Debt (short-term)" or "Close (adj)".
     aside = words_of(" ".join(re.findall(r"[(\[](.*?)[)\]]", label)))
     outside = words_of(re.sub(r"[(\[].*?[)\]]", " ", label))
@@ -158,6 +163,7 @@ def meaning(label: str) -> tuple[str, int]:
     return ("other", 0) if "%" in label and found[0] else found
 
 
+@lru_cache(maxsize=1024)
 def is_qualified(label: str) -> bool:
     """Whether a header has brackets that are neither a unit, a year nor a footnote's number."""
     return meaning(re.sub(r"(?i)\b(fy ?)?(19|20)\d\d\b|[(\[]\d[)\]]", "", label))[1] == QUALIFIED

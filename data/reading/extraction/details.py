@@ -71,7 +71,7 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
         name=name or titles.stand_in,
         origin=titles.origin,
         named=bool(name),
-        aliases=tuple(text for column in record.block.aliases for text in record.texts(column)[:1]),
+        aliases=tuple(text for column in record.block.aliases for text in record.texts(column)),
         debt=debt,
         balance_sheets=sheets,
         money=Money(money.scale, "") if beside_history and money.currency in MINOR_UNITS else money,
@@ -169,7 +169,8 @@ def debt_of(
     if not figures:
         return None, ()
     # -1 stands for absent, since NaN would differ from itself.
-    table = np.nan_to_num(np.column_stack(list(figures.values())), nan=-1, posinf=-1)
+    table = np.array(list(figures.values())).T
+    table[~np.isfinite(table)] = -1
     reported = table.max(axis=1, initial=-1) > 0
     if record.days is not None and not beside_history:
         record.drop("Blank or zero", ~reported)

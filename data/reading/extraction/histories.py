@@ -212,6 +212,8 @@ def share_counts(record: Record) -> Values | None:
 
 def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
     assert record.days is not None
+    if np.diff(record.days.view(np.int64)).all():
+        return keep
     kept = np.flatnonzero(keep)
     earlier, later = kept[:-1], kept[1:]
     same_day = record.days[earlier] == record.days[later]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from data.errors import InputError
 from data.limits import MAX_ISSUERS
 from data.notices import Kind, Notice
-from data.reading.cells.amounts import Amounts, is_missing, read_amounts
+from data.reading.cells.amounts import Amounts, amounts_in, is_missing
 from data.reading.cells.dates import Dates
 from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
 from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS
@@ -32,6 +32,18 @@ class Log:
         self.used = np.zeros(grid.height, bool)
         self.dropped: dict[str, Dropped] = {}
         self.warnings: list[Notice] = []
+        self._coded: dict[int, tuple[list[str], Rows]] = {}
+
+    def coded(self, column: int) -> tuple[list[str], Rows]:
+        """A column's different texts, with "" for a missing one, and which of them each row has."""
+        if column not in self._coded:
+            cells = self.grid.coded_column(column, np.arange(self.grid.height))
+            texts = [tidy(cell) for cell in cells.dictionary.to_pylist()]
+            self._coded[column] = (
+                [text * (not is_missing(text)) for text in texts],
+                cells.indices.to_numpy(),
+            )
+        return self._coded[column]
 
     def drop(self, reason: str, rows: Rows, whose: str = "") -> None:
         if len(rows):
@@ -66,19 +78,23 @@ class Record:
         return f"{cell} ({self.log.grid.place(row)}{day})" + (f" and {more:,} more" if more else "")
 
     def cells(self, field: str) -> list[str]:
-        return self.log.grid.column(self.block.columns[field], self.rows).to_pylist()
+        texts, codes = self.log.coded(self.block.columns[field])
+        return [texts[code] for code in codes[self.rows].tolist()]
 
     def texts(self, column: int | None) -> list[str]:
-        """The different texts in a column, in the order of the rows."""
+        """The different texts in a column, the latest first."""
         if column is None:
             return []
-        cells = self.log.grid.column(column, self.rows).unique().to_pylist()
-        return [text for text in map(tidy, cells) if not is_missing(text)]
+        texts, codes = self.log.coded(column)
+        return [
+            texts[code] for code in dict.fromkeys(codes[self.rows[::-1]].tolist()) if texts[code]
+        ]
 
     def money(self, field: str) -> Money:
         """What the cells, the header and the columns of currency and unit say of a field."""
         column, columns = self.block.columns[field], self.block.columns
-        ends = [self.log.grid.cell(row, column) for row in (*self.rows[:1], *self.rows[-1:])]
+        decorated = self.rows[:0] if self.amounts[field].plain else self.rows
+        ends = [self.log.grid.cell(row, column) for row in (*decorated[:1], *decorated[-1:])]
         currencies = {money_in_label(cell[:50]).currency for cell in ends} - {""}
         currencies = currencies or set(map(currency_code, self.texts(columns.get("currency"))))
         units = set(map(money_in_unit_cell, self.texts(columns.get("unit"))))
@@ -95,11 +111,7 @@ class Record:
 
     def text(self, field: str) -> str:
         """The latest text in a field."""
-        column = self.block.columns.get(field)
-        if column is None or not self.texts(column):
-            return ""
-        cells = (tidy(self.log.grid.cell(row, column)) for row in self.rows[::-1])
-        return next(cell for cell in cells if not is_missing(cell))
+        return next(iter(self.texts(self.block.columns.get(field))), "")
 
 
 def check_issuer_count(count: int) -> None:
@@ -119,7 +131,7 @@ def records_of(
     log: Log,
 ) -> Iterator[Record]:
     amounts = {
-        field: read_amounts(log.grid.column(column, rows), mark)
+        field: amounts_in(log.grid, column, rows, mark)
         for field, column in block.columns.items()
         if field in NUMERIC_FIELDS
     }
@@ -138,17 +150,14 @@ def records_of(
                 notes = undated_notes(block, rows, lost, dates, log)
                 members = members[~undated]
             times = () if dates.seconds is None else (dates.seconds[members],)
-            members = members[np.lexsort((*times, dates.days[members]))]
+            members = members[np.lexsort((*times, dates.days[members].view(np.int64)))]
         if len(members) or notes or "issuer" not in block.columns:
             yield Record(
                 name,
                 block,
                 log,
                 rows[members],
-                {
-                    field: Amounts(each.values[members], each.unreadable[members], each.whole_units)
-                    for field, each in amounts.items()
-                },
+                {field: each.on(members) for field, each in amounts.items()},
                 None if dates is None else dates.days[members],
                 None if dates is None or dates.seconds is None else dates.seconds[members],
                 notes,

@@ -131,6 +131,10 @@ class Grid:
         positions = pa.array(self.starts[rows] + index, mask=self.lengths[rows] <= index)
         return pc.utf8_trim_whitespace(self.cells.take(positions).fill_null(""))
 
+    def numbers(self, index: int, rows: Rows) -> NDArray[np.float64] | None:
+        """The column, if the format holds it as numbers and so there is nothing to parse."""
+        return None
+
     def coded_column(self, index: int, rows: Rows) -> pa.DictionaryArray:
         """For dates and names, which repeat: the different texts, and which one each row has."""
         coded = [self.column(index, piece).dictionary_encode() for piece in pieces(rows)]

@@ -1,17 +1,65 @@
 """Parquet files."""
 
+import math
 import re
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
+from numpy.typing import NDArray
 
 from data.errors import InputError
 
-from .grid import LONGEST_TEXT, Grid, check_bytes, check_size
+from .grid import LONGEST_TEXT, Grid, Rows, check_bytes, check_size
 
 BATCH_CELLS = 2_000_000
+
+
+@dataclass
+class TypedGrid(Grid):
+    """Floats stay numbers until their text is asked for. `cells` has the headers alone.
+
+    Each column is either in `texts`, or in the row of `floats` that `float_of` gives.
+    """
+
+    texts: dict[int, pa.Array] = field(default_factory=dict)
+    floats: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 0)))
+    float_of: dict[int, int] = field(default_factory=dict)
+
+    @cached_property
+    def filled_rows(self) -> Rows:
+        filled = np.asarray(~np.isnan(self.floats).all(axis=0))
+        for text in self.texts.values():
+            filled |= pc.binary_length(text).to_numpy() > 0
+        filled[0] = True
+        return np.flatnonzero(filled)
+
+    def row(self, index: int) -> list[str]:
+        if index not in self._rows and index:
+            cells = dict(
+                zip(self.float_of, written(self.floats[:, index]).to_pylist(), strict=True)
+            )
+            cells |= {column: text[index].as_py().strip() for column, text in self.texts.items()}
+            self._rows[index] = [cells[column] for column in range(self.width)]
+        return super().row(index)
+
+    def column(self, index: int, rows: Rows) -> pa.Array:
+        if index in self.texts:
+            return pc.utf8_trim_whitespace(self.texts[index].take(rows))
+        text = written(self.floats[self.float_of[index], rows])
+        return text if rows.all() else pc.if_else(rows == 0, self.row(0)[index], text)
+
+    def numbers(self, index: int, rows: Rows) -> NDArray[np.float64] | None:
+        return self.floats[self.float_of[index], rows] if index in self.float_of else None
+
+    def cell(self, row: int, column: int) -> str:
+        if column in self.texts:
+            return self.texts[column][row].as_py()
+        value = float(self.floats[self.float_of[column], row])
+        return self.row(0)[column] if not row else "" if math.isnan(value) else f"{value:.15g}"
 
 
 def read_parquet(content: bytes) -> Grid:
@@ -25,18 +73,35 @@ def as_grid(content: bytes) -> Grid:
     about = pq.read_metadata(pa.BufferReader(content))
     check_size(about.num_rows, about.num_columns)
     check_bytes(sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups)))
-    names = [f.name for f in about.schema.to_arrow_schema() if not pa.types.is_nested(f.type)]
-    if not names:
+    fields = [f for f in about.schema.to_arrow_schema() if not pa.types.is_nested(f.type)]
+    if not fields:
         raise InputError("The Parquet file has no plain columns.", "Export dates and values.")
+    names = [each.name for each in fields]
+    headers = pa.array([re.sub(r"^__index_level_\d+__$", "", name) for name in names])
+    doubles = (column for column, each in enumerate(fields) if each.type == pa.float64())
+    float_of = {column: position for position, column in enumerate(doubles)}
+    floats = np.full((len(float_of), about.num_rows + 1), np.nan)
+    parts = {c: [headers.slice(c, 1)] for c in range(len(names)) if c not in float_of}
     # Kept as a dictionary, a long text repeated a million times is unpacked only once.
-    file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=names)
-    parts = [pa.array([re.sub(r"^__index_level_\d+__$", "", name) for name in names])]
-    for batch in file.iter_batches(max(1, BATCH_CELLS // len(names)), columns=names):
-        by_column = pa.concat_arrays([as_text(column) for column in batch.columns])
-        parts.append(by_column.take(np.arange(len(by_column)).reshape(len(names), -1).T.ravel()))
-        check_bytes(sum(part.nbytes for part in parts))
-    cells = pa.concat_arrays(parts)
-    return Grid(cells, np.full(len(cells) // len(names), len(names)))
+    file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=[names[c] for c in parts])
+    height, size = 1, floats.nbytes
+    for batch in file.iter_batches(max(1, BATCH_CELLS // max(1, len(parts))), columns=names):
+        for index, column in zip(range(len(names)), batch.columns, strict=True):
+            if index in float_of:
+                values = column.to_numpy(zero_copy_only=False)
+                floats[float_of[index], height : height + len(values)] = values
+            else:
+                parts[index].append(as_text(column))
+                size += parts[index][-1].nbytes
+        height += len(batch)
+        check_bytes(size)
+    texts = {column: pa.concat_arrays(pieces) for column, pieces in parts.items()}
+    lengths = np.full(height, len(names))
+    return TypedGrid(headers, lengths, texts=texts, floats=floats[:, :height], float_of=float_of)
+
+
+def written(values: NDArray[np.float64]) -> pa.Array:
+    return as_text(pa.array(values, from_pandas=True))
 
 
 def as_text(column: pa.Array) -> pa.Array:

@@ -79,6 +79,8 @@ class Layout:
         return any(map(is_date, cells))
 
     def holds_text(self, column: int) -> bool:
+        if self.grid.numbers(column, self.rows[:0]) is not None:
+            return False
         cells = self.sample(column)
         return sum(not is_number(cell) and not is_date(cell) for cell in cells) > len(cells) / 2
 
@@ -178,8 +180,8 @@ def details_header(grid: Grid) -> Layout | None:
     rows = [
         row
         for row in grid.top
-        if set(map(field_of, grid.row(row)[:200])) & {*DETAIL_FIELDS, "company", "issuer"}
-        and not any(map(is_number, grid.row(row)[:200]))
+        if not any(map(is_number, grid.row(row)[:200]))
+        and set(map(field_of, grid.row(row)[:200])) & {*DETAIL_FIELDS, "company", "issuer"}
     ]
     if not rows:
         return None

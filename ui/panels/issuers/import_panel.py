@@ -18,6 +18,7 @@ from . import import_preview
 from .import_draft import CONTENTS, Controls, Draft, reset_button
 
 _DRAFTS, _ROUND, _IMPORTED = "import drafts", "import round", "import outcome"
+_MERGED = "import merge"
 _CONTROLS = {
     "role": "The figures are",
     "date_order": "Date order",
@@ -37,6 +38,8 @@ def show() -> None:
     readings = [outcome for outcome in outcomes if isinstance(outcome, Reading)]
     if readings:
         _offer(readings, complete=len(readings) == len(drafts))
+    else:
+        st.session_state.pop(_MERGED, None)
     for draft, outcome in zip(drafts, outcomes, strict=True):
         if isinstance(outcome, Reading):
             import_preview.show(draft, outcome, leads=outcome is readings[0])
@@ -105,10 +108,19 @@ def _changed(merged: Merged) -> list[str]:
     return [*merged.added, *merged.updated]
 
 
+def _merged(own: Sequence[Issuer], readings: list[Reading]) -> Merged:
+    """Each run of the page shows the same merge, and the import then makes it."""
+    inputs, merged = st.session_state.get(_MERGED, (None, None))
+    if inputs != (own, readings):
+        merged = merge(own, readings)
+        st.session_state[_MERGED] = (own, readings), merged
+    return merged
+
+
 def _offer(readings: list[Reading], complete: bool) -> None:
     """What the import would do, and the button that does it."""
     try:
-        merged = merge(state.book().own_issuers, readings)
+        merged = _merged(state.book().own_issuers, readings)
     except InputError as error:
         st.error(text.markdown(error))
         return
@@ -159,7 +171,7 @@ def _still_needed(issuers: list[Issuer]) -> list[str]:
 
 def _import(readings: list[Reading]) -> None:
     def join(own: Sequence[Issuer]) -> Sequence[Issuer]:
-        merged = st.session_state[_IMPORTED] = merge(own, readings)
+        merged = st.session_state[_IMPORTED] = _merged(own, readings)
         return merged.issuers
 
     label = f"Import {formats.listing((reading.name for reading in readings), 2)}"

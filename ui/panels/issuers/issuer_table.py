@@ -1,5 +1,6 @@
 """The book as an editable table."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 from functools import partial
@@ -21,6 +22,7 @@ from ui import state, tables, widgets
 
 Cells = dict[str, Any]
 
+_ROWS = "issuer rows"
 _TEXT_FIELDS = {"Issuer": "name", "Currency": "currency", "Rating": "rating", "Sector": "sector"}
 _TEXT_FIELDS |= {"Company": "company", "Unit": "unit"}
 _NUMBER_FIELDS = {"Debt": "debt", "Maturity": "maturity", "Shares": "shares"}
@@ -53,12 +55,13 @@ _COLUMNS = {
 
 
 def show() -> None:
-    issuers, settings = state.book().issuers, state.settings()
+    issuers = state.book().issuers
     if not issuers:
         st.info("The book is empty. Upload a file or download a ticker above.")
         return
-    table = pd.DataFrame(_row(each, settings) for each in issuers)
-    table = table.astype(dict.fromkeys(_NUMBER_FIELDS, float))
+    table = pd.DataFrame(_rows(issuers, state.settings())).astype(
+        dict.fromkeys(_NUMBER_FIELDS, float)
+    )
     shown = table.assign(
         **{column: table[column].map(typed_numbers.written) for column in _NUMBER_FIELDS}
     )
@@ -106,6 +109,18 @@ def _changes(cells: Cells, shown: Cells) -> Cells:
         return value
 
     return {c: value for c, value in cells.items() if plain(c, value) != plain(c, shown[c])}
+
+
+def _rows(issuers: Sequence[Issuer], settings: Settings) -> list[Cells]:
+    """The checks of a large book take seconds, so only issuers that have changed are checked."""
+    before, held = st.session_state.get(_ROWS, (None, {}))
+    rows = {}
+    for issuer in issuers:
+        old, row = held.get(issuer.name, (None, None))
+        is_same = before == settings and (old is issuer or old == issuer)
+        rows[issuer.name] = issuer, row if is_same else _row(issuer, settings)
+    st.session_state[_ROWS] = settings, rows
+    return [row for _, row in rows.values()]
 
 
 def _row(issuer: Issuer, settings: Settings) -> Cells:
