@@ -16,6 +16,7 @@ from data.issuers.issuer import Issuer
 from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count
 from data.issuers.snapshot import Snapshot, periods_per_year
 from data.notices import Kind, Notice
+from data.rates.matching import gaps_between
 from data.settings import Settings
 from engine.calibration import MIN_ROWS
 
@@ -79,7 +80,12 @@ def findings_between(issuer: Issuer, settings: Settings, first: date, last: date
     rows = slice(max(start - settings.rows, 0), None)
     if len(dates[rows]) < MIN_ROWS:
         return []
-    return check_series(dates[rows], values[rows], periods_per_year(dates[rows]), issuer.splits)
+    return [
+        *check_series(dates[rows], values[rows], periods_per_year(dates[rows]), issuer.splits),
+        *gaps_between(
+            settings.rate_curves, settings.rate, issuer.currency, first, dates[-1].item()
+        ),
+    ]
 
 
 def history_caveats(issuer: Issuer, settings: Settings, first: date) -> list[str]:
@@ -134,8 +140,8 @@ def split_change(
     scores = score_cases(cases, settings)
     if failed := scores["message"][scores["status"] != "ok"].tolist():
         raise InputError(
-            f"The change cannot be split, because {label} has no fit for one mix of the market "
-            f"cap, debt and share moves of {first} and {last}. {failed[0]}"
+            f"The change cannot be split, because {label} has no fit for one mix of the "
+            f"inputs of {first} and {last}. {failed[0]}"
         )
 
     probability = dict(zip(corners, scores["pd"].tolist(), strict=True))

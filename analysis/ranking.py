@@ -161,7 +161,7 @@ def mixed_inputs(ranking: pd.DataFrame) -> list[str]:
     if len(currencies) > 1:
         flags.append(
             f"Mixed currencies: {formats.listing(currencies)}. PDs do not depend on the unit, but "
-            "one risk-free rate serves them all, and amounts cannot be compared."
+            "amounts cannot be compared, and a currency with no curve takes the one flat rate."
         )
     dated = ranking[ranking["as_of"] != ""]
     if dated["as_of"].nunique() > 1:

@@ -8,7 +8,7 @@ from typing import NoReturn, get_args
 
 from data.errors import InputError
 from data.issuers.issuer import DEFAULT_POINTS
-from data.rates.reading import RateUnit
+from data.rates.units import RateUnit
 from data.scenario import DEBT_USES
 from data.settings import Measure, TermStructure
 from data.typed_numbers import parsed

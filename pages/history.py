@@ -59,7 +59,7 @@ if len(options) > 1:
         st.caption(
             "The share's moves set the volatility and the jumps, and under the real-world measure "
             "the drift. The model is refitted for every mix of the two dates, and each part is "
-            "averaged over every order of changing the three, so they sum to the whole."
+            "averaged over every order of changing them, so they sum to the whole."
         )
 else:
     st.info("A change needs two dates with a fit.")

@@ -10,6 +10,7 @@ from ui.panels.issuers import (
     debt_panel,
     import_panel,
     issuer_table,
+    rates_panel,
     yahoo_panel,
 )
 
@@ -26,8 +27,10 @@ with st.container(horizontal=True, vertical_alignment="center"):
         label = text.markdown(f"Undo: {step.label[:60]}")
         st.button(label, key="undo", icon=":material/undo:", on_click=state.undo, args=(step,))
 
-upload, yahoo, debt, checks, keep = st.tabs(
-    ["Upload", "Yahoo", "Debt", "Data checks", "Book"], key="issuers tab", on_change="rerun"
+upload, yahoo, debt, rates, checks, keep = st.tabs(
+    ["Upload", "Yahoo", "Debt", "Rates", "Data checks", "Book"],
+    key="issuers tab",
+    on_change="rerun",
 )
 with upload:
     import_panel.show()
@@ -36,10 +39,13 @@ with yahoo:
     yahoo_panel.show()
 with keep:
     book_panel.show()
-# These two can be slow on a large book, so they are built only when open.
+# These can be slow on a large book, so they are built only when open.
 if debt.open:
     with debt:
         debt_panel.show()
+if rates.open:
+    with rates:
+        rates_panel.show()
 if checks.open:
     with checks:
         checks_panel.show()

@@ -5,6 +5,7 @@ import numpy as np
 from data.issuers.history import History
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
+from data.rates.curve import Curve
 
 # For tests whose expected figures are those of these models. Others follow `engine.MODELS`.
 PAPER_MODELS = ("merton", "neggamma", "negig", "symvg")
@@ -37,3 +38,9 @@ def history_csv(*issuers):
     header = ",".join(["Date", *(f'"{issuer.name}"' for issuer in issuers)])
     columns = [issuers[0].history.dates, *(issuer.history.values for issuer in issuers)]
     return "\n".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
+
+
+def make_curve(rows, currency="", tenors=(0,), source="rates.csv"):
+    """`rows` gives each date its rate, or its rate at each tenor."""
+    values = np.reshape(list(rows.values()), (len(rows), -1))
+    return Curve(currency, list(rows), tenors, values, [source])

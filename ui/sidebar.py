@@ -5,18 +5,20 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from analysis.wording import formats
+from analysis.wording import formats, rates
 from analysis.wording.explanations import SETTINGS
 from data.errors import NotScorable
 from data.issuers.debt import debt_on
 from data.issuers.issuer import Issuer
 from data.issuers.snapshot import take_snapshot
 from data.issuers.units import UNITS
-from data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, RATE_RANGE, Measure, Settings
+from data.rates.curve import RATE_RANGE
+from data.rates.matching import rates_for
+from data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, Measure, Settings
 from engine import MODELS
 from engine.calibration import MIN_ROWS
 
-from . import state, text
+from . import navigation, state, text
 from .widgets import bound, number
 
 
@@ -46,15 +48,49 @@ def _issuer(issuer: Issuer) -> None:
     left, right = st.columns(2, gap="xsmall")
     with left:
         _issuer_number(issuer, "Maturity (years)", "maturity", issuer.maturity, required=True)
-    with right:
-        number(
-            "Risk-free rate (%)",
-            key="rate",
-            current=round(100.0 * state.book().settings.rate, 10),
-            save=lambda percent: state.change_settings(rate=round(percent / 100, 12)),
-            limits=(100 * RATE_RANGE[0], 100 * RATE_RANGE[1]),
-            required=True,
-        )
+    _rate(issuer, right)
+
+
+def _rate(issuer: Issuer, column: Any) -> None:
+    settings = state.settings()
+    try:
+        found = take_snapshot(issuer, settings).rates
+    except NotScorable:
+        day = settings.as_of or date.today()
+        found = rates_for(settings.rate_curves, settings.rate, issuer.currency, day)
+    with column:
+        if found.dated:
+            st.session_state["curve rate"] = f"{100 * found.at(issuer.maturity):.2f}"
+            st.text_input("Risk-free rate (%)", key="curve rate", disabled=True)
+        else:
+            flat_rate("Risk-free rate (%)", "rate")
+    if found.dated:
+        label = f"From the {rates.curve_of(found)}"
+        tip = f"{rates.in_full(found, [issuer.maturity])} Each fit takes its own maturity's rate."
+    else:
+        label, tip = "A flat rate. Use a curve", "A curve gives each date and horizon its own rate."
+    if st.button(
+        f":small[:gray[{text.markdown(label)}]]",
+        key="to rates",
+        type="tertiary",
+        icon=":material/arrow_forward:",
+        icon_position="right",
+        help=text.markdown(tip),
+    ):
+        st.session_state["issuers tab"] = "Rates"
+        navigation.go_to("issuers")
+
+
+def flat_rate(label: str, key: str, **options: Any) -> None:
+    number(
+        label,
+        key=key,
+        current=round(100.0 * state.book().settings.rate, 10),
+        save=lambda percent: state.change_settings(rate=round(percent / 100, 12)),
+        limits=(100 * RATE_RANGE[0], 100 * RATE_RANGE[1]),
+        required=True,
+        **options,
+    )
 
 
 def _label(issuer: Issuer) -> str:

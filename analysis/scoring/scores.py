@@ -44,6 +44,8 @@ COLUMNS = (
     "warnings",
 )
 BAND_COLUMNS = ("pd_low", "pd_high")
+# These follow the band, so that no released column moves.
+LATER_COLUMNS = ("rate",)
 _OBJECT_COLUMNS = ("issuer", "model", "status", "message", "as_of", "measure", "warnings")
 _CURVE_HORIZONS = (0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30)
 _SHORT_HORIZONS = (1 / 365, 7 / 365, 1 / 12, 2 / 12, 0.75, 1.5)
@@ -129,7 +131,7 @@ def score_cases(
     band: bool = False,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    names = (*COLUMNS, *BAND_COLUMNS) if band else COLUMNS
+    names = (*COLUMNS, *(BAND_COLUMNS if band else ()), *LATER_COLUMNS)
     table = {
         name: np.full(len(cases), "", object)
         if name in _OBJECT_COLUMNS
@@ -149,7 +151,7 @@ def score_cases(
     by_model: dict[str, list[_Fitted]] = {}
     for (row, request), fit in zip(requests.items(), fits, strict=True):
         table["status"][row], table["message"][row] = fit.status, fit.message
-        table["fit_maturity"][row] = fit.maturity
+        table["fit_maturity"][row], table["rate"][row] = fit.maturity, fit.rate
         if fit.converged:
             by_model.setdefault(fit.model_type.key, []).append(_Fitted(row, request.snapshot, fit))
     for fitted in by_model.values():
@@ -205,6 +207,7 @@ def _metrics(firm: Firm, horizon: np.ndarray, drift: np.ndarray) -> dict[str, np
         "pd": firm.default_probability(horizon, drift),
         "asset_value": firm.asset_value,
         "debt": firm.debt,
+        "rate": firm.rate,
         "asset_volatility": np.sqrt(firm.model.variance),
         "drift": drift,
         "distance_to_default": firm.distance_to_default(horizon, drift),

@@ -7,6 +7,7 @@ from typing import Any
 from data.issuers.debt import without_debt_scale
 from data.issuers.issuer import Issuer, Repair, Source
 from data.notices import Notice
+from data.rates.curve import Curve, merged
 from data.scenario import Scenario
 
 from .book import Book
@@ -89,6 +90,20 @@ def put_issuers(issuers: Sequence[Issuer]) -> Edit:
 
 def set_settings(**fields: Any) -> Edit:
     return lambda book: replace(book, settings=replace(book.settings, **fields))
+
+
+def add_curves(curves: Sequence[Curve]) -> Edit:
+    return lambda book: set_settings(rate_curves=merged((*book.settings.rate_curves, *curves)))(
+        book
+    )
+
+
+def remove_curve(currency: str) -> Edit:
+    def edit(book: Book) -> Book:
+        kept = tuple(curve for curve in book.settings.rate_curves if curve.currency != currency)
+        return set_settings(rate_curves=kept)(book)
+
+    return edit
 
 
 def set_book(**fields: Any) -> Edit:

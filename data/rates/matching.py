@@ -4,6 +4,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
+
 from data.notices import Kind, Notice
 from data.reference.currencies import MINOR_UNITS
 
@@ -53,6 +55,27 @@ def rates_for(curves: Sequence[Curve], flat: float, currency: str, day: date) ->
         remedy = "Give the issuer's currency."
         notices.append(Notice(Kind.ASSUMED_CURVE, cause, remedy, choice="currency"))
     return replace(rates, notices=tuple(notices)) if notices else rates
+
+
+def gaps_between(
+    curves: Sequence[Curve], flat: float, currency: str, first: date, last: date
+) -> list[Notice]:
+    """Where a history from `first` to `last` has no fresh curve, though it has one elsewhere."""
+    curve = curve_for(curves, currency)
+    if curve is None:
+        return []
+    name, notices = curve_name(curve.currency), list[Notice]()
+    if first < curve.first_date <= last:
+        cause = f"Before {curve.first_date} there is no {name}"
+        notices += _flat(flat, cause, "Add earlier rates.", "rates").notices
+    starts = curve.dates[curve.dates <= np.datetime64(last)]
+    ends = np.append(starts[1:] - 1, np.datetime64(last))[: len(starts)]
+    stale = ((ends - starts).astype(int) > STALE_DAYS) & (ends >= np.datetime64(first))
+    if spans := [f"{a} to {b}" for a, b in zip(starts[stale], ends[stale], strict=True)]:
+        more = f", and {len(spans) - 2:,} more times" if len(spans) > 2 else ""
+        cause = f"The {name} keeps one day's rates from {' and from '.join(spans[:2])}{more}."
+        notices.append(Notice(Kind.STALE_CURVE, cause, "Add the missing rates.", choice="rates"))
+    return notices
 
 
 def _flat(rate: float, cause: str, remedy: str, choice: str) -> Rates:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from analysis.pd_history import history_caveats
 from analysis.scoring import sampling_band
-from analysis.wording import formats, narrative
+from analysis.scoring.scores import fit_maturity
+from analysis.wording import formats, narrative, rates
 from report.pack import Entry, Pack, Results
 from report.text import one_line
 
@@ -34,6 +35,10 @@ def notes(pack: Pack, entry: Entry) -> list[Note]:
     if results:
         unit = "" if issuer.currency else f" Amounts are in {formats.money_unit(issuer)}."
         found.append(Note("Debt", f"{results.snapshot.debt.basis}.{unit}"))
+        if pack.settings.rate_curves:
+            horizons = pack.horizon, issuer.maturity, max(results.fits)
+            maturities = [fit_maturity(issuer, each, pack.settings) for each in horizons]
+            found.append(Note("Risk-free rate", rates.in_full(results.snapshot.rates, maturities)))
         found += [*_scenario(pack, results), *_trust(pack, results), *_history(pack, results)]
     lines = filter(None, map(one_line, issuer.comment.splitlines()))
     return [*found, *(Note("Analyst's comment", line) for line in lines)]

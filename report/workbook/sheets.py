@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from analysis.ranking import ended_caveat, live, mixed_inputs
 from analysis.scoring import sampling_band
-from analysis.wording import formats
+from analysis.scoring.scores import fit_maturity
+from analysis.wording import formats, rates
 from analysis.wording.explanations import LIMITS
 from report.content.charts import BAND_NAME
 from report.content.notes import notes
@@ -55,6 +56,7 @@ _MARKET_CAP, _DEBT = Field("Market cap", "market_cap", _AMOUNT), Field("Debt", "
 _ASSETS = Field("Assets", "asset_value", _AMOUNT)
 _VOLATILITY = Field("Asset volatility", "asset_volatility", _SHARE)
 _DISTANCE = Field("Distance (sd)", "distance_sd", _DECIMAL)
+_RATE = Field("Risk-free rate", "rate", "0.00##%")
 _REASON = Field("Reason for a missing figure", "message")
 
 
@@ -127,6 +129,7 @@ def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
         Field("Log distance", "distance_to_default", "0.000"),
         Field("Recovery", "recovery", _SHARE),
         _REASON,
+        _RATE,
     ]
     records = []
     for each in scored:
@@ -142,6 +145,7 @@ def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
 def _history(pack: Pack, scored: Sequence[Results]) -> Sheet:
     probability = Field(f"{formats.tenor(pack.horizon)} PD", "pd", _PD)
     fields = [_ISSUER, _MODEL, Field("Date", "date"), probability, _MARKET_CAP, _DEBT, _REASON]
+    fields.append(_RATE)
     records = [record for each in scored for record in each.history.to_dict("records")]
     return Sheet("History", fields, records)
 
@@ -210,6 +214,8 @@ def _inputs(pack: Pack) -> Sheet:
         Field("Rows a year", "frequency"),
         Field("Simulated", "simulated", write=lambda simulated: "Yes" if simulated else "No"),
         Field("Basis of the debt", "basis"),
+        _RATE._replace(heading=f"Risk-free rate of the {formats.tenor(pack.horizon)} PD"),
+        Field("Source of the rate", "rate_source"),
     ]
     records = []
     for entry in pack.entries:
@@ -217,6 +223,9 @@ def _inputs(pack: Pack) -> Sheet:
         if snapshot := entry.assessment.snapshot:
             record |= {"first": snapshot.dates[0].item(), "rows": len(snapshot.dates)}
             record |= {"frequency": snapshot.periods_per_year, "basis": snapshot.debt.basis}
+            maturity = fit_maturity(entry.issuer, pack.horizon, pack.settings)
+            record["rate"] = snapshot.rates.at(maturity)
+            record["rate_source"] = rates.origin(snapshot.rates, [maturity])
         records.append(record)
     return Sheet("Inputs", fields, records)
 
@@ -249,6 +258,8 @@ def _settings(pack: Pack) -> Sheet:
         "Reporting lag": Quantity(settings.reporting_lag_days, '0" days"'),
         "Horizon": Quantity(pack.horizon, '[=1]0" year";General" years"'),
     }
+    if settings.rate_curves:
+        del numbers["Risk-free rate"]
     rows = [(title, numbers.get(title, value), meaning) for title, value, meaning in choices(pack)]
     return _plain("Settings", ("Setting", "Value", "Meaning"), rows)
 

@@ -28,7 +28,7 @@ TABS = {
         "compare view",
         ["By model", "Heat map", "Leverage and volatility", "PD and rating"],
     ),
-    "issuers": ("issuers tab", ["Debt", "Data checks"]),
+    "issuers": ("issuers tab", ["Debt", "Rates", "Data checks"]),
     "method": ("method tab", ["Against the paper"]),
 }
 # Uniform returns have a kurtosis of 1.8, which no jump model can fit.

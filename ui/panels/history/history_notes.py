@@ -15,10 +15,11 @@ from ui import page, state, tables, text
 def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
     """The first issuer is the open one, whose latest warnings already head the page."""
     settings = state.settings()
-    caption = (
-        "Each date is calibrated on the rows and the dated debt that were public by then. "
-        "The risk-free rate is the sidebar's throughout."
-    )
+    caption = "Each date is calibrated on the rows and the dated debt that were public by then. "
+    if settings.rate_curves:
+        caption += "Where a curve serves, the risk-free rate is that date's."
+    else:
+        caption += "The risk-free rate is the sidebar's flat figure throughout."
     first, last = scores["date"].min(), scores["date"].max()
     concerned: dict[str, list[str]] = {}
     for issuer in issuers:

@@ -1,0 +1,73 @@
+"""The one client for the files that Jumpcredit downloads itself. Yahoo's is yfinance."""
+
+import http.client
+import ssl
+import time
+import urllib.error
+import urllib.request
+
+import certifi
+
+from .errors import InputError
+from .notices import Kind
+
+_MOST_BYTES = 20_000_000
+# Some public sites refuse Python's own name.
+_HEADERS = {"User-Agent": "Jumpcredit", "Accept": "*/*"}
+
+
+class DownloadFailed(InputError):
+    kind = Kind.DOWNLOAD
+
+
+def download(url: str, what: str, by_hand: str, seconds: float) -> bytes:
+    """`what` names the file ("the workbook"), and `by_hand` says how else to get it."""
+    try:
+        return _fetch(url, seconds)
+    except (OSError, http.client.HTTPException) as error:
+        cause, remedy = _diagnosis(error, what, seconds)
+        raise DownloadFailed(cause[0].upper() + cause[1:], f"{remedy}, or {by_hand}.") from error
+
+
+def _trusted() -> ssl.SSLContext:
+    """The system's authorities, and certifi's: Python's own macOS build starts with none."""
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())
+    return context
+
+
+def _fetch(url: str, seconds: float) -> bytes:
+    deadline, content = time.monotonic() + seconds, bytearray()
+    request = urllib.request.Request(url, headers=_HEADERS)
+    with urllib.request.urlopen(request, timeout=seconds, context=_trusted()) as reply:
+        while piece := reply.read1(65_536):
+            content += piece
+            # The socket's own time-out would never stop a reply that trickles.
+            if time.monotonic() > deadline:
+                raise TimeoutError
+            if len(content) > _MOST_BYTES:
+                raise http.client.HTTPException
+        # A table that is cut short would still read, with a wrong last figure.
+        if reply.length:
+            raise http.client.IncompleteRead(b"")
+    return bytes(content)
+
+
+def _diagnosis(error: Exception, what: str, seconds: float) -> tuple[str, str]:
+    if isinstance(error, urllib.error.HTTPError):
+        error.close()
+        return f"The address of {what} answered {error.code}.", "Try again later"
+    reason = error.reason if isinstance(error, urllib.error.URLError) else error
+    if isinstance(reason, ssl.SSLCertVerificationError):
+        return (
+            f"The site of {what} was reached, but its certificate is not trusted: "
+            f"{reason.verify_message.rstrip('.')}.",
+            "If your network inspects secure traffic, set SSL_CERT_FILE to its certificate",
+        )
+    if isinstance(reason, TimeoutError):
+        return f"{what} did not arrive within {seconds:g} seconds.", "Try again"
+    if isinstance(reason, ssl.SSLError):
+        return f"No secure connection could be made to the site of {what}.", "Try again"
+    if isinstance(reason, http.client.HTTPException | ConnectionResetError):
+        return f"{what} did not arrive whole.", "Try again"
+    return f"The address of {what} cannot be reached: you may be offline.", "Try again"

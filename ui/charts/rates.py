@@ -1,0 +1,49 @@
+"""Figures of the risk-free curves."""
+
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+import plotly.graph_objects as go
+
+from analysis.wording import formats
+from data.rates.curve import Curve
+from data.rates.matching import STALE_DAYS
+from ui import text
+
+from . import base
+
+_MOST_DATES = 600
+_MATURITIES = (0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30)
+
+
+def by_maturity(curves: Sequence[Curve], day: date) -> go.Figure:
+    chart = base.figure(260, "Maturity (years)", f"Rate on {day}", showlegend=True)
+    for position, curve in enumerate(curves):
+        if rates := curve.on(day):
+            values = [rates.at(maturity) for maturity in _MATURITIES]
+            chart.add_trace(_line(position, curve, _MATURITIES, values))
+    return chart.update_yaxes(tickformat=".3~%", rangemode="tozero")
+
+
+def by_date(curves: Sequence[Curve]) -> go.Figure:
+    """A gap in the line is a time in which the curve is stale."""
+    chart = base.figure(260, "Date", "1-year rate", showlegend=True)
+    for position, curve in enumerate(curves):
+        step = 1 + len(curve.dates) // _MOST_DATES
+        gaps = np.flatnonzero(np.diff(curve.dates).astype(int) > STALE_DAYS) + 1
+        runs = np.split(curve.dates, gaps)
+        days = [day for run in runs for day in (*run[:-1:step].tolist(), run[-1].item(), None)]
+        values = [rates.at(1) if day and (rates := curve.on(day)) else np.nan for day in days]
+        mode = "lines" if min(map(len, runs)) > 1 else "lines+markers"
+        chart.add_trace(_line(position, curve, days, values, mode))
+    chart.update_xaxes(hoverformat="%Y-%m-%d")
+    return chart.update_yaxes(tickformat=".3~%", rangemode="tozero")
+
+
+def _line(
+    position: int, curve: Curve, x: Sequence[object], y: list[float], mode: str = "lines+markers"
+) -> go.Scatter:
+    name = text.plotly(curve.currency or "No currency")
+    labels = [formats.share(value, 2) for value in y]
+    return base.issuer_line(position, name, x, y, mode=mode, **base.hover(labels))
