@@ -68,14 +68,14 @@ def _rate(issuer: Issuer, column: Any) -> None:
         label = f"From the {rates.curve_of(found)}"
         tip = f"{rates.in_full(found, [issuer.maturity])} Each fit takes its own maturity's rate."
     else:
-        label, tip = "A flat rate. Use a curve", "A curve gives each date and horizon its own rate."
+        label, tip = "A flat rate. Use a curve", ""
     if st.button(
         f":small[:gray[{text.markdown(label)}]]",
         key="to rates",
         type="tertiary",
         icon=":material/arrow_forward:",
         icon_position="right",
-        help=text.markdown(tip),
+        help=text.markdown(tip) or None,
     ):
         st.session_state["issuers tab"] = "Rates"
         navigation.go_to("issuers")

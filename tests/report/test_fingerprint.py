@@ -10,6 +10,7 @@ from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.book_file import read_book, write_book
 from report import build_pack
+from tests.builders import make_curve
 
 
 @pytest.fixture
@@ -58,6 +59,7 @@ def test_every_input_that_moves_a_figure_changes_it(book):
     setting_changes = {
         "models": ("neggamma",),
         "rate": 0.021,
+        "rate_curves": (make_curve({"2024-01-02": 0.04}),),
         "as_of": date(2024, 1, 2),
         "window": 200,
         "measure": "real-world",

@@ -143,7 +143,8 @@ def _summary(curve: Curve) -> str:
     dates = (
         f"{formats.count(len(curve.dates), 'date')} from {curve.first_date} to {curve.last_date}"
     )
-    facts = filter(None, (curve.currency, dates, _tenors(curve)))
+    when = dates if len(curve.dates) > 1 else str(curve.last_date)
+    facts = filter(None, (curve.currency, when, _tenors(curve)))
     return f"{', '.join(facts)}. The latest 1-year rate is {latest}."
 
 
@@ -151,7 +152,7 @@ def _tenors(curve: Curve) -> str:
     tenors = [formats.years(each) for each in curve.tenors.tolist() if each != ANY_TENOR]
     if len(tenors) > 1:
         return f"{tenors[0]} to {tenors[-1]}"
-    return f"{tenors[0] if tenors else 'one rate'} for all maturities"
+    return f"one rate{f' ({tenors[0]})' if tenors else ''} for all maturities"
 
 
 def _offer(files: list[list[Curve] | None]) -> None:
