@@ -32,7 +32,7 @@ class Publisher(NamedTuple):
 
     @property
     def source(self) -> str:
-        return f"{self.series} from {self.site}"
+        return f"{self.series} at {self.site}"
 
 
 PUBLISHERS = (

@@ -7,7 +7,7 @@ from data.reading.cells.units import CURRENCY_CODES
 
 from .curve import ANY_TENOR
 
-US_TREASURY, FRED, ECB = "US Treasury par yields", "Treasury yields from FRED", "ECB spot rates"
+US_TREASURY, FRED, ECB = "US Treasury par yields", "FRED's Treasury yields", "ECB spot rates"
 _TREASURY_TITLES = {"3 Mo", "6 Mo", "1 Yr", "2 Yr", "3 Yr", "5 Yr", "7 Yr", "10 Yr"}
 REAL_YIELD_TITLES = ["5 YR", "7 YR", "10 YR", "20 YR", "30 YR"]
 _PER_YEAR = {"d": 365, "w": 52, "m": 12, "y": 1}

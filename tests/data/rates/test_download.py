@@ -29,7 +29,7 @@ def test_the_years_that_arrive_are_kept_and_not_fetched_again(shared):
     assert failure.cause == "The address of the US Treasury's curve for 2024 answered 503."
     (curve,) = merged(curves)
     assert (curve.first_date, curve.last_date) == (date(2025, 1, 2), date(2026, 8, 21))
-    assert curve.sources == ("US Treasury par yields from home.treasury.gov",)
+    assert curve.sources == ("US Treasury par yields at home.treasury.gov",)
     assert years_wanted(TREASURY, date(2023, 5, 1), date(2025, 6, 1), [curve]) == [2024, 2023]
 
 
