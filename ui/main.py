@@ -6,13 +6,18 @@ import streamlit as st
 
 from data.errors import InputError
 from ui import navigation, sidebar, state, text
+from ui.panels import book_menu
 
 HERE = Path(__file__).parent
 
 st.set_page_config(page_icon=HERE / "icon.svg", layout="wide", initial_sidebar_state=300)
 st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"))
 # The theme has no setting for side margins, and the default ones waste a sixth of a laptop screen.
-st.html("<style>.stMainBlockContainer { padding-inline: 2rem; max-width: 1560px; }</style>")
+# The book's name sits close under the logo, so that the sidebar still fits such a screen.
+st.html(
+    "<style>.stMainBlockContainer { padding-inline: 2rem; max-width: 1560px; }"
+    ".st-key-book-menu { margin-block: -1rem -0.75rem; }</style>"
+)
 page = navigation.current_page()
 st.session_state["page"] = page.url_path
 st.set_page_config(page_title=f"{page.title} · Jumpcredit")
@@ -24,12 +29,15 @@ except InputError as error:
     st.error(text.markdown(error))
     if "store" in st.session_state:
         st.button("Set it aside and start a new book", on_click=state.set_aside)
+    book_menu.show(can_be_opened=False)
     state.show_problem()
     st.stop()
 
+book_menu.show()
 sidebar.show()
 problems = st.container()
 with problems:
+    book_menu.warn_if_deleted()
     state.show_problem()
 try:
     page.run()

@@ -1,5 +1,9 @@
 """What a tab holds: the book, which it shares, and its own view of it."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import streamlit as st
@@ -10,30 +14,80 @@ from data.books.editing import Edit
 from data.errors import InputError
 from data.issuers.issuer import Issuer
 from data.settings import Settings
-from data.storage.store import Store, UndoStep, is_token, new_token
+from data.storage.shelf import Shelf
+from data.storage.store import Store, UndoStep
 
 from . import text
-from .visitor import COOKIE
+from .visitor import shelf_of
 
-_ADDRESSED = "issuer in the address"
+_ADDRESSED, _SWITCH = "issuer in the address", "switch of books"
+_TABS = ("issuers tab", "method tab")
+
+
+@dataclass
+class _Switch:
+    """`store` is None when it is the address that has changed. `kept` is all that comes along."""
+
+    store: Store | None
+    kept: dict[str, Any]
+    is_page_blank: bool = False
 
 
 def open_book() -> None:
-    """Load the book that the address names, or else this browser's own."""
-    current: Store | None = st.session_state.get("store")
-    token = st.query_params.get("book") or (current.token if current else _own_token())
-    if current is None or current.token != token:
-        st.session_state["store"] = Store(token)
-        st.session_state.pop("view", None)
-    store().load()
+    """Load the book that was just chosen, or that the address names, or else the last one."""
+    if "shelf" not in st.session_state:
+        st.session_state["shelf"] = shelf_of(st.context.cookies)
+        shelf().erase_expired()
+    linked = st.query_params.get("book")
+    if linked and "store" in st.session_state and linked != store().token:
+        st.session_state.setdefault(_SWITCH, _Switch(None, {}))
+    if _SWITCH in st.session_state:
+        _leave_the_book(st.session_state[_SWITCH])
+    if "store" not in st.session_state:
+        st.session_state["store"] = Store(linked or shelf().last_chosen())
+    shelf().note(store().token)
+    try:
+        store().load()
+    except InputError:
+        st.query_params.from_dict({"book": store().token})
+        raise
     if "view" not in st.session_state:
         st.session_state["view"] = store().last_view()
-    _keep_the_address(token)
+    _keep_the_address(store().token)
 
 
-def _own_token() -> str:
-    token = st.context.cookies.get(COOKIE)
-    return str(token) if is_token(token) else new_token()
+def _leave_the_book(switch: _Switch) -> None:
+    """Forget everything. The browser forgets what was typed only once a run ends without it."""
+    if not switch.is_page_blank:
+        st.sidebar.caption("Opening the book…")
+        _run_again(count())
+        switch.is_page_blank = True
+        st.stop()
+    kept = {key: st.session_state.get(key) for key in ("shelf", "page", "problem")} | switch.kept
+    if switch.store:
+        kept |= {"store": switch.store, _ADDRESSED: st.query_params.get("issuer")}
+    st.session_state.clear()
+    st.session_state.update(kept)
+
+
+@st.fragment(run_every=0.1)
+def _run_again(calls: Iterator[int]) -> None:
+    if next(calls):
+        st.rerun()
+
+
+def switch_to(chosen: Store, issuers_tab: str | None = None) -> None:
+    """From the next run on, this tab shows another book, at the same place."""
+    tabs = {key: tab for key, tab in st.session_state.to_dict().items() if key in _TABS}
+    tabs |= {"issuers tab": issuers_tab} if issuers_tab else {}
+    shelf().choose(chosen.token)
+    st.session_state[_SWITCH] = _Switch(chosen, tabs)
+
+
+def start_book(name: str, make: Callable[[], Book], issuers_tab: str | None = None) -> None:
+    """Add a book to the visitor's list and switch to it, or else say why not."""
+    with refusing():
+        switch_to(shelf().add(name, make()), issuers_tab)
 
 
 def _keep_the_address(token: str) -> None:
@@ -48,6 +102,10 @@ def _keep_the_address(token: str) -> None:
     if address != st.query_params.to_dict():
         st.query_params.from_dict(address)
     st.session_state[_ADDRESSED] = address.get("issuer")
+
+
+def shelf() -> Shelf:
+    return st.session_state["shelf"]
 
 
 def store() -> Store:
@@ -113,16 +171,20 @@ def replace_book(edit: Edit, label: str) -> None:
 
 
 def undo(step: UndoStep) -> None:
-    try:
+    with refusing():
         store().undo(step)
-    except InputError as error:
-        refuse(error)
 
 
 def set_aside() -> None:
-    try:
+    with refusing():
         store().set_aside()
-        st.session_state.pop("view", None)
+        switch_to(store())
+
+
+@contextmanager
+def refusing() -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         refuse(error)
 

@@ -1,12 +1,16 @@
-"""Gives each browser a secret token, so that tomorrow it finds its own book and no other."""
+"""Gives each browser its secrets, so that tomorrow it finds its own books and no others."""
+
+from collections.abc import Mapping
 
 from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from data.storage.shelf import Shelf
 from data.storage.store import is_token, new_token
 
-COOKIE = "jumpcredit_book"
+# The first book's token is in that book's link, so the list needs a secret of its own.
+FIRST_BOOK, LIST = "jumpcredit_book", "jumpcredit_list"
 _LIFETIME_SECONDS = 400 * 86_400  # the longest that browsers allow; every visit renews it
 
 
@@ -17,15 +21,24 @@ class VisitorCookie:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_cookie(message: Message) -> None:
             if message["type"] == "http.response.start" and _is_page_visit(scope):
-                known = HTTPConnection(scope).cookies.get(COOKIE)
-                MutableHeaders(scope=message).append(
-                    "set-cookie",
-                    f"{COOKIE}={known if is_token(known) else new_token()}; Path=/; HttpOnly; "
-                    f"SameSite=Lax; Max-Age={_LIFETIME_SECONDS}",
-                )
+                for name in (FIRST_BOOK, LIST):
+                    MutableHeaders(scope=message).append(
+                        "set-cookie",
+                        f"{name}={_secret(HTTPConnection(scope).cookies, name)}; Path=/; HttpOnly; "
+                        f"SameSite=Lax; Max-Age={_LIFETIME_SECONDS}",
+                    )
             await send(message)
 
         await self._app(scope, receive, send_with_cookie)
+
+
+def shelf_of(cookies: Mapping[str, str]) -> Shelf:
+    return Shelf(_secret(cookies, LIST), _secret(cookies, FIRST_BOOK))
+
+
+def _secret(cookies: Mapping[str, str], name: str) -> str:
+    known = cookies.get(name)
+    return str(known) if is_token(known) else new_token()
 
 
 def _is_page_visit(scope: Scope) -> bool:

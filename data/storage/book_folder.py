@@ -1,28 +1,26 @@
 """The files of one stored book.
 
 The folder holds `book.json`, `undo-<number>.json`, `histories-<digest>.msgpack`,
-`curves-<digest>.msgpack` and `view.json`. Histories and curves are large and seldom change, so most
-changes rewrite only the manifest.
+`curves-<digest>.msgpack`, `view.json` and `name.txt`. Histories and curves are large and seldom
+change, so most changes rewrite only the manifest.
 """
 
 import hashlib
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import msgspec
-from filelock import FileLock, Timeout
 
 from data.books.book import Book
 from data.errors import InputError
 from data.memory import needs_memory
 
 from . import book_file
-from .safe_files import UNFINISHED, patiently, write_atomically
+from .safe_files import UNFINISHED, locked, patiently, write_atomically
 
 UNDO_DEPTH = 50
-_LOCK_SECONDS = 120
 
 
 class Record(msgspec.Struct, omit_defaults=True, kw_only=True):
@@ -50,18 +48,7 @@ class BookFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._book, self._view = path / "book.json", path / "view.json"
-
-    @contextmanager
-    def locked(self) -> Iterator[None]:
-        """Tabs take turns, also when two servers share the folder."""
-        self.path.mkdir(parents=True, exist_ok=True, mode=0o700)
-        try:
-            with FileLock(self.path / "lock", timeout=_LOCK_SECONDS):
-                yield
-        except Timeout:
-            raise InputError(
-                "Another tab is still saving this book.", "Try again shortly."
-            ) from None
+        self._name = path / "name.txt"
 
     def read_book(self) -> bytes | None:
         return self._read(self._book) if self._book.exists() else None
@@ -102,6 +89,21 @@ class BookFolder:
     def write_view(self, view: dict[str, Any]) -> None:
         self.path.mkdir(parents=True, exist_ok=True, mode=0o700)
         write_atomically(self._view, msgspec.json.encode(view))
+
+    def read_name(self) -> str:
+        with suppress(OSError, ValueError):
+            return self._name.read_text("utf-8").strip()
+        return ""
+
+    def write_name(self, name: str) -> None:
+        with locked(self.path, "this book"):  # or `tidy` could take the unfinished file
+            write_atomically(self._name, name.encode())
+
+    def changed(self) -> float | None:
+        """When the book was last saved."""
+        with suppress(OSError):
+            return self._book.stat().st_mtime
+        return None
 
     def tidy(self, last_step: int) -> None:
         """Clear away old steps, what a killed save left, and series that nothing names."""

@@ -1,17 +1,23 @@
-"""Writing a file so that a crash leaves it whole."""
+"""Writing a file so that a crash leaves it whole, and taking turns to write."""
 
 import errno
 import os
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
+
+from filelock import FileLock, Timeout
+
+from data.errors import InputError
 
 T = TypeVar("T")
 
 UNFINISHED = ".part"
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8)
+_LOCK_SECONDS = 120
 
 
 class FileInUse(PermissionError):
@@ -26,6 +32,17 @@ def patiently(action: Callable[[], T]) -> T:
         except PermissionError:
             time.sleep(pause)
     return action()
+
+
+@contextmanager
+def locked(folder: Path, what: str) -> Iterator[None]:
+    """Tabs take turns, also when two servers share the folder."""
+    folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    try:
+        with FileLock(folder / "lock", timeout=_LOCK_SECONDS):
+            yield
+    except Timeout:
+        raise InputError(f"Another tab is still saving {what}.", "Try again shortly.") from None
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -18,7 +18,7 @@ from data.books.sample import sample_book
 from data.errors import InputError
 
 from .book_folder import BookFolder, Record, parse
-from .safe_files import remedy_for
+from .safe_files import locked, remedy_for
 
 
 class UndoStep(NamedTuple):
@@ -39,14 +39,17 @@ def is_token(text: object) -> bool:
     return isinstance(text, str) and re.fullmatch(r"[0-9a-f]{32}", text) is not None
 
 
+def folder_of(token: str) -> BookFolder:
+    if not is_token(token):
+        raise InputError("The book link is incomplete.", "Copy the whole address again.")
+    return BookFolder(data_folder() / "books" / token)
+
+
 class Store:
     """The book behind one secret token. Until its first change it is the sample, unsaved."""
 
     def __init__(self, token: str) -> None:
-        if not is_token(token):
-            raise InputError("The book link is incomplete.", "Copy the whole address again.")
-        self.token = token
-        self._folder = BookFolder(data_folder() / "books" / token)
+        self.token, self._folder = token, folder_of(token)
         self._book = sample_book()
         self._saved: bytes | None = None
         self._last_step = 0
@@ -122,13 +125,13 @@ class Store:
     def set_aside(self) -> None:
         """Keep a book that cannot be opened under another name, and free the token."""
         path = self._folder.path
-        with _saying_why_not():
+        with saying_why_not():
             path.rename(path.with_name(f"{self.token}.set-aside-{new_token()[:8]}"))
         self._book, self._saved, self._last_step = sample_book(), None, 0
 
     @contextmanager
     def _saving(self) -> Iterator[None]:
-        with _saying_why_not(), self._folder.locked():
+        with saying_why_not(), locked(self._folder.path, "this book"):
             self._catch_up()
             try:
                 yield
@@ -155,7 +158,7 @@ class Store:
 
 
 @contextmanager
-def _saying_why_not() -> Iterator[None]:
+def saying_why_not() -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -142,3 +142,14 @@ def test_two_tabs_keep_each_others_edits_and_their_own_issuers(browser, visitor)
     assert [each.debt for each in book.issuers if each.debt] == [222, 111, 333]
     assert book.view["issuer"] == "Laputa Airways"
     other.context.close()
+
+
+def test_what_was_typed_stays_behind_and_the_list_outlasts_the_tab(visitor):
+    visitor.open("issuers").type("Debt", 9000)
+    pasted = visitor.page.get_by_label("Or paste cells")
+    pasted.fill("half typed")
+    visitor.click("My book").click("New book", "menuitem")
+    expect(visitor.main).to_contain_text("0 issuers")
+    expect(pasted).to_have_value("")
+    visitor.open().click("Untitled book").click("My book", "menuitem")
+    expect(visitor.main).to_contain_text("Debt is EUR 9,000m")

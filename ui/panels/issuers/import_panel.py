@@ -1,11 +1,13 @@
 """Issuers from files or pasted cells: see how each table was read, correct it, then import."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import streamlit as st
 
 from analysis.wording import formats
 from data.books import editing
+from data.books.book import Book
 from data.errors import InputError
 from data.importing.merging import Merged, merge
 from data.importing.template import template
@@ -139,6 +141,14 @@ def _offer(readings: list[Reading], complete: bool) -> None:
             on_click=_import,
             args=(readings,),
         )
+        if state.book().own_issuers:
+            st.button(
+                "Import as a new book",
+                disabled=not complete,
+                on_click=state.start_book,
+                args=(Path(readings[0].name).stem, lambda: Book(merge([], readings).issuers)),
+                help="Leaves this book as it is.",
+            )
         st.markdown(
             text.markdown(summary if complete else "First settle or remove the file above.")
         )

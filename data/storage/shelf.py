@@ -1,0 +1,207 @@
+"""A visitor's list of books.
+
+It is a folder under `lists/`, named by a secret that no link carries. Each book has one small file
+there, named by its token, and its name is kept with the book. So tabs do not overwrite each other's
+changes, and a damaged file loses no book.
+"""
+
+import shutil
+import time
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from datetime import date
+from itertools import count
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+import msgspec
+
+from data.books.book import Book
+from data.errors import InputError
+
+from .safe_files import locked, write_atomically
+from .store import Store, data_folder, folder_of, is_token, new_token, saying_why_not
+
+KEPT_DAYS = 30
+LONGEST_NAME = 60
+FIRST_NAME, _LINKED_NAME = "My book", "Shared book"
+_Time = Annotated[float, msgspec.Meta(gt=0, lt=3e10)]
+
+
+class _Entry(msgspec.Struct):
+    """The defaults stand in for a damaged file, so they must never lead to an erasure."""
+
+    own: bool = False
+    added: _Time | None = None
+    deleted: _Time | None = None
+
+
+class Listed(NamedTuple):
+    """A book is `own` unless it came by a link. Only a deleted one has `kept_until`."""
+
+    token: str
+    name: str
+    own: bool
+    changed: date | None
+    kept_until: date | None
+
+
+class Shelf:
+    """`first` is the book that a browser is given on its first visit."""
+
+    def __init__(self, secret: str, first: str) -> None:
+        self._path, self._first = data_folder() / "lists" / secret, first
+        # Books that this tab has opened, and that are not stored yet or could not be listed.
+        self._unlisted: set[str] = set()
+        self._open: set[str] = set()  # listed even if another tab erases it meanwhile
+
+    def books(self) -> list[Listed]:
+        """In the order they came, deleted ones included. The others have distinct names."""
+        books: list[Listed] = []
+        taken: set[str] = set()
+        for token, entry in self._entries().items():
+            folder, expiry = folder_of(token), _expiry(token, entry)
+            name = folder.read_name() or (FIRST_NAME if entry.own else _LINKED_NAME)
+            if not entry.deleted:
+                taken.add(name := _free(name, taken))
+            books.append(Listed(token, name, entry.own, _day(folder.changed()), _day(expiry)))
+        return books
+
+    def last_chosen(self) -> str:
+        """The book that a new tab opens. Following a link does not change it."""
+        entries, wanted = self._entries(), [self._first]
+        with suppress(OSError, ValueError):
+            wanted.insert(0, (self._path / "last").read_text("ascii"))
+        kept = [token for token, entry in entries.items() if not entry.deleted]
+        own = [token for token in kept if entries[token].own]
+        return next((token for token in (*wanted, *own) if token in kept), self._first)
+
+    def choose(self, token: str) -> None:
+        with suppress(InputError), self._changing():
+            write_atomically(self._path / "last", token.encode())
+
+    def note(self, token: str) -> None:
+        """List a book that has been opened. A visit that stores nothing leaves no file."""
+        self._open = {token}
+        with suppress(InputError, OSError):
+            self._unlisted.add(token)
+            if self._file(token).exists():
+                self._unlisted.remove(token)
+            elif folder_of(token).path.exists():
+                with self._changing():
+                    self._write(token, self._entries()[token])
+
+    def add(self, name: str, book: Book) -> Store:
+        """A new book. It is listed only once it is whole."""
+        taken = {each.name for each in self.books() if not each.kept_until}
+        name, store = _free(_tidied(name)[:LONGEST_NAME] or FIRST_NAME, taken), Store(new_token())
+        try:
+            store.change(lambda _: book)
+            with self._changing():
+                folder_of(store.token).write_name(name)
+                for token, entry in self._entries().items():
+                    if token in self._unlisted:
+                        self._write(token, entry)
+                self._write(store.token, _Entry(own=True, added=time.time()))
+        except InputError:
+            shutil.rmtree(folder_of(store.token).path, ignore_errors=True)
+            raise
+        return store
+
+    def rename(self, token: str, name: str) -> None:
+        name = _tidied(name)
+        if not 0 < len(name) <= LONGEST_NAME:
+            raise InputError(f"A book's name needs 1 to {LONGEST_NAME} characters.")
+        if any(b.name == name and b.token != token and not b.kept_until for b in self.books()):
+            raise InputError(f"You already have a book called “{name}”.", "Choose another name.")
+        with saying_why_not():
+            folder_of(token).write_name(name)
+
+    def delete(self, token: str) -> None:
+        """From this list only: the book stays whole for whoever else has it."""
+        self._mark(token, time.time())
+
+    def restore(self, token: str) -> None:
+        self._mark(token, None)
+
+    def erase_expired(self) -> None:
+        """A book is erased for its owner alone, and only when no other list still holds it."""
+        for token, entry in self._entries().items():
+            if _has_expired(token, entry):
+                with suppress(InputError), self._changing():
+                    self._erase(token)
+
+    def _erase(self, token: str) -> None:
+        if not _has_expired(token, entry := _read(self._file(token))):
+            return
+        if entry.own:
+            holders = self._path.parent.glob(f"*/{token}.json")
+            if not all(_has_expired(token, _read(path)) for path in holders):
+                return
+            with suppress(FileNotFoundError):
+                shutil.rmtree(folder_of(token).path)
+        self._file(token).unlink()
+
+    def _mark(self, token: str, deleted: float | None) -> None:
+        with self._changing():
+            if (entry := self._entries().get(token)) is None:
+                raise InputError(f"That book was erased, {KEPT_DAYS} days after its deletion.")
+            entry.deleted = deleted
+            self._write(token, entry)
+
+    def _entries(self) -> dict[str, _Entry]:
+        entries = {
+            token: _Entry(added=time.time()) for token in sorted(self._unlisted | self._open)
+        }
+        with suppress(OSError):
+            if folder_of(self._first).path.exists():
+                entries[self._first] = _Entry()
+            files = sorted(self._path.glob("*.json"))
+            entries |= {path.stem: _read(path) for path in files if is_token(path.stem)}
+        if first := entries.get(self._first):
+            first.own, first.added = True, None
+        return dict(sorted(entries.items(), key=lambda item: item[1].added or 0))
+
+    def _file(self, token: str) -> Path:
+        return self._path / f"{token}.json"
+
+    def _write(self, token: str, entry: _Entry) -> None:
+        write_atomically(self._file(token), msgspec.json.encode(entry))
+
+    @contextmanager
+    def _changing(self) -> Iterator[None]:
+        """All lists share one lock, since an erasure rests on what each of them holds."""
+        with saying_why_not(), locked(self._path.parent, "a list of books"):
+            self._path.mkdir(exist_ok=True, mode=0o700)
+            yield
+
+
+def _read(path: Path) -> _Entry:
+    with suppress(OSError, ValueError):
+        return msgspec.json.decode(path.read_bytes(), type=_Entry)
+    return _Entry()
+
+
+def _expiry(token: str, entry: _Entry) -> float | None:
+    """Work that is saved in a deleted book, by a tab that was still open, starts the days anew."""
+    if entry.deleted is None:
+        return None
+    return max(entry.deleted, folder_of(token).changed() or 0) + KEPT_DAYS * 86_400
+
+
+def _has_expired(token: str, entry: _Entry) -> bool:
+    last_day = _day(_expiry(token, entry))
+    return last_day is not None and last_day < date.fromtimestamp(time.time())
+
+
+def _day(moment: float | None) -> date | None:
+    return date.fromtimestamp(moment) if moment else None
+
+
+def _tidied(name: str) -> str:
+    return " ".join(name.encode(errors="replace").decode().split())
+
+
+def _free(name: str, taken: Collection[str]) -> str:
+    numbered = (f"{name[: LONGEST_NAME - 5]} ({number})" for number in count(2))
+    return next(each for each in numbered if each not in taken) if name in taken else name
