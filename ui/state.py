@@ -70,7 +70,7 @@ def _leave_the_book(switch: _Switch) -> None:
     st.session_state.update(kept)
 
 
-@st.fragment(run_every=0.1)
+@st.fragment(run_every=0.3)
 def _run_again(calls: Iterator[int]) -> None:
     if next(calls):
         st.rerun()
