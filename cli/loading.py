@@ -3,26 +3,24 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import fields, replace
-from pathlib import Path
 from typing import Any
 
 from analysis.scoring.assessment import assess
 from analysis.scoring.scores import require_horizons
 from analysis.wording import formats
+from analysis.wording.grouping import grouped
 from data.books.book import Book
 from data.books.editing import edited, set_settings
 from data.errors import InputError
 from data.importing.merging import merge
-from data.limits import MAX_FILE_BYTES
 from data.notices import Kind, Notice
 from data.rates.curve import merged as merged_curves
 from data.rates.reading import read_rates
-from data.reading import Overrides, Reading, read_file
 from data.scenario import Scenario
 from data.settings import Settings
-from data.storage.book_file import SUFFIX, is_book, read_book
 
 from . import rates
+from .files import content, read_files, spelling
 from .messages import warn, worded
 
 _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift")
@@ -31,7 +29,7 @@ _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift")
 def load(options: Namespace) -> tuple[Book, Scenario | None]:
     """Raises InputError unless some issuer can be fitted, so an error is the only line written."""
     require_horizons(options.horizons or [])
-    book, readings = _read(options)
+    book, readings = read_files(options)
     merged = merge(book.issuers, readings)
     names = options.only or [issuer.name for issuer in merged.issuers]
     if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
@@ -46,9 +44,10 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     scenario = _scenario(book, options)
     found = [*(warning for reading in readings for warning in reading.warnings), *merged.warnings]
     _require_usable(book, found)
-    for warning in dict.fromkeys((*found, *on_rates)):
+    summaries, in_full = grouped(found)
+    for warning in (*in_full, *dict.fromkeys(on_rates)):
         warn(warning)
-    for remark in _remarks(book, options):
+    for remark in (*summaries, *_remarks(book, options)):
         warn(remark)
     return book, scenario
 
@@ -60,20 +59,13 @@ def _with_rates(book: Book, options: Namespace) -> tuple[Book, list[Notice]]:
         curves = []
         notices.append(Notice(Kind.NOT_USED, "--rate is used in place of the book's curves."))
     for currency, path in options.rates:
-        file = read_rates(path.name, _content(path), options.rates_unit, _spelling(options))
+        file = read_rates(path.name, content(path), options.rates_unit, spelling(options))
         own, said = rates.placed(file, currency, book)
         curves += own
         notices += said
         files.append((file, own))
     book = set_settings(rate_curves=merged_curves(curves))(book)
     return book, notices + [each for file, own in files for each in rates.unused(file, own, book)]
-
-
-def _spelling(options: Namespace) -> Overrides:
-    """The reading flags that hold for every file, not only for histories."""
-    return Overrides(
-        date_order=options.date_order, decimal_mark=options.decimal_mark, encoding=options.encoding
-    )
 
 
 def _scenario(book: Book, options: Namespace) -> Scenario | None:
@@ -91,34 +83,6 @@ def _given(options: Namespace, kind: Any) -> dict[str, Any]:
     """The flags that were given and are named as the fields of the dataclass `kind`."""
     values = {field.name: getattr(options, field.name, None) for field in fields(kind)}
     return {name: value for name, value in values.items() if value is not None}
-
-
-def _read(options: Namespace) -> tuple[Book, list[Reading]]:
-    overrides = Overrides(**_given(options, Overrides))
-    books, readings = [], []
-    for path in options.files:
-        content = _content(path)
-        if is_book(content) or path.suffix == SUFFIX:
-            books.append(read_book(content))
-        else:
-            readings.append(read_file(path.name, content, overrides))
-    if len(books) > 1:
-        raise InputError("Two saved books were given, each with its own settings.", "Give one.")
-    spelling = _spelling(options)
-    readings += [read_file(p.name, _content(p), spelling, "issuers") for p in options.issuers]
-    readings += [read_file(p.name, _content(p), spelling, "defaults") for p in options.defaults]
-    return books[0] if books else Book(), readings
-
-
-def _content(path: Path) -> bytes:
-    try:
-        if path.stat().st_size > MAX_FILE_BYTES and path.suffix != SUFFIX:
-            raise InputError(
-                f"{path} is over the limit of {MAX_FILE_BYTES / 1e6:.0f} MB.", "Split it."
-            )
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.", "Check the path.") from error
 
 
 def _require_usable(book: Book, warnings: list[Notice]) -> None:

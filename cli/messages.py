@@ -11,6 +11,8 @@ _SECONDS_BETWEEN_LINES = 2
 _FLAGS = {
     "role": "--value-kind market_cap for a history, --issuers FILE for debt, "
     "--defaults FILE for defaults",
+    "columns": "--column FIELD=HEADER",
+    "value_column": "--value-column, or --column FIELD=HEADER",
     "date_order": "--date-order day-first, month-first or year-first",
     "decimal_mark": '--decimal-mark "." or ","',
     "rates": "--rates FILE, or --rates USD=FILE to name its currency",

@@ -144,6 +144,13 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("reading, where a file is ambiguous").add_argument
     add("--sheet", metavar="NAME")
     add("--header-row", type=_count, metavar="N")
+    add(
+        "--column",
+        action="append",
+        default=[],
+        metavar="FIELD=HEADER",
+        help="what a column of any file holds, as in price=PX or debt=Bonds; may be repeated",
+    )
     add("--date-column", metavar="NAME")
     add("--date-order", choices=["day-first", "month-first", "year-first"])
     add("--value-column", metavar="NAME")

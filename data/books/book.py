@@ -25,6 +25,8 @@ class Book:
     master_scale: RatingScale | None = None
     pack_title: str = "Credit committee pack"
     view: dict[str, Any] = field(default_factory=dict)
+    # The fields that the analyst gave to columns, by the signature of a table's headers.
+    column_choices: dict[str, tuple[tuple[str, str], ...]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if len(self.issuers) > MAX_ISSUERS:

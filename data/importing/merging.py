@@ -1,27 +1,25 @@
 """Joins the histories and details of an import to each other, and to the issuers of a book."""
 
 import math
-import re
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from functools import lru_cache
 from typing import Any
 
 from data.errors import InputError
 from data.issuers.history import ValueKind
 from data.issuers.issuer import BalanceSheet, Issuer
 from data.issuers.returns import move_together
-from data.limits import MAX_ISSUERS
 from data.memory import needs_memory
 from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import DEBT_FIELDS
 from data.reading.contents import Details, Equity, Reading
-from data.reading.extraction.issuer_rows import check_issuer_count
-from data.reading.shape.headers import listed
+from data.reading.extraction.identities import check_issuer_count
+from data.reading.shape.layout import listed
 
 from .debt_units import with_unit_doubts
+from .names import Names, Owners, loose
 from .updating import scaled, times, updated, with_prices
 
 
@@ -83,27 +81,6 @@ def losses(before: Issuer, after: Issuer) -> Iterator[Notice]:
                 Kind.REPLACED,
                 f"The figures have changed, so this repair is dropped: {repair.description}.",
             )
-
-
-@lru_cache(maxsize=2 * MAX_ISSUERS)
-def loose(name: str) -> str:
-    return re.sub(r"[\s_]+", "", re.sub(r"[\s_]equity$", "", name.casefold()))
-
-
-class Names:
-    """Finds a name as it is spelt, or else apart from case, spaces and " Equity"."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self.alike: dict[str, list[str]] = defaultdict(list)
-        for name in names:
-            self.alike[loose(name)].append(name)
-
-    def find(self, name: str, rivals: Counter[str]) -> str | None:
-        """`rivals` counts the loose forms of all the names that are looking for a match."""
-        alike = self.alike.get(loose(name), [])
-        if name in alike:
-            return name
-        return alike[0] if len(alike) == 1 and rivals[loose(name)] <= 1 else None
 
 
 def place_histories(
@@ -172,18 +149,17 @@ def place_details(
     histories: dict[str, Equity],
     warnings: list[Notice],
 ) -> dict[str, Details]:
-    names = Names(issuers)
+    owners = Owners(issuers, histories)
     tables = [table for reading in readings for table in reading.tables if table.details]
     just_one = len({d.name for t in tables if t.role != "defaults" for d in t.details}) == 1
     placed: dict[str, Details] = {}
     for table in tables:
-        rivals = Counter(loose(n) for d in table.details for n in {d.name, *d.aliases})
+        rivals = Counter(
+            key for d in table.details for key in set(map(loose, (d.name, *d.identity.aliases)))
+        )
         unmatched = []
         for details in table.details:
-            aliases = [alias for alias in details.aliases if rivals[loose(alias)] == 1]
-            name = next(
-                filter(None, (names.find(n, rivals) for n in (details.name, *aliases))), None
-            )
+            name = owners.find(details, rivals)
             candidates = histories or ([] if details.named else issuers)
             if name is None and just_one and len(candidates) == 1 and table.role != "defaults":
                 (name,) = candidates
@@ -200,12 +176,16 @@ def place_details(
             else:
                 placed[name] = combined(placed[name], details) if name in placed else details
         if unmatched:
+            is_wide = any(column.field == "series" for column in table.columns)
+            is_doubtful = is_wide and len(unmatched) == len(table.details)
             what = "defaults" if table.role == "defaults" else "details"
             warnings.append(
                 Notice(
                     Kind.LEFT_OUT,
                     f"{table.details[0].origin}: no history matches {listed(unmatched)}, so "
                     f"{'their' if len(unmatched) > 1 else 'its'} {what} were left out.",
+                    "If these are not issuers, say what they hold." * is_doubtful,
+                    choice="columns" * is_doubtful,
                 )
             )
     return placed

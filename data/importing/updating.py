@@ -36,6 +36,7 @@ def with_prices(caps: Equity, prices: Equity) -> Equity:
     return replace(
         caps,
         prices=prices.history,
+        splits=caps.splits or prices.splits,
         origin=f"{caps.origin}{RETURNS_FROM}{prices.origin}",
         notes=tuple(dict.fromkeys((*caps.notes, *notes))),
     )
@@ -53,6 +54,7 @@ def paired(issuer: Issuer, equity: Equity, details: Details | None) -> Equity:
         Money(issuer.scale, issuer.currency),
         next(origins, "The book").split(RETURNS_FROM)[0],
         notes=tuple(note for note in issuer.notes if not note.on_debt),
+        splits=issuer.splits,
     )
     kinds = old.kind, equity.history.kind
     if kinds == ("market_cap", "price") and move_together(old, equity.history):
@@ -122,6 +124,7 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
         issuer,
         history=equity.history,
         prices=equity.prices,
+        splits=equity.splits,
         currency=equity.money.currency or issuer.currency,
         ticker="",
         repairs=tuple(each for each in issuer.repairs if extends or each.action == "scale_debt"),
@@ -157,6 +160,8 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         issuer = with_debt(issuer, details)
         notes += currency_note(issuer.currency, details.money.currency)
         currency = issuer.currency or currency
+    elif not issuer.unit and not details.shares:
+        issuer = in_scale(issuer, details.money.scale)
     earlier = [note for note in issuer.notes if not (has_debt and note.on_debt)]
     return replace(
         issuer,

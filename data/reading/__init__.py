@@ -6,7 +6,7 @@
 
 from .contents import Details, Dropped, Equity, Reading, Table
 from .formats.encoding import ENCODINGS
-from .overrides import ChoiceNeeded, Overrides, Role
+from .overrides import ChoiceNeeded, Overrides, Role, Unread
 from .reader import read_file
 
 __all__ = [
@@ -19,5 +19,6 @@ __all__ = [
     "Reading",
     "Role",
     "Table",
+    "Unread",
     "read_file",
 ]

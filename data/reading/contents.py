@@ -5,11 +5,19 @@ from datetime import date
 from typing import Literal
 
 from data.issuers.history import History, ValueKind
-from data.issuers.issuer import BalanceSheet
+from data.issuers.issuer import BalanceSheet, Split
 from data.notices import Notice
 
 from .cells.units import Money
-from .overrides import DateOrder, DecimalMark
+from .overrides import Choices, Column, DateOrder, DecimalMark
+
+
+@dataclass(frozen=True)
+class Identity:
+    """An issuer's other names in a table, and its permanent identifiers by their scheme."""
+
+    aliases: tuple[str, ...] = ()
+    permanent: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -24,16 +32,18 @@ class Equity:
     notes: tuple[Notice, ...] = ()
     shares: float | None = None  # the last count, if the history is price × shares
     prices: History | None = None  # beside a history of market caps
+    splits: tuple[Split, ...] = ()
+    identity: Identity = Identity()
 
 
 @dataclass(frozen=True)
 class Details:
-    """What a table says of one issuer besides its history. `aliases` are its other names there."""
+    """What a table says of one issuer besides its history."""
 
     name: str
     origin: str
     named: bool = True
-    aliases: tuple[str, ...] = ()
+    identity: Identity = Identity()
     debt: float | None = None
     balance_sheets: tuple[BalanceSheet, ...] = ()
     money: Money = field(default_factory=Money)
@@ -59,21 +69,26 @@ class Dropped:
 
 @dataclass(frozen=True)
 class Table:
-    """One sheet or text file as it was read. `columns` are the choices for the column overrides."""
+    """One sheet or text file as it was read.
+
+    `chosen` are the user's choices that it was read with, and `signature` stands for its headers.
+    A table that was turned or rebuilt has no row numbers.
+    """
 
     sheet: str
     role: Literal["history", "issuers", "defaults"]
     shape: str
-    columns: tuple[str, ...]
+    columns: tuple[Column, ...]
+    chosen: Choices
+    signature: str
+    vendor: str
     header_row: int | None
-    first_row: int
-    last_row: int
+    first_row: int | None
+    last_row: int | None
     rows_used: int
-    date_column: str | None
     date_order: DateOrder | None
     first_date: date | None
     last_date: date | None
-    value_column: str | None
     value_kind: ValueKind | None
     decimal_mark: DecimalMark
     dropped: tuple[Dropped, ...]

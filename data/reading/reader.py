@@ -1,6 +1,8 @@
 """A file's bytes to a Reading: tell the format, then read each sheet."""
 
 import re
+from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 
 from data.errors import InputError
@@ -8,15 +10,18 @@ from data.limits import MAX_FILE_BYTES
 from data.memory import needs_memory
 from data.notices import Kind, Notice
 
+from .cells.vocabulary import field_of
 from .contents import Reading, Table
 from .extraction.table_reader import read_table
+from .formats import markup
+from .formats.archive import unpacked
 from .formats.delimited import read_delimited
 from .formats.encoding import to_utf8
 from .formats.grid import Grid, quoted, tidy
 from .formats.parquet import read_parquet
 from .formats.spreadsheet import read_spreadsheet
 from .overrides import ChoiceNeeded, Overrides, Role
-from .shape.headers import NoSuchColumn, NoTable, listed
+from .shape.layout import NoSuchColumn, NoTable, listed
 
 NO_OVERRIDES = Overrides()
 WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -27,17 +32,27 @@ def read_file(
     name: str, content: bytes, overrides: Overrides = NO_OVERRIDES, role: Role = "auto"
 ) -> Reading:
     """Raises InputError, which names the file; ChoiceNeeded if an override would help."""
-    name = tidy(re.split(r"[/\\]", name)[-1].encode(errors="replace").decode())
+    name = bare_name(name)
     try:
         return reading_of(name, content, overrides, role)
     except InputError as error:
         raise located(error, name) from None
 
 
+def bare_name(path: str) -> str:
+    return tidy(re.split(r"[/\\]", path)[-1].encode(errors="replace").decode())
+
+
 @needs_memory("read it")
 def reading_of(name: str, content: bytes, overrides: Overrides, role: Role) -> Reading:
+    inner_name, content = unpacked(name, content)
     grids, encoding = grids_of(content, overrides)
-    tables, warnings = read_sheets(grids, name, overrides, role)
+    if not overrides.sheet and is_pack(grids):
+        raise InputError(
+            "This is a committee pack that Jumpcredit wrote, so it holds results and not inputs.",
+            "Give the files or the saved book that it was made from.",
+        )
+    tables, warnings = read_workbook(grids, bare_name(inner_name), overrides, role)
     sheets = tuple(grid.sheet for grid in grids if grid.sheet)
     reading = Reading(name, tuple(tables), sheets, encoding)
     if encoding and not overrides.encoding:
@@ -66,12 +81,42 @@ def grids_of(content: bytes, overrides: Overrides) -> tuple[list[Grid], str | No
     elif content.startswith(OTHER_SIGNATURES):
         raise InputError("This is not a table.", "Give a CSV, xlsx, xls, ods or Parquet file.")
     else:
-        text, encoding = to_utf8(content, overrides.encoding)
-        grids = [read_delimited(text)]
+        text, encoding = to_utf8(content, overrides.encoding, known_words)
+        grids = markup.read_markup(text) if markup.START.match(text) else [read_delimited(text)]
     grids = [grid for grid in grids if grid.top]
     if not grids:
         raise InputError("The file is empty.", "Export it again.")
     return grids, encoding
+
+
+def known_words(text: str) -> int:
+    cells = set(re.split(r"[,;\t\r\n]", text))
+    return sum(bool(field_of(cell)) for cell in cells if not cell.isascii())
+
+
+def is_pack(grids: list[Grid]) -> bool:
+    """Each sheet of a pack is headed by its title, and then by the product's name."""
+    heads = [" ".join(grid.row(row)[0] for row in grid.top[:3]) for grid in grids]
+    return "Ranking" in (grid.sheet for grid in grids) and sum("Jumpcredit" in h for h in heads) > 2
+
+
+def read_workbook(
+    grids: list[Grid], name: str, overrides: Overrides, role: Role
+) -> tuple[list[Table], list[Notice]]:
+    """A kind of value that is given for the whole must not relabel a sheet that it was not for."""
+    if len(grids) == 1 or overrides.sheet or not overrides.value_kind:
+        return read_sheets(grids, name, overrides, role)
+    with suppress(InputError):
+        tables, warnings = read_sheets(grids, name, replace(overrides, value_kind=None), role)
+        if any(table.value_kind == overrides.value_kind for table in tables):
+            kinds = {None, "price", overrides.value_kind}
+            return [table for table in tables if table.value_kind in kinds], warnings
+    tables, warnings = read_sheets(grids, name, overrides, role)
+    counts = Counter(equity.name for table in tables for equity in table.histories)
+    if sheets := [t.sheet for t in tables if any(counts[e.name] > 1 for e in t.histories)]:
+        cause = f"The sheets {listed(sheets)} all have figures for the same issuers."
+        raise ChoiceNeeded(cause, "Choose one.", "sheet", sheets)
+    return tables, warnings
 
 
 def read_sheets(
@@ -100,9 +145,9 @@ def read_sheets(
                 table = read_table(grid, name, several, without_columns, own.role or role)
         except InputError as error:
             located(error, f"Sheet {tidy(grid.sheet)}" if several else "")
-            if isinstance(error, ChoiceNeeded):
-                error.sheet = grid.sheet
-            if insisted or (isinstance(error, ChoiceNeeded) and not isinstance(error, NoTable)):
+            is_question = isinstance(error, ChoiceNeeded) and not isinstance(error, NoTable)
+            # Quarterly figures may be debt or anything else, so they hold no other sheet back.
+            if insisted or (is_question and error.notice.choice != "role"):
                 raise
             skipped.append(error)
             continue
@@ -143,10 +188,15 @@ def chosen_sheet(grids: list[Grid], wanted: str | None) -> Grid | None:
 
 def overrides_for(grid: Grid, overrides: Overrides, chosen: Grid | None) -> Overrides:
     if own := dict(overrides.per_sheet).get(grid.sheet):
-        return own
+        return replace(own, remembered=overrides.remembered)
     if chosen is None or grid is chosen:
         return overrides
-    return Overrides(date_order=overrides.date_order, decimal_mark=overrides.decimal_mark)
+    return Overrides(
+        date_order=overrides.date_order,
+        decimal_mark=overrides.decimal_mark,
+        columns=overrides.columns,
+        remembered=overrides.remembered,
+    )
 
 
 def guessed_encoding(reading: Reading) -> list[Notice]:

@@ -41,6 +41,19 @@ def run(capsys, tmp_path, monkeypatch):
     return run
 
 
+def test_columns_are_named_in_any_file(run):
+    Path("own.csv").write_text("Kuka,Laina,Velkakirja,Muu\n=1+1,400,500,7", "utf-8")
+    command = "score caps.csv --issuers own.csv --models merton"
+    status, _, error = run(command)
+    assert status == 2
+    assert "Kuka, Laina, Velkakirja, Muu" in error
+    assert "--column FIELD=HEADER" in error
+    _, table, _ = run(f"{command} --column debt=laina --column total-debt=Velkakirja")
+    assert table.debt[0] == 900
+    assert "No file has a column Lain " in run(f"{command} --column debt=Muu --column debt=Lain")[2]
+    assert "FIELD is one of" in run(f"{command} --column loan=Laina")[2]
+
+
 def test_the_promised_columns_and_defaults(run):
     status, table, _ = run(BOOK)
     assert status == 0

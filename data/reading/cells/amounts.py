@@ -18,7 +18,9 @@ from .units import CURRENCY_CODES, SCALES
 MISSING = r"(?i)^(|[-–—.]+|n\.?/?[adm]\.?|nan|nat|null|none|nil|<na>|#n/?[av].*|\$\$er.*)$"
 CURRENCY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₽₺]|{'|'.join(CURRENCY_CODES.split())}|GB[pX]|kr\.?|zł)"
 DECORATION = rf"""^=?["']|"$|^\+|{CURRENCY}|\x00|(?i: ?(?:y|yrs?|years?|ans?)$)"""
-SUFFIXES = {word: scale for word, scale in SCALES.items() if word.isalpha()} | {"t": 1e12}
+SUFFIXES = {word: scale for word, scale in SCALES.items() if word.isalpha() and scale > 1} | {
+    "t": 1e12
+}
 SUFFIX = rf"(?i)^(?P<number>.*\d) ?(?P<suffix>{'|'.join(SUFFIXES)})$"
 LOOKS_NUMERIC = re.compile(rf"(?i)[-−( ]*[.,]?\d[\d.,'’ ]*(e[+-]?\d+|%|{'|'.join(SUFFIXES)})?[) ]*")
 SPACES = r"[ \x{a0}\x{202f}\x{2009}'’]"

@@ -9,11 +9,16 @@ from data.issuers.units import UNITS
 from data.reference.currencies import MINOR_UNITS
 
 SCALE_WORDS = {
+    1.0: "元",
+    1e4: "万 万元 万股",
+    1e8: "亿 亿元 亿股",
     1e5: "lakh lakhs",
     1e7: "crore crores",
     1e12: "tn trn trillion trillions",
-    1e3: "k 000 000s 1000s x1000 thousand thousands tsd tausend milliers miles migliaia тыс",
-    1e6: "m mm mn mln mil mio mill million millions millionen millones milioni miljoen milhões млн",
+    1e3: """k 000 000s 1000s x1000 thousand thousands tsd tausend milliers miles migliaia тыс
+        千元 千円""",
+    1e6: """m mm mn mln mil mio mill million millions millionen millones milioni miljoen milhões млн
+        百万 百万元 百万円""",
     1e9: """b bn bln bil mrd mld md mds mia billion billions milliard milliards milliarden miliardi
         miljard miljarder bilhões млрд""",
 }
@@ -113,8 +118,3 @@ def money_in_unit_cell(text: str) -> Money:
     cell = re.sub("[, ]", "", text).lower()
     scales = (each.scale for unit, each in UNITS.items() if cell in (unit, f"{each.scale:.0f}"))
     return Money(next(scales, None)) | money_in_label(text)
-
-
-def scale_of_shares(label: str) -> float | None:
-    """CRSP and Datastream count shares in thousands without saying so."""
-    return 1e3 if label.lower() in ("shrout", "nosh") else money_in_label(label).scale

@@ -3,36 +3,34 @@
 import re
 from functools import reduce
 from operator import or_
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.issuers.history import History
-from data.issuers.issuer import LONGEST_YEARS, SHORTEST_YEARS, BalanceSheet
+from data.issuers.issuer import LONGEST_YEARS, SHORTEST_YEARS
 from data.notices import Kind, Notice
-from data.reading.cells.units import (
-    Money,
-    currency_code,
-    scale_of_shares,
-    words_of,
-)
+from data.reading.cells.units import Money, currency_code, money_in_unit_cell, words_of
 from data.reading.cells.vocabulary import DEBT_FIELDS
-from data.reading.contents import Details
+from data.reading.contents import Details, Identity
 from data.reading.shape.titles import Titles
 from data.reference.currencies import MINOR_UNITS
 
+from .balance_sheets import debt_of
 from .events import default_date, publication_days
 from .header_notes import debt_doubts, header_doubts
 from .issuer_rows import Days, Record
 
+# A file called "ACME_quarterly_balance-sheet" is about ACME.
+STATEMENT_WORDS = re.compile(
+    r"(?i)([ _-]+(annual|quarterly|balance|sheet|statements?|financials|debt))+$"
+)
 PER_YEAR = {
     r"\b(y|yrs?|years?|jahren?|ans?|années|años|anni|jaar)\b": 1,
     r"\b(m|mos?|mths?|months?|mois|monaten?|meses|mesi|maanden)\b": 12,
     r"\b(d|days?|jours|tagen?|días|giorni|dagen)\b": 365,
 }
-A_WEEK, OVER_A_MONTH = 7, 40
 
 
 def read_details(record: Record, titles: Titles, beside_history: bool) -> Details | None:
@@ -42,14 +40,23 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
     """
     record.notes = [] if beside_history else record.notes
     fields = [field for field in DEBT_FIELDS if field in record.amounts]
-    moneys = {field: record.money(field) | titles.money for field in fields}
+    moneys = {field: record.money(field, titles) for field in fields}
     if len({money.currency for money in moneys.values()} - {""}) > 1:
         raise InputError("The debt columns are in different currencies.", "Convert them to one.")
-    money = reduce(or_, [*moneys.values(), Money(None, currency_code(record.text("currency")))])
+    stated = Money(None, currency_code(record.text("currency")))
+    if not beside_history:
+        stated |= Money(titles.chosen_scale) | money_in_unit_cell(record.text("unit"))
+    money = reduce(or_, [*moneys.values(), stated])
     with np.errstate(over="ignore"):
         figures = {
             field: checked(record, field) * moneys[field].to(money.scale) for field in fields
         }
+    # A blank part counts as none, but one that is wrong must not.
+    parts = [field for field in fields if "term" in field]
+    for field in parts:
+        amounts = record.amounts[field]
+        for part in parts:
+            figures[part][amounts.unreadable | (amounts.values < 0)] = np.nan
     published = publication_days(record)
     debt, sheets = debt_of(record, figures, published, beside_history)
     if debt or sheets:
@@ -71,12 +78,14 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
         name=name or titles.stand_in,
         origin=titles.origin,
         named=bool(name),
-        aliases=tuple(text for column in record.block.aliases for text in record.texts(column)),
+        identity=record.identity()
+        if name
+        else Identity((STATEMENT_WORDS.sub("", titles.stand_in),)),
         debt=debt,
         balance_sheets=sheets,
         money=Money(money.scale, "") if beside_history and money.currency in MINOR_UNITS else money,
         shares=shares,
-        shares_scale=shares_scale(record) if shares else None,
+        shares_scale=record.scale_of_shares() if shares else None,
         maturity=maturity_of(record),
         company=company if (company := record.text("company")) != name else "",
         rating=record.text("rating"),
@@ -86,7 +95,7 @@ def read_details(record: Record, titles: Titles, beside_history: bool) -> Detail
         notes=tuple(record.notes),
     )
     said = (debt, sheets, shares, details.maturity, details.company, details.rating, details.sector)
-    if not any((*said, details.default_date, record.text("currency"), record.notes)):
+    if not any((*said, details.default_date, stated != Money(), record.notes)):
         return None
     if not beside_history:
         record.log.used[record.rows] = True
@@ -136,11 +145,6 @@ def dated_counts(record: Record, published: Days) -> History | None:
     return History(days[is_news], counts[is_news], "unlabelled")
 
 
-def shares_scale(record: Record) -> float | None:
-    whole = record.amounts["shares"].whole_units
-    return 1.0 if whole else scale_of_shares(record.block.labels["shares"])
-
-
 def maturity_of(record: Record) -> float | None:
     maturity = one_figure(record, "maturity")
     if maturity is None:
@@ -160,53 +164,3 @@ def maturity_of(record: Record) -> float | None:
         )
     )
     return None
-
-
-def debt_of(
-    record: Record, figures: dict[str, NDArray[np.float64]], published: Days, beside_history: bool
-) -> tuple[float | None, tuple[BalanceSheet, ...]]:
-    """One figure, or balance sheets."""
-    if not figures:
-        return None, ()
-    # -1 stands for absent, since NaN would differ from itself.
-    table = np.array(list(figures.values())).T
-    table[~np.isfinite(table)] = -1
-    reported = table.max(axis=1, initial=-1) > 0
-    if record.days is not None and not beside_history:
-        record.drop("Blank or zero", ~reported)
-    table, rows, published = table[reported], record.rows[reported], published[reported]
-    days = np.zeros(len(rows), "datetime64[D]") if record.days is None else record.days[reported]
-    changed, gaps = (table[1:] != table[:-1]).any(axis=1), np.diff(days).astype(int)
-    grid = record.log.grid
-    for first in np.flatnonzero((gaps == 0) & (changed | (not beside_history))):
-        # Equal figures on rows that otherwise differ may be two loans, and not one row twice.
-        one, other = rows[first : first + 2]
-        if changed[first] or (
-            "issuer" in record.block.columns and grid.row(one) != grid.row(other)
-        ):
-            when = "" if record.days is None else f" for {days[first]}"
-            raise InputError(
-                f"There are two debt figures{when}, in {grid.place(one)} and {grid.place(other)}.",
-                "Keep one, or give their sum.",
-            )
-    # A figure copied down daily rows is one report, dated by its first row.
-    is_new = np.ones(len(rows), bool)
-    is_new[1:] = changed | (gaps > (OVER_A_MONTH if beside_history else A_WEEK))
-    is_new[1:] |= (published[1:] > published[:-1]) & (gaps > 0)
-    is_constant = len(rows) > 1 and not changed.any() and np.isnat(published).all()
-    timeless = record.days is None or (beside_history and is_constant)
-    sheets = tuple(
-        BalanceSheet(None if timeless else day, published=public, **amounts_in(figures, row))
-        for day, public, row in zip(
-            days[is_new].tolist(), published[is_new].tolist(), table[is_new].tolist(), strict=True
-        )
-    )[: 1 if timeless else None]
-    if timeless and sheets and sheets[0] == BalanceSheet(total_debt=sheets[0].total_debt):
-        return sheets[0].total_debt, ()
-    return None, sheets
-
-
-def amounts_in(fields: dict[str, NDArray[np.float64]], row: list[float]) -> dict[str, Any]:
-    """No short-term debt is a fact; a total of zero is a gap."""
-    pairs = zip(fields, row, strict=True)
-    return {field: value for field, value in pairs if value > 0 or (value == 0 and "term" in field)}

@@ -1,16 +1,19 @@
-"""When an issuer's figures were published, and when it defaulted."""
+"""When an issuer's figures were published, when its shares split, and when it defaulted."""
 
+import re
 from datetime import date
 
 import numpy as np
 
 from data.errors import InputError
+from data.issuers.issuer import Split
 from data.notices import Kind, Notice
 from data.reading.cells.amounts import is_missing
 from data.reading.cells.vocabulary import NO, YES
 
 from .issuer_rows import Days, Mask, Record
 
+RATIO = re.compile(r"(\d{1,6}(?:\.\d+)?(?:e-?\d)?)(?: ?(?::|/|-?for-?) ?(\d{1,6}(?:\.\d+)?))?")
 NO_DATE = np.datetime64("NaT", "D")
 
 
@@ -59,6 +62,23 @@ def default_date(record: Record) -> date | None:
             )
         )
     return min(days[counts & ~np.isnat(days)].tolist(), default=None)
+
+
+def splits_of(record: Record) -> tuple[Split, ...]:
+    """New shares for each old one, as 2, 0.1 or 1:10. On other days vendors write 0 or 1."""
+    if "splits" not in record.block.columns or record.days is None:
+        return ()
+    cells, ratios = record.cells("splits"), {}
+    for cell in set(cells):
+        if found := RATIO.fullmatch(cell.replace(",", ".")):
+            new, old = float(found[1]), float(found[2] or 1)
+            ratios[cell] = new / old if old and new != old else 0
+    odd = np.array([bool(cell) and cell not in ratios for cell in cells], bool)
+    if odd.any():
+        cause = f"The split {record.cite('splits', odd)} is not a ratio, and was left out."
+        record.notes.append(Notice(Kind.SKIPPED_CELLS, cause))
+    days = zip(record.days.tolist(), cells, strict=True)
+    return tuple(dict.fromkeys(Split(day, ratios[cell]) for day, cell in days if ratios.get(cell)))
 
 
 def unreadable(record: Record, field: str) -> Mask:

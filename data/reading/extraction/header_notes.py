@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from data.notices import Kind, Notice
+from data.reading.cells.glossary import OF_LINE
 from data.reading.cells.vocabulary import DEBT_FIELDS, is_qualified
 from data.reading.formats.grid import quoted
-from data.reading.shape.headers import listed
+from data.reading.shape.layout import listed
 
 from .issuer_rows import Record
 
@@ -16,7 +17,8 @@ FISCAL = re.compile(r"(?i)(?<![a-z])f[yq]")
 def header_doubts(record: Record, field: str) -> Iterator[Notice]:
     """Brackets can hold a unit, or make a part of the whole: "Debt (secured)"."""
     label = record.block.labels[field]
-    if is_qualified(label):
+    term = record.block.terms[field]
+    if not term.vendor and not term.part and is_qualified(label):
         what = "the whole figure" if field in DEBT_FIELDS else "the right figure"
         yield Notice(
             Kind.UNCLEAR_HEADER,
@@ -30,11 +32,33 @@ def debt_doubts(record: Record) -> Iterator[Notice]:
     block, fields = record.block, [field for field in DEBT_FIELDS if field in record.amounts]
     for field in fields:
         yield from header_doubts(record, field)
-    if "term" in fields[0] and block.other_debt:  # a total would have come first
+    if fields == ["total_liabilities"] and block.other_debt:
+        yield Notice(
+            Kind.DOUBTFUL_DEBT,
+            "Total liabilities stand in for the debt, since no borrowings were recognised among "
+            f"{listed(block.other_debt)}.",
+            "If some of these are debt, say which.",
+            choice="columns",
+        )
+    elif block.other_debt:
         yield Notice(
             Kind.INCOMPLETE_DEBT,
-            f"Not added to the short-term and long-term debt: {listed(block.other_debt)}.",
-            "Give a column of total debt if they belong in it.",
+            f"Not added to the debt: {listed(block.other_debt)}.",
+            "If they belong in it, say so or give a column of total debt.",
+            choice="columns",
+        )
+    guessed = [f for f in fields if f in block.added and block.terms[f].rank >= OF_LINE]
+    if guessed and "total_debt" not in fields:
+        lines = [
+            x
+            for f in fields
+            if "term" in f
+            for x in (block.labels[f], *block.added.get(f, {}).values())
+        ]
+        yield Notice(
+            Kind.SOURCE_NOTE,
+            f"The debt is the sum of {listed(lines, 10)}.",
+            "Check that none of them includes another.",
         )
     if "total_debt" in fields:
         total = record.amounts["total_debt"].values

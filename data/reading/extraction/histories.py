@@ -1,7 +1,5 @@
 """One issuer's equity history from its record."""
 
-import re
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,14 +8,16 @@ from data.issuers.history import History, ValueKind
 from data.issuers.returns import move_together
 from data.limits import MAX_HISTORY_YEARS
 from data.notices import Kind, Notice
-from data.reading.cells.units import Money, scale_of_shares
+from data.reading.cells.units import Money
 from data.reading.cells.vocabulary import EQUITY_FIELDS
 from data.reading.contents import Equity
+from data.reading.formats.grid import Rows
 from data.reading.shape.titles import Titles
 from data.reference.currencies import MINOR_UNITS
 
+from .events import splits_of
 from .header_notes import header_doubts
-from .issuer_rows import Mask, Record
+from .issuer_rows import Days, Mask, Record
 
 KINDS: dict[str, ValueKind] = {
     "market_cap": "market_cap",
@@ -27,6 +27,7 @@ KINDS: dict[str, ValueKind] = {
 }
 BLANK_INSIDE = "Blank between two values"
 MOST_BAD_CELLS = 0.2
+USUAL_WINDOW = 252
 # A share count that typically moves more than this from row to row is a trading volume.
 VOLUME_LIKE_CHANGE = 0.05
 UNRELATED_PRICES = Notice(
@@ -58,7 +59,7 @@ def read_equity(record: Record, titles: Titles) -> Equity:
             )
         )
     record.notes += header_doubts(record, field)
-    money = record.money(field) | titles.money
+    money = record.money(field, titles)
     if titles.may_say_pence and not money.currency:
         record.notes.append(
             Notice(
@@ -78,11 +79,12 @@ def read_equity(record: Record, titles: Titles) -> Equity:
     if shares is not None:
         if len(np.unique(shares[keep])) > 1:
             prices = History(record.days[keep], values[keep], "price")
-        scale = scale_of_shares(record.block.labels["shares"])
+        scale = record.scale_of_shares()
         record.notes += header_doubts(record, "shares")
         label += f" × {record.block.labels['shares']}"
-        if record.block.labels["shares"].lower() == "shrout":
-            shares, scale, label = shares * 1000, 1.0, f"{label} × 1,000"
+        if scale and (vendor := record.block.terms["shares"].vendor) and vendor.gives_whole_units:
+            shares, scale, label = shares * scale, 1.0, f"{label} × {scale:,.0f}"
+        scale = titles.chosen_scale or scale
         with np.errstate(over="ignore"):
             values, kind, money = values * shares, "market_cap", Money(scale, money.currency)
         counted = np.isfinite(values) & (values > 0)
@@ -105,13 +107,14 @@ def read_equity(record: Record, titles: Titles) -> Equity:
         notes=tuple(record.notes),
         shares=None if shares is None else float(shares[keep][-1]),
         prices=prices,
+        splits=splits_of(record),
+        identity=record.identity(),
     )
 
 
 def values_of(record: Record, field: str) -> Values:
-    values = record.amounts[field].values
-    # CRSP marks a bid-ask midpoint with a minus sign.
-    return np.abs(values) if re.fullmatch(r"(?i)(dly)?prc", record.block.labels[field]) else values
+    values, vendor = record.amounts[field].values, record.block.terms[field].vendor
+    return np.abs(values) if field == "price" and vendor and vendor.signs_midpoints else values
 
 
 def prices_beside(record: Record, with_cap: Mask) -> History | None:
@@ -223,17 +226,33 @@ def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
     if record.seconds is not None:
         same_time &= record.seconds[earlier] == record.seconds[later]
     if (clash := same_time & (values[earlier] != values[later])).any():
-        one, other = earlier[clash][0], later[clash][0]
-        place = record.log.grid.place
-        raise InputError(
-            f"{record.days[one]} has two values, {values[one]:.10g} in {place(record.rows[one])} "
-            f"and {values[other]:.10g} in {place(record.rows[other])}.",
-            "Delete the wrong one.",
-        )
+        disputed = disputed_days(record, values, earlier[clash], later[clash], record.days[kept])
+        record.drop("Two values on one day", keep & disputed)
+        return last_of_each_day(record, values, keep & ~disputed)
     record.log.drop("Exact duplicate", record.rows[earlier[same_time]], record.name)
     record.log.drop("Earlier in the day", record.rows[earlier[same_day & ~same_time]], record.name)
     keep[earlier[same_day]] = False
     return keep
+
+
+def disputed_days(record: Record, values: Values, earlier: Rows, later: Rows, days: Days) -> Mask:
+    """Days with two values are left out if they are few and old. Otherwise they stop the issuer."""
+    assert record.days is not None
+    place, one, other = record.log.grid.place, earlier[-1], later[-1]
+    disputed, days = np.unique(record.days[earlier]), np.unique(days)
+    cause = (
+        f"{record.days[one]} has two values, {values[one]:.10g} in {place(record.rows[one])} "
+        f"and {values[other]:.10g} in {place(record.rows[other])}."
+    )
+    if len(disputed) > 1:
+        cause += f" In all, {len(disputed):,} days have two, from {disputed[0]}."
+    if len(disputed) > MOST_BAD_CELLS * len(days) and len(disputed) > 1:
+        remedy = "If the table holds several issuers, say which column names them."
+        raise InputError(cause, remedy, choice="columns")
+    if disputed[-1] >= days[-USUAL_WINDOW:][0]:
+        raise InputError(cause, "Delete the wrong rows.")
+    record.notes.append(Notice(Kind.SKIPPED_CELLS, f"{cause} Neither value is used."))
+    return np.isin(record.days, disputed)
 
 
 def check_span(days: NDArray[np.datetime64]) -> None:

@@ -8,16 +8,20 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from data.errors import InputError
-from data.limits import MAX_ISSUERS
 from data.notices import Kind, Notice
 from data.reading.cells.amounts import Amounts, amounts_in, is_missing
 from data.reading.cells.dates import Dates
+from data.reading.cells.glossary import key_of
 from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
 from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS
-from data.reading.contents import Dropped
-from data.reading.formats.grid import CHUNK_ROWS, Grid, Rows, quoted, tidy
+from data.reading.contents import Dropped, Identity
+from data.reading.formats.grid import CHUNK_ROWS, Rows, quoted
 from data.reading.overrides import DecimalMark
-from data.reading.shape.columns import Block
+from data.reading.shape.blocks import Block
+from data.reading.shape.layout import Layout
+from data.reading.shape.titles import Titles
+
+from .identities import PERMANENT, bare, rows_by_issuer
 
 NUMERIC_FIELDS = (*EQUITY_FIELDS, *DEBT_FIELDS, "shares", "maturity")
 Mask = NDArray[np.bool_]
@@ -27,9 +31,9 @@ Days = NDArray[np.datetime64]
 class Log:
     """What became of a table's rows."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
-        self.used = np.zeros(grid.height, bool)
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.grid = layout, layout.grid
+        self.used = np.zeros(self.grid.height, bool)
         self.dropped: dict[str, Dropped] = {}
         self.warnings: list[Notice] = []
         self._coded: dict[int, tuple[list[str], Rows]] = {}
@@ -38,7 +42,7 @@ class Log:
         """A column's different texts, with "" for a missing one, and which of them each row has."""
         if column not in self._coded:
             cells = self.grid.coded_column(column, np.arange(self.grid.height))
-            texts = [tidy(cell) for cell in cells.dictionary.to_pylist()]
+            texts = [bare(cell) for cell in cells.dictionary.to_pylist()]
             self._coded[column] = (
                 [text * (not is_missing(text)) for text in texts],
                 cells.indices.to_numpy(),
@@ -74,7 +78,8 @@ class Record:
         index, more = int(mask.argmax()), int(mask.sum()) - 1
         row = self.rows[index]
         day = "" if self.days is None else f", {self.days[index]}"
-        cell = quoted(self.log.grid.cell(row, self.block.columns[field]))
+        columns = self.block.columns[field], *self.block.added.get(field, ())
+        cell = " + ".join(quoted(self.log.grid.cell(row, column)) for column in columns)
         return f"{cell} ({self.log.grid.place(row)}{day})" + (f" and {more:,} more" if more else "")
 
     def cells(self, field: str) -> list[str]:
@@ -90,8 +95,20 @@ class Record:
             texts[code] for code in dict.fromkeys(codes[self.rows[::-1]].tolist()) if texts[code]
         ]
 
-    def money(self, field: str) -> Money:
-        """What the cells, the header and the columns of currency and unit say of a field."""
+    def identity(self) -> Identity:
+        aliases = self.block.aliases
+        if len(aliases) == 1 and key_of(*aliases.values()) not in PERMANENT:
+            return Identity()
+        found = [
+            (key_of(aliases[column]), text) for column in aliases for text in self.texts(column)
+        ]
+        return Identity(
+            tuple(text for _, text in found),
+            tuple((PERMANENT[key], text.lstrip("0")) for key, text in found if key in PERMANENT),
+        )
+
+    def money(self, field: str, titles: Titles) -> Money:
+        """What the user, cells, header, columns, titles and vendor say, in that order."""
         column, columns = self.block.columns[field], self.block.columns
         decorated = self.rows[:0] if self.amounts[field].plain else self.rows
         ends = [self.log.grid.cell(row, column) for row in (*decorated[:1], *decorated[-1:])]
@@ -103,23 +120,22 @@ class Record:
                 "The figures are in several currencies or units.", "Convert them to one."
             )
         return (
-            Money(1.0 if self.amounts[field].whole_units else None)
+            Money(1.0 if self.amounts[field].whole_units else titles.chosen_scale)
             | money_in_label(self.block.labels[field])
             | Money(None, "".join(currencies))
             | next(iter(units), Money())
+            | titles.money
+            | self.block.terms[field].money
         )
+
+    def scale_of_shares(self) -> float | None:
+        whole = Money(1.0 if self.amounts["shares"].whole_units else None)
+        labelled = money_in_label(self.block.labels["shares"])
+        return (whole | labelled | self.block.terms["shares"].money).scale
 
     def text(self, field: str) -> str:
         """The latest text in a field."""
         return next(iter(self.texts(self.block.columns.get(field))), "")
-
-
-def check_issuer_count(count: int) -> None:
-    if count > MAX_ISSUERS:
-        raise InputError(
-            f"There are {count:,} issuers, and a book holds at most {MAX_ISSUERS:,}.",
-            "Split them into several books.",
-        )
 
 
 def records_of(
@@ -131,8 +147,8 @@ def records_of(
     log: Log,
 ) -> Iterator[Record]:
     amounts = {
-        field: amounts_in(log.grid, column, rows, mark)
-        for field, column in block.columns.items()
+        field: summed(block, field, rows, mark, log)
+        for field in block.columns
         if field in NUMERIC_FIELDS
     }
     has_figure = np.zeros(len(rows), bool)
@@ -141,7 +157,7 @@ def records_of(
     # Arrow would hold on to the memory of the columns' text, which is most of a long table's.
     if len(rows) > CHUNK_ROWS:
         pa.default_memory_pool().release_unused()
-    for name, members in groups(block, rows, has_figure, log):
+    for name, members in groups(block, rows, dates, has_figure, log):
         notes: list[Notice] = []
         if dates is not None:
             undated = np.isnat(dates.days[members])
@@ -165,18 +181,31 @@ def records_of(
             )
 
 
-def groups(block: Block, rows: Rows, has_figure: Mask, log: Log) -> Iterator[tuple[str, Rows]]:
+def summed(block: Block, field: str, rows: Rows, mark: DecimalMark, log: Log) -> Amounts:
+    """A blank part counts as none. One that cannot be read spoils the sum."""
+    first = amounts_in(log.grid, block.columns[field], rows, mark)
+    if not (added := block.added.get(field)):
+        return first
+    if len({money_in_label(label) for label in (block.labels[field], *added.values())}) > 1:
+        raise InputError(
+            f"The columns to add to {block.labels[field]} are in another unit or currency.",
+            "Convert them to one.",
+        )
+    parts = [first, *(amounts_in(log.grid, column, rows, mark) for column in added)]
+    values = np.array([part.values for part in parts])
+    spoilt = np.any([part.unreadable for part in parts], axis=0) | (values < 0).any(axis=0)
+    total = np.where(np.isnan(values).all(axis=0) | spoilt, np.nan, np.nansum(values, axis=0))
+    return Amounts(total, spoilt, any(part.whole_units for part in parts), first.plain)
+
+
+def groups(
+    block: Block, rows: Rows, dates: Dates | None, has_figure: Mask, log: Log
+) -> Iterator[tuple[str, Rows]]:
     """Each issuer with the positions of its rows, in the order of the file."""
     if "issuer" not in block.columns:
         yield block.name, np.arange(len(rows))
         return
-    cells = log.grid.coded_column(block.columns["issuer"], rows)
-    check_issuer_count(len(cells.dictionary) - 1)
-    names = pa.array(map(tidy, cells.dictionary.to_pylist()), pa.string()).dictionary_encode()
-    codes = names.indices.cast(pa.int16()).take(cells.indices).to_numpy()
-    order = np.argsort(codes, kind="stable")
-    by_name = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1) if len(rows) else []
-    for name, members in zip(names.dictionary.to_pylist(), by_name, strict=True):
+    for name, members in rows_by_issuer(log.grid, block, rows, dates.days if dates else None):
         if not name:
             log.drop("No issuer", rows[members])
             if len(lost := members[has_figure[members]]):

@@ -8,16 +8,20 @@ import numpy as np
 
 from data.errors import InputError
 from data.notices import Kind, Notice
-from data.reading.cells.amounts import decide_mark
+from data.reading.cells.amounts import decide_mark, matches
 from data.reading.cells.dates import Dates, read_dates
+from data.reading.cells.glossary import glossary_of
+from data.reading.cells.units import money_in_unit_cell
 from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS, EVENT_FIELDS
 from data.reading.contents import Details, Equity, Table
-from data.reading.formats.grid import Grid, Rows
-from data.reading.overrides import DateOrder, Overrides, Role
-from data.reading.shape.columns import Block, Plan, plan_columns
-from data.reading.shape.date_parts import date_cells
+from data.reading.formats.grid import Grid, Rows, quoted
+from data.reading.overrides import AMOUNTS_IN, Choices, Column, DateOrder, Overrides, Role, Unread
+from data.reading.shape.blocks import Block, Plan
+from data.reading.shape.choices import as_chosen, signature_of
+from data.reading.shape.columns import plan_columns
 from data.reading.shape.defaults import lists_defaults, plan_defaults
-from data.reading.shape.headers import Layout, NoTable, find_layout, listed
+from data.reading.shape.headers import find_layout
+from data.reading.shape.layout import Layout, NoTable, listed
 from data.reading.shape.structure_checks import (
     check_alignment,
     check_dates_understood,
@@ -26,9 +30,11 @@ from data.reading.shape.structure_checks import (
 from data.reading.shape.titles import Titles, read_titles
 from data.reading.shape.value_column import settle
 
+from .date_parts import date_cells
 from .details import read_details
-from .histories import BLANK_INSIDE, equity_field, read_equity
-from .issuer_rows import NUMERIC_FIELDS, Days, Log, Record, check_issuer_count, records_of
+from .histories import BLANK_INSIDE, read_equity
+from .identities import check_issuer_count
+from .issuer_rows import NUMERIC_FIELDS, Days, Log, Record, records_of
 
 MOST_NAMED_FAILURES = 20
 
@@ -42,40 +48,85 @@ class Failure(NamedTuple):
 def read_table(
     grid: Grid, file_name: str, one_of_several: bool, overrides: Overrides, role: Role
 ) -> Table:
-    layout = find_layout(grid, overrides)
-    titles = read_titles(layout, file_name, one_of_several)
-    if lists_defaults(layout, titles, role):
-        plan = plan_defaults(layout)
-    else:
-        plan = settle(plan_columns(layout), layout, titles, overrides, role)
-    check_issuer_count(len(plan.blocks))
-    check_alignment(layout)
-    return TableReader(layout, plan, titles, overrides).read()
+    layout = find_layout(grid, glossary_of(grid, overrides.header_row), overrides)
+    signature, plan = signature_of(layout), None
+    chosen = overrides.columns
+    if chosen is None:
+        chosen = dict(overrides.remembered).get(signature, ())
+    try:
+        layout = as_chosen(layout, grid, overrides, chosen)
+        titles = read_titles(layout, file_name, one_of_several)
+        if unit := dict(chosen).get(AMOUNTS_IN):
+            titles = replace(titles, chosen_scale=money_in_unit_cell(unit).scale)
+        if lists_defaults(layout, titles, role):
+            plan = plan_defaults(layout)
+        else:
+            plan = plan_columns(layout, may_ask=role != "issuers" and not overrides.value_column)
+            plan = settle(plan, layout, titles, overrides, role)
+        check_issuer_count(len(plan.blocks))
+        check_alignment(layout)
+        return TableReader(layout, plan, titles, overrides).read(chosen, signature)
+    except InputError as error:
+        unread = error if isinstance(error, Unread) else Unread("")
+        unread.notice, unread.sheet = error.notice, grid.sheet
+        unread.columns, unread.chosen = columns_of(layout, plan), chosen
+        raise unread from None
+
+
+def columns_of(layout: Layout, plan: Plan | None) -> tuple[Column, ...]:
+    """What each column was taken for. Without a plan, that is what its header says."""
+    fields = {} if plan else dict(enumerate(layout.fields))
+    for block in plan.blocks if plan else ():
+        is_series = block.name and len(block.columns) == 1 and not layout.fields[min(block.fields)]
+        fields |= dict.fromkeys(block.fields, "series") if is_series else block.fields
+        fields |= {} if block.date_column is None else {block.date_column: "date"}
+    if not plan:
+        fields = {c: f for c, f in fields.items() if f not in ("date", "other", "value")}
+        fields |= {} if layout.date_column is None else {layout.date_column: "date"}
+    fields |= layout.chosen
+    cells = zip(layout.labels, layout.header_cells, layout.first_row, strict=True)
+    return tuple(
+        Column(label, fields.get(column, ""), quoted(example)[1:-1])
+        for column, (label, header, example) in enumerate(cells)
+        if header or example
+    )
 
 
 class TableReader:
     def __init__(self, layout: Layout, plan: Plan, titles: Titles, overrides: Overrides) -> None:
         self.layout, self.plan, self.titles, self.overrides = layout, plan, titles, overrides
-        self.log = Log(layout.grid)
+        self.log = Log(layout)
+        self.rows = self.main_versions()
         self.histories: list[Equity] = []
         self.details: list[Details] = []
         self.failures: list[Failure] = []
         self.without_debt: list[str] = []
         self.dates: dict[int, tuple[Rows, Dates]] = {}
-        self.value_column: int | None = None
         self.date_order: DateOrder | None = None
-        figures = [c for b in plan.blocks for f, c in b.columns.items() if f in NUMERIC_FIELDS]
-        self.mark = overrides.decimal_mark or decide_mark(layout.grid, layout.rows, figures)
+        figures = [c for b in plan.blocks for c, f in b.fields.items() if f in NUMERIC_FIELDS]
+        self.mark = overrides.decimal_mark or decide_mark(layout.grid, self.rows, figures)
 
-    def read(self) -> Table:
+    def main_versions(self) -> Rows:
+        """Vendors list a report again, as restated or for the parent company alone."""
+        layout, rows = self.layout, self.layout.rows
+        versions = {h: v for vendor in layout.words.vendors for h, v in vendor.versions.items()}
+        for column, header in enumerate(layout.header_cells if versions else ()):
+            if wanted := versions.get(header.casefold()):
+                is_main = matches(layout.grid.column(column, rows), rf"^{wanted}(\.0)?$")
+                if is_main.any():
+                    self.log.drop("Another version of the report", rows[~is_main])
+                    rows = rows[is_main]
+        return rows
+
+    def read(self, chosen: Choices, signature: str) -> Table:
         for block in self.plan.blocks:
             self.read_block(block)
         if not self.histories and not self.details:
             if self.failures:
                 _, name, reason = self.failures[0]
-                raise InputError(reason.about(name).statement, reason.remedy)
+                raise InputError(reason.about(name).statement, reason.remedy, choice=reason.choice)
             raise NoTable("No row has a figure to read.", "Check the export, and the rows chosen.")
-        return self.account()
+        return self.account(chosen, signature)
 
     def read_block(self, block: Block) -> None:
         rows, dates = self.dated_rows(block)
@@ -91,7 +142,6 @@ class TableReader:
             try:
                 if has_history:
                     self.histories.append(read_equity(record, self.titles))
-                    self.value_column = block.columns[equity_field(record)]
                 part = f"the details of {record.name or self.titles.stand_in}"
                 if extras or not has_history:
                     self.read_details(record, has_history)
@@ -110,7 +160,7 @@ class TableReader:
 
     def dated_rows(self, block: Block) -> tuple[Rows, Dates | None]:
         """The block's rows between the chosen dates. A shared date column is read once."""
-        grid, rows, column = self.layout.grid, self.layout.rows, block.date_column
+        grid, rows, column = self.layout.grid, self.rows, block.date_column
         if column is None:
             return rows, None
         if column not in self.dates:
@@ -144,36 +194,35 @@ class TableReader:
         self.date_order = self.date_order or events.order
         return events.days
 
-    def account(self) -> Table:
+    def account(self, chosen: Choices, signature: str) -> Table:
         layout, blocks = self.layout, self.plan.blocks
         days = [day for e in self.histories for day in (e.history.first_date, e.history.last_date)]
         days = days or [
             s.period_end for d in self.details for s in d.balance_sheets if s.period_end
         ]
-        debts = [blocks[0].columns[field] for field in DEBT_FIELDS if field in blocks[0].columns]
-        column = self.value_column if self.histories else next(iter(debts), None)
-        value_column = None if len(blocks) > 1 or column is None else layout.labels[column]
         only_defaults = blocks[0].columns.keys() - {"issuer", "default_flag"} == {"default_date"}
+        is_plain = not layout.grid.turned and layout.grid.origins is None
         return Table(
             sheet=layout.grid.sheet,
             role="history" if self.histories else "defaults" if only_defaults else "issuers",
             shape=self.shape(),
-            columns=tuple(layout.labels),
-            header_row=None if layout.header is None else layout.header + 1,
-            first_row=int(layout.rows[0]) + 1,
-            last_row=int(layout.rows[-1]) + 1,
+            columns=columns_of(layout, self.plan),
+            chosen=chosen,
+            signature=signature,
+            vendor=next((t.vendor.name for t in blocks[0].terms.values() if t.vendor), ""),
+            header_row=layout.header + 1 if is_plain and layout.header is not None else None,
+            first_row=int(layout.rows[0]) + 1 if is_plain else None,
+            last_row=int(layout.rows[-1]) + 1 if is_plain else None,
             rows_used=int(self.log.used.sum()),
-            date_column=None if layout.date_column is None else layout.labels[layout.date_column],
             date_order=self.date_order,
             first_date=min(days, default=None),
             last_date=max(days, default=None),
-            value_column=value_column,
             value_kind=self.histories[0].history.kind if self.histories else None,
             decimal_mark=self.mark,
             dropped=tuple(self.log.dropped.values()),
             histories=tuple(self.histories),
             details=tuple(self.details),
-            warnings=tuple(self.warnings()),
+            warnings=tuple(self.warnings(chosen)),
         )
 
     def shape(self) -> str:
@@ -184,7 +233,7 @@ class TableReader:
             return "one issuer"
         return f"one {across} an issuer" + ("" if self.layout.date_column is None else " and date")
 
-    def warnings(self) -> list[Notice]:
+    def warnings(self, chosen: Choices) -> list[Notice]:
         named, more = self.failures[:MOST_NAMED_FAILURES], self.failures[MOST_NAMED_FAILURES:]
         warnings = [each.reason.led_by(f"Left out {each.part}:", Kind.LEFT_OUT) for each in named]
         if more:
@@ -194,6 +243,9 @@ class TableReader:
                     f"Also left out: {listed([failure.part for failure in more], 30)}.",
                 )
             )
+        if chosen and self.overrides.columns is None:
+            cause = "The columns are read as you set them earlier for the same headers."
+            warnings.append(Notice(Kind.KEPT, cause))
         if self.without_debt:
             warnings.append(
                 Notice(Kind.NO_DEBT, f"There is no debt figure for {listed(self.without_debt)}.")

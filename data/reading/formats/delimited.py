@@ -21,12 +21,11 @@ def read_delimited(text: bytes) -> Grid:
     start = text[:2_000_000].decode(errors="ignore")
     if len(re.findall(r"[\x00-\x08\x0e-\x1a]", start[:4000])) > max(3, len(start[:4000]) // 20):
         raise InputError("This is not a table.", "Save it as CSV, xlsx, xls, ods or Parquet.")
-    if re.match(r"\s*(<(!doctype|html|\?xml|table|head|meta)|\{\s*\"|\[\s*[\[{])", start, re.I):
-        raise InputError(
-            "This is a web page, XML or JSON, not a table.",
-            "Open it in a spreadsheet and save it as CSV or xlsx.",
-        )
+    if re.match(r"\s*(\{\s*\"|\[\s*[\[{])", start):
+        raise InputError("This is JSON, not a table.", "Export it as CSV or xlsx.")
     separator = find_separator(start)
+    if separator != "\t" and "\n\t" in start:
+        text = re.sub(rb"(?m)^\t+", b"", text)
     if separator == " " and len(re.findall(r"\S  +\S", start)) >= start.strip().count("\n") > 0:
         # Columns aligned with spaces, whose headers may hold single ones.
         text, separator = re.sub(rb"  +", b"\t", re.sub(rb"(?m)^ +(?=\d)", b"", text)), "\t"
@@ -39,7 +38,12 @@ def find_separator(start: str) -> str:
     if declared := re.match(r'"?sep=([^"\r\n\0])', start, re.I):
         return declared[1]
     unquoted = re.sub(r'"[^"]*"', "x", start)
-    lines = [line.strip(" ") for line in unquoted.splitlines()[:SAMPLE_LINES] if line.strip()]
+    # Tabs at the start of a line may only indent the items of a statement.
+    lines = [
+        line.strip(" ").lstrip("\t")
+        for line in unquoted.splitlines()[:SAMPLE_LINES]
+        if line.strip()
+    ]
     counts = {mark: sum(mark in line for line in lines) for mark in SEPARATORS}
     most = max(counts[mark] for mark in SEPARATORS.strip(" "))
     if most <= counts[" "] / 10:

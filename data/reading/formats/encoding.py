@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 
 from charset_normalizer import from_bytes
 
@@ -19,8 +20,13 @@ BYTE_ORDER_MARKS = {
 SAMPLE_BYTES = 1_000_000
 
 
-def to_utf8(content: bytes, chosen: str | None) -> tuple[bytes, str]:
-    """The content in UTF-8 with no byte-order mark, and the encoding that it was in."""
+def to_utf8(
+    content: bytes, chosen: str | None, known_words: Callable[[str], int]
+) -> tuple[bytes, str]:
+    """The content in UTF-8 with no byte-order mark, and the encoding that it was in.
+
+    A guess gives way to a code page under which more of the first cells are `known_words`.
+    """
     encoding = chosen or marked_encoding(content)
     if encoding is None and content.isascii():
         return content, "utf-8"
@@ -37,11 +43,16 @@ def to_utf8(content: bytes, chosen: str | None) -> tuple[bytes, str]:
             ) from None
         if encoding:
             raise InputError("The text is cut short or damaged.", "Export it again.") from None
-    if is_mostly_utf8(content[:SAMPLE_BYTES]):
-        text = re.sub("[\udc80-\udcff]", as_western, content.decode("utf-8-sig", "surrogateescape"))
-        return text.encode(), "utf-8"
-    encoding = likely_code_page(content[:SAMPLE_BYTES])
-    return content.decode(encoding, "replace").encode(), encoding
+    sample = content[:SAMPLE_BYTES]
+    pages = "utf-8" if is_mostly_utf8(sample) else likely_code_page(sample), *CODE_PAGES
+    encoding = max(pages, key=lambda page: known_words(decoded(content[:5000], page)))
+    return decoded(content, encoding).encode(), encoding
+
+
+def decoded(content: bytes, encoding: str) -> str:
+    if encoding != "utf-8":
+        return content.decode(encoding, "replace")
+    return re.sub("[\udc80-\udcff]", as_western, content.decode("utf-8-sig", "surrogateescape"))
 
 
 def marked_encoding(content: bytes) -> str | None:

@@ -74,6 +74,7 @@ class Grid:
     separator: str = ""
     hidden: bool = False
     turned: bool = False
+    origins: Rows | None = None  # of a rebuilt table: the row of the file that each row is from
     _rows: dict[int, list[str]] = field(default_factory=dict, repr=False)
 
     @classmethod
@@ -93,6 +94,13 @@ class Grid:
         grid = cls(cells, np.frombuffer(lengths, np.int32), **about)
         check_size(grid.height, grid.width)
         return grid
+
+    @classmethod
+    def from_columns(cls, columns: list[pa.Array], **about: Any) -> "Grid":
+        height, width = len(columns[0]), len(columns)
+        check_size(height, width)
+        order = np.arange(height * width, dtype=np.int32).reshape(width, height).T.ravel()
+        return cls(pa.concat_arrays(columns).take(order), np.full(height, width), **about)
 
     @property
     def height(self) -> int:
@@ -145,13 +153,17 @@ class Grid:
 
     def place(self, row: int) -> str:
         """How the user finds this row in the file."""
+        row = row if self.origins is None else int(self.origins[row])
         return f"column {column_letter(int(row))}" if self.turned else f"row {row + 1}"
 
     def column_name(self, index: int) -> str:
         return f"Row {index + 1}" if self.turned else f"Column {column_letter(index)}"
 
-    def transposed(self) -> "Grid":
+    def transposed(self, only: range | None = None) -> "Grid":
+        """Rows outside `only` are blanked, so that the others keep their numbers."""
         check_size(self.width, self.height)
-        rows = np.arange(self.height)
-        cells = pa.concat_arrays([self.column(index, rows) for index in range(self.width)])
-        return Grid(cells, np.full(self.width, self.height), self.sheet, turned=not self.turned)
+        rows = np.arange(only.stop if only else self.height)
+        kept = rows >= (only.start if only else 0)
+        columns = [pc.if_else(kept, self.column(index, rows), "") for index in range(self.width)]
+        lengths = np.full(self.width, len(rows))
+        return Grid(pa.concat_arrays(columns), lengths, self.sheet, turned=not self.turned)

@@ -64,8 +64,6 @@ def unpacked_size(content: bytes) -> int:
             "times its size.",
             "Save the table as CSV.",
         )
-    if not any(member.filename.lower().endswith(".xml") for member in members):
-        raise InputError("This is a zip archive.", "Unpack it, and give the files inside.")
     return size
 
 

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 from data.errors import InputError
 from data.reading.cells.amounts import is_missing
-from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS, NO, YES, field_of
+from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS, NO, YES
 from data.reading.formats.grid import quoted
 from data.reading.overrides import Role
 
-from .columns import Block, Plan, plan_undated
-from .headers import Layout, NoTable, listed
+from .blocks import Block, Plan
+from .columns import plan_undated
+from .layout import Layout, NoTable
 from .titles import Titles
 
 ABOUT_DEFAULTS = re.compile(r"(?i)default(?!.?(point|prob))|bankrupt|insolven|défaut|ausf[aä]ll")
@@ -20,7 +21,7 @@ def lists_defaults(layout: Layout, titles: Titles, role: Role) -> bool:
     """Unasked, only a table of names and dates whose title or headers speak of defaults."""
     if role in ("defaults", "history"):
         return role == "defaults"
-    fields = set(map(field_of, layout.labels[:200]))
+    fields = set(layout.fields)
     return bool(
         layout.date_column is not None
         and fields & {"issuer", "company"}
@@ -34,25 +35,26 @@ def plan_defaults(layout: Layout) -> Plan:
     block = Block(aliases=found.aliases)
     for field in ("issuer", "default_date", "default_flag"):
         if field in found.columns:
-            block.add(field, found.columns[field], found.labels[field])
+            block.add(field, found.columns[field], found.labels[field], found.terms[field])
     if "default_date" not in block.columns and layout.date_column is not None:
         block.add("default_date", layout.date_column)
     if not block.columns.keys() >= {"issuer", "default_date"}:
         raise NoTable(
-            f"The columns are {listed(layout.labels)}, and a list of defaults needs names and "
-            "dates.",
-            'Head them "issuer" and "default date".',
+            f"A list of defaults needs names and dates. {layout.seen}",
+            'Head them "issuer" and "default date", or say which they are.',
+            choice="columns",
         )
     if "default_flag" in block.columns:
         return Plan([block])
-    others = [c for c in range(min(layout.grid.width, 200)) if c not in block.columns.values()]
+    others = [c for c in layout.examined if c not in block.fields and layout.fields[c] != "ignore"]
     flags = {column: marks for column in others if (marks := yes_or_no(layout, column))}
     for column, marks in flags.items():
         if "0" in marks:
             raise InputError(
                 f"The column {quoted(layout.labels[column])} holds 0 and 1, and may say which "
                 "rows are defaults.",
-                'Head it "default" if it does, and remove it if not.',
+                "Say that it does, or that it is to be ignored.",
+                choice="columns",
             )
     return Plan([block], unused=list(flags))
 

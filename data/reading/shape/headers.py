@@ -2,109 +2,37 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 
 from data.errors import InputError
-from data.notices import Kind
 from data.reading.cells.amounts import is_missing, is_number
 from data.reading.cells.dates import is_date
-from data.reading.cells.vocabulary import DETAIL_FIELDS, EQUITY_FIELDS, field_of, meaning
-from data.reading.formats.grid import TOP_ROWS, Grid, Rows, column_letter, quoted, tidy
-from data.reading.overrides import ChoiceNeeded, Overrides
+from data.reading.cells.glossary import Glossary
+from data.reading.cells.vocabulary import DETAIL_FIELDS, EQUITY_FIELDS
+from data.reading.formats.grid import TOP_ROWS, Grid
+from data.reading.overrides import Overrides
+
+from .layout import Layout, NoTable
+from .reshaping import reshaped
+from .statements import find_statement
 
 MAX_HEADER_ROWS = 8
 # Dates are looked for this far from either edge, and under any header that announces them.
 DATE_SEARCH_COLUMNS = 30
-NEVER_THE_DATE = ("maturity", "default_date", "default_flag")
+NEVER_THE_DATE = ("maturity", "default_date", "default_flag", "ignore")
 
 
-@dataclass(frozen=True)
-class Layout:
-    """`headers` are the rows of labels just above the data, and `header` the main one."""
-
-    grid: Grid
-    header: int | None
-    headers: tuple[int, ...]
-    start: int
-    date_column: int | None = None
-    stop: int | None = None
-
-    @cached_property
-    def rows(self) -> Rows:
-        filled = self.grid.filled_rows
-        return filled[slice(*filled.searchsorted([self.start, self.stop or self.grid.height]))]
-
-    @cached_property
-    def above(self) -> list[int]:
-        """Titles and export details, and the header rows too."""
-        return [row for row in self.grid.top if row <= max(self.headers, default=self.start - 1)]
-
-    @cached_property
-    def labels(self) -> list[str]:
-        """A different name for each column, by which the user can choose it."""
-        cells = [""] * self.grid.width if self.header is None else self.grid.row(self.header)
-        labels: dict[str, None] = {}
-        for index, cell in enumerate(map(tidy, cells)):
-            fallback = self.grid.column_name(index)
-            labels[f"{cell} ({fallback})" if cell in labels else cell or fallback] = None
-        return list(labels)
-
-    def column_called(self, name: str, override: str) -> int:
-        wanted = tidy(name).casefold()
-        letters = [column_letter(index) for index in range(self.grid.width)]
-        for names in (self.labels, letters):
-            if wanted in (folded := [each.casefold() for each in names]):
-                return folded.index(wanted)
-        raise NoSuchColumn(
-            f"There is no column {quoted(name)}.",
-            f"Choose one of {listed(self.labels)}.",
-            override,
-            self.labels,
-        )
-
-    def sample(self, column: int) -> list[str]:
-        """Some filled cells from all along a column."""
-        rows = self.rows[:: max(1, len(self.rows) // 20)]
-        return [cell for cell in self.grid.column(column, rows).to_pylist() if not is_missing(cell)]
-
-    def holds_numbers(self, column: int) -> bool:
-        cells = self.sample(column)
-        return sum(map(is_number, cells)) > len(cells) / 2
-
-    def holds_dates(self, column: int) -> bool:
-        cells = self.grid.column(column, self.rows).unique()[:20].to_pylist()
-        return any(map(is_date, cells))
-
-    def holds_text(self, column: int) -> bool:
-        if self.grid.numbers(column, self.rows[:0]) is not None:
-            return False
-        cells = self.sample(column)
-        return sum(not is_number(cell) and not is_date(cell) for cell in cells) > len(cells) / 2
-
-
-class NoSuchColumn(ChoiceNeeded):
-    """In a workbook, the column may be meant for another sheet."""
-
-
-class NoTable(InputError):
-    """In a workbook, such a sheet is skipped."""
-
-    kind = Kind.NO_TABLE
-
-
-def listed(names: list[str], most: int = 6) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
-
-
-def find_layout(grid: Grid, overrides: Overrides) -> Layout:
-    layout = as_chosen(grid, overrides) or as_found(grid)
+def find_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
+    layout = (
+        find_statement(grid, words, overrides.header_row)
+        or under_header(grid, words, overrides.header_row)
+        or as_found(grid, words)
+    )
     if overrides.date_column:
         column = layout.column_called(overrides.date_column, "date_column")
-        found = dates_down(layout.grid, [column], vouched=True)
+        found = dates_down(layout.grid, words, [column], vouched=True)
         layout = (
             found if found and not overrides.header_row else replace(layout, date_column=column)
         )
@@ -113,46 +41,50 @@ def find_layout(grid: Grid, overrides: Overrides) -> Layout:
     layout = replace(layout, stop=overrides.last_row)
     if not len(layout.rows):
         raise NoTable("There are no rows of data.", "Check the export, and the rows chosen.")
-    return layout
+    return reshaped(layout)
 
 
-def as_chosen(grid: Grid, overrides: Overrides) -> Layout | None:
-    if not overrides.header_row:
+def under_header(grid: Grid, words: Glossary, header_row: int | None) -> Layout | None:
+    if not header_row:
         return None
-    header = overrides.header_row - 1
+    header = header_row - 1
     if not 0 <= header < grid.height:
         raise InputError(f"There is no row {header + 1}.", "Choose another header row.")
     below = grid.filled_rows[grid.filled_rows >= header][:TOP_ROWS].tolist()
-    found = dates_down(grid, date_candidates(grid, below), top=below)
-    return Layout(grid, header, (header,), header + 1, found.date_column if found else None)
+    found = dates_down(grid, words, date_candidates(grid, words, below), top=below)
+    return Layout(grid, words, header, (header,), header + 1, found.date_column if found else None)
 
 
-def as_found(grid: Grid) -> Layout:
-    dated = dates_down(grid, date_candidates(grid, grid.top))
-    details = details_header(grid)
+def as_found(grid: Grid, words: Glossary) -> Layout:
+    dated = dates_down(grid, words, date_candidates(grid, words, grid.top))
+    corners = {corner for vendor in words.vendors for corner in vendor.corners}
+    if any(grid.row(row)[0] in corners for row in grid.top):
+        dated = dated or dates_down(grid, words, [0], vouched=True)
+    details = details_header(grid, words)
     if dated and not (details and is_incidental(dated, details)):
         return dated
-    if not dated and (across := dates_across(grid, years=details is None)):
-        return across
-    down_the_side = {field_of(grid.row(row)[0]) for row in grid.top} & {"issuer", *DETAIL_FIELDS}
-    if len(down_the_side) > (known_count(grid, details.start - 1) if details else 0):
-        details = details_header(grid.transposed()) or details
+    if not dated and (across := dates_across(grid, words, years=details is None)):
+        rows = grid.filled_rows[grid.filled_rows < (across.date_column or 0)].tolist()
+        return replace(across, preamble=tuple(map(grid.row, rows)))
+    down_the_side = {words.field(grid.row(row)[0]) for row in grid.top} & {"issuer", *DETAIL_FIELDS}
+    if len(down_the_side) > (known_count(grid, words, details.start - 1) if details else 0):
+        details = details_header(grid.transposed(), words) or details
     if details:
         return details
     first = next((row for row in grid.top if sum(map(bool, grid.row(row))) > 1), grid.top[0])
-    if is_bare_list_across(grid, first):
-        return Layout(grid.transposed(), None, (), 0)
+    if is_bare_list_across(grid, words, first):
+        return Layout(grid.transposed(), words, None, (), 0)
     if any(map(is_number, grid.row(first))):
-        return Layout(grid, None, (), first)
-    return Layout(grid, first, (first,), first + 1)
+        return Layout(grid, words, None, (), first)
+    return Layout(grid, words, first, (first,), first + 1)
 
 
-def is_bare_list_across(grid: Grid, first: int) -> bool:
+def is_bare_list_across(grid: Grid, words: Glossary, first: int) -> bool:
     """Names along one row and their figures along the next, with no label for either."""
     below = grid.row(first + 1) if first + 1 < grid.height else []
     return (
         len(grid.filled_rows) <= 5
-        and not any(is_number(cell) or field_of(cell) == "date" for cell in grid.row(first))
+        and not any(is_number(cell) or words.field(cell) == "date" for cell in grid.row(first))
         and any(below)
         and all(is_number(cell) or is_missing(cell) for cell in below)
     )
@@ -160,45 +92,51 @@ def is_bare_list_across(grid: Grid, first: int) -> bool:
 
 def is_incidental(dated: Layout, details: Layout) -> bool:
     """Whether the dates are only a remark in a table of details, such as the last review."""
-    labels = details.grid.row(details.start - 1)
+    words, labels = details.words, details.grid.row(details.start - 1)
     label = labels[dated.date_column or 0]
-    fields = set(map(field_of, labels))
+    fields = set(map(words.field, labels))
     return bool(
         label
-        and field_of(label) not in ("date", "time", "published")
+        and words.field(label) not in ("date", "time", "published")
         and fields & {"issuer", "company"}
-        and field_of(label) not in ("issuer", "company")
+        and words.field(label) not in ("issuer", "company")
         and not fields & set(EQUITY_FIELDS)
     )
 
 
-def known_count(grid: Grid, row: int) -> int:
-    return len(set(map(field_of, grid.row(row)[:200])) - {"", "other"})
+def known_count(grid: Grid, words: Glossary, row: int) -> int:
+    return len(set(map(words.field, grid.row(row)[:200])) - {"", "other"})
 
 
-def details_header(grid: Grid) -> Layout | None:
+def details_header(grid: Grid, words: Glossary) -> Layout | None:
     rows = [
         row
         for row in grid.top
         if not any(map(is_number, grid.row(row)[:200]))
-        and set(map(field_of, grid.row(row)[:200])) & {*DETAIL_FIELDS, "company", "issuer"}
+        and set(map(words.field, grid.row(row)[:200])) & {*DETAIL_FIELDS, "company", "issuer"}
     ]
     if not rows:
         return None
-    header = max(rows, key=lambda row: (known_count(grid, row), sum(map(bool, grid.row(row)))))
-    return Layout(grid, header, (header,), header + 1)
+    header = max(
+        rows, key=lambda row: (known_count(grid, words, row), sum(map(bool, grid.row(row))))
+    )
+    return Layout(grid, words, header, (header,), header + 1)
 
 
-def date_candidates(grid: Grid, top: list[int]) -> list[int]:
+def date_candidates(grid: Grid, words: Glossary, top: list[int]) -> list[int]:
     edges = {*range(grid.width)[:DATE_SEARCH_COLUMNS], *range(grid.width)[-3:]}
     announced = (
-        [c for c, cell in enumerate(grid.row(top[0])) if field_of(cell) == "date"] if top else []
+        [c for c, cell in enumerate(grid.row(top[0])) if words.field(cell) == "date"] if top else []
     )
     return sorted(edges.union(announced[:DATE_SEARCH_COLUMNS]))
 
 
 def dates_down(
-    grid: Grid, columns: list[int], vouched: bool = False, top: list[int] | None = None
+    grid: Grid,
+    words: Glossary,
+    columns: list[int],
+    vouched: bool = False,
+    top: list[int] | None = None,
 ) -> Layout | None:
     """The layout around the likeliest of the columns. Numbers pass for dates if `vouched` for."""
     top = grid.top if top is None else top
@@ -206,7 +144,7 @@ def dates_down(
     for column in columns:
         cells = dict(zip(top, grid.column(column, np.array(top, np.intp)).to_pylist(), strict=True))
         cells = {row: cell for row, cell in cells.items() if cell}
-        fields = {row: field_of(cell) for row, cell in cells.items()}
+        fields = {row: words.field(cell) for row, cell in cells.items()}
         announcing = [row for row in cells if fields[row] in ("date", "time", "published")]
         after = min(announcing, default=-1)
         dates = [
@@ -222,9 +160,11 @@ def dates_down(
             continue
         if not vouched and any(fields[row] in NEVER_THE_DATE for row in cells if row < dates[0]):
             continue
-        anchor = max((row for row in announcing if row < dates[0]), default=None)
+        # A vendor's codes are surer than the names that it writes under them.
+        above = (row for row in announcing if row < dates[0])
+        anchor = max(above, key=lambda r: (bool(words.term(cells[r]).vendor), r), default=None)
         # DAY may be a ticker whose market caps pass for serial numbers, and "Year" is coarse.
-        spelling = math.inf if anchor is None else meaning(cells[anchor])[1]
+        spelling = math.inf if anchor is None else words.term(cells[anchor]).rank
         is_doubtful = spelling > 1 and not is_date(cells[dates[0]])
         is_last_resort = anchor is not None and fields[anchor] == "published"
         rank = is_last_resort, is_doubtful, spelling, -min(len(dates), 3), column
@@ -232,10 +172,10 @@ def dates_down(
     if not found:
         return None
     (*_, column), first, anchor = min(found)
-    return around(grid, column, first, anchor)
+    return around(grid, words, column, first, anchor)
 
 
-def around(grid: Grid, column: int, first: int, anchor: int | None) -> Layout:
+def around(grid: Grid, words: Glossary, column: int, first: int, anchor: int | None) -> Layout:
     """The layout whose first date is in row `first`, under the word "Date" in row `anchor`."""
     above = [row for row in grid.top if row < first and any(grid.row(row))]
 
@@ -243,7 +183,7 @@ def around(grid: Grid, column: int, first: int, anchor: int | None) -> Layout:
         cells = grid.row(row)
         has_numbers = any(map(is_number, cells[:column][-50:] + cells[column + 1 :][:50]))
         if anchor is not None:
-            return has_numbers and row > anchor and not field_of(cells[column])
+            return has_numbers and row > anchor and not words.field(cells[column])
         return has_numbers and bool(re.search(r"\d", cells[column]))
 
     # Rows of figures whose date is broken are data, and are reported as such.
@@ -259,19 +199,19 @@ def around(grid: Grid, column: int, first: int, anchor: int | None) -> Layout:
         return sum(bool(cell) for index, cell in enumerate(grid.row(row)) if index != column)
 
     def known(row: int) -> int:
-        return sum(bool(field_of(cell)) for cell in grid.row(row)[column + 1 :][:50])
+        return sum(bool(words.field(cell)) for cell in grid.row(row)[column + 1 :][:50])
 
     headers = [row for row in headers if filled(row) or row == anchor]
     if anchor is not None and filled(anchor):
-        return Layout(grid, anchor, tuple(headers), first, column)
+        return Layout(grid, words, anchor, tuple(headers), first, column)
     header = max(headers, key=lambda row: (filled(row), known(row), row), default=None)
-    return Layout(grid, header, tuple(headers), first, column)
+    return Layout(grid, words, header, tuple(headers), first, column)
 
 
-def dates_across(grid: Grid, years: bool) -> Layout | None:
+def dates_across(grid: Grid, words: Glossary, years: bool) -> Layout | None:
     for row in grid.top[:20]:
         cells = [cell for cell in grid.row(row) if cell][:50]
         dated = [is_date(c) or (years and bool(re.fullmatch(r"(19|20)\d\d", c))) for c in cells]
         if sum(dated) >= 2 and all(dated[dated.index(True) :]):
-            return dates_down(grid.transposed(), [row], vouched=True)
+            return dates_down(grid.transposed(), words, [row], vouched=True)
     return None

@@ -5,10 +5,9 @@ import numpy as np
 from data.errors import InputError
 from data.reading.cells.amounts import is_number, matches
 from data.reading.cells.dates import Dates
-from data.reading.cells.vocabulary import field_of
 from data.reading.formats.grid import Rows, quoted
 
-from .headers import Layout
+from .layout import Layout
 
 MOST_STRAY_DATES, LARGEST_STRAY_SHARE = 20, 0.2
 
@@ -22,7 +21,7 @@ def check_alignment(layout: Layout) -> None:
     longer = layout.rows[grid.lengths[layout.rows] > width]
     corner = grid.row(layout.header)[layout.date_column or 0]
     # Euronext's rows end in a column with no header. That is safe, as ";" is never in a number.
-    if grid.separator not in ", " and field_of(corner) in ("date", "issuer", "company"):
+    if grid.separator not in ", " and layout.words.field(corner) in ("date", "issuer", "company"):
         return
     ends_blank = not any(grid.row(row)[width - 1] for row in layout.headers)
     if not ends_blank and len(longer):
@@ -40,7 +39,7 @@ def check_single_table(layout: Layout, column: int, rows: Rows, dates: Dates) ->
     dated = ~np.isnat(dates.days)
     amid = rows[~dated & np.logical_or.accumulate(dated[::-1])[::-1]][:100].tolist()
     grid = layout.grid
-    if any(field_of(grid.cell(row, column)) in ("date", "issuer") for row in amid):
+    if any(layout.words.field(grid.cell(row, column)) in ("date", "issuer") for row in amid):
         known = [grid.row(row) for row in layout.above]
         for row in amid:
             if grid.row(row) not in known and not any(map(is_number, grid.row(row)[:50])):

@@ -3,13 +3,14 @@
 import re
 from dataclasses import dataclass
 from functools import reduce
+from itertools import product
 from operator import or_
 
 from data.reading.cells.units import Money, money_in_title, words_of
 from data.reading.cells.vocabulary import DEBT_FIELDS, field_of, fields_in_title
 from data.reading.formats.grid import tidy
 
-from .headers import Layout
+from .layout import Layout
 
 BLOOMBERG_SECURITY = re.compile(r"\S+ [A-Z]{2} Equity")
 IN_UNITS = re.compile(r"(?i)\bin (\S+ )?(thousands|millions|billions)( of \S+)?")
@@ -27,20 +28,20 @@ class Titles:
     stand_in: str
     origin: str
     may_say_pence: bool  # GBX is both a currency and a ticker
+    chosen_scale: float | None = None  # the user's word for all the amounts
 
 
 def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
     sheet, stem = tidy(layout.grid.sheet), tidy(re.sub(r"\.\w{1,7}$", "", file_name))
-    rows = [layout.grid.row(row) for row in layout.above if row != layout.header]
+    rows = [*layout.preamble, *(layout.grid.row(r) for r in layout.above if r != layout.header)]
     lines = [[cell for cell in row if cell] for row in rows]
     # A row as wide as the table labels its columns, not the whole.
     titles = [" ".join(line) for line in lines if len(line) <= 2]
     if layout.header is not None and layout.date_column is not None:
         titles.append(layout.grid.row(layout.header)[layout.date_column])
     titles = [" ".join(titles), sheet, stem]
-    preamble = " ".join(
-        " ".join(layout.grid.row(r)) for r in layout.above if r not in layout.headers
-    )
+    above = (layout.grid.row(row) for row in layout.above if row not in layout.headers)
+    preamble = " ".join(" ".join(row) for row in (*layout.preamble, *above))
     money = reduce(or_, map(money_in_title, (titles[0], preamble, footnote(layout), sheet, stem)))
     names_issuer = (
         one_of_several and not fields_in_title(sheet) and not GENERIC_SHEET.fullmatch(sheet)
@@ -48,7 +49,7 @@ def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
     return Titles(
         subject=next(filter(None, map(subject_of, titles)), ""),
         money=money,
-        security=security_in(lines),
+        security=security_in(lines, by_company=layout.grid.turned),
         stand_in=(sheet if names_issuer else stem) or "Issuer",
         origin=f"{file_name}, sheet {sheet}" if sheet else file_name,
         may_say_pence="GBX" in words_of(titles[0]),
@@ -73,10 +74,10 @@ def subject_of(title: str) -> str:
     return whole if whole in ("other", "shares") else ""
 
 
-def security_in(lines: list[list[str]]) -> str:
-    for line in lines:
+def security_in(lines: list[list[str]], by_company: bool) -> str:
+    for wanted, line in product(("issuer", "company")[: 1 + by_company], lines):
         cells = line if len(line) > 1 else " ".join(line).split(":", 1)
-        if len(set(cells)) == 2 and field_of(cells[0]) == "issuer":
+        if len(set(cells)) == 2 and field_of(cells[0]) == wanted:
             return tidy(cells[1])
     found = {cell for line in lines for cell in line if BLOOMBERG_SECURITY.fullmatch(cell)}
     return found.pop() if len(found) == 1 else ""

@@ -3,15 +3,17 @@
 import re
 from dataclasses import replace
 
-from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS, field_of
+from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
 from data.reading.overrides import ChoiceNeeded, Overrides, Role
 
-from .columns import FIGURES, Block, Plan
-from .headers import Layout, NoTable, listed
+from .blocks import FIGURES, Block, Plan
+from .columns import NoValueColumn
+from .layout import Layout, NoTable
+from .lookalikes import moves_like_a_price
 from .titles import Titles
 
 ROLES = ("history", "issuers")
-MORE_THAN_QUARTERS, FEWEST_PRICES = 170, 60
+MORE_THAN_QUARTERS = 170
 
 
 def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, role: Role) -> Plan:
@@ -26,7 +28,7 @@ def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, rol
         raise ask_for_column(
             layout, role, f"Several columns are like {layout.labels[plan.rivals[0]]}."
         )
-    elif is_vague(plan, layout, is_debt):
+    elif is_vague(plan, layout, is_debt) or (not is_debt and hides_a_history(plan, layout)):
         raise ask_for_column(layout, role, no_column)
     subject = subject_of_values(plan, layout, titles, overrides, role)
     for block in plan.blocks:
@@ -34,6 +36,9 @@ def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, rol
             rename(block, "value", subject)
         if is_debt:
             drop(block, *EQUITY_FIELDS)
+        if is_debt or (
+            not block.columns.keys() & set(EQUITY_FIELDS) and block.columns.keys() & FIGURES
+        ):
             if "share_number" in block.columns and "shares" not in block.columns:
                 rename(block, "share_number", "shares")
         elif overrides.value_kind and (fields := [f for f in EQUITY_FIELDS if f in block.columns]):
@@ -42,9 +47,9 @@ def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, rol
             drop(block, *set(EQUITY_FIELDS) - {overrides.value_kind})
     wanted = {*FIGURES, "shares", "default_date"}
     if layout.date_column is None:
-        wanted |= {*DETAIL_FIELDS, "company", "currency"}
-    elif len(plan.blocks) == 1 and has_other_figures(plan.blocks[0], layout):
-        wanted = FIGURES
+        wanted |= {*DETAIL_FIELDS, "company", "currency", "unit"}
+    elif len(plan.blocks) == 1 and not is_debt and other_figures(plan.blocks[0], layout):
+        wanted = FIGURES  # they may be the prices that a column of shares stands beside
     plan.blocks = [block for block in plan.blocks if block.columns.keys() & wanted]
     if not plan.blocks:
         raise ask_for_column(layout, role, no_column)
@@ -60,25 +65,37 @@ def is_vague(plan: Plan, layout: Layout, is_debt: bool) -> bool:
         return False
     (block,) = plan.blocks
     label = layout.labels[block.columns["value"]]
-    if field_of(label) != "value":
+    if layout.words.field(label) != "value":
         return False
-    return has_other_figures(block, layout) or (is_debt and "equity" in label.lower())
+    return bool(other_figures(block, layout)) or (is_debt and "equity" in label.lower())
 
 
-def has_other_figures(block: Block, layout: Layout) -> bool:
-    taken = {*block.columns.values(), *block.aliases, layout.date_column}
-    columns = (column for column in range(min(layout.grid.width, 200)) if column not in taken)
-    return any(layout.holds_numbers(column) and is_telling(layout, column) for column in columns)
+def hides_a_history(plan: Plan, layout: Layout) -> bool:
+    """Whether a table would pass for debt alone, although an unknown column moves every day."""
+    if len(plan.blocks) != 1 or plan.blocks[0].columns.keys() & set(EQUITY_FIELDS):
+        return False
+    unknown = [c for c in other_figures(plan.blocks[0], layout) if not layout.fields[c]]
+    is_daily = (
+        len(layout.grid.column(layout.date_column or 0, layout.rows).unique()) > MORE_THAN_QUARTERS
+    )
+    return is_daily and any(moves_like_a_price(layout, column) for column in unknown[:10])
+
+
+def other_figures(block: Block, layout: Layout) -> list[int]:
+    taken = {*block.fields, *block.aliases, layout.date_column}
+    columns = (column for column in layout.examined if column not in taken)
+    return [
+        column for column in columns if is_telling(layout, column) and layout.holds_numbers(column)
+    ]
 
 
 def is_telling(layout: Layout, column: int) -> bool:
     """Not a row number, which has no header, nor a year or a quarter."""
-    header = "" if layout.header is None else layout.grid.cell(layout.header, column)
-    return bool(header) and field_of(header) != "date"
+    return bool(layout.header_cells[column]) and layout.fields[column] not in ("date", "ignore")
 
 
 def rename(block: Block, old: str, new: str) -> None:
-    block.add(new, block.columns.pop(old), block.labels.pop(old))
+    block.add(new, block.columns.pop(old), block.labels.pop(old), block.terms.pop(old))
 
 
 def drop(block: Block, *fields: str) -> None:
@@ -86,47 +103,46 @@ def drop(block: Block, *fields: str) -> None:
         block.columns.pop(field, None)
 
 
-class NoValueColumn(ChoiceNeeded, NoTable):
-    """Alone in its file, the table is asked about; in a workbook, it is skipped."""
-
-
 def ask_for_column(layout: Layout, role: Role, cause: str) -> NoTable:
-    columns = [c for c in range(min(layout.grid.width, 200)) if c != layout.date_column]
+    columns = [column for column in layout.examined if column != layout.date_column]
     choices = [layout.labels[column] for column in columns if layout.holds_numbers(column)]
-    has_names = {"issuer", "company"} & set(map(field_of, layout.labels[:200]))
-    if not choices and has_names and layout.date_column is not None:
-        cause = f"The columns are {listed(layout.labels)}: names and dates, with no figures."
+    if (
+        not choices
+        and {"issuer", "company"} & set(layout.fields)
+        and layout.date_column is not None
+    ):
+        cause = f"{layout.seen} They hold names and dates, and no figures."
         return NoValueColumn(cause, "Say so if they are defaults.", "role", ("defaults",))
+    cause = f"{cause} {layout.seen}"
     if not choices:
-        return NoTable(f"{cause} The columns are {listed(layout.labels)}, and none has figures.")
-    if role != "issuers":
-        remedy = f"Choose the value column: {listed(choices)}."
-        return NoValueColumn(cause, remedy, "value_column", choices)
-    remedy = f'Head one of these "debt", and rename any like it: {listed(choices)}.'
-    error = NoValueColumn(cause, remedy, "value_column", choices)
-    error.notice = replace(error.notice, choice="")  # the remedy lies in the file
-    return error
+        return NoTable(cause, "None has figures, so check the export.")
+    if role == "issuers" or layout.date_column is None:
+        remedy = 'Head one of these "debt", or say which hold it.'
+        return NoValueColumn(cause, remedy, "columns", choices)
+    return NoValueColumn(cause, "Choose the value column.", "value_column", choices)
 
 
 def check_details(plan: Plan, layout: Layout, titles: Titles, role: Role) -> None:
     """With no dates, the table has to show that it is one of details."""
     columns = plan.blocks[0].columns
+    is_a_list = "issuer" in columns and columns.keys() & {"company", "currency", "unit"}
     if columns.keys() & set(DETAIL_FIELDS) or role == "issuers" or titles.subject in DEBT_FIELDS:
         if "issuer" not in columns and len(layout.rows) > 1:
-            raise NoTable("No column names the issuers.", 'Head one "issuer".')
-    elif not columns.keys() >= {"issuer", "company"} or columns.keys() & set(EQUITY_FIELDS):
+            cause = f"No column names the issuers. {layout.seen}"
+            raise NoTable(cause, 'Head one "issuer", or say which it is.', choice="columns")
+    elif not is_a_list or columns.keys() & set(EQUITY_FIELDS):
         raise NoTable(
-            f"No dates were found in the columns {listed(layout.labels)}.",
+            f"No dates were found. {layout.seen}",
             'A table of details needs the columns "issuer" and "debt", and a history a column '
             "of dates.",
-            choice="date_column",
+            choice="columns",
         )
 
 
 def with_value_column(plan: Plan, layout: Layout, name: str) -> Plan:
     column = layout.column_called(name, "value_column")
     label = layout.labels[column]
-    found = field_of(re.sub(r" \((Column|Row) \w+\)$", "", label))
+    found = layout.fields[column]
     owners = [block for block in plan.blocks if column in block.columns.values()]
     if len(plan.blocks) > 1 and owners and found in EQUITY_FIELDS:
         for block in plan.blocks:
@@ -148,7 +164,7 @@ def with_value_column(plan: Plan, layout: Layout, name: str) -> Plan:
     if found in DEBT_FIELDS or layout.date_column is None:
         kept = {f: c for f, c in kept.items() if f not in DEBT_FIELDS}
     block = replace(block, columns=kept)
-    block.add(found, column, label)
+    block.add(found, column, label, layout.words.term(layout.header_cells[column]))
     return Plan([block])
 
 
@@ -159,9 +175,15 @@ def subject_of_values(
     unlabelled = [b for b in plan.blocks if b.columns.keys() & FIGURES == {"value"}]
     if not unlabelled:
         return "value"
-    is_dated = layout.date_column is not None
+    # A sheet called "Shares" may hold their number or their prices.
+    first, is_dated = unlabelled[0].columns["value"], layout.date_column is not None
     is_free = role != "history" and not overrides.value_kind
-    if titles.subject == "shares" and is_dated and is_free and is_steady(layout, unlabelled[0]):
+    if (
+        titles.subject == "shares"
+        and is_dated
+        and is_free
+        and not moves_like_a_price(layout, first)
+    ):
         return "shares"
     if role == "issuers" or layout.date_column is None:
         if titles.subject in EQUITY_FIELDS and layout.grid.sheet and not overrides.role:
@@ -186,15 +208,6 @@ def subject_of_values(
             ROLES,
         )
     return "value"
-
-
-def is_steady(layout: Layout, block: Block) -> bool:
-    """A file called "shares" may hold their number, or their prices, which move every day."""
-    assert layout.date_column is not None
-    rows = layout.rows[:20_000]
-    dates = len(layout.grid.column(layout.date_column, rows).unique())
-    values = len(layout.grid.column(block.columns["value"], rows).unique())
-    return dates < FEWEST_PRICES or values < len(rows) / 10
 
 
 def moves_daily(layout: Layout, block: Block) -> bool:

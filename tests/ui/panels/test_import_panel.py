@@ -2,7 +2,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from data.importing.template import template
-from data.storage.book_file import write_book
+from data.storage.book_file import read_book, write_book
 from tests.data.reading.files import text_file
 
 SCRIPT = """
@@ -63,11 +63,35 @@ def test_an_open_date_order_is_asked_for(app):
 
 def test_overrides_reach_the_book(app):
     upload(app, {"acme.csv": text_file("Date,Close,Cap", "{d},1,{v}")})
-    labelled(app.selectbox, "Value column").set_value("Cap").run()
-    labelled(app.selectbox, "The figures are").set_value("market_cap").run()
+    labelled(app.selectbox, "Cap").set_value("market_cap").run()
     labelled(app.number_input, "Last row").set_value(3).run()
     history = imported(app)["acme"].history
     assert (history.kind, history.values.tolist()) == ("market_cap", [1200.5, 1187.25])
+
+
+def test_columns_are_mapped_by_hand_and_the_book_remembers(app):
+    own = "Kuka,Milloin,Laina,Velkakirja,Muu\n{},2023-12-31,{},2,9"
+    upload(app, {"market cap (EUR m).csv": CAPS, "velat.csv": own.format("A", 1)})
+    assert app.button(key="import").disabled
+    for header in ("Laina", "Velkakirja"):
+        labelled(app.selectbox, header).set_value("total_debt").run()
+    labelled(app.selectbox, "Kuka").set_value("issuer").run()
+    labelled(app.selectbox, "Amounts are in").set_value("billions").run()
+    assert imported(app)["A"].balance_sheets[0].total_debt == 3000
+
+    assert read_book(write_book(book(app))).column_choices == book(app).column_choices
+    upload(app, {"other.csv": own.format("B", 5)})
+    assert imported(app)["B"].balance_sheets[0].total_debt == 7000
+
+    upload(app, {"other.csv": own.format("B", 5)})
+    labelled(app.button, "Forget my choices").click().run()
+    assert labelled(app.selectbox, "Laina").value is None
+
+
+def test_a_list_of_defaults_takes_one_answer(app):
+    upload(app, {"caps.csv": CAPS, "events.csv": "issuer,date,source\nB,2024-05-20,court"})
+    labelled(app.selectbox, "The figures are").set_value("defaults").run()
+    assert str(imported(app)["B"].default_date) == "2024-05-20"
 
 
 def test_a_choice_that_fails_can_be_forgotten(app):

@@ -1,6 +1,6 @@
 """A file on its way in, and the widgets that override how it is read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -8,7 +8,8 @@ from typing import Any
 import streamlit as st
 
 from data.errors import InputError
-from data.reading import Overrides, Reading, read_file
+from data.reading import Overrides, Reading, Unread, read_file
+from data.reading.overrides import Choices
 from data.storage.book_file import is_book
 from ui import text, widgets
 
@@ -22,7 +23,6 @@ _WORDS = {
     ",": "Comma: 1.234,5",
     **CONTENTS,
 }
-_MOST_CHOICES = 300
 
 
 @dataclass
@@ -34,17 +34,20 @@ class Draft:
     content: bytes
     overrides: Overrides = field(default_factory=Overrides)
     outcome: Reading | InputError | None = None
+    was_refused: bool = False
 
-    def read(self) -> Reading | InputError:
+    def read(self, remembered: Mapping[str, Choices]) -> Reading | InputError:
         if is_book(self.content):
             return InputError(f"{self.name} is a saved book.", "Open it on the Book tab.")
         if self.outcome is None:
             try:
                 with st.spinner(text.markdown(f"Reading {self.name}")):
-                    self.outcome = read_file(self.name, self.content, self.overrides)
+                    overrides = replace(self.overrides, remembered=tuple(remembered.items()))
+                    self.outcome = read_file(self.name, self.content, overrides)
             except InputError as error:
                 # The traceback would keep the whole table in memory.
                 self.outcome = error.with_traceback(None)
+                self.was_refused = True
         return self.outcome
 
     def choose(self, sheet: str, override: str, value: Any) -> None:
@@ -53,17 +56,27 @@ class Draft:
             role, kind = (value, None) if value in ("issuers", "defaults") else ("history", value)
             changes = {"role": role, "value_kind": kind}
         if override == "header_row":  # columns are chosen by their headers
-            changes |= {"date_column": None, "value_column": None}
+            changes |= {"columns": None}
         if override == "encoding":
             self.overrides = replace(self.overrides, **changes)
         else:
             sheets = dict(self.overrides.per_sheet)
-            sheets[sheet] = replace(sheets.get(sheet, Overrides()), **changes)
+            sheets[sheet] = replace(
+                sheets.get(sheet, Overrides(columns=self.overrides.columns)), **changes
+            )
             self.overrides = replace(self.overrides, per_sheet=tuple(sheets.items()))
         self.outcome = None
 
     def reset(self) -> None:
-        self.overrides, self.outcome = Overrides(), None
+        """No columns are chosen, not even those that the book remembers."""
+        self.overrides, self.outcome = Overrides(columns=()), None
+
+    @property
+    def has_choices(self) -> bool:
+        tables = self.outcome.tables if isinstance(self.outcome, Reading) else ()
+        chosen = self.outcome.chosen if isinstance(self.outcome, Unread) else ()
+        is_set = replace(self.overrides, columns=None) != Overrides()
+        return is_set or bool(chosen) or any(table.chosen for table in tables)
 
 
 @dataclass
@@ -73,18 +86,18 @@ class Controls:
     draft: Draft
     sheet: str
 
+    def key(self, what: str) -> str:
+        return f"import {what} {self.draft.key} {self.sheet}"
+
     def bound(self, widget: Any, label: str, override: str, current: Any, **options: Any) -> None:
-        key = f"import {override} {self.draft.key} {self.sheet}"
         save = partial(self.draft.choose, self.sheet, override)
-        widgets.bound(widget, label, key=key, current=current, save=save, **options)
+        widgets.bound(widget, label, key=self.key(override), current=current, save=save, **options)
 
     def select(
         self, label: str, override: str, current: Any, choices: Sequence[str], **options: Any
     ) -> None:
-        offered = list(choices[:_MOST_CHOICES])
-        offered += [current] if current and current not in offered else []
-        words = {} if override.endswith("column") else _WORDS
-        options |= {"options": offered, "format_func": lambda choice: words.get(choice, choice)}
+        offered = list(dict.fromkeys([*choices, *filter(None, [current])]))
+        options |= {"options": offered, "format_func": lambda choice: _WORDS.get(choice, choice)}
         self.bound(st.selectbox, label, override, current, **options)
 
     def row_number(self, label: str, override: str, current: int | None) -> None:
@@ -92,5 +105,5 @@ class Controls:
 
 
 def reset_button(draft: Draft) -> None:
-    if draft.overrides != Overrides():
+    if draft.has_choices:
         st.button("Forget my choices", key=f"import reset {draft.key}", on_click=draft.reset)

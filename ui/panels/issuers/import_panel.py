@@ -1,6 +1,7 @@
 """Issuers from files or pasted cells: see how each table was read, correct it, then import."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -13,10 +14,10 @@ from data.importing.merging import Merged, merge
 from data.importing.template import template
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
-from data.reading import ChoiceNeeded, Reading
-from ui import page, state, text, widgets
+from data.reading import ChoiceNeeded, Reading, Unread
+from ui import page, state, text
 
-from . import import_preview
+from . import import_columns, import_preview
 from .import_draft import CONTENTS, Controls, Draft, reset_button
 
 _DRAFTS, _ROUND, _IMPORTED = "import drafts", "import round", "import outcome"
@@ -25,25 +26,25 @@ _CONTROLS = {
     "role": "The figures are",
     "date_order": "Date order",
     "decimal_mark": "Decimal mark",
-    "value_column": "Value column",
-    "date_column": "Date column",
     "encoding": "Encoding",
 }
 
 
 def show() -> None:
     drafts = _drafts()
-    outcomes = [draft.read() for draft in drafts]
+    outcomes = [draft.read(state.book().column_choices) for draft in drafts]
     for draft, outcome in zip(drafts, outcomes, strict=True):
         if isinstance(outcome, InputError):
             _ask(draft, outcome)
+        elif draft.was_refused:  # its boxes stay where the user is working
+            import_preview.show(draft, outcome, leads=True)
     readings = [outcome for outcome in outcomes if isinstance(outcome, Reading)]
     if readings:
         _offer(readings, complete=len(readings) == len(drafts))
     else:
         st.session_state.pop(_MERGED, None)
     for draft, outcome in zip(drafts, outcomes, strict=True):
-        if isinstance(outcome, Reading):
+        if isinstance(outcome, Reading) and not draft.was_refused:
             import_preview.show(draft, outcome, leads=outcome is readings[0])
     # The last import is old news once anything else, such as an undo, has changed the issuers.
     imported: Merged | None = st.session_state.get(_IMPORTED)
@@ -56,7 +57,7 @@ def _drafts() -> list[Draft]:
     turn = st.session_state.get(_ROUND, 0)
     left, right = st.columns([3, 2], gap="medium")
     uploads = left.file_uploader(
-        "Histories and debt: CSV, text, Excel, ods or Parquet",
+        "Histories and debt: CSV, text, Excel, ods, Parquet or zip",
         accept_multiple_files=True,
         key=f"import files {turn}",
     )
@@ -82,18 +83,24 @@ def _drafts() -> list[Draft]:
 
 
 def _ask(draft: Draft, error: InputError) -> None:
-    if not isinstance(error, ChoiceNeeded):
-        st.error(text.markdown(error))
-        reset_button(draft)
-        return
-    label, control = _CONTROLS[error.override], Controls(draft, error.sheet)
-    st.warning(text.markdown(_pointing_at(label, error.notice)))
-    with widgets.row():
+    control = Controls(draft, error.sheet if isinstance(error, Unread) else "")
+    is_question = isinstance(error, ChoiceNeeded)
+    if isinstance(error, ChoiceNeeded) and error.override in _CONTROLS:
+        label = _CONTROLS[error.override]
+        st.warning(text.markdown(_pointing_at(label, error.notice)))
         if error.override == "role":
-            control.select(label, "contents", None, list(CONTENTS), width=240)
+            choices = list(CONTENTS) if len(error.choices) > 1 else error.choices
+            control.select(label, "contents", None, choices, width=240)
+            import_columns.show(control, error.columns, error.chosen)
         else:
             control.select(label, error.override, None, error.choices, width=240)
-        reset_button(draft)
+    elif isinstance(error, Unread) and error.columns:
+        alert = st.warning if is_question else st.error
+        alert(text.markdown(f"{error} You can set each header below."))
+        import_columns.show(control, error.columns, error.chosen)
+    else:
+        st.error(text.markdown(error))
+    reset_button(draft)
 
 
 def _pointing_at(control: str, notice: Notice) -> str:
@@ -184,8 +191,13 @@ def _import(readings: list[Reading]) -> None:
         merged = st.session_state[_IMPORTED] = _merged(own, readings)
         return merged.issuers
 
+    def edit(book: Book) -> Book:
+        new = {table.signature: table.chosen for each in readings for table in each.tables}
+        kept = {key: each for key, each in (book.column_choices | new).items() if key and each}
+        return replace(editing.bring_in(join)(book), column_choices=kept)
+
     label = f"Import {formats.listing((reading.name for reading in readings), 2)}"
-    if state.try_to_change(editing.bring_in(join), label):
+    if state.try_to_change(edit, label):
         st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
         for name in _changed(st.session_state[_IMPORTED])[:1]:
             state.remember("issuer", name)

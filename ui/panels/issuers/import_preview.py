@@ -8,10 +8,12 @@ import streamlit as st
 
 from analysis.wording import formats
 from data.issuers.issuer import BalanceSheet
+from data.issuers.units import label_of
 from data.reading import ENCODINGS, Details, Reading, Table
 from ui import text, widgets
 from ui.charts import base
 
+from . import import_columns
 from .import_draft import CONTENTS, Controls, Draft, reset_button
 
 _MOST_LINES = 3
@@ -24,7 +26,7 @@ def show(draft: Draft, reading: Reading, leads: bool) -> None:
         # The label stays the same whatever is chosen, since a new one would close the box.
         box = st.expander(
             text.markdown(f"How {where} was read"),
-            expanded=leads and table is tables[0],
+            expanded=(leads and table is tables[0]) or bool(table.chosen),
             key=f"import table {draft.key} {table.sheet}",
             on_change="rerun",
         )
@@ -56,46 +58,36 @@ def _sheets(draft: Draft, reading: Reading) -> None:
 
 def _table(control: Controls, table: Table, reading: Reading) -> None:
     left, right = st.columns([3, 2], gap="medium")
-    one, two, three = left.columns(3)
-    with one:
+    with left:
+        import_columns.show(control, table.columns, table.chosen)
+        with st.popover("Rows and formats", key=control.key("formats")):
+            _formats(control, table, reading)
+    with right:
         contents = table.value_kind if table.role == "history" else table.role
         contents = contents if contents in CONTENTS else None
         control.select(
             "The figures are", "contents", contents, list(CONTENTS), placeholder="Not said"
         )
-        control.select(
-            "Date column", "date_column", table.date_column, table.columns, placeholder="None"
-        )
-        control.row_number("Header row", "header_row", table.header_row)
-    with two:
-        values = [column for column in table.columns if column != table.date_column]
-        control.select(
-            "Value column", "value_column", table.value_column, values, placeholder="All"
-        )
+        _preview(table, control.key("chart"))
+        st.caption("  \n".join(map(text.markdown, _rows_in_words(table))))
+
+
+def _formats(control: Controls, table: Table, reading: Reading) -> None:
+    one, two = st.columns(2)
+    with one:
         orders = ["day-first", "month-first", "year-first"]
-        control.select(
-            "Date order",
-            "date_order",
-            table.date_order,
-            orders,
-            placeholder="Not in doubt",
-            disabled=table.date_order is None,
-        )
-        control.row_number("First row", "first_row", table.first_row)
-    with three:
-        control.select("Decimal mark", "decimal_mark", table.decimal_mark, [".", ","])
-        control.select(
-            "Encoding",
-            "encoding",
-            reading.encoding,
-            ENCODINGS,
-            placeholder="Not in doubt",
-            disabled=reading.encoding is None,
-        )
-        control.row_number("Last row", "last_row", table.last_row)
-    with right:
-        _preview(table, f"import chart {control.draft.key} {table.sheet}")
-    left.caption("  \n".join(map(text.markdown, _rows_in_words(table))))
+        for label, override, current, choices in (
+            ("Date order", "date_order", table.date_order, orders),
+            ("Decimal mark", "decimal_mark", table.decimal_mark, [".", ","]),
+            ("Encoding", "encoding", reading.encoding, ENCODINGS),
+        ):
+            options = {"placeholder": "Not in doubt", "disabled": current is None}
+            control.select(label, override, current, choices, **options)
+    with two:
+        control.row_number("Header row", "header_row", table.header_row)
+        if table.first_row:
+            control.row_number("First row", "first_row", table.first_row)
+            control.row_number("Last row", "last_row", table.last_row)
 
 
 def _rows_in_words(table: Table) -> list[str]:
@@ -107,6 +99,11 @@ def _rows_in_words(table: Table) -> list[str]:
         for each in table.dropped
     ]
     used = f"{issuers}{shape}. {formats.count(table.rows_used, 'row')} used{dates}."
+    if table.vendor:
+        used = f"An export of {table.vendor}. {used}"
+    units = {each.money.scale for each in table.histories} | {d.money.scale for d in table.details}
+    if len(units) == 1 and (scale := units.pop()):
+        used += f" Amounts are in {label_of(scale)}."
     if any(each.prices for each in table.histories):
         used += " Returns come from the prices, and the level from the market cap."
     return [used, *dropped] if dropped else [f"{used} None dropped."]

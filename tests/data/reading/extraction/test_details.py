@@ -108,6 +108,19 @@ def test_a_bad_figure_stays_with_the_issuer_as_a_note(row, note):
     assert (b.debt, b.maturity, b.notes) == (3, 4, ())
 
 
+def test_a_part_that_is_wrong_is_not_taken_for_a_blank():
+    rows = "issuer,date,short-term debt,long-term debt\nA,2022,,90\nA,2023,5,-95"
+    assert with_details(rows)["A"].balance_sheets == (
+        BalanceSheet(date(2022, 12, 31), long_term_debt=90),
+    )
+
+
+def test_a_unit_in_a_table_without_debt_labels_the_issuer():
+    debt, names = read("issuer,debt\nA,5"), read("issuer,unit\nA,millions\nB,billions")
+    a, b = issuers(CAPS, debt, names).values()
+    assert (a.unit, a.debt, b.unit) == ("millions", 5, "billions")
+
+
 def test_a_blank_debt_is_reported():
     (warning,) = read("issuer,debt\nA,\nB,3").warnings
     assert str(warning) == "acme.csv: There is no debt figure for A."

@@ -26,9 +26,8 @@ def debt(issuer):
     [
         "Issuer,Equity\nA,900",
         "Issuer,Equity,Net debt\nA,900,6000",
-        "Borrower,Amount,Total Debt FY23\nA,50,6000",
+        "Borrower,Amount,Debt per the model\nA,50,6000",
         "Issuer,Debt (secured),Borrowings (unsecured)\nA,1000,5000",
-        "Issuer,Total debt (2022),Debt (2023)\nA,2000,6000",
     ],
 )
 def test_a_debt_column_is_not_guessed(content):
@@ -46,6 +45,8 @@ def test_the_value_traded_is_not_taken_for_equity():
     [
         "Issuer,Amount\nA,6000",
         "Issuer,Debt (2023)\nA,6000",
+        "Borrower,Amount,Total Debt 2023\nA,50,6000",
+        "Issuer,Total debt (2022),Debt (2023)\nA,2000,6000",
         "Issuer,Debt (secured),Borrowings\nA,1000,6000",
         "Issuer,Debt (due within 1 year),Long-term debt,EBITDA\nA,1000,5000,9",
         "Emittent;Schulden (kurzfristig);Langfristige Schulden\nA;1000;5000",

@@ -156,7 +156,7 @@ def zipped(name, content):
         (b"<html><table>", "web page"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"PAR1 cut short", "damaged"),
-        (zipped("a.csv", "Date,Close"), "zip archive"),
+        (zipped("readme.txt", "Date,Close"), "zip archive"),
         (zipped("word/document.xml", "<a/>"), "not a spreadsheet"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

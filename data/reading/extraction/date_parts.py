@@ -4,8 +4,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from data.reading.formats.grid import Rows
-
-from .headers import Layout
+from data.reading.shape.layout import Layout
 
 YEAR = ("year", "fiscal year", "année", "jahr")
 QUARTER = ("quarter", "fiscal quarter", "qtr", "trimestre", "quartal")

@@ -1,0 +1,102 @@
+"""Tables in HTML or in Excel's old XML, which many sites offer under the suffix xls."""
+
+import re
+from dataclasses import dataclass, field
+from html.parser import HTMLParser
+
+from data.errors import InputError
+
+from .grid import MAX_COLUMNS, Grid, check_size
+
+START = re.compile(
+    rb"(?i)\s*(<(!doctype|!--|html|\?xml|table|head|meta|style|div|body)|mime-version)"
+)
+MOST_TITLES, WIDEST_SPAN = 5, 1000
+
+
+@dataclass
+class Rows:
+    """`below` has, for each column, the last row that a merged cell covers."""
+
+    name: str
+    rows: list[list[str]]
+    below: dict[int, int] = field(default_factory=dict)
+    width: int = 0
+
+
+class Tables(HTMLParser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.found: list[Rows] = []
+        self.open: list[Rows] = []
+        self.titles: list[str] = []
+        self.cell: int | None = None
+        self.name, self.is_code, self.is_number = "", False, False
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        about = {name.removeprefix("ss:"): value or "" for name, value in attrs}
+        self.is_code = tag in ("script", "style")
+        self.is_number = about.get("type") == "Number"
+        if tag == "worksheet":
+            self.name, self.titles = about.get("name", ""), []
+        elif tag == "table":
+            titles = [[title] for title in self.titles[-MOST_TITLES:] if not self.name]
+            self.open.append(Rows(self.name, titles))
+            self.found.append(self.open[-1])
+            self.titles, self.cell = [], None
+        elif tag in ("tr", "row", "caption") and self.open:
+            self.open[-1].rows.append([""] * (tag == "caption"))
+            self.cell = 0 if tag == "caption" else None
+        elif tag in ("td", "th", "cell") and self.open and self.open[-1].rows:
+            self.start_cell(self.open[-1], about)
+        elif tag == "br":
+            self.handle_data(" ")
+
+    def start_cell(self, table: Rows, about: dict[str, str]) -> None:
+        def count(name: str, most: int = WIDEST_SPAN) -> int:
+            written = about.get(name, "")
+            return min(int(written[:9]), most) if written.isdecimal() else 0
+
+        row, number = table.rows[-1], len(table.rows)
+        while table.below.get(len(row), 0) >= number or len(row) < count("index", MAX_COLUMNS) - 1:
+            row.append("")
+        self.cell = len(row)
+        row += [""] * max(count("colspan"), count("mergeacross") + 1)
+        last = number + max(count("rowspan") - 1, count("mergedown"))
+        table.below |= dict.fromkeys(range(self.cell, len(row)), last)
+        table.width = max(table.width, len(row))
+        check_size(number, table.width)
+
+    def handle_endtag(self, tag: str) -> None:
+        self.is_code = self.is_number = False
+        if tag in ("td", "th", "cell", "caption", "table"):
+            self.cell = None
+        if tag == "table" and self.open:
+            self.open.pop()
+
+    def handle_data(self, data: str) -> None:
+        if self.is_code:
+            return
+        if self.cell is not None:
+            # As in a workbook, the exponent marks a point that cannot be grouping thousands.
+            mark = "e0" * (self.is_number and "." in data and "e" not in data.lower())
+            self.open[-1].rows[-1][self.cell] += data.replace("\xa0", " ") + mark
+        elif data.strip() and not self.open:
+            self.titles.append(data.strip())
+
+
+def read_markup(text: bytes) -> list[Grid]:
+    """`text` is in UTF-8."""
+    parser = Tables()
+    try:
+        parser.feed(text.decode(errors="replace"))
+    except AssertionError:  # how the parser reports a broken declaration
+        parser.found = []
+    tables = [table for table in parser.found if table.width > 1]
+    if not tables:
+        raise InputError(
+            "This is a web page or XML with no table in it.",
+            "Open it in a spreadsheet and save it as CSV or xlsx.",
+        )
+    names = [each.name or f"Table {n}" * (len(tables) > 1) for n, each in enumerate(tables, 1)]
+    return [Grid.from_batches([t.rows], sheet=name) for t, name in zip(tables, names, strict=True)]

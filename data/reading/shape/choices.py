@@ -1,0 +1,49 @@
+"""The layout of a table, with the fields that the user gave to its columns, now or earlier."""
+
+import hashlib
+from dataclasses import replace
+
+from data.reading.formats.grid import Grid, tidy
+from data.reading.overrides import AMOUNTS_IN, MAY_REPEAT, Choices, Overrides, Unread
+
+from .headers import find_layout
+from .layout import Layout
+
+
+def signature_of(layout: Layout) -> str:
+    """The same for tables with the same headers. A statement's corner may name its company."""
+    corner = layout.date_column if layout.grid.turned else None
+    cells = (cell for column, cell in enumerate(layout.header_cells) if column != corner)
+    headers = "\n".join(sorted(cell.casefold() for cell in cells if cell))
+    return hashlib.sha256(headers.encode()).hexdigest()[:16] if headers else ""
+
+
+def as_chosen(found: Layout, grid: Grid, overrides: Overrides, choices: Choices) -> Layout:
+    """`found` is the layout without the choices. Those of other headers are passed over."""
+    choices = tuple((field, tidy(header)) for field, header in choices if field != AMOUNTS_IN)
+    if not choices:
+        return found
+    # Beside a known issuer, dates under an unknown header would pass for a remark.
+    dates = "" if found.date_column is None else found.header_cells[found.date_column]
+    keeps_dates = not found.words.field(dates) and "date" not in dict(choices)
+    words = found.words.with_choices((("date", dates * keeps_dates), *choices))
+    layout = find_layout(grid, words, overrides)
+    columns = {label.casefold(): column for column, label in enumerate(layout.labels)}
+    chosen = {columns[h.casefold()]: field for field, h in choices if h.casefold() in columns}
+    if not chosen:
+        return found
+    for field in set(chosen.values()).difference(MAY_REPEAT):
+        if len(rivals := [layout.labels[c] for c in chosen if chosen[c] == field]) > 1:
+            raise Unread(
+                f"Both {rivals[0]} and {rivals[1]} are given as the {field.replace('_', ' ')}.",
+                "Choose one.",
+            )
+    date_column = next((c for c, field in chosen.items() if field == "date"), layout.date_column)
+    if date_column is not None and chosen.get(date_column, "date") not in ("date", "published"):
+        date_column = None
+    if len(layout.headers) > 1 and not layout.grid.turned:
+        # Under a row of issuers' names, a field is repeated for each.
+        cells = layout.header_cells
+        by_text = {cells[c]: field for c, field in chosen.items() if cells[c] and field != "date"}
+        chosen = {c: by_text[cell] for c, cell in enumerate(cells) if cell in by_text} | chosen
+    return replace(layout, words=found.words, chosen=chosen, date_column=date_column)

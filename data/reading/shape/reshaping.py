@@ -1,0 +1,127 @@
+"""Tables that are rebuilt to have one row for each issuer and date, and one column a field."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from data.reading.cells.dates import is_date
+from data.reading.cells.units import money_in_label
+from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS
+from data.reading.formats.grid import Grid, Rows, check_size
+
+from .layout import Layout
+
+NAMES_FIELDS = re.compile(
+    r"(?i)(field|item|line.?item|variable|metric|measure|indicator|attribute|tag|concept|account"
+    r"|data.?type|data.?item)(.?name)?"
+)
+PERIOD = r"(?:[FC]Y ?'?\d\d(?:\d\d)?|(?:[QH][1-4][ _-]?)?(?:19|20)\d\d(?:[ _-]?Q[1-4]|-\d\d-\d\d)?)"
+IN_A_HEADER = re.compile(rf"(?i)[(\[]?(?<!\d)({PERIOD})(?!\d)[)\]]?")
+OF_A_ROW = ("issuer", "company", "published", "currency")
+
+
+def reshaped(layout: Layout) -> Layout:
+    if layout.header is None or layout.grid.turned or not len(layout.rows):
+        return layout
+    return fields_to_columns(layout) or periods_to_rows(layout) or layout
+
+
+def rebuilt(
+    layout: Layout, columns: list[tuple[str, pa.Array]], origins: Rows, is_dated: bool
+) -> Layout:
+    """`origins` are the rows of the file that the new rows come from. Any dates come first."""
+    cells = [pa.concat_arrays([pa.array([header]), column]) for header, column in columns]
+    grid = Grid.from_columns(
+        cells, sheet=layout.grid.sheet, origins=np.append(layout.header or 0, origins)
+    )
+    titles = tuple(layout.grid.row(row) for row in layout.above if row != layout.header)
+    return Layout(grid, layout.words, 0, (0,), 1, 0 if is_dated else None, preamble=titles)
+
+
+def fields_to_columns(layout: Layout) -> Layout | None:
+    """Date, Issuer, Field, Value."""
+    grid, rows, fields = layout.grid, layout.rows, layout.fields
+    if fields.count("value") != 1 or (names := column_of_fields(layout)) is None:
+        return None
+    keys = [c for c in layout.examined if fields[c] in OF_A_ROW and c != layout.date_column]
+    if not {"issuer", "company"} & set(fields):
+        keys += [
+            c for c in layout.examined if not fields[c] and c != names and layout.holds_text(c)
+        ]
+    keys = ([] if layout.date_column is None else [layout.date_column]) + keys
+    headers = grid.column(names, rows)
+    if "unit" in fields:
+        with_unit = pc.binary_join_element_wise(
+            headers, grid.column(fields.index("unit"), rows), " "
+        )
+        if len(with_unit.unique()) == len(headers.unique()):
+            headers = pc.utf8_trim_whitespace(with_unit)
+        else:
+            keys.append(fields.index("unit"))
+    coded = headers.dictionary_encode()
+    codes = pd.DataFrame({c: grid.coded_column(c, rows).indices.to_numpy() for c in keys})
+    codes[-1] = across = coded.indices.to_numpy()
+    # A figure that is given twice gets a row of its own, where the checks on repeats find it.
+    codes[-2] = codes.groupby([*keys, -1]).cumcount()
+    down = codes.groupby([*keys, -2], sort=False).ngroup().to_numpy()
+    firsts = rows[np.unique(down, return_index=True)[1]]
+    check_size(len(firsts), len(coded.dictionary))
+    places = np.full((len(coded.dictionary), len(firsts)), -1, np.int32)
+    places[across, down] = np.arange(len(rows))
+    values = grid.column(fields.index("value"), rows)
+    columns = [(layout.header_cells[column], grid.column(column, firsts)) for column in keys]
+    unit = re.sub(r"^\w+", "", layout.header_cells[fields.index("value")])
+    for header, place in zip(coded.dictionary.to_pylist(), places, strict=True):
+        columns.append((header + unit, values.take(pa.array(place, mask=place < 0)).fill_null("")))
+    return rebuilt(layout, columns, firsts, layout.date_column is not None)
+
+
+def column_of_fields(layout: Layout) -> int | None:
+    """Beside a column of issuers its header is enough. Otherwise it might hold the issuers."""
+    has_issuers = bool({"issuer", "company"} & set(layout.fields))
+    for column in layout.examined[:20]:
+        if layout.fields[column] or column == layout.date_column:
+            continue
+        is_headed = bool(NAMES_FIELDS.fullmatch(layout.header_cells[column]))
+        cells = layout.grid.column(column, layout.rows[:5000]).unique()[:500].to_pylist()
+        found = [layout.words.field(cell) for cell in cells if len(cell) > 4 or not cell.isupper()]
+        has_figures = bool({*DEBT_FIELDS, *EQUITY_FIELDS} - {"value"} & set(found))
+        is_known = has_figures and (is_headed or 2 * sum(map(bool, found)) > len(cells))
+        if is_known or (is_headed and has_issuers):
+            return column
+    return None
+
+
+def periods_to_rows(layout: Layout) -> Layout | None:
+    """Issuer, Debt 2022, Debt 2023."""
+    if layout.date_column is not None:
+        return None
+    series: dict[tuple[str, str], dict[str, int]] = {}
+    headers: dict[tuple[str, str], str] = {}
+    for column in layout.examined:
+        label = layout.header_cells[column]
+        period, bare = IN_A_HEADER.search(label), IN_A_HEADER.sub(" ", label).strip(" _-,")
+        term = layout.words.term(bare)
+        if period and term.field in (*DEBT_FIELDS, "shares") and is_date(period[1], True):
+            line = term.field, term.part
+            same_unit = money_in_label(headers.setdefault(line, bare)) == money_in_label(bare)
+            if period[1] in series.setdefault(line, {}) or not same_unit:
+                return None
+            series[line][period[1]] = column
+    periods = list(dict.fromkeys(period for each in series.values() for period in each))
+    dated = {column for each in series.values() for column in each.values()}
+    others = [column for column in layout.examined if column not in dated]
+    has_plain_debt = any(layout.fields[column] == "total_debt" for column in others)
+    if has_plain_debt or (len(periods) < 2 and all(layout.fields[column] for column in dated)):
+        return None
+    grid, rows = layout.grid, layout.rows
+    blank, origins = pa.array([""] * len(rows)), np.tile(rows, len(periods))
+    columns = [("Period end", pa.array(np.repeat(periods, len(rows)).tolist()))]
+    columns += [(layout.header_cells[column], grid.column(column, origins)) for column in others]
+    for line, each in series.items():
+        parts = [grid.column(each[period], rows) if period in each else blank for period in periods]
+        columns.append((headers[line], pa.concat_arrays(parts)))
+    return rebuilt(layout, columns, origins, True)

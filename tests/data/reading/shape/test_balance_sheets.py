@@ -1,0 +1,123 @@
+"""Balance sheets of many shapes, each of which says that A owes 5,200 on 2024-03-31."""
+
+from datetime import date
+
+import pytest
+
+from data.errors import InputError
+from data.issuers.debt import debt_on
+from data.notices import Kind
+from tests.data.reading.files import issuers, read, text_file
+
+CAPS = read(text_file("Date,A,B", "{d},{v},7"), "market cap.csv")
+END = date(2024, 3, 31)
+
+
+def a_with(text, role="issuers", **overrides):
+    return issuers(CAPS, read(text, "A_balance-sheet.csv", role, **overrides))["A"]
+
+
+def latest(issuer):
+    debt = debt_on(issuer, date(2030, 1, 1), 45)
+    return debt.amount, debt.period_end
+
+
+PLAIN = {
+    "corner word": "Breakdown,TTM,3/31/2024,12/31/2023\nTotal Assets,9,9,9\nTotal Debt,1,5200,4000",
+    "corner name": "name,2023-12-31,2024-03-31\nCash,1,1\n\tTotalDebt,4000,5200",
+    "one period": "Item,31 March 2024\nCash,1\nTotal debt,5200",
+    "notes column": ",Note,2024-03-31,2023-03-31\nCash,4,1,1\nBorrowings,12,5200,4000",
+    "indented": ',2024-03-31,2023-12-31\n\t\t"Cash, net",1,1\n\tDebt,"5,200.0",4\n\t\tTax,1,1',
+    "figures like years": "Item,2023-03-31,2024-03-31\nCash,2000,2001\nDebt,2020,5200",
+    "fiscal years above": "Fiscal Year,FY 2024,FY 2023\nPeriod Ending,2024-03-31,2023-03-31\n"
+    "Total Debt,5200,4000",
+    "filing dates": "date,2024-03-31,2023-12-31\nsymbol,A,A\ncik,1,1\n"
+    "fillingDate,2024-05-02,2024-02-01\n"
+    "calendarYear,2024,2023\ntotalDebt,5200,4000",
+    "stacked": "Ticker,A\n\nINCOME\nYear,2022-03-31,2023-03-31\nSales,1,2\n\nBALANCE SHEET\n"
+    "Year,2023-03-31,2024-03-31\nBorrowings,4000,5200\n\nCASH FLOW\n"
+    "Year,2023-03-31,2024-03-31\nBorrowings,-7,1200",
+    "issuers and items": "Issuer,Item,2023-03-31,2024-03-31\nA,Total debt,4,5200\nA,Cash,1,1\n"
+    "B,Total debt,1,2\nB,Cash,1,1",
+    "field and value": "Date,Issuer,Field,Value\n2024-03-31,A,Short-term debt,900\n"
+    "2024-03-31,B,Long-term debt,1\n2024-03-31,A,Long-term debt,4300\n2024-03-31,A,Cash,5",
+    "periods in headers": "Issuer,Rating,Debt Q4 2023,Debt Q1 2024\nA,BB,4000,5200\nB,B,1,",
+    "periods of parts": "Issuer,ST debt 2024Q1,LT debt 2024Q1,ST debt 2023,LT debt 2023\n"
+    "A,900,4300,1,1",
+    "receivables": "Issuer,Date,Short-term debt,Long-term debt,Notes receivable,Loans to customers,"
+    "Trade debtors,Long term loans and advances,Debt investments\nA,2024-03-31,900,4300,1,1,1,1,1",
+    "listed twice": "Issuer,Date,Debt,Quarter\nA,2024-03-31,5200,1\nA,2024-03-31,5200,5",
+    "headings": ",2024-03-31,2023-03-31\nCurrent assets\nBonds,7,7\nCurrent liabilities\n"
+    "Borrowings,900,1\nNon-current liabilities\nBorrowings,4300,1\nTotal liabilities,9999,9",
+}
+
+
+@pytest.mark.parametrize("role", ["issuers", "auto"])
+@pytest.mark.parametrize("text", PLAIN.values(), ids=PLAIN)
+def test_read_with_no_doubt(text, role):
+    a = a_with(text, role)
+    assert (latest(a), a.notes) == ((5200, END), ())
+
+
+NOTED = {
+    "sum of Short-term borrowings": "Issuer,Date,Short-term borrowings,Commercial paper,"
+    "Current portion of long-term debt,Long-term debt\nA,2024-03-31,500,,400,4300",
+    "sum of 短期借款": "报告期,短期借款,一年内到期的非流动负债,长期借款,应付债券,负债合计\n"
+    "2024-03-31,500,400,4000,300,9999",
+    "restated": "Issuer,Date,Filed,Debt\nA,2024-03-31,2025-05-01,7\nA,2024-03-31,2024-05-01,5200",
+    "Neither is used": "Issuer,Date,Debt\nA,2020,1\nA,2020,2\nA,2021,1\nA,2022,1\nA,Q1 2024,5200",
+    "stand in for the debt": "Issuer,Date,Vay ngắn hạn,Total liabilities\nA,2024-03-31,9,5200",
+    "Not added to the debt: Bonds": "Issuer,Date,Borrowings,Bonds payable\nA,2024-03-31,5200,9",
+}
+
+
+@pytest.mark.parametrize(("words", "text"), NOTED.items(), ids=range(len(NOTED)))
+def test_read_with_a_note(words, text):
+    a = a_with(text)
+    assert latest(a) == (5200, END)
+    assert words in str(*a.notes)
+
+
+def test_a_statement_keeps_its_unit_and_filing_dates():
+    text = "A plc\nEUR in millions\nItem,2024-03-31\nFiling date,2024-05-02\nTotal debt,5200"
+    a = a_with(text)
+    assert (a.unit, a.currency) == ("millions", "EUR")
+    assert a.balance_sheets[0].published == date(2024, 5, 2)
+
+
+def test_two_statements_with_debt_are_not_chosen_between():
+    text = "A\nItem,2022,2023\nDebt,1,2\n\nB\nItem,2022,2023\nDebt,3,4"
+    with pytest.raises(InputError, match="from row 2 and from row 6"):
+        a_with(text)
+    assert latest(a_with(text, header_row=6))[0] == 4
+
+
+def test_a_refusal_of_a_repeat_does_not_advise_doubling_it():
+    with pytest.raises(InputError, match="If they are one balance sheet, keep one"):
+        a_with("Issuer,Date,Type,Debt\nA,2024-03-31,Bond,5\nA,2024-03-31,Loan,5")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Erä,2023-03-31,2024-03-31\nLainat,1,900\nMuut,7,7\nVelkakirjat,1,4300",
+        "Issuer,Date,Lainat,Total debt,Velkakirjat\nA,2024-03-31,900,7,4300",
+        "Issuer,Date,Field,Value\nA,2024-03-31,Lainat,900\nA,2024-03-31,Velkakirjat,4300",
+    ],
+)
+@pytest.mark.parametrize("second", ["long_term_debt", "short_term_debt"])
+def test_lines_that_the_user_names_are_added_up(text, second):
+    a = a_with(text, columns=(("short_term_debt", "lainat"), (second, "Velkakirjat")))
+    assert (latest(a), a.notes) == ((5200, END), ())
+
+
+def test_an_unreadable_part_voids_the_sum():
+    columns = (("total_debt", "X"), ("total_debt", "Y"))
+    a = a_with("Issuer,Date,X,Y\nA,2023-03-31,1,2\nA,2024-03-31,900,tbc", columns=columns)
+    assert (latest(a)[0], a.notes[0].kind) == (3, Kind.SKIPPED_CELLS)
+
+
+def test_the_user_says_which_date_is_which():
+    columns = (("published", "Date"), ("date", "Kausi"))
+    a = a_with("Issuer,Date,Kausi,Debt\nA,2024-05-02,2024-03-31,5200", columns=columns)
+    assert (latest(a), a.balance_sheets[0].published) == ((5200, END), date(2024, 5, 2))
