@@ -12,7 +12,6 @@ _FLAGS = {
     "role": "--value-kind market_cap for a history, --issuers FILE for debt, "
     "--defaults FILE for defaults",
     "columns": "--column FIELD=HEADER",
-    "value_column": "--value-column, or --column FIELD=HEADER",
     "date_order": "--date-order day-first, month-first or year-first",
     "decimal_mark": '--decimal-mark "." or ","',
     "rates": "--rates FILE, or --rates USD=FILE to name its currency",
@@ -29,7 +28,10 @@ def worded(notice: Notice) -> str:
     if not notice.choice:
         return line
     flag = _FLAGS.get(notice.choice, f"--{notice.choice.replace('_', '-')}")
-    return f"{line.removesuffix('.')} ({flag})."
+    other_way = f", or say what each holds ({_FLAGS['columns']})" * (
+        notice.choice == "value_column"
+    )
+    return f"{line.removesuffix('.')} ({flag}){other_way}."
 
 
 def warn(message: Notice | str) -> None:
