@@ -3,6 +3,7 @@
 python run.py            the dashboard
 python run.py test       the tests; further arguments go to pytest
 python run.py benchmark  the benchmarks
+python run.py study      fit the evidence again, from the data in ../shared
 python run.py --help     the other commands
 """
 
@@ -105,6 +106,8 @@ def main(arguments: list[str]) -> int:
         os.chdir(ROOT)
     elif arguments[:1] == ["benchmark"]:
         requirements, module = "requirements-benchmark.txt", ["benchmarks", *arguments[1:]]
+    elif arguments[:1] == ["study"]:
+        module = arguments
 
     try:
         if not is_ready(requirements):

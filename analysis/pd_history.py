@@ -20,6 +20,8 @@ from data.rates.matching import gaps_between
 from data.settings import Settings
 from engine.calibration import MIN_ROWS
 
+from .evidence.figures import figures_for
+from .evidence.wording import pd_text
 from .progress import Progress, no_progress
 from .scoring.assessment import Assessment, assess
 from .scoring.scores import Case, fit_maturity, require_horizons, score_cases
@@ -68,6 +70,29 @@ def pd_history(
     cases = [Case(each, model, horizon) for each in assessments for model in settings.models]
     table = score_cases(cases, settings, progress=progress)
     return table.assign(date=[case.assessment.settings.as_of for case in cases])
+
+
+def evidence_history(
+    issuers: Sequence[Issuer],
+    settings: Settings,
+    horizon: float,
+    dates: Sequence[date],
+    progress: Progress = no_progress,
+) -> pd.DataFrame:
+    """A row an issuer and date, with its `figures` and, like a model's rows, the empirical `pd`."""
+    assessments = [assess_on(issuer, settings, day) for issuer in issuers for day in dates]
+    found = figures_for(assessments, progress=progress)
+    return pd.DataFrame(
+        {
+            "issuer": [each.issuer.name for each in assessments],
+            "date": [each.settings.as_of for each in assessments],
+            "model": formats.EMPIRICAL,
+            "figures": found,
+            # Below its resolution the line runs flat, as the text says only "under".
+            "pd": [np.maximum(each.pd_at(horizon).value, each.resolution) for each in found],
+            "label": [pd_text(each, horizon) for each in found],
+        }
+    )
 
 
 def findings_between(issuer: Issuer, settings: Settings, first: date, last: date) -> list[Notice]:

@@ -9,10 +9,12 @@ import pandas as pd
 
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
-from data.reference.ratings import RatingScale
+from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 
+from .evidence.figures import figures_for
+from .evidence.wording import horizon_for
 from .progress import Progress, no_progress, part_of
 from .scoring.assessment import Assessment, assess
 from .scoring.scores import Case, require_horizons, score_cases
@@ -34,11 +36,12 @@ def rank(
 ) -> pd.DataFrame:
     """Riskiest first under the `lead` model, then issuers without a figure, then ended histories.
 
-    `pd_<model>` has each model's PD. `pd`, the spread, volatility, distances, changes, equivalent
-    and `stressed_pd` (only with a scenario) are the lead model's. `leverage` is debt over debt
-    plus market cap. `bands_worse` is the equivalent less the agency's band. `notes` has every
-    reason and warning, and `change_notes` those that concern only the changes. An `ended` history
-    keeps the figures of its last date, but has no rank and is not set against its rating.
+    `pd_<model>` has each model's PD. `pd`, the spread, volatility, distances, changes and
+    `stressed_pd` (only with a scenario) are the lead model's. `figures` are those from evidence,
+    and `grade` the empirical PD's on the scale. `leverage` is debt over debt plus market cap.
+    `bands_worse` is the implied rating less the agency's. `notes` has every reason and warning, and
+    `change_notes` those that concern only the changes. An `ended` history keeps the figures of its
+    last date, but has no rank and is not set against its rating.
     """
     require_horizons([horizon])
     assessments = [assess(issuer, settings) for issuer in issuers]
@@ -52,6 +55,8 @@ def rank(
     leading = by_model[lead]
     table = leading[["issuer", "as_of", "market_cap", "debt", *_LEAD_COLUMNS]].assign(
         **{f"pd_{key}": by_model[key]["pd"] for key in settings.models},
+        title=list(formats.titles(issuers).values()),
+        figures=figures_for(assessments),
         ended=[has_ended(assessment) for assessment in assessments],
         leverage=leading["debt"] / (leading["debt"] + leading["market_cap"]),
         **{
@@ -80,6 +85,7 @@ def rank(
     if scenario:
         shocked = scores(assessments, [lead], scenario=scenario)
         table["stressed_pd"] = shocked["pd"]
+        table["stressed_figures"] = figures_for(assessments, scenario)
         reasons.append(shocked[leading["status"] == "ok"].assign(model="Scenario"))
     table["notes"] = _notes(assessments, pd.concat(reasons)) + table["change_notes"]
     _add_bands(table, scale, horizon)
@@ -146,11 +152,17 @@ def _notes(assessments: Sequence[Assessment], scores: pd.DataFrame) -> pd.Series
 
 
 def _add_bands(table: pd.DataFrame, scale: RatingScale, horizon: float) -> None:
-    position = {name: float(index) for index, name in enumerate(scale.names)}
-    table["equivalent"] = [scale.equivalent(probability, horizon) for probability in table["pd"]]
+    def apart(on: RatingScale, ours: str) -> pd.Series:
+        position = {name: float(index) for index, name in enumerate(on.names)}
+        return table[ours].map(position) - table["rating"].map(on.band_of).map(position)
+
+    table["implied_rating"] = [figures.rating for figures in table["figures"]]
+    table["grade"] = [figures.grade(scale, horizon_for(horizon)) for figures in table["figures"]]
     table["agency_band"] = [scale.band_of(rating) for rating in table["rating"]]
-    apart = table["equivalent"].map(position) - table["agency_band"].map(position)
-    table["bands_worse"] = apart.mask(table["ended"])
+    # A lender's own grade has no implied rating to meet, so it meets the empirical PD's grade.
+    is_agencys = table["rating"].map(STANDARD_SCALE.band_of) != ""
+    bands = apart(STANDARD_SCALE, "implied_rating").where(is_agencys, apart(scale, "grade"))
+    table["bands_worse"] = bands.mask(table["ended"])
     table["out_of_line"] = np.abs(table["bands_worse"]) >= OUT_OF_LINE_BANDS
 
 
@@ -166,7 +178,7 @@ def mixed_inputs(ranking: pd.DataFrame) -> list[str]:
     dated = ranking[ranking["as_of"] != ""]
     if dated["as_of"].nunique() > 1:
         earlier = dated[dated["as_of"] < dated["as_of"].max()].sort_values("as_of")
-        names = formats.listing(f"{row.issuer} ({row.as_of})" for row in earlier.itertuples())
+        names = formats.listing(f"{row.title} ({row.as_of})" for row in earlier.itertuples())
         flags.append(
             f"Mixed as-of dates: the latest is {dated['as_of'].max()}, but not for {names}."
         )
@@ -184,7 +196,7 @@ def ranking_summary(ranking: pd.DataFrame, settings: Settings, horizon: float, l
     if ranked.empty:
         whom = "any current issuer" if ended else "any of these issuers"
         return f"{label} gives no figure for {whom}.{apart}"
-    name, highest = ranked["issuer"].iloc[0], formats.percent(ranked["pd"].iloc[0])
+    name, highest = ranked["title"].iloc[0], formats.percent(ranked["pd"].iloc[0])
     subject = f"{formats.tenor(horizon)} {settings.measure} PD"
     if len(current) == 1:
         return f"Under {label}, {name} has a {subject} of {highest}.{apart}"
@@ -208,35 +220,28 @@ def ended_caveat(settings: Settings) -> str:
     )
 
 
-def beyond_the_scale(scale: RatingScale, horizon: float) -> str:
-    """Why no issuer has an equivalent at this horizon; "" if the scale reaches it."""
-    if scale.rates_at(horizon) is not None:
-        return ""
-    return (
-        f"The rating scale stops at {formats.years(scale.horizons[-1])}, so a "
-        f"{formats.tenor(horizon)} PD has no default-rate equivalent and is not compared with "
-        "the rating."
-    )
-
-
-def out_of_line_summary(ranking: pd.DataFrame, scale: RatingScale, horizon: float) -> str:
+def out_of_line_summary(ranking: pd.DataFrame) -> str:
     """Counts only the issuers that were compared, and names the rated ones that were not."""
-    if reason := beyond_the_scale(scale, horizon):
-        return f"{reason} Choose a shorter horizon."
-    compared = ranking.dropna(subset="bands_worse")
-    if compared.empty:
-        return (
-            f"No ranked issuer is rated in one of {formats.listing(scale.names, 8)}. "
-            "Enter such ratings on Issuers."
-        )
-    out = compared[compared["out_of_line"]]["issuer"]
-    skipped = ranking[(ranking["rating"] != "") & ranking["bands_worse"].isna()]
+    rated = ranking[ranking["rating"] != ""]
+    if rated.empty:
+        return "No issuer has a rating. Enter ratings on Issuers."
+    compared, skipped = rated.dropna(subset="bands_worse"), rated[rated["bands_worse"].isna()]
+    is_agencys = skipped["rating"].map(STANDARD_SCALE.band_of) != ""
     reasons = np.select(
-        [skipped["ended"], skipped["pd"].isna()], ["ended", "no PD"], "rating not on the scale"
+        [
+            skipped["ended"],
+            skipped["figures"].map(lambda each: not each.pds).astype(bool),
+            is_agencys,
+        ],
+        ["ended", "no PD", "size not known"],
+        "rating not on the scale",
     )
-    names = formats.listing(map("{} ({})".format, skipped["issuer"], reasons))
+    names = formats.listing(map("{} ({})".format, skipped["title"], reasons))
+    if compared.empty:
+        return f"No rating could be compared: {names}."
+    out = compared[compared["out_of_line"]]["title"]
     return (
         f"{len(out):,} of {formats.count(len(compared), 'rated issuer')} "
         f"{'is' if len(out) == 1 else 'are'} {OUT_OF_LINE_BANDS} or more bands from the "
-        f"default-rate equivalent{': ' * bool(len(out))}{formats.listing(out, 8)}."
+        f"implied rating{': ' * bool(len(out))}{formats.listing(out, 8)}."
     ) + (f" Not compared: {names}." if names else "")

@@ -136,7 +136,9 @@ def _pages(browser: Any, server: Any) -> Iterator[Result]:
         title = page.replace("_", " ").capitalize()
         view = {"issuer": book.names[position]}
         visitor = Visitor(browser, server).open(_address(replace(book, view=view)))
-        started = _switch_to(visitor, title, "Next questions")
+        started = _switch_to(
+            visitor, title, "Validation" if title == "Model checks" else "Analysis"
+        )
         taken = _wait_for(visitor, _drawn(title, charts)) - started
         visitor.settle().context.close()
         yield within(f"{title} page, from the click until drawn", taken, 2)
@@ -165,9 +167,7 @@ def _sessions(browser: Any, server: Any) -> Iterator[Result]:
             box.press("Enter")
         for visitor, issuer in zip(visitors, issuers, strict=True):
             pds = score([replace(issuer, debt=debt)], Book().settings)["pd"]
-            expect(visitor.page.get_by_test_id("stMetricValue")).to_have_text(
-                [*map(formats.percent, pds)]
-            )
+            expect(visitor.model_cards).to_have_text([*map(formats.percent, pds)])
             visitor.settle()
             checked += 1
         memory.append(megabytes(server.process.pid))

@@ -10,9 +10,10 @@ from analysis.scoring.scores import require_horizons
 from analysis.wording import formats
 from analysis.wording.grouping import grouped
 from data.books.book import Book
-from data.books.editing import edited, set_settings
+from data.books.editing import edited, set_exchange_rate, set_settings
 from data.errors import InputError
 from data.importing.merging import merge
+from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.rates.curve import merged as merged_curves
 from data.rates.reading import read_rates
@@ -23,7 +24,7 @@ from . import rates
 from .files import content, read_files, spelling
 from .messages import warn, worded
 
-_ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift")
+_ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift", "currency", "unit")
 
 
 def load(options: Namespace) -> tuple[Book, Scenario | None]:
@@ -38,8 +39,10 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     book, on_rates = _with_rates(replace(book, issuers=merged.issuers), options)
     settings = replace(book.dated_settings, **_given(options, Settings))
     flags = {name: value for name in _ISSUER_FLAGS if (value := getattr(options, name)) is not None}
-    issuers = tuple(edited(each, **flags) for each in book.named(list(dict.fromkeys(names))))
-    book = replace(book, issuers=issuers, settings=settings)
+    given = book.named(list(dict.fromkeys(names)))
+    book = replace(book, issuers=tuple(edited(each, **flags) for each in given), settings=settings)
+    for currency, per_dollar in options.exchange_rate:
+        book = set_exchange_rate(currency, per_dollar)(book)
 
     scenario = _scenario(book, options)
     found = [*(warning for reading in readings for warning in reading.warnings), *merged.warnings]
@@ -47,7 +50,7 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     summaries, in_full = grouped(found)
     for warning in (*in_full, *dict.fromkeys(on_rates)):
         warn(warning)
-    for remark in (*summaries, *_remarks(book, options)):
+    for remark in (*summaries, *_relabelled(given, options), *_remarks(book, options)):
         warn(remark)
     return book, scenario
 
@@ -97,6 +100,16 @@ def _require_usable(book: Book, warnings: list[Notice]) -> None:
         # The reader may know why the figure is missing.
         hints = [f"Note: {worded(each)}" for each in (*first.warnings, *warnings)][:1]
         raise InputError(cause, *hints)
+
+
+def _relabelled(issuers: list[Issuer], options: Namespace) -> Iterator[str]:
+    for field in ("currency", "unit"):
+        new = getattr(options, field)
+        if new and (names := [i.name for i in issuers if getattr(i, field) not in ("", new)]):
+            yield (
+                f"--{field} replaces what the files say for {formats.listing(names, 3)}. "
+                "No amount is converted."
+            )
 
 
 def _remarks(book: Book, options: Namespace) -> Iterator[str]:

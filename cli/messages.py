@@ -19,6 +19,8 @@ _FLAGS = {
     "currency": "a currency column in --issuers FILE",
     "debt": "--debt or --issuers",
     "shares": "--shares or --issuers",
+    "money": "--currency and --unit, or --issuers",
+    "exchange_rate": "--exchange-rate CODE=N",
 }
 
 
@@ -37,6 +39,11 @@ def worded(notice: Notice) -> str:
 def warn(message: Notice | str) -> None:
     line = worded(message) if isinstance(message, Notice) else " ".join(message.split())
     print(f"warning: {line}", file=sys.stderr)
+
+
+def say(*sentences: str) -> None:
+    if line := " ".join(filter(None, sentences)):
+        print(line, file=sys.stderr)
 
 
 def progress(label: str) -> Progress:

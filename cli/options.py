@@ -8,7 +8,9 @@ from typing import NoReturn, get_args
 
 from data.errors import InputError
 from data.issuers.issuer import DEFAULT_POINTS
+from data.issuers.units import UNITS
 from data.rates.units import RateUnit
+from data.reference.currencies import MINOR_UNITS
 from data.scenario import DEBT_USES
 from data.settings import Measure, TermStructure
 from data.typed_numbers import parsed
@@ -47,6 +49,21 @@ def _date(written: str) -> date:
         raise argparse.ArgumentTypeError(f"{written!r} is not a date such as 2020-10-13") from None
 
 
+def _currency(written: str) -> str:
+    if not (len(written) == 3 and written.isascii() and written.isalpha()):
+        raise argparse.ArgumentTypeError(f"{written!r} is not a currency code such as USD")
+    if written in MINOR_UNITS:
+        raise argparse.ArgumentTypeError(f"{written} is {MINOR_UNITS[written]}, not a currency")
+    return written.upper()
+
+
+def _exchange_rate(written: str) -> tuple[str, float]:
+    currency, equals, rate = written.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"{written!r} is not a code and a rate such as JPY=150")
+    return _currency(currency), _number(rate)
+
+
 def _numbers(written: str) -> list[float]:
     return list(dict.fromkeys(map(_number, written.split(","))))
 
@@ -73,6 +90,18 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     _add_shared(score)
     score.set_defaults(horizons=[1.0])
     score.add_argument("--band", action="store_true", help="add pd_low and pd_high, a 90%% band")
+    empirical = "add empirical_pd, implied_rating and typical_cds_bp"
+    score.add_argument("--empirical", action="store_true", help=empirical)
+
+    backtest = commands.add_parser("backtest", help="test PDs against defaults", allow_abbrev=False)
+    _add_shared(backtest, stress=False)
+    backtest.set_defaults(horizons=[1.0], scenario=None)
+    add = backtest.add_argument_group("forecasts (--as-of is where the outcomes end)").add_argument
+    add("--from", type=_date, dest="first", metavar="DATE", help="the first (a full window in)")
+    add("--to", type=_date, dest="last", metavar="DATE", help="the last (that has an outcome)")
+    add("--every", type=_count, default=3, metavar="MONTHS", help="between forecasts (3)")
+    add("--forecasts", type=Path, metavar="OUT.csv", help="also write every forecast")
+    add("--empirical", action="store_true", help="add rows for the empirical PD")
 
     report = commands.add_parser("report", help="write a committee pack", allow_abbrev=False)
     _add_shared(report)
@@ -84,7 +113,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
-def _add_shared(command: argparse.ArgumentParser) -> None:
+def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
     command.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="equity histories, or a saved book"
     )
@@ -112,6 +141,16 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     add("--maturity", type=_number, metavar="T", help="years to the debt's maturity (1)")
     add("--default-point", choices=DEFAULT_POINTS)
     add("--drift", type=_number, metavar="N", help="a real-world drift, in place of the estimate")
+    add("--currency", type=_currency, metavar="CODE", help="of the amounts, such as EUR")
+    add("--unit", type=str.lower, choices=UNITS, help="of the amounts")
+    add(
+        "--exchange-rate",
+        type=_exchange_rate,
+        action="append",
+        default=[],
+        metavar="CODE=N",
+        help="how much of a currency buys one US dollar, such as JPY=150; may be repeated",
+    )
     add("--only", action="append", metavar="NAME", help="keep this issuer; may be repeated")
 
     add = command.add_argument_group("method (a saved book brings its own defaults)").add_argument
@@ -135,11 +174,12 @@ def _add_shared(command: argparse.ArgumentParser) -> None:
     lag = "until dated debt is public (45)"
     add("--reporting-lag", type=int, dest="reporting_lag_days", metavar="DAYS", help=lag)
 
-    add = command.add_argument_group("stress (fractions: -0.3 is a fall of 30%)").add_argument
-    for what in ("equity", "debt", "volatility", "kurtosis", "rate"):
-        add(f"--{what}-shock", type=_number, metavar="N")
-    add("--debt-use", choices=DEBT_USES, help="of new debt (paid-out)")
-    add("--scenario", metavar="NAME", help="a scenario that is saved in the book")
+    if stress:
+        add = command.add_argument_group("stress (fractions: -0.3 is a fall of 30%)").add_argument
+        for what in ("equity", "debt", "volatility", "kurtosis", "rate"):
+            add(f"--{what}-shock", type=_number, metavar="N")
+        add("--debt-use", choices=DEBT_USES, help="of new debt (paid-out)")
+        add("--scenario", metavar="NAME", help="a scenario that is saved in the book")
 
     add = command.add_argument_group("reading, where a file is ambiguous").add_argument
     add("--sheet", metavar="NAME")

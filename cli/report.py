@@ -10,11 +10,11 @@ from analysis.scoring.scores import score
 from analysis.wording import formats
 from data.books.book import Book
 from data.errors import InputError
-from data.storage.safe_files import remedy_for, write_atomically
 from report import FORMATS, build_pack, write_pack
 
 from . import messages
 from .loading import load
+from .output import require_writable, write
 from .row_warnings import warn_of
 
 
@@ -25,12 +25,7 @@ def run(options: Namespace) -> None:
         raise InputError(
             f"{out.name} is no kind of pack.", f"End --out with .{', .'.join(FORMATS)}."
         )
-    if not out.parent.is_dir():
-        raise InputError(f"There is no folder {out.parent}.", "Make it, or change --out.")
-    inputs = (*options.files, *options.issuers, *(flag.path for flag in options.rates))
-    sources = [path for path in inputs if path.exists()]
-    if out.exists() and any(out.samefile(path) for path in sources):
-        raise InputError(f"{out} is one of the inputs, and would be overwritten.", "Change --out.")
+    require_writable(out, options, "--out")
 
     book, scenario = load(options)
     book = replace(book, pack_title=options.title or book.pack_title)
@@ -48,12 +43,7 @@ def run(options: Namespace) -> None:
         progress=part_of(progress, 0, 0.7),
     )
     warn_of(score(book.named(names), book.settings, horizons), "the pack")
-    content = write_pack(pack, kind, part_of(progress, 0.7, 1))
-    try:
-        write_atomically(out, content)
-    except OSError as error:
-        remedy = remedy_for(error, "Change --out.")
-        raise InputError(f"{out} cannot be written: {error.strerror}.", remedy) from error
+    write(out, write_pack(pack, kind, part_of(progress, 0.7, 1)), "--out")
     print(f"Wrote {out}", file=sys.stderr)
 
 

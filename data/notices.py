@@ -63,6 +63,12 @@ class Kind(Enum):
 
     NO_BAND = "no_band", "No sampling band"
 
+    # The figures from evidence, and the backtest
+    NO_SIZE = "no_size", "Size not known"
+    OUTSIDE_EVIDENCE = "outside_evidence", "Outside the evidence"
+    OUTSIDE_SIZES = "outside_sizes", "Size outside the evidence"
+    DEFAULTED = "defaulted", "Already in default"
+
     # Errors
     BAD_INPUT = "bad_input", "Input cannot be used"
     NO_TABLE = "no_table", "No table to read"

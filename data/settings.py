@@ -1,5 +1,6 @@
 """The choices that apply to every issuer in a book. The defaults are the paper's."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
@@ -10,6 +11,7 @@ from engine.conventions import Kurtosis, MaturityClock
 
 from .errors import InputError
 from .rates.curve import RATE_RANGE, Curve
+from .reference.evidence import DefaultRates
 
 Measure = Literal["risk-neutral", "real-world"]
 TermStructure = Literal["refit", "single"]
@@ -22,6 +24,8 @@ class Settings:
     """With no `as_of` the book's last date holds, and with no `window` the measure's own.
 
     `rate_curves` has at most one curve a currency. The flat `rate` serves where none does.
+    `own_fit` replaces our default rates. `exchange_rates` say how much of a currency buys a US
+    dollar, in place of our table.
     """
 
     models: tuple[str, ...] = tuple(MODELS)
@@ -34,6 +38,8 @@ class Settings:
     term_structure: TermStructure = "refit"
     reporting_lag_days: int = 45
     rate_curves: tuple[Curve, ...] = ()
+    own_fit: DefaultRates | None = None
+    exchange_rates: tuple[tuple[str, float], ...] = ()
 
     def __post_init__(self) -> None:
         unknown = [key for key in self.models if key not in MODELS]
@@ -52,6 +58,11 @@ class Settings:
             )
         if not 0 <= self.reporting_lag_days <= LONGEST_LAG_DAYS:
             raise InputError(f"The reporting lag must be from 0 to {LONGEST_LAG_DAYS} days.")
+        for currency, rate in self.exchange_rates:
+            if not 0 < rate < math.inf:
+                raise InputError(
+                    f"The exchange rate of {currency} is {rate:g}.", "Give a number above zero."
+                )
 
     @property
     def real_world(self) -> bool:

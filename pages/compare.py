@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from analysis.ranking import beyond_the_scale, ended_caveat, live, mixed_inputs, ranking_summary
-from analysis.wording import formats, narrative
+from analysis.evidence import wording
+from analysis.ranking import ended_caveat, live, mixed_inputs, ranking_summary
+from analysis.wording import formats
 from ui import navigation, page, state, text, widgets
 from ui.panels.compare import ranking_table, scale_panel
 from ui.panels.compare.comparison_views import Comparison
@@ -33,14 +34,15 @@ with summary:
         )
     for flag in mixed_inputs(ranking):
         st.warning(text.markdown(flag))
-    if reason := beyond_the_scale(book.scale, horizon):
-        st.caption(reason)
+    if settings.real_world:
+        st.info(wording.real_world_finding())
 if not live(ranking).empty:
-    ranking_table.show(live(shown), lead)
+    ranking_table.show(live(shown), lead, horizon)
+    st.caption(text.markdown(wording.caveat(settings)))
 if shown["ended"].any():
     st.subheader("Ended histories", anchor=False)
     st.caption(ended_caveat(settings))
-    ranking_table.show(shown[shown["ended"]], lead, ended=True)
+    ranking_table.show(shown[shown["ended"]], lead, horizon, ended=True)
 
 st.subheader(f"Chosen issuers, under {formats.model_label(lead)}", anchor=False)
 with widgets.row():
@@ -65,6 +67,5 @@ if issuers:
 else:
     st.info("Choose issuers to see their curves together.")
 
-st.caption(text.markdown(narrative.equivalent_caveat(settings, book.scale)))
 with st.expander("Master scale"):
     scale_panel.show()

@@ -1,11 +1,17 @@
 """Is it getting worse?"""
 
+from collections.abc import Callable
+
+import pandas as pd
 import streamlit as st
 
-from analysis.pd_history import history_dates, pd_history, split_change
+from analysis.evidence import wording
+from analysis.evidence.figures import figures_of
+from analysis.pd_history import evidence_history, history_dates, pd_history, split_change
+from analysis.progress import part_of
 from analysis.wording import formats, narrative
 from data.errors import InputError
-from ui import page, state, tables, text, widgets
+from ui import evidence, page, state, tables, text, widgets
 from ui.charts import base, through_time
 from ui.panels.history import history_notes
 
@@ -29,11 +35,20 @@ with widgets.row():
 
 dates = history_dates(issuers, settings, span, "weekly" if weekly else "monthly")
 with widgets.progress(f"Calibrating on {formats.count(len(dates), 'date')}") as progress:
-    scores = pd_history(issuers, settings, horizon, dates, progress)
+    scores = pd_history(issuers, settings, horizon, dates, part_of(progress, 0, 0.9))
+    years = wording.horizon_for(horizon)
+    empirical = evidence_history(issuers, settings, years, dates, part_of(progress, 0.9, 1))
+lines = pd.concat([scores, empirical] if years == horizon else [scores], ignore_index=True)
+lines["issuer"] = lines["issuer"].map(formats.titles(issuers))
 base.show(
-    through_time.history(scores, log, f"{formats.tenor(horizon)} default probability"), "history"
+    through_time.history(lines, log, f"{formats.tenor(horizon)} default probability"), "history"
 )
 
+resolution = max(each.resolution for each in empirical["figures"])
+if years == horizon and (empirical["pd"] == resolution).any():
+    st.caption(
+        f"The empirical PD runs flat where it is under {100 * resolution:g}%, too rare to measure."
+    )
 history_notes.show(issuers, scores)
 
 st.subheader("What moved it", anchor=False)
@@ -67,5 +82,12 @@ else:
 st.subheader("Default probability by date", anchor=False)
 table = scores.pivot(index=["date", "issuer"], columns="model", values="pd")[list(settings.models)]
 table = table.rename(columns=formats.model_label).sort_index(ascending=[False, True])
-write = dict.fromkeys(table.columns, formats.percent)
+write: dict[str, Callable[[float], str]] = dict.fromkeys(table.columns, formats.percent)
+figures = empirical.set_index(["date", "issuer"])["figures"].reindex(table.index)
+heading = f"Empirical, {formats.years(years)}"
+table[heading] = [each.pd_at(years).value for each in figures]
+table["Implied rating"] = [each.rating or formats.MISSING for each in figures]
+table["Typical CDS"] = [each.cds.value for each in figures]
+write |= {heading: lambda each: wording.rate(each, resolution), "Typical CDS": wording.spread_text}
 tables.show(table.rename_axis(["Date", "Issuer"]).reset_index(), f"{issuer.name} history", write)
+evidence.notes(figures_of(issuer, settings))

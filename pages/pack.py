@@ -24,7 +24,7 @@ body:has(:is(textarea, input:not([role=combobox]), [role=spinbutton]):focus)
 def comment_box(issuer: Issuer) -> None:
     widgets.bound(
         st.text_area,
-        text.markdown(f"Comment on {issuer.name}"),
+        text.markdown(f"Comment on {issuer.title}"),
         key=f"pack comment {issuer.name}",
         current=issuer.comment,
         save=lambda new: state.change_issuer(issuer.name, f"Comment on {issuer.name}", comment=new),
@@ -60,7 +60,8 @@ with heading:
     dated = f"as of {settings.as_of}" if settings.as_of else ""
     page.header("Committee pack", issuers, [dated, *page.setting_facts()])
     page.answer(
-        f"A summary, {formats.count(len(issuers), 'issuer page')} and the assumptions, under "
+        f"A summary, {formats.count(len(issuers), 'issuer page')}, the evidence and the "
+        "assumptions, under "
         f"{formats.listing(map(formats.model_label, settings.models))}. "
         "The sidebar sets the models."
         if issuers

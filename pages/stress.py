@@ -3,11 +3,12 @@
 import pandas as pd
 import streamlit as st
 
+from analysis.evidence.figures import figures_of
 from analysis.scoring.scores import curve_horizons, drift_of, fits_at, score
 from analysis.what_if import WhatIf
 from analysis.wording import formats
 from data.scenario import DEBT_USES
-from ui import page, state, tables, widgets
+from ui import evidence, page, state, tables, widgets
 from ui.charts import base, curves, heat
 from ui.panels.stress import reverse_panel, scenario_panel
 
@@ -57,6 +58,10 @@ with summary:
 
 base.show(curves.base_and_stressed(before, after, log), "stress")
 page.failures(after)
+st.subheader("What the stressed score has meant", anchor=False)
+figures = figures_of(issuer, settings, scenario)
+evidence.cards(figures, issuer, before=figures_of(issuer, settings))
+evidence.notes(figures)
 with st.expander("Base and stressed PD by horizon"):
     tables.show(
         both.assign(Model=both["Model"].map(formats.model_label)),

@@ -2,11 +2,13 @@
 
 import streamlit as st
 
+from analysis.evidence import wording
+from analysis.evidence.figures import figures_of
 from analysis.model_checks.drift import drift_effect
 from analysis.model_checks.kurtosis import kurtosis_effect
 from analysis.scoring.scores import curve_horizons, score
 from analysis.wording import formats, narrative
-from ui import navigation, page, state, text, widgets
+from ui import evidence, navigation, page, state, text, widgets
 from ui.charts import base, curves
 from ui.panels.term_structure import score_tables
 
@@ -15,7 +17,7 @@ issuer, settings, scale = snapshot.issuer, state.settings(), state.book().scale
 summary = st.container()
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    spread = widgets.switch("Show", "curve", ["PD", "Spread"]) == "Spread"
+    spread = widgets.switch("Show", "curve", ["PD", "Model spread"]) != "PD"
     log = widgets.switch("Scale", "scale", ["Linear", "Log"]) == "Log"
     longest = widgets.remembered(
         st.selectbox,
@@ -43,12 +45,14 @@ horizons = curve_horizons(max(longest, issuer.maturity), issuer.maturity)
 with widgets.progress("Calibrating") as progress:
     scores = score([issuer], settings, horizons, band=band and not spread, progress=progress)
 at_maturity = scores[scores["horizon"] == issuer.maturity]
+figures = figures_of(issuer, settings)
 
 # The chart is sent first, because it takes the browser longest to draw.
 if spread:
     chart = curves.spreads(scores, log)
 else:
     chart = curves.by_model(scores)
+    curves.add_empirical(chart, figures, horizons[-1])
     if rates:
         curves.lay_rating_bands(chart, scale, scores, log)
     base.scale_probabilities(chart, log)
@@ -57,9 +61,8 @@ base.show(chart, "term structure")
 
 with summary:
     page.answer(
-        f"{narrative.pd_range(at_maturity, settings)} Debt is "
-        f"{formats.money(snapshot.debt.amount, issuer)} and market cap "
-        f"{formats.money(snapshot.market_cap, issuer)}."
+        f"{narrative.pd_range(at_maturity, settings)} "
+        f"{wording.meaning(figures, wording.horizon_for(issuer.maturity))}"
     )
     score_tables.model_cards(at_maturity)
 
@@ -67,22 +70,34 @@ page.failures(scores)
 with st.container():
     if rates and not spread:
         st.caption(text.markdown(narrative.rates_caveat(settings, scale)))
-    effect = kurtosis_effect(snapshot, settings, settings.lead_model, issuer.maturity)
+    if spread:
+        st.caption(wording.SPREAD_MEANING)
     drift = drift_effect(snapshot, settings, settings.lead_model, issuer.maturity)
-    cautions = [effect.sentence] if effect.is_most_of_the_uplift else []
-    cautions += [drift.sentence] if drift and drift.drives_the_result else []
-    if cautions:
-        page.messages(st.info, cautions)
-        if st.button("See Model checks", type="tertiary", icon=":material/arrow_forward:"):
-            state.remember("horizon", float(issuer.maturity))
-            state.remember("lead", settings.lead_model)
-            navigation.go_to("model_checks")
+    if drift:
+        page.messages(
+            st.info, [wording.real_world_finding(), *[drift.sentence] * drift.drives_the_result]
+        )
+    effect = kurtosis_effect(snapshot, settings, settings.lead_model, issuer.maturity)
+    if effect.is_most_of_the_uplift:
+        st.caption(wording.KURTOSIS_LINE)
+
+st.subheader("What this score has meant", anchor=False)
+evidence.cards(figures, issuer)
+evidence.notes(figures)
+with widgets.row():
+    evidence.size_inputs(snapshot)
+    navigation.link("backtest", "See the evidence")
 
 st.subheader(f"At the debt's maturity, {formats.years(issuer.maturity)}", anchor=False)
-score_tables.details(at_maturity, issuer, scale)
-st.caption(text.markdown(narrative.equivalent_caveat(settings, scale)))
+st.caption(
+    text.markdown(
+        f"Debt is {formats.money(snapshot.debt.amount, issuer)} and market cap "
+        f"{formats.money(snapshot.market_cap, issuer)}."
+    )
+)
+score_tables.details(at_maturity, issuer)
 
 st.subheader(
-    "Credit spread by horizon" if spread else "Default probability by horizon", anchor=False
+    "Model spread by horizon" if spread else "Default probability by horizon", anchor=False
 )
 score_tables.by_horizon(scores, f"{issuer.name} term structure", "spread" if spread else "pd")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from analysis.evidence.figures import Figures, figures_of
 from analysis.model_checks.drift import DriftEffect, drift_effect
 from analysis.model_checks.kurtosis import KurtosisEffect, kurtosis_effect
 from analysis.pd_history import findings_between, history_dates, pd_history
@@ -38,6 +39,7 @@ class Results:
     """
 
     snapshot: Snapshot
+    figures: Figures
     curves: pd.DataFrame
     stressed: pd.DataFrame | None
     fits: dict[float, dict[str, Fit]]
@@ -155,6 +157,7 @@ def _results(
     jump_model = lead if MODELS[lead].has_jumps else settings.lead_model
     return Results(
         snapshot,
+        figures_of(issuer, settings),
         curves,
         stressed=score([issuer], settings, horizons, scenario=scenario) if scenario else None,
         fits={each: fits_at(snapshot, settings, each) for each in horizons},

@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from data.books.book import Book
 from data.issuers.history import History
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.rates.curve import Curve
+from data.settings import Settings
 
 # For tests whose expected figures are those of these models. Others follow `engine.MODELS`.
 PAPER_MODELS = ("merton", "neggamma", "negig", "symvg")
@@ -44,3 +46,17 @@ def make_curve(rows, currency="", tenors=(0,), source="rates.csv"):
     """`rows` gives each date its rate, or its rate at each tenor."""
     values = np.reshape(list(rows.values()), (len(rows), -1))
     return Curve(currency, list(rows), tenors, values, [source])
+
+
+def book_with_defaults(count=90, rows=800, seed=0):
+    """Issuers of all leverages. The more indebted the likelier to default, after a last fall."""
+    random, dates, issuers = np.random.default_rng(seed), business_days(rows, "2020-01-01"), []
+    for number in range(count):
+        debt, end = float(np.exp(random.uniform(4, 9.5))), int(random.integers(rows // 2, rows))
+        values = random_walk(1000 * seed + number, rows)
+        fields = {"debt": debt, "currency": "USD", "unit": "millions", "values": values}
+        if random.random() < debt / (debt + 2500):
+            fields["values"] = (values * np.exp(-np.arange(rows) / 700))[:end]
+            fields["default_date"] = dates[end].item()
+        issuers.append(make_issuer(f"F{number}", dates=dates[: len(fields["values"])], **fields))
+    return Book(tuple(issuers), Settings(("merton", "negig")))

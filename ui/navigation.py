@@ -9,16 +9,13 @@ _FOLDER = Path(__file__).parents[1] / "pages"
 _GROUPS = {
     "": {
         "term_structure": "Term structure",
-        "compare": "Compare",
-        "issuers": "Issuers",
-        "pack": "Committee pack",
-    },
-    "Next questions": {"history": "History", "stress": "Stress", "model_checks": "Model checks"},
-    "Behind the numbers": {
         "calibration": "Calibration",
         "stability": "Stability",
-        "method": "Method",
+        "compare": "Compare",
+        "issuers": "Issuers",
     },
+    "Analysis": {"history": "History", "stress": "Stress", "pack": "Committee pack"},
+    "Validation": {"backtest": "Backtest", "model_checks": "Model checks", "method": "Method"},
 }
 
 

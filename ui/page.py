@@ -55,9 +55,13 @@ def issuer_page(title: str) -> Snapshot:
     issuer = require_issuer(title)
     assessment = assess(issuer, state.settings())
     snapshot = assessment.snapshot
-    facts = [issuer.company, issuer.sector, issuer.rating and f"rated {issuer.rating}"]
+    facts = [
+        issuer.name * (issuer.name != issuer.title),
+        issuer.sector,
+        issuer.rating and f"rated {issuer.rating}",
+    ]
     facts += [f"as of {snapshot.as_of}" if snapshot else "", *setting_facts()]
-    header(f"{title}: {issuer.name}", [issuer], facts)
+    header(f"{title}: {issuer.title}", [issuer], facts)
     with st.container():
         if snapshot is None:
             st.error(text.markdown(assessment.message))

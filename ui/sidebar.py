@@ -95,7 +95,7 @@ def flat_rate(label: str, key: str, **options: Any) -> None:
 
 def _label(issuer: Issuer) -> str:
     name = formats.issuer_name(issuer)
-    return f"{name} · {issuer.company}" if issuer.company not in ("", issuer.name) else name
+    return name if issuer.title == issuer.name else f"{name} · {issuer.name}"
 
 
 def _issuer_number(

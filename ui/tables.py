@@ -35,12 +35,14 @@ def show(
     return event
 
 
-def download(table: pd.DataFrame, name: str, simulated: bool | None = None) -> None:
+def download(
+    table: pd.DataFrame, name: str, simulated: bool | None = None, label: str = "Download CSV"
+) -> None:
     if simulated is None:
         simulated = any(issuer.simulated for issuer in state.book().issuers)
     saved = table.assign(Data="simulated") if simulated else table
     st.download_button(
-        "Download CSV",
+        label,
         lambda: to_csv(saved).encode("utf-8-sig"),  # the mark tells Excel that this is UTF-8
         f"{text.file_name(name)}.csv",
         "text/csv",

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
@@ -16,6 +16,8 @@ from data.issuers.issuer import Issuer
 from data.scenario import Scenario
 
 from . import state
+
+Result = TypeVar("Result")
 
 _HORIZONS = (0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0)
 _QUIET_SECONDS = 0.3
@@ -130,7 +132,12 @@ def scenario() -> Scenario | None:
 
 def issuers(label: str, key: str, initial: Sequence[str], **options: Any) -> list[Issuer]:
     book = state.book()
-    options = {"options": book.names, "wrap": True, **options}
+    options = {
+        "options": book.names,
+        "format_func": formats.titles(book.issuers).get,
+        "wrap": True,
+        **options,
+    }
     names = remembered(st.multiselect, label, key, list(initial), **options)
     return book.named(names)
 
@@ -139,13 +146,30 @@ def issuer_and_others(key: str, issuer: Issuer, most: int = 7) -> list[Issuer]:
     """The open issuer, and any that the user sets beside it."""
     book = state.book()
     others = [name for name in book.names if name != issuer.name]
-    options = {"options": others, "max_selections": most, "placeholder": "Add issuers"}
+    options = {
+        "options": others,
+        "max_selections": most,
+        "placeholder": "Add issuers",
+        "format_func": formats.titles(book.issuers).get,
+    }
     return [issuer, *book.named(remembered(st.multiselect, "Beside", key, [], **options))]
 
 
 def row() -> Any:
     """A line of controls."""
     return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def kept(key: str, inputs: object, label: str, work: Callable[[Progress], Result]) -> Result:
+    """Long work, done again only when its inputs change, so that sorting or filtering is free."""
+    kept_inputs, result = st.session_state.get(key, (None, None))
+    if kept_inputs != inputs:
+        with progress(label, at_once=True) as report:
+            result = work(report)
+        st.session_state[key] = inputs, result
+    else:
+        st.empty()  # where the progress bar was, so that the page below keeps its place
+    return result
 
 
 @contextmanager

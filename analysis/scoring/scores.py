@@ -129,8 +129,10 @@ def score_cases(
     *,
     scenario: Scenario | None = None,
     band: bool = False,
+    warn: bool = True,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
+    """Without `warn` the data checks are not run, and `warnings` stays empty."""
     names = (*COLUMNS, *(BAND_COLUMNS if band else ()), *LATER_COLUMNS)
     table = {
         name: np.full(len(cases), "", object)
@@ -142,6 +144,7 @@ def score_cases(
     for row, (assessment, model, horizon) in enumerate(cases):
         for name, value in _describe(assessment, model, horizon).items():
             table[name][row] = value
+        table["warnings"][row] = assessment.warnings if warn else ()
         if assessment.snapshot:
             maturity = fit_maturity(assessment.issuer, horizon, settings)
             requests[row] = Request(assessment.snapshot, MODELS[model], maturity)
@@ -174,7 +177,6 @@ def _describe(assessment: Assessment, model: str, horizon: float) -> dict[str, o
         "status": assessment.status,
         "message": assessment.message,
         "measure": assessment.settings.measure,
-        "warnings": assessment.warnings,
     }
     if snapshot := assessment.snapshot:
         cells["as_of"] = snapshot.as_of.isoformat()

@@ -35,7 +35,8 @@ SETTINGS = {
             "real-world": Choice(
                 "Real-world",
                 "Assets keep growing at their average rate over the window (the drift). The "
-                "window is two years by default, so this rate is a rough estimate.",
+                "window is two years by default, so this rate is a rough estimate. In our "
+                "backtest it forecast defaults worse than the risk-neutral measure.",
             ),
         },
     ),
@@ -89,7 +90,8 @@ LIMITS = (
     (
         "Most of the uplift over Merton is an assumption",
         "The paper assumes that yearly returns are as fat-tailed as daily ones. Without that "
-        "assumption (the Scaled kurtosis setting), the jump models come close to Merton.",
+        "assumption (the Scaled kurtosis setting), the jump models come close to Merton. "
+        "In our backtest, though, the assumption improved the forecasts.",
     ),
     (
         "Jump models are not always above Merton",

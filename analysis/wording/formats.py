@@ -1,13 +1,15 @@
 """Numbers as people read them. The pages and the pack share these, so they always agree."""
 
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from data.issuers.issuer import Issuer
 from data.issuers.units import UNITS
 from engine import MODELS, Model
 
 MISSING = "–"
+EMPIRICAL = "empirical"  # where the empirical PD stands among the models, its key
 
 
 def percent(probability: float) -> str:
@@ -66,6 +68,10 @@ def money(value: float, issuer: Issuer) -> str:
     return f"{issuer.currency} {amount(value)}{suffix}".strip()
 
 
+def dollars(millions: float) -> str:
+    return f"USD {amount(millions)}m" if millions < 1000 else f"USD {amount(millions / 1000)}bn"
+
+
 def money_unit(issuer: Issuer, unknown: str = "the source's unit") -> str:
     label = UNITS[issuer.unit].label if issuer.unit else ""
     return f"{issuer.currency} {label}".strip() or unknown
@@ -91,7 +97,7 @@ def _count_and_unit(horizon: float) -> tuple[str, str]:
 
 
 def model_label(key: str) -> str:
-    return MODELS[key].label
+    return "Empirical PD" if key == EMPIRICAL else MODELS[key].label
 
 
 def parameters(model: Model) -> str:
@@ -100,7 +106,17 @@ def parameters(model: Model) -> str:
 
 
 def issuer_name(issuer: Issuer) -> str:
-    return f"{issuer.name} (simulated)" if issuer.simulated else issuer.name
+    return issuer.title + " (simulated)" * issuer.simulated
+
+
+def titles(issuers: Sequence[Issuer]) -> dict[str, str]:
+    """Each issuer's title by its name. Two listings of one company are told apart."""
+    uses = Counter(issuer.title for issuer in issuers)
+    return {
+        each.name: each.title
+        + f" ({each.name})" * (uses[each.title] > 1 and each.title != each.name)
+        for each in issuers
+    }
 
 
 def count(total: int, noun: str) -> str:

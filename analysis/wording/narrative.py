@@ -79,10 +79,3 @@ def rates_caveat(settings: Settings, scale: RatingScale) -> str:
         "Here a risk-neutral PD is set against real-world rates, which tends to make the issuer "
         f"look worse. {credit}"
     )
-
-
-def equivalent_caveat(settings: Settings, scale: RatingScale) -> str:
-    return (
-        "A default-rate equivalent is the band whose historical default rate is nearest to the "
-        f"PD. It is not a rating. {rates_caveat(settings, scale)}"
-    )

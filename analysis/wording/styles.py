@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple
 
 from engine import MODELS
 
+from .formats import EMPIRICAL
+
 
 class Style(NamedTuple):
     colour: str
@@ -23,4 +25,4 @@ PALETTE = (
     Style("#009E73", "dashdot", "triangle-up"),
     Style("#CC79A7", "longdash", "x"),
 )
-MODEL_STYLES = dict(zip(MODELS, cycle(PALETTE)))
+STYLES = dict(zip(MODELS, cycle(PALETTE))) | {EMPIRICAL: Style("#9467E0", "solid", "x")}

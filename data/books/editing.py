@@ -50,6 +50,15 @@ def set_for_all(**fields: Any) -> Edit:
     return lambda book: replace(book, issuers=tuple(edited(i, **fields) for i in book.issuers))
 
 
+def fill_in(name: str | None, /, **fields: Any) -> Edit:
+    """Sets only the fields that are blank, for one issuer or, with no name, for all."""
+
+    def fill(issuer: Issuer) -> Issuer:
+        return replace(issuer, **{f: new for f, new in fields.items() if not getattr(issuer, f)})
+
+    return lambda book: change_issuers(dict.fromkeys([name] if name else book.names, fill))(book)
+
+
 def accept_repair(name: str, repair: Repair) -> Edit:
     """Accepted in two tabs, a repair is still made once."""
     return change_issuers(
@@ -102,6 +111,15 @@ def remove_curve(currency: str) -> Edit:
     def edit(book: Book) -> Book:
         kept = tuple(curve for curve in book.settings.rate_curves if curve.currency != currency)
         return set_settings(rate_curves=kept)(book)
+
+    return edit
+
+
+def set_exchange_rate(currency: str, per_dollar: float | None) -> Edit:
+    def edit(book: Book) -> Book:
+        rates = {**dict(book.settings.exchange_rates), currency: per_dollar}
+        kept = sorted((name, rate) for name, rate in rates.items() if rate is not None)
+        return set_settings(exchange_rates=tuple(kept))(book)
 
     return edit
 

@@ -18,7 +18,7 @@ from .jumps import suspect_jumps
 _STALE_ROWS = 6
 _ROWS_OF_CONTEXT = 10
 _THIN_TRADING_SHARE = 0.35
-_OLD_DEBT_DAYS = 550
+OLD_DEBT_DAYS = 550
 # Even banks seldom owe 100 times their best market cap of the year.
 _DEBT_OVER_CAP = (1 / 100, 100)
 _DEBT_OVER_LIKELY_PRICE = 5
@@ -167,7 +167,7 @@ def _waiting_repairs(snapshot: Snapshot) -> Iterator[Notice]:
 
 def _debt(snapshot: Snapshot) -> Iterator[Notice]:
     debt, caps = snapshot.debt, snapshot.market_caps
-    if debt.period_end and (snapshot.as_of - debt.period_end).days > _OLD_DEBT_DAYS:
+    if debt.period_end and (snapshot.as_of - debt.period_end).days > OLD_DEBT_DAYS:
         yield Notice(
             Kind.OLD_DEBT,
             f"The latest debt figure is for {debt.period_end}.",

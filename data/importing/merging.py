@@ -19,6 +19,7 @@ from data.reading.extraction.identities import check_issuer_count
 from data.reading.shape.layout import listed
 
 from .debt_units import with_unit_doubts
+from .default_points import without_stand_ins
 from .names import Names, Owners, loose
 from .updating import scaled, times, updated, with_prices
 
@@ -50,6 +51,7 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
             continue
         if name in histories:
             warnings += [loss.about(name) for loss in losses(before, changed[name])]
+    changed |= without_stand_ins(book, changed, details)
     with_debt = [name for name, each in details.items() if each.debt or each.balance_sheets]
     changed |= with_unit_doubts([changed[name] for name in with_debt if name in changed])
     return Merged(

@@ -166,6 +166,7 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
     return replace(
         issuer,
         currency=currency,
+        unit=issuer.unit or UNIT_OF_SCALE.get(details.money.scale or 0, ""),
         maturity=details.maturity or issuer.maturity,
         company=details.company or issuer.company,
         rating=details.rating or issuer.rating,

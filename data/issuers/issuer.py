@@ -136,6 +136,11 @@ class Issuer:
             raise InputError(f"{self.name}: the drift must lie between -100% and 100% a year.")
 
     @property
+    def title(self) -> str:
+        """What a reader is shown: the company's name, if there is one."""
+        return self.company.strip() or self.name
+
+    @property
     def scale(self) -> float | None:
         """What an amount is multiplied by to give whole units, or None if nothing says."""
         return UNITS[self.unit].scale if self.unit else None

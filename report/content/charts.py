@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis.scoring.sampling_band import LEVEL
 from analysis.wording import formats
-from analysis.wording.styles import MODEL_STYLES
+from analysis.wording.styles import STYLES
 from report.pack import Pack, Results
 from report.theme import INK, MUTED
 
@@ -38,13 +38,16 @@ def _term_structure(pack: Pack, results: Results) -> Chart:
     if leading["pd_high"].notna().any():
         title += f", with {formats.model_label(pack.lead)}'s band"
         years, low, high = (leading[key].tolist() for key in ("horizon", "pd_low", "pd_high"))
-        band = Interval(BAND_NAME, years, low, high, MODEL_STYLES[pack.lead].colour)
+        band = Interval(BAND_NAME, years, low, high, STYLES[pack.lead].colour)
     if results.stressed is not None:
         rows = results.stressed.loc[leading.index]
         if rows["pd"].notna().any():
             lines.append(Line("Stressed", rows["horizon"].tolist(), rows["pd"].tolist(), INK))
+    if observed := {h: each.value for h, each in results.figures.pds.items() if each.value >= 0}:
+        style, name = STYLES[formats.EMPIRICAL]._asdict(), formats.model_label(formats.EMPIRICAL)
+        lines.append(Line(name, [*observed], [*observed.values()], **style, width=0.75))
 
-    y = _probability_axis([*leading["pd_high"], *(value for line in lines for value in line.y)])
+    y = probability_axis([*leading["pd_high"], *(value for line in lines for value in line.y)])
     maturity, longest = results.snapshot.issuer.maturity, curves["horizon"].max()
     lines.append(Line("Maturity", [maturity] * 2, [0, y.high], MUTED, "longdash", width=0.75))
     x = Axis("Horizon (years)", 0, longest, _step(longest), "General", "{:g}".format)
@@ -60,7 +63,7 @@ def _history(pack: Pack, history: pd.DataFrame) -> Chart:
     x = Axis("Date", first, last, months * _MONTH_DAYS, "yyyy-mm", _month)
     lines = _model_lines(history, "day", marker_size=3)
     title = f"{formats.tenor(pack.horizon)} PD, month by month"
-    return Chart(title, x, _probability_axis(history["pd"]), lines)
+    return Chart(title, x, probability_axis(history["pd"]), lines)
 
 
 def _day_number(day: date) -> int:
@@ -77,7 +80,7 @@ def _model_lines(scores: pd.DataFrame, x: str, marker_size: int) -> list[Line]:
             formats.model_label(model),
             rows[x].tolist(),
             rows["pd"].tolist(),
-            **MODEL_STYLES[model]._asdict(),
+            **STYLES[model]._asdict(),
             width=1.25,
             marker_size=marker_size,
         )
@@ -85,7 +88,7 @@ def _model_lines(scores: pd.DataFrame, x: str, marker_size: int) -> list[Line]:
     ]
 
 
-def _probability_axis(values: Iterable[float]) -> Axis:
+def probability_axis(values: Iterable[float]) -> Axis:
     top = max(_LOWEST_TOP, *(value for value in values if not math.isnan(value)))
     step = _step(top)
     decimals = max(math.ceil(-math.log10(100 * step) - 1e-9), 0)

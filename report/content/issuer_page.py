@@ -5,6 +5,7 @@ from itertools import groupby
 
 import pandas as pd
 
+from analysis.evidence import wording
 from analysis.wording import formats, narrative
 from engine import Fit
 from report.pack import Entry, Pack, Results
@@ -14,13 +15,13 @@ from .blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Sec
 from .charts import BAND_NAME, charts
 from .notes import notes
 from .provenance import facts
-from .summary import label
+from .summary import empirical_text, label, rating_text
 
 
 def issuer_page(pack: Pack, entry: Entry) -> Section:
     issuer, results = entry.issuer, entry.results
     subtitle = facts(
-        formats.shortened(issuer.company, 70),
+        formats.shortened(issuer.name, 70) * (issuer.name != issuer.title),
         formats.shortened(issuer.sector, 40),
         _place(pack, entry),
         f"as of {results.snapshot.as_of}" if results else "",
@@ -41,7 +42,12 @@ def issuer_page(pack: Pack, entry: Entry) -> Section:
         main = [_answer(pack, results), _key_figures(pack, entry, results), _models(pack, results)]
         if drawn := charts(pack, results):
             main.append(Charts(drawn))
-    return Section(formats.issuer_name(issuer), subtitle[0].upper() + subtitle[1:], main, side)
+    return Section(
+        formats.issuer_name(issuer),
+        subtitle if issuer.name != issuer.title else subtitle[0].upper() + subtitle[1:],
+        main,
+        side,
+    )
 
 
 def _place(pack: Pack, entry: Entry) -> str:
@@ -55,14 +61,15 @@ def _at(scores: pd.DataFrame, horizon: float) -> pd.DataFrame:
 
 
 def _answer(pack: Pack, results: Results) -> Paragraph:
-    return Paragraph(narrative.pd_range(_at(results.curves, pack.horizon), pack.settings), LEAD)
+    models = narrative.pd_range(_at(results.curves, pack.horizon), pack.settings)
+    observed = wording.meaning(results.figures, wording.horizon_for(pack.horizon))
+    return Paragraph(f"{models} {observed}".strip(), LEAD)
 
 
 def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
-    issuer, standing, snapshot = entry.issuer, entry.standing, results.snapshot
+    issuer, figures, years = entry.issuer, results.figures, wording.horizon_for(pack.horizon)
     leading = _at(results.curves, pack.horizon).loc[pack.lead]
     limits = dict.fromkeys(formats.percent(leading[key]) for key in ("pd_low", "pd_high"))
-    adjusted = "adjusted, " if issuer.debt_adjustment else ""
     return KeyFigures(
         [
             KeyFigure(
@@ -71,19 +78,19 @@ def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
                 f"{BAND_NAME} {' to '.join(limits)}" if pd.notna(leading["pd_low"]) else "",
             ),
             KeyFigure(
-                "Default-rate equivalent",
-                label(standing["equivalent"]),
+                f"Empirical {formats.tenor(years)} PD",
+                empirical_text(figures, years),
+                wording.interval_text(figures, years),
+            ),
+            KeyFigure(
+                "Implied rating",
+                rating_text(figures),
                 f"agency rating {label(issuer.rating)}" if issuer.rating else "no agency rating",
             ),
             KeyFigure(
-                "Debt",
-                formats.money(snapshot.debt.amount, issuer),
-                f"{adjusted}maturity {formats.years(issuer.maturity)}",
-            ),
-            KeyFigure(
-                "Market cap",
-                formats.money(snapshot.market_cap, issuer),
-                f"leverage {formats.share(standing['leverage'])}",
+                "Typical 5-year CDS",
+                wording.spread_text(figures.cds.value),
+                wording.cds_text(figures.cds) if figures.rating else "",
             ),
         ]
     )
@@ -104,7 +111,7 @@ def _models(pack: Pack, results: Results) -> Table:
         stressed = _at(results.stressed, pack.horizon)["pd"]
         columns.append(column(f"Stressed {tenor} PD", stressed, formats.percent))
     columns += [
-        column(f"{tenor} spread", now["spread"], formats.basis_points),
+        column("Model spread", now["spread"], formats.basis_points),
         column("Asset volatility", now["asset_volatility"], lambda each: formats.share(each, 2)),
         column("Distance (sd)", now["distance_sd"], formats.number),
         Column("Calibration", [_status(fit) for fit in results.fits[pack.horizon].values()]),

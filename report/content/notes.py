@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from analysis.evidence import wording
+from analysis.evidence.figures import Figures
 from analysis.pd_history import history_caveats
 from analysis.scoring import sampling_band
 from analysis.scoring.scores import fit_maturity
 from analysis.wording import formats, narrative, rates
+from data.reference.ratings import STANDARD_SCALE
 from report.pack import Entry, Pack, Results
 from report.text import one_line
 
 from .charts import BAND_NAME
 from .provenance import scenario_terms
+from .summary import OUTSIDE
 
 
 class Note(NamedTuple):
@@ -34,14 +38,51 @@ def notes(pack: Pack, entry: Entry) -> list[Note]:
     ]
     if results:
         unit = "" if issuer.currency else f" Amounts are in {formats.money_unit(issuer)}."
-        found.append(Note("Debt", f"{results.snapshot.debt.basis}.{unit}"))
+        debt, market_cap = results.snapshot.debt, results.snapshot.market_cap
+        amounts = (
+            f"Debt is {formats.money(debt.amount, issuer)}, "
+            f"due in {formats.years(issuer.maturity)}, "
+            f"and market cap {formats.money(market_cap, issuer)}: a leverage of "
+            f"{formats.share(entry.standing['leverage'])}."
+        )
+        found.append(Note("Debt", f"{amounts} {debt.basis}.{unit}"))
         if pack.settings.rate_curves:
             horizons = pack.horizon, issuer.maturity, max(results.fits)
             maturities = [fit_maturity(issuer, each, pack.settings) for each in horizons]
             found.append(Note("Risk-free rate", rates.in_full(results.snapshot.rates, maturities)))
+        found += _evidence(pack, entry, results.figures)
         found += [*_scenario(pack, results), *_trust(pack, results), *_history(pack, results)]
     lines = filter(None, map(one_line, issuer.comment.splitlines()))
     return [*found, *(Note("Analyst's comment", line) for line in lines)]
+
+
+def _evidence(pack: Pack, entry: Entry, figures: Figures) -> Iterator[Note]:
+    topic, years = "Empirical PD", wording.horizon_for(pack.horizon)
+    if figures.pds:
+        rates = (
+            f"{wording.pd_text(figures, h)} at {formats.years(h)}"
+            for h, each in figures.pds.items()
+            if each.value >= 0
+        )
+        grade = entry.standing["grade"] if pack.scale != STANDARD_SCALE else ""
+        graded = f" At {formats.years(years)} that is grade {grade} on the master scale." * bool(
+            grade
+        )
+        yield Note(topic, f"{formats.listing(rates)}.{graded}")
+    if (stressed := entry.standing.get("stressed_figures")) and stressed.pds:
+        spread = wording.spread_text(stressed.cds.value)
+        more = f", the implied rating {stressed.rating} and the typical CDS {spread}"
+        yield Note(
+            topic,
+            f"Under the scenario it is {wording.pd_text(stressed, years)} "
+            f"at {formats.years(years)}{more * bool(stressed.rating)}.",
+        )
+    if figures.notices:
+        yield Note(
+            topic,
+            f"{OUTSIDE.strip()} " * bool(figures.outside)
+            + " ".join(each.statement for each in figures.notices),
+        )
 
 
 def _scenario(pack: Pack, results: Results) -> Iterator[Note]:
@@ -54,7 +95,8 @@ def _scenario(pack: Pack, results: Results) -> Iterator[Note]:
 
 def _trust(pack: Pack, results: Results) -> Iterator[Note]:
     topic = f"How far to trust the {formats.tenor(pack.horizon)} PD"
-    yield Note(topic, results.kurtosis.sentence)
+    finding = f" {wording.KURTOSIS_FINDING}" * results.kurtosis.is_most_of_the_uplift
+    yield Note(topic, results.kurtosis.sentence + finding)
     for horizon, drift in results.drifts.items():
         if horizon == pack.horizon:
             yield Note(topic, drift.sentence, drift.drives_the_result)

@@ -1,5 +1,6 @@
 """What a reader needs to trace a figure and make it again."""
 
+from analysis.evidence import wording
 from analysis.wording import formats
 from analysis.wording.explanations import describe_settings
 from data.issuers.issuer import Issuer, Source
@@ -49,6 +50,18 @@ def choices(pack: Pack) -> list[tuple[str, str, str]]:
             "It orders the ranking, and is used wherever only one model's figure is shown.",
         ),
     ]
+    rows.append(
+        (
+            "Empirical PD",
+            "The book's own fit" if pack.settings.own_fit else "Our study",
+            f"{wording.source(pack.settings)}.",
+        )
+    )
+    if own := pack.settings.exchange_rates:
+        rates = ", ".join(f"{currency} {rate:g}" for currency, rate in own)
+        rows.append(
+            ("Exchange rates", rates, "To one US dollar, set by the analyst. They only give sizes.")
+        )
     if pack.scenario:
         meaning = "The shocks are applied after calibration, without a new fit."
         rows.append(("Scenario", scenario_terms(pack.scenario), meaning))

@@ -5,14 +5,18 @@ from typing import Any
 
 import pandas as pd
 
-from analysis.ranking import beyond_the_scale, ended_caveat, live, mixed_inputs, ranking_summary
+from analysis.evidence import wording
+from analysis.evidence.figures import Figures
+from analysis.ranking import ended_caveat, live, mixed_inputs, ranking_summary
 from analysis.wording import formats
-from analysis.wording.narrative import equivalent_caveat
+from data.reference.ratings import STANDARD_SCALE
 from report.pack import Pack
 from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
 
 from .blocks import Block, Column, Paragraph, Section, Table
 from .provenance import facts, scenario_terms
+
+OUTSIDE = " ¹"  # a dagger after a rating would read as a plus
 
 
 def summary(pack: Pack) -> Section:
@@ -36,12 +40,28 @@ def summary(pack: Pack) -> Section:
 
 def ranking_notes(pack: Pack) -> list[str]:
     stress = f" Stressed by {scenario_terms(pack.scenario)}." if pack.scenario else ""
-    figures = ["rank", *["stressed PD"] * bool(pack.scenario), "changes", "spread", "equivalent"]
+    figures = ["rank", *["stressed PD"] * bool(pack.scenario), "changes"]
+    outside = any(each.outside for each in pack.ranking["figures"])
     return [
         f"The {formats.listing(figures)} are under {formats.model_label(pack.lead)}.{stress} "
         "Each issuer's notes give its warnings, and the reason for a missing figure.",
-        beyond_the_scale(pack.scale, pack.horizon) or equivalent_caveat(pack.settings, pack.scale),
+        "The empirical PD is how often issuers with the same score defaulted: see Evidence."
+        + f" It is from {lowered(wording.source(pack.settings))}." * bool(pack.settings.own_fit)
+        + f"{OUTSIDE} marks an issuer that lies outside that evidence." * outside,
+        *[wording.real_world_finding()] * pack.settings.real_world,
     ]
+
+
+def lowered(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
+
+
+def rating_text(figures: Figures) -> str:
+    return figures.rating + OUTSIDE * bool(figures.outside) if figures.rating else formats.MISSING
+
+
+def empirical_text(figures: Figures, horizon: float) -> str:
+    return wording.pd_text(figures, horizon) + OUTSIDE * bool(figures.pd_outside)
 
 
 def label(text: str, most: int = 20) -> str:
@@ -54,27 +74,35 @@ def _columns(pack: Pack, rows: pd.DataFrame) -> list[Column]:
     ) -> Column:
         return Column(heading, [Paragraph(write(value), style) for value in rows[key]])
 
-    issuers = (pack.entries[position].issuer for position in rows.index)
-    names = [Paragraph(label(formats.issuer_name(issuer), 120)) for issuer in issuers]
+    marks = rows["simulated"].map({True: " (simulated)", False: ""})
+    names = [
+        Paragraph(label(title, 120) + mark)
+        for title, mark in zip(rows["title"], marks, strict=True)
+    ]
     columns = [Column("Issuer", names, is_words=True)]
     if rows["ended"].any():
         columns.append(column("Last date", "as_of", str))
     else:
         columns.insert(0, column("#", "rank", lambda rank: formats.number(rank, 0), LABEL))
-    if any(rows["company"]):
-        companies = column("Company", "company", lambda name: label(name, 120), LABEL)
-        columns.append(companies._replace(is_words=True))
     for key in pack.settings.models:
         style = STRONG if key == pack.lead else BODY
         columns.append(column(formats.model_label(key), f"pd_{key}", formats.percent, style))
     if pack.scenario:
         columns.append(column("Stressed", "stressed_pd", formats.percent))
+    years = wording.horizon_for(pack.horizon)
+    graded = [column("Grade", "grade", label)] * (pack.scale != STANDARD_SCALE)
     return [
         *columns,
         column("1-month change", "change_1m", formats.points),
         column("3-month change", "change_3m", formats.points),
-        column("Spread", "spread", formats.basis_points),
-        column("Default-rate equivalent", "equivalent", label),
+        column(
+            f"Empirical {formats.tenor(years)} PD",
+            "figures",
+            lambda each: empirical_text(each, years),
+            STRONG,
+        ),
+        *graded,
+        column("Implied rating", "figures", rating_text),
         column("Agency rating", "rating", label),
         Column("Warnings", [_warnings(len(notes)) for notes in rows["notes"]]),
     ]

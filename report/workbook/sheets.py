@@ -5,12 +5,16 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, NamedTuple
 
+from analysis.backtest.validation import figures_table
+from analysis.evidence.default_rates import HORIZONS
 from analysis.ranking import ended_caveat, live, mixed_inputs
 from analysis.scoring import sampling_band
 from analysis.scoring.scores import fit_maturity
 from analysis.wording import formats, rates
 from analysis.wording.explanations import LIMITS
+from data.reference.ratings import STANDARD_SCALE
 from report.content.charts import BAND_NAME
+from report.content.evidence_page import evidence_notes
 from report.content.notes import notes
 from report.content.provenance import choices, sources_of
 from report.content.summary import ranking_notes
@@ -21,6 +25,10 @@ _PD = '[<0.00001]"<0.001%";[>0.9999]">99.99%";0.000%'
 _SHARE, _AMOUNT, _DECIMAL, _PRECISE = "0.00%", "#,##0.00", "0.00", "0.0000"
 _POINTS = "+0.00;-0.00;0.00"
 _CELL_LENGTH = 2000  # about what the tallest row can show
+_KEPT_COLUMNS = (
+    "The spread is the lead model's, and no market spread. The default-rate equivalent is the band "
+    "whose historical default rate is nearest to its PD. The implied rating is the better guide."
+)
 
 Record = Mapping[Any, Any]
 
@@ -73,6 +81,7 @@ def sheets(pack: Pack) -> list[Sheet]:
         _sources(pack),
         _settings(pack),
         _limits(),
+        _evidence(pack),
     ]
 
 
@@ -94,13 +103,16 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         Field("1-month change (pp)", "change_1m", _POINTS, lambda change: 100 * change),
         Field("3-month change (pp)", "change_3m", _POINTS, lambda change: 100 * change),
         _SPREAD,
-        Field("Default-rate equivalent", "equivalent"),
+        Field(
+            "Default-rate equivalent", "pd", write=lambda p: pack.scale.equivalent(p, pack.horizon)
+        ),
         Field("Agency rating", "rating"),
         Field("Leverage", "leverage", _SHARE),
         _AS_OF,
         Field("Warnings", "notes", write=len),
+        *_evidence_fields(pack),
     ]
-    remarks = [*mixed_inputs(pack.ranking), *ranking_notes(pack)]
+    remarks = [*mixed_inputs(pack.ranking), *ranking_notes(pack), _KEPT_COLUMNS]
     ended = pack.ranking[pack.ranking["ended"]]
     if not ended.empty:
         remarks.append(f"Not ranked: {formats.listing(ended['issuer'])}. See Ended histories.")
@@ -109,6 +121,24 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         fields = [field for field in fields if field.key != "rank"]
         remarks = [ended_caveat(pack.settings), *ranking_notes(pack)]
         yield Sheet("Ended histories", fields, ended.to_dict("records"), remarks)
+
+
+def _evidence_fields(pack: Pack) -> list[Field]:
+    def at(horizon: float, end: int) -> Field:
+        heading = f"Empirical {formats.tenor(horizon)} PD{('', ', low', ', high')[end]}"
+        return Field(heading, "figures", _SHARE, lambda each: each.pd_at(horizon)[end])
+
+    def cds(end: int) -> Field:
+        heading = f"Typical CDS{('', ', low', ', high')[end]} (bp)"
+        return Field(heading, "figures", "#,##0", lambda each: 1e4 * each.cds[end])
+
+    return [
+        *(at(horizon, end) for horizon in HORIZONS for end in range(3)),
+        Field("Implied rating", "implied_rating"),
+        *map(cds, range(3)),
+        Field("Outside the evidence", "figures", write=lambda each: ", ".join(each.outside)),
+        *[Field("Grade", "grade")] * (pack.scale != STANDARD_SCALE),
+    ]
 
 
 def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
@@ -266,6 +296,15 @@ def _settings(pack: Pack) -> Sheet:
 
 def _limits() -> Sheet:
     return _plain("Limits", ("Limit of the method", "Explanation"), LIMITS)
+
+
+def _evidence(pack: Pack) -> Sheet:
+    rows = [(topic, text) for topic, texts in evidence_notes(pack).items() for text in texts]
+    rows += [
+        (row.Figure, f"{row.Test}: {row.Result}. Baseline: {row.Baseline}. Sample: {row.Sample}.")
+        for row in figures_table().itertuples()
+    ]
+    return _plain("Evidence", ("Topic", "Finding"), rows)
 
 
 def _plain(name: str, headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Sheet:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
+from analysis.evidence.figures import figures_of
 from analysis.peers import peer_medians
 from analysis.ranking import mixed_inputs, out_of_line_summary, rank, ranking_summary
 from analysis.scoring.scores import score
@@ -14,13 +15,14 @@ from data.scenario import Scenario
 from data.settings import Settings
 from tests.builders import business_days, make_issuer, random_walk
 
+USD = {"currency": "USD", "unit": "millions"}
 BOOK = Book(
     (
         make_issuer("Safe", debt=20, rating="AA+", sector="Water", currency="EUR"),
         make_issuer("Unknown", debt=None, sector="Water"),
-        make_issuer("Risky", debt=30_000, rating="A1", sector="Water", currency="USD"),
+        make_issuer("Risky", debt=30_000, rating="A1", sector="Water", **USD),
         make_issuer("Middle", debt=1000, sector="Water"),
-        make_issuer("Ended", debt=900_000, rows=260, rating="AAA", sector="Water"),
+        make_issuer("Ended", debt=900_000, rows=260, rating="AAA", sector="Water", **USD),
     )
 )
 SETTINGS = BOOK.dated_settings
@@ -132,19 +134,39 @@ def test_mixed_currencies_and_dates_are_flagged():
 
 
 def test_two_bands_either_way_is_out_of_line_and_only_the_compared_are_counted():
-    issuers = [make_issuer(each, debt=3000, rating=each) for each in ("A", "BBB", "BB", "B", "CCC")]
-    middle = merton_pd(issuers[0], 5)
-    bands = (RatingBand(each.name, (middle * 2.0 ** (at - 2),)) for at, each in enumerate(issuers))
-    scale = RatingScale("Ours", (5,), tuple(bands))
-    others = [make_issuer("Odd", rating="NR"), make_issuer("Blank", debt=None, rating="A")]
-    table = ranked(*issuers, *others, *BOOK.issuers[-2:], horizon=5, scale=scale)
-    assert list(table["bands_worse"][:5]) == [2, 1, 0, -1, -2]
-    assert out_of_line_summary(table, scale, 5) == (
-        "2 of 5 rated issuers are 2 or more bands from the default-rate equivalent: A and CCC. "
-        "Not compared: Odd (rating not on the scale), Blank (no PD) and Ended (ended)."
+    ratings = ("A", "BBB", "BB", "B", "CCC")
+    caps = random_walk(start=4000)
+    issuers = [make_issuer(each, values=caps, debt=3000, rating=each, **USD) for each in ratings]
+    others = [
+        make_issuer("Odd", debt=2000, rating="NR", **USD),
+        make_issuer("Sizeless", debt=100, rating="A"),
+        make_issuer("Blank", debt=None, rating="A"),
+    ]
+    table = ranked(*issuers, *others, *BOOK.issuers[-2:], horizon=20)
+    rows = table.set_index("issuer").loc[list(ratings)]
+    assert set(rows["implied_rating"]) == {"BB"}
+    assert list(rows["bands_worse"]) == [2, 1, 0, -1, -2]
+    assert out_of_line_summary(table) == (
+        "2 of 5 rated issuers are 2 or more bands from the implied rating: A and CCC. Not "
+        "compared: Odd (rating not on the scale), Sizeless (size not known), Blank (no PD) and "
+        "Ended (ended)."
     )
-    beyond = out_of_line_summary(ranked(*issuers, horizon=7, scale=scale), scale, 7)
-    assert beyond.startswith("The rating scale stops at 5 years, so a 7-year PD has no")
+
+
+def test_a_master_scale_grades_the_empirical_pd_and_a_lenders_own_grade_meets_it():
+    issuer = make_issuer(debt=3000, rating="Pass")
+    empirical = figures_of(issuer, SETTINGS).pds[2].value
+    names = ("Pass", "Watch", "Doubtful", "Loss")
+    bands = (RatingBand(name, (empirical * 2.0 ** (at - 2),)) for at, name in enumerate(names))
+    table = ranked(issuer, horizon=2, scale=RatingScale("Ours", (2,), tuple(bands)))
+    assert table.loc[0, ["grade", "bands_worse"]].tolist() == ["Doubtful", 2]
+
+
+def test_a_ranking_uses_the_companys_name_and_tells_two_listings_apart():
+    issuers = [make_issuer(name, company="Shell") for name in ("RDSA", "RDSB")]
+    table = ranked(*issuers, make_issuer("BP/", debt=9000, company="BP"))
+    assert list(table["title"]) == ["BP", "Shell (RDSA)", "Shell (RDSB)"]
+    assert "BP has the highest" in summary(table)
 
 
 def test_the_peer_line_is_the_median_of_the_live_issuers():

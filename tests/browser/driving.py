@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -144,8 +145,13 @@ class Visitor:
         return self.settle()
 
     @property
+    def model_cards(self):
+        cards = self.page.get_by_test_id("stMetric").filter(has_text=re.compile("-(year|month) PD"))
+        return cards.get_by_test_id("stMetricValue")
+
+    @property
     def figures(self):
-        return self.page.get_by_test_id("stMetricValue").all_inner_texts()
+        return self.model_cards.all_inner_texts()
 
     def click_cell(self, row, x, clicks=1):
         """The grid is a canvas, so a cell is found by its place."""

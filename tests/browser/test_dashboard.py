@@ -14,9 +14,9 @@ from tests.browser.driving import Server, Visitor
 from tests.builders import history_csv, make_issuer, random_walk
 
 PAGES = {
-    None: ["Compare", "Issuers", "Committee pack"],
-    "Next questions": ["History", "Stress", "Model checks"],
-    "Behind the numbers": ["Calibration", "Stability", "Method"],
+    None: ["Calibration", "Stability", "Compare", "Issuers"],
+    "Analysis": ["History", "Stress", "Committee pack"],
+    "Validation": ["Backtest", "Model checks", "Method"],
 }
 
 
@@ -36,7 +36,7 @@ def test_the_papers_numbers_are_read_off_the_screen(visitor, shared):
     assert visitor.figures[:3] == ["0.032%", "1.50%", "1.38%"]
     visitor.type("Maturity (years)", 5)
     assert visitor.figures[:3] == ["12.11%", "11.43%", "11.26%"]
-    visitor.go_to("Method", "Behind the numbers").click("Against the paper", "tab")
+    visitor.go_to("Method", "Validation").click("Against the paper", "tab")
     expect(visitor.main).to_contain_text("190 of 194 printed PDs agree")
 
 
@@ -113,9 +113,9 @@ def test_from_the_ranking_to_a_downloaded_pack(visitor):
 def test_a_renamed_issuer_stays_open_and_its_balance_sheets_save_at_once(visitor):
     visitor.open("issuers?issuer=Atlantis Water").edit_cell(row=2, x=80, value="Lemuria Water")
     visitor.type("Debt", 5000).click("Debt", "tab").edit_cell(row=0, x=300, value="22,222")
-    expect(visitor.main).to_contain_text("Lemuria Water (simulated) defaults at EUR 5,000m")
+    expect(visitor.main).to_contain_text("Lemuria Water (simulated) defaults at USD 5,000m")
     visitor.click("Use the balance sheets").open()
-    expect(visitor.main).to_contain_text("Debt is EUR 22,222m")
+    expect(visitor.main).to_contain_text("Debt is USD 22,222m")
 
 
 def test_the_table_takes_back_the_figure_that_a_repair_had_scaled(visitor, tmp_path):

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
+from analysis.scoring import parallel
 from analysis.scoring.scores import score
 from cli import main
 from cli import report as report_command
-from cli import score as score_command
 from cli.serve import free_port
 from data.books.book import Book
 from data.issuers.issuer import Repair
@@ -97,8 +97,8 @@ def test_a_saved_book_brings_its_settings_and_scenarios(run):
 
 
 def test_processes_give_the_same_table(run, monkeypatch):
-    monkeypatch.setattr(score_command, "_FITS_WORTH_PROCESSES", 1)
-    monkeypatch.setattr(score_command, "_ISSUERS_PER_TASK", 1)
+    monkeypatch.setattr(parallel, "_FITS_WORTH_PROCESSES", 1)
+    monkeypatch.setattr(parallel, "_FITS_PER_TASK", 1)
     pd.testing.assert_frame_equal(run(f"{BOOK} --jobs 2")[1], run(f"{BOOK} --jobs 1")[1])
 
 

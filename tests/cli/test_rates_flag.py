@@ -71,13 +71,14 @@ def test_a_book_brings_its_curves_and_a_flat_rate_overrides_them(run):
     curves = (make_curve({"2024-02-20": 0.03}, "USD"),)
     assert run("", curves=curves)[0]["rate"][0] == 0.03
     table, err = run("--rate 0.01", curves=curves)
-    assert table["rate"][0] == 0.01
+    assert table["drift"][0] == 0.01
     assert "in place of the book's curves" in err
 
 
 def test_the_rate_follows_every_released_column(run):
-    assert list(run("")[0].columns[19:21]) == ["warnings", "rate"]
-    assert list(run("--band")[0].columns[19:23]) == ["warnings", "pd_low", "pd_high", "rate"]
+    assert run("")[0].columns[-1] == "warnings"
+    table, _ = run("--band", curves=(make_curve({"2024-02-20": 0.03}, "USD"),))
+    assert list(table.columns[19:]) == ["warnings", "pd_low", "pd_high", "rate"]
 
 
 def test_the_pack_says_which_rate_each_issuer_got(run):

@@ -5,11 +5,14 @@ from data.settings import Settings
 from tests.builders import make_issuer
 from tests.pages.test_pages import open_page, words
 
-ISSUERS = (make_issuer("Gone", debt=900_000, rows=260, rating="AAA"), make_issuer(rating="CCC"))
+ISSUERS = (
+    make_issuer("Gone", debt=900_000, rows=260, rating="AAA"),
+    make_issuer(rating="AA", currency="USD", unit="millions"),
+)
 
 
-def open_view(view, horizon):
-    app, _ = open_page("compare", Book(ISSUERS, Settings(("merton",)), view={"horizon": horizon}))
+def open_view(view, horizon, issuers=ISSUERS):
+    app, _ = open_page("compare", Book(issuers, Settings(("merton",)), view={"horizon": horizon}))
     app.session_state["compare view"] = view
     return app.run()
 
@@ -24,8 +27,8 @@ def test_an_ended_history_has_its_own_table_and_is_in_no_scatter_plot():
     assert "1 of 1 rated issuer is" in words(app)
 
 
-def test_past_the_scale_nobody_is_said_to_be_in_line():
-    app = open_view("PD and rating", 20.0)
-    assert "The rating scale stops at 15 years" in words(app)
+def test_with_no_size_nobody_is_said_to_be_in_line():
+    app = open_view("PD and rating", 20.0, (make_issuer(rating="A"),))
+    assert "No rating could be compared: Acme (size not known)" in words(app)
     assert "0 of" not in words(app)
     assert app.toggle(key="filter line").disabled

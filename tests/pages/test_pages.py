@@ -60,7 +60,7 @@ BOOKS = {
     "shortest window": Book(
         (make_issuer(rows=30, maturity=1 / 365),),
         Settings(("merton",), window=30),
-        view={"curve": "Spread", "scale": "Log", "longest": 1, "issuer": "Gone", "shocks": 3},
+        view={"curve": "Model spread", "scale": "Log", "longest": 1, "issuer": "Gone", "shocks": 3},
     ),
 }
 
@@ -140,7 +140,7 @@ def test_a_model_without_a_fit_gives_its_reason_beside_the_others(financials):
         "term_structure", replace(financials, settings=settings, view={"issuer": "FMCC"})
     )
     expected = score(financials.named(["FMCC"]), settings)["pd"][:3].map(formats.percent)
-    assert [each.value.replace("\\", "") for each in app.metric] == [*expected, "No fit"]
+    assert [each.value.replace("\\", "") for each in app.metric[:4]] == [*expected, "No fit"]
     assert "must stay below 1" in words(app)
 
 

@@ -36,7 +36,7 @@ def test_text_never_becomes_a_formula_a_link_or_markup(book, text):
     embedded = [open_workbook(chart.part.chart_workbook.xlsx_part.blob) for chart in charts]
     found = [cell for each in (workbook_of(pack), *embedded) for s in each for cell in cells(s)]
 
-    assert len(embedded) == 2
+    assert len(embedded) == 4
     assert text in {str(cell.value).strip() for cell in found}
     assert not [cell for cell in found if cell.data_type == "f" or cell.hyperlink]
 
@@ -78,7 +78,7 @@ def test_a_long_ranking_repeats_its_headings_and_its_caveat(book, format):
     ranking = [page for page in pages if page.startswith(book.pack_title)]
     assert len(ranking) > 1
     assert re.findall(r"Issuer\d+", " ".join(ranking)) == book.names
-    assert all("NegGamma" in page and "It is not a rating." in page for page in ranking)
+    assert all("NegGamma" in page and "see Evidence." in page for page in ranking)
 
 
 @pytest.mark.parametrize("medium", [pdf.MEDIUM, slides.MEDIUM], ids=["pdf", "pptx"])

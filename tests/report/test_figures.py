@@ -9,7 +9,7 @@ from analysis.pd_history import history_dates, pd_history
 from analysis.scoring.assessment import assess
 from analysis.scoring.scores import fits_at, score
 from analysis.wording import formats
-from analysis.wording.styles import MODEL_STYLES
+from analysis.wording.styles import STYLES
 from data.books.book import Book
 from data.errors import InputError
 from data.importing.merging import merge
@@ -41,13 +41,13 @@ def test_the_ranking_and_the_issuer_page_show_the_scores(book, pack, format):
         assert f"{label} {pds} {formats.basis_points(now['spread'][row])}" in page
     low, high = (formats.percent(now[key][1]) for key in ("pd_low", "pd_high"))
     assert f"90% band {low} to {high}" in page
-    assert "Debt EUR 1,500m maturity 2.5 years" in page
+    assert "Debt is EUR 1,500m, due in 2.5 years" in page
 
 
 def test_the_issuer_pages_follow_the_ranking(book, pack):
     riskiest_first = sorted(book.names, key=lambda name: -scores(book, name, [2])["pd"][1])
     titles = [slide.shapes.title.text for slide in slides_of(pack).slides]
-    assert titles == [book.pack_title, *riskiest_first, "Assumptions and limits"]
+    assert titles == [book.pack_title, *riskiest_first, "Evidence", "Assumptions and limits"]
 
 
 def test_slide_charts_hold_the_curves_and_the_history_in_the_models_colours(book, pack):
@@ -65,7 +65,7 @@ def test_slide_charts_hold_the_curves_and_the_history_in_the_models_colours(book
     stressed = score(issuers, settings, horizons, scenario=pack.scenario)
     assert curves["Stressed"].values == pytest.approx(stressed["pd"].tolist())
     assert history["NegGamma"].values == pytest.approx(through_time["pd"].tolist())
-    assert f"#{line.format.line.color.rgb}" == MODEL_STYLES["neggamma"].colour
+    assert f"#{line.format.line.color.rgb}" == STYLES["neggamma"].colour
 
 
 def test_the_workbook_holds_the_scores_at_full_precision(book, pack):

@@ -5,6 +5,7 @@ import pytest
 
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Repair, Source
+from data.reference.evidence import shipped
 from data.reference.ratings import STANDARD_SCALE
 from data.scenario import Scenario
 from data.settings import Settings
@@ -67,6 +68,8 @@ def test_every_input_that_moves_a_figure_changes_it(book):
         "maturity_clock": "fixed",
         "term_structure": "single",
         "reporting_lag_days": 44,
+        "own_fit": shipped()["liabilities"].default_rates,
+        "exchange_rates": (("EUR", 0.9),),
     }
     assert set(setting_changes) == set(vars(Settings()))
     books = [

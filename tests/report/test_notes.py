@@ -65,7 +65,7 @@ def test_warnings_repairs_adjustments_and_sources_are_there(book, format):
         "Multiply the debt by 2",
         "accounts.xlsx",
         "Mixed currencies: EUR and USD",
-        "It is not a rating.",
+        "years without a recession",
     ):
         assert expected in text
 
@@ -102,7 +102,7 @@ def test_freddie_mac_keeps_its_other_models_when_symvg_fails(shared):
     paths = [shared / "data/us_financials" / name for name in ("market_cap.csv", "liabilities.csv")]
     issuers = merge([], [read_file(path.name, path.read_bytes()) for path in paths]).issuers
     settings = Settings(("merton", "symvg"), rate=0.0169, as_of=date(2008, 8, 29))
-    _, page, _ = pages_of(build_pack(Book(tuple(issuers), settings), ["FMCC"]), "pdf")
+    _, page, _, _ = pages_of(build_pack(Book(tuple(issuers), settings), ["FMCC"]), "pdf")
     assert "Merton 84.73%" in page
     assert "SymVG – – – – No fit" in page
     assert "SymVG: no figure at 1 year to 10 years. Volatility and kurtosis" in page

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.subplots import make_subplots
 
-from analysis.wording.styles import MODEL_STYLES, PALETTE
-from engine import MODELS
+from analysis.wording import formats
+from analysis.wording.styles import PALETTE, STYLES
 
 # Mid-tones that read on both themes.
 NEUTRAL = "#8A94A1"
@@ -51,9 +51,9 @@ def cell(position: int, columns: int) -> dict[str, int]:
 
 
 def model_line(key: str, x: Any, y: Any, markers: bool = True, **options: Any) -> go.Scatter:
-    style = MODEL_STYLES[key]
+    style = STYLES[key]
     line = {"color": style.colour, "dash": style.dash, "width": 2.4, **options.pop("line", {})}
-    options = {"name": MODELS[key].label, "legendgroup": key, **options}
+    options = {"name": formats.model_label(key), "legendgroup": key, **options}
     mode = "lines+markers" if markers else "lines"
     return go.Scatter(
         x=x, y=y, mode=mode, line=line, marker={"symbol": style.marker, "size": 6}, **options
@@ -73,6 +73,11 @@ def issuer_line(position: int, name: str, x: Any, y: Any, **options: Any) -> go.
 def hover(labels: Sequence[str]) -> dict[str, Any]:
     """Hover text in the same words as the tables."""
     return {"customdata": list(labels), "hovertemplate": "%{customdata}"}
+
+
+def error_bars(y: Any, low: Any, high: Any, colour: str) -> dict[str, Any]:
+    above, below = np.subtract(high, y), np.subtract(y, low)
+    return {"array": above, "arrayminus": below, "color": colour, "thickness": 1.2, "width": 3}
 
 
 def scale_probabilities(chart: go.Figure, log: bool) -> go.Figure:

@@ -30,7 +30,7 @@ def _add_points(
         if name != _REST and len(named) + members.sum() <= _MOST_LABELS:
             named = pd.concat([named, ranking[members]])
     places = labels.place(
-        [issuer[:_LONGEST_LABEL] for issuer in named["issuer"]],
+        [title[:_LONGEST_LABEL] for title in named["title"]],
         np.interp(named["x"], chart.layout.xaxis.range, (0, 1)),
         np.interp(np.log10(named["y"]) if is_log else named["y"], chart.layout.yaxis.range, (0, 1)),
     )
@@ -41,7 +41,7 @@ def _add_points(
 
 def _points(rows: pd.DataFrame, name: str) -> go.Scatter:
     details = [
-        f"{text.plotly(row.issuer)}<br>PD {text.plotly(formats.percent(row.pd))}, leverage "
+        f"{text.plotly(row.title)}<br>PD {text.plotly(formats.percent(row.pd))}, leverage "
         f"{formats.share(row.leverage, 0)}, volatility {formats.share(row.asset_volatility)}"
         f"{f', rated {text.plotly(row.rating)}' if row.rating else ''}"
         for row in rows.itertuples()
@@ -52,8 +52,7 @@ def _points(rows: pd.DataFrame, name: str) -> go.Scatter:
         name=name,
         mode="markers+text",
         text=[
-            text.plotly(row.issuer, _LONGEST_LABEL) if row.place else ""
-            for row in rows.itertuples()
+            text.plotly(row.title, _LONGEST_LABEL) if row.place else "" for row in rows.itertuples()
         ],
         textposition=[place or "top center" for place in rows["place"]],
         textfont={"size": labels.FONT_SIZE},

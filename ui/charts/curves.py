@@ -2,11 +2,14 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from analysis.evidence.figures import Figures
+from analysis.evidence.wording import interval_text, pd_text
 from analysis.wording import formats
-from analysis.wording.styles import MODEL_STYLES
+from analysis.wording.styles import STYLES
 from data.reference.ratings import RatingScale
 from ui import text
 
@@ -19,7 +22,11 @@ _SMALLEST_SPREAD = 0.1  # in basis points
 
 
 def pd_line(rows: pd.DataFrame, x: str = "horizon") -> dict[str, Any]:
-    return {"x": rows[x], "y": rows["pd"], **base.hover(rows["pd"].map(formats.percent))}
+    """A row's `label`, if it has one, is how its PD reads."""
+    labels = rows["pd"].map(formats.percent)
+    if "label" in rows:
+        labels = rows["label"].where(rows["label"].notna(), labels)
+    return {"x": rows[x], "y": rows["pd"], **base.hover(labels)}
 
 
 def _horizon_axis(scores: pd.DataFrame) -> dict[str, Any]:
@@ -41,8 +48,19 @@ def by_model(scores: pd.DataFrame, height: int = 340) -> go.Figure:
     return chart
 
 
+def add_empirical(chart: go.Figure, figures: Figures, longest: float) -> None:
+    """Points with their intervals, and no line: the evidence has only these horizons."""
+    horizons = [h for h, each in figures.pds.items() if h <= longest and each.value >= 0]
+    if horizons:
+        y, low, high = np.maximum([figures.pds[h] for h in horizons], figures.resolution).T
+        labels = [f"{pd_text(figures, h)} ({interval_text(figures, h)})" for h in horizons]
+        bars = base.error_bars(y, low, high, STYLES[formats.EMPIRICAL].colour)
+        points = base.model_line(formats.EMPIRICAL, horizons, y, error_y=bars, **base.hover(labels))
+        chart.add_trace(points.update(mode="markers", marker={"size": 9, "color": bars["color"]}))
+
+
 def spreads(scores: pd.DataFrame, log: bool) -> go.Figure:
-    title = "Credit spread (basis points)"
+    title = "Model spread (basis points)"
     chart = base.figure(340, HORIZON_TITLE, title, xaxis=_horizon_axis(scores), showlegend=True)
     for model, rows in scores.groupby("model", sort=False):
         values = (_BASIS_POINTS * rows["spread"]).clip(lower=_SMALLEST_SPREAD if log else 0)
@@ -61,7 +79,7 @@ def _band(model: str, rows: pd.DataFrame) -> go.Scatter:
         y=[*high, *low[::-1]],
         mode="none",
         fill="toself",
-        fillcolor=base.translucent(MODEL_STYLES[model].colour, 0.13),
+        fillcolor=base.translucent(STYLES[model].colour, 0.13),
         legendgroup=model,
         showlegend=False,
         hoverinfo="skip",

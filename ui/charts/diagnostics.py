@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from analysis.model_checks.return_fit import ReturnCheck
 from analysis.wording import formats
-from analysis.wording.styles import MODEL_STYLES
+from analysis.wording.styles import STYLES
 from ui import text
 
 from . import base
@@ -21,7 +21,7 @@ def by_kurtosis(scores: pd.DataFrame, title: str) -> go.Figure:
             x=rows["kurtosis"].str.capitalize(),
             y=rows["pd"].fillna(0),
             name=formats.model_label(model),
-            marker_color=MODEL_STYLES[model].colour,
+            marker_color=STYLES[model].colour,
             text=["no fit" if pd.isna(p) else text.plotly(formats.percent(p)) for p in rows["pd"]],
             textposition="outside",
             cliponaxis=False,

@@ -32,7 +32,7 @@ class Comparison:
 
     def flag_ended(self) -> None:
         ended = self.ranking[self.ranking["ended"] & self.ranking["issuer"].isin(self.names)]
-        if names := formats.listing(f"{row.issuer} ({row.as_of})" for row in ended.itertuples()):
+        if names := formats.listing(f"{row.title} ({row.as_of})" for row in ended.itertuples()):
             st.warning(
                 text.markdown(
                     f"Ended: {names}. The curves and the heat map show an ended history as it "
@@ -47,7 +47,7 @@ class Comparison:
             rates = widgets.remembered(st.toggle, "Historical default rates", "rates", False)
         issuers, book = self._few(), state.book()
         scores = self._scores(issuers, curve_horizons(), (self.lead,))
-        chart = curves.by_issuer(scores)
+        chart = curves.by_issuer(self._titled(scores))
         if peers in _PEERS:
             with widgets.progress("Calibrating the peers") as progress:
                 medians = peer_medians(
@@ -67,14 +67,15 @@ class Comparison:
     def by_model(self) -> None:
         log = _is_log()
         scores = self._scores(self._few(), curve_horizons(), state.settings().models)
-        base.show(curves.side_by_side(scores, log), "side by side")
+        base.show(curves.side_by_side(self._titled(scores), log), "side by side")
         self._table(scores)
 
     def heat_map(self) -> None:
         in_order = [name for name in self.ranking["issuer"] if name in set(self.names)]
         scores = self._scores(state.book().named(in_order), list(_HEAT_HORIZONS), (self.lead,))
         grid = scores.pivot(index="issuer", columns="horizon", values="pd").loc[in_order]
-        grid = grid.rename(index=lambda name: text.plotly(name, 32), columns=formats.years)
+        titles = self._titles
+        grid = grid.rename(index=lambda name: text.plotly(titles[name], 32), columns=formats.years)
         base.show(heat.heat_map(grid, "Horizon"), "heat map")
         self._table(scores)
 
@@ -83,7 +84,7 @@ class Comparison:
 
     def ratings(self) -> None:
         scale = state.book().scale
-        page.answer(out_of_line_summary(self.ranking, scale, self.horizon))
+        page.answer(out_of_line_summary(self.ranking))
         rated = live(self.ranking).query("agency_band != ''").dropna(subset="pd")
         if not rated.empty:
             base.show(comparison.pd_and_rating(rated, self.names, scale, self.horizon), "ratings")
@@ -97,6 +98,13 @@ class Comparison:
             "Leverage and volatility": self.leverage,
             "PD and rating": self.ratings,
         }
+
+    @property
+    def _titles(self) -> dict[str, str]:
+        return dict(zip(self.ranking["issuer"], self.ranking["title"], strict=True))
+
+    def _titled(self, scores: pd.DataFrame) -> pd.DataFrame:
+        return scores.assign(issuer=scores["issuer"].map(self._titles))
 
     def _few(self) -> list[Issuer]:
         if len(self.issuers) > _MOST_LINES:

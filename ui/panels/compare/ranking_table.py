@@ -5,26 +5,20 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from analysis.evidence import wording
 from analysis.ranking import OUT_OF_LINE_BANDS, rank
 from analysis.wording import formats
+from data.notices import Kind
 from data.scenario import Scenario
 from ui import navigation, state, tables, widgets
 from ui.panels.term_structure.score_tables import DISTANCE_HELP
 
 
 def whole_book(horizon: float, lead: str, scenario: Scenario | None) -> pd.DataFrame:
-    """Kept until one of its inputs changes, so that sorting and filtering refit nothing."""
     book = state.book()
     inputs = (book.issuers, book.dated_settings, horizon, lead, book.scale, scenario)
-    kept_inputs, ranking = st.session_state.get("ranking", (None, None))
-    if kept_inputs != inputs:
-        label = f"Calibrating {formats.count(len(book.issuers), 'issuer')}"
-        with widgets.progress(label, at_once=True) as progress:
-            ranking = rank(*inputs, progress)
-        st.session_state["ranking"] = inputs, ranking
-    else:
-        st.empty()  # where the progress bar was, so that the page below keeps its place
-    return ranking
+    label = f"Calibrating {formats.count(len(book.issuers), 'issuer')}"
+    return widgets.kept("ranking", inputs, label, lambda progress: rank(*inputs, progress))
 
 
 def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
@@ -59,11 +53,13 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
     return ranking[keep]
 
 
-def show(ranking: pd.DataFrame, lead: str, ended: bool = False) -> None:
+def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) -> None:
+    horizon, figures = wording.horizon_for(horizon), ranking["figures"]
+    resolution = max((each.resolution for each in figures), default=0)
     lead_help = f"Under {formats.model_label(lead)}."
     columns: dict[str, tuple[str, Any, dict[str, Any]]] = {
         "rank": ("#", "{:.0f}".format, {"pinned": True, "width": 40}),
-        "issuer": ("Issuer", None, {"pinned": True}),
+        "title": ("Company", None, {"pinned": True}),
         **{
             f"pd_{key}": (
                 formats.model_label(key),
@@ -73,12 +69,28 @@ def show(ranking: pd.DataFrame, lead: str, ended: bool = False) -> None:
             for key in state.settings().models
         },
         "stressed_pd": ("Stressed", formats.percent, {"help": f"The scenario's PD. {lead_help}"}),
+        "empirical_pd": (
+            f"Empirical, {formats.years(horizon)}",
+            lambda probability: wording.rate(probability, resolution),
+            {"help": wording.PD_MEANING},
+        ),
+        "grade": ("Grade", None, {"help": "Of the empirical PD, on your master scale."}),
+        "implied_rating": ("Implied", None, {"help": wording.RATING_MEANING}),
+        "rating": ("Rating", None, {"help": "The agency's."}),
+        "outside": (
+            "Outside evidence",
+            None,
+            {"help": "How the issuer lies outside the evidence."},
+        ),
+        "warning_count": ("Warnings", None, {"help": "The last column has their text."}),
+        "cds": ("Typical CDS", wording.spread_text, {"help": wording.CDS_MEANING}),
         "change_1m": ("Δ 1 month", formats.points, {"help": f"The change in PD. {lead_help}"}),
         "change_3m": ("Δ 3 months", formats.points, {"help": f"The change in PD. {lead_help}"}),
-        "rating": ("Rating", None, {"help": "The agency's."}),
-        "equivalent": ("Equivalent", None, {"help": f"Default-rate equivalent. {lead_help}"}),
-        "warning_count": ("Warnings", None, {"help": "The last column has their text."}),
-        "spread": ("Spread", formats.basis_points, {"help": lead_help}),
+        "spread": (
+            "Model spread",
+            formats.basis_points,
+            {"help": f"{wording.SPREAD_MEANING} {lead_help}"},
+        ),
         "leverage": ("Leverage", formats.share, {"help": "Debt over debt plus market cap."}),
         "asset_volatility": ("Volatility", formats.share, {"help": f"Of assets. {lead_help}"}),
         "distance_sd": ("Distance (sd)", formats.number, {"help": DISTANCE_HELP}),
@@ -86,19 +98,34 @@ def show(ranking: pd.DataFrame, lead: str, ended: bool = False) -> None:
         "bands_worse": (
             "Bands worse",
             formats.signed,
-            {"help": f"Equivalent against rating. {OUT_OF_LINE_BANDS} either way is out of line."},
+            {"help": f"Than the rating. {OUT_OF_LINE_BANDS} either way is out of line."},
         ),
+        "issuer": ("Issuer", None, {}),
         "sector": ("Sector", None, {}),
         "currency": ("Currency", None, {}),
         "as_of": ("As of", None, {}),
         "notes": ("Warnings and reasons", None, {}),
     }
+    if not state.book().master_scale:
+        del columns["grade"]
+    if not any(each.outside for each in figures):
+        del columns["outside"]
+    if (ranking["title"] == ranking["issuer"]).all():
+        del columns["issuer"]
+        columns["title"] = ("Issuer", *columns["title"][1:])
     if ended:
         del columns["rank"], columns["bands_worse"], columns["as_of"]
-        columns = {"issuer": columns["issuer"], "as_of": ("Last date", None, {}), **columns}
+        columns = {"title": columns["title"], "as_of": ("Last date", None, {}), **columns}
     name = "ended histories" if ended else "ranking"
     ranking = ranking.assign(
-        warning_count=ranking["notes"].map(len), notes=ranking["notes"].map(" ".join)
+        warning_count=ranking["notes"].map(len),
+        notes=[
+            " ".join((*notes, *(str(n) for n in each.notices if n.kind is Kind.NO_SIZE)))
+            for notes, each in zip(ranking["notes"], figures, strict=True)
+        ],
+        empirical_pd=[each.pd_at(horizon).value for each in figures],
+        cds=[each.cds.value for each in figures],
+        outside=[", ".join(each.outside) for each in figures],
     )
     present = [column for column in columns if column in ranking]
     table = ranking[present].rename(columns={key: title for key, (title, _, _) in columns.items()})
@@ -113,5 +140,5 @@ def show(ranking: pd.DataFrame, lead: str, ended: bool = False) -> None:
         height="content" if len(table) <= 12 else 420,
     )
     for row, _ in event.selection.cells:
-        state.remember("issuer", table["Issuer"].iloc[row])
+        state.remember("issuer", ranking["issuer"].iloc[row])
         navigation.go_to("term_structure")

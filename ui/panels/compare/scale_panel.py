@@ -12,7 +12,12 @@ from ui import state, tables, text, widgets
 
 def show() -> None:
     book = state.book()
-    st.caption(text.markdown(f"Cumulative default rates by year. Source: {book.scale.source}."))
+    st.caption(
+        text.markdown(
+            f"Cumulative default rates by year. Source: {book.scale.source}. A scale of your own "
+            "also grades the empirical PD, by its nearest rate."
+        )
+    )
     _table(book.scale, "master scale")
 
     upload = st.file_uploader(

@@ -24,7 +24,7 @@ def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
     concerned: dict[str, list[str]] = {}
     for issuer in issuers:
         for caveat in history_caveats(issuer, settings, first):
-            concerned.setdefault(caveat, []).append(issuer.name)
+            concerned.setdefault(caveat, []).append(issuer.title)
     for caveat, names in concerned.items():
         caption += f" For {formats.listing(names)}, {caveat[0].lower()}{caveat[1:]}"
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 import streamlit as st
 
+from analysis.evidence.wording import KURTOSIS_FINDING
 from analysis.model_checks.drift import drift_effect
 from analysis.model_checks.influential_days import influential_days
 from analysis.model_checks.kurtosis import kurtosis_effect, scores_by_kurtosis
@@ -37,7 +38,8 @@ class ModelChecks:
         return f"{self.snapshot.issuer.name} {table}"
 
     def kurtosis(self) -> None:
-        page.answer(kurtosis_effect(self.snapshot, self.settings, self.lead, self.horizon).sentence)
+        effect = kurtosis_effect(self.snapshot, self.settings, self.lead, self.horizon)
+        page.answer(f"{effect.sentence} {KURTOSIS_FINDING}")
         scores = scores_by_kurtosis(self.snapshot, self.settings, self.horizon)
         title = f"{formats.tenor(self.horizon)} default probability"
         base.show(diagnostics.by_kurtosis(scores, title), "kurtosis")

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 import pandas as pd
-import streamlit as st
 
 from analysis.what_if import DEEPEST_FALL, MOST_NEW_DEBT, WhatIf
 from analysis.wording import formats
@@ -11,11 +10,11 @@ from data.issuers.snapshot import Snapshot
 from data.scenario import DEBT_USES
 from ui import page, state, tables, widgets
 
-_LEVEL, _PERCENT = "A PD of", "target percent"
+_PERCENT = "target percent"
 
 
 def show(snapshot: Snapshot, cases: Mapping[str, WhatIf], lead: str, horizon: float) -> None:
-    target, words = _target(horizon)
+    target, words = _target()
     answers = {
         key: (case.fall_to_reach(target), case.debt_to_reach(target)) for key, case in cases.items()
     }
@@ -50,30 +49,16 @@ def show(snapshot: Snapshot, cases: Mapping[str, WhatIf], lead: str, horizon: fl
     tables.show(table, f"{issuer.name} reverse stress")
 
 
-def _target(horizon: float) -> tuple[float, str]:
-    thresholds = state.book().scale.thresholds(horizon)
-    with widgets.row():
-        choice = widgets.remembered(
-            st.selectbox,
-            "Level to reach",
-            "target",
-            _LEVEL,
-            options=[_LEVEL, *thresholds],
-            format_func=lambda name: name if name == _LEVEL else f"The {name} equivalent",
-            width=220,
-        )
-        if choice in thresholds:
-            level = thresholds[choice]
-            return level, f"the {choice} default-rate equivalent ({formats.percent(level)})"
-        percent = state.view().get(_PERCENT)
-        percent = percent if isinstance(percent, float) and 0 < percent < 100 else 5.0
-        widgets.number(
-            "PD (%)",
-            key=_PERCENT,
-            current=percent,
-            save=lambda typed: state.remember(_PERCENT, typed),
-            limits=(0.001, 99),
-            required=True,
-            width=140,
-        )
-        return percent / 100, f"{percent:g}%"
+def _target() -> tuple[float, str]:
+    percent = state.view().get(_PERCENT)
+    percent = percent if isinstance(percent, float) and 0 < percent < 100 else 5.0
+    widgets.number(
+        "PD to reach (%)",
+        key=_PERCENT,
+        current=percent,
+        save=lambda typed: state.remember(_PERCENT, typed),
+        limits=(0.001, 99),
+        required=True,
+        width=140,
+    )
+    return percent / 100, f"{percent:g}%"

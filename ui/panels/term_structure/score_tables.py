@@ -4,7 +4,6 @@ import pandas as pd
 
 from analysis.wording import formats
 from data.issuers.issuer import Issuer
-from data.reference.ratings import RatingScale
 from ui import page, tables
 
 DISTANCE_HELP = (
@@ -25,18 +24,16 @@ def model_cards(scores: pd.DataFrame) -> None:
             cards.append((label, formats.percent(row.pd), band))
         else:
             cards.append(
-                (label, formats.percent(row.pd), f"spread {formats.basis_points(row.spread)}")
+                (label, formats.percent(row.pd), f"model spread {formats.basis_points(row.spread)}")
             )
     page.key_figures(cards)
 
 
-def details(scores: pd.DataFrame, issuer: Issuer, scale: RatingScale) -> None:
-    equivalents = map(scale.equivalent, scores["pd"], scores["horizon"])
+def details(scores: pd.DataFrame, issuer: Issuer) -> None:
     table = pd.DataFrame(
         {
             "Model": scores["model"].map(formats.model_label),
             "PD": scores["pd"],
-            "Default-rate equivalent": [band or formats.MISSING for band in equivalents],
             "Assets": scores["asset_value"],
             "Debt value": scores["debt_value"],
             "Asset volatility": scores["asset_volatility"],

@@ -1,0 +1,1 @@
+"""The models against real defaults: forecasts made on past dates, and how they turned out."""

@@ -1,0 +1,177 @@
+"""PDs made on past dates from what was known then, beside what happened next."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from analysis.evidence.figures import MODEL, recipe, under_recipe
+from analysis.evidence.outside import has_a_year
+from analysis.evidence.size import size_of
+from analysis.progress import Progress, no_progress
+from analysis.scoring.assessment import Assessment, assess
+from analysis.scoring.parallel import in_parts
+from analysis.scoring.scores import Case, require_horizons, score_cases
+from data.books.book import Book
+from data.checks.window import OLD_DEBT_DAYS
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+from data.notices import Kind, Notice
+from data.settings import Settings
+
+from .timing import end_of_outcomes, years_later
+
+# In place of a model's key: the rows of the score behind the empirical PD.
+SCORE = "score"
+MONTHS_BEFORE_DEFAULT = (24, 21, 18, 15, 12, 9, 6, 3, 1)
+_STALE_DAYS = 3  # behind the book's latest row: one exchange's long weekend
+
+
+class Forecasts(NamedTuple):
+    """`table` has a row an issuer, date, model and horizon, with no PD where there was no fit.
+
+    `left_out` counts the issuers' dates that had no forecast, by reason. Outcomes stop on `end`.
+    """
+
+    table: pd.DataFrame
+    left_out: Counter[Kind]
+    end: date
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """Each date has the book's latest row by then, and the horizons that have an outcome."""
+
+    settings: Settings
+    dates: dict[date, tuple[date, list[float]]]
+    with_score: bool
+
+
+def make_forecasts(
+    book: Book,
+    dates: Sequence[date],
+    horizons: Sequence[float] = (1.0,),
+    *,
+    with_score: bool = False,
+    progress: Progress = no_progress,
+    jobs: int | None = None,
+) -> Forecasts:
+    """An issuer that leaves in any other way than by default counts as a survivor."""
+    require_horizons(horizons)
+    end, days = end_of_outcomes(book), pd.Series(pd.to_datetime(list(dates)))
+    known = {h: (years_later(days, h) <= pd.Timestamp(end)).tolist() for h in horizons}
+    by_date = {
+        day: (latest, [h for h in horizons if known[h][position]])
+        for position, (day, latest) in enumerate(zip(dates, _latest_rows(book, dates), strict=True))
+    }
+    fits = sum(map(sum, known.values())) * len(book.settings.models) + len(dates) * with_score
+    work = partial(_forecast, _Plan(book.settings, by_date, with_score))
+    parts = in_parts(work, book.issuers, max(fits, 1), progress, jobs)
+
+    left_out = sum((reasons for _, reasons in parts), Counter[Kind]())
+    if not (tables := [table for table, _ in parts if len(table)]):
+        reason = f" Most often: {left_out.most_common()[0][0].title.lower()}." if left_out else ""
+        raise InputError(
+            f"No issuer has a forecast from {dates[0]} to {dates[-1]}.{reason}",
+            "A forecast needs a year of history and a debt that was public on its date.",
+        )
+    table = pd.concat(tables, ignore_index=True).assign(defaulted=False)
+    for horizon, rows in table.groupby("horizon"):
+        table.loc[rows.index, "defaulted"] = rows["default_date"] <= years_later(
+            rows["date"], horizon
+        )
+    return Forecasts(table, left_out, end)
+
+
+def forecast_rows(table: pd.DataFrame) -> pd.DataFrame:
+    """The forecasts as they are written out. Scripts rely on the columns: only add to the end."""
+    keys, results = ["issuer", "date", "model", "horizon"], ["pd", "defaulted", "default_date"]
+    rows = table.sort_values(["date", "issuer"], kind="stable").astype({"defaulted": int})
+    return rows[[*keys, *results, "status", "market_cap", "debt"]]
+
+
+def before_default(book: Book, horizon: float, progress: Progress = no_progress) -> pd.DataFrame:
+    """The PDs of the issuers that defaulted, so many `months` before they did."""
+    end, months, assessments = end_of_outcomes(book), [], []
+    for issuer in book.issuers:
+        if issuer.default_date and issuer.default_date <= end:
+            for count in MONTHS_BEFORE_DEFAULT:
+                day = (pd.Timestamp(issuer.default_date) - pd.DateOffset(months=count)).date()
+                assessment = assess(issuer, replace(book.settings, as_of=day))
+                if not _why_not(assessment, latest_row=None):
+                    assessments.append(assessment)
+                    months += [count] * len(book.settings.models)
+    cases = [Case(each, model, horizon) for each in assessments for model in book.settings.models]
+    scores = score_cases(cases, book.settings, warn=False, progress=progress)
+    return scores[["issuer", "model", "pd"]].assign(months=months)
+
+
+def assess_all(issuer: Issuer, settings: Settings, dates: Sequence[date]) -> list[Assessment]:
+    """The dates on which the issuer would have had a forecast."""
+    assessments = (assess(issuer, replace(settings, as_of=day)) for day in dates)
+    return [each for each in assessments if not _why_not(each, latest_row=None)]
+
+
+def _latest_rows(book: Book, dates: Sequence[date]) -> list[date]:
+    days = np.array(dates, dtype="datetime64[D]")
+    latest = np.full(len(days), date.min, dtype="datetime64[D]")
+    for history in (issuer.history for issuer in book.issuers if issuer.history):
+        rows = history.dates.searchsorted(days, side="right")
+        latest = np.where(rows > 0, np.maximum(latest, history.dates[rows - 1]), latest)
+    return latest.tolist()
+
+
+def _forecast(plan: _Plan, issuers: Sequence[Issuer]) -> tuple[pd.DataFrame, Counter[Kind]]:
+    left_out, cases, scored = Counter[Kind](), [], []
+    for day, (latest_row, horizons) in plan.dates.items():
+        settings = replace(plan.settings, as_of=day)
+        for issuer in issuers:
+            assessment = assess(issuer, settings)
+            if reason := _why_not(assessment, latest_row):
+                left_out[reason] += 1
+                continue
+            cases += [Case(assessment, model, h) for model in settings.models for h in horizons]
+            if plan.with_score and (under := under_recipe(assessment)).snapshot:
+                scored += [(Case(under, MODEL, 1.0), horizon) for horizon in horizons]
+
+    table = scored_table(cases, plan.settings)
+    if scored:
+        scores = scored_table([case for case, _ in scored], recipe(plan.settings))
+        table = pd.concat([table, scores.assign(model=SCORE, horizon=[h for _, h in scored])])
+    return table, left_out
+
+
+def scored_table(cases: Sequence[Case], settings: Settings) -> pd.DataFrame:
+    scores = score_cases(cases, settings, warn=False)
+    issuers = [case.assessment.issuer for case in cases]
+    days: list[Any] = [case.assessment.settings.as_of for case in cases]
+    sizes = map(size_of, scores["market_cap"], issuers, [settings] * len(cases), days)
+    return scores[["issuer", "model", "horizon", "pd", "status", "market_cap", "debt"]].assign(
+        date=np.array(days, dtype="datetime64[s]"),
+        default_date=np.array([each.default_date for each in issuers], dtype="datetime64[s]"),
+        default_point=[each.default_point for each in issuers],
+        size=[np.nan if isinstance(size, Notice) else size for size in sizes],
+    )
+
+
+def _why_not(assessment: Assessment, latest_row: date | None) -> Kind | None:
+    """Judged only on what was known on the day."""
+    snapshot, day = assessment.snapshot, assessment.settings.as_of
+    assert day is not None
+    if (assessment.issuer.default_date or date.max) <= day:
+        return Kind.DEFAULTED
+    if snapshot is None:
+        return assessment.reason.kind if assessment.reason else None
+    is_behind = latest_row is not None and (latest_row - snapshot.as_of).days > _STALE_DAYS
+    if snapshot.ended or (is_behind and snapshot.periods_per_year >= 252):
+        return Kind.ENDED
+    if not has_a_year(snapshot, assessment.settings.rows):
+        return Kind.TOO_SHORT
+    if snapshot.debt.period_end and (day - snapshot.debt.period_end).days > OLD_DEBT_DAYS:
+        return Kind.OLD_DEBT
+    return None

@@ -1,0 +1,139 @@
+"""The figures from evidence in words, with no more digits than the data support."""
+
+import math
+
+from analysis.backtest.results import study_table
+from analysis.backtest.statistics import Estimate
+from analysis.wording import formats
+from analysis.wording.formats import EMPIRICAL
+from data.reference.evidence import shipped
+from data.settings import Settings
+
+from .default_rates import HORIZONS
+from .figures import Figures
+
+PD_MEANING = (
+    "How often issuers with the same score defaulted, with a 90% interval. The score is always "
+    "NegIG's one-year risk-neutral PD by the paper's method, whatever the method settings."
+)
+RATING_MEANING = (
+    "The rating band that issuers of this score and size have had. Size does most of the work. "
+    "It is not an agency's opinion."
+)
+CDS_MEANING = (
+    "The range that held nine in ten five-year CDS spreads of issuers of this score and size. "
+    "It is not a quote."
+)
+SPREAD_MEANING = (
+    "The yield over the risk-free rate that the model gives the debt. It is no market spread: "
+    "for sound issuers it is far below real CDS spreads."
+)
+
+
+def rate(probability: float, resolution: float) -> str:
+    if math.isnan(probability):
+        return formats.MISSING
+    if probability < resolution:
+        return f"<{100 * resolution:g}%"
+    if probability > 0.9:
+        return ">90%"
+    percent = 100 * probability
+    return f"{percent:.1g}%" if percent < 0.95 else f"{percent:.{int(percent < 9.95)}f}%"
+
+
+def pd_text(figures: Figures, horizon: float) -> str:
+    return rate(figures.pd_at(horizon).value, figures.resolution)
+
+
+def interval_text(figures: Figures, horizon: float) -> str:
+    _, low, high = figures.pd_at(horizon)
+    if math.isnan(high):
+        return ""
+    if high < figures.resolution:
+        return "too rare to measure"
+    if low > 0.9:
+        return "almost certain"
+    top = rate(high, figures.resolution)
+    return f"up to {top}" if low < figures.resolution else f"{rate(low, 0)} to {top}"
+
+
+def spread_text(spread: float) -> str:
+    return formats.MISSING if math.isnan(spread) else f"{_two_digits(spread)} bp"
+
+
+def cds_text(cds: Estimate) -> str:
+    if math.isnan(cds.value):
+        return formats.MISSING
+    return f"{_two_digits(cds.low)} to {spread_text(cds.high)}"
+
+
+def _two_digits(spread: float) -> str:
+    return f"{float(f'{1e4 * spread:.2g}'):,.0f}"
+
+
+def horizon_for(horizon: float) -> float:
+    """The horizon at which to show the empirical PD beside figures at `horizon`."""
+    return horizon if horizon in HORIZONS else HORIZONS[0]
+
+
+def meaning(figures: Figures, horizon: float = 1.0) -> str:
+    """The sentence that follows the models' PDs; "" if there is no figure."""
+    if (text := pd_text(figures, horizon)) == formats.MISSING:
+        return ""
+    share = text.replace("<", "under ").replace(">", "over ")
+    ways = ", ".join(figures.pd_outside)
+    return (
+        f"Of issuers with this score, {share} defaulted within {formats.years(horizon)}"
+        f"{f', but this one lies outside that evidence ({ways})' * bool(ways)}."
+    )
+
+
+def source(settings: Settings) -> str:
+    if own := settings.own_fit:
+        return (
+            f"The book's own fit, on {formats.count(own.issuers, 'issuer')} with "
+            f"{formats.count(own.defaults, 'default')}, from forecasts of {own.first} to {own.last}"
+        )
+    ours = shipped()["total"].default_rates
+    return (
+        f"Jumpcredit's study of {ours.issuers:,} US listed firms with {ours.defaults:,} defaults, "
+        f"from forecasts of {ours.first.year} to {ours.last.year}"
+    )
+
+
+def caveat(settings: Settings) -> str:
+    """Said once wherever the figures are shown."""
+    if settings.own_fit:
+        return (
+            f"Empirical PD: {source(settings)}. The implied rating and typical CDS come from US "
+            "listed firms."
+        )
+    return study_caveat()
+
+
+def study_caveat() -> str:
+    splits = study_table("splits").query("horizon == 1 and by == 'size'")
+    large = splits[splits["model"] == EMPIRICAL].iloc[-1]
+    return (
+        "The empirical PD comes from US listed firms in years without a recession, and their "
+        "defaults are undercounted. It overstated the risk of large firms: "
+        f"{large['group'][0].lower()}{large['group'][1:]} it expected "
+        f"{large['expected_defaults']:.0f} defaults, and there were {large['defaults']}."
+    )
+
+
+def real_world_finding() -> str:
+    found = study_table("variants").set_index("variant")
+    times = found["expected_defaults"] / found["defaults"]
+    return (
+        "In our backtest the real-world measure forecast worse than the risk-neutral one, because "
+        f"it projects the past return forward. It expected {times['real-world']:.1f} times the "
+        f"defaults that happened, against {times['paper']:.1f}."
+    )
+
+
+KURTOSIS_FINDING = "The paper's setting forecast real defaults better than the scaled one."
+KURTOSIS_LINE = (
+    "Most of the jump models' uplift over Merton comes from the paper's kurtosis setting, which "
+    "forecast real defaults better than the scaled one."
+)

@@ -1,0 +1,102 @@
+"""One page on why the figures from evidence can be believed, and how far."""
+
+import pandas as pd
+
+from analysis.backtest import verdict
+from analysis.backtest.results import our_study
+from analysis.backtest.validation import figures_table
+from analysis.evidence import wording
+from analysis.wording import formats
+from analysis.wording.formats import EMPIRICAL
+from analysis.wording.styles import STYLES
+from report.pack import Pack
+from report.theme import BODY, HEADING, LEAD, MUTED, WARNING
+
+from .blocks import Chart, Charts, Column, Line, Paragraph, Section, Table
+from .charts import probability_axis
+
+
+def evidence_page(pack: Pack) -> Section:
+    study = our_study().at(1.0)
+    table = figures_table().drop(columns="Sample")
+    columns = [
+        Column(
+            name, [*map(Paragraph, table[name])], is_words=name in ("Figure", "Test", "Baseline")
+        )
+        for name in table
+    ]
+    shown = [*pack.settings.models, EMPIRICAL]
+    charts = [
+        _chart(
+            "Did it rank the defaults first?",
+            study.power,
+            shown,
+            ("share", "Forecasts, riskiest first"),
+            ("caught", "Defaults caught"),
+        ),
+        _chart(
+            "Was the level right?",
+            study.buckets,
+            shown,
+            ("predicted", "Predicted 1-year PD"),
+            ("observed", "Observed default rate"),
+        ),
+    ]
+    found = study.accuracy.set_index("model")
+    times = (found["expected_defaults"] / found["defaults"]).drop(EMPIRICAL)
+    answer = (
+        f"The models rank issuers well, but expected {times.min():.1f} to {times.max():.1f} times "
+        "the defaults that happened. The empirical PD corrects that level."
+    )
+    side = [
+        Paragraph(text, style)
+        for topic, texts in evidence_notes(pack).items()
+        for text, style in (
+            (topic, HEADING),
+            *((each, WARNING if topic == _IN_USE else BODY) for each in texts),
+        )
+    ]
+    subtitle = "The models and the three figures, tested on firms that they were not fitted on"
+    return Section(
+        "Evidence", subtitle, [Paragraph(answer, LEAD), Table(columns), Charts(charts)], side
+    )
+
+
+_IN_USE = "This pack's empirical PDs"
+
+
+def evidence_notes(pack: Pack) -> dict[str, list[str]]:
+    found = our_study().at(1.0).accuracy
+    own = [
+        f"{wording.source(pack.settings)}. The rest of this page is about our study, not that fit."
+    ]
+    return {
+        **({_IN_USE: own} if pack.settings.own_fit else {}),
+        "Our study": [f"US listed firms: {verdict.scope(found)}", verdict.verdict(found)],
+        "Its limits": [wording.study_caveat()],
+        "Empirical PD": [wording.PD_MEANING],
+        "Implied rating": [wording.RATING_MEANING],
+        "Typical CDS": [wording.CDS_MEANING],
+        "Model spread": [wording.SPREAD_MEANING],
+    }
+
+
+def _chart(
+    title: str, table: pd.DataFrame, models: list[str], x: tuple[str, str], y: tuple[str, str]
+) -> Chart:
+    """`x` and `y` are a column and its axis title."""
+    table = table[table["model"].isin(models)]
+    lines = [
+        Line(
+            formats.model_label(model),
+            rows[x[0]].tolist(),
+            rows[y[0]].tolist(),
+            **STYLES[model]._asdict(),
+            width=1.25,
+            marker_size=3,
+        )
+        for model, rows in table.groupby("model", sort=False)
+    ]
+    axis = probability_axis([*table[x[0]], *table[y[0]]])
+    diagonal = Line("Equal", [0, axis.high], [0, axis.high], MUTED, "longdash", width=0.75)
+    return Chart(title, axis._replace(title=x[1]), axis._replace(title=y[1]), [*lines, diagonal])

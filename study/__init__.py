@@ -1,0 +1,1 @@
+"""Our study of real outcomes. `python run.py study` writes what data/reference/evidence ships."""

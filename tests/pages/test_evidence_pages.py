@@ -1,0 +1,68 @@
+import io
+from dataclasses import replace
+
+import pytest
+from pypdf import PdfReader
+
+from analysis.evidence.figures import figures_of
+from data.books.book import Book
+from data.storage.book_file import read_book, write_book
+from report import build_pack, write_pack
+from tests.builders import book_with_defaults, make_issuer
+from tests.pages.test_pages import open_page, words
+
+
+def button(app, label):
+    return next(each for each in app.button if each.label == label)
+
+
+def test_with_no_outcomes_it_shows_our_study():
+    app, _ = open_page("backtest")
+    assert "our study" in app.title[0].value
+    assert "did best" in words(app)
+    assert "years without a recession" in words(app)
+    assert len(app.get("plotly_chart")) == 3
+
+
+@pytest.mark.parametrize("horizon", [1.0, 2.0])
+def test_with_few_defaults_it_claims_nothing(horizon):
+    app, _ = open_page(
+        "backtest", replace(book_with_defaults(8), view={"backtest horizon": horizon})
+    )
+    assert not app.exception
+    assert "Too few defaults" in words(app)
+    assert "best" not in words(app)
+    assert not [each for each in app.button if "own fit" in each.label]
+
+
+def test_a_books_own_fit_is_stored_used_and_named_in_the_pack():
+    book = book_with_defaults()
+    app, store = open_page("backtest", book)
+    assert "did best" in words(app)
+    button(app, "Use the book's own fit").click().run()
+    fitted = read_book(write_book(store.load()))
+    assert fitted.settings.own_fit == store.load().settings.own_fit
+    # A third of these issuers default, far more than in our study.
+    ours, own = (figures_of(book.issuers[0], b.dated_settings).pds[1].value for b in (book, fitted))
+    assert own > 2 * ours
+    pdf = PdfReader(io.BytesIO(write_pack(build_pack(fitted, ["F0"]), "pdf")))
+    assert "book's own fit, on 90 issuers" in " ".join(pdf.pages[0].extract_text().split())
+
+    button(app, "Back to our default rates").click().run()
+    assert store.load().settings.own_fit is None
+
+
+def test_the_landing_page_asks_for_a_currency_and_unit():
+    issuers = (make_issuer(company="Acme Corp"), make_issuer("B", currency="EUR"))
+    app, store = open_page("term_structure", Book(issuers))
+    assert app.title[0].value.endswith("Acme Corp")
+    cards = {each.label: each.value for each in app.metric}
+    assert cards["Implied rating"] == "–"
+    for box, value in zip(app.main.selectbox[-2:], ("USD", "millions"), strict=True):
+        box.set_value(value)
+    button(app, "Use wherever it is missing").click().run()
+    assert [(i.currency, i.unit) for i in store.load().issuers] == [
+        ("USD", "millions"),
+        ("EUR", "millions"),
+    ]
+    assert {each.label: each.value for each in app.metric}["Implied rating"] in ("BB", "B")

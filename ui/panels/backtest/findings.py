@@ -1,0 +1,92 @@
+"""What a backtest found, whether of this book or of our study."""
+
+import pandas as pd
+import streamlit as st
+
+from analysis.backtest import verdict
+from analysis.backtest.results import SIZE_UNKNOWN, Results
+from analysis.backtest.validation import accuracy_table
+from analysis.wording import formats
+from ui import tables, text
+from ui.charts import base, outcomes
+
+_TIPS = {
+    "Accuracy ratio": "How well it ranks: 0 is chance, and 1 puts every default first.",
+    "Log loss": "How far its PDs were from what happened. Lower is better.",
+    "Gap to the best": "In log loss, on the forecasts that both made.",
+    "Expected defaults": "The sum of its PDs.",
+    "No fit": "Forecasts for which it gave no PD.",
+}
+
+
+def show(results: Results, name: str, simulated: bool | None = None) -> None:
+    """`results` are at one horizon."""
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.subheader("Did it rank the defaults first?", anchor=False)
+        base.show(outcomes.power_curves(results.power), "power")
+    with right:
+        st.subheader("Was the level right?", anchor=False)
+        base.show(outcomes.predicted_and_observed(results.buckets), "buckets")
+    st.dataframe(
+        accuracy_table(results.accuracy),
+        hide_index=True,
+        column_config={title: st.column_config.Column(help=tip) for title, tip in _TIPS.items()},
+    )
+    notes = ["Intervals are 90%, from resampling issuers.", *verdict.silences(results.accuracy)]
+    st.caption(text.markdown(" ".join(notes)))
+    with st.container(horizontal=True):
+        for title, table in (
+            ("Accuracy", results.accuracy),
+            ("Buckets", results.buckets),
+            ("Power curve", results.power),
+        ):
+            tables.download(table, f"{name} {title}", simulated, label=f"{title} CSV")
+
+    st.subheader("Expected and actual defaults, by year and size", anchor=False)
+    table = _splits(results.splits)
+    expected = table.columns[3:-1]
+    write = dict.fromkeys(expected, lambda count: formats.number(count, 1))
+    write |= {
+        "Forecasts": "{:,.0f}".format,
+        "Defaults": "{:,.0f}".format,
+        table.columns[-1]: formats.number,
+    }
+    tables.show(table, f"{name} splits", write, simulated=simulated)
+    unknown = " A size needs a currency and a unit, which you can give on Issuers."
+    st.caption(
+        "A model's column is the number of defaults that it expected. The year is the forecast's, "
+        "and size is market cap." + unknown * (SIZE_UNKNOWN in set(table["Group"]))
+    )
+
+
+def paths(results: Results, horizon: float, name: str, simulated: bool | None = None) -> None:
+    if results.paths.empty:
+        return
+    st.subheader("The two years before default", anchor=False)
+    title = f"Median {formats.tenor(horizon)} PD"
+    base.show(outcomes.paths_to_default(results.paths, title), "paths")
+    others = results.paths["survivors"].dropna()
+    caption = f"For up to {formats.count(results.paths['issuers'].max(), 'issuer')} that defaulted."
+    if len(others):
+        caption += (
+            f" For those that did not, no model's median is above {formats.percent(others.max())}."
+        )
+    st.caption(text.markdown(caption))
+    tables.download(results.paths, f"{name} paths", simulated)
+
+
+def _splits(splits: pd.DataFrame) -> pd.DataFrame:
+    fullest = splits.groupby("model", sort=False)["forecasts"].sum().idxmax()
+    by_model = {
+        model: rows.set_index("group") for model, rows in splits.groupby("model", sort=False)
+    }
+    counts = by_model[fullest]
+    table = pd.DataFrame({"Forecasts": counts["forecasts"], "Defaults": counts["defaults"]})
+    for model, rows in by_model.items():
+        table[formats.model_label(model)] = rows["expected_defaults"]
+    enough = counts["defaulted_issuers"] >= verdict.FEWEST_DEFAULTS
+    table[f"{formats.model_label(fullest)}'s accuracy ratio"] = counts["accuracy_ratio"].where(
+        enough
+    )
+    return table.rename_axis("Group").reset_index()

@@ -1,0 +1,81 @@
+"""The backtest of the analyst's own book, and the default rates that it can fit."""
+
+from datetime import date
+
+import streamlit as st
+
+from analysis.backtest import verdict
+from analysis.backtest.forecasts import Forecasts, before_default, forecast_rows, make_forecasts
+from analysis.backtest.results import Results, with_empirical
+from analysis.backtest.timing import EVERY_MONTHS, forecast_dates
+from analysis.backtest.validation import own_fit
+from analysis.progress import Progress, part_of
+from analysis.wording import formats
+from data.books import editing
+from data.errors import InputError
+from ui import page, state, tables, text, widgets
+
+from . import findings
+
+
+def choose_dates(horizon: float) -> list[date]:
+    every = widgets.remembered(
+        st.selectbox,
+        "A forecast every",
+        "backtest every",
+        EVERY_MONTHS,
+        options=[1, 3, 6, 12],
+        format_func=lambda months: formats.count(months, "month"),
+        width=140,
+    )
+    dates = forecast_dates(state.book(), horizon, every_months=every)
+    first = st.selectbox("From", dates, width=140)
+    later = [day for day in dates if day >= first]
+    last = st.selectbox("To", later, len(later) - 1, width=140)
+    return [day for day in later if day <= last]
+
+
+def run(dates: list[date], horizon: float) -> tuple[Forecasts, Results]:
+    # The own fit is left out, so that choosing it does not start the backtest again.
+    book = editing.set_settings(own_fit=None)(state.book())
+
+    def work(progress: Progress) -> tuple[Forecasts, Results]:
+        made = make_forecasts(
+            book, dates, [horizon], with_score=True, progress=part_of(progress, 0, 0.9)
+        )
+        paths = before_default(book, horizon, part_of(progress, 0.9, 1))
+        return made, Results.of(with_empirical(made.table), paths)
+
+    label = f"Forecasting on {formats.count(len(dates), 'date')}"
+    return widgets.kept("backtest", (book.issuers, book.settings, dates, horizon), label, work)
+
+
+def show(forecasts: Forecasts, results: Results, horizon: float) -> None:
+    if verdict.has_enough(results.accuracy):
+        findings.show(results, "backtest")
+    findings.paths(results, horizon, "backtest")
+    st.subheader("What was counted", anchor=False)
+    notes = (verdict.outcomes_note(forecasts), verdict.omissions(forecasts.left_out))
+    st.caption(text.markdown(" ".join(notes)))
+    tables.download(
+        forecast_rows(with_empirical(forecasts.table)), "forecasts", label="Every forecast, as CSV"
+    )
+
+    st.subheader("The book's own default rates", anchor=False)
+    if horizon != 1:
+        st.caption("Choose a horizon of 1 year to fit the empirical PD to this book's defaults.")
+        return
+    try:
+        fit = own_fit(forecasts)
+    except InputError as problem:
+        st.caption(text.markdown(problem))
+        return
+    page.answer(fit.comparison)
+    if fit.rates != state.book().settings.own_fit:
+        st.button(
+            "Use the book's own fit",
+            type="primary",
+            help="For the empirical PD on every page and in the pack. This page still tests ours.",
+            on_click=state.change,
+            args=(editing.set_settings(own_fit=fit.rates), "Use the book's own fit"),
+        )
