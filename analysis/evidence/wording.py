@@ -72,8 +72,8 @@ def _two_digits(spread: float) -> str:
 
 
 def horizon_for(horizon: float) -> float:
-    """The horizon at which to show the empirical PD beside figures at `horizon`."""
-    return horizon if horizon in HORIZONS else HORIZONS[0]
+    """The nearest horizon that the evidence has."""
+    return min(HORIZONS, key=lambda each: abs(each - horizon))
 
 
 def meaning(figures: Figures, horizon: float = 1.0) -> str:

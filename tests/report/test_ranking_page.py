@@ -34,7 +34,7 @@ def test_the_pages(pack, format):
     assert "Ranked 1 of 1" in ticked
     assert "▲ 1" in ranked
     assert TICK in ticked
-    assert "Empirical 1-year PD" in ranked  # the evidence does not reach the pack's horizon
+    assert "Empirical 3-year PD" in ranked  # the evidence does not reach the pack's horizon
 
 
 def test_the_workbook(pack):
