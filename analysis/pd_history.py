@@ -113,8 +113,8 @@ def findings_between(issuer: Issuer, settings: Settings, first: date, last: date
     ]
 
 
-def history_caveats(issuer: Issuer, settings: Settings, first: date) -> list[str]:
-    """What a history from `first` takes from today, and the repairs that part of it lacks."""
+def todays_inputs(issuer: Issuer, settings: Settings) -> list[str]:
+    """The issuer's inputs that have no date, and so serve past dates too."""
     todays = []
     if issuer.debt is not None or not any(sheet.period_end for sheet in issuer.balance_sheets):
         todays.append("one debt figure")
@@ -125,6 +125,12 @@ def history_caveats(issuer: Issuer, settings: Settings, first: date) -> list[str
         todays.append("share count")
     if settings.real_world and issuer.drift is not None:
         todays.append(f"drift of {formats.share(issuer.drift)}")
+    return todays
+
+
+def history_caveats(issuer: Issuer, settings: Settings, first: date) -> list[str]:
+    """What a history from `first` takes from today, and the repairs that part of it lacks."""
+    todays = todays_inputs(issuer, settings)
     verb = "serves" if len(todays) == 1 else "serve"
     return [
         *([f"Today's {formats.listing(todays)} {verb} all dates."] if todays else []),

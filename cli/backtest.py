@@ -10,6 +10,7 @@ from analysis.backtest.timing import forecast_dates
 from analysis.scoring import fitting
 from analysis.wording import formats
 from analysis.wording.csv_export import to_csv
+from analysis.wording.grouping import grouped
 from data.books.editing import set_settings
 from data.errors import InputError
 
@@ -44,6 +45,11 @@ def run(options: Namespace) -> None:
     table = with_empirical(forecasts.table)
     found = accuracy(table)
 
+    summaries, in_full = grouped(forecasts.warnings)
+    for notice in in_full:
+        messages.warn(notice)
+    for summary in summaries:
+        messages.warn(summary)
     for horizon in sorted(set(options.horizons) - set(found["horizon"])):
         messages.warn(
             f"There is no row for {formats.years(horizon)}: no forecast reaches that far before "

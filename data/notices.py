@@ -67,6 +67,8 @@ class Kind(Enum):
     NO_SIZE = "no_size", "Size not known"
     OUTSIDE_EVIDENCE = "outside_evidence", "Outside the evidence"
     OUTSIDE_SIZES = "outside_sizes", "Size outside the evidence"
+    DEFAULT_DATE = "default_date", "Default date to check"
+    LOOK_AHEAD = "look_ahead", "Later figures used"
     DEFAULTED = "defaulted", "Already in default"
 
     # Errors

@@ -47,6 +47,8 @@ else:
 with top:
     page.answer(verdict.verdict(results.accuracy))
     st.caption(text.markdown(verdict.scope(results.accuracy)))
+    if is_own:
+        page.notices(st.warning, forecasts.warnings)
 
 if is_own:
     own_book.show(forecasts, results, horizon)
@@ -60,4 +62,7 @@ else:
     tables.show(validation.variants_table(), "study settings", simulated=False)
     st.caption(verdict.EXITS)
     if not has_outcomes:
-        navigation.link("issuers", "To test your own portfolio, give its default dates on Issuers")
+        navigation.link(
+            "issuers",
+            "To test your own book, import its default dates, or type them in the issuers' table",
+        )

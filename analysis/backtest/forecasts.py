@@ -24,6 +24,7 @@ from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.settings import Settings
 
+from .doubts import book_doubts, data_warnings, look_ahead
 from .timing import end_of_outcomes, years_later
 
 # In place of a model's key: the rows of the score behind the empirical PD.
@@ -36,11 +37,13 @@ class Forecasts(NamedTuple):
     """`table` has a row an issuer, date, model and horizon, with no PD where there was no fit.
 
     `left_out` counts the issuers' dates that had no forecast, by reason. Outcomes stop on `end`.
+    `warnings` are the doubts about the data.
     """
 
     table: pd.DataFrame
     left_out: Counter[Kind]
     end: date
+    warnings: list[Notice]
 
 
 @dataclass(frozen=True)
@@ -73,8 +76,8 @@ def make_forecasts(
     work = partial(_forecast, _Plan(book.settings, by_date, with_score))
     parts = in_parts(work, book.issuers, max(fits, 1), progress, jobs)
 
-    left_out = sum((reasons for _, reasons in parts), Counter[Kind]())
-    if not (tables := [table for table, _ in parts if len(table)]):
+    left_out = sum((reasons for _, reasons, _ in parts), Counter[Kind]())
+    if not (tables := [table for table, _, _ in parts if len(table)]):
         reason = f" Most often: {left_out.most_common()[0][0].title.lower()}." if left_out else ""
         raise InputError(
             f"No issuer has a forecast from {dates[0]} to {dates[-1]}.{reason}",
@@ -85,7 +88,9 @@ def make_forecasts(
         table.loc[rows.index, "defaulted"] = rows["default_date"] <= years_later(
             rows["date"], horizon
         )
-    return Forecasts(table, left_out, end)
+    warnings = [*look_ahead(book, set(table["issuer"])), *book_doubts(book, end)]
+    warnings += [notice for _, _, found in parts for notice in found]
+    return Forecasts(table, left_out, end, list(dict.fromkeys(warnings)))
 
 
 def forecast_rows(table: pd.DataFrame) -> pd.DataFrame:
@@ -126,8 +131,11 @@ def _latest_rows(book: Book, dates: Sequence[date]) -> list[date]:
     return latest.tolist()
 
 
-def _forecast(plan: _Plan, issuers: Sequence[Issuer]) -> tuple[pd.DataFrame, Counter[Kind]]:
+def _forecast(
+    plan: _Plan, issuers: Sequence[Issuer]
+) -> tuple[pd.DataFrame, Counter[Kind], list[Notice]]:
     left_out, cases, scored = Counter[Kind](), [], []
+    used: dict[str, list[Assessment]] = {}
     for day, (latest_row, horizons) in plan.dates.items():
         settings = replace(plan.settings, as_of=day)
         for issuer in issuers:
@@ -135,6 +143,7 @@ def _forecast(plan: _Plan, issuers: Sequence[Issuer]) -> tuple[pd.DataFrame, Cou
             if reason := _why_not(assessment, latest_row):
                 left_out[reason] += 1
                 continue
+            used.setdefault(issuer.name, []).append(assessment)
             cases += [Case(assessment, model, h) for model in settings.models for h in horizons]
             if plan.with_score and (under := under_recipe(assessment)).snapshot:
                 scored += [(Case(under, MODEL, 1.0), horizon) for horizon in horizons]
@@ -143,7 +152,7 @@ def _forecast(plan: _Plan, issuers: Sequence[Issuer]) -> tuple[pd.DataFrame, Cou
     if scored:
         scores = scored_table([case for case, _ in scored], recipe(plan.settings))
         table = pd.concat([table, scores.assign(model=SCORE, horizon=[h for _, h in scored])])
-    return table, left_out
+    return table, left_out, [each for own in used.values() for each in data_warnings(own)]
 
 
 def scored_table(cases: Sequence[Case], settings: Settings) -> pd.DataFrame:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from functools import cache
-from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -11,7 +9,8 @@ import pandas as pd
 
 from analysis.evidence.default_rates import HORIZONS, empirical_pd
 from analysis.wording.formats import EMPIRICAL
-from data.reference.evidence import FOLDER, shipped
+from data.reference.evidence import shipped
+from data.reference.evidence.tables import study_table
 from engine import MODELS
 
 from .forecasts import SCORE
@@ -46,14 +45,18 @@ class Results:
         power, buckets, splits = parts
         return cls(accuracy(forecasts), power, buckets, splits, _paths(before_default, fitted))
 
+    @property
+    def partial(self) -> list[str]:
+        """Models with no fit before many defaults. Beside the others, they would look too good."""
+        heard = self.accuracy.set_index("model")["defaults"]
+        return heard.index[heard < _LEAST_HEARD * heard.max()].tolist()
+
+    def comparable(self, table: pd.DataFrame) -> pd.DataFrame:
+        return table[~table["model"].isin(self.partial)]
+
     def at(self, horizon: float) -> Self:
         tables = (getattr(self, each.name) for each in fields(self))
         return type(self)(*(t[t["horizon"] == horizon] if "horizon" in t else t for t in tables))
-
-
-@cache
-def study_table(name: str, folder: Path = FOLDER) -> pd.DataFrame:
-    return pd.read_csv(folder / f"{name}.csv", dtype={"group": str})
 
 
 def our_study() -> Results:

@@ -2,10 +2,14 @@
 
 from datetime import date
 
+import numpy as np
 import pandas as pd
 
 from data.books.book import Book
 from data.errors import InputError
+from data.issuers.history import History
+from data.issuers.snapshot import periods_per_year
+from engine.calibration import MIN_ROWS
 
 EVERY_MONTHS = 3
 
@@ -21,8 +25,15 @@ def years_later(days: pd.Series, years: float) -> pd.Series:
 
 def end_of_outcomes(book: Book) -> date:
     """The as-of date if one is chosen, or else the last row or default in the book."""
-    known = [day for day in (book.last_date, *(i.default_date for i in book.issuers)) if day]
-    return book.settings.as_of or max(known)
+    last_row = book.last_date or date.min
+    latest = max(book.issuers, key=lambda issuer: issuer.default_date or date.min)
+    end = book.settings.as_of or max(last_row, latest.default_date or date.min)
+    if end > max(last_row, date.today()):
+        what = "The as-of date" if book.settings.as_of else f"The default date of {latest.name}"
+        raise InputError(
+            f"{what}, {end}, is in the future, where no outcome is known.", "Correct it."
+        )
+    return end
 
 
 def forecast_dates(
@@ -39,7 +50,7 @@ def forecast_dates(
     if first and last and first > last:
         raise InputError(f"The first date, {first}, is after the last, {last}.", "Swap them.")
     rows, end = book.settings.rows, pd.Timestamp(end_of_outcomes(book))
-    full = [each.dates[rows - 1] for each in histories if len(each) >= rows]
+    full = [day for each in histories if (day := _first_full_window(each, rows)) is not None]
     start = pd.Timestamp(first or min(full or [each.dates[-1] for each in histories]))
     count = max(12 * (end.year - start.year + 1) // every_months, 0) + 1
     days = pd.Series([start + pd.DateOffset(months=every_months * step) for step in range(count)])
@@ -54,3 +65,10 @@ def forecast_dates(
             "Choose an earlier first date or a shorter horizon, or bring longer histories.",
         )
     return days.dt.date.tolist()
+
+
+def _first_full_window(history: History, rows: int) -> np.datetime64 | None:
+    """A window of weekly rows would take five years to fill, so there a year is enough."""
+    frequency = periods_per_year(history.dates[:rows])
+    needed = rows if frequency >= 200 else min(rows, max(round(frequency) + 1, MIN_ROWS))
+    return history.dates[needed - 1] if len(history) >= needed else None

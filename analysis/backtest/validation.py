@@ -8,9 +8,10 @@ from analysis.evidence.default_rates import cross_validated, fit_default_rates
 from analysis.wording import formats
 from data.issuers.issuer import DefaultPoint
 from data.reference.evidence import DefaultRates
+from data.reference.evidence.tables import study_table
 
 from .forecasts import SCORE, Forecasts
-from .results import accuracy, study_table, with_empirical
+from .results import accuracy, with_empirical
 
 _MEASURES = {
     "expected_over_observed": ("Empirical PD", "Expected over observed defaults", "NegIG's own PD"),

@@ -11,6 +11,11 @@ from engine import MODELS
 from .forecasts import Forecasts
 
 FEWEST_DEFAULTS = 10  # issuers; with fewer, one of them can decide which model wins
+_REASONS = {
+    Kind.ENDED: "prices had stopped",
+    Kind.TOO_SHORT: "under a year of prices",
+    Kind.OLD_DEBT: "debt figure too old",
+}
 EXITS = (
     "An issuer that leaves in another way, such as a takeover or a delisting, counts as a "
     "survivor. Any default that the book does not know of makes the PDs look too high."
@@ -40,19 +45,22 @@ def verdict(accuracy: pd.DataFrame) -> str:
             f"{FEWEST_DEFAULTS}."
         )
     models = accuracy[accuracy["model"].isin(MODELS)].dropna(subset="log_loss_gap")
+    if models["accuracy_ratio"].isna().all():
+        return "The models cannot be judged: every forecast ended in a default. Add the survivors."
     best, rest = _best(models, "log_loss")
     ranker, ranked = _best(models, "accuracy_ratio")
-    ratio = f"an accuracy ratio of {formats.number(ranker['accuracy_ratio'])}"
     name, times = formats.model_label(best["model"]), best["expected_defaults"] / best["defaults"]
-    level = f"expected {formats.number(times, 1)} times the defaults that happened"
+    multiple = formats.number(times, 1 if times > 0.3 else 2)
+    level = f"expected {multiple} times the defaults that happened"
     if best["log_loss"] >= best["constant_log_loss"]:
         level += ", and did no better than one constant rate for all"
+    ratio = f"an accuracy ratio of {formats.number(ranker['accuracy_ratio'])}, where 1 is perfect"
     if rest.empty:
-        return f"{name} ranked issuers with {ratio}. It {level}."
+        return f"{name} {level}. It ranked issuers with {ratio}."
     return (
-        f"{name} did best by log loss: {_lead(rest, 'log_loss')}. It {level}. "
-        f"At ranking issuers, {formats.model_label(ranker['model'])} was best, with {ratio}: "
-        f"{_lead(ranked, 'accuracy_ratio')}."
+        f"{name} did best: its PDs came closest to what happened. {_lead(rest, 'log_loss')} "
+        f"{name} {level}. {formats.model_label(ranker['model'])} ranked issuers best, with "
+        f"{ratio}. {_lead(ranked, 'accuracy_ratio')}"
     )
 
 
@@ -83,8 +91,9 @@ def outcomes_note(forecasts: Forecasts) -> str:
 
 
 def omissions(left_out: Counter[Kind]) -> str:
-    reasons = (f"{kind.title.lower()} ({count:,})" for kind, count in left_out.most_common())
-    return f"Issuers' dates with no forecast: {formats.listing(reasons, 9)}." if left_out else ""
+    reasons = (f"{_REASONS.get(k, k.title.lower())} ({n:,})" for k, n in left_out.most_common())
+    listed = formats.listing(reasons, 9)
+    return f"Forecasts that could not be made, by reason: {listed}." if left_out else ""
 
 
 def _best(models: pd.DataFrame, measure: str) -> tuple[pd.Series, pd.DataFrame]:
@@ -99,8 +108,8 @@ def _lead(rest: pd.DataFrame, measure: str) -> str:
     is_behind, is_ahead = rest[f"{measure}_gap_low"] > 0, rest[f"{measure}_gap_high"] < 0
     clear, near, ahead = names(is_behind), names(~is_behind & ~is_ahead), names(is_ahead)
     parts = [
-        f"its lead over {clear} is more than noise" * bool(clear),
-        f"its gap to {near} is within noise" * bool(near),
-        f"{ahead} did better, but only where it had a fit" * bool(ahead),
+        f"Its lead over {clear} is more than noise." * bool(clear),
+        f"The gap to {near} could be chance." * bool(near),
+        f"{ahead} did better, but only where it had a fit." * bool(ahead),
     ]
-    return "; ".join(filter(None, parts))
+    return " ".join(filter(None, parts))

@@ -11,6 +11,7 @@ from analysis.backtest.statistics import Estimate
 from analysis.progress import Progress, no_progress
 from analysis.scoring.assessment import Assessment, assess
 from analysis.scoring.scores import Case, row_notice, score_cases
+from analysis.wording import formats
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.reference.evidence import DefaultRates, SizedLine, shipped
@@ -79,8 +80,12 @@ def figures_for(
     scores = score_cases(cases, settings, scenario=scenario, warn=False, progress=progress)
     found = []
     for given, case, row in zip(assessments, cases, scores.itertuples(), strict=True):
-        if row.status == "ok":
-            found.append(_figures(case.assessment, row.pd, row.market_cap, given))
+        if row.status == "ok" and case.assessment.snapshot:
+            # In the model, more risk makes equity worth more. That must not count as size.
+            shocked = case.assessment.snapshot.market_cap * (
+                1 + (scenario or Scenario()).equity_shock
+            )
+            found.append(_figures(case.assessment, row.pd, min(row.market_cap, shocked), given))
         else:
             reason = case.assessment.reason or row_notice(row.status, row.message)
             is_news = reason != given.reason
@@ -123,6 +128,10 @@ def _figures(used: Assessment, score: float, market_cap: float, given: Assessmen
     ):
         cause = f"The issuer defaulted on {issuer.default_date}, so the figures forecast nothing."
         notices, words = [Notice(Kind.DEFAULTED, cause), *notices], ("in default", *words)
+    if len(rates.years) < len(HORIZONS):
+        reach = formats.years(len(rates.years))
+        cause = f"The book's own fit stops at {reach}: it has too few defaults further ahead."
+        notices.append(Notice(Kind.OUTSIDE_EVIDENCE, cause))
     if used.settings.rows > given.settings.rows:
         unseen = (each for each in used.warnings if each not in given.warnings)
         notices += [

@@ -2,11 +2,11 @@
 
 import math
 
-from analysis.backtest.results import study_table
 from analysis.backtest.statistics import Estimate
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
 from data.reference.evidence import shipped
+from data.reference.evidence.tables import study_table
 from data.settings import Settings
 
 from .default_rates import HORIZONS

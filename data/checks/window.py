@@ -7,7 +7,8 @@ from datetime import date
 import numpy as np
 
 from data.issuers.issuer import Repair, Split
-from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count
+from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count, up_to
+from data.issuers.returns import guessed_splits
 from data.issuers.snapshot import Snapshot, longest_pause
 from data.notices import Kind, Notice
 from data.settings import Settings
@@ -31,6 +32,7 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
     return [
         *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year, splits),
         *_later_splits(snapshot),
+        *_guessed_splits(snapshot),
         *_waiting_repairs(snapshot),
         *_window(snapshot, settings),
         *_unlabelled(snapshot),
@@ -152,6 +154,21 @@ def _later_splits(snapshot: Snapshot) -> Iterator[Notice]:
         if found.kind is Kind.SPLIT and (found.repair.first or date.min) > snapshot.as_of:
             cause = f"{found.cause} Earlier prices need the earlier share count."
             yield replace(found, cause=cause)
+
+
+def _guessed_splits(snapshot: Snapshot) -> Iterator[Notice]:
+    issuer, day = snapshot.issuer, snapshot.as_of
+    if not (issuer.history and issuer.prices):
+        return
+    for split, move in guessed_splits(up_to(issuer.history, day), up_to(issuer.prices, day)):
+        if split > snapshot.dates[0]:
+            yield Notice(
+                Kind.SPLIT,
+                f"The price {'fell' if move < 0 else 'rose'} {abs(move):.0%} on {split}, and the "
+                "share count moved the other way on a nearby date. This is taken as a split, and "
+                "so as no move. If the move was real, the PD is too low.",
+                "In that case, import the prices with today's share count alone.",
+            )
 
 
 def _waiting_repairs(snapshot: Snapshot) -> Iterator[Notice]:

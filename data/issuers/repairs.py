@@ -23,9 +23,9 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         raise NotScorable(
             Kind.NO_HISTORY, "There is no equity history.", "Import one under this name."
         )
-    dates, values = _up_to(history, known_on)
+    dates, values = up_to(history, known_on)
     if issuer.prices:
-        dates, values = moving_as_prices((dates, values), _up_to(issuer.prices, known_on))
+        dates, values = moving_as_prices((dates, values), up_to(issuer.prices, known_on))
     if shares := share_count(issuer):
         values = values * shares
     elif history.kind == "price":
@@ -41,7 +41,7 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
     return dates, values
 
 
-def _up_to(history: History, day: date | None) -> Series:
+def up_to(history: History, day: date | None) -> Series:
     end = history.dates.searchsorted(np.datetime64(day, "D"), side="right") if day else None
     return history.dates[:end], history.values[:end]
 

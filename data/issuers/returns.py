@@ -24,12 +24,20 @@ def moving_as_prices(caps: Series, prices: Series) -> Series:
         in_caps, in_prices = _shared_rows(cap_days, price_days)
     if not len(in_caps):
         return caps
-    index = _without_splits(prices, in_prices, cap_values[in_caps])
+    index, _ = _without_splits(prices, in_prices, cap_values[in_caps])
     days, last_cap = price_days, -1
     if not same_days:
         days, index = _filled(caps, (price_days, index), in_caps, in_prices)
         last_cap = int(days.searchsorted(cap_days[-1]))
     return days, index / index[last_cap] * cap_values[-1]
+
+
+def guessed_splits(caps: Series, prices: Series) -> list[tuple[np.datetime64, float]]:
+    """The days taken for splits though the count moved on another, each with the price's move."""
+    in_caps, in_prices = _shared_rows(caps[0], prices[0])
+    days, values = prices
+    _, rows = _without_splits(prices, in_prices, caps[1][in_caps])
+    return [(days[row], values[row] / values[row - 1] - 1) for row in rows]
 
 
 def move_together(caps: History, prices: History) -> bool:
@@ -54,13 +62,16 @@ def _shared_rows(
     return shared, rows[shared]
 
 
-def _without_splits(prices: Series, rows: NDArray[np.intp], caps: Values) -> Values:
-    """`caps` are the market caps on these `rows` of the prices."""
+def _without_splits(
+    prices: Series, rows: NDArray[np.intp], caps: Values
+) -> tuple[Values, list[int]]:
+    """`caps` are on these `rows` of the prices. Also gives the rows of splits that are a guess."""
     days, values = prices
     steps = np.diff(np.log(caps / values[rows]))
     large = np.flatnonzero(np.abs(steps) >= SMALLEST_SPLIT).tolist()
     if not large:
-        return values
+        return values, []
+    guessed = []
     moves, index = np.diff(np.log(values), prepend=math.log(values[0])), values.copy()
     for at in large:
         step, before, row = float(steps[at]), int(rows[at]), int(rows[at + 1])
@@ -71,7 +82,8 @@ def _without_splits(prices: Series, rows: NDArray[np.intp], caps: Values) -> Val
         if split := row if is_same_day else _split_near(days, moves, before, row, step):
             index[:split] *= math.exp(-step)
             moves[split] += step
-    return index
+            guessed += [split] * (not is_same_day)
+    return index, guessed
 
 
 def _split_near(

@@ -29,7 +29,7 @@ def evidence_page(pack: Pack) -> Section:
     charts = [
         _chart(
             "Did it rank the defaults first?",
-            study.power,
+            study.comparable(study.power),
             shown,
             ("share", "Forecasts, riskiest first"),
             ("caught", "Defaults caught"),

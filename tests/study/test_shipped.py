@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis.backtest.results import accuracy, our_study, study_table, with_empirical
+from analysis.backtest.results import accuracy, our_study, with_empirical
 from analysis.evidence.figures import on_line
 from data.reference.evidence import shipped
+from data.reference.evidence.tables import study_table
 from study import defaults, manual, market
 from study.books import read_book
 

@@ -14,6 +14,7 @@ from data.reading.cells.vocabulary import NO, YES
 from .issuer_rows import Days, Mask, Record
 
 RATIO = re.compile(r"(\d{1,6}(?:\.\d+)?(?:e-?\d)?)(?: ?(?::|/|-?for-?) ?(\d{1,6}(?:\.\d+)?))?")
+NO_DAY = re.compile(r"(?i)(?:[a-z]+\.? ?-?|[QH]\d\W?|\d\d?\W)?\d{4}(?:\W?[QH]\d|\W\d\d?)?")
 NO_DATE = np.datetime64("NaT", "D")
 
 
@@ -61,6 +62,15 @@ def default_date(record: Record) -> date | None:
                 "left out.",
             )
         )
+    vague = (
+        counts & ~np.isnat(days) & [bool(NO_DAY.fullmatch(c)) for c in record.cells("default_date")]
+    )
+    if vague.any():
+        cause = (
+            f"The default date {record.cite('default_date', vague)} names no day, and is taken as "
+            "the period's last. A forecast may then follow the real default."
+        )
+        record.notes.append(Notice(Kind.DEFAULT_DATE, cause, "Give the day."))
     return min(days[counts & ~np.isnat(days)].tolist(), default=None)
 
 

@@ -15,6 +15,10 @@ from .layout import Layout, NoTable
 from .titles import Titles
 
 ABOUT_DEFAULTS = re.compile(r"(?i)default(?!.?(point|prob))|bankrupt|insolven|défaut|ausf[aä]ll")
+EVENT_KIND = re.compile(r"(?i)event|type|status|reason|outcome|kind|action")
+NO_DEFAULT = re.compile(
+    r"(?i)acqui|merge|takeover|withdraw|exit|delist|matured|repaid|grade|\bactive|surviv|private"
+)
 
 
 def lists_defaults(layout: Layout, titles: Titles, role: Role) -> bool:
@@ -47,6 +51,15 @@ def plan_defaults(layout: Layout) -> Plan:
     if "default_flag" in block.columns:
         return Plan([block])
     others = [c for c in layout.examined if c not in block.fields and layout.fields[c] != "ignore"]
+    for column in (c for c in others if EVENT_KIND.search(layout.labels[c])):
+        kinds = layout.grid.column(column, layout.rows).unique().to_pylist()
+        if other := next(filter(NO_DEFAULT.search, kinds), None):
+            raise InputError(
+                f"The column {quoted(layout.labels[column])} has {quoted(other)}, which does not "
+                "sound like a default.",
+                "Keep only the rows of defaults, or say that the column is to be ignored.",
+                choice="columns",
+            )
     flags = {column: marks for column in others if (marks := yes_or_no(layout, column))}
     for column, marks in flags.items():
         if "0" in marks:

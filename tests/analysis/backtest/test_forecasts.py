@@ -89,3 +89,40 @@ def test_a_path_counts_back_from_the_default():
     assert path.index.tolist() == [18, 15, 12, 9, 6, 3, 1]  # before that, under a year of rows
     window = until(LIVE, "2022-03-15").history.values[-252:]
     assert path[3] == pytest.approx(calibrate(Merton, window, 1500).default_probability())
+
+
+def warnings_of(issuer, **settings):
+    dated = replace(
+        LIVE, debt=None, balance_sheets=tuple(BalanceSheet(d, 900, published=d) for d in DATES)
+    )
+    book = Book((dated, issuer(dated)), Settings(("merton",), **settings))
+    return {(each.kind, each.subject) for each in make_forecasts(book, DATES).warnings}
+
+
+def test_doubts_about_the_data_are_said():
+    values = LIVE.history.values.copy()
+    values[150] *= 2  # in the first forecast's window alone
+    assert warnings_of(lambda i: replace(i, name="X")) == set()
+    assert warnings_of(lambda i: replace(i, name="X", history=History(DAYS, values))) == {
+        (Kind.BAD_TICK, "X")
+    }
+    assert warnings_of(lambda i: replace(i, name="X", debt=900.0)) == {(Kind.LOOK_AHEAD, "")}
+    assert warnings_of(lambda i: replace(i, name="X", default_date=date(1991, 1, 1))) == {
+        (Kind.DEFAULT_DATE, "X")
+    }
+    assert warnings_of(lambda i: replace(i, name="X", default_date=date(2025, 1, 1))) == {
+        (Kind.DEFAULT_DATE, "")
+    }
+
+
+def test_outcomes_cannot_end_in_the_future():
+    with pytest.raises(InputError, match="default date of X, 2203-01-01, is in the future"):
+        forecast_dates(book_of(replace(LIVE, name="X", default_date=date(2203, 1, 1))), 1)
+
+
+def test_weekly_rows_have_forecasts_after_a_year():
+    weekly = make_issuer(values=LIVE.history.values[::5], dates=DAYS[::5])
+    book = Book((weekly,), Settings(("merton",)))
+    dates = forecast_dates(book, 1)
+    assert dates[0] == date(2020, 12, 31)
+    assert len(make_forecasts(book, dates).table) == len(dates)

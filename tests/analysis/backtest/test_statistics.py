@@ -80,7 +80,7 @@ def test_the_verdict_tells_a_clear_lead_from_noise():
     models = {"merton": lambda p: p**0.3, "negig": lambda p: p, "neggamma": lambda p: 1.02 * p}
     said = verdict.verdict(accuracy(forecasts(**models)))
     assert said.startswith(("NegIG did best", "NegGamma did best"))
-    assert "its lead over Merton is more than noise; its gap to Neg" in said
+    assert "Its lead over Merton is more than noise. The gap to Neg" in said
 
 
 def test_a_model_cannot_win_by_keeping_silent_before_defaults():
@@ -89,6 +89,8 @@ def test_a_model_cannot_win_by_keeping_silent_before_defaults():
     assert found["log_loss"].idxmin() == 1
     assert verdict.verdict(found).startswith("Merton did best")
     assert "SymVG did better, but only where it had a fit" in verdict.verdict(found)
+    results = Results.of(rows, pd.DataFrame({"model": [], "months": [], "pd": []}))
+    assert set(results.comparable(results.splits)["model"]) == {"merton"}
     silent = rows[rows["pd"].isna()]
     assert found.loc[1, ["no_fit", "no_fit_defaults"]].tolist() == [
         len(silent),

@@ -153,3 +153,14 @@ def test_the_samples_ratings_are_plausible_beside_its_implied_ones():
     for issuer in book.issuers:
         implied = figures_of(issuer, book.dated_settings).rating
         assert abs(place(implied) - place(STANDARD_SCALE.band_of(issuer.rating))) <= 1
+
+
+def test_more_volatility_does_not_make_a_distressed_issuer_larger():
+    distressed = replace(
+        ISSUER, debt=200_000.0, history=make_issuer(values=random_walk() ** 3 / 1e6).history
+    )
+    base, stressed = (
+        figures_of(distressed, Settings(), s) for s in (None, Scenario(volatility_shock=0.5))
+    )
+    assert stressed.score > base.score
+    assert stressed.cds.value > base.cds.value

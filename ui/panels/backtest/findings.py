@@ -24,7 +24,7 @@ def show(results: Results, name: str, simulated: bool | None = None) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("Did it rank the defaults first?", anchor=False)
-        base.show(outcomes.power_curves(results.power), "power")
+        base.show(outcomes.power_curves(results.comparable(results.power)), "power")
     with right:
         st.subheader("Was the level right?", anchor=False)
         base.show(outcomes.predicted_and_observed(results.buckets), "buckets")
@@ -34,6 +34,8 @@ def show(results: Results, name: str, simulated: bool | None = None) -> None:
         column_config={title: st.column_config.Column(help=tip) for title, tip in _TIPS.items()},
     )
     notes = ["Intervals are 90%, from resampling issuers.", *verdict.silences(results.accuracy)]
+    if names := formats.listing(map(formats.model_label, results.partial)):
+        notes.append(f"The power curve and the table by year and size leave {names} out.")
     st.caption(text.markdown(" ".join(notes)))
     with st.container(horizontal=True):
         for title, table in (
@@ -44,7 +46,9 @@ def show(results: Results, name: str, simulated: bool | None = None) -> None:
             tables.download(table, f"{name} {title}", simulated, label=f"{title} CSV")
 
     st.subheader("Expected and actual defaults, by year and size", anchor=False)
-    table = _splits(results.splits)
+    table = _splits(
+        results.comparable(results.splits), results.accuracy["accuracy_ratio_best"].iloc[0]
+    )
     expected = table.columns[3:-1]
     write = dict.fromkeys(expected, lambda count: formats.number(count, 1))
     write |= {
@@ -76,17 +80,16 @@ def paths(results: Results, horizon: float, name: str, simulated: bool | None = 
     tables.download(results.paths, f"{name} paths", simulated)
 
 
-def _splits(splits: pd.DataFrame) -> pd.DataFrame:
-    fullest = splits.groupby("model", sort=False)["forecasts"].sum().idxmax()
+def _splits(splits: pd.DataFrame, ranker: str) -> pd.DataFrame:
     by_model = {
         model: rows.set_index("group") for model, rows in splits.groupby("model", sort=False)
     }
-    counts = by_model[fullest]
+    counts = by_model[ranker]
     table = pd.DataFrame({"Forecasts": counts["forecasts"], "Defaults": counts["defaults"]})
     for model, rows in by_model.items():
         table[formats.model_label(model)] = rows["expected_defaults"]
     enough = counts["defaulted_issuers"] >= verdict.FEWEST_DEFAULTS
-    table[f"{formats.model_label(fullest)}'s accuracy ratio"] = counts["accuracy_ratio"].where(
+    table[f"{formats.model_label(ranker)}'s accuracy ratio"] = counts["accuracy_ratio"].where(
         enough
     )
     return table.rename_axis("Group").reset_index()

@@ -5,7 +5,7 @@ import pytest
 from data.errors import InputError
 from data.importing.merging import merge
 from data.issuers.issuer import BalanceSheet
-from data.reading import ChoiceNeeded
+from data.reading import ChoiceNeeded, read_file
 from tests.builders import make_issuer
 from tests.data.reading.files import read, text_file
 
@@ -68,3 +68,26 @@ def test_another_names_default_is_said_and_reaches_nobody():
     merged = merge([], [history, read(f"issuer,date\nZ,{FAILED}", role="defaults")])
     assert [(each.name, each.default_date) for each in merged.issuers] == [("A", None)]
     assert "no history matches Z" in str(merged.warnings[0])
+
+
+def test_other_exits_are_not_taken_for_defaults():
+    table = b"issuer,date,event\nA,2008-09-15,Chapter 11\nB,2008-09-14,acquired"
+    with pytest.raises(InputError, match=r"acquired.*does not sound like a default"):
+        read_file("list.csv", table, role="defaults")
+
+
+@pytest.mark.parametrize(
+    ("written", "vague"),
+    [
+        ("2008", True),
+        ("Q3 2008", True),
+        ("Sep 2008", True),
+        ("2008-09-15", False),
+        ("20080915", False),
+    ],
+)
+def test_a_default_date_with_no_day_is_said(written, vague):
+    (details,) = read_file(
+        "list.csv", f"issuer,date\nA,{written}".encode(), role="defaults"
+    ).details
+    assert any("names no day" in note.cause for note in details.notes) == vague
