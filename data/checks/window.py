@@ -17,6 +17,7 @@ from .finding import Finding
 from .jumps import suspect_jumps
 
 _STALE_ROWS = 6
+_SUDDEN_COUNT = 1.5
 _ROWS_OF_CONTEXT = 10
 _THIN_TRADING_SHARE = 0.35
 OLD_DEBT_DAYS = 550
@@ -33,6 +34,7 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
         *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year, splits),
         *_later_splits(snapshot),
         *_guessed_splits(snapshot),
+        *_sudden_level(snapshot),
         *_waiting_repairs(snapshot),
         *_window(snapshot, settings),
         *_unlabelled(snapshot),
@@ -169,6 +171,27 @@ def _guessed_splits(snapshot: Snapshot) -> Iterator[Notice]:
                 "so as no move. If the move was real, the PD is too low.",
                 "In that case, import the prices with today's share count alone.",
             )
+
+
+def _sudden_level(snapshot: Snapshot) -> Iterator[Notice]:
+    """With returns from prices, a wrong last market cap moves the level and shows in no return."""
+    caps = snapshot.issuer.history
+    if not (caps and snapshot.issuer.prices):
+        return
+    end = caps.dates.searchsorted(snapshot.dates[-1], side="right")
+    if end < 2 or caps.dates[end - 2] < snapshot.dates[-_ROWS_OF_CONTEXT:][0]:
+        return
+    ratio = (
+        snapshot.market_caps[snapshot.dates.searchsorted(caps.dates[end - 2])]
+        / caps.values[end - 2]
+    )
+    if not 1 / _SUDDEN_COUNT < ratio < _SUDDEN_COUNT:
+        yield Notice(
+            Kind.SHARE_COUNT,
+            f"On {caps.dates[end - 1]} the market cap changes by a factor of {ratio:.3g} that the "
+            "price does not show. It is taken as a new share count, and sets the level.",
+            "Check that day's market cap.",
+        )
 
 
 def _waiting_repairs(snapshot: Snapshot) -> Iterator[Notice]:

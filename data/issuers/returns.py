@@ -10,7 +10,8 @@ from .history import History
 Values = NDArray[np.float64]
 Series = tuple[NDArray[np.datetime64], Values]
 
-SMALLEST_SPLIT, SMALLEST_PLAIN_SPLIT = math.log(1.04), math.log(1.2)
+SMALLEST_SPLIT, SMALLEST_PLAIN_SPLIT, SMALLEST_LATE_SPLIT = map(math.log, (1.04, 1.2, 1.45))
+CALM_ROWS, TIMES_USUAL_MOVE = 60, 15
 # A count that is reported by the quarter shows a split this long before or after the price does.
 LONGEST_LAG = np.timedelta64(140, "D")
 
@@ -78,12 +79,31 @@ def _without_splits(
         if at and caps[at - 1] == caps[at] == caps[at + 1]:
             continue  # a market cap that is copied down says nothing of the count
         leeway = abs(step) * (0.5 if abs(step) >= SMALLEST_PLAIN_SPLIT else 0.25)
-        is_same_day = row == before + 1 and abs(moves[row] + step) < leeway
-        if split := row if is_same_day else _split_near(days, moves, before, row, step):
+        if row == before + 1 and abs(moves[row] + step) < leeway:
+            split = row if _is_round(step) or _stands_out(moves, row, step) else None
+        else:
+            split = _split_near(days, moves, before, row, step)
+        if split:
             index[:split] *= math.exp(-step)
             moves[split] += step
             guessed += [split] * (not is_same_day)
     return index, guessed
+
+
+def _is_round(step: float) -> bool:
+    """Whether the count changed by a split's ratio, or by a stock dividend of 5%, 10% and so on."""
+    ratio = math.exp(abs(step))
+    nearest = min(round(20 * ratio) / 20, 4 / 3, key=lambda each: abs(each - ratio))
+    if ratio < 1.45:
+        return abs(ratio / nearest - 1) < 0.002
+    return abs(ratio / (round(2 * ratio) / 2) - 1) < 0.02
+
+
+def _stands_out(moves: Values, row: int, step: float) -> bool:
+    """Whether the step is far beyond the price's own moves. Troubled firms often issue shares."""
+    earlier = np.abs(moves[max(1, row - CALM_ROWS) : row])
+    times = TIMES_USUAL_MOVE if step > 0 else TIMES_USUAL_MOVE / 2
+    return not len(earlier) or abs(step) > times * float(np.median(earlier))
 
 
 def _split_near(
@@ -91,16 +111,16 @@ def _split_near(
 ) -> int | None:
     """The row on which the price showed a split that the count shows between two other rows.
 
-    A crash and then a rescue issue look much alike, so the ratio must be that of a split.
+    A crash and then a rescue issue look much alike, so this asks more than a split on one day.
     """
-    ratio = math.exp(abs(step))
-    if abs(ratio / max(round(2 * ratio) / 2, 1.5) - 1) > 0.03:
+    if abs(step) < SMALLEST_LATE_SPLIT or not _is_round(step):
         return None
-    first, end = days.searchsorted([min(days[before], days[row] - LONGEST_LAG), days[row]])
-    last = days.searchsorted(days[end] + LONGEST_LAG)
-    found = first + np.flatnonzero(np.abs(moves[first:last] + step) < min(0.2 * abs(step), 0.25))
-    earlier = found[found <= row]
-    return int(earlier[-1]) if len(earlier) else int(found[0]) if len(found) else None
+    first, last = days.searchsorted(
+        [min(days[before], days[row] - LONGEST_LAG), days[row] + LONGEST_LAG]
+    )
+    near = np.abs(moves[first:last] + step) < min(0.15 * abs(step), 0.25)
+    found = [int(at) for at in first + np.flatnonzero(near) if _stands_out(moves, at, step)]
+    return max((at for at in found if at <= row), default=min(found, default=None))
 
 
 def _filled(

@@ -104,18 +104,21 @@ def read_workbook(
     grids: list[Grid], name: str, overrides: Overrides, role: Role
 ) -> tuple[list[Table], list[Notice]]:
     """A kind of value that is given for the whole must not relabel a sheet that it was not for."""
-    if len(grids) == 1 or overrides.sheet or not overrides.value_kind:
+    if len(grids) == 1 or overrides.sheet:
         return read_sheets(grids, name, overrides, role)
-    with suppress(InputError):
-        tables, warnings = read_sheets(grids, name, replace(overrides, value_kind=None), role)
-        if any(table.value_kind == overrides.value_kind for table in tables):
-            kinds = {None, "price", overrides.value_kind}
-            return [table for table in tables if table.value_kind in kinds], warnings
+    if overrides.value_kind:
+        with suppress(InputError):
+            tables, warnings = read_sheets(grids, name, replace(overrides, value_kind=None), role)
+            if any(table.value_kind == overrides.value_kind for table in tables):
+                wanted = {None, "price", overrides.value_kind}
+                return [table for table in tables if table.value_kind in wanted], warnings
     tables, warnings = read_sheets(grids, name, overrides, role)
-    counts = Counter(equity.name for table in tables for equity in table.histories)
+    kinds = {table.value_kind for table in tables}
+    is_in_doubt = overrides.value_kind or ("unlabelled" in kinds and "market_cap" not in kinds)
+    counts = Counter(e.name for table in tables for e in table.histories if is_in_doubt)
     if sheets := [t.sheet for t in tables if any(counts[e.name] > 1 for e in t.histories)]:
         cause = f"The sheets {listed(sheets)} all have figures for the same issuers."
-        raise ChoiceNeeded(cause, "Choose one.", "sheet", sheets)
+        raise ChoiceNeeded(cause, "Choose the one to read.", "sheet", sheets)
     return tables, warnings
 
 

@@ -109,8 +109,9 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
         if period := pattern.fullmatch(text):
             month = 6 * int(period["h"]) if period["h"] else 3 * int(period["q"] or period["r"])
             return (make_date(int(period["year"]), month),)
-    if year := re.fullmatch(r"[fc]y ?(\d{4}|\d\d)", text):
-        return (make_date(int(year[1]), 12),)
+    if year := re.fullmatch(r"[fc]y ?(\d{4}|\d\d)a?|(\d{4})a", text):  # "A" for actual
+        return (make_date(int(year[1] or year[2]), 12),)
+    text = re.sub(r"^\w{3} '\d\d (?=.*\d{4})", "", text)  # Dec '23 Dec 31, 2023
     parts = re.findall(r"\d+", text)
     numbers = list(map(int, parts))
     words = re.findall(r"[^\W\d_]+", text)
@@ -145,6 +146,10 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
 def is_date(text: str, bare_numbers: bool = False) -> bool:
     parts = re.match(TIME, text[:80], re.DOTALL)
     return bool(parts and any(readings(parts["day"], bare_numbers)))
+
+
+def is_month_end(text: str) -> bool:
+    return any(day and (day + timedelta(1)).day == 1 for day in readings(text, True))
 
 
 def read_dates(

@@ -34,7 +34,8 @@ OWED = re.compile(
     r"|emprunt|schuld|anleihe|darlehen|deuda|préstamo|借款|债券|借入|社債"
 )
 NOT_OWED = re.compile(
-    r"(?i)[/%]|receiv|debtor|advances|asset|invest|held|allowance|provision|doubtful|bad.?debt"
+    r"(?i)%|/ ?(total|equity|ebit|cap|share)|receiv|debtor|advances|asset"
+    r"|invest|held|allowance|provision|doubtful|bad.?debt"
     r"|loans?.?(to|made|granted|given|loss)|(net|gross|customer).?loans|net.?debt|ratio\b|to.?equity"
     r"|expense|income|cost|issuance|repayment|proceeds|leasehold|应收"
 )

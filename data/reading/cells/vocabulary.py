@@ -19,8 +19,9 @@ SPELLINGS = {
         datetime, date time,
         timestamp, exchange date, datum, fecha, data, dato, dag, tag, handelstag, stichtag, jour,
         séance, päivä, tarih, дата, 日期, 交易日期, 报告期, 报告日, 截止日期,
-        统计截止日期, 日付, 날짜, 일자, day, period, période, periode,
-        quarter, fiscal quarter, trimestre, quartal, month, year, fiscal year, calendar year,
+        统计截止日期, 日付, 날짜, 일자, end date, end, day, period, période, periode,
+        quarter, fiscal quarter, trimestre, quartal, month, year,
+        fiscal year, calendar year, fyear, fyearq,
         année, jahr""",
     "published": """published, publication date, publish date, published date, published on,
         date published, publication, rdq, filing date, filling date, filed, filed on, date filed,
@@ -39,6 +40,7 @@ SPELLINGS = {
         bbg ticker, ticker symbol, tic, ric, instrument, stock, symbole, símbolo, тикер, 代码,
         股票代码, 证券代码, stock code, security code, scrip code, 銘柄コード, 종목코드,
         permno, lpermno, gvkey, simfinid, dscd, isin, cusip, sedol, issuer id, identifier, cik,
+        secid, security id, company id, firm id,
         code, id""",
     "company": """company name, company, long name, name, security name, short name, firm,
         conm, long comp name, société, nom, entreprise, unternehmen, firma, empresa, nombre, nome,
@@ -64,7 +66,7 @@ SPELLINGS = {
         precio, prezzo, preço, цена""",
     "adjusted_price": """adj close, adjusted close, adjusted, adj price, adjusted price, close adj,
         adjusted closing price, clôture ajustée, cours ajusté, cierre ajustado""",
-    "value": "value, values, equity, valeur, wert, valor, valore, waarde, amount",
+    "value": "value, values, val, equity, valeur, wert, valor, valore, waarde, amount",
     "shares": """shares outstanding, outstanding shares, shares out, share count,
         eqy sh out, number of shares outstanding, common shares outstanding, shares in issue,
         ordinary shares number, actions en circulation, ausstehende aktien, acciones en circulación,
@@ -80,12 +82,14 @@ SPELLINGS = {
     "short_term_debt": """short term debt, st debt, current debt, debt in current liabilities,
         short term borrowings, bs st borrow, current debt and capital lease obligation,
         dette à court terme, dette court terme, kurzfristige schulden, schulden kurzfristig,
-        deuda a corto plazo, debt due within 1 year, debt due within one year""",
+        deuda a corto plazo, debt due within 1 year, debt due within one year,
+        short term debt current portion of long term debt, short long term debt,
+        short term debt and current portion of long term debt""",
     "long_term_debt": """long term debt, lt debt, non current debt, long term borrowings,
         bs lt borrow, long term debt and capital lease obligation, dette à long terme,
         dette long terme, langfristige schulden, schulden langfristig, deuda a largo plazo,
         debt due after 1 year, debt due after one year""",
-    "total_liabilities": """total liabilities, liabilities, bs tot liab2,
+    "total_liabilities": """total liabilities, liabilities, bs tot liab2, total liab,
         total liabilities net minority interest, verbindlichkeiten, gesamtverbindlichkeiten,
         pasivo total, passività, обязательства, 总负债, 负债合计, 負債合計""",
     "maturity": """maturity, debt maturity, average maturity, years to maturity, maturity years,
@@ -118,7 +122,7 @@ DETAIL_FIELDS = (
 )
 # Dates that say something of a row, and are not the date of its figures.
 EVENT_FIELDS = ("published", "default_date")
-YES, NO = {"1", "true", "yes", "y"}, {"0", "false", "no", "n"}
+YES_OR_NO = {r"1([.,]0*)?(e\+?0+)?|true|yes|y": True, r"0([.,]0*)?(e\+?0+)?|false|no|n": False}
 # Not "value", which would cut the "Equity" off every Bloomberg ticker.
 AFTER_A_NAME = {*EQUITY_FIELDS, *DETAIL_FIELDS, "splits", "other"} - {"value"}
 # Other words this short are too often tickers, or plain English as in "last year".
@@ -135,6 +139,12 @@ def plain(text: str) -> str:
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def yes_or_no(cell: str) -> bool | None:
+    return next(
+        (said for words, said in YES_OR_NO.items() if re.fullmatch(words, plain(cell))), None
+    )
 
 
 def key(words: list[str]) -> str:

@@ -8,8 +8,7 @@ import numpy as np
 from data.errors import InputError
 from data.issuers.issuer import Split
 from data.notices import Kind, Notice
-from data.reading.cells.amounts import is_missing
-from data.reading.cells.vocabulary import NO, YES
+from data.reading.cells.vocabulary import yes_or_no
 
 from .issuer_rows import Days, Mask, Record
 
@@ -45,14 +44,17 @@ def default_date(record: Record) -> date | None:
     days = record.events["default_date"]
     counts, undated = np.ones(len(days), bool), unreadable(record, "default_date")
     if "default_flag" in record.block.columns:
-        marks = [cell.casefold().removesuffix(".0") for cell in record.cells("default_flag")]
-        odd = np.array([mark not in YES | NO and not is_missing(mark) for mark in marks], bool)
+        cells = record.cells("default_flag")
+        marks = list(map(yes_or_no, cells))
+        odd = np.array([mark is None for mark in marks], bool) & (
+            np.not_equal(cells, "") | ~np.isnat(days)
+        )
         if odd.any():
             raise InputError(
                 f"The default flag {record.cite('default_flag', odd)} is neither 0 nor 1.",
                 "Correct it.",
             )
-        counts = np.isin(marks, list(YES))
+        counts = np.array(marks, bool)
         undated = counts & np.isnat(days)
     if undated.any():
         record.notes.append(
@@ -94,5 +96,5 @@ def splits_of(record: Record) -> tuple[Split, ...]:
 def unreadable(record: Record, field: str) -> Mask:
     lost = np.isnat(record.events[field])
     if lost.any():
-        lost &= [not is_missing(cell) and cell.casefold() not in NO for cell in record.cells(field)]
+        lost &= [bool(cell) and yes_or_no(cell) is not False for cell in record.cells(field)]
     return lost

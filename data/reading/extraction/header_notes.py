@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 
 from data.notices import Kind, Notice
-from data.reading.cells.glossary import OF_LINE
 from data.reading.cells.vocabulary import DEBT_FIELDS, is_qualified
 from data.reading.formats.grid import quoted
 from data.reading.shape.layout import listed
@@ -47,7 +46,7 @@ def debt_doubts(record: Record) -> Iterator[Notice]:
             "If they belong in it, say so or give a column of total debt.",
             choice="columns",
         )
-    guessed = [f for f in fields if f in block.added and block.terms[f].rank >= OF_LINE]
+    guessed = [f for f in fields if f in block.added and block.terms[f].rank >= 0]
     if guessed and "total_debt" not in fields:
         lines = [
             x

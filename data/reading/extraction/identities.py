@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from data.errors import InputError
 from data.limits import MAX_ISSUERS
 from data.reading.cells.amounts import is_missing
-from data.reading.cells.glossary import key_of
+from data.reading.cells.glossary import BY_HAND, key_of
 from data.reading.formats.grid import Grid, Rows, tidy
 from data.reading.shape.blocks import Block
 
@@ -20,9 +20,26 @@ PERMANENT = {"permno": "permno", "lpermno": "permno", "dscd": "dscd"} | {
     name: name for name in ("gvkey", "simfinid", "cik")
 }
 # These outlast a change of name, so they join rows that follow each other, but part none.
-LASTING = ("isin", "cusip", "sedol", "ticker", "symbol", "tic", "ric")
+LASTING = (
+    "isin",
+    "cusip",
+    "sedol",
+    "ticker",
+    "symbol",
+    "tic",
+    "ric",
+    "secid",
+    "securityid",
+    "companyid",
+    "firmid",
+    "issuerid",
+    "scripcode",
+    "identifier",
+    "code",
+    "id",
+)
 LONGEST_PAUSE = np.timedelta64(100, "D")
-MOST_NAMES = 20
+MOST_NAMES = 5
 
 
 @dataclass
@@ -66,17 +83,25 @@ def rows_by_issuer(
         key_of(label): c for c, label in block.aliases.items() if c != block.columns["issuer"]
     }
     link = next((each for each in (*PERMANENT, *LASTING) if each in others), None)
-    if link is None or days is None or own in PERMANENT or block.terms["issuer"].part:
-        check_issuer_count(len(names) - 1)
-        return list(zip(names, split_by(codes), strict=True))
+    is_chosen = block.terms["issuer"].rank == BY_HAND
+    if link is None or days is None or own in PERMANENT or is_chosen:
+        return by_name(names, codes)
     identifiers, links = coded(grid, others[link], rows)
     identifiers = [each * (not is_missing(each)) for each in identifiers]
-    check_issuer_count(min(len(names), len(identifiers)) - 1)
+    # A code may turn out to be a sector's, or a row's.
+    if link not in PERMANENT and not len(names) / MOST_NAMES <= len(identifiers) <= 3 * len(names):
+        return by_name(names, codes)
+    check_issuer_count(len(identifiers if link in PERMANENT else names) - 1)
     runs = [
         Run(names[codes[members[0]]], identifiers[links[members[0]]], members)
         for members in split_by(codes.astype(np.int64) * len(identifiers) + links)
     ]
     return named(joined(runs, days, link in PERMANENT), days, link in PERMANENT)
+
+
+def by_name(names: list[str], codes: Rows) -> list[tuple[str, Rows]]:
+    check_issuer_count(len(names) - 1)
+    return list(zip(names, split_by(codes), strict=True))
 
 
 def split_by(codes: Rows) -> list[Rows]:
@@ -87,7 +112,7 @@ def split_by(codes: Rows) -> list[Rows]:
 def joined(runs: list[Run], days: NDArray[np.datetime64], is_permanent: bool) -> list[list[Run]]:
     """Runs that share a day are never joined by their identifier: they are two classes of share."""
     chains: list[list[Run]] = []
-    by_name: dict[str, list[Run]] = {}
+    latest: dict[str, list[Run]] = {}
     by_identifier: dict[str, list[list[Run]]] = defaultdict(list)
 
     def follows(run: Run, chain: list[Run]) -> bool:
@@ -97,15 +122,17 @@ def joined(runs: list[Run], days: NDArray[np.datetime64], is_permanent: bool) ->
         return bool(earlier.max() < own.min() <= earlier.max() + LONGEST_PAUSE)
 
     for run in sorted(runs, key=lambda run: days[run.members].view(np.int64).min()):
-        chain = by_name.get(run.name) if run.name else None
+        chain = latest.get(run.name) if run.name else None
         if chain and is_permanent and run.identifier and any(each.identifier for each in chain):
             chain = None
         alike = by_identifier[run.identifier] if run.identifier else []
-        chain = chain or next((each for each in alike[:MOST_NAMES] if follows(run, each)), None)
+        # A lesser code that two issuers have held at once identifies neither.
+        if is_permanent or len(set(map(id, alike[:MOST_NAMES]))) == 1:
+            chain = chain or next((each for each in alike[:MOST_NAMES] if follows(run, each)), None)
         if chain is None:
             chains.append(chain := [])
         chain.append(run)
-        by_name[run.name] = chain
+        latest[run.name] = chain
         alike.append(chain)
     return chains
 

@@ -17,7 +17,7 @@ from data.reading.contents import Details, Equity, Table
 from data.reading.formats.grid import Grid, Rows, quoted
 from data.reading.overrides import AMOUNTS_IN, Choices, Column, DateOrder, Overrides, Role, Unread
 from data.reading.shape.blocks import Block, Plan
-from data.reading.shape.choices import as_chosen, signature_of
+from data.reading.shape.choices import as_chosen, choices_for, signature_of
 from data.reading.shape.columns import plan_columns
 from data.reading.shape.defaults import lists_defaults, plan_defaults
 from data.reading.shape.headers import find_layout
@@ -50,9 +50,7 @@ def read_table(
 ) -> Table:
     layout = find_layout(grid, glossary_of(grid, overrides.header_row), overrides)
     signature, plan = signature_of(layout), None
-    chosen = overrides.columns
-    if chosen is None:
-        chosen = dict(overrides.remembered).get(signature, ())
+    chosen = choices_for(layout, signature, overrides)
     try:
         layout = as_chosen(layout, grid, overrides, chosen)
         titles = read_titles(layout, file_name, one_of_several)
@@ -243,7 +241,7 @@ class TableReader:
                     f"Also left out: {listed([failure.part for failure in more], 30)}.",
                 )
             )
-        if chosen and self.overrides.columns is None:
+        if chosen and chosen != self.overrides.columns:
             cause = "The columns are read as you set them earlier for the same headers."
             warnings.append(Notice(Kind.KEPT, cause))
         if self.without_debt:

@@ -71,7 +71,10 @@ def by_fields(layout: Layout, labels: dict[int, str], name: str = "") -> Plan:
             left_out += [column] * (not term.field)
         elif best is None:
             block.add(term.field, column, label, term)
-        elif is_further_part(term, best) and (term.field, term.part) not in parts:
+        elif (
+            is_further_part(term, best, block.labels[term.field])
+            and (term.field, term.part) not in parts
+        ):
             block.added.setdefault(term.field, {})[column] = label
         elif term == best and term.field in FIGURES and not term.part:
             pair = (layout.grid.column(c, layout.rows) for c in (column, block.columns[term.field]))
@@ -84,7 +87,10 @@ def by_fields(layout: Layout, labels: dict[int, str], name: str = "") -> Plan:
     return Plan([block], rivals)
 
 
-def is_further_part(term: Term, best: Term) -> bool:
+def is_further_part(term: Term, best: Term, best_label: str) -> bool:
+    if term.part == "current portion" and not best.part and not best.vendor:
+        # "Current debt" includes it, and "Short-term debt" stands beside it.
+        return bool(re.fullmatch(r"(?i)(short.?term|st).?debt\W*(\(.*)?", best_label))
     same_source = (term.rank == BY_HAND, term.vendor) == (best.rank == BY_HAND, best.vendor)
     both_by_hand = term.rank == best.rank == BY_HAND
     return bool(term.field in DEBT_FIELDS and term.part and best.part) and (
@@ -105,7 +111,7 @@ def doubtful_debt(block: Block, left_out: dict[int, str], terms: dict[int, Term]
         return []
     likely = [c for c, label in left_out.items() if terms[c].field or sounds_like_debt(label)]
     if debts.keys() == {"total_liabilities"}:
-        return likely or [column for column, label in left_out.items() if label][:20]
+        return list(dict.fromkeys([*likely, *(c for c, label in left_out.items() if label)]))[:20]
     return likely
 
 

@@ -18,6 +18,16 @@ def signature_of(layout: Layout) -> str:
     return hashlib.sha256(headers.encode()).hexdigest()[:16] if headers else ""
 
 
+def choices_for(layout: Layout, signature: str, overrides: Overrides) -> Choices:
+    """Choices that are meant for another file leave those that are remembered in force."""
+    given, remembered = overrides.columns, dict(overrides.remembered).get(signature)
+    if given is None:
+        return remembered or ()
+    labels = {label.casefold() for label in layout.labels}
+    apply = [field == AMOUNTS_IN or tidy(header).casefold() in labels for field, header in given]
+    return remembered if remembered and given and not any(apply) else given
+
+
 def as_chosen(found: Layout, grid: Grid, overrides: Overrides, choices: Choices) -> Layout:
     """`found` is the layout without the choices. Those of other headers are passed over."""
     choices = tuple((field, tidy(header)) for field, header in choices if field != AMOUNTS_IN)

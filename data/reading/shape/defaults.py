@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from data.errors import InputError
-from data.reading.cells.amounts import is_missing
-from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS, NO, YES
+from data.reading.cells.amounts import is_missing, is_number
+from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS, yes_or_no
 from data.reading.formats.grid import quoted
 from data.reading.overrides import Role
 
@@ -60,9 +60,9 @@ def plan_defaults(layout: Layout) -> Plan:
                 "Keep only the rows of defaults, or say that the column is to be ignored.",
                 choice="columns",
             )
-    flags = {column: marks for column in others if (marks := yes_or_no(layout, column))}
+    flags = {column: marks for column in others if (marks := marks_of(layout, column))}
     for column, marks in flags.items():
-        if "0" in marks:
+        if any(map(is_number, marks)):
             raise InputError(
                 f"The column {quoted(layout.labels[column])} holds 0 and 1, and may say which "
                 "rows are defaults.",
@@ -72,8 +72,8 @@ def plan_defaults(layout: Layout) -> Plan:
     return Plan([block], unused=list(flags))
 
 
-def yes_or_no(layout: Layout, column: int) -> set[str]:
+def marks_of(layout: Layout, column: int) -> set[str]:
     """The column's marks, if each says yes or no and some say no."""
     cells = layout.grid.column(column, layout.rows).unique()[:20].to_pylist()
-    marks = {cell.casefold().removesuffix(".0") for cell in cells if not is_missing(cell)}
-    return marks if marks <= YES | NO and marks & NO else set()
+    marks = {cell for cell in cells if not is_missing(cell)}
+    return marks if set(map(yes_or_no, marks)) in ({False}, {False, True}) else set()

@@ -83,9 +83,9 @@ def column_of_fields(layout: Layout) -> int | None:
     """Beside a column of issuers its header is enough. Otherwise it might hold the issuers."""
     has_issuers = bool({"issuer", "company"} & set(layout.fields))
     for column in layout.examined[:20]:
-        if layout.fields[column] or column == layout.date_column:
-            continue
         is_headed = bool(NAMES_FIELDS.fullmatch(layout.header_cells[column]))
+        if (layout.fields[column] and not is_headed) or column == layout.date_column:
+            continue
         cells = layout.grid.column(column, layout.rows[:5000]).unique()[:500].to_pylist()
         found = [layout.words.field(cell) for cell in cells if len(cell) > 4 or not cell.isupper()]
         has_figures = bool({*DEBT_FIELDS, *EQUITY_FIELDS} - {"value"} & set(found))

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from data.errors import InputError
 from data.reading.cells.amounts import is_missing, is_number
-from data.reading.cells.dates import is_date
+from data.reading.cells.dates import is_date, is_month_end
 from data.reading.cells.glossary import Glossary
 from data.reading.cells.vocabulary import DEBT_FIELDS
 from data.reading.formats.grid import Grid
@@ -14,7 +14,7 @@ from data.reading.formats.grid import Grid
 from .layout import Layout
 
 MOST_ROWS, MOST_COLUMNS, LABEL_COLUMNS = 1000, 200, 4
-BESIDE_PERIODS = re.compile(r"(?i)ttm|ltm|current|trailing|.*(change|%).*")
+BESIDE_PERIODS = re.compile(r"(?i)ttm|ltm|current|trailing|(fy ?)?\d+[efp]|.*(change|%).*")
 OF_FLOWS = re.compile(r"(?i)cash ?flows?|(financing|operating) ?activit")
 OF_BALANCES = re.compile(r"(?i)balance|assets|liabilit")
 
@@ -141,4 +141,6 @@ def first_period(cells: list[str], words: Glossary, is_first: bool) -> int | Non
         # Figures can look like years, but do not count up or down by one.
         steps = {int(b) - int(a) for a, b in pairwise(periods)}
         return first if steps in ({1}, {-1}) or (is_first and not steps) else None
+    if is_first and len(periods) > 1 and all(re.fullmatch(r"[34]\d{4}", c) for c in periods):
+        is_announced |= all(map(is_month_end, periods))  # a spreadsheet's serial numbers
     return first if all(is_date(cell, is_announced) for cell in periods) else None

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from data.reading.cells.dates import is_month_end
 from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
 from data.reading.overrides import ChoiceNeeded, Overrides, Role
 
@@ -13,7 +14,7 @@ from .lookalikes import moves_like_a_price
 from .titles import Titles
 
 ROLES = ("history", "issuers")
-MORE_THAN_QUARTERS = 170
+MORE_THAN_QUARTERS, FEWEST_MONTHS = 170, 12
 
 
 def settle(plan: Plan, layout: Layout, titles: Titles, overrides: Overrides, role: Role) -> Plan:
@@ -197,10 +198,10 @@ def subject_of_values(
         raise NoTable("By its name, it holds neither market caps, prices nor debt.")
     if titles.subject in DEBT_FIELDS and not moves_daily(layout, unlabelled[0]):
         return titles.subject
-    is_by_quarter = re.search(
-        r"(?i)\b[cf]?[qy] ?\d|\dq", " ".join(layout.sample(layout.date_column))
-    )
-    if titles.subject in DEBT_FIELDS or is_by_quarter:
+    periods = layout.sample(layout.date_column)
+    is_by_quarter = re.search(r"(?i)\b[cf]?[qy] ?\d|\dq", " ".join(periods))
+    are_reports = len(layout.rows) < FEWEST_MONTHS and all(map(is_month_end, periods))
+    if titles.subject in DEBT_FIELDS or is_by_quarter or are_reports:
         raise ChoiceNeeded(
             "The figures could be market caps or debt.",
             "Say which.",

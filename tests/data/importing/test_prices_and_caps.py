@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from analysis.scoring.assessment import assess
 from data.importing.merging import merge
 from data.issuers.issuer import Repair
 from data.issuers.repairs import market_caps
+from data.settings import Settings
 from tests.data.reading.files import issuers, read, workbook
 
 DAYS = np.busday_offset("2023-01-02", np.arange(300))
@@ -87,6 +89,30 @@ def test_a_crash_before_a_rescue_issue_stays():
     prices = TRUE * np.where(ROW < 195, 1, 0.55)
     issuer = issuers(file(close=prices, shares=np.where(ROW < 200, 100.0, 180.0)))["A"]
     assert market_caps(issuer)[1] == pytest.approx(180 * prices)
+
+
+@pytest.mark.parametrize(("ratio", "is_split"), [(1.1, True), (1.25, True), (1.07, False)])
+def test_a_small_step_is_a_split_only_at_a_round_ratio(ratio, is_split):
+    factor = np.where(ROW < 200, 1, ratio)
+    true = np.concatenate([TRUE[:200], TRUE[199:299]])
+    issuer = issuers(file(close=true / factor, shares=100 * factor))["A"]
+    expected = true if is_split else true / factor * ratio
+    assert market_caps(issuer)[1] == pytest.approx(100 * expected)
+
+
+def test_a_volatile_shares_crash_stays_although_its_count_doubles_later():
+    prices = TRUE**5 * np.where(ROW < 195, 1, 0.5)
+    prices[195] = prices[194] / 2
+    issuer = issuers(file(close=prices, shares=ISSUE))["A"]
+    assert market_caps(issuer)[1] == pytest.approx(200 * prices)
+
+
+@pytest.mark.parametrize(("last", "warns"), [(1000, True), (110, False)])
+def test_a_last_market_cap_that_the_price_does_not_explain_is_said(last, warns):
+    counts = np.where(ROW < 299, 100, last)
+    issuer = issuers(file(close=TRUE, market_cap=TRUE * counts))["A"]
+    found = assess(replace(issuer, debt=2000.0), Settings()).warnings
+    assert ("factor of 10 " in " ".join(map(str, found)), len(found)) == (warns, warns)
 
 
 def test_new_market_caps_take_the_old_prices_and_their_repairs_away():

@@ -57,7 +57,7 @@ class Draft:
             changes = {"role": role, "value_kind": kind}
         if override == "header_row":  # columns are chosen by their headers
             changes |= {"columns": None}
-        if override == "encoding":
+        if override in ("encoding", "sheet"):
             self.overrides = replace(self.overrides, **changes)
         else:
             sheets = dict(self.overrides.per_sheet)

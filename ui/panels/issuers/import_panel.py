@@ -27,6 +27,7 @@ _CONTROLS = {
     "date_order": "Date order",
     "decimal_mark": "Decimal mark",
     "encoding": "Encoding",
+    "sheet": "Sheet",
 }
 
 

@@ -100,6 +100,12 @@ def test_a_new_isin_parts_nothing_and_an_old_one_joins_a_new_name():
     assert lengths("isin,issuer", *rows) == {"NEW": 3}
 
 
+def test_a_code_joins_names_unless_several_hold_it_at_once():
+    assert lengths("id,ticker", ("7,OLD", (2,)), ("7,NEW", (3,))) == {"NEW": 2}
+    rows = ("7,A", (2,)), ("7,B", (2, 3)), ("7,C", (4,))
+    assert lengths("code,ticker", *rows) == {"A": 1, "B": 2, "C": 1}
+
+
 def test_debt_under_an_earlier_ticker_is_found():
     history = read("permno,ticker,date,close\n1,OLD,2024-01-02,5\n1,NEW,2024-01-03,5")
     other = read(text_file("Date,Z", "{d},{v}"))

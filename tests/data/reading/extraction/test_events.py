@@ -40,6 +40,7 @@ DEFAULTS = {
     "first event": ("a.csv", "defaults", f"firm,date,loss\nA,2025-01-01,4\nA,{FAILED},5"),
     "file name": ("defaults.csv", "auto", f"issuer,date,source\nA,{FAILED},court"),
     "flag": ("a.csv", "auto", f"issuer,date,default\nA,{END},0\nA,{FAILED},1\nB,{FAILED},0"),
+    "flag as a float": ("a.csv", "auto", f"id,date,default\nA,{FAILED},1E+00\nB,{END},0.0"),
     "flag in words": ("a.csv", "defaults", f"id,date,Defaulted\nA,{FAILED},Yes\nB,{END},No"),
 }
 

@@ -7,6 +7,7 @@ import pytest
 from data.errors import InputError
 from data.issuers.debt import debt_on
 from data.notices import Kind
+from data.reading import ChoiceNeeded
 from tests.data.reading.files import issuers, read, text_file
 
 CAPS = read(text_file("Date,A,B", "{d},{v},7"), "market cap.csv")
@@ -46,6 +47,12 @@ PLAIN = {
     "A,900,4300,1,1",
     "receivables": "Issuer,Date,Short-term debt,Long-term debt,Notes receivable,Loans to customers,"
     "Trade debtors,Long term loans and advances,Debt investments\nA,2024-03-31,900,4300,1,1,1,1,1",
+    "serial numbers": "Item,45382,45291\nCash,1,1\nTotal debt,5200,4",
+    "both forms of a date": 'Period,"Mar \'24 Mar 31, 2024"\nTotal debt,5200',
+    "a slash": "Issuer,Period Ending,Long-Term Debt,Short-Term Debt / Current Portion of Long-Term "
+    "Debt,Debt/Equity\nA,2024-03-31,4300,900,2",
+    "tags": "ticker,end,tag,val\nA,2024-03-31,LongTermDebtNoncurrent,4300\n"
+    "A,2024-03-31,LongTermDebtCurrent,900",
     "listed twice": "Issuer,Date,Debt,Quarter\nA,2024-03-31,5200,1\nA,2024-03-31,5200,5",
     "headings": ",2024-03-31,2023-03-31\nCurrent assets\nBonds,7,7\nCurrent liabilities\n"
     "Borrowings,900,1\nNon-current liabilities\nBorrowings,4300,1\nTotal liabilities,9999,9",
@@ -64,6 +71,8 @@ NOTED = {
     "Current portion of long-term debt,Long-term debt\nA,2024-03-31,500,,400,4300",
     "sum of 短期借款": "报告期,短期借款,一年内到期的非流动负债,长期借款,应付债券,负债合计\n"
     "2024-03-31,500,400,4000,300,9999",
+    "sum of Short-term debt": "Issuer,Date,Short-term debt,Current portion of long-term debt,"
+    "Long-term debt\nA,2024-03-31,500,400,4300",
     "restated": "Issuer,Date,Filed,Debt\nA,2024-03-31,2025-05-01,7\nA,2024-03-31,2024-05-01,5200",
     "Neither is used": "Issuer,Date,Debt\nA,2020,1\nA,2020,2\nA,2021,1\nA,2022,1\nA,Q1 2024,5200",
     "stand in for the debt": "Issuer,Date,Vay ngắn hạn,Total liabilities\nA,2024-03-31,9,5200",
@@ -83,6 +92,17 @@ def test_a_statement_keeps_its_unit_and_filing_dates():
     a = a_with(text)
     assert (a.unit, a.currency) == ("millions", "EUR")
     assert a.balance_sheets[0].published == date(2024, 5, 2)
+
+
+def test_a_forecast_is_not_a_balance_sheet():
+    a = a_with("Item,2022A,2023A,2024E\nTotal debt,1,5200,9")
+    assert latest(a) == (5200, date(2023, 12, 31))
+
+
+def test_unknown_items_are_not_taken_for_issuers():
+    with pytest.raises(ChoiceNeeded) as asked:
+        a_with("Erä,2023-03-31,2024-03-31\nKassa,1,1\nLainat,1,900", "auto")
+    assert [column.header for column in asked.value.columns] == ["Erä", "Kassa", "Lainat"]
 
 
 def test_two_statements_with_debt_are_not_chosen_between():

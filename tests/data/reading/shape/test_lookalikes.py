@@ -61,8 +61,9 @@ def test_a_kind_of_value_does_not_relabel_another_sheet():
     content = workbook({"Prices": sheet(CLOSE), "Market caps": sheet(9 * CLOSE)})
     (a,) = issuers(read(content, value_kind="market_cap")).values()
     assert a.history.values[-1] == pytest.approx(9 * CLOSE[-1])
-    with pytest.raises(ChoiceNeeded, match="Sheet1, Sheet2"):
-        read(workbook({"Sheet1": sheet(CLOSE), "Sheet2": sheet(OTHER)}), value_kind="market_cap")
+    for kind in (None, "market_cap"):
+        with pytest.raises(ChoiceNeeded, match="Sheet1, Sheet2"):
+            read(workbook({"Sheet1": sheet(CLOSE), "Sheet2": sheet(OTHER)}), value_kind=kind)
 
 
 def test_old_doubled_days_are_left_out_and_recent_ones_are_all_counted():
