@@ -79,7 +79,7 @@ def _without_splits(
         if at and caps[at - 1] == caps[at] == caps[at + 1]:
             continue  # a market cap that is copied down says nothing of the count
         leeway = abs(step) * (0.5 if abs(step) >= SMALLEST_PLAIN_SPLIT else 0.25)
-        if row == before + 1 and abs(moves[row] + step) < leeway:
+        if is_same_day := row == before + 1 and abs(moves[row] + step) < leeway:
             split = row if _is_round(step) or _stands_out(moves, row, step) else None
         else:
             split = _split_near(days, moves, before, row, step)
