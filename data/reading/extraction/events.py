@@ -64,9 +64,8 @@ def default_date(record: Record) -> date | None:
                 "left out.",
             )
         )
-    vague = (
-        counts & ~np.isnat(days) & [bool(NO_DAY.fullmatch(c)) for c in record.cells("default_date")]
-    )
+    names_no_day = [bool(NO_DAY.fullmatch(cell)) for cell in record.cells("default_date")]
+    vague = counts & ~np.isnat(days) & np.array(names_no_day, bool)
     if vague.any():
         cause = (
             f"The default date {record.cite('default_date', vague)} names no day, and is taken as "

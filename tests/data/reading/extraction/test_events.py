@@ -58,6 +58,11 @@ def test_a_flag_that_is_not_understood_is_refused(header):
         read(f"issuer,date,{header}\nA,{END},{other}", role="defaults")
 
 
+def test_an_issuer_with_no_dated_row_stops_no_other():
+    (details, _) = read(f"issuer,date,debt,default date\nA,{END},5,{FAILED}\nB,,6,").details
+    assert details.default_date == FAILED
+
+
 def test_names_and_dates_alone_are_asked_about():
     with pytest.raises(ChoiceNeeded) as asked:
         read(f"issuer,date,status\nA,{END},merged", "exits.csv")
