@@ -2,7 +2,8 @@
 
 The folder holds `book.json`, `undo-<number>.json`, `histories-<digest>.msgpack`,
 `curves-<digest>.msgpack`, `view.json` and `name.txt`. Histories and curves are large and seldom
-change, so most changes rewrite only the manifest.
+change, so most changes rewrite only the manifest. An undo step keeps the histories of the issuers
+that it touched, and no others.
 """
 
 import hashlib
@@ -21,6 +22,7 @@ from . import book_file
 from .safe_files import UNFINISHED, locked, patiently, write_atomically
 
 UNDO_DEPTH = 50
+UNDO_BYTES = 500_000_000
 
 
 class Record(msgspec.Struct, omit_defaults=True, kw_only=True):
@@ -54,7 +56,7 @@ class BookFolder:
         return self._read(self._book) if self._book.exists() else None
 
     def write_book(self, book: Book, last_step: int) -> bytes:
-        return self._write(self._book, book, book, last_step=last_step)
+        return self._write(self._book, book, last_step=last_step)
 
     def steps(self) -> list[int]:
         files = self.path.glob("undo-" + "[0-9]" * 9 + ".json")
@@ -63,8 +65,8 @@ class BookFolder:
     def read_step(self, number: int) -> Record:
         return parse(self._read(self._step(number)))
 
-    def write_step(self, number: int, part: Book, of: Book, **about: Any) -> None:
-        self._write(self._step(number), part, of, **about)
+    def write_step(self, number: int, part: Book, **about: Any) -> None:
+        self._write(self._step(number), part, **about)
 
     def delete_step(self, number: int) -> None:
         self._step(number).unlink(missing_ok=True)
@@ -107,14 +109,19 @@ class BookFolder:
 
     def tidy(self, last_step: int) -> None:
         """Clear away old steps, what a killed save left, and series that nothing names."""
-        saved = [number for number in self.steps() if number <= last_step][-UNDO_DEPTH:]
-        for number in set(self.steps()) - set(saved):
-            self.delete_step(number)
         unused = {*self.path.glob("histories-*.msgpack"), *self.path.glob("curves-*.msgpack")}
-        for path in filter(Path.exists, (self._book, *map(self._step, saved))):
-            with path.open("rb") as file:
-                head = file.read(200)
-            unused = {each for each in unused if each.name.encode() not in head}
+        unused -= _named_in(self._book, unused)
+        saved = [number for number in self.steps() if number <= last_step][-UNDO_DEPTH:]
+        kept, size = set[int](), 0
+        for number in reversed(saved):
+            series = _named_in(self._step(number), unused)
+            size += sum(path.stat().st_size for path in (self._step(number), *series))
+            if kept and size > UNDO_BYTES:  # the last change can be undone, however large
+                break
+            kept.add(number)
+            unused -= series
+        for number in sorted(set(self.steps()) - kept):
+            self.delete_step(number)
         for path in (*unused, *self.path.glob(f"*{UNFINISHED}")):
             path.unlink(missing_ok=True)
 
@@ -127,11 +134,11 @@ class BookFolder:
         except OSError as error:
             raise book_file.damaged(f"{path.name}: {error.strerror}") from error
 
-    def _write(self, path: Path, part: Book, whole: Book, **about: Any) -> bytes:
+    def _write(self, path: Path, part: Book, **about: Any) -> bytes:
         # Series go first, so that no manifest ever names a file that is not there.
-        histories = self.path / _file_name("histories", whole.histories)
+        histories = self.path / _file_name("histories", part.histories)
         if not histories.exists():
-            write_atomically(histories, book_file.encode_histories(whole))
+            write_atomically(histories, book_file.encode_histories(part))
         if digests := [curve.digest for curve in part.settings.rate_curves]:
             about["curves"] = _file_name("curves", digests)
             if not (curves := self.path / about["curves"]).exists():
@@ -153,6 +160,14 @@ def parse(content: bytes) -> Record:
         return msgspec.json.decode(content, type=Record)
     except msgspec.DecodeError as error:
         raise book_file.damaged(error) from error
+
+
+def _named_in(record: Path, series: set[Path]) -> set[Path]:
+    if not record.exists():
+        return set()
+    with record.open("rb") as file:
+        head = file.read(200)
+    return {each for each in series if each.name.encode() in head}
 
 
 def _file_name(kind: str, digests: Iterable[str]) -> str:

@@ -85,7 +85,7 @@ class Store:
                 about = {"change": undo, "whole_book": whole_book, "positions": positions}
                 if (curves := before.settings.rate_curves) != after.settings.rate_curves:
                     part, about["of_curves"] = set_settings(rate_curves=curves)(part), True
-                self._folder.write_step(self._last_step + 1, part, before, **about)
+                self._folder.write_step(self._last_step + 1, part, **about)
             self._save(after, self._last_step + bool(undo))
 
     def last_change(self) -> UndoStep | None:

@@ -109,6 +109,37 @@ def test_old_states_and_their_histories_are_cleared_away(store, monkeypatch):
     assert store.book == Book((make_issuer(seed=2),))
 
 
+def history_bytes(store):
+    return sum(path.stat().st_size for path in folder(store).glob("histories-*"))
+
+
+def test_removing_issuers_one_by_one_keeps_each_history_about_once(store):
+    book = Book(tuple(make_issuer(str(seed), seed) for seed in range(20)))
+    store.change(lambda _: book)
+    size = history_bytes(store)
+    for name in book.names[:10]:
+        store.change(editing.set_fields(name, debt=1), "Edit")
+        store.change(editing.remove_issuers([name]), "Remove")
+    assert history_bytes(store) < 1.01 * size
+    while store.last_change():
+        undo(reopened(store))
+        store.load()
+    assert store.book == book
+
+
+@pytest.mark.parametrize(("room", "oldest"), [(0, 3), (2.9, 2)])
+def test_undo_keeps_the_steps_that_fit_its_room_and_always_the_last(monkeypatch, room, oldest):
+    store, books = Store(new_token()), [Book((make_issuer(seed=seed),)) for seed in range(5)]
+    store.change(lambda _: books[0])
+    monkeypatch.setattr(book_folder, "UNDO_BYTES", room * history_bytes(store))
+    for book in books[1:]:
+        store.change(lambda _, book=book: book, "Import")
+    assert len(list(folder(store).glob("histories-*"))) == len(books) - oldest
+    while store.last_change():
+        undo(store)
+    assert store.book == books[oldest]
+
+
 @pytest.mark.parametrize("token", ["", "../other", "A" * 32])
 def test_only_a_token_names_a_folder(token):
     with pytest.raises(InputError, match="link"):
@@ -128,9 +159,9 @@ def test_an_unreadable_undo_step_costs_only_that_step(store, content):
 
 def test_an_undo_step_without_its_histories_costs_only_that_step(store):
     store.change(editing.set_fields("One", debt=11), "First")
-    (both,) = folder(store).glob("histories-*")
     store.change(editing.remove_issuers(["Two"]), "Remove Two")
-    both.unlink()
+    step = book_folder.parse(max(folder(store).glob("undo-*")).read_bytes())
+    (folder(store) / step.histories).unlink()
     with pytest.raises(InputError, match=r"Remove Two.*cannot be undone"):
         undo(store)
     undo(store)
