@@ -7,7 +7,7 @@ from analysis.ranking import ended_caveat, live, mixed_inputs, ranking_summary
 from analysis.wording import formats
 from ui import navigation, page, state, text, widgets
 from ui.panels.compare import ranking_table, scale_panel
-from ui.panels.compare.comparison_views import Comparison
+from ui.panels.compare.comparison_views import Comparison, show_views
 
 page.require_issuer("Compare")
 book, settings = state.book(), state.settings()
@@ -58,12 +58,7 @@ with widgets.row():
 if issuers:
     comparison = Comparison(ranking, issuers, horizon, lead)
     comparison.flag_ended()
-    views = comparison.views
-    tabs = st.tabs(list(views), key="compare view", on_change="rerun")
-    for tab, show in zip(tabs, views.values(), strict=True):
-        if tab.open:
-            with tab:
-                show()
+    show_views(comparison)
 else:
     st.info("Choose issuers to see their curves together.")
 

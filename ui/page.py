@@ -164,9 +164,10 @@ def notice_table(found: Sequence[Notice]) -> pd.DataFrame:
 
 def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:
     """Why some rows of a table of scores have no figure."""
+    failed = scores["issuer"][scores["status"] != "ok"]
     reasons = [
         Notice(Kind.MODEL_FAILURE, reason, subject=str(issuer) * name_issuers)
-        for issuer, rows in scores.groupby("issuer", sort=False)
+        for issuer, rows in scores[scores["issuer"].isin(failed)].groupby("issuer", sort=False)
         for reason in narrative.failures(rows)
     ]
     with st.container():

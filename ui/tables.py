@@ -1,5 +1,6 @@
 """Tables on screen. Each can be downloaded with its numbers at full precision."""
 
+import sys
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -12,6 +13,9 @@ from analysis.wording.formats import MISSING
 from . import state, text
 
 Formats = Mapping[str, Callable[[Any], str]]
+
+# Streamlit refuses a styled table of more cells than this, and a large book's ranking has more.
+pd.set_option("styler.render.max_elements", sys.maxsize)
 
 
 def show(

@@ -21,6 +21,7 @@ Result = TypeVar("Result")
 
 _HORIZONS = (0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0)
 _QUIET_SECONDS = 0.3
+_MOST_TAGS = 60
 
 
 def bound(
@@ -79,7 +80,7 @@ def remembered(
     """A page's own choice. A saved value that is no longer on offer gives way to `initial`."""
     current, offered = state.view().get(key, initial), options.get("options")
     if isinstance(current, list) and isinstance(initial, list) and offered is not None:
-        current = current and ([each for each in current if each in offered] or initial)
+        current = _still_offered(current, offered, initial)
     elif type(current) is not type(initial) or (offered is not None and current not in offered):
         current = initial
     return bound(
@@ -90,6 +91,11 @@ def remembered(
         save=lambda new: state.remember(key, new),
         **options,
     )
+
+
+def _still_offered(chosen: list[Any], offered: Sequence[str], initial: list[str]) -> list[str]:
+    known = set(offered)
+    return chosen and ([e for e in chosen if isinstance(e, str) and e in known] or initial)
 
 
 def switch(label: str, key: str, choices: Sequence[str], **options: Any) -> str:
@@ -131,7 +137,14 @@ def scenario() -> Scenario | None:
 
 
 def issuers(label: str, key: str, initial: Sequence[str], **options: Any) -> list[Issuer]:
-    book = state.book()
+    """Too many names to read are counted, since a tag for each would stall the browser."""
+    book, saved = state.book(), state.view().get(key)
+    names = _still_offered(saved, book.names, []) if isinstance(saved, list) else []
+    if len(names) > _MOST_TAGS:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"**{len(names):,} issuers are chosen.**", width="content")
+            st.button("Clear the choice", on_click=state.remember, args=(key, []))
+        return book.named(names)
     options = {
         "options": book.names,
         "format_func": formats.titles(book.issuers).get,
@@ -160,11 +173,13 @@ def row() -> Any:
     return st.container(horizontal=True, vertical_alignment="bottom")
 
 
-def kept(key: str, inputs: object, label: str, work: Callable[[Progress], Result]) -> Result:
+def kept(
+    key: str, inputs: object, label: str, work: Callable[[Progress], Result], at_once: bool = True
+) -> Result:
     """Long work, done again only when its inputs change, so that sorting or filtering is free."""
     kept_inputs, result = st.session_state.get(key, (None, None))
     if kept_inputs != inputs:
-        with progress(label, at_once=True) as report:
+        with progress(label, at_once) as report:
             result = work(report)
         st.session_state[key] = inputs, result
     else:

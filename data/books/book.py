@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 from data.errors import InputError
@@ -62,7 +63,7 @@ class Book:
     def scenario(self) -> Scenario | None:
         return next((each for each in self.scenarios if each.name == self.chosen_scenario), None)
 
-    @property
+    @cached_property
     def last_date(self) -> date | None:
         held = (each for issuer in self.issuers for each in (issuer.history, issuer.prices))
         return max((each.last_date for each in held if each), default=None)

@@ -82,16 +82,16 @@ def _local_move(returns: np.ndarray, first: int, last: int) -> float:
     around = _around(returns, first, last, _NEIGHBOURS)
     # A second error close by must not hide this one.
     around = around[np.abs(around) < np.log(3)]
-    return float(np.sqrt(np.mean(around**2))) if around.size else 0.0
+    return float(np.sqrt((around**2).sum() / around.size)) if around.size else 0.0
 
 
 def _row_that_undoes(returns: np.ndarray, row: int) -> int | None:
     size = abs(returns[row])
     for back in range(row + 1, min(row + 1 + LONGEST_BAD_RUN, len(returns))):
-        local = _local_move(returns, row, back)
-        undone = abs(returns[row] + returns[back]) < min(0.3 * size, 0.02 + 4 * local)
-        if undone and size > _TIMES_LOCAL_MOVE * local:
-            return back
+        if (left_over := abs(returns[row] + returns[back])) < 0.3 * size:
+            local = _local_move(returns, row, back)
+            if left_over < 0.02 + 4 * local and size > _TIMES_LOCAL_MOVE * local:
+                return back
     return None
 
 

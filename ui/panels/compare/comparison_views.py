@@ -49,10 +49,14 @@ class Comparison:
         scores = self._scores(issuers, curve_horizons(), (self.lead,))
         chart = curves.by_issuer(self._titled(scores))
         if peers in _PEERS:
-            with widgets.progress("Calibrating the peers") as progress:
-                medians = peer_medians(
-                    book, issuers, _PEERS[peers], self.lead, curve_horizons(), progress
-                )
+            inputs = (book, issuers, _PEERS[peers], self.lead, curve_horizons())
+            medians = widgets.kept(
+                "peer medians",
+                inputs,
+                "Calibrating the peers",
+                lambda progress: peer_medians(*inputs, progress),
+                at_once=False,
+            )
             curves.add_peer_lines(chart, medians)
             st.caption(
                 f"A peer line is the median of a chosen issuer's {_PEERS[peers]} group in the "
@@ -71,7 +75,7 @@ class Comparison:
         self._table(scores)
 
     def heat_map(self) -> None:
-        in_order = [name for name in self.ranking["issuer"] if name in set(self.names)]
+        in_order = self.ranking["issuer"][self.ranking["issuer"].isin(self.names)].tolist()
         scores = self._scores(state.book().named(in_order), list(_HEAT_HORIZONS), (self.lead,))
         grid = scores.pivot(index="issuer", columns="horizon", values="pd").loc[in_order]
         titles = self._titles
@@ -116,10 +120,14 @@ class Comparison:
     def _scores(
         self, issuers: list[Issuer], horizons: list[float], models: tuple[str, ...]
     ) -> pd.DataFrame:
-        with widgets.progress("Calibrating each horizon") as progress:
-            return score(
-                issuers, replace(state.settings(), models=models), horizons, progress=progress
-            )
+        inputs = (issuers, replace(state.settings(), models=models), horizons)
+        return widgets.kept(
+            f"scores at {horizons}",
+            inputs,
+            "Calibrating each horizon",
+            lambda progress: score(*inputs, progress=progress),
+            at_once=False,
+        )
 
     def _table(self, scores: pd.DataFrame) -> None:
         page.failures(scores, name_issuers=True)
@@ -128,6 +136,17 @@ class Comparison:
         tables.download(
             table.set_axis(["Issuer", "Model", "Horizon (years)", "PD"], axis=1), "curves"
         )
+
+
+@st.fragment
+def show_views(comparison: Comparison) -> None:
+    """A fragment, so that another tab or scale does not send the whole ranking again."""
+    views = comparison.views
+    tabs = st.tabs(list(views), key="compare view", on_change="rerun")
+    for tab, show in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()
 
 
 def _is_log() -> bool:

@@ -25,7 +25,8 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
     kept: dict[str, Any] = {"persist_state": "session"}
     with st.popover("Filter", icon=":material/filter_list:"):
         search = st.text_input("Name contains", key="filter name", **kept).strip().casefold()
-        bands = [band for band in state.book().scale.names if band in set(ranking["agency_band"])]
+        present = set(ranking["agency_band"])
+        bands = [band for band in state.book().scale.names if band in present]
         choices = {
             "sector": ("Sector", sorted(set(ranking["sector"]) - {""})),
             "agency_band": ("Rating band", bands),
