@@ -5,13 +5,17 @@ import os
 import platform
 import sys
 
-from . import books, browser, coverage, engine, large_book, views
+from . import books, commands, coverage, engine, views
+from .browser import everyday, market, scale
 
 PARTS = {
     "engine": engine.measure,
     "views": views.measure,
-    "score": large_book.measure,
-    "browser": browser.measure,
+    "score": commands.measure_score,
+    "backtest": commands.measure_backtest,
+    "browser": everyday.measure,
+    "scale": scale.measure,
+    "market": market.measure,
     "coverage": coverage.measure,
 }
 

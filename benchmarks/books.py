@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from data.books.book import Book
 from data.importing.merging import merge
@@ -12,6 +13,7 @@ from data.issuers.issuer import Issuer
 from data.reading import read_file
 
 WORKBOOK = Path(__file__).parents[2] / "shared/data/paper/Data issuers.xlsx"
+MARKET = WORKBOOK.parents[1] / "us_defaults"
 
 
 @cache
@@ -41,3 +43,17 @@ def simulated(count: int, rows: int = 504, seed: int = 0) -> Book:
             )
         )
     return Book(tuple(issuers))
+
+
+def write_csv(book: Book, folder: Path) -> tuple[Path, Path]:
+    """The histories with a column an issuer, and the debts with a row an issuer."""
+    caps, debts = folder / "market_cap.csv", folder / "debt.csv"
+    histories = {
+        each.name: pd.Series(each.history.values, each.history.dates)
+        for each in book.issuers
+        if each.history
+    }
+    pd.DataFrame(histories).to_csv(caps, index_label="Date")
+    amounts = pd.Series({each.name: each.debt for each in book.issuers}, name="debt")
+    amounts.to_csv(debts, index_label="issuer")
+    return caps, debts

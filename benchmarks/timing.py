@@ -32,6 +32,11 @@ def within(work: str, taken: float, limit: float) -> Result:
     return Result(work, f"{taken:.2f} s", f"under {limit:g} s", taken < limit)
 
 
+def times(work: str, taken: float, yardstick: float, limit: float) -> Result:
+    measured = f"{taken / yardstick:.1f}× ({taken:.2f} s against {yardstick:.2f} s)"
+    return Result(work, measured, f"at most {limit:g}×", taken <= limit * yardstick)
+
+
 def megabytes(process_id: int) -> float:
     """Resident memory of a process and its children. Pages that they share count in each."""
     try:

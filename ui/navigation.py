@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 _FOLDER = Path(__file__).parents[1] / "pages"
-_GROUPS = {
+GROUPS = {
     "": {
         "term_structure": "Term structure",
         "calibration": "Calibration",
@@ -26,7 +26,7 @@ def script(address: str) -> str:
 def current_page() -> Any:
     groups = {
         group: [st.Page(script(address), title=title) for address, title in pages.items()]
-        for group, pages in _GROUPS.items()
+        for group, pages in GROUPS.items()
     }
     return st.navigation(groups, position="top")
 

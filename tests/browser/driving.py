@@ -68,7 +68,7 @@ class Server:
             with contextlib.suppress(OSError):
                 direct.open(f"{self.url}/_stcore/health", timeout=2).close()
                 return self
-            time.sleep(0.1)
+            time.sleep(0.02)
         self.process.kill()
         raise RuntimeError(f"The server did not start:\n{self.log.read_text()}")
 

@@ -1,0 +1,72 @@
+"""`score` and `backtest` as a user runs them, from files to a CSV."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from study.books import arguments
+
+from .books import MARKET, simulated, write_csv
+from .timing import Result, megabytes, times, within
+
+
+class _Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    table: pd.DataFrame
+    messages: str
+
+
+def measure_score() -> Iterator[Result]:
+    small, large = _score(500), _score(5000)
+    yield within("`score`, 5,000 issuers × 4 models", large.seconds, 60)
+    yield _memory(large, 1)
+    yield times("The same, against 500 issuers", large.seconds, small.seconds, 12)
+
+
+def measure_backtest() -> Iterator[Result]:
+    work = "`backtest` on `us_defaults`, 14 dates × 4 models"
+    if not MARKET.exists():
+        yield Result(work, f"not run: needs {MARKET}")
+        return
+    run = _run("backtest", *arguments(MARKET.parent, MARKET.name), "--from", "2022-02-28")
+    if len(run.table) != 4 or "Forecasting on 14 dates" not in run.messages:
+        raise RuntimeError("`backtest` did not show its progress on 14 dates and four models.")
+    yield within(work, run.seconds, 90)
+    yield _memory(run, 1.5)
+
+
+def _memory(run: _Run, gigabytes: float) -> Result:
+    work, is_met = "The same, peak memory of all processes", run.megabytes < 1000 * gigabytes
+    return Result(work, f"{run.megabytes:,.0f} MB", f"under {gigabytes:g} GB", is_met)
+
+
+def _score(count: int) -> _Run:
+    with tempfile.TemporaryDirectory() as folder:
+        caps, debts = write_csv(simulated(count), Path(folder))
+        run = _run("score", str(caps), "--issuers", str(debts))
+    if run.table["pd"].count() < 0.98 * 4 * count:
+        raise RuntimeError("`score` did not give a PD for the book, so its time means nothing.")
+    return run
+
+
+def _run(*words: str) -> _Run:
+    with tempfile.TemporaryDirectory() as folder:
+        out, log = Path(folder, "out.csv"), Path(folder, "log.txt")
+        started, peak = time.perf_counter(), 0.0
+        with out.open("w") as output, log.open("w") as errors:
+            command = [sys.executable, "-m", "cli", *words]
+            process = subprocess.Popen(command, stdout=output, stderr=errors)
+            while process.poll() is None:
+                peak = max(peak, megabytes(process.pid))
+                time.sleep(0.1)
+        taken, messages = time.perf_counter() - started, log.read_text("utf-8")
+        if process.returncode:
+            raise RuntimeError(f"`{words[0]}` failed:\n{messages}")
+        return _Run(taken, peak, pd.read_csv(out), messages)
