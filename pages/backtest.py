@@ -41,17 +41,18 @@ with top:
 if is_own:
     with controls:
         dates = own_book.choose_dates(horizon)
-    forecasts, results = own_book.run(dates, horizon)
+    backtest = own_book.run(dates, horizon)
+    results = backtest.results
 else:
     results = our_study().at(horizon)
 with top:
     page.answer(verdict.verdict(results.accuracy))
     st.caption(text.markdown(verdict.scope(results.accuracy)))
     if is_own:
-        page.notices(st.warning, forecasts.warnings)
+        page.notices(st.warning, backtest.forecasts.warnings)
 
 if is_own:
-    own_book.show(forecasts, results, horizon)
+    own_book.show(backtest, horizon)
 else:
     findings.show(results, "study", simulated=False)
     findings.paths(results, 1, "study", simulated=False)

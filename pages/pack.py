@@ -13,6 +13,7 @@ from ui import page, state, text, widgets
 
 _COMMENTS_AT_ONCE = 4
 _SCORING_SHARE = 0.55
+_SECONDS_AN_ISSUER = 0.4  # measured on two cores, with four models
 # Typing reaches the server only when the field is left, so a click straight from it would
 # download the pack without that change.
 _NO_DOWNLOAD_WHILE_TYPING = """<style>
@@ -74,6 +75,12 @@ comments(issuers)
 # The whole book, so that no change to it can leave an old pack on offer.
 names = [issuer.name for issuer in issuers]
 choices = (book, names, horizon, lead)
+if minutes := round(len(issuers) * _SECONDS_AN_ISSUER / 60):
+    st.info(
+        f"A pack of {len(issuers):,} issuers takes about {formats.count(minutes, 'minute')} on two "
+        "cores. Changing anything or leaving the page stops it. For the ranking alone, download "
+        "it on Compare."
+    )
 actions = widgets.row()
 if actions.button("Make the pack", type="primary"):
     # A book that is downloaded now makes this pack again, even where these were only defaults.

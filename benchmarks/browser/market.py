@@ -23,7 +23,7 @@ from .visiting import (
     wait_for,
 )
 
-# In this order, since the last three show what "Choose all shown" has chosen.
+# In this order, since the heat map shows what "Choose all shown" has chosen.
 _CLICKS = (
     ("tab", "By model"),
     ("tab", "Leverage and volatility"),
@@ -64,6 +64,7 @@ def _compare(visitor: Any) -> Iterator[Result]:
         box.fill(typed)
         taken[name] = time_action(visitor, partial(box.press, "Enter"))
     visitor.page.keyboard.press("Escape")
+    visitor.settle()
     for role, name in _CLICKS:
         control = visitor.page.get_by_role(role, name=name)
         control.hover()

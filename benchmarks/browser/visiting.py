@@ -15,7 +15,7 @@ from tests.browser.driving import Server, chromium
 from ui.navigation import GROUPS
 
 PROGRESS = "document.querySelector('[role=progressbar]')"
-_PATIENCE_MILLISECONDS = 600_000
+_PATIENCE_MILLISECONDS = 200_000
 _IDLE = """document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'
     && !document.querySelector('[data-testid=stSkeleton]')
     && [...document.querySelectorAll('[data-testid=stPlotlyChart]')].every(

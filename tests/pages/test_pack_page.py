@@ -4,9 +4,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from data.books.book import Book
+from data.issuers.issuer import Issuer
 from data.scenario import Scenario
 from data.settings import Settings
 from tests.builders import make_issuer
+from tests.pages.test_pages import open_page, words
 
 SCRIPT = """
 import runpy
@@ -79,3 +81,13 @@ def test_a_pack_is_on_offer_only_until_something_changes(app, change):
     assert downloads(app.run()) == ["PDF", "PowerPoint", "Excel"]
     change(app)
     assert downloads(app.run()) == []
+
+
+def test_a_large_pack_says_how_long_it_takes_before_it_starts():
+    app, _ = open_page("pack", Book(tuple(Issuer(f"Issuer {n}") for n in range(300))))
+    assert "minute" not in words(app)
+    next(each for each in app.button if each.label == "Whole book").click().run()
+    assert "A pack of 300 issuers takes about 2 minutes" in words(app)
+    assert "300 issuers are chosen" in words(app)
+    next(each for each in app.button if each.label == "Clear the choice").click().run()
+    assert app.multiselect(key="chosen").value == []

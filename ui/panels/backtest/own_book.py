@@ -1,6 +1,7 @@
 """The backtest of the analyst's own book, and the default rates that it can fit."""
 
 from datetime import date
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -8,7 +9,7 @@ from analysis.backtest import verdict
 from analysis.backtest.forecasts import Forecasts, before_default, forecast_rows, make_forecasts
 from analysis.backtest.results import Results, with_empirical
 from analysis.backtest.timing import EVERY_MONTHS, forecast_dates
-from analysis.backtest.validation import own_fit
+from analysis.backtest.validation import OwnFit, own_fit
 from analysis.progress import Progress, part_of
 from analysis.wording import formats
 from data.books import editing
@@ -16,6 +17,14 @@ from data.errors import InputError
 from ui import page, state, tables, text, widgets
 
 from . import findings
+
+
+class Backtest(NamedTuple):
+    """`own_fit` is the book's own default rates, or why there are none."""
+
+    forecasts: Forecasts
+    results: Results
+    own_fit: OwnFit | str
 
 
 def choose_dates(horizon: float) -> list[date]:
@@ -35,22 +44,32 @@ def choose_dates(horizon: float) -> list[date]:
     return [day for day in later if day <= last]
 
 
-def run(dates: list[date], horizon: float) -> tuple[Forecasts, Results]:
+def run(dates: list[date], horizon: float) -> Backtest:
     # The own fit is left out, so that choosing it does not start the backtest again.
     book = editing.set_settings(own_fit=None)(state.book())
 
-    def work(progress: Progress) -> tuple[Forecasts, Results]:
+    def work(progress: Progress) -> Backtest:
         made = make_forecasts(
             book, dates, [horizon], with_score=True, progress=part_of(progress, 0, 0.9)
         )
         paths = before_default(book, horizon, part_of(progress, 0.9, 1))
-        return made, Results.of(with_empirical(made.table), paths)
+        return Backtest(made, Results.of(with_empirical(made.table), paths), _fit(made, horizon))
 
     label = f"Forecasting on {formats.count(len(dates), 'date')}"
     return widgets.kept("backtest", (book.issuers, book.settings, dates, horizon), label, work)
 
 
-def show(forecasts: Forecasts, results: Results, horizon: float) -> None:
+def _fit(forecasts: Forecasts, horizon: float) -> OwnFit | str:
+    if horizon != 1:
+        return "Choose a horizon of 1 year to fit the empirical PD to this book's defaults."
+    try:
+        return own_fit(forecasts)
+    except InputError as problem:
+        return str(problem)
+
+
+def show(backtest: Backtest, horizon: float) -> None:
+    forecasts, results, fit = backtest
     if verdict.has_enough(results.accuracy):
         findings.show(results, "backtest")
     findings.paths(results, horizon, "backtest")
@@ -62,13 +81,8 @@ def show(forecasts: Forecasts, results: Results, horizon: float) -> None:
     )
 
     st.subheader("The book's own default rates", anchor=False)
-    if horizon != 1:
-        st.caption("Choose a horizon of 1 year to fit the empirical PD to this book's defaults.")
-        return
-    try:
-        fit = own_fit(forecasts)
-    except InputError as problem:
-        st.caption(text.markdown(problem))
+    if isinstance(fit, str):
+        st.caption(text.markdown(fit))
         return
     page.answer(fit.comparison)
     if fit.rates != state.book().settings.own_fit:
