@@ -141,8 +141,8 @@ def _row(issuer: Issuer, settings: Settings) -> Cells:
         "Market cap": snapshot.market_cap if snapshot else None,
         "State": status + ", simulated" * issuer.simulated,
         "Company": issuer.company,
-        "Default date": str(issuer.default_date or ""),
         "History": f"{history.first_date} to {history.last_date}" if history else "",
+        "Default date": str(issuer.default_date or ""),
     }
 
 
