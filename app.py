@@ -9,6 +9,7 @@ from starlette.responses import RedirectResponse
 from starlette.routing import Route
 
 from ui.visitor import VisitorCookie
+from ui.warm_up import WarmUp
 
 
 def to_landing_page(request: Request) -> RedirectResponse:
@@ -20,5 +21,5 @@ def to_landing_page(request: Request) -> RedirectResponse:
 app = st.App(
     Path(__file__).parent / "ui" / "main.py",
     routes=[Route("/term_structure", to_landing_page)],
-    middleware=[Middleware(VisitorCookie)],
+    middleware=[Middleware(VisitorCookie), Middleware(WarmUp)],
 )

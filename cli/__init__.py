@@ -9,8 +9,8 @@ from importlib import import_module
 from data.errors import InputError
 from data.memory import needs_memory
 
+from .dashboard_options import parse_dashboard
 from .messages import worded
-from .options import parse
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -32,7 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 @needs_memory("finish")
 def _run(arguments: Sequence[str] | None) -> None:
-    options = parse(arguments)
     # Each command loads only the libraries that it needs.
+    options = parse_dashboard(arguments) or import_module(".options", __name__).parse(arguments)
     import_module(f".{options.command or 'serve'}", __name__).run(options)
     sys.stdout.flush()

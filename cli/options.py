@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import NoReturn, get_args
+from typing import get_args
 
 from data.errors import InputError
 from data.issuers.issuer import DEFAULT_POINTS
@@ -18,12 +18,8 @@ from engine import MODELS
 from engine.conventions import Kurtosis, MaturityClock
 from jumpcredit import __version__
 
+from .dashboard_options import Parser, add_dashboard_flags, count
 from .rates import RatesFlag
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message[0].upper()}{message[1:]}.", f"See {self.prog} --help.")
 
 
 def _number(written: str) -> float:
@@ -34,12 +30,6 @@ def _number(written: str) -> float:
     if value is None:
         raise argparse.ArgumentTypeError(f"{written!r} is not a plain number such as 1500 or 0.02")
     return value
-
-
-def _count(written: str) -> int:
-    if not written.isdecimal() or int(written) < 1:
-        raise argparse.ArgumentTypeError(f"{written!r} is not a whole number above zero")
-    return int(written)
 
 
 def _date(written: str) -> date:
@@ -74,16 +64,13 @@ def _names(written: str) -> tuple[str, ...]:
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     # Without abbreviations, a new flag can never break a script that shortened an old one.
-    parser = _Parser(
+    parser = Parser(
         "jumpcredit",
         description="Default probabilities from equity and debt. With no command, the dashboard.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"Jumpcredit {__version__}")
-    parser.add_argument("--port", type=_count, default=8501, help="the first port to try (8501)")
-    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (127.0.0.1)")
-    parser.add_argument("--public-name", metavar="NAME", help="the host name that users type")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    add_dashboard_flags(parser)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
     score = commands.add_parser("score", help="write PDs as CSV", allow_abbrev=False)
@@ -99,7 +86,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add = backtest.add_argument_group("forecasts (--as-of is where the outcomes end)").add_argument
     add("--from", type=_date, dest="first", metavar="DATE", help="the first (a full window in)")
     add("--to", type=_date, dest="last", metavar="DATE", help="the last (that has an outcome)")
-    add("--every", type=_count, default=3, metavar="MONTHS", help="between forecasts (3)")
+    add("--every", type=count, default=3, metavar="MONTHS", help="between forecasts (3)")
     add("--forecasts", type=Path, metavar="OUT.csv", help="also write every forecast")
     add("--empirical", action="store_true", help="add rows for the empirical PD")
 
@@ -117,7 +104,7 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
     command.add_argument(
         "files", nargs="+", type=Path, metavar="FILE", help="equity histories, or a saved book"
     )
-    command.add_argument("--jobs", type=_count, metavar="N", help="cores to use (all)")
+    command.add_argument("--jobs", type=count, metavar="N", help="cores to use (all)")
 
     add = command.add_argument_group("issuers").add_argument
     add(
@@ -166,7 +153,7 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
         help="risk-free rates by date; USD=FILE names their currency; may be repeated",
     )
     add("--as-of", type=_date, metavar="DATE", help="such as 2020-10-13 (the last date)")
-    add("--window", type=_count, metavar="ROWS", help="252, or 504 for real-world")
+    add("--window", type=count, metavar="ROWS", help="252, or 504 for real-world")
     add("--measure", choices=get_args(Measure))
     add("--kurtosis", choices=get_args(Kurtosis))
     add("--maturity-clock", choices=get_args(MaturityClock))
@@ -183,7 +170,7 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
 
     add = command.add_argument_group("reading, where a file is ambiguous").add_argument
     add("--sheet", metavar="NAME")
-    add("--header-row", type=_count, metavar="N")
+    add("--header-row", type=count, metavar="N")
     add(
         "--column",
         action="append",

@@ -1,6 +1,6 @@
 """What a tab holds: the book, which it shares, and its own view of it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import count
@@ -18,7 +18,7 @@ from data.storage.shelf import Shelf
 from data.storage.store import Store, UndoStep
 
 from . import text
-from .visitor import shelf_of
+from .visitor import FIRST_BOOK, LIST, secret
 
 _ADDRESSED, _SWITCH = "issuer in the address", "switch of books"
 _TABS = ("issuers tab", "method tab")
@@ -31,6 +31,10 @@ class _Switch:
     store: Store | None
     kept: dict[str, Any]
     is_page_blank: bool = False
+
+
+def shelf_of(cookies: Mapping[str, str]) -> Shelf:
+    return Shelf(secret(cookies, LIST), secret(cookies, FIRST_BOOK))
 
 
 def open_book() -> None:

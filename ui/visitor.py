@@ -6,8 +6,7 @@ from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from data.storage.shelf import Shelf
-from data.storage.store import is_token, new_token
+from data.storage.tokens import is_token, new_token
 
 # The first book's token is in that book's link, so the list needs a secret of its own.
 FIRST_BOOK, LIST = "jumpcredit_book", "jumpcredit_list"
@@ -24,7 +23,7 @@ class VisitorCookie:
                 for name in (FIRST_BOOK, LIST):
                     MutableHeaders(scope=message).append(
                         "set-cookie",
-                        f"{name}={_secret(HTTPConnection(scope).cookies, name)}; Path=/; HttpOnly; "
+                        f"{name}={secret(HTTPConnection(scope).cookies, name)}; Path=/; HttpOnly; "
                         f"SameSite=Lax; Max-Age={_LIFETIME_SECONDS}",
                     )
             await send(message)
@@ -32,11 +31,7 @@ class VisitorCookie:
         await self._app(scope, receive, send_with_cookie)
 
 
-def shelf_of(cookies: Mapping[str, str]) -> Shelf:
-    return Shelf(_secret(cookies, LIST), _secret(cookies, FIRST_BOOK))
-
-
-def _secret(cookies: Mapping[str, str], name: str) -> str:
+def secret(cookies: Mapping[str, str], name: str) -> str:
     known = cookies.get(name)
     return str(known) if is_token(known) else new_token()
 

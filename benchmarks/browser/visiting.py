@@ -10,7 +10,8 @@ from time import perf_counter
 from typing import Any
 
 from data.books.book import Book
-from data.storage.store import Store, new_token
+from data.storage.store import Store
+from data.storage.tokens import new_token
 from tests.browser.driving import Server, chromium
 from ui.navigation import GROUPS
 

@@ -20,7 +20,8 @@ from data.books.book import Book
 from data.errors import InputError
 
 from .safe_files import locked, write_atomically
-from .store import Store, data_folder, folder_of, is_token, new_token, saying_why_not
+from .store import Store, data_folder, folder_of, saying_why_not
+from .tokens import is_token, new_token
 
 KEPT_DAYS = 30
 LONGEST_NAME = 60

@@ -1,8 +1,6 @@
 """One tab's hold on a stored book: the only way to change it, and the way back."""
 
 import os
-import re
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -19,6 +17,7 @@ from data.errors import InputError
 
 from .book_folder import BookFolder, Record, parse
 from .safe_files import locked, remedy_for
+from .tokens import is_token, new_token
 
 
 class UndoStep(NamedTuple):
@@ -29,14 +28,6 @@ class UndoStep(NamedTuple):
 def data_folder() -> Path:
     chosen = os.environ.get("JUMPCREDIT_DATA")
     return Path(chosen) if chosen else platformdirs.user_data_path("jumpcredit", appauthor=False)
-
-
-def new_token() -> str:
-    return secrets.token_hex(16)
-
-
-def is_token(text: object) -> bool:
-    return isinstance(text, str) and re.fullmatch(r"[0-9a-f]{32}", text) is not None
 
 
 def folder_of(token: str) -> BookFolder:

@@ -18,7 +18,8 @@ from data.importing import paper_workbook
 from data.issuers.issuer import Issuer
 from data.scenario import Scenario
 from data.settings import Settings
-from data.storage.store import Store, data_folder, new_token
+from data.storage.store import Store, data_folder
+from data.storage.tokens import new_token
 from tests.builders import PAPER_MODELS, make_issuer, make_note
 
 ROOT = Path(__file__).parents[2]

@@ -7,7 +7,8 @@ from data.storage.book_file import write_book
 from data.storage.store import Store, data_folder
 from tests.builders import history_csv, make_issuer
 from tests.pages.test_pages import ROOT, open_page, words
-from ui.visitor import FIRST_BOOK, LIST, shelf_of
+from ui.state import shelf_of
+from ui.visitor import FIRST_BOOK, LIST
 
 MINE, OTHER = Book((make_issuer("Mine"),)), Book((make_issuer("Other", 1),))
 COOKIES = {FIRST_BOOK: "a" * 32, LIST: "b" * 32}

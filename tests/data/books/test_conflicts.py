@@ -11,7 +11,8 @@ from data.books.book import Book
 from data.books.conflicts import Conflict
 from data.issuers.issuer import Repair
 from data.scenario import Scenario
-from data.storage.store import Store, new_token
+from data.storage.store import Store
+from data.storage.tokens import new_token
 from tests.builders import make_issuer
 
 ISSUERS = {name: make_issuer(name, seed, rows=5) for seed, name in enumerate("ABC")}

@@ -13,7 +13,8 @@ from data.books import editing
 from data.books.book import Book
 from data.errors import InputError
 from data.storage.shelf import Shelf
-from data.storage.store import Store, data_folder, new_token
+from data.storage.store import Store, data_folder
+from data.storage.tokens import new_token
 from tests.builders import make_issuer
 
 BOOK = Book((make_issuer("One"),))

@@ -13,7 +13,8 @@ from data.books.sample import sample_book
 from data.errors import InputError
 from data.settings import Settings
 from data.storage import book_folder, safe_files
-from data.storage.store import Store, data_folder, new_token
+from data.storage.store import Store, data_folder
+from data.storage.tokens import new_token
 from tests.builders import make_issuer
 
 BOOK = Book((make_issuer("One"), make_issuer("Two", 1)))

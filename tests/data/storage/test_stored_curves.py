@@ -8,7 +8,8 @@ from data.errors import InputError
 from data.rates.curve import Curve
 from data.settings import Settings
 from data.storage.book_file import read_book, write_book
-from data.storage.store import Store, data_folder, new_token
+from data.storage.store import Store, data_folder
+from data.storage.tokens import new_token
 from tests.builders import business_days, make_curve, make_issuer
 
 LONG = Curve(

@@ -1,0 +1,33 @@
+"""Loads the libraries while the browser is loading its own, so that neither waits for the other."""
+
+import asyncio
+from threading import Thread
+
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+
+class WarmUp:
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+        self._thread = Thread(target=_rehearse_the_first_page, daemon=True)
+        self._thread.start()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        # No page may run before it ends: two threads that import one library can break it.
+        if scope["type"] == "websocket" and self._thread.is_alive():
+            await asyncio.to_thread(self._thread.join)
+        await self._app(scope, receive, send)
+
+
+def _rehearse_the_first_page() -> None:
+    from analysis.evidence.figures import figures_of
+    from analysis.scoring.scores import curve_horizons, score
+    from data.books.sample import sample_book
+    from ui.charts import base, curves
+
+    book = sample_book()
+    issuer, settings = book.issuers[0], book.dated_settings
+    chart = curves.by_model(score([issuer], settings, curve_horizons()))
+    curves.add_empirical(chart, figures_of(issuer, settings), issuer.maturity)
+    curves.mark_maturity(base.scale_probabilities(chart, log=False), issuer.maturity)
+    chart.to_json()
