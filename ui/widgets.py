@@ -190,15 +190,16 @@ def kept(
 @contextmanager
 def progress(label: str, at_once: bool = False) -> Iterator[Progress]:
     """A progress bar that appears only if the work takes long enough to notice."""
-    slot, next_update = st.empty(), monotonic() + _QUIET_SECONDS
+    slot, next_update, is_shown = st.empty(), monotonic() + _QUIET_SECONDS, at_once
 
     def report(done: float) -> None:
-        nonlocal next_update
+        nonlocal next_update, is_shown
         if monotonic() >= next_update:
             slot.progress(min(done, 1.0), label)
-            next_update = monotonic() + _QUIET_SECONDS / 2
+            next_update, is_shown = monotonic() + _QUIET_SECONDS / 2, True
 
     if at_once:
         slot.progress(0.0, label)
     yield report
-    slot.empty()
+    if is_shown:  # every message makes the browser render the page again
+        slot.empty()

@@ -57,7 +57,9 @@ def _import_and_edit(browser: Any, server: Any, book: Book) -> Iterator[Result]:
     taken = wait_for(visitor, drawn("Issuers")) - started
     yield within("Import 5,000 issuers of 10 years in the browser", taken, 20)
 
-    visitor.settle().click_cell(0, x=170, clicks=2)
+    visitor.settle().click_cell(0, x=40)
+    for key in ("ArrowRight", "Enter"):  # to the debt
+        visitor.page.keyboard.press(key, delay=200)
     visitor.page.locator(".gdg-input").fill("1234")
     visitor.page.wait_for_timeout(200)
     taken = time_action(visitor, lambda: visitor.page.keyboard.press("Enter"))
