@@ -1,6 +1,7 @@
 """Work on many issuers, spread over processes when there is enough of it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import TypeVar
 
 from joblib.externals.loky import ProcessPoolExecutor, cpu_count
@@ -16,6 +17,7 @@ _FITS_PER_TASK = 1500
 # Below this many fits, starting processes costs more than it saves, and threads do the work.
 _FITS_WORTH_PROCESSES = 6000
 _ONE_THREAD = {f"{name}_NUM_THREADS": "1" for name in ("OMP", "OPENBLAS", "MKL")}
+_REPORT_SECONDS = 0.25
 _IDLE_SECONDS = 60  # after which a worker ends itself, should its parent have been killed
 
 
@@ -30,21 +32,36 @@ def in_parts(
     size = max(_FITS_PER_TASK // fits_each, 1)
     slices = [issuers[start : start + size] for start in range(0, len(issuers), size)]
     jobs = min(jobs or cpu_count(), len(slices))
+    if jobs > 1 and len(issuers) * fits_each >= _FITS_WORTH_PROCESSES:
+        return _in_processes(work, slices, jobs, progress)
+    parts = []
+    for each in slices:
+        parts.append(work(each))
+        progress(len(parts) / len(slices))
+    return parts
 
-    def gather(results: Iterator[Part]) -> list[Part]:
-        parts = []
-        for part in results:
-            parts.append(part)
-            progress(len(parts) / len(slices))
-        return parts
 
-    if jobs < 2 or len(issuers) * fits_each < _FITS_WORTH_PROCESSES:
-        return gather(map(work, slices))
+def _in_processes(
+    work: Callable[[Sequence[Issuer]], Part],
+    slices: list[Sequence[Issuer]],
+    jobs: int,
+    progress: Progress,
+) -> list[Part]:
     # Not joblib's own pool: all sessions would share it, and stopping one would stop them all.
     pool = ProcessPoolExecutor(jobs, timeout=_IDLE_SECONDS, env=_ONE_THREAD)
+    tasks: list[Future[Part]] = []
+    running: set[Future[Part]] = set()
     try:
-        tasks = [pool.submit(_in_a_worker, work, each) for each in slices]
-        return gather(task.result() for task in tasks)
+        while running or len(tasks) < len(slices):
+            # The pool cannot be stopped cleanly with more tasks than its own queue holds.
+            for each in slices[len(tasks) :][: 2 * jobs - len(running)]:
+                tasks.append(pool.submit(_in_a_worker, work, each))
+                running.add(tasks[-1])
+            done, running = wait(running, _REPORT_SECONDS, FIRST_COMPLETED)
+            for task in done:
+                task.result()  # a failure ends the run at once
+            progress((len(tasks) - len(running)) / len(slices))
+        return [task.result() for task in tasks]
     finally:
         # The dashboard interrupts a run through `progress` when the user leaves the page.
         pool.shutdown(kill_workers=True)

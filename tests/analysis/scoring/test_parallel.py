@@ -9,7 +9,7 @@ import pytest
 from analysis.progress import no_progress
 from analysis.scoring.parallel import in_parts
 
-ITEMS, A_TASK_EACH = list(range(8)), 1500
+ITEMS, A_TASK_EACH = list(range(16)), 1500
 
 
 def slowly(items):
@@ -17,12 +17,14 @@ def slowly(items):
     return items[0], os.getpid()
 
 
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
 def test_an_interrupted_run_ends_its_own_workers_and_no_others():
     other_has_begun = threading.Event()
 
-    def leave(_):
-        assert other_has_begun.wait(60)
-        raise KeyboardInterrupt
+    def leave(done):
+        if done:
+            assert other_has_begun.wait(60)
+            raise KeyboardInterrupt
 
     def wait_for_the_leaver(_):
         other_has_begun.set()
