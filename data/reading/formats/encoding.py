@@ -18,6 +18,15 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 SAMPLE_BYTES = 1_000_000
+# The national standard within each code page keeps its everyday characters between two codes.
+EVERYDAY = {
+    "cp949": ("euc_kr", b"\xb0\xa1", b"\xc8\xfe"),
+    "gb18030": ("gb2312", b"\xb0\xa1", b"\xd7\xfe"),
+    "big5": ("big5", b"\xa4\x40", b"\xc6\x7e"),
+    "cp932": ("shift_jis", b"\x81\x40", b"\x98\x72"),
+}
+# Of a Korean syllable's 28 endings, by their order in Unicode: none, k, n, l, m, p, s and ng.
+USUAL_ENDINGS = (0, 1, 4, 8, 16, 17, 19, 21)
 
 
 def to_utf8(
@@ -77,7 +86,26 @@ def as_western(stray: re.Match[str]) -> str:
     return stray[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
+def is_everyday(words: bytes, page: str) -> bool:
+    """Chinese can be decoded as Korean, and the reverse, but it then has rare characters."""
+    standard, first, last = EVERYDAY[page]
+    text = words.decode(standard, "replace")
+    letters = [letter for letter in text if letter.isalpha() and not letter.isascii()]
+    usual = [each for each in letters if first <= each.encode(standard, "replace") <= last]
+    if page == "cp949":
+        usual = [each for each in usual if (ord(each) - ord("가")) % 28 in USUAL_ENDINGS]
+    has_a_word = re.search(r"[\u3040-\ud7a3]{2}", text)
+    return bool(has_a_word) and "\ufffd" not in text and len(usual) > 0.9 * len(letters)
+
+
 def likely_code_page(sample: bytes) -> str:
+    cells = re.findall(rb"[^,;\t\r\n]+", sample)
+    whole = cells[:-1] if len(sample) == SAMPLE_BYTES else cells
+    words = b" ".join([cell for cell in dict.fromkeys(whole) if not cell.isascii()][:500])
+    # Greek and Cyrillic capitals lie among the everyday codes too.
+    is_in_capitals = not re.search(rb"[\x80-\xbf\xe0-\xff]", words)
+    if not is_in_capitals and (pages := [page for page in EVERYDAY if is_everyday(words, page)]):
+        return pages[0]
     # Western text has its accents one or two at a time. Detectors misjudge so few of them.
     if not re.search(rb"[\x80-\xff]{3}", sample):
         return "cp1252"
@@ -85,6 +113,5 @@ def likely_code_page(sample: bytes) -> str:
     runs = re.findall(rb"[\x80-\x9f\xa1-\xaa\xac-\xb8\xba\xbc-\xff]+", sample)
     if all(re.fullmatch(rb"[\xc0-\xdf]?[\xe0-\xff\xb8]+|[\xc0-\xdf]{1,5}", run) for run in runs):
         return "cp1251"
-    words = b" ".join(re.findall(rb"[^,;\t\r\n]*[\x80-\xff][^,;\t\r\n]*", sample[:20_000]))
     best = from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
     return best.encoding if best else "cp1252"
