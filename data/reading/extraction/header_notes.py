@@ -43,7 +43,7 @@ def debt_doubts(record: Record) -> Iterator[Notice]:
         yield Notice(
             Kind.INCOMPLETE_DEBT,
             f"Not added to the debt: {listed(block.other_debt)}.",
-            "If they belong in it, say so or give a column of total debt.",
+            "If they belong in it, name every line of the debt. If not, set them to be ignored.",
             choice="columns",
         )
     guessed = [f for f in fields if f in block.added and block.terms[f].rank >= 0]

@@ -82,8 +82,12 @@ def by_fields(layout: Layout, labels: dict[int, str], name: str = "") -> Plan:
         elif term.field in TERMS and best.rank != BY_HAND and not best.vendor:
             left_out.append(column)
         parts.add((term.field, term.part))
-    doubtful = doubtful_debt(block, {column: labels[column] for column in left_out}, terms)
-    block.other_debt = [labels[column] for column in doubtful if layout.holds_numbers(column)]
+    if any(term.rank == BY_HAND and term.field in DEBT_FIELDS for term in terms.values()):
+        doubtful = {c: layout.labels[c] for c in displaced(layout, labels, terms)}
+    else:
+        unknown = {column: labels[column] for column in left_out}
+        doubtful = {c: labels[c] for c in doubtful_debt(block, unknown, terms)}
+    block.other_debt = [label for c, label in doubtful.items() if layout.holds_numbers(c)]
     return Plan([block], rivals)
 
 
@@ -98,11 +102,26 @@ def is_further_part(term: Term, best: Term, best_label: str) -> bool:
     )
 
 
+def displaced(layout: Layout, labels: dict[int, str], terms: dict[int, Term]) -> list[int]:
+    """Debt that the user's choice puts out of the sum, though they may have meant to add to it."""
+    chosen = {c: t.field for c, t in terms.items() if t.rank == BY_HAND and t.field in DEBT_FIELDS}
+    in_doubt = set(chosen.values())
+    for column, kind in chosen.items():
+        known = layout.words.term(labels[column])
+        if (known.field == kind and not known.part) or "total" in labels[column].lower():
+            in_doubt.discard(kind)  # its header says that it is the whole
+    lines = TERMS if "total_debt" in in_doubt else in_doubt.intersection(TERMS)
+    headers = {labels[column] for column in chosen}
+    return [
+        column
+        for column, term in terms.items()
+        if term.rank != BY_HAND and (labels[column] in headers or term.field in lines)
+    ]
+
+
 def doubtful_debt(block: Block, left_out: dict[int, str], terms: dict[int, Term]) -> list[int]:
-    """The columns that are not counted and might have to be, unless a vendor or the user said."""
+    """The columns that are not counted and might have to be, unless a vendor said."""
     debts = {field: block.terms[field] for field in DEBT_FIELDS if field in block.columns}
-    if any(term.rank == BY_HAND for term in debts.values()):
-        return []
     if "total_debt" in debts:
         # Some statements list their bonds beside their borrowings, and some within them.
         is_borrowings = key_of(block.labels["total_debt"]).startswith("borrowings")
