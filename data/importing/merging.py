@@ -13,15 +13,15 @@ from data.issuers.issuer import BalanceSheet, Issuer
 from data.issuers.returns import move_together
 from data.memory import needs_memory
 from data.notices import Kind, Notice
-from data.reading.cells.vocabulary import DEBT_FIELDS
+from data.reading.cells.vocabulary import DEBT_FIELDS, SUMMARY
 from data.reading.contents import Details, Equity, Reading
 from data.reading.extraction.identities import check_issuer_count
 from data.reading.shape.layout import listed
 
 from .debt_units import with_unit_doubts
 from .default_points import without_stand_ins
-from .names import Names, Owners, loose
-from .updating import scaled, times, updated, with_prices
+from .names import Owners, loose
+from .updating import agree, scaled, times, updated, with_prices
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,13 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
     """`warnings` are those of the join; each reading keeps its own."""
     warnings: list[Notice] = []
     book = {issuer.name: issuer for issuer in existing}
-    own = [issuer.name for issuer in existing if not issuer.simulated]
+    own = {issuer.name: issuer for issuer in existing if not issuer.simulated}
     histories = place_histories(readings, own, warnings)
     check_issuer_count(len(book.keys() | histories.keys()))
-    details = place_details(readings, list(dict.fromkeys([*own, *histories])), histories, warnings)
+    details = place_details(readings, own, histories, warnings)
     changed = {}
     for name in {**histories, **details}:
-        before = book[name] if name in book and not book[name].simulated else Issuer(name)
+        before = own.get(name) or Issuer(name)
         try:
             changed[name] = updated(before, histories.get(name), details.get(name))
         except InputError as error:
@@ -86,11 +86,14 @@ def losses(before: Issuer, after: Issuer) -> Iterator[Notice]:
 
 
 def place_histories(
-    readings: Sequence[Reading], own: list[str], warnings: list[Notice]
+    readings: Sequence[Reading], own: dict[str, Issuer], warnings: list[Notice]
 ) -> dict[str, Equity]:
     """Each history under the name that it gets in the book."""
     found = [(reading, equity) for reading in readings for equity in reading.histories]
-    names, rivals = Names(own), Counter(map(loose, {equity.name for _, equity in found}))
+    owners, rivals = (
+        Owners(own.values(), {}),
+        Counter(map(loose, {equity.name for _, equity in found})),
+    )
     prices = {loose(e.name): e for _, e in found if e.history.kind == "price"}
     caps = {loose(e.name): e for _, e in found if e.history.kind == "market_cap"}
     if len(found) == 2 and len(prices) == len(caps) == 1:
@@ -112,7 +115,7 @@ def place_histories(
     placed: dict[str, Equity] = {}
     outranked, renamed = [], []
     for reading, equity in found:
-        name = names.find(equity.name, rivals) or equity.name
+        name = name_in_book(equity, own, owners, rivals, warnings)
         if equity.history.kind == "market_cap" and (its := partner(equity, "price", prices)):
             equity = with_prices(equity, its)
         if equity.history.kind != "market_cap" and (its := partner(equity, "market_cap", caps)):
@@ -145,15 +148,45 @@ def place_histories(
     return placed
 
 
+def name_in_book(
+    equity: Equity,
+    own: dict[str, Issuer],
+    owners: Owners,
+    rivals: Counter[str],
+    warnings: list[Notice],
+) -> str:
+    """A ticker may have changed since the last import, or have passed to another company."""
+    name = owners.names.find(equity.name, rivals)
+    if name and not owners.differ(equity.identity, equity.name, name):
+        return name
+    known = owners.identified(equity.identity)
+    if known and loose(known) not in rivals:
+        old, new = own[known].history, equity.history
+        # Two classes of share have one GVKEY, but not the same values.
+        if old is None or new.first_date > old.last_date or agree(old, new):
+            cause = f"{equity.name} is the book's {known}, as they have the same identifier."
+            warnings.append(Notice(Kind.NAMES, cause))
+            return known
+    if name is None:
+        return equity.name
+    other = f"{equity.name} ({' '.join(equity.identity.permanent[0])})"
+    cause = f"The book's {name} has another identifier, so this one is called {other}."
+    warnings.append(Notice(Kind.NAMES, cause))
+    return other
+
+
 def place_details(
     readings: Sequence[Reading],
-    issuers: list[str],
+    own: dict[str, Issuer],
     histories: dict[str, Equity],
     warnings: list[Notice],
 ) -> dict[str, Details]:
-    owners = Owners(issuers, histories)
+    owners = Owners(own.values(), histories)
     tables = [table for reading in readings for table in reading.tables if table.details]
-    just_one = len({d.name for t in tables if t.role != "defaults" for d in t.details}) == 1
+    listed_names = {d.name for t in tables if t.role == "issuers" for d in t.details}
+    just_one = (
+        len({name for name in listed_names if not SUMMARY.fullmatch(name)} or listed_names) == 1
+    )
     placed: dict[str, Details] = {}
     for table in tables:
         rivals = Counter(
@@ -162,8 +195,11 @@ def place_details(
         unmatched = []
         for details in table.details:
             name = owners.find(details, rivals)
-            candidates = histories or ([] if details.named else issuers)
-            if name is None and just_one and len(candidates) == 1 and table.role != "defaults":
+            # A row called Total sums the others, unless an issuer has that name.
+            if name is None and len(table.details) > 1 and SUMMARY.fullmatch(details.name):
+                continue
+            candidates = histories or ([] if details.named else own)
+            if name is None and just_one and len(candidates) == 1 and table.role == "issuers":
                 (name,) = candidates
                 joined = Notice(
                     Kind.NAMES,

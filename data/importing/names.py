@@ -5,8 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
+from data.issuers.issuer import Issuer
 from data.limits import MAX_ISSUERS
-from data.reading.contents import Details, Equity
+from data.reading.contents import Details, Equity, Identity
 
 
 @lru_cache(maxsize=2 * MAX_ISSUERS)
@@ -35,34 +36,38 @@ class Names:
 class Owners:
     """Finds whose details they are: by permanent identifier, name, or a history's other name."""
 
-    def __init__(self, issuers: Iterable[str], histories: Mapping[str, Equity]) -> None:
-        self.names, self.histories = Names(issuers), histories
+    def __init__(self, issuers: Iterable[Issuer], histories: Mapping[str, Equity]) -> None:
+        self.identifiers = {issuer.name: issuer.identifiers for issuer in issuers}
         self.by_identifier: dict[tuple[str, str], set[str]] = defaultdict(set)
         self.by_alias: dict[str, set[str]] = defaultdict(set)
         for name, equity in histories.items():
-            for identifier in equity.identity.permanent:
-                self.by_identifier[identifier].add(name)
+            self.identifiers[name] = (*self.identifiers.get(name, ()), *equity.identity.permanent)
             for alias in equity.identity.aliases:
                 self.by_alias[loose(alias)].add(name)
+        for name, identifiers in self.identifiers.items():
+            for identifier in identifiers:
+                self.by_identifier[identifier].add(name)
+        self.names = Names(self.identifiers)
+
+    def identified(self, identity: Identity) -> str | None:
+        owners = (self.by_identifier.get(each, set()) for each in identity.permanent)
+        return next((min(names) for names in owners if len(names) == 1), None)
 
     def find(self, details: Details, rivals: Counter[str]) -> str | None:
-        for identifier in details.identity.permanent:
-            if len(owners := self.by_identifier.get(identifier, set())) == 1:
-                return min(owners)
+        if name := self.identified(details.identity):
+            return name
         aliases = [alias for alias in details.identity.aliases if rivals[loose(alias)] == 1]
         found = [(text, self.names.find(text, rivals)) for text in (details.name, *aliases)]
         for text in (details.name, *aliases):
             if len(owners := self.by_alias.get(loose(text), set())) == rivals[loose(text)] == 1:
                 found.append((text, min(owners)))
-        return next((n for text, n in found if n and not self.differ(details, text, n)), None)
-
-    def differ(self, details: Details, text: str, name: str) -> bool:
-        """Whether the identifiers show a match to be chance, as of a GVKEY with an equal PERMNO."""
-        if name not in self.histories:
-            return False
-        ours, theirs = map(
-            dict, (details.identity.permanent, self.histories[name].identity.permanent)
+        return next(
+            (n for text, n in found if n and not self.differ(details.identity, text, n)), None
         )
-        if shared := ours.keys() & theirs.keys():
-            return any(ours[scheme] != theirs[scheme] for scheme in shared)
-        return loose(text) in ours.values() and loose(text) in theirs.values()
+
+    def differ(self, identity: Identity, text: str, name: str) -> bool:
+        """Whether the identifiers show a match to be chance, as of a GVKEY with an equal PERMNO."""
+        ours, theirs = set(identity.permanent), set(self.identifiers[name])
+        if schemes := dict(ours).keys() & dict(theirs).keys():
+            return schemes != dict(ours & theirs).keys()
+        return loose(text) in dict(ours).values() and loose(text) in dict(theirs).values()

@@ -37,6 +37,7 @@ def with_prices(caps: Equity, prices: Equity) -> Equity:
         caps,
         prices=prices.history,
         splits=caps.splits or prices.splits,
+        identity=caps.identity if caps.identity.permanent else prices.identity,
         origin=f"{caps.origin}{RETURNS_FROM}{prices.origin}",
         notes=tuple(dict.fromkeys((*caps.notes, *notes))),
     )
@@ -125,6 +126,9 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
         history=equity.history,
         prices=equity.prices,
         splits=equity.splits,
+        identifiers=tuple(
+            (dict(issuer.identifiers) | dict(equity.identity.permanent[::-1])).items()
+        ),
         currency=equity.money.currency or issuer.currency,
         ticker="",
         repairs=tuple(each for each in issuer.repairs if extends or each.action == "scale_debt"),

@@ -87,7 +87,8 @@ class Issuer:
     results. `drift` replaces the estimated real-world drift. `ticker` is set when the issuer can
     be refreshed from Yahoo. `prices`, beside a history of market caps, give the returns, so that
     a share issue is no move. `splits` are those that the source declares. They change no figure,
-    but the data checks compare the prices with them.
+    but the data checks compare the prices with them. `identifiers` are the history's permanent
+    ones by their scheme, such as ("permno", "10001"), by which later files find the issuer.
     """
 
     name: str
@@ -114,6 +115,7 @@ class Issuer:
     default_date: date | None = None
     prices: History | None = None
     splits: tuple[Split, ...] = ()
+    identifiers: tuple[tuple[str, str], ...] = ()
 
     def __post_init__(self) -> None:
         if not self.name.strip():
