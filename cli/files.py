@@ -22,9 +22,12 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading]]:
         raise InputError("Two saved books were given, each with its own settings.", "Give one.")
     book = books[0] if books else Book()
     common = replace(spelling(options), remembered=tuple(book.column_choices.items()))
+    tables = [path for path, data in given if not is_book(data)]
+    scales = scales_of([*tables, *options.issuers], options.amounts_in)
 
     def read(path: Path, data: bytes, flags: Overrides, role: Role, columns: Choices) -> Reading:
-        return read_file(path.name, data, replace(flags, columns=columns or None), role)
+        flags = replace(flags, columns=columns or None, scale=scales.get(path))
+        return read_file(path.name, data, flags, role)
 
     # One header, such as "Value", may be the market cap in one file and the debt in another.
     columns = tuple(map(field_and_header, options.column))
@@ -49,6 +52,21 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading]]:
             "Check its spelling in --column.",
         )
     return book, readings
+
+
+def scales_of(paths: list[Path], stated: list[tuple[Path, float]]) -> dict[Path, float]:
+    """A file goes by its path, or else by its bare name."""
+    scales = {}
+    for name, scale in stated:
+        found = {path for path in paths if path.resolve() == name.resolve()}
+        found = found or {path for path in paths if path.name == str(name)}
+        if len(found) != 1:
+            raise InputError(
+                f"--amounts-in names {name}, which is not one of the tables given.",
+                f"Name one of {listed([str(path) for path in paths])}." if paths else "",
+            )
+        scales[found.pop()] = scale
+    return scales
 
 
 def field_and_header(written: str) -> tuple[str, str]:

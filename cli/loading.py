@@ -98,8 +98,8 @@ def _require_usable(book: Book, warnings: list[Notice]) -> None:
         others = f" No other of the {len(book.issuers):,} issuers can be used either."
         cause = worded(first.notices[0]) + others * (len(book.issuers) > 1)
         # The reader may know why the figure is missing.
-        hints = [f"Note: {worded(each)}" for each in (*first.warnings, *warnings)][:1]
-        raise InputError(cause, *hints)
+        hints = sorted((*first.warnings, *warnings), key=lambda each: each.kind == Kind.ENCODING)
+        raise InputError(cause, *(f"Note: {worded(each)}" for each in hints[:1]))
 
 
 def _relabelled(issuers: list[Issuer], options: Namespace) -> Iterator[str]:

@@ -54,6 +54,16 @@ def _exchange_rate(written: str) -> tuple[str, float]:
     return _currency(currency), _number(rate)
 
 
+def _file_unit(written: str) -> tuple[Path, float]:
+    path, _, name = written.rpartition("=")
+    scales = [each.scale for unit, each in UNITS.items() if unit == name.strip().lower()]
+    if not path or not scales:
+        raise argparse.ArgumentTypeError(
+            f"{written!r} is not FILE=UNIT, where UNIT is one of {', '.join(UNITS)}"
+        )
+    return Path(path), scales[0]
+
+
 def _numbers(written: str) -> list[float]:
     return list(dict.fromkeys(map(_number, written.split(","))))
 
@@ -177,6 +187,14 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
         default=[],
         metavar="FIELD=HEADER",
         help="what a column of any file holds, as in price=PX or debt=Bonds; may be repeated",
+    )
+    add(
+        "--amounts-in",
+        type=_file_unit,
+        action="append",
+        default=[],
+        metavar="FILE=UNIT",
+        help="the unit of one file, as in debt.csv=millions; may be repeated",
     )
     add("--date-column", metavar="NAME")
     add("--date-order", choices=["day-first", "month-first", "year-first"])

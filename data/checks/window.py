@@ -241,5 +241,6 @@ def _debt(snapshot: Snapshot) -> Iterator[Notice]:
             Kind.UNIT,
             f"The debt is {comparison} the market cap on {snapshot.as_of}. "
             "They may be in different units.",
+            choice="amounts_in",
             repair=Repair("scale_debt", f"{verb} the debt by {size:,}", factor=factor),
         )

@@ -24,6 +24,7 @@ def with_unit_doubts(issuers: Sequence[Issuer]) -> dict[str, Issuer]:
         Kind.UNIT,
         f"Across the {len(ratios):,} issuers imported with it, the median debt is "
         f"1/{1 / median(ratios.values()):,.0f} of the market cap. They may be in different units.",
+        choice="amounts_in",
         on_debt=True,
     )
     return {

@@ -66,7 +66,8 @@ class Overrides:
     A column is named by its header or its letter, and rows count from 1. With `sheet`, the other
     sheets only add what that one lacks: debt to a history, or histories to debt. `per_sheet`
     gives sheets their own overrides, in which `role` says what the sheet holds. Without
-    `columns`, a table takes those `remembered` under the signature of its headers.
+    `columns`, a table takes those `remembered` under the signature of its headers. `scale`
+    is the unit of all the file's amounts, and leaves the remembered columns in force.
     """
 
     sheet: str | None = None
@@ -85,6 +86,7 @@ class Overrides:
     per_sheet: tuple[tuple[str, "Overrides"], ...] = ()
     columns: Choices | None = None
     remembered: tuple[tuple[str, Choices], ...] = ()
+    scale: float | None = None
 
 
 class Unread(InputError):

@@ -199,6 +199,7 @@ def overrides_for(grid: Grid, overrides: Overrides, chosen: Grid | None) -> Over
         decimal_mark=overrides.decimal_mark,
         columns=overrides.columns,
         remembered=overrides.remembered,
+        scale=overrides.scale,
     )
 
 

@@ -32,7 +32,9 @@ CURRENCIES = {code.lower(): code for code in CURRENCY_CODES.split()} | {
     # Several currencies share these, so they name none.
     **{"$": "", "¥": "", "dollars": ""},
 }
-UNMISTAKABLE_WORDS = {"thousands", "millions", "billions", "pence"}
+UNMISTAKABLE_WORDS = {"thousands", "millions", "billions", "pence"} | {
+    word for word in SCALES if word.endswith(("元", "円"))
+}
 FILLERS = {"in", "en", "of", "de", "d", "s"}
 # Ways to write a unit whose words, one by one, would mean something else. Datastream's "(P)" is a
 # price.
@@ -40,6 +42,7 @@ IDIOMS = {
     re.compile(r"\(p\)"): "(pence)",
     re.compile(r"0\.01 ?(NIS|ILS)"): "agorot",
     re.compile(r"\bT€"): "k€",
+    re.compile("人民币"): " CNY ",
     re.compile(r"(?i)miles de millones"): "bn",
 }
 

@@ -24,7 +24,7 @@ from .issuer_rows import Days, Record
 
 # A file called "ACME_quarterly_balance-sheet" is about ACME.
 STATEMENT_WORDS = re.compile(
-    r"(?i)([ _-]+(annual|quarterly|balance|sheet|statements?|financials|debt))+$"
+    r"(?i)([ _-]+(annual|quarterly|balance|sheet|statements?|financials|debt|资产负债表))+$"
 )
 PER_YEAR = {
     r"\b(y|yrs?|years?|jahren?|ans?|années|años|anni|jaar)\b": 1,

@@ -53,9 +53,8 @@ def read_table(
     chosen = choices_for(layout, signature, overrides)
     try:
         layout = as_chosen(layout, grid, overrides, chosen)
-        titles = read_titles(layout, file_name, one_of_several)
-        if unit := dict(chosen).get(AMOUNTS_IN):
-            titles = replace(titles, chosen_scale=money_in_unit_cell(unit).scale)
+        scale = overrides.scale or money_in_unit_cell(dict(chosen).get(AMOUNTS_IN, "")).scale
+        titles = replace(read_titles(layout, file_name, one_of_several), chosen_scale=scale)
         if lists_defaults(layout, titles, role):
             plan = plan_defaults(layout)
         else:

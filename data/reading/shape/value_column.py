@@ -204,7 +204,7 @@ def subject_of_values(
     if titles.subject in DEBT_FIELDS or is_by_quarter or are_reports:
         raise ChoiceNeeded(
             "The figures could be market caps or debt.",
-            "Say which.",
+            "Say which. If the headers are not issuers, say what each holds.",
             "role",
             ROLES,
         )
