@@ -12,7 +12,7 @@ _FLAGS = {
     "role": "--value-kind market_cap for a history, --issuers FILE for debt, "
     "--defaults FILE for defaults",
     "columns": "--column FIELD=HEADER",
-    "amounts_in": "--amounts-in FILE=UNIT, for the equity and for the debt",
+    "amounts_in": "--amounts-in FILE=UNIT for each file, or --debt in the equity's unit",
     "date_order": "--date-order day-first, month-first or year-first",
     "decimal_mark": '--decimal-mark "." or ","',
     "rates": "--rates FILE, or --rates USD=FILE to name its currency",

@@ -1,6 +1,7 @@
 import io
 import json
 import zipfile
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -11,14 +12,16 @@ from hypothesis import strategies as st
 from data.books.book import Book
 from data.errors import InputError
 from data.issuers.history import History
-from data.issuers.issuer import BalanceSheet, Issuer, Repair, Source
+from data.issuers.issuer import BalanceSheet, Issuer, Repair, Source, Split
+from data.notices import Kind, Notice
+from data.reference.evidence import DefaultRates
 from data.reference.ratings import RatingBand, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 from data.storage import book_file
 from data.storage.book_file import is_book, read_book, write_book
 from data.storage.store import Store, data_folder
-from tests.builders import make_note
+from tests.builders import make_curve, make_note
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 DAY = date(2024, 1, 3)
@@ -59,6 +62,34 @@ EVERYTHING = Book(
 )
 
 
+# And every field that format version 2 added.
+EVERYTHING_2 = replace(
+    EVERYTHING,
+    issuers=(
+        replace(
+            EVERYTHING.issuers[0],
+            history=History(["2024-01-02", "2024-01-03"], [5.0, 6.0]),
+            prices=History(["2024-01-02", "2024-01-03"], [0.5, 0.25], "price"),
+            balance_sheets=(BalanceSheet(DAY, 10, published=date(2024, 2, 1)),),
+            unit="lakhs",
+            notes=(Notice(Kind.UNIT, "Cause.", "Remedy.", choice="debt", on_debt=True),),
+            default_date=date(2024, 6, 1),
+            splits=(Split(DAY, 2.0),),
+            identifiers=(("gvkey", "001004"),),
+        ),
+    ),
+    settings=replace(
+        EVERYTHING.settings,
+        rate_curves=(make_curve({"2024-01-02": (0.04, 0.05)}, "PLN", (1, 10)),),
+        own_fit=DefaultRates(
+            ((-0.5, 1.25),), ((0.04, 0.01), (0.01, 0.02)), 0.001, 900, 25, DAY, DAY, ("total",)
+        ),
+        exchange_rates=(("PLN", 4.0),),
+    ),
+    column_choices={"headers": (("price", "Kurs"),)},
+)
+
+
 def with_manifest(old, new):
     source, buffer = zipfile.ZipFile(io.BytesIO(write_book(EVERYTHING))), io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -73,14 +104,15 @@ def test_a_book_comes_back_whole():
     assert read_book(content) == EVERYTHING
 
 
-def test_format_version_1_still_opens():
-    assert read_book((FIXTURES / "version-1.jumpcredit").read_bytes()) == EVERYTHING
+@pytest.mark.parametrize(("version", "book"), [(1, EVERYTHING), (2, EVERYTHING_2)])
+def test_every_format_version_still_opens(version, book):
+    assert read_book((FIXTURES / f"version-{version}.jumpcredit").read_bytes()) == book
     token = "0" * 32
     folder = data_folder() / "books" / token
     folder.mkdir(parents=True)
-    for path in (FIXTURES / "version-1-store").iterdir():
+    for path in (FIXTURES / f"version-{version}-store").iterdir():
         (folder / path.name).write_bytes(path.read_bytes())
-    assert Store(token).load() == EVERYTHING
+    assert Store(token).load() == book
 
 
 @pytest.mark.parametrize(
