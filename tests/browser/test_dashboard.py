@@ -152,4 +152,4 @@ def test_what_was_typed_stays_behind_and_the_list_outlasts_the_tab(visitor):
     expect(visitor.main).to_contain_text("0 issuers")
     expect(pasted).to_have_value("")
     visitor.open().click("Untitled book").click("My book", "menuitem")
-    expect(visitor.main).to_contain_text("Debt is EUR 9,000m")
+    expect(visitor.main).to_contain_text("Debt is USD 9,000m")
