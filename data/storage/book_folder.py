@@ -84,7 +84,7 @@ class BookFolder:
         return book_file.decode_manifest(manifest, {**histories, **curves})
 
     def read_view(self) -> dict[str, Any] | None:
-        with suppress(OSError, ValueError):
+        with suppress(OSError, ValueError, msgspec.DecodeError):
             return msgspec.json.decode(self._view.read_bytes(), type=dict[str, Any])
         return None
 
