@@ -49,7 +49,7 @@ with top:
     page.answer(verdict.verdict(results.accuracy))
     st.caption(text.markdown(verdict.scope(results.accuracy)))
     if is_own:
-        page.notices(st.warning, backtest.forecasts.warnings)
+        own_book.chief_warnings(backtest.forecasts)
 
 if is_own:
     own_book.show(backtest, horizon)

@@ -5,7 +5,7 @@ import streamlit as st
 from analysis.scoring.assessment import assess
 from analysis.stability import movement, parameters_by_maturity
 from analysis.wording import formats
-from ui import page, state, tables, text, widgets
+from ui import page, state, tables, widgets
 from ui.charts import base, fitting
 
 snapshot = page.issuer_page("Stability")
@@ -48,7 +48,10 @@ base.show(fitting.stability(parameters, relative), "stability")
 page.failures(parameters, name_issuers=len(issuers) > 1)
 
 st.subheader("How far they move", anchor=False)
-st.caption(text.markdown("The range is the highest value over the lowest, less one."))
+st.caption(
+    "The range is the highest value over the lowest, less one."
+    + " Each maturity also takes its own rate from the curve." * bool(snapshot.rates.dated)
+)
 table = moves.assign(model=moves["model"].map(formats.model_label))
 values = ["At 1 year", "At 15 years", "Lowest", "Highest"]
 table.columns = ["Issuer", "Model", "Parameter", *values, "Range"]

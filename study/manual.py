@@ -36,6 +36,8 @@ def _parts() -> dict[str, str]:
     ratios = by_model["accuracy_ratio"].drop(EMPIRICAL)
     tests = validation.figures_table().set_index("Test")["Result"]
     mapped = study[study["model"] == EMPIRICAL]
+    buckets = our_study().at(1.0).buckets
+    safest = buckets[buckets["model"] == EMPIRICAL].iloc[0]
     lines = pd.DataFrame(
         {
             "Default point": DEFAULT_POINTS[point],
@@ -77,6 +79,9 @@ def _parts() -> dict[str, str]:
                     f"{row.accuracy_ratio:.2f}."
                     for row in mapped[mapped["horizon"] > 1].itertuples()
                 ),
+                f"Read a very small empirical PD only as under {100 * safest['pd_to']:g}%. In that "
+                f"range it averaged {safest['predicted']:.2%}, and {safest['observed']:.2%} of the "
+                "forecasts ended in a default.",
                 wording.study_caveat(),
             )
         ),

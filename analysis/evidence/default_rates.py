@@ -88,7 +88,7 @@ def fit_default_rates(
     return DefaultRates(
         years=tuple(lines),
         covariance=tuple(map(tuple, (joined.T @ joined).tolist())),
-        resolution=_rounded_up(3 / issuer_years),  # no default among n bounds the rate at 3/n
+        resolution=_rounded_up(10 / issuer_years),  # it takes about ten defaults to measure a rate
         issuers=len(names),
         defaults=counted[0],
         first=scores["date"].min().date(),

@@ -36,7 +36,7 @@ def evidence_page(pack: Pack) -> Section:
         ),
         _chart(
             "Was the level right?",
-            study.buckets,
+            study.comparable(study.buckets),
             shown,
             ("predicted", "Predicted 1-year PD"),
             ("observed", "Observed default rate"),

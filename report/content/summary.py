@@ -38,10 +38,10 @@ def summary(pack: Pack) -> Section:
     return Section(pack.title, subtitle, blocks)
 
 
-def ranking_notes(pack: Pack) -> list[str]:
+def ranking_notes(pack: Pack, has_marks: bool = True) -> list[str]:
     stress = f" Stressed by {scenario_terms(pack.scenario)}." if pack.scenario else ""
     figures = ["rank", *["stressed PD"] * bool(pack.scenario), "changes"]
-    outside = any(each.outside for each in pack.ranking["figures"])
+    outside = has_marks and any(each.outside for each in pack.ranking["figures"])
     return [
         f"The {formats.listing(figures)} are under {formats.model_label(pack.lead)}.{stress} "
         "Each issuer's notes give its warnings, and the reason for a missing figure.",

@@ -112,21 +112,24 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         Field("Warnings", "notes", write=len),
         *_evidence_fields(pack),
     ]
-    remarks = [*mixed_inputs(pack.ranking), *ranking_notes(pack), _KEPT_COLUMNS]
+    remarks = [*mixed_inputs(pack.ranking), *ranking_notes(pack, has_marks=False), _KEPT_COLUMNS]
     ended = pack.ranking[pack.ranking["ended"]]
     if not ended.empty:
         remarks.append(f"Not ranked: {formats.listing(ended['issuer'])}. See Ended histories.")
     yield Sheet("Ranking", fields, live(pack.ranking).to_dict("records"), remarks)
     if not ended.empty:
         fields = [field for field in fields if field.key != "rank"]
-        remarks = [ended_caveat(pack.settings), *ranking_notes(pack)]
+        remarks = [ended_caveat(pack.settings), *ranking_notes(pack, has_marks=False)]
         yield Sheet("Ended histories", fields, ended.to_dict("records"), remarks)
 
 
 def _evidence_fields(pack: Pack) -> list[Field]:
+    floor = max(figures.resolution for figures in pack.ranking["figures"])
+    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%'
+
     def at(horizon: float, end: int) -> Field:
         heading = f"Empirical {formats.tenor(horizon)} PD{('', ', low', ', high')[end]}"
-        return Field(heading, "figures", _SHARE, lambda each: each.pd_at(horizon)[end])
+        return Field(heading, "figures", rate_format, lambda each: each.pd_at(horizon)[end])
 
     def cds(end: int) -> Field:
         heading = f"Typical CDS{('', ', low', ', high')[end]} (bp)"

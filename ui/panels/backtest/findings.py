@@ -71,11 +71,9 @@ def paths(results: Results, horizon: float, name: str, simulated: bool | None = 
     title = f"Median {formats.tenor(horizon)} PD"
     base.show(outcomes.paths_to_default(results.paths, title), "paths")
     others = results.paths["survivors"].dropna()
-    caption = f"For up to {formats.count(results.paths['issuers'].max(), 'issuer')} that defaulted."
+    caption = f"For the {formats.count(results.paths['issuers'].max(), 'issuer')} with PDs before default."
     if len(others):
-        caption += (
-            f" For those that did not, no model's median is above {formats.percent(others.max())}."
-        )
+        caption += f" For those that never defaulted, no model's median is above {formats.percent(others.max())}."
     st.caption(text.markdown(caption))
     tables.download(results.paths, f"{name} paths", simulated)
 

@@ -14,6 +14,7 @@ from analysis.progress import Progress, part_of
 from analysis.wording import formats
 from data.books import editing
 from data.errors import InputError
+from data.notices import Kind
 from ui import page, state, tables, text, widgets
 
 from . import findings
@@ -25,6 +26,9 @@ class Backtest(NamedTuple):
     forecasts: Forecasts
     results: Results
     own_fit: OwnFit | str
+
+
+_CHIEF_KINDS = (Kind.LOOK_AHEAD, Kind.DEFAULT_DATE, Kind.SKIPPED_CELLS)
 
 
 def choose_dates(horizon: float) -> list[date]:
@@ -68,6 +72,14 @@ def _fit(forecasts: Forecasts, horizon: float) -> OwnFit | str:
         return str(problem)
 
 
+def chief_warnings(forecasts: Forecasts) -> None:
+    """Those that can void the whole test. A real book has many others, which come last."""
+    chief = [each for each in forecasts.warnings if each.kind in _CHIEF_KINDS]
+    page.notices(st.warning, chief)
+    if others := len(forecasts.warnings) - len(chief):
+        st.caption(f"The data checks give {formats.count(others, 'warning')}, listed further down.")
+
+
 def show(backtest: Backtest, horizon: float) -> None:
     forecasts, results, fit = backtest
     if verdict.has_enough(results.accuracy):
@@ -76,6 +88,7 @@ def show(backtest: Backtest, horizon: float) -> None:
     st.subheader("What was counted", anchor=False)
     notes = (verdict.outcomes_note(forecasts), verdict.omissions(forecasts.left_out))
     st.caption(text.markdown(" ".join(notes)))
+    page.notices(st.warning, [each for each in forecasts.warnings if each.kind not in _CHIEF_KINDS])
     tables.download(
         forecast_rows(with_empirical(forecasts.table)), "forecasts", label="Every forecast, as CSV"
     )
