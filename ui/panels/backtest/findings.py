@@ -71,9 +71,11 @@ def paths(results: Results, horizon: float, name: str, simulated: bool | None = 
     title = f"Median {formats.tenor(horizon)} PD"
     base.show(outcomes.paths_to_default(results.paths, title), "paths")
     others = results.paths["survivors"].dropna()
-    caption = f"For the {formats.count(results.paths['issuers'].max(), 'issuer')} with PDs before default."
+    count = formats.count(results.paths["issuers"].max(), "issuer")
+    caption = f"For the {count} with PDs before default."
     if len(others):
-        caption += f" For those that never defaulted, no model's median is above {formats.percent(others.max())}."
+        highest = formats.percent(others.max())
+        caption += f" For those that never defaulted, no model's median is above {highest}."
     st.caption(text.markdown(caption))
     tables.download(results.paths, f"{name} paths", simulated)
 
