@@ -12,6 +12,7 @@ from data.settings import Settings
 from .default_rates import HORIZONS
 from .figures import Figures
 
+_WIDEST_SPREAD = 0.5  # past this the line is far beyond any quote that it was fitted on
 PD_MEANING = (
     "How often issuers with the same score defaulted, with a 90% interval. The score is always "
     "NegIG's one-year risk-neutral PD by the paper's method, whatever the method settings."
@@ -58,12 +59,16 @@ def interval_text(figures: Figures, horizon: float) -> str:
 
 
 def spread_text(spread: float) -> str:
+    if spread > _WIDEST_SPREAD:
+        return f">{_two_digits(_WIDEST_SPREAD)} bp"
     return formats.MISSING if math.isnan(spread) else f"{_two_digits(spread)} bp"
 
 
 def cds_text(cds: Estimate) -> str:
     if math.isnan(cds.value):
         return formats.MISSING
+    if cds.high > _WIDEST_SPREAD:
+        return f"{_two_digits(min(cds.low, _WIDEST_SPREAD))} bp or more"
     return f"{_two_digits(cds.low)} to {spread_text(cds.high)}"
 
 

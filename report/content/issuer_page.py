@@ -52,7 +52,7 @@ def issuer_page(pack: Pack, entry: Entry) -> Section:
 
 def _place(pack: Pack, entry: Entry) -> str:
     if pd.notna(rank := entry.standing["rank"]):
-        return f"ranked {rank:.0f} of {pack.ranking['rank'].count()}"
+        return f"ranked {rank:,.0f} of {pack.ranking['rank'].count():,}"
     return "ended history, not ranked" if entry.standing["ended"] else "not ranked"
 
 

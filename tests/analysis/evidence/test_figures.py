@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from analysis.backtest.statistics import Estimate
 from analysis.evidence import wording
 from analysis.evidence.default_rates import empirical_pd
 from analysis.evidence.figures import figures_of
@@ -146,6 +147,17 @@ def test_it_says_when_an_issuer_lies_outside_the_evidence(issuer, word):
 )
 def test_a_rate_shows_no_more_digits_than_the_data_have(rate, text):
     assert wording.rate(rate, resolution=0.0005) == text
+
+
+@pytest.mark.parametrize(
+    ("cds", "typical", "range_"),
+    [
+        ((0.01234, 0.005, 0.0349), "120 bp", "50 to 350 bp"),
+        ((0.6, 0.27, 1.8), ">5,000 bp", "2,700 bp or more"),
+    ],
+)
+def test_a_spread_has_two_digits_and_stops_where_quotes_do(cds, typical, range_):
+    assert (wording.spread_text(cds[0]), wording.cds_text(Estimate(*cds))) == (typical, range_)
 
 
 def test_the_samples_ratings_are_plausible_beside_its_implied_ones():
