@@ -10,13 +10,13 @@ from analysis.backtest.timing import forecast_dates
 from analysis.scoring import fitting
 from analysis.wording import formats
 from analysis.wording.csv_export import to_csv
-from analysis.wording.grouping import grouped
 from data.books.editing import set_settings
 from data.errors import InputError
 
 from . import messages
 from .loading import load
 from .output import require_writable, write
+from .row_warnings import warn_by_kind
 
 
 def run(options: Namespace) -> None:
@@ -45,11 +45,7 @@ def run(options: Namespace) -> None:
     table = with_empirical(forecasts.table)
     found = accuracy(table)
 
-    summaries, in_full = grouped(forecasts.warnings)
-    for notice in in_full:
-        messages.warn(notice)
-    for summary in summaries:
-        messages.warn(summary)
+    warn_by_kind(forecasts.warnings)
     for horizon in sorted(set(options.horizons) - set(found["horizon"])):
         messages.warn(
             f"There is no row for {formats.years(horizon)}: no forecast reaches that far before "

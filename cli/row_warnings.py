@@ -1,6 +1,6 @@
-"""The warnings and failures in a table of scores, on standard error."""
+"""The warnings and failures in a table of scores or forecasts, on standard error."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
@@ -13,14 +13,19 @@ from .messages import warn
 
 
 def warn_of(scores: pd.DataFrame, kept_in: str) -> None:
-    """Each once, or by kind if there are many. `kept_in` says where all can be read."""
-    summaries, in_full = grouped(_notices(scores))
+    """`kept_in` says where all can be read, if they are too many to list."""
+    if warn_by_kind(_notices(scores)):
+        warn(f"Each issuer's own are in {kept_in}.")
+
+
+def warn_by_kind(notices: Iterable[Notice]) -> bool:
+    """Each once, or by kind if there are many. Says whether any were summed up."""
+    summaries, in_full = grouped(notices)
     for notice in in_full:
         warn(notice)
     for summary in summaries:
         warn(summary)
-    if summaries:
-        warn(f"Each issuer's own are in {kept_in}.")
+    return bool(summaries)
 
 
 def _notices(scores: pd.DataFrame) -> Iterator[Notice]:

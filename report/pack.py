@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from analysis.evidence.figures import Figures, figures_of
+from analysis.evidence.figures import Figures
 from analysis.model_checks.drift import DriftEffect, drift_effect
 from analysis.model_checks.kurtosis import KurtosisEffect, kurtosis_effect
 from analysis.pd_history import findings_between, history_dates, pd_history
@@ -109,8 +109,9 @@ def build_pack(
         _fit_together(batch, settings, asked, part_of(batch_progress, 0, _FITTING_SHARE))
         for done, issuer in enumerate(batch, 1):
             assessment = assess(issuer, settings)
-            results = _results(assessment, asked, lead, scenario)
-            entries.append(Entry(assessment, ranking.iloc[len(entries)], results))
+            standing = ranking.iloc[len(entries)]
+            results = _results(assessment, standing["figures"], asked, lead, scenario)
+            entries.append(Entry(assessment, standing, results))
             part_of(batch_progress, _FITTING_SHARE, 1)(done / len(batch))
 
     code = fingerprint(issuers, settings, book.scale, scenario, lead, [horizon, *_curve(*asked)])
@@ -140,7 +141,11 @@ def _fit_together(
 
 
 def _results(
-    assessment: Assessment, asked: Sequence[float], lead: str, scenario: Scenario | None
+    assessment: Assessment,
+    figures: Figures,
+    asked: Sequence[float],
+    lead: str,
+    scenario: Scenario | None,
 ) -> Results | None:
     issuer, settings, snapshot = assessment.issuer, assessment.settings, assessment.snapshot
     if snapshot is None:
@@ -157,7 +162,7 @@ def _results(
     jump_model = lead if MODELS[lead].has_jumps else settings.lead_model
     return Results(
         snapshot,
-        figures_of(issuer, settings),
+        figures,
         curves,
         stressed=score([issuer], settings, horizons, scenario=scenario) if scenario else None,
         fits={each: fits_at(snapshot, settings, each) for each in horizons},

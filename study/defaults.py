@@ -36,7 +36,7 @@ def forecast(book: Book, horizons: tuple[float, ...] = (1.0,), **settings: Any) 
 def fit(book: Book, point: DefaultPoint) -> tuple[DefaultRates, list[dict[str, Any]]]:
     """The rates, and how they did on issuers that they were not fitted on."""
     made = forecast(set_for_all(default_point=point)(book), models=(MODEL,))
-    scores = _scores(made)
+    scores = made.one_year_scores
     raw, mapped = (
         accuracy(_with_unseen(made)).set_index("model").loc[[MODEL, EMPIRICAL]].itertuples()
     )
@@ -100,14 +100,9 @@ def variants(data: Path, book: Book) -> pd.DataFrame:
     return pd.concat(rows)[kept]
 
 
-def _scores(made: Forecasts) -> pd.DataFrame:
-    table = made.table
-    return table[(table["model"] == SCORE) & (table["horizon"] == 1)].dropna(subset="pd")
-
-
 def _with_unseen(made: Forecasts) -> pd.DataFrame:
     """The rows of the score become empirical PDs, each fitted without its issuer."""
-    scores, table = _scores(made), made.table
+    scores, table = made.one_year_scores, made.table
     unseen = pd.DataFrame(
         cross_validated(scores, made.end),
         pd.MultiIndex.from_frame(scores[["issuer", "date"]]),

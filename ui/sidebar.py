@@ -1,5 +1,6 @@
 """What every page shares: the issuer, its debt, and the settings."""
 
+from contextlib import suppress
 from datetime import date
 from typing import Any, get_args
 
@@ -8,11 +9,11 @@ import streamlit as st
 from analysis.wording import formats, rates
 from analysis.wording.explanations import SETTINGS
 from data.errors import NotScorable
-from data.issuers.debt import debt_on
+from data.issuers.debt import Debt, debt_on
 from data.issuers.issuer import Issuer
 from data.issuers.snapshot import take_snapshot
 from data.issuers.units import UNITS
-from data.rates.curve import RATE_RANGE
+from data.rates.curve import RATE_RANGE, Rates
 from data.rates.matching import rates_for
 from data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, Measure, Settings
 from engine import MODELS
@@ -40,7 +41,8 @@ def _issuer(issuer: Issuer) -> None:
         options=list(labels),
         format_func=labels.get,
     )
-    _debt(issuer)
+    debt, rates_used = _in_use(issuer, state.settings())
+    _debt(issuer, debt)
     if issuer.history and issuer.history.kind == "price":
         unit = f" ({UNITS[issuer.unit].label})" if issuer.unit else ""
         tip = "In the debt's unit: if the debt is in millions, give millions of shares."
@@ -48,16 +50,21 @@ def _issuer(issuer: Issuer) -> None:
     left, right = st.columns(2, gap="xsmall")
     with left:
         _issuer_number(issuer, "Maturity (years)", "maturity", issuer.maturity, required=True)
-    _rate(issuer, right)
+    _rate(issuer, rates_used, right)
 
 
-def _rate(issuer: Issuer, column: Any) -> None:
-    settings = state.settings()
-    try:
-        found = take_snapshot(issuer, settings).rates
-    except NotScorable:
-        day = settings.as_of or date.today()
-        found = rates_for(settings.rate_curves, settings.rate, issuer.currency, day)
+def _in_use(issuer: Issuer, settings: Settings) -> tuple[Debt | None, Rates]:
+    """The debt and the rates behind the issuer's fit, or those of the day if it has none."""
+    with suppress(NotScorable):
+        snapshot = take_snapshot(issuer, settings)
+        return snapshot.debt, snapshot.rates
+    day, debt = settings.as_of or date.today(), None
+    with suppress(NotScorable):
+        debt = debt_on(issuer, day, settings.reporting_lag_days)
+    return debt, rates_for(settings.rate_curves, settings.rate, issuer.currency, day)
+
+
+def _rate(issuer: Issuer, found: Rates, column: Any) -> None:
     with column:
         if found.dated:
             st.session_state["curve rate"] = f"{100 * found.at(issuer.maturity):.2f}"
@@ -107,15 +114,7 @@ def _issuer_number(
     number(label, key=f"{field} of {issuer.name}", current=current, save=save, **options)
 
 
-def _debt(issuer: Issuer) -> None:
-    settings = state.settings()
-    try:
-        debt = take_snapshot(issuer, settings).debt
-    except NotScorable:
-        try:
-            debt = debt_on(issuer, settings.as_of or date.today(), settings.reporting_lag_days)
-        except NotScorable:
-            debt = None
+def _debt(issuer: Issuer, debt: Debt | None) -> None:
     unit = formats.money_unit(issuer, unknown="")
     _issuer_number(
         issuer,

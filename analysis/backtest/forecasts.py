@@ -45,6 +45,12 @@ class Forecasts(NamedTuple):
     end: date
     warnings: list[Notice]
 
+    @property
+    def one_year_scores(self) -> pd.DataFrame:
+        """The rows that default rates are fitted on."""
+        table = self.table
+        return table[(table["model"] == SCORE) & (table["horizon"] == 1)].dropna(subset="pd")
+
 
 @dataclass(frozen=True)
 class _Plan:

@@ -69,9 +69,6 @@ class Outcomes:
     def mean(self, values: Array | NDArray[np.bool_]) -> Array:
         return _ratio(self.total(values), self.total(np.ones(len(values))))
 
-    def expected_over_observed(self, probability: Array) -> Array:
-        return _ratio(self.total(probability), self.total(self.defaulted))
-
     def log_loss(self, probability: Array) -> Array:
         clipped = np.clip(probability, CLIP, 1 - CLIP)
         return self.mean(-np.where(self.defaulted, np.log(clipped), np.log1p(-clipped)))

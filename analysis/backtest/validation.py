@@ -6,11 +6,10 @@ import pandas as pd
 
 from analysis.evidence.default_rates import cross_validated, fit_default_rates
 from analysis.wording import formats
-from data.issuers.issuer import DefaultPoint
 from data.reference.evidence import DefaultRates
 from data.reference.evidence.tables import study_table
 
-from .forecasts import SCORE, Forecasts
+from .forecasts import Forecasts
 from .results import accuracy, with_empirical
 
 _MEASURES = {
@@ -67,9 +66,9 @@ def accuracy_table(found: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows).fillna(formats.MISSING)
 
 
-def figures_table(point: DefaultPoint = "total") -> pd.DataFrame:
+def figures_table() -> pd.DataFrame:
     checks, rows = study_table("validation"), []
-    shown = (checks["default_point"] == point) | checks["measure"].str.startswith("banks")
+    shown = (checks["default_point"] == "total") | checks["measure"].str.startswith("banks")
     for check in checks[shown].itertuples():
         figure, measure, baseline = _MEASURES[check.measure]
         values = (check.value, check.baseline, check.size_alone)
@@ -109,8 +108,7 @@ class OwnFit(NamedTuple):
 
 def own_fit(forecasts: Forecasts) -> OwnFit:
     """From one-year forecasts. It is set against ours on issuers that it has not seen."""
-    table = forecasts.table
-    scores = table[(table["model"] == SCORE) & (table["horizon"] == 1)].dropna(subset="pd")
+    scores = forecasts.one_year_scores
     rates = fit_default_rates(scores, forecasts.end)
     unseen = scores.assign(pd=cross_validated(scores, forecasts.end)[:, 0])
     own, ours = (accuracy(each).iloc[0] for each in (unseen, with_empirical(scores)))

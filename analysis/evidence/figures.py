@@ -14,7 +14,7 @@ from analysis.scoring.scores import Case, row_notice, score_cases
 from analysis.wording import formats
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
-from data.reference.evidence import DefaultRates, SizedLine, shipped
+from data.reference.evidence import SizedLine, shipped
 from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
@@ -102,10 +102,6 @@ def under_recipe(assessment: Assessment) -> Assessment:
     return assess(assessment.issuer, settings)
 
 
-def default_rates_for(issuer: Issuer, settings: Settings) -> DefaultRates:
-    return settings.own_fit or shipped()[issuer.default_point].default_rates
-
-
 def on_line(line: SizedLine, probability: ArrayLike, size: ArrayLike) -> Array:
     return terms(probability, size) @ line.coefficients
 
@@ -117,15 +113,14 @@ def rating_band(position: ArrayLike) -> Array:
 def _figures(used: Assessment, score: float, market_cap: float, given: Assessment) -> Figures:
     issuer, settings, snapshot = used.issuer, used.settings, used.snapshot
     assert snapshot is not None
-    rates, evidence = default_rates_for(issuer, settings), shipped()[issuer.default_point]
+    evidence = shipped()[issuer.default_point]
+    rates = settings.own_fit or evidence.default_rates
     estimates = np.vstack(empirical_pd(rates, score)).T.tolist()
     pds = {h: Estimate(*each) for h, each in zip(HORIZONS, estimates, strict=True)}
     size = size_of(market_cap, issuer, settings, snapshot.as_of)
     ways = list(outside_the_evidence(snapshot, settings, size))
     notices, words = [notice for _, notice in ways], tuple(w for words, _ in ways for w in words)
-    if snapshot.issuer.default_date and snapshot.issuer.default_date <= (
-        settings.as_of or snapshot.as_of
-    ):
+    if issuer.default_date and issuer.default_date <= (settings.as_of or snapshot.as_of):
         cause = f"The issuer defaulted on {issuer.default_date}, so the figures forecast nothing."
         notices, words = [Notice(Kind.DEFAULTED, cause), *notices], ("in default", *words)
     if len(rates.years) < len(HORIZONS):

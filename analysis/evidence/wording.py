@@ -1,6 +1,7 @@
 """The figures from evidence in words, with no more digits than the data support."""
 
 import math
+from functools import cache
 
 from analysis.backtest.statistics import Estimate
 from analysis.wording import formats
@@ -116,6 +117,7 @@ def caveat(settings: Settings) -> str:
     return study_caveat()
 
 
+@cache
 def study_caveat() -> str:
     splits = study_table("splits").query("horizon == 1 and by == 'size'")
     large = splits[splits["model"] == EMPIRICAL].iloc[-1]

@@ -47,6 +47,7 @@ BAND_COLUMNS = ("pd_low", "pd_high")
 # These follow the band, so that no released column moves.
 LATER_COLUMNS = ("rate",)
 _OBJECT_COLUMNS = ("issuer", "model", "status", "message", "as_of", "measure", "warnings")
+_KIND_OF_STATUS = {"ok": Kind.NO_BAND} | {kind.value: kind for kind in Kind}
 _CURVE_HORIZONS = (0.25, 0.5, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30)
 _SHORT_HORIZONS = (1 / 365, 7 / 365, 1 / 12, 2 / 12, 0.75, 1.5)
 
@@ -110,8 +111,7 @@ def score(
 
 def row_notice(status: str, message: str) -> Notice:
     """A row's `message`, with the kind that its status gives it."""
-    kinds = {"ok": Kind.NO_BAND} | {kind.value: kind for kind in Kind}
-    return Notice(kinds.get(status, Kind.MODEL_FAILURE), message)
+    return Notice(_KIND_OF_STATUS.get(status, Kind.MODEL_FAILURE), message)
 
 
 def require_horizons(horizons: Sequence[float]) -> None:

@@ -1,9 +1,10 @@
 """A warning from the data checks."""
 
 from dataclasses import dataclass, field
+from datetime import date
 
 from data.issuers.issuer import Repair
-from data.notices import Notice
+from data.notices import Kind, Notice
 
 
 @dataclass(frozen=True)
@@ -11,3 +12,14 @@ class Finding(Notice):
     """A notice with a repair that the analyst can accept."""
 
     repair: Repair = field(kw_only=True)
+
+
+def bad_tick(first: date, last: date, why: str, is_likely: bool = True) -> Finding:
+    when = f"on {first}" if first == last else f"from {first} to {last}"
+    return Finding(
+        Kind.BAD_TICK,
+        f"{'Likely' if is_likely else 'Possible'} bad tick {when}: {why}",
+        repair=Repair(
+            "drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", first, last
+        ),
+    )

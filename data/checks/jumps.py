@@ -10,7 +10,7 @@ import numpy as np
 from data.issuers.issuer import Repair, Split
 from data.notices import Kind
 
-from .finding import Finding
+from .finding import Finding, bad_tick
 from .splits import LONGEST_BAD_RUN, find_steps, split_findings, split_name, terms
 
 _SPLIT_RATIOS = (1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
@@ -103,16 +103,8 @@ def _bad_tick(
     neighbour: int,
     is_likely: bool = True,
 ) -> Finding:
-    start, end = dates[first].item(), dates[last].item()
-    when = f"on {start}" if first == last else f"from {start} to {end}"
-    return Finding(
-        Kind.BAD_TICK,
-        f"{'Likely' if is_likely else 'Possible'} bad tick {when}: the value is "
-        f"{values[first] / values[neighbour]:.3g} times that of the rows beside it.",
-        repair=Repair(
-            "drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", start, end
-        ),
-    )
+    why = f"the value is {values[first] / values[neighbour]:.3g} times that of the rows beside it."
+    return bad_tick(dates[first].item(), dates[last].item(), why, is_likely)
 
 
 def _matching_ratio(ratios: Sequence[float], size: float, local: float) -> float:

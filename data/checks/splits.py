@@ -14,7 +14,7 @@ import numpy as np
 from data.issuers.issuer import Repair, Split
 from data.notices import Kind
 
-from .finding import Finding
+from .finding import Finding, bad_tick
 
 LONGEST_BAD_RUN = 3
 _NEAR = np.timedelta64(14, "D")
@@ -98,15 +98,9 @@ def _undoes(later: Step, step: Step) -> bool:
 
 
 def _stray_rows(step: Step, first: date, last: date) -> Finding:
-    when = f"on {first}" if first == last else f"from {first} to {last}"
-    return Finding(
-        Kind.BAD_TICK,
-        f"Likely bad tick {when}: the value differs from the rows beside it by the ratio of the "
-        f"{split_name(step.split.ratio)} of {step.split.day}.",
-        repair=Repair(
-            "drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", first, last
-        ),
-    )
+    split = f"{split_name(step.split.ratio)} of {step.split.day}"
+    why = f"the value differs from the rows beside it by the ratio of the {split}."
+    return bad_tick(first, last, why)
 
 
 def _lasting_step(step: Step, day: date, move: float) -> Finding:

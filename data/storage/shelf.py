@@ -71,7 +71,7 @@ class Shelf:
     def last_chosen(self) -> str:
         """The book that a new tab opens. Following a link does not change it."""
         entries, wanted = self._entries(), [self._first]
-        with suppress(OSError, ValueError, msgspec.DecodeError):
+        with suppress(OSError, ValueError):
             wanted.insert(0, (self._path / "last").read_text("ascii"))
         kept = [token for token, entry in entries.items() if not entry.deleted]
         own = [token for token in kept if entries[token].own]

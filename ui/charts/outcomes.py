@@ -17,15 +17,7 @@ _LOWEST_RATE = 1e-4
 def power_curves(power: pd.DataFrame) -> go.Figure:
     axis = {"tickformat": ".0%", "range": [0, 1.02]}
     chart = base.figure(_HEIGHT, "Share of forecasts, riskiest first", "Share of defaults caught")
-    chart.add_scatter(
-        x=[0, 1],
-        y=[0, 1],
-        mode="lines",
-        line=_GUIDE,
-        name="Chance",
-        hoverinfo="skip",
-        legendrank=2000,
-    )
+    _add_diagonal(chart, 0, "Chance")
     for model, rows in power.groupby("model", sort=False):
         labels = base.hover([formats.share(each, 0) for each in rows["caught"]])
         chart.add_trace(
@@ -37,16 +29,7 @@ def power_curves(power: pd.DataFrame) -> go.Figure:
 def predicted_and_observed(buckets: pd.DataFrame) -> go.Figure:
     """A bucket with no default, or a smaller PD than the axis has, lies on the axis."""
     chart = base.figure(_HEIGHT, "Predicted PD", "Observed default rate", hovermode="closest")
-    ends = [_LOWEST_RATE, 1]
-    chart.add_scatter(
-        x=ends,
-        y=ends,
-        mode="lines",
-        line=_GUIDE,
-        name="Exactly right",
-        hoverinfo="skip",
-        legendrank=2000,
-    )
+    _add_diagonal(chart, _LOWEST_RATE, "Exactly right")
     for model, rows in buckets.groupby("model", sort=False):
         names = ("predicted", "observed", "observed_low", "observed_high")
         x, y, low, high = (np.maximum(rows[name], _LOWEST_RATE) for name in names)
@@ -70,7 +53,7 @@ def predicted_and_observed(buckets: pd.DataFrame) -> go.Figure:
 
 
 def paths_to_default(paths: pd.DataFrame, title: str) -> go.Figure:
-    """Each model's median, and the middle half of the issuers under the last one that has it."""
+    """Each model's median, with the middle half of the issuers in its hover text."""
     chart = base.figure(_HEIGHT, "Months before default", title)
     for model, rows in paths.sort_values("months", kind="stable").groupby("model", sort=False):
         labels = [
@@ -85,3 +68,10 @@ def paths_to_default(paths: pd.DataFrame, title: str) -> go.Figure:
         autorange="reversed", dtick=3, unifiedhovertitle={"text": "Months before default: %{x}"}
     )
     return base.scale_probabilities(chart, log=False)
+
+
+def _add_diagonal(chart: go.Figure, start: float, name: str) -> None:
+    ends = [start, 1]
+    chart.add_scatter(
+        x=ends, y=ends, mode="lines", line=_GUIDE, name=name, hoverinfo="skip", legendrank=2000
+    )
