@@ -164,8 +164,6 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         issuer = with_debt(issuer, details)
         notes += currency_note(issuer.currency, details.money.currency)
         currency = issuer.currency or currency
-    elif not issuer.unit and not details.shares:
-        issuer = in_scale(issuer, details.money.scale)
     earlier = [note for note in issuer.notes if not (has_debt and note.on_debt)]
     return replace(
         issuer,

@@ -1,6 +1,5 @@
 """A file of risk-free rates to curves. docs/rates.md lists the layouts."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,8 +12,8 @@ from data.notices import Kind, Notice
 from data.reading import Overrides
 from data.reading.cells.amounts import decide_mark, read_amounts
 from data.reading.cells.dates import read_dates
-from data.reading.formats.grid import Grid, Rows, quoted, tidy
-from data.reading.reader import grids_of
+from data.reading.formats.grid import Grid, Rows, quoted
+from data.reading.reader import bare_name, grids_of
 
 from .curve import RATE_RANGE, Curve, merged
 from .headers import Series
@@ -41,7 +40,7 @@ def read_rates(
 
     `unit` holds only for figures that the file itself does not mark as percent.
     """
-    name = tidy(re.split(r"[/\\]", name)[-1].encode(errors="replace").decode())
+    name = bare_name(name)
     try:
         return _read(name, content, unit, overrides)
     except InputError as error:
