@@ -25,9 +25,13 @@ def show(
     *,
     columns: Mapping[str, Mapping[str, Any]] | None = None,
     simulated: bool | None = None,
+    only_saved: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> Any:
-    """`formats` change how a column reads, not how it sorts. Cells are never markdown."""
+    """`formats` change how a column reads, not how it sorts. Cells are never markdown.
+
+    A column that leaves the screen goes in `only_saved`, since a download keeps every header.
+    """
     formats = {column: write for column, write in (formats or {}).items() if column in table}
     config = {column: st.column_config.Column(**each) for column, each in (columns or {}).items()}
     options.setdefault("height", "content" if len(table) <= 22 else 460)
@@ -35,16 +39,21 @@ def show(
     event = st.dataframe(
         shown, hide_index=True, column_config=config, placeholder=MISSING, **options
     )
-    download(table, name, simulated)
+    download(table, name, simulated, only_saved=only_saved)
     return event
 
 
 def download(
-    table: pd.DataFrame, name: str, simulated: bool | None = None, label: str = "Download CSV"
+    table: pd.DataFrame,
+    name: str,
+    simulated: bool | None = None,
+    label: str = "Download CSV",
+    only_saved: Mapping[str, Any] | None = None,
 ) -> None:
     if simulated is None:
         simulated = any(issuer.simulated for issuer in state.book().issuers)
-    saved = table.assign(Data="simulated") if simulated else table
+    mark = {"Data": "simulated"} if simulated else {}
+    saved = table.assign(**mark, **(only_saved or {}))
     st.download_button(
         label,
         lambda: to_csv(saved).encode("utf-8-sig"),  # the mark tells Excel that this is UTF-8

@@ -55,6 +55,11 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
 
 
 def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) -> None:
+    scale = state.book().scale
+    only_saved = {
+        "Equivalent": [scale.equivalent(probability, horizon) for probability in ranking["pd"]],
+        "Spread": ranking["spread"].to_numpy(),
+    }
     horizon, figures = wording.horizon_for(horizon), ranking["figures"]
     resolution = max((each.resolution for each in figures), default=0)
     lead_help = f"Under {formats.model_label(lead)}."
@@ -135,6 +140,7 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) 
         name,
         {title: write for title, write, _ in columns.values() if write},
         columns={title: options for title, _, options in columns.values()},
+        only_saved=only_saved,
         key=f"{name} table",
         on_select="rerun",
         selection_mode="single-cell",

@@ -4,7 +4,7 @@ import pandas as pd
 
 from analysis.wording import formats
 from data.issuers.issuer import Issuer
-from ui import page, tables
+from ui import page, state, tables
 
 DISTANCE_HELP = (
     "How many standard deviations expected log assets lie above the debt. Unlike the paper's log "
@@ -30,6 +30,7 @@ def model_cards(scores: pd.DataFrame) -> None:
 
 
 def details(scores: pd.DataFrame, issuer: Issuer) -> None:
+    equivalents = map(state.book().scale.equivalent, scores["pd"], scores["horizon"])
     table = pd.DataFrame(
         {
             "Model": scores["model"].map(formats.model_label),
@@ -59,6 +60,7 @@ def details(scores: pd.DataFrame, issuer: Issuer) -> None:
             "Log distance": {"help": "The paper's distance to default, k."},
             "Recovery": {"help": "Expected assets on default over debt, before any costs."},
         },
+        only_saved={"Default-rate equivalent": [band or formats.MISSING for band in equivalents]},
     )
 
 
