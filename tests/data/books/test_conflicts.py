@@ -138,3 +138,13 @@ def test_undo_never_takes_back_a_change_other_than_the_one_on_the_button():
     with pytest.raises(Conflict):
         second.undo(shown)
     assert [each.debt for each in first.load().issuers] == [5, 7]
+
+
+def test_undo_never_overwrites_a_change_that_the_tab_has_not_seen():
+    first, second = two_tabs()
+    second.change(editing.set_fields("B", debt=7.0), "Mine")
+    shown = second.last_change()
+    first.change(editing.set_fields("B", comment="Theirs"))  # it leaves no undo step
+    with pytest.raises(Conflict, match="comment of B"):
+        second.undo(shown)
+    assert [(each.debt, each.comment) for each in first.load().named(["B"])] == [(7, "Theirs")]
