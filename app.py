@@ -8,6 +8,7 @@ from starlette.requests import Request
 from starlette.responses import RedirectResponse
 from starlette.routing import Route
 
+from data.storage.data_folder import make_private
 from ui.visitor import VisitorCookie
 from ui.warm_up import WarmUp
 
@@ -16,6 +17,8 @@ def to_landing_page(request: Request) -> RedirectResponse:
     """Streamlit serves the first page at the root only, though every other has its name."""
     return RedirectResponse(f"./?{request.url.query}".rstrip("?"))
 
+
+make_private()
 
 # With `pages/` beside a plain script, a deep link would run its page without the frame round it.
 app = st.App(

@@ -6,7 +6,7 @@ import streamlit as st
 
 from data.errors import InputError
 from ui import navigation, sidebar, state, text
-from ui.panels import book_menu
+from ui.panels import book_menu, damaged_book
 
 HERE = Path(__file__).parent
 
@@ -25,10 +25,7 @@ st.set_page_config(page_title=f"{page.title} · Jumpcredit")
 try:
     state.open_book()
 except InputError as error:
-    st.title("This book cannot be opened")
-    st.error(text.markdown(error))
-    if "store" in st.session_state:
-        st.button("Set it aside and start a new book", on_click=state.set_aside)
+    damaged_book.show(error)
     book_menu.show(can_be_opened=False)
     state.show_problem()
     st.stop()

@@ -179,9 +179,10 @@ def undo(step: UndoStep) -> None:
         store().undo(step)
 
 
-def set_aside() -> None:
+def mend(action: Callable[[], None]) -> None:
+    """Recover a damaged book or set it aside, and open what takes its place."""
     with refusing():
-        store().set_aside()
+        action()
         switch_to(store())
 
 

@@ -37,10 +37,11 @@ class _Manifest(_Version):
     book: Book
 
 
-def damaged(detail: object) -> InputError:
-    return InputError(
-        f"The book is damaged ({detail}). It was left untouched.", "Open another copy."
-    )
+class Damaged(InputError):
+    def __init__(self, detail: object) -> None:
+        super().__init__(
+            f"The book is damaged ({detail}). It was left untouched.", "Open another copy."
+        )
 
 
 def encode_manifest(book: Book) -> bytes:
@@ -55,7 +56,7 @@ def _version(manifest: bytes) -> int:
     try:
         return msgspec.json.decode(manifest, type=_Version).format_version
     except (msgspec.DecodeError, UnicodeError) as error:
-        raise damaged(error) from error
+        raise Damaged(error) from error
 
 
 def require_known_version(manifest: bytes) -> None:
@@ -84,7 +85,7 @@ def decode_manifest(manifest: bytes, series: Mapping[str, History | Curve]) -> B
                 raise
         return decode(from_format_1(manifest)).book
     except (msgspec.DecodeError, ValueError, InputError) as error:
-        raise damaged(error) from error
+        raise Damaged(error) from error
 
 
 def encode_histories(book: Book) -> bytes:
@@ -104,7 +105,7 @@ def decode_histories(content: bytes) -> dict[str, History]:
             for kind, days, values in records
         ]
     except (msgspec.DecodeError, ValueError) as error:
-        raise damaged(error) from error
+        raise Damaged(error) from error
     return _by_digest(histories)
 
 
@@ -141,13 +142,13 @@ def decode_curves(content: bytes) -> dict[str, Curve]:
             )
         ]
     except (msgspec.DecodeError, ValueError) as error:
-        raise damaged(error) from error
+        raise Damaged(error) from error
     return _by_digest(curves)
 
 
 def _by_digest(series: list[_Series]) -> dict[str, _Series]:
     if any(each.dates[0] < _FIRST_DAY or each.dates[-1] > _LAST_DAY for each in series):
-        raise damaged("a date is outside the calendar")
+        raise Damaged("a date is outside the calendar")
     return {each.digest: each for each in series}
 
 
@@ -189,5 +190,5 @@ def read_book(content: bytes) -> Book:
         RuntimeError,
         ValueError,
     ) as error:
-        raise damaged("it is incomplete, or is not a Jumpcredit book") from error
+        raise Damaged("it is incomplete, or is not a Jumpcredit book") from error
     return decode_manifest(manifest, {**decode_histories(histories), **curves})

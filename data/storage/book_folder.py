@@ -1,13 +1,14 @@
 """The files of one stored book.
 
-The folder holds `book.json`, `undo-<number>.json`, `histories-<digest>.msgpack`,
-`curves-<digest>.msgpack`, `view.json` and `name.txt`. Histories and curves are large and seldom
-change, so most changes rewrite only the manifest. An undo step keeps the histories of the issuers
-that it touched, and no others.
+The folder holds `book.json`, its copy `spare.json`, `undo-<number>.json`,
+`histories-<digest>.msgpack`, `curves-<digest>.msgpack`, `view.json` and `name.txt`. Histories and
+curves are large and seldom change, so most changes rewrite only the manifest. An undo step keeps
+the histories of the issuers that it touched, and no others.
 """
 
 import hashlib
-from collections.abc import Iterable
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,10 +17,15 @@ import msgspec
 
 from data.books.book import Book
 from data.errors import InputError
+from data.issuers.history import History
 from data.memory import needs_memory
+from data.rates.curve import Curve
 
 from . import book_file
+from .book_file import Damaged
+from .data_folder import make_folder
 from .safe_files import UNFINISHED, locked, patiently, write_atomically
+from .tokens import new_token
 
 UNDO_DEPTH = 50
 UNDO_BYTES = 500_000_000
@@ -50,13 +56,55 @@ class BookFolder:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._book, self._view = path / "book.json", path / "view.json"
-        self._name = path / "name.txt"
+        self._name, self._spare = path / "name.txt", path / "spare.json"
+        self._checked: dict[Path, tuple[int, int]] = {}
 
     def read_book(self) -> bytes | None:
-        return self._read(self._book) if self._book.exists() else None
+        """None if it has never been saved."""
+        if self._book.exists():
+            return self._read(self._book)
+        if self._spare.exists() or self.steps() or any(self.path.glob("*.msgpack")):
+            raise Damaged("book.json is missing")
+        return None
 
     def write_book(self, book: Book, last_step: int) -> bytes:
-        return self._write(self._book, book, last_step=last_step)
+        content = self._write(self._book, book, last_step=last_step)
+        try:
+            write_atomically(self._spare, content)
+        except OSError:  # the book is saved, and an older spare would pass for it
+            with suppress(OSError):
+                self._spare.unlink()
+        return content
+
+    def readable_copies(self) -> Iterator[Record]:
+        """Of the book. One from a newer version is refused, not passed over."""
+        for path in (self._book, self._spare):
+            with suppress(Damaged):
+                yield parse(self._read(path))
+
+    @needs_memory("recover the book")
+    def sound_series(self) -> dict[str, History | Curve]:
+        """By digest, from every file that still holds what its name says."""
+        series: dict[str, History | Curve] = {}
+        decoders: dict[str, Callable[[bytes], Mapping[str, History | Curve]]] = {
+            "histories": book_file.decode_histories,
+            "curves": book_file.decode_curves,
+        }
+        for kind, decode in decoders.items():
+            for path in sorted(self.path.glob(f"{kind}-*.msgpack")):
+                with suppress(Damaged):
+                    found = decode(self._read(path))
+                    if path.name == _file_name(kind, found):
+                        series.update(found)
+        return series
+
+    def set_aside(self, keep: bool = False) -> None:
+        """Move the files to a new folder beside this one, or with `keep`, copy them there."""
+        aside = self.path.with_name(f"{self.path.name}.set-aside-{new_token()[:8]}")
+        make_folder(aside)
+        # The lock stays, since other tabs may be waiting on it.
+        for path in set(self.path.iterdir()) - {self.path / "lock"}:
+            (shutil.copy2 if keep else shutil.move)(path, aside)
 
     def steps(self) -> list[int]:
         files = self.path.glob("undo-" + "[0-9]" * 9 + ".json")
@@ -89,7 +137,7 @@ class BookFolder:
         return None
 
     def write_view(self, view: dict[str, Any]) -> None:
-        self.path.mkdir(parents=True, exist_ok=True, mode=0o700)
+        make_folder(self.path)
         write_atomically(self._view, msgspec.json.encode(view))
 
     def read_name(self) -> str:
@@ -131,18 +179,18 @@ class BookFolder:
     def _read(self, path: Path) -> bytes:
         try:
             return patiently(path.read_bytes)
+        except FileNotFoundError as error:
+            raise Damaged(f"{path.name} is missing") from error
         except OSError as error:
-            raise book_file.damaged(f"{path.name}: {error.strerror}") from error
+            raise Damaged(f"{path.name}: {error.strerror}") from error
 
     def _write(self, path: Path, part: Book, **about: Any) -> bytes:
         # Series go first, so that no manifest ever names a file that is not there.
         histories = self.path / _file_name("histories", part.histories)
-        if not histories.exists():
-            write_atomically(histories, book_file.encode_histories(part))
+        self._keep_whole(histories, lambda: book_file.encode_histories(part))
         if digests := [curve.digest for curve in part.settings.rate_curves]:
             about["curves"] = _file_name("curves", digests)
-            if not (curves := self.path / about["curves"]).exists():
-                write_atomically(curves, book_file.encode_curves(part))
+            self._keep_whole(self.path / about["curves"], lambda: book_file.encode_curves(part))
         record = Record(
             format_version=book_file.FORMAT_VERSION,
             histories=histories.name,
@@ -153,13 +201,27 @@ class BookFolder:
         write_atomically(path, content)
         return content
 
+    def _keep_whole(self, path: Path, encode: Callable[[], bytes]) -> None:
+        """A file that is there may be damaged, so it is compared once, and again if it changes."""
+        if path.exists() and self._checked.get(path) == _stamp(path):
+            return
+        content = encode()
+        if not path.exists() or patiently(path.read_bytes) != content:
+            write_atomically(path, content)
+        self._checked[path] = _stamp(path)
+
+
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns
+
 
 def parse(content: bytes) -> Record:
     book_file.require_known_version(content)
     try:
         return msgspec.json.decode(content, type=Record)
     except msgspec.DecodeError as error:
-        raise book_file.damaged(error) from error
+        raise Damaged(error) from error
 
 
 def _named_in(record: Path, series: set[Path]) -> set[Path]:

@@ -13,6 +13,8 @@ from filelock import FileLock, Timeout
 
 from data.errors import InputError
 
+from .data_folder import make_folder
+
 T = TypeVar("T")
 
 UNFINISHED = ".part"
@@ -37,7 +39,7 @@ def patiently(action: Callable[[], T]) -> T:
 @contextmanager
 def locked(folder: Path, what: str) -> Iterator[None]:
     """Tabs take turns, also when two servers share the folder."""
-    folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    make_folder(folder)
     try:
         with FileLock(folder / "lock", timeout=_LOCK_SECONDS):
             yield

@@ -19,8 +19,9 @@ import msgspec
 from data.books.book import Book
 from data.errors import InputError
 
+from .data_folder import LISTS, data_folder, make_folder
 from .safe_files import locked, write_atomically
-from .store import Store, data_folder, folder_of, saying_why_not
+from .store import Store, folder_of, saying_why_not
 from .tokens import is_token, new_token
 
 KEPT_DAYS = 30
@@ -51,7 +52,7 @@ class Shelf:
     """`first` is the book that a browser is given on its first visit."""
 
     def __init__(self, secret: str, first: str) -> None:
-        self._path, self._first = data_folder() / "lists" / secret, first
+        self._path, self._first = data_folder() / LISTS / secret, first
         # Books that this tab has opened, and that are not stored yet or could not be listed.
         self._unlisted: set[str] = set()
         self._open: set[str] = set()  # listed even if another tab erases it meanwhile
@@ -173,7 +174,7 @@ class Shelf:
     def _changing(self) -> Iterator[None]:
         """All lists share one lock, since an erasure rests on what each of them holds."""
         with saying_why_not(), locked(self._path.parent, "a list of books"):
-            self._path.mkdir(exist_ok=True, mode=0o700)
+            make_folder(self._path)
             yield
 
 

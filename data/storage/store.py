@@ -1,13 +1,10 @@
 """One tab's hold on a stored book: the only way to change it, and the way back."""
 
-import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
-
-import platformdirs
 
 from data.books.book import Book
 from data.books.conflicts import Conflict, Place, differences, require_no_conflict
@@ -15,9 +12,12 @@ from data.books.editing import Edit, set_settings
 from data.books.sample import sample_book
 from data.errors import InputError
 
+from .book_file import Damaged
 from .book_folder import BookFolder, Record, parse
+from .data_folder import BOOKS, data_folder, make_private
 from .safe_files import locked, remedy_for
-from .tokens import is_token, new_token
+from .salvage import Salvage, salvage
+from .tokens import is_token
 
 
 class UndoStep(NamedTuple):
@@ -25,21 +25,17 @@ class UndoStep(NamedTuple):
     label: str
 
 
-def data_folder() -> Path:
-    chosen = os.environ.get("JUMPCREDIT_DATA")
-    return Path(chosen) if chosen else platformdirs.user_data_path("jumpcredit", appauthor=False)
-
-
 def folder_of(token: str) -> BookFolder:
     if not is_token(token):
         raise InputError("The book link is incomplete.", "Copy the whole address again.")
-    return BookFolder(data_folder() / "books" / token)
+    return BookFolder(data_folder() / BOOKS / token)
 
 
 class Store:
     """The book behind one secret token. Until its first change it is the sample, unsaved."""
 
     def __init__(self, token: str) -> None:
+        make_private()
         self.token, self._folder = token, folder_of(token)
         self._book = sample_book()
         self._saved: bytes | None = None
@@ -52,10 +48,21 @@ class Store:
         """The book as last loaded or changed through this store."""
         return self._book
 
+    @property
+    def path(self) -> Path:
+        return self._folder.path
+
     def load(self) -> Book:
         """The book as it is stored, to be shown. Later edits count as made in sight of it."""
         self._unseen = None
-        self._catch_up()
+        try:
+            self._catch_up()
+        except Damaged:
+            # Another tab's save looks like damage while it lasts.
+            with ExitStack() as waiting:
+                with suppress(OSError):  # nobody saves in a folder that cannot be locked
+                    waiting.enter_context(locked(self.path, "this book"))
+                self._catch_up()
         self._unseen = set()
         return self._book
 
@@ -94,7 +101,7 @@ class Store:
             record = self._folder.read_step(step.number)
             try:
                 earlier = self._folder.open(record, self._book)
-            except InputError:
+            except Damaged:
                 self._folder.delete_step(step.number)
                 raise InputError(
                     f"“{step.label}” cannot be undone, because its record is damaged. The book is "
@@ -113,16 +120,43 @@ class Store:
         with suppress(OSError):
             self._folder.write_view(view)
 
+    def salvage(self) -> Salvage | None:
+        """What `recover` would save. None if it would be refused, as for a newer version's book."""
+        with suppress(InputError):
+            return self._salvage()
+        return None
+
+    def recover(self) -> None:
+        """Save what is left of a book that cannot be opened, and keep a copy of its files."""
+        with self._mending():
+            found = self._salvage()
+            self._folder.set_aside(keep=True)
+            self._save(found.book, found.last_step)
+
     def set_aside(self) -> None:
         """Keep a book that cannot be opened under another name, and free the token."""
-        path = self._folder.path
-        with saying_why_not():
-            path.rename(path.with_name(f"{self.token}.set-aside-{new_token()[:8]}"))
-        self._book, self._saved, self._last_step = sample_book(), None, 0
+        with self._mending():
+            self._folder.set_aside()
+            self._book, self._saved, self._last_step = sample_book(), None, 0
+
+    def _salvage(self) -> Salvage:
+        return salvage(self._folder, Salvage(self._book, self._last_step) if self._saved else None)
+
+    @contextmanager
+    def _mending(self) -> Iterator[None]:
+        """The page that offered this may be old, so the book is tried again under the lock."""
+        with saying_why_not(), locked(self.path, "this book"):
+            try:
+                self._catch_up()
+            except InputError:
+                pass
+            else:
+                raise Conflict("recovered or replaced the damaged book")
+            yield
 
     @contextmanager
     def _saving(self) -> Iterator[None]:
-        with saying_why_not(), locked(self._folder.path, "this book"):
+        with saying_why_not(), locked(self.path, "this book"):
             self._catch_up()
             try:
                 yield

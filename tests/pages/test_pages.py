@@ -164,7 +164,8 @@ def test_a_damaged_book_gets_a_message_and_a_way_on():
     app, store = open_page("term_structure", Book((make_issuer(),)))
     (data_folder() / "books" / store.token / "book.json").write_text("{")
     assert "left untouched" in words(app.run())
-    assert "Camelot Rail" in app.button[0].click().run().run().title[0].value
+    assert [button.label[:7] for button in app.button] == ["Recover", "Set it "]
+    assert "Camelot Rail" in app.button[1].click().run().run().title[0].value
 
 
 def test_a_note_from_the_source_can_be_dismissed_and_brought_back():

@@ -13,8 +13,8 @@ from data.importing import paper_workbook
 from data.importing.merging import merge
 from data.reading import read_file
 from data.storage import book_file
+from data.storage.data_folder import data_folder
 from data.storage.shelf import LONGEST_NAME, Listed
-from data.storage.store import data_folder
 from ui import state, text, widgets
 from ui.panels import book_menu
 
