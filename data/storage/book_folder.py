@@ -83,8 +83,8 @@ class BookFolder:
                 yield parse(self._read(path))
 
     @needs_memory("recover the book")
-    def sound_series(self) -> dict[str, History | Curve]:
-        """By digest, from every file that still holds what its name says."""
+    def series(self, only_unaltered: bool = False) -> dict[str, History | Curve]:
+        """All that can be read, by digest. An altered one has a digest that no record names."""
         series: dict[str, History | Curve] = {}
         decoders: dict[str, Callable[[bytes], Mapping[str, History | Curve]]] = {
             "histories": book_file.decode_histories,
@@ -94,7 +94,7 @@ class BookFolder:
             for path in sorted(self.path.glob(f"{kind}-*.msgpack")):
                 with suppress(Damaged):
                     found = decode(self._read(path))
-                    if path.name == _file_name(kind, found):
+                    if not only_unaltered or path.name == _file_name(kind, found):
                         series.update(found)
         return series
 

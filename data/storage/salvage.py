@@ -36,7 +36,7 @@ class Salvage(NamedTuple):
 
 def salvage(folder: BookFolder, held: Salvage | None) -> Salvage:
     """`held` is the book as an open tab last saw it."""
-    series = folder.sound_series()
+    series = folder.series()
     if held:
         series |= held.book.histories
         series |= {curve.digest: curve for curve in held.book.settings.rate_curves}
@@ -97,7 +97,7 @@ def _pieced_together(folder: BookFolder, series: Series) -> Salvage:
             }
     nameless = [
         Issuer(f"Recovered history {digest[:8]}", each)
-        for digest, each in series.items()
+        for digest, each in folder.series(only_unaltered=True).items()
         if isinstance(each, History) and digest not in claimed
     ]
     losses = (

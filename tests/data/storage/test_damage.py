@@ -168,6 +168,18 @@ def test_a_lost_history_costs_nothing_else_and_can_be_imported_again(store, how)
     assert reopened(store).book == BOOK
 
 
+def test_an_altered_history_never_returns_and_costs_none_of_its_neighbours(store):
+    damage(store, "undo-*")
+    store.change(editing.set_book(pack_title="Clears the steps' histories away"))
+    damage(store, "histories-*", how=alter)
+    assert [each.history for each in Store(store.token).salvage().book.issuers] == [
+        ONE.history,
+        None,
+    ]
+    damage(store, "book.json", "spare.json")
+    assert Store(store.token).salvage().book.issuers == ()
+
+
 def histories_file(store):
     return json.loads((folder(store) / "book.json").read_bytes())["histories"]
 
