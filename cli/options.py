@@ -148,6 +148,8 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
         metavar="CODE=N",
         help="how much of a currency buys one US dollar, such as JPY=150; may be repeated",
     )
+    repair = "make the repairs that the data checks offer, and list them"
+    add("--repair", action="store_true", default=None, help=repair)
     add("--only", action="append", metavar="NAME", help="keep this issuer; may be repeated")
 
     add = command.add_argument_group("method (a saved book brings its own defaults)").add_argument

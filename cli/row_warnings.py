@@ -7,9 +7,10 @@ import pandas as pd
 from analysis.scoring.scores import row_notice
 from analysis.wording import formats
 from analysis.wording.grouping import grouped
-from data.notices import Notice
+from data.checks.finding import Finding
+from data.notices import Kind, Notice
 
-from .messages import warn
+from .messages import say, warn
 
 
 def warn_of(scores: pd.DataFrame, kept_in: str) -> None:
@@ -19,12 +20,16 @@ def warn_of(scores: pd.DataFrame, kept_in: str) -> None:
 
 
 def warn_by_kind(notices: Iterable[Notice]) -> bool:
-    """Each once, or by kind if there are many. Says whether any were summed up."""
-    summaries, in_full = grouped(notices)
-    for notice in in_full:
+    """Each once, or by kind if there are many, but every repair. Says if any were summed up."""
+    distinct = dict.fromkeys(notices)
+    summaries, in_full = grouped(each for each in distinct if each.kind is not Kind.REPAIRED)
+    repaired = [each for each in distinct if each.kind is Kind.REPAIRED]
+    for notice in (*repaired, *in_full):
         warn(notice)
     for summary in summaries:
         warn(summary)
+    if any(isinstance(each, Finding) for each in distinct) and not repaired:
+        say("--repair makes the repairs that the checks offer, and lists them.")
     return bool(summaries)
 
 

@@ -25,6 +25,7 @@ class Kind(Enum):
     NOT_DAILY = "not_daily", "Rows are not trading days"
     UNLABELLED = "unlabelled", "Values are not labelled"
     WAITING_REPAIR = "waiting_repair", "Repair acts only from a later date"
+    REPAIRED = "repaired", "Repair made"
     OLD_DEBT = "old_debt", "Old debt figure"
     INCOMPLETE_DEBT = "incomplete_debt", "Incomplete debt"
     UNIT = "unit", "Unit in doubt"

@@ -25,7 +25,7 @@ class Settings:
 
     `rate_curves` has at most one curve a currency. The flat `rate` serves where none does.
     `own_fit` replaces our default rates. `exchange_rates` say how much of a currency buys a US
-    dollar, in place of our table.
+    dollar, in place of our table. With `repair`, each fit takes the repairs offered on its date.
     """
 
     models: tuple[str, ...] = tuple(MODELS)
@@ -40,6 +40,7 @@ class Settings:
     rate_curves: tuple[Curve, ...] = ()
     own_fit: DefaultRates | None = None
     exchange_rates: tuple[tuple[str, float], ...] = ()
+    repair: bool = False
 
     def __post_init__(self) -> None:
         unknown = [key for key in self.models if key not in MODELS]

@@ -14,7 +14,7 @@ _LATE_DEFAULT_DAYS = 92
 
 
 def data_warnings(used: Sequence[Assessment]) -> Iterator[Notice]:
-    """For one issuer's forecasts, oldest first: the latest warning of each kind."""
+    """For one issuer's forecasts, oldest first: every repair, and each kind's latest warning."""
     latest: dict[Kind, Notice] = {}
     checked = date.max
     for assessment in reversed(used):
@@ -22,7 +22,8 @@ def data_warnings(used: Sequence[Assessment]) -> Iterator[Notice]:
         if (checked - day).days >= _DAYS_BETWEEN_CHECKS or assessment is used[0]:
             checked = day
             latest = {each.kind: each for each in assessment.warnings} | latest
-    return (each.about(used[0].issuer.name) for each in latest.values())
+    repairs = [each for assessment in used for each in assessment.repair_notices]
+    return (each.about(used[0].issuer.name) for each in dict.fromkeys([*repairs, *latest.values()]))
 
 
 def book_doubts(book: Book, end: date) -> Iterator[Notice]:

@@ -3,20 +3,26 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from data.checks.finding import Finding
 from data.checks.window import check
 from data.errors import NotScorable
-from data.issuers.issuer import Issuer
+from data.issuers.issuer import Issuer, Repair
 from data.issuers.snapshot import Snapshot, take_snapshot
-from data.notices import Notice
+from data.notices import Kind, Notice
 from data.settings import Settings
+
+_ROUNDS_OF_REPAIR = 3  # one repair can bring another fault to light
 
 
 @dataclass(frozen=True)
 class Assessment:
+    """`repairs` were made for this date alone. The snapshot has them, and `issuer` does not."""
+
     issuer: Issuer
     settings: Settings
     snapshot: Snapshot | None
     reason: Notice | None = None
+    repairs: tuple[Repair, ...] = ()
 
     @property
     def status(self) -> str:
@@ -28,7 +34,12 @@ class Assessment:
 
     @cached_property
     def warnings(self) -> tuple[Notice, ...]:
-        return tuple(check(self.snapshot, self.settings)) if self.snapshot else self.issuer.notes
+        left = check(self.snapshot, self.settings) if self.snapshot else self.issuer.notes
+        return (*self.repair_notices, *left)
+
+    @property
+    def repair_notices(self) -> list[Notice]:
+        return [Notice(Kind.REPAIRED, f"Repaired: {each.description}.") for each in self.repairs]
 
     @property
     def notices(self) -> list[Notice]:
@@ -41,7 +52,30 @@ class Assessment:
 
 
 def assess(issuer: Issuer, settings: Settings) -> Assessment:
+    assessment = _with_repairs(issuer, settings, ())
+    for _ in range(_ROUNDS_OF_REPAIR if settings.repair else 0):
+        if not (offered := _offered(assessment)):
+            break
+        assessment = _with_repairs(issuer, settings, (*assessment.repairs, *offered))
+    return assessment
+
+
+def _with_repairs(issuer: Issuer, settings: Settings, repairs: tuple[Repair, ...]) -> Assessment:
+    repaired = replace(issuer, repairs=(*issuer.repairs, *repairs)) if repairs else issuer
     try:
-        return Assessment(issuer, settings, take_snapshot(issuer, settings))
+        return Assessment(issuer, settings, take_snapshot(repaired, settings), None, repairs)
     except NotScorable as problem:
-        return Assessment(issuer, settings, None, problem.notice)
+        return Assessment(issuer, settings, None, problem.notice, repairs)
+
+
+def _offered(assessment: Assessment) -> list[Repair]:
+    """Without those that rest on later rows: a later crash must not change today's figure."""
+    if not (snapshot := assessment.snapshot):
+        return []
+    repairs = (each.repair for each in assessment.warnings if isinstance(each, Finding))
+    return [
+        repair
+        for repair in dict.fromkeys(repairs)
+        if repair not in snapshot.issuer.repairs
+        and (repair.first or snapshot.as_of) <= snapshot.as_of
+    ]

@@ -25,6 +25,12 @@ def edited(issuer: Issuer, **fields: Any) -> Issuer:
     """The issuer with these fields. A debt stays as it is given, whatever was repaired before."""
     if "debt" in fields:
         issuer = without_debt_scale(issuer)
+    if "balance_sheets" in fields:
+        changed = set(issuer.balance_sheets) - set(fields["balance_sheets"])
+        outdated = [
+            r for r in issuer.repairs for s in changed if r.first and r.scales(s.period_end)
+        ]
+        issuer = replace(issuer, repairs=tuple(r for r in issuer.repairs if r not in outdated))
     # An issuer from Yahoo tells edits by comparing them with its sources.
     figures = {} if issuer.ticker else {_FIGURES[f]: fields[f] for f in _FIGURES if f in fields}
     kept = [source for source in issuer.sources if source.figure not in figures]

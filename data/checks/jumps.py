@@ -8,10 +8,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from data.issuers.issuer import Repair, Split
+from data.issuers.splits import find_steps, terms
 from data.notices import Kind
 
 from .finding import Finding, bad_tick
-from .splits import LONGEST_BAD_RUN, find_steps, split_findings, split_name, terms
+from .splits import LONGEST_BAD_RUN, split_findings, split_name
 
 _SPLIT_RATIOS = (1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
 _LARGE_MOVE = 0.2  # a log move

@@ -1,84 +1,28 @@
-"""Compares the prices with the splits that their source declares.
+"""Warns of the steps that a split may explain, where the evidence is too weak to take them out."""
 
-A source can leave a split in, apply it twice, or apply it from the wrong day. Each leaves a step
-of the declared ratio, up or down, near the declared date.
-"""
-
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterator
 from datetime import date
-from fractions import Fraction
 
 import numpy as np
 
-from data.issuers.issuer import Repair, Split
-from data.notices import Kind
+from data.issuers.issuer import Repair
+from data.issuers.repairs import up_to
+from data.issuers.snapshot import Snapshot
+from data.issuers.splits import CountStep, Step, count_steps, is_round, log_counts, terms
+from data.notices import Kind, Notice
 
 from .finding import Finding, bad_tick
 
 LONGEST_BAD_RUN = 3
-_NEAR = np.timedelta64(14, "D")
-_NEIGHBOURS = 5
-_CALMEST_MOVE = 0.01
-# How many times likelier a move must be as a step than as a real one.
-_ODDS_AS_DECLARED, _ODDS_ELSEWHERE = 20, 150
-# Real moves of smaller ratios are too common.
-_SMALLEST_AS_DECLARED, _SMALLEST_ELSEWHERE = np.log(1.09), np.log(1.4)
-_MOST_LEFT_OVER = 0.3  # of a step that is not as declared
-
-
-@dataclass(frozen=True)
-class Step:
-    """The value is multiplied by `factor` from `row` to the next, because of `split`."""
-
-    row: int
-    factor: float
-    split: Split
-
-
-def terms(ratio: float) -> tuple[float, float]:
-    """New and old shares, in whole numbers if a file has only rounded them: 0.3333 is 1 for 3."""
-    size = max(ratio, 1 / ratio)
-    whole = Fraction(size).limit_denominator(20)
-    many, few = whole.as_integer_ratio() if abs(whole / size - 1) < 2e-4 else (size, 1)
-    return (many, few) if ratio > 1 else (few, many)
+# A count that is reported by the quarter shows a split this long before or after the price does.
+_LONGEST_LAG = np.timedelta64(140, "D")
+_CALM_ROWS, _TIMES_USUAL_MOVE = 60, 15
 
 
 def split_name(ratio: float) -> str:
     new, old = terms(ratio)
     return f"{new:,.6g}-for-{old:,.6g} {'split' if ratio > 1 else 'reverse split'}"
-
-
-def find_steps(dates: np.ndarray, returns: np.ndarray, splits: Sequence[Split]) -> list[Step]:
-    """The log returns that a declared split explains far better than the market does."""
-    likely: list[tuple[float, Step]] = []
-    for split in splits:
-        new, old = terms(split.ratio)
-        day, size = np.datetime64(split.day), abs(np.log(split.ratio))
-        for row in np.flatnonzero((dates[1:] >= day - _NEAR) & (dates[:-1] < day + _NEAR)).tolist():
-            is_left_in = (returns[row] > 0) == (old > new)
-            factor = old / new if is_left_in else new / old
-            if is_left_in and dates[row] < day <= dates[row + 1]:
-                is_candidate, needed = size > _SMALLEST_AS_DECLARED, _ODDS_AS_DECLARED
-            else:
-                is_close = abs(abs(returns[row]) - size) < _MOST_LEFT_OVER * size
-                is_candidate, needed = is_close and size > _SMALLEST_ELSEWHERE, _ODDS_ELSEWHERE
-            if is_candidate and (odds := _odds(returns, row, factor)) > needed:
-                likely.append((odds, Step(row, factor, split)))
-    best = {step.row: step for _, step in sorted(likely, key=lambda pair: pair[0])}
-    return [best[row] for row in sorted(best)]
-
-
-def _odds(returns: np.ndarray, row: int, factor: float) -> float:
-    """The likelihood of a move less the step, over that of the whole move.
-
-    Moves follow Student's t with 3 degrees of freedom, scaled to the days around.
-    """
-    move, rest = returns[row], returns[row] - np.log(factor)
-    around = np.r_[returns[max(row - _NEIGHBOURS, 0) : row], returns[row + 1 :][:_NEIGHBOURS]]
-    # The median, because the days around may hold further steps.
-    scale = max(np.median(np.abs(around)) if around.size else 0, _CALMEST_MOVE)
-    return float(((3 * scale**2 + move**2) / (3 * scale**2 + rest**2)) ** 2)
 
 
 def split_findings(dates: np.ndarray, values: np.ndarray, steps: list[Step]) -> Iterator[Finding]:
@@ -122,3 +66,79 @@ def _lasting_step(step: Step, day: date, move: float) -> Finding:
             factor,
         ),
     )
+
+
+def splits_by_count(snapshot: Snapshot) -> Iterator[Finding]:
+    """Moves that a change in the share count nearly undoes. A crash and a rescue issue do too."""
+    issuer, dates = snapshot.issuer, snapshot.dates
+    if not (issuer.history and issuer.prices):
+        return
+    days, prices = up_to(issuer.prices, snapshot.as_of)
+    fitted = np.diff(np.log(snapshot.market_caps))
+    for step in count_steps(up_to(issuer.history, snapshot.as_of), (days, prices)):
+        row = _row_near(days, np.diff(np.log(prices), prepend=math.log(prices[0])), step)
+        if row is None or days[row] <= dates[0]:
+            continue
+        day, move = days[row].item(), fitted[dates.searchsorted(days[row]) - 1]
+        if abs(move + step.size) < abs(step.size) / 2:  # or it is taken out already
+            ratio = math.exp(step.size)
+            yield Finding(
+                Kind.SPLIT,
+                f"Possible unadjusted split on {day}: the price moves by {math.expm1(move):+.0%}, "
+                f"and the share count is multiplied by {ratio:.3g} on {days[step.row]}. "
+                "The move is fitted as a real one.",
+                "Repair it, unless the price really moved that much.",
+                repair=Repair(
+                    "adjust_split",
+                    f"Multiply the rows before {day} by {1 / ratio:.4g}",
+                    day,
+                    day,
+                    1 / ratio,
+                ),
+            )
+
+
+def _row_near(days: np.ndarray, moves: np.ndarray, step: CountStep) -> int | None:
+    """The row on which the price may have shown the split that the count shows."""
+    size = abs(step.size)
+    if abs(moves[step.row] + step.size) < size / 2:
+        return step.row if _stands_out(moves, step.row, step.size) else None
+    if not is_round(size, leeway=0.02):
+        return None
+    day = days[step.row]
+    first, last = days.searchsorted(
+        [min(days[step.before], day - _LONGEST_LAG), day + _LONGEST_LAG]
+    )
+    near = np.abs(moves[first:last] + step.size) < min(0.15 * size, 0.25)
+    found = [int(at) for at in first + np.flatnonzero(near) if _stands_out(moves, at, step.size)]
+    return max((at for at in found if at <= step.row), default=min(found, default=None))
+
+
+def _stands_out(moves: np.ndarray, row: int, step: float) -> bool:
+    """Whether the step is far beyond the price's own moves. Troubled firms often issue shares."""
+    earlier = np.abs(moves[max(1, row - _CALM_ROWS) : row])
+    times = _TIMES_USUAL_MOVE if step > 0 else _TIMES_USUAL_MOVE / 2
+    return not len(earlier) or abs(step) > times * float(np.median(earlier))
+
+
+def counts_behind(snapshot: Snapshot) -> Iterator[Notice]:
+    """A declared split that is no return, yet still halves or multiplies the last market cap."""
+    issuer, day = snapshot.issuer, snapshot.as_of
+    if not (issuer.history and issuer.prices and issuer.splits):
+        return
+    caps, (days, prices) = up_to(issuer.history, day), up_to(issuer.prices, day)
+    rows, counts = log_counts(caps, (days, prices))
+    for split in issuer.splits:
+        start, size = np.datetime64(split.day), math.log(split.ratio)
+        earlier = counts[(days[rows] < start) & (days[rows] > start - _LONGEST_LAG)]
+        is_recent = len(earlier) and snapshot.dates[0] < start <= days[rows[-1]]
+        if is_recent and np.abs(counts[-1] - earlier).max() < abs(size) / 2:
+            row = int(days.searchsorted(start))
+            if abs(math.log(prices[row] / prices[row - 1]) + size) < abs(size) / 4:
+                yield Notice(
+                    Kind.SHARE_COUNT,
+                    f"The price shows the {split_name(split.ratio)} of {split.day}, but the share "
+                    f"count does not, so the market cap may be {1 / split.ratio:.3g} times the "
+                    "true one.",
+                    "Bring the new share count or market cap.",
+                )

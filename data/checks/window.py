@@ -8,37 +8,37 @@ import numpy as np
 
 from data.issuers.issuer import Repair, Split
 from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count, up_to
-from data.issuers.returns import guessed_splits
+from data.issuers.returns import without_copies
 from data.issuers.snapshot import Snapshot, longest_pause
 from data.notices import Kind, Notice
 from data.settings import Settings
 
+from .debt_units import debt_units
 from .finding import Finding
 from .jumps import suspect_jumps
+from .splits import counts_behind, splits_by_count
 
 _STALE_ROWS = 6
-_SUDDEN_COUNT = 1.5
+_SUDDEN_COUNT = 1.2
 _ROWS_OF_CONTEXT = 10
 _THIN_TRADING_SHARE = 0.35
 OLD_DEBT_DAYS = 550
-# Even banks seldom owe 100 times their best market cap of the year.
-_DEBT_OVER_CAP = (1 / 100, 100)
 _DEBT_OVER_LIKELY_PRICE = 5
 _FREQUENCY_NAMES = {365: "on every calendar day", 52: "weekly", 12: "monthly", 4: "quarterly"}
 
 
 def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
     """Everything that a reader of this snapshot's results should know."""
-    splits = snapshot.issuer.splits
     return [
-        *check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year, splits),
+        *_series(snapshot),
         *_later_splits(snapshot),
-        *_guessed_splits(snapshot),
+        *counts_behind(snapshot),
         *_sudden_level(snapshot),
         *_waiting_repairs(snapshot),
         *_window(snapshot, settings),
         *_unlabelled(snapshot),
         *_debt(snapshot),
+        *debt_units(snapshot, settings),
         *snapshot.rates.notices,
         *snapshot.issuer.notes,
     ]
@@ -53,6 +53,18 @@ def check_series(
         *_gaps(dates, frequency, spacing),
         *_stale(dates, values, spacing),
     ]
+
+
+def _series(snapshot: Snapshot) -> Iterator[Notice]:
+    """One move gets one repair, and a ratio from the share count comes last."""
+    splits = snapshot.issuer.splits
+    found = check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year, splits)
+    yield from found
+    days = {each.repair.first for each in found if isinstance(each, Finding)}
+    for finding in splits_by_count(snapshot):
+        if finding.repair.first not in days:
+            days.add(finding.repair.first)
+            yield finding
 
 
 def _interpolation(dates: np.ndarray, first: int, last: int, spacing: float) -> Repair:
@@ -158,39 +170,32 @@ def _later_splits(snapshot: Snapshot) -> Iterator[Notice]:
             yield replace(found, cause=cause)
 
 
-def _guessed_splits(snapshot: Snapshot) -> Iterator[Notice]:
-    issuer, day = snapshot.issuer, snapshot.as_of
-    if not (issuer.history and issuer.prices):
-        return
-    for split, move in guessed_splits(up_to(issuer.history, day), up_to(issuer.prices, day)):
-        if split > snapshot.dates[0]:
-            yield Notice(
-                Kind.SPLIT,
-                f"The price {'fell' if move < 0 else 'rose'} {abs(move):.0%} on {split}, and the "
-                "share count moved the other way on a nearby date. This is taken as a split, and "
-                "so as no move. If the move was real, the PD is too low.",
-                "In that case, import the prices with today's share count alone.",
-            )
-
-
 def _sudden_level(snapshot: Snapshot) -> Iterator[Notice]:
     """With returns from prices, a wrong last market cap moves the level and shows in no return."""
-    caps = snapshot.issuer.history
-    if not (caps and snapshot.issuer.prices):
+    history, dates = snapshot.issuer.history, snapshot.dates
+    if not (history and snapshot.issuer.prices):
         return
-    end = caps.dates.searchsorted(snapshot.dates[-1], side="right")
-    if end < 2 or caps.dates[end - 2] < snapshot.dates[-_ROWS_OF_CONTEXT:][0]:
-        return
-    ratio = (
-        snapshot.market_caps[snapshot.dates.searchsorted(caps.dates[end - 2])]
-        / caps.values[end - 2]
-    )
-    if not 1 / _SUDDEN_COUNT < ratio < _SUDDEN_COUNT:
+    reported = up_to(history, snapshot.as_of)
+    days, caps = without_copies(reported)
+
+    def far_ratio(day: np.datetime64, cap: float) -> float:
+        ratio = float(snapshot.market_caps[dates.searchsorted(day)] / cap)
+        is_recent = day >= dates[-_ROWS_OF_CONTEXT:][0]
+        return ratio if is_recent and not 1 / _SUDDEN_COUNT < ratio < _SUDDEN_COUNT else 0.0
+
+    if ratio := far_ratio(reported[0][-1], caps[-1]):
         yield Notice(
             Kind.SHARE_COUNT,
-            f"On {caps.dates[end - 1]} the market cap changes by a factor of {ratio:.3g} that the "
+            f"The market cap has not changed since {days[-1]}, while the price moved by "
+            f"{ratio - 1:+.0%}. It is taken as late, and moved with the price.",
+            "Check the last market cap.",
+        )
+    elif len(days) > 1 and (ratio := far_ratio(days[-2], caps[-2])):
+        yield Notice(
+            Kind.SHARE_COUNT,
+            f"On {days[-1]} the market cap changes by a factor of {ratio:.3g} that the "
             "price does not show. It is taken as a new share count, and sets the level.",
-            "Check that day's market cap.",
+            "Check that day's market cap: it may be late or wrong.",
         )
 
 
@@ -206,7 +211,7 @@ def _waiting_repairs(snapshot: Snapshot) -> Iterator[Notice]:
 
 
 def _debt(snapshot: Snapshot) -> Iterator[Notice]:
-    debt, caps = snapshot.debt, snapshot.market_caps
+    debt = snapshot.debt
     if debt.period_end and (snapshot.as_of - debt.period_end).days > OLD_DEBT_DAYS:
         yield Notice(
             Kind.OLD_DEBT,
@@ -226,21 +231,4 @@ def _debt(snapshot: Snapshot) -> Iterator[Notice]:
             Kind.INCOMPLETE_DEBT,
             f"The balance sheet{of} has no {debt.blank_row} debt, and the blank counts as none.",
             "Enter it if there is some.",
-        )
-    if debt.reported <= 0:
-        return
-    too_high = debt.reported / caps.max() > _DEBT_OVER_CAP[1]
-    # Yahoo gives both in whole units, so there a tiny debt is a fact.
-    is_from_yahoo = snapshot.issuer.ticker and snapshot.issuer.debt is None
-    if too_high or (debt.reported / caps.min() < _DEBT_OVER_CAP[0] and not is_from_yahoo):
-        ratio = debt.reported / snapshot.market_cap
-        size = 1000 ** max(round(abs(np.log10(ratio)) / 3), 1)
-        verb, factor = ("Divide", 1 / size) if too_high else ("Multiply", float(size))
-        comparison = f"{ratio:,.0f} times" if too_high else f"1/{1 / ratio:,.0f} of"
-        yield Finding(
-            Kind.UNIT,
-            f"The debt is {comparison} the market cap on {snapshot.as_of}. "
-            "They may be in different units.",
-            choice="amounts_in",
-            repair=Repair("scale_debt", f"{verb} the debt by {size:,}", factor=factor),
         )

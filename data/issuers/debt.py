@@ -30,7 +30,7 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
         period_end = sheet.period_end
         reported, blank_row = _figure(sheet, issuer) or (0.0, "")
         basis = DEFAULT_POINTS[issuer.default_point] + (f" at {period_end}" if period_end else "")
-    reported *= debt_scale(issuer)
+    reported *= debt_scale(issuer, period_end)
 
     amount = reported + issuer.debt_adjustment
     if issuer.debt_adjustment:
@@ -46,8 +46,8 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
     return Debt(amount, reported, basis, period_end, passed_over, blank_row)
 
 
-def debt_scale(issuer: Issuer) -> float:
-    return math.prod(each.factor for each in issuer.repairs if each.action == "scale_debt")
+def debt_scale(issuer: Issuer, period_end: date | None) -> float:
+    return math.prod(each.factor for each in issuer.repairs if each.scales(period_end))
 
 
 def without_debt_scale(issuer: Issuer) -> Issuer:

@@ -69,13 +69,21 @@ class Split:
 
 @dataclass(frozen=True)
 class Repair:
-    """A correction that the user accepted. The stored history stays raw, so it can be undone."""
+    """A correction that the user accepted. The stored history stays raw, so it can be undone.
+
+    `scale_debt` acts on the sheets whose periods end from `first` to `last`, or else on all debt.
+    """
 
     action: Literal["adjust_split", "drop_rows", "interpolate", "scale_debt"]
     description: str
     first: date | None = None
     last: date | None = None
     factor: float = 1.0
+
+    def scales(self, period_end: date | None) -> bool:
+        if self.action == "scale_debt" and self.first and self.last:
+            return period_end is not None and self.first <= period_end <= self.last
+        return self.action == "scale_debt"
 
 
 @dataclass(frozen=True)
@@ -86,9 +94,9 @@ class Issuer:
     times and wins over `balance_sheets`. `notes` are the source's warnings, which stay with the
     results. `drift` replaces the estimated real-world drift. `ticker` is set when the issuer can
     be refreshed from Yahoo. `prices`, beside a history of market caps, give the returns, so that
-    a share issue is no move. `splits` are those that the source declares. They change no figure,
-    but the data checks compare the prices with them. `identifiers` are the history's permanent
-    ones by their scheme, such as ("permno", "10001"), by which later files find the issuer.
+    a share issue is no move. `splits` are those that the source declares. One that the prices
+    plainly show is taken out of them. `identifiers` are the history's permanent ones by their
+    scheme, such as ("permno", "10001"), by which later files find the issuer.
     """
 
     name: str

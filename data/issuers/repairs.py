@@ -1,4 +1,4 @@
-"""Market caps from a stored history: shares multiplied in, and accepted repairs applied."""
+"""Market caps from a stored history: with shares, plain splits and accepted repairs applied."""
 
 from datetime import date
 
@@ -11,6 +11,7 @@ from data.notices import Kind
 from .history import History
 from .issuer import Issuer, Repair
 from .returns import Series, moving_as_prices
+from .splits import plain_splits
 
 
 def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
@@ -25,9 +26,12 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         )
     dates, values = up_to(history, known_on)
     if issuer.prices:
-        dates, values = moving_as_prices((dates, values), up_to(issuer.prices, known_on))
-    if shares := share_count(issuer):
-        values = values * shares
+        caps = dates, values
+        prices = _without_splits(issuer, up_to(issuer.prices, known_on), caps)
+        dates, values = moving_as_prices(caps, prices)
+    elif shares := share_count(issuer):
+        # The one count is today's, so a later split divides the earlier prices too.
+        values = _without_splits(issuer, up_to(history, None))[1][: len(dates)] * shares
     elif history.kind == "price":
         raise NotScorable(
             Kind.NO_SHARES,
@@ -39,6 +43,15 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         if not (known_on and known_on < acts_from(repair, issuer)):
             dates, values = _apply(repair, dates, values)
     return dates, values
+
+
+def _without_splits(issuer: Issuer, prices: Series, caps: Series | None = None) -> Series:
+    days, values = prices
+    repaired = {each.first for each in issuer.repairs if each.action == "adjust_split"}
+    for day, factor in plain_splits(prices, issuer.splits, caps).items():
+        if day not in repaired:
+            values = np.where(days < np.datetime64(day), values * factor, values)
+    return days, values
 
 
 def up_to(history: History, day: date | None) -> Series:

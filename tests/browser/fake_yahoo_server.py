@@ -14,7 +14,8 @@ def company(prices, **fields):
 
 
 if __name__ == "__main__":
-    unadjusted = closes().where(closes().index >= SPLIT_DAY, closes() / 190)
+    # A day late, so that the split is offered as a repair and not taken out unasked.
+    unadjusted = closes().where(closes().index > SPLIT_DAY, closes() / 190)
     with fake_yahoo(os.environ["JUMPCREDIT_DATA"]) as yahoo:
         yahoo.companies = {"ACME": company(unadjusted, splits={SPLIT_DAY: 1 / 190})}
         main()

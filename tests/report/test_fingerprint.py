@@ -70,6 +70,7 @@ def test_every_input_that_moves_a_figure_changes_it(book):
         "reporting_lag_days": 44,
         "own_fit": shipped()["liabilities"].default_rates,
         "exchange_rates": (("EUR", 0.9),),
+        "repair": True,
     }
     assert set(setting_changes) == set(vars(Settings()))
     books = [

@@ -8,7 +8,7 @@ from analysis.pd_history import findings_between
 from data.books.book import Book
 from data.checks.window import check
 from data.errors import InputError
-from data.issuers.issuer import Split
+from data.issuers.issuer import Repair, Split
 from data.issuers.snapshot import take_snapshot
 from data.settings import Settings
 from data.storage.book_file import read_book, write_book
@@ -41,7 +41,7 @@ def repaired(issuer, settings=SETTINGS):
 
 
 @pytest.mark.parametrize("prices", [CALM, WILD], ids=["calm", "wild"])
-@pytest.mark.parametrize("rows_late", [-6, 0, 1, 5])
+@pytest.mark.parametrize("rows_late", [-6, 1, 5])
 @pytest.mark.parametrize(
     ("ratio", "name"),
     [(1 / 190, "1-for-190"), (0.05, "1-for-20"), (7, "7-for-1"), (0.4, "2-for-5")],
@@ -85,10 +85,29 @@ def test_a_longer_run_on_the_other_side_is_rescaled():
     assert repaired(declaring(1 / 190, prices)) == pytest.approx(CALM[-252:])
 
 
-def test_a_small_split_is_found_on_its_own_day():
-    issuer = declaring(1.2, stepped(CALM, 1.2))
-    assert "6-for-5" in findings(issuer)[0].cause
-    assert repaired(issuer) == pytest.approx(CALM[-252:])
+@pytest.mark.parametrize(("ratio", "prices"), [(1.2, CALM), (4, CALM), (4, WILD), (1 / 190, WILD)])
+@pytest.mark.parametrize("end", [150, 200, 299])
+def test_a_declared_split_that_the_prices_show_is_no_return(ratio, prices, end):
+    settings = Settings(as_of=DATES[end].item(), window=100)
+    issuer = declaring(ratio, stepped(prices, ratio))
+    assert take_snapshot(issuer, settings).market_caps == pytest.approx(prices[end - 99 : end + 1])
+    assert findings(issuer, settings) == []
+
+
+def test_a_repair_that_an_earlier_version_stored_is_not_made_twice():
+    repair = Repair("adjust_split", "Divide", DAY, DAY, 0.25)
+    issuer = replace(declaring(4, stepped(CALM, 4)), repairs=(repair,))
+    assert take_snapshot(issuer, SETTINGS).market_caps == pytest.approx(CALM[-252:])
+
+
+def test_a_declared_split_is_only_offered_where_the_day_or_the_values_leave_doubt():
+    crash = declaring(2, stepped(CALM, 1 / 0.62))
+    caps = make_issuer(values=stepped(CALM, 2), splits=(Split(DAY, 2),))
+    for issuer in (crash, caps):
+        assert np.array_equal(
+            take_snapshot(issuer, SETTINGS).market_caps, issuer.history.values[48:]
+        )
+        assert findings(issuer)[0].repair.first == DAY
 
 
 def test_a_real_crash_near_an_adjusted_split_is_data():
@@ -96,7 +115,7 @@ def test_a_real_crash_near_an_adjusted_split_is_data():
 
 
 def test_a_ratio_that_a_file_rounded_is_made_whole():
-    (finding,) = findings(declaring(0.005263, stepped(CALM, 1 / 190)))
+    (finding,) = findings(declaring(0.005263, stepped(CALM, 1 / 190, ROW + 1)))
     assert finding.repair.factor == 190
 
 
@@ -120,7 +139,7 @@ def test_monthly_rows_are_compared_across_the_declared_date():
 
 
 def test_a_split_after_the_as_of_date_and_one_in_a_history_are_found():
-    issuer = declaring(0.05, stepped(WILD, 0.05))
+    issuer = declaring(0.05, stepped(WILD, 0.05, ROW + 1))
     earlier = Settings(as_of=DATES[150].item(), window=100)
     assert repaired(issuer, earlier) == pytest.approx(WILD[51:151])
     (finding,) = findings_between(issuer, SETTINGS, DATES[250].item(), DATES[-1].item())

@@ -61,6 +61,11 @@ EVENTS = {
 def test_returns_are_the_shares_own_and_the_level_is_the_market_cap(way, event):
     prices, counts = EVENTS[event]
     (issuer,) = WAYS[way](prices, counts).values()
+    offered = assess(replace(issuer, debt=2000.0), Settings(repair=True)).repairs
+    # Monthly market caps cannot show that the count came on another day.
+    is_plain = event in ("share issue", "split") or (way == "monthly caps" and "early" not in event)
+    assert len(offered) == (not is_plain)
+    issuer = replace(issuer, repairs=offered)
     assert market_caps(issuer)[1] == pytest.approx(TRUE / TRUE[-1] * prices[-1] * counts[-1])
     assert market_caps(issuer, DAYS[150].item())[1] == pytest.approx(100 * TRUE[:151])
 
@@ -89,15 +94,6 @@ def test_a_crash_before_a_rescue_issue_stays():
     prices = TRUE * np.where(ROW < 195, 1, 0.55)
     issuer = issuers(file(close=prices, shares=np.where(ROW < 200, 100.0, 180.0)))["A"]
     assert market_caps(issuer)[1] == pytest.approx(180 * prices)
-
-
-@pytest.mark.parametrize(("ratio", "is_split"), [(1.1, True), (1.25, True), (1.07, False)])
-def test_a_small_step_is_a_split_only_at_a_round_ratio(ratio, is_split):
-    factor = np.where(ROW < 200, 1, ratio)
-    true = np.concatenate([TRUE[:200], TRUE[199:299]])
-    issuer = issuers(file(close=true / factor, shares=100 * factor))["A"]
-    expected = true if is_split else true / factor * ratio
-    assert market_caps(issuer)[1] == pytest.approx(100 * expected)
 
 
 def test_a_volatile_shares_crash_stays_although_its_count_doubles_later():

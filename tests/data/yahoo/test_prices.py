@@ -1,4 +1,3 @@
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -52,15 +51,13 @@ def test_a_quote_in_pounds_does_not_join_closes_in_pence(issuer_of):
     assert "another unit" in issuer.notes[0].cause
 
 
-def test_a_split_left_in_the_closes_is_repaired_with_yahoos_ratio(issuer_of):
+def test_a_split_left_in_the_closes_is_taken_out_with_yahoos_ratio(issuer_of):
     prices = closes()
     prices[:"2025-02-28"] /= 190
     issuer = issuer_of(closes=prices, splits={"2025-03-03": 1 / 190}, counts={"2025-10-15": 200e6})
     assert issuer.splits == (Split(date(2025, 3, 3), 1 / 190),)
-    (finding,) = assess(issuer, Settings()).warnings
-    assert "1-for-190" in finding.cause
-    fixed = replace(issuer, repairs=(finding.repair,))
-    assert market_caps(fixed)[1] == pytest.approx(200 * closes().to_numpy())
+    assert assess(issuer, Settings()).warnings == ()
+    assert market_caps(issuer)[1] == pytest.approx(200 * closes().to_numpy())
 
 
 def test_a_refresh_brings_a_new_split(yahoo, issuer_of):

@@ -114,7 +114,7 @@ def test_yahoos_text_is_not_markdown(yahoo, app):
 
 def test_a_split_left_in_the_prices_is_told_with_the_download(yahoo, app):
     yahoo.companies["ACME"].closes[:"2025-02-28"] /= 20
-    yahoo.companies["ACME"].splits = {"2025-03-03": 0.05}
+    yahoo.companies["ACME"].splits = {"2025-03-05": 0.05}
     download(app, "ACME")
     assert "1-for-20 reverse split" in said(app.warning)
     assert "open Data checks" in said(app.caption)
