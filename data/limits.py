@@ -4,3 +4,4 @@ MAX_FILE_BYTES = 250_000_000
 MAX_UNPACKED_BYTES = 1_500_000_000
 MAX_ISSUERS = 10_000
 MAX_HISTORY_YEARS = 100
+MAX_RATE_SERIES = 1_000  # in one file: room for a tenor a month out to 30 years, twice over

@@ -15,6 +15,7 @@ from data.notices import Notice
 
 RATE_RANGE = (-0.1, 0.5)
 ANY_TENOR = 0.0  # of a rate whose source names none
+STALE_DAYS = 35  # lets a monthly table through
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Rates:
     """One day's curve, continuously compounded. With no date it is the book's flat rate.
 
     `sources` has one entry a tenor. `notices` say why an issuer's rates may not be the right ones.
+    `narrowed` is the last date of longer or shorter tenors that have since stopped.
     """
 
     values: tuple[float, ...]
@@ -30,6 +32,7 @@ class Rates:
     currency: str = ""
     dated: date | None = None
     notices: tuple[Notice, ...] = ()
+    narrowed: date | None = None
 
     def at(self, maturity: float) -> float:
         """A straight line between two tenors, and level beyond the first and the last."""
@@ -95,42 +98,46 @@ class Curve:
         return self.dates[-1].item()
 
     def on(self, day: date) -> Rates | None:
-        """The latest rates on or before `day`."""
+        """Each tenor's latest rate on or before `day`, but for tenors that have stopped."""
         row = bisect_right(self._days, day) - 1
         if row >= 0 and row not in self._by_row:
-            columns = np.flatnonzero(~np.isnan(self.values[row]))
-            if len(columns) > 1:
-                columns = columns[self.tenors[columns] != ANY_TENOR]
-            self._by_row[row] = Rates(
-                tuple(self.values[row, columns].tolist()),
-                tuple(self.tenors[columns].tolist()),
-                tuple(self.sources[origin] for origin in self.origins[row, columns]),
-                self.currency,
-                self._days[row],
-            )
+            self._by_row[row] = self._rates_at(row)
         return self._by_row.get(row)
+
+    def _rates_at(self, row: int) -> Rates:
+        rows = self._latest_rows[row]
+        begun = rows >= 0
+        fresh = begun & ((self.dates[row] - self.dates[rows]).astype(int) <= STALE_DAYS)
+        has_tenor = self.tenors != ANY_TENOR
+        columns = np.flatnonzero(fresh & has_tenor if (fresh & has_tenor).any() else fresh)
+        tenors, latest = self.tenors[columns], rows[columns].max()
+        lost = rows[begun & has_tenor & ((self.tenors < tenors[0]) | (self.tenors > tenors[-1]))]
+        sources = (
+            self.sources[self.origins[own, column]]
+            + (f" ({self._days[own]})" if own < latest else "")
+            for own, column in zip(rows[columns], columns, strict=True)
+        )
+        return Rates(
+            tuple(self.values[rows[columns], columns].tolist()),
+            tuple(tenors.tolist()),
+            tuple(sources),
+            self.currency,
+            self._days[latest],
+            narrowed=self._days[lost.max()] if len(lost) else None,
+        )
 
     def for_currency(self, currency: str) -> "Curve":
         return Curve(currency, self.dates, self.tenors, self.values, self.sources, self.origins)
 
     def updated(self, newer: "Curve") -> "Curve":
         """The rates of both. Where both have one for a date and tenor, that of `newer`."""
-        dates, tenors = np.union1d(self.dates, newer.dates), np.union1d(self.tenors, newer.tenors)
-        names = list(dict.fromkeys((*self.sources, *newer.sources)))
-        values = np.full((len(dates), len(tenors)), np.nan)
-        origins = np.zeros(values.shape, int)
-        for curve in (self, newer):
-            rows, columns = np.nonzero(~np.isnan(curve.values))
-            cells = (
-                dates.searchsorted(curve.dates)[rows],
-                tenors.searchsorted(curve.tenors)[columns],
-            )
-            values[cells] = curve.values[rows, columns]
-            renumbered = np.array([names.index(name) for name in curve.sources])
-            origins[cells] = renumbered[curve.origins[rows, columns]]
-        used = np.unique(origins[~np.isnan(values)])
-        sources = [names[index] for index in used]
-        return Curve(self.currency, dates, tenors, values, sources, used.searchsorted(origins))
+        return _joined([self, newer])
+
+    @cached_property
+    def _latest_rows(self) -> NDArray[np.int32]:
+        """For each date and tenor, the last row by then that has a rate, or -1."""
+        rows = np.arange(len(self.dates), dtype=np.int32)[:, None]
+        return np.maximum.accumulate(np.where(np.isnan(self.values), -1, rows))
 
     @cached_property
     def _days(self) -> list[date]:
@@ -165,8 +172,24 @@ class Curve:
 
 def merged(curves: Iterable[Curve]) -> tuple[Curve, ...]:
     """One curve a currency, in which later ones update earlier ones."""
-    held: dict[str, Curve] = {}
+    held: dict[str, list[Curve]] = {}
     for curve in curves:
-        earlier = held.get(curve.currency)
-        held[curve.currency] = earlier.updated(curve) if earlier else curve
-    return tuple(held[currency] for currency in sorted(held))
+        held.setdefault(curve.currency, []).append(curve)
+    return tuple(_joined(own) if own[1:] else own[0] for _, own in sorted(held.items()))
+
+
+def _joined(curves: Sequence[Curve]) -> Curve:
+    dates = np.unique(np.concatenate([curve.dates for curve in curves]))
+    tenors = np.unique(np.concatenate([curve.tenors for curve in curves]))
+    names = list(dict.fromkeys(name for curve in curves for name in curve.sources))
+    values = np.full((len(dates), len(tenors)), np.nan)
+    origins = np.zeros(values.shape, np.uint16)
+    for curve in curves:
+        rows, columns = np.nonzero(~np.isnan(curve.values))
+        cells = dates.searchsorted(curve.dates)[rows], tenors.searchsorted(curve.tenors)[columns]
+        values[cells] = curve.values[rows, columns]
+        renumbered = np.array([names.index(name) for name in curve.sources])
+        origins[cells] = renumbered[curve.origins[rows, columns]]
+    used = np.unique(origins[~np.isnan(values)])
+    sources = [names[index] for index in used]
+    return Curve(curves[0].currency, dates, tenors, values, sources, used.searchsorted(origins))

@@ -9,9 +9,7 @@ import numpy as np
 from data.notices import Kind, Notice
 from data.reference.currencies import MINOR_UNITS
 
-from .curve import Curve, Rates
-
-STALE_DAYS = 35  # lets a monthly table through
+from .curve import STALE_DAYS, Curve, Rates
 
 
 def currency_code(written: str) -> str:
@@ -50,6 +48,13 @@ def rates_for(curves: Sequence[Curve], flat: float, currency: str, day: date) ->
     if (age := (day - rates.dated).days) > STALE_DAYS:
         cause = f"The {name} is stale: its rates of {rates.dated} are {age:,} days old on {day}."
         notices.append(Notice(Kind.STALE_CURVE, cause, "Add later rates.", choice="rates"))
+    if rates.narrowed:
+        cause = (
+            f"The {name} lacks its longest or shortest tenors after {rates.narrowed}, so the "
+            "nearest rate that is left stands in for them."
+        )
+        remedy = "Add later rates for those tenors."
+        notices.append(Notice(Kind.STALE_CURVE, cause, remedy, choice="rates"))
     if curve.currency != code:
         cause = f"No currency is named, so the {name} is used: it is the only one."
         remedy = "Give the issuer's currency."
@@ -75,6 +80,14 @@ def gaps_between(
         more = f", and {len(spans) - 2:,} more times" if len(spans) > 2 else ""
         cause = f"The {name} keeps one day's rates from {' and from '.join(spans[:2])}{more}."
         notices.append(Notice(Kind.STALE_CURVE, cause, "Add the missing rates.", choice="rates"))
+    used = list(filter(None, map(curve.on, starts[ends >= np.datetime64(first)].tolist())))
+    level = [rates.dated for rates in used if len(rates.tenors) == 1]
+    if 0 < len(level) < len(used):
+        cause = (
+            f"The {name} has one rate for all maturities on {level[0]}, and several tenors on "
+            "other dates. A PD can jump where that changes."
+        )
+        notices.append(Notice(Kind.STALE_CURVE, cause, "Add the missing tenors.", choice="rates"))
     return notices
 
 

@@ -1,12 +1,14 @@
 """A file of risk-free rates to curves. docs/rates.md lists the layouts."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from data.errors import InputError
+from data.limits import MAX_RATE_SERIES
 from data.memory import needs_memory
 from data.notices import Kind, Notice
 from data.reading import Overrides
@@ -54,7 +56,12 @@ def _read(name: str, content: bytes, unit: RateUnit | None, overrides: Overrides
     grid, titles, date_column, rows = find_table(grids)
     stamps = grid.coded_column(date_column, rows)
     days = read_dates(stamps, overrides.date_order, lambda n: grid.place(rows[n]), None).days
-    columns = list(series_columns(grid, titles, date_column, rows))
+    columns = list(islice(series_columns(grid, titles, date_column, rows), MAX_RATE_SERIES + 1))
+    if len(columns) > MAX_RATE_SERIES:
+        raise InputError(
+            f"It has over {MAX_RATE_SERIES:,} series of rates, counting each tenor and currency.",
+            "Give the same few tenors on each date, such as 3M, 1Y and 10Y.",
+        )
     if not columns:
         raise no_rates([title for n, title in enumerate(titles) if n != date_column and title])
 

@@ -7,8 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from analysis.wording import formats
-from data.rates.curve import Curve
-from data.rates.matching import STALE_DAYS
+from data.rates.curve import STALE_DAYS, Curve
 from ui import text
 
 from . import base

@@ -1,6 +1,6 @@
 import io
 import math
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pytest
 
 from data.errors import InputError
 from data.notices import Kind
+from data.rates.curve import merged
 from data.rates.reading import read_rates
 from data.reading import ChoiceNeeded
 
@@ -138,3 +139,20 @@ def test_what_is_left_out_is_said():
     assert skipped.kind is Kind.SKIPPED_CELLS
     assert skipped.cause.endswith("2, the first in row 3.")
     assert unused.cause == 'Not read: "VIX".'
+
+
+def test_the_ten_year_rate_holds_when_only_the_one_year_yield_goes_on(shared):
+    paths = [
+        shared / f"data/rates/{name}.csv"
+        for name in ("treasury_par_yield_2023", "fred_DGS1_new_header")
+    ]
+    (curve,) = merged(read_rates(path.name, path.read_bytes()).curves[0] for path in paths)
+    quotes = pd.read_csv(paths[0], index_col=0, parse_dates=True)["10 Yr"].sort_index()
+    week_later = quotes.index[-1].date() + timedelta(7)
+    assert math.exp(curve.on(week_later).at(10)) == pytest.approx((1 + quotes.iloc[-1] / 200) ** 2)
+
+
+def test_a_new_maturity_on_each_row_is_refused():
+    rows = "".join(f"@,{days}D,4.5\n" for days in range(1, 1002))
+    with pytest.raises(InputError, match="over 1,000 series"):
+        read(f"date,maturity,rate\n{rows}")
