@@ -3,5 +3,6 @@
 MAX_FILE_BYTES = 250_000_000
 MAX_UNPACKED_BYTES = 1_500_000_000
 MAX_ISSUERS = 10_000
+MAX_SHEETS = 2 * MAX_ISSUERS  # or tables of a web page
 MAX_HISTORY_YEARS = 100
 MAX_RATE_SERIES = 1_000  # in one file: room for a tenor a month out to 30 years, twice over

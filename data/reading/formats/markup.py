@@ -5,13 +5,16 @@ from dataclasses import dataclass, field
 from html.parser import HTMLParser
 
 from data.errors import InputError
+from data.limits import MAX_SHEETS
 
-from .grid import MAX_COLUMNS, Grid, check_size
+from .grid import MAX_CELLS, MAX_COLUMNS, Grid, check_size
 
 START = re.compile(
     rb"(?i)\s*(<(!doctype|!--|html|\?xml|table|head|meta|style|div|body)|mime-version)"
 )
 MOST_TITLES, WIDEST_SPAN = 5, 1000
+# A cell that is written out takes four bytes or more. Only merged and skipped ones take less.
+MOST_CELLS_A_BYTE, ALWAYS_READ_CELLS = 10, 4_000_000
 
 
 @dataclass
@@ -25,8 +28,12 @@ class Rows:
 
 
 class Tables(HTMLParser):
-    def __init__(self) -> None:
+    """`most_cells` holds for all the tables together. `pieces` are the open cell's text."""
+
+    def __init__(self, most_cells: int) -> None:
         super().__init__()
+        self.most_cells, self.cells = most_cells, 0
+        self.pieces: list[str] = []
         self.found: list[Rows] = []
         self.open: list[Rows] = []
         self.titles: list[str] = []
@@ -37,15 +44,22 @@ class Tables(HTMLParser):
         about = {name.removeprefix("ss:"): value or "" for name, value in attrs}
         self.is_code = tag in ("script", "style")
         self.is_number = about.get("type") == "Number"
+        if tag in ("table", "tr", "row", "caption", "td", "th", "cell"):
+            self.end_cell()
         if tag == "worksheet":
             self.name, self.titles = about.get("name", ""), []
         elif tag == "table":
             titles = [[title] for title in self.titles[-MOST_TITLES:] if not self.name]
             self.open.append(Rows(self.name, titles))
             self.found.append(self.open[-1])
-            self.titles, self.cell = [], None
+            self.titles = []
+            if len(self.found) > MAX_SHEETS:
+                raise InputError(
+                    f"The file has over {MAX_SHEETS:,} tables, which is the limit.", "Split it."
+                )
         elif tag in ("tr", "row", "caption") and self.open:
             self.open[-1].rows.append([""] * (tag == "caption"))
+            self.count_cells(self.open[-1].width)
             self.cell = 0 if tag == "caption" else None
         elif tag in ("td", "th", "cell") and self.open and self.open[-1].rows:
             self.start_cell(self.open[-1], about)
@@ -58,19 +72,37 @@ class Tables(HTMLParser):
             return min(int(written[:9]), most) if written.isdecimal() else 0
 
         row, number = table.rows[-1], len(table.rows)
-        while table.below.get(len(row), 0) >= number or len(row) < count("index", MAX_COLUMNS) - 1:
+        row += [""] * (count("index", MAX_COLUMNS) - 1 - len(row))
+        while table.below.get(len(row), 0) >= number:
             row.append("")
         self.cell = len(row)
         row += [""] * max(count("colspan"), count("mergeacross") + 1)
         last = number + max(count("rowspan") - 1, count("mergedown"))
-        table.below |= dict.fromkeys(range(self.cell, len(row)), last)
-        table.width = max(table.width, len(row))
-        check_size(number, table.width)
+        if last > number:
+            table.below |= dict.fromkeys(range(self.cell, len(row)), last)
+        if len(row) > table.width:
+            check_size(number, len(row))
+            self.count_cells(number * (len(row) - table.width))
+            table.width = len(row)
+
+    def count_cells(self, more: int) -> None:
+        self.cells += more
+        if self.cells > self.most_cells:
+            raise InputError(
+                f"The file's tables span over {self.most_cells:,} cells, which is the limit for "
+                "its size.",
+                "Unmerge wide cells and delete stray ones, or save the table as CSV.",
+            )
+
+    def end_cell(self) -> None:
+        if self.cell is not None:
+            self.open[-1].rows[-1][self.cell] = "".join(self.pieces)
+        self.cell, self.pieces = None, []
 
     def handle_endtag(self, tag: str) -> None:
         self.is_code = self.is_number = False
         if tag in ("td", "th", "cell", "caption", "table"):
-            self.cell = None
+            self.end_cell()
         if tag == "table" and self.open:
             self.open.pop()
 
@@ -80,16 +112,17 @@ class Tables(HTMLParser):
         if self.cell is not None:
             # As in a workbook, the exponent marks a point that cannot be grouping thousands.
             mark = "e0" * (self.is_number and "." in data and "e" not in data.lower())
-            self.open[-1].rows[-1][self.cell] += data.replace("\xa0", " ") + mark
+            self.pieces.append(data.replace("\xa0", " ") + mark)
         elif data.strip() and not self.open:
             self.titles.append(data.strip())
 
 
 def read_markup(text: bytes) -> list[Grid]:
     """`text` is in UTF-8."""
-    parser = Tables()
+    parser = Tables(min(max(MOST_CELLS_A_BYTE * len(text), ALWAYS_READ_CELLS), MAX_CELLS))
     try:
         parser.feed(text.decode(errors="replace"))
+        parser.end_cell()
     except AssertionError:  # how the parser reports a broken declaration
         parser.found = []
     tables = [table for table in parser.found if table.width > 1]

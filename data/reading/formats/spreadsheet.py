@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 
 from data.errors import InputError
+from data.limits import MAX_SHEETS, MAX_UNPACKED_BYTES
 
 from .grid import MAX_CELLS, Grid, check_bytes
 
@@ -32,9 +33,10 @@ def read_spreadsheet(content: bytes) -> list[Grid]:
     size = unpacked_size(content) if content.startswith(b"PK") else len(content)
     # Far more than honest cells need, yet little enough for a small bomb to fail at once.
     memory = min(500_000_000 + 40 * size, 8_000_000_000)
+    limits = memory, MAX_CELLS, MAX_UNPACKED_BYTES, MAX_SHEETS
     try:
         worker = subprocess.run(
-            [sys.executable, "-P", WORKER, str(MAX_CELLS), str(memory)],
+            [sys.executable, "-P", WORKER, *map(str, limits)],
             input=content,
             capture_output=True,
             timeout=30 + size / 2_000_000,
@@ -47,6 +49,9 @@ def read_spreadsheet(content: bytes) -> list[Grid]:
     if worker.returncode:
         if b"PasswordError" in worker.stderr:
             raise InputError("The workbook has a password.", "Save a copy without one.")
+        if b"too many sheets" in worker.stderr:
+            cause = f"The workbook has over {MAX_SHEETS:,} sheets, which is the limit."
+            raise InputError(cause, "Split it.")
         raise InputError(*(TOO_LARGE if SIGNS_OF_SIZE.search(worker.stderr) else DAMAGED))
     return [as_grid(**sheet) for sheet in json.loads(worker.stdout)]
 

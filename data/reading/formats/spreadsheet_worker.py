@@ -23,8 +23,13 @@ def as_text(cell: object) -> str:
     return repr(cell) if "e" in repr(cell) else f"{cell!r}e0"
 
 
-def sheets_of(content: bytes, max_cells: int) -> list[dict[str, Any]]:
+def sheets_of(
+    content: bytes, max_cells: int, max_text: int, max_sheets: int
+) -> list[dict[str, Any]]:
+    """The limits hold for all the sheets together."""
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    if len(workbook.sheet_names) > max_sheets:
+        sys.exit("too many sheets")
     sheets = []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -37,17 +42,20 @@ def sheets_of(content: bytes, max_cells: int) -> list[dict[str, Any]]:
         text = io.StringIO()
         rows = sheet.to_python(skip_empty_area=False)
         csv.writer(text).writerows(map(as_text, row) if any(row) else () for row in rows)
+        max_text -= text.tell()
+        if max_text < 0:
+            raise MemoryError
         hidden = about.visible != SheetVisibleEnum.Visible
         sheets.append({"name": about.name, "hidden": hidden, "text": text.getvalue()})
     return sheets
 
 
 if __name__ == "__main__":
-    max_cells, max_memory = map(int, sys.argv[1:])
+    max_memory, *limits = map(int, sys.argv[1:])
     if sys.platform != "win32":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with contextlib.suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_AS, (max_memory, max_memory))
-    sys.stdout.write(json.dumps(sheets_of(sys.stdin.buffer.read(), max_cells)))
+    sys.stdout.write(json.dumps(sheets_of(sys.stdin.buffer.read(), *limits)))
