@@ -1,3 +1,4 @@
+from collections import Counter
 from datetime import date
 
 import numpy as np
@@ -7,7 +8,7 @@ from scipy.special import expit, logit
 from sklearn.linear_model import LinearRegression, LogisticRegression
 
 from analysis.evidence.default_rates import cross_validated, empirical_pd, fit_default_rates
-from analysis.evidence.regression import fit_line, folds_by_issuer, terms
+from analysis.evidence.regression import fit_line, terms
 from data.errors import InputError
 
 END = date(2030, 1, 1)
@@ -55,14 +56,17 @@ def test_repeating_an_issuers_forecast_does_not_narrow_the_interval():
     assert np.array(often.covariance) == pytest.approx(np.array(once.covariance))
 
 
-def test_an_issuers_own_outcome_does_not_move_its_cross_validated_pd():
-    scores = simulated()
+def test_an_issuers_own_outcome_does_not_move_its_cross_validated_pds():
+    once = simulated()
+    scores = pd.concat([once.assign(pd=once["pd"] / n) for n in (1, 2, 3)], ignore_index=True)
+    own = scores["issuer"] == "0"
     changed = scores.assign(
-        default_date=scores["default_date"].mask(scores.index == 0, pd.Timestamp("2020-02-01"))
+        default_date=scores["default_date"].mask(own, pd.Timestamp("2020-02-01"))
     )
-    before, after = cross_validated(scores, END), cross_validated(changed, END)
-    folds = folds_by_issuer(scores["issuer"])
-    assert ((before == after).all(axis=1) == (folds == folds[0])).all()
+    unmoved = (cross_validated(scores, END) == cross_validated(changed, END)).all(axis=1)
+    assert unmoved[own].all()
+    # Nor those of the tenth of the issuers that were left out with it. All the others move.
+    assert Counter(scores["issuer"][unmoved].value_counts()) == {3: 300}
 
 
 def test_a_fit_stops_where_the_outcomes_do_and_refuses_too_few():
