@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal
 
 import numpy as np
@@ -12,6 +12,7 @@ import pandas as pd
 
 from data.checks.window import check_series
 from data.errors import InputError, NotScorable
+from data.issuers.history import History
 from data.issuers.issuer import Issuer
 from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count
 from data.issuers.snapshot import Snapshot, periods_per_year
@@ -40,10 +41,30 @@ def history_dates(
     if not histories:
         return []
     end = settings.as_of or max(history.last_date for history in histories)
-    first_full = min(history.dates[min(settings.rows, len(history)) - 1] for history in histories)
-    start = max(first_full, np.datetime64(end) - np.timedelta64(round(365.25 * years), "D"))
+    first_full = min(_first_full_window(history, settings.rows) for history in histories)
+    start = max(first_full, end - timedelta(round(365.25 * years)))
     ends = pd.date_range(start, end, freq=_PERIOD_ENDS[frequency], unit="s")
     return sorted({*ends.date, end})
+
+
+def _first_full_window(history: History, rows: int) -> date:
+    """A window of weekly rows would take five years to fill, so there a year is enough."""
+    frequency = periods_per_year(history.dates[:rows])
+    needed = rows if frequency >= 200 else min(rows, max(round(frequency) + 1, MIN_ROWS))
+    return history.dates[min(needed, len(history)) - 1].item()
+
+
+def _assess_through(issuer: Issuer, settings: Settings, dates: Sequence[date]) -> list[Assessment]:
+    """A line starts where it would alone, though an older issuer has brought earlier dates."""
+    found = [assess_on(issuer, settings, day) for day in dates]
+    if not issuer.history or not dates:
+        return found
+    start = min(_first_full_window(issuer.history, settings.rows), max(dates))
+    early = Notice(Kind.SHORT_WINDOW, "The history does not yet fill the window.")
+    return [
+        replace(each, snapshot=None, reason=early) if each.snapshot and day < start else each
+        for each, day in zip(found, dates, strict=True)
+    ]
 
 
 def assess_on(issuer: Issuer, settings: Settings, day: date) -> Assessment:
@@ -65,7 +86,9 @@ def pd_history(
     """Scores with a column `date`. A date with no fit has a reason and no PD."""
     require_horizons([horizon])
     assessments = [
-        assess_on(issuer, settings, day).without_remedy() for issuer in issuers for day in dates
+        each.without_remedy()
+        for issuer in issuers
+        for each in _assess_through(issuer, settings, dates)
     ]
     cases = [Case(each, model, horizon) for each in assessments for model in settings.models]
     table = score_cases(cases, settings, progress=progress)
@@ -80,7 +103,7 @@ def evidence_history(
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
     """A row an issuer and date, with its `figures` and, like a model's rows, the empirical `pd`."""
-    assessments = [assess_on(issuer, settings, day) for issuer in issuers for day in dates]
+    assessments = [each for issuer in issuers for each in _assess_through(issuer, settings, dates)]
     found = figures_for(assessments, progress=progress)
     return pd.DataFrame(
         {

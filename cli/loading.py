@@ -61,9 +61,14 @@ def _with_rates(book: Book, options: Namespace) -> tuple[Book, list[Notice]]:
     if curves and options.rate is not None and not options.rates:
         curves = []
         notices.append(Notice(Kind.NOT_USED, "--rate is used in place of the book's curves."))
-    for currency, path in options.rates:
-        file = read_rates(path.name, content(path), options.rates_unit, spelling(options))
-        own, said = rates.placed(file, currency, book)
+    given = [
+        (currency, read_rates(path.name, content(path), options.rates_unit, spelling(options)))
+        for currency, path in options.rates
+    ]
+    served = {curve.currency for curve in curves}
+    served |= {curve.currency or currency for currency, file in given for curve in file.curves}
+    for currency, file in given:
+        own, said = rates.placed(file, currency, book, served)
         curves += own
         notices += said
         files.append((file, own))

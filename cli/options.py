@@ -94,7 +94,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     _add_shared(backtest, stress=False)
     backtest.set_defaults(horizons=[1.0], scenario=None)
     add = backtest.add_argument_group("forecasts (--as-of is where the outcomes end)").add_argument
-    add("--from", type=_date, dest="first", metavar="DATE", help="the first (a full window in)")
+    add("--from", type=_date, dest="first", metavar="DATE", help="the first (a year of history in)")
     add("--to", type=_date, dest="last", metavar="DATE", help="the last (that has an outcome)")
     add("--every", type=count, default=3, metavar="MONTHS", help="between forecasts (3)")
     add("--forecasts", type=Path, metavar="OUT.csv", help="also write every forecast")

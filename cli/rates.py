@@ -25,28 +25,38 @@ class RatesFlag(NamedTuple):
         return cls("", Path(written))
 
 
-def placed(file: RateFile, currency: str, book: Book) -> tuple[list[Curve], list[Notice]]:
-    """The file's curves, each under the currency that it is to serve, and any guess made."""
+def placed(
+    file: RateFile, currency: str, book: Book, served: set[str]
+) -> tuple[list[Curve], list[Notice]]:
+    """The file's curves, each under the currency that it is to serve, and any guess made.
+
+    `served` are the currencies that have a curve under their own name.
+    """
     own = {curve.currency for curve in file.curves}
     if currency and "" not in own and currency not in own:
         raise InputError(
             f"{file.name} holds {formats.listing(sorted(own))} rates, not {currency}.",
             f"Leave out {currency}=.",
         )
-    notices = list(file.warnings)
+    notices, targets = list(file.warnings), [currency]
     if "" in own and not currency:
         theirs = sorted({currency_code(issuer.currency) for issuer in book.issuers})
         likely = likely_currency(theirs)
-        if likely is None:
+        if likely is None and "" not in theirs:
             raise InputError(
                 f"{file.name} names no currency, and the issuers are in {formats.listing(theirs)}.",
                 f"Name it, as in --rates {theirs[-1]}={file.name}.",
             )
-        if currency := likely:
-            cause = f"It names no currency, and is taken as {currency}, which every issuer is in."
-            remedy = f"Write --rates {currency}=FILE to say so."
+        if likely is None and len(unserved := set(theirs) - served - {""}) == 1:
+            # An issuer that names no currency must not take the file from the others.
+            likely = unserved.pop()
+        if likely:
+            targets = ["", likely] if "" in theirs else [likely]
+            cause = f"It names no currency, and is taken as {likely}, which the issuers are in."
+            remedy = f"Write --rates {likely}=FILE to say so."
             notices.append(Notice(Kind.ASSUMED_CURVE, cause, remedy, subject=file.name))
-    return [curve.for_currency(curve.currency or currency) for curve in file.curves], notices
+    curves = [curve.for_currency(curve.currency or to) for curve in file.curves for to in targets]
+    return curves, notices
 
 
 def unused(file: RateFile, curves: list[Curve], book: Book) -> list[Notice]:

@@ -30,7 +30,6 @@ from .timing import end_of_outcomes, years_later
 # In place of a model's key: the rows of the score behind the empirical PD.
 SCORE = "score"
 MONTHS_BEFORE_DEFAULT = (24, 21, 18, 15, 12, 9, 6, 3, 1)
-_STALE_DAYS = 3  # behind the book's latest row: one exchange's long weekend
 
 
 class Forecasts(NamedTuple):
@@ -54,10 +53,10 @@ class Forecasts(NamedTuple):
 
 @dataclass(frozen=True)
 class _Plan:
-    """Each date has the book's latest row by then, and the horizons that have an outcome."""
+    """Each date has the horizons that have an outcome."""
 
     settings: Settings
-    dates: dict[date, tuple[date, list[float]]]
+    dates: dict[date, list[float]]
     with_score: bool
 
 
@@ -74,10 +73,7 @@ def make_forecasts(
     require_horizons(horizons)
     end, days = end_of_outcomes(book), pd.Series(pd.to_datetime(list(dates)))
     known = {h: (years_later(days, h) <= pd.Timestamp(end)).tolist() for h in horizons}
-    by_date = {
-        day: (latest, [h for h in horizons if known[h][position]])
-        for position, (day, latest) in enumerate(zip(dates, _latest_rows(book, dates), strict=True))
-    }
+    by_date = {day: [h for h in horizons if known[h][n]] for n, day in enumerate(dates)}
     fits = sum(map(sum, known.values())) * len(book.settings.models) + len(dates) * with_score
     work = partial(_forecast, _Plan(book.settings, by_date, with_score))
     parts = in_parts(work, book.issuers, max(fits, 1), progress, jobs)
@@ -114,7 +110,7 @@ def before_default(book: Book, horizon: float, progress: Progress = no_progress)
             for count in MONTHS_BEFORE_DEFAULT:
                 day = (pd.Timestamp(issuer.default_date) - pd.DateOffset(months=count)).date()
                 assessment = assess(issuer, replace(book.settings, as_of=day))
-                if not _why_not(assessment, latest_row=None):
+                if not _why_not(assessment):
                     assessments.append(assessment)
                     months += [count] * len(book.settings.models)
     cases = [Case(each, model, horizon) for each in assessments for model in book.settings.models]
@@ -125,16 +121,7 @@ def before_default(book: Book, horizon: float, progress: Progress = no_progress)
 def assess_all(issuer: Issuer, settings: Settings, dates: Sequence[date]) -> list[Assessment]:
     """The dates on which the issuer would have had a forecast."""
     assessments = (assess(issuer, replace(settings, as_of=day)) for day in dates)
-    return [each for each in assessments if not _why_not(each, latest_row=None)]
-
-
-def _latest_rows(book: Book, dates: Sequence[date]) -> list[date]:
-    days = np.array(dates, dtype="datetime64[D]")
-    latest = np.full(len(days), date.min, dtype="datetime64[D]")
-    for history in (issuer.history for issuer in book.issuers if issuer.history):
-        rows = history.dates.searchsorted(days, side="right")
-        latest = np.where(rows > 0, np.maximum(latest, history.dates[rows - 1]), latest)
-    return latest.tolist()
+    return [each for each in assessments if not _why_not(each)]
 
 
 def _forecast(
@@ -142,11 +129,11 @@ def _forecast(
 ) -> tuple[pd.DataFrame, Counter[Kind], list[Notice]]:
     left_out, cases, scored = Counter[Kind](), [], []
     used: dict[str, list[Assessment]] = {}
-    for day, (latest_row, horizons) in plan.dates.items():
+    for day, horizons in plan.dates.items():
         settings = replace(plan.settings, as_of=day)
         for issuer in issuers:
             assessment = assess(issuer, settings)
-            if reason := _why_not(assessment, latest_row):
+            if reason := _why_not(assessment):
                 left_out[reason] += 1
                 continue
             used.setdefault(issuer.name, []).append(assessment)
@@ -174,16 +161,15 @@ def scored_table(cases: Sequence[Case], settings: Settings) -> pd.DataFrame:
     )
 
 
-def _why_not(assessment: Assessment, latest_row: date | None) -> Kind | None:
-    """Judged only on what was known on the day."""
+def _why_not(assessment: Assessment) -> Kind | None:
+    """Judged only on what was known of this issuer on the day."""
     snapshot, day = assessment.snapshot, assessment.settings.as_of
     assert day is not None
     if (assessment.issuer.default_date or date.max) <= day:
         return Kind.DEFAULTED
     if snapshot is None:
         return assessment.reason.kind if assessment.reason else None
-    is_behind = latest_row is not None and (latest_row - snapshot.as_of).days > _STALE_DAYS
-    if snapshot.ended or (is_behind and snapshot.periods_per_year >= 252):
+    if snapshot.ended:
         return Kind.ENDED
     if not has_a_year(snapshot, assessment.settings.rows):
         return Kind.TOO_SHORT

@@ -5,10 +5,10 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from analysis.evidence.outside import FEWEST_DAYS
 from data.books.book import Book
 from data.errors import InputError
 from data.issuers.history import History
-from data.issuers.snapshot import periods_per_year
 from engine.calibration import MIN_ROWS
 
 EVERY_MONTHS = 3
@@ -43,18 +43,23 @@ def forecast_dates(
     last: date | None = None,
     every_months: int = EVERY_MONTHS,
 ) -> list[date]:
-    """From `first`, or the first month end with a full window, while `horizon` has an outcome."""
+    """From `first`, while `horizon` has an outcome.
+
+    With no `first` they are the calendar's period ends, so that no issuer moves another's dates.
+    """
     histories = [issuer.history for issuer in book.issuers if issuer.history]
     if not histories:
         raise InputError("No issuer has an equity history.", "Import one.")
     if first and last and first > last:
         raise InputError(f"The first date, {first}, is after the last, {last}.", "Swap them.")
     rows, end = book.settings.rows, pd.Timestamp(end_of_outcomes(book))
-    full = [day for each in histories if (day := _first_full_window(each, rows)) is not None]
-    start = pd.Timestamp(first or min(full or [each.dates[-1] for each in histories]))
+    start = pd.Timestamp(first or min(_first_year_ends(each, rows) for each in histories))
+    if first is None:
+        months_to_go = -(12 * start.year + start.month) % every_months
+        start += pd.DateOffset(months=months_to_go, day=31)
     count = max(12 * (end.year - start.year + 1) // every_months, 0) + 1
     days = pd.Series([start + pd.DateOffset(months=every_months * step) for step in range(count)])
-    if first is None or start.is_month_end:
+    if start.is_month_end:
         days += pd.offsets.MonthEnd(0)
     days = days[(years_later(days, horizon) <= end) & (days <= pd.Timestamp(last or end))]
     if days.empty:
@@ -67,8 +72,8 @@ def forecast_dates(
     return days.dt.date.tolist()
 
 
-def _first_full_window(history: History, rows: int) -> np.datetime64 | None:
-    """A window of weekly rows would take five years to fill, so there a year is enough."""
-    frequency = periods_per_year(history.dates[:rows])
-    needed = rows if frequency >= 200 else min(rows, max(round(frequency) + 1, MIN_ROWS))
-    return history.dates[needed - 1] if len(history) >= needed else None
+def _first_year_ends(history: History, rows: int) -> np.datetime64:
+    """No forecast can come before this row."""
+    within_a_year = int(history.dates.searchsorted(history.dates[0] + FEWEST_DAYS))
+    needed = min(rows, max(within_a_year + 1, MIN_ROWS))
+    return history.dates[min(needed, len(history)) - 1]

@@ -96,7 +96,7 @@ def figures_for(
 
 def under_recipe(assessment: Assessment) -> Assessment:
     settings = recipe(assessment.settings)
-    is_a_gap = assessment.status == Kind.NO_RECENT_ROWS.value
+    is_a_gap = assessment.status in (Kind.NO_RECENT_ROWS.value, Kind.SHORT_WINDOW.value)
     if settings.rows == assessment.settings.rows or is_a_gap:
         return replace(assessment, settings=settings)
     return assess(assessment.issuer, settings)

@@ -99,9 +99,7 @@ def _flat(rate: float, cause: str, remedy: str, choice: str) -> Rates:
 def likely_currency(currencies: Collection[str]) -> str | None:
     """Whom a file that names no currency is meant for, among issuers of these `currencies`.
 
-    Those that name none; failing them, the one currency that all share; and None if in doubt.
+    The one that all share, and None if in doubt.
     """
-    codes = set(map(currency_code, currencies))
-    if "" in codes or not codes:
-        return ""
+    codes = set(map(currency_code, currencies)) or {""}
     return codes.pop() if len(codes) == 1 else None

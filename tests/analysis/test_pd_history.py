@@ -14,7 +14,7 @@ SHEETS = (BalanceSheet(date(2023, 6, 30), 1500), BalanceSheet(date(2024, 3, 31),
 
 @pytest.mark.parametrize("measure", ["risk-neutral", "real-world"])
 def test_later_rows_and_later_debt_change_nothing_earlier(measure):
-    caps, settings = random_walk(rows=700), Settings(measure=measure)
+    caps, settings = random_walk(rows=700), Settings(measure=measure, window=252)
     last_known = business_days(400)[-1].item()
     then = make_issuer(values=caps[:400], debt=None, balance_sheets=SHEETS)
     caps[400:] *= 0.1

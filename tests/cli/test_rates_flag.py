@@ -37,7 +37,8 @@ def run(capsys, tmp_path, monkeypatch):
     [
         ("--rates plain.csv", ("", ""), [0.04, 0.04], ""),
         ("--rates plain.csv", ("USD", "USD"), [0.04, 0.04], "is taken as USD"),
-        ("--rates plain.csv", ("", "USD"), [0.04, 0], "There is no USD curve"),
+        ("--rates plain.csv", ("", "USD"), [0.04, 0.04], "is taken as USD"),
+        ("--rates plain.csv --rates euro.csv", ("", "EUR"), [0.04, 0.03], ""),
         ("--rates USD=plain.csv --rates euro.csv", ("USD", "EUR"), [0.04, 0.03], ""),
         ("--rates euro.csv", ("USD",), [0], "euro.csv: Not used"),
         ("--rates euro.csv", ("",), [0.03], "the EUR curve is used"),

@@ -1,6 +1,7 @@
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -34,7 +35,7 @@ def outcomes(issuer, horizon=1.0, **settings):
     return table[table["issuer"] == issuer.name]["defaulted"].tolist()
 
 
-def test_dates_run_from_the_first_full_window_to_the_last_outcome():
+def test_dates_run_from_the_first_year_of_rows_to_the_last_outcome():
     assert forecast_dates(book_of(), 1, every_months=6) == [
         date(2020, 12, 31), date(2021, 6, 30), date(2021, 12, 31), date(2022, 6, 30)
     ]  # fmt: skip
@@ -59,7 +60,18 @@ def test_a_default_counts_to_the_horizon_and_no_forecast_follows_it(default, exp
 
 
 def test_another_exit_is_a_survivor_and_has_no_later_forecast():
-    assert outcomes(until(LIVE, "2021-12-23", name="X")) == [False]
+    assert outcomes(until(LIVE, "2021-12-17", name="X")) == [False]
+
+
+def test_a_week_of_holidays_costs_no_forecast_beside_an_issuer_that_trades():
+    is_open = ~np.isin(DAYS, business_days(6, "2021-12-24"))
+    abroad = make_issuer("X", values=LIVE.history.values[is_open], dates=DAYS[is_open])
+    assert outcomes(abroad) == [False] * 3
+
+
+def test_dates_follow_the_calendar_and_not_the_oldest_history():
+    older = make_issuer("X", dates=business_days(300, "2019-11-01"))
+    assert forecast_dates(book_of(older), 1)[:2] == [date(2020, 12, 31), date(2021, 3, 31)]
 
 
 def test_a_horizon_past_the_outcomes_is_left_out_even_if_the_default_is_known():

@@ -77,7 +77,7 @@ def test_which_rate_an_issuer_gets_and_what_is_said(curves, currency, day, rate,
 
 def test_whom_a_file_with_no_currency_is_for():
     books = ["USD", "usd"], ["USD", ""], ["USD", "EUR"], []
-    assert list(map(likely_currency, books)) == ["USD", "", None, ""]
+    assert list(map(likely_currency, books)) == ["USD", None, None, ""]
 
 
 def test_a_history_is_told_of_the_times_without_a_fresh_curve():
