@@ -71,3 +71,13 @@ def test_a_sheet_that_is_corrected_by_hand_loses_its_repair():
 def test_a_repair_with_no_dates_scales_every_sheet():
     issuer = replace(owing(DEBTS), repairs=(Repair("scale_debt", "", factor=2),))
     assert debts(issuer) == [1600, 1800, 1400, 2000]
+
+
+def test_most_sheets_decide_where_the_market_cap_suits_both_units():
+    assert debts(repaired(owing([6, 6, 6000, 6]))) == [6, 6, 6, 6]
+
+
+def test_an_older_sheet_that_is_published_later_is_not_judged():
+    first, *others = off([0], 1000).balance_sheets
+    sheets = (replace(first, published=date(2025, 1, 1)), *others)
+    assert warnings(make_issuer(debt=None, balance_sheets=sheets)) == ()

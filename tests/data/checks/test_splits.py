@@ -69,7 +69,7 @@ def test_a_split_applied_twice_on_a_day_that_also_fell_by_half():
     assert repaired(issuer) == pytest.approx(prices[-252:])
 
 
-@pytest.mark.parametrize("rows", [1, 3])
+@pytest.mark.parametrize("rows", [1, 2, 3])
 def test_a_few_rows_on_the_other_side_of_a_split_are_dropped(rows):
     prices, wrong = WILD.copy(), np.arange(ROW - 2, ROW - 2 + rows)
     prices[wrong] /= 4

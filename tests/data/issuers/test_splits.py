@@ -86,3 +86,11 @@ def test_a_count_that_has_not_followed_a_declared_split_is_said():
     (warning,) = seen(prices, caps, 230, splits=splits).warnings
     assert "may be 10 times the true one" in warning.cause
     assert seen(prices, caps, 260, splits=splits).warnings == ()
+
+
+def test_a_count_that_wanders_shows_no_split():
+    prices = crashed(0.52)
+    caps = prices * from_row(200, 2) * from_row(201, 1.03)
+    assert returns(seen(prices, caps, 250).snapshot.market_caps).min() == pytest.approx(
+        np.log(0.52)
+    )
