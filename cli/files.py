@@ -1,63 +1,90 @@
 """Reads the files that a command is given, with the flags that say how."""
 
+import shlex
 from argparse import Namespace
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 
 from data.books.book import Book
 from data.errors import InputError
 from data.limits import MAX_FILE_BYTES
-from data.reading import Overrides, Reading, Role, read_file
+from data.reading import ChoiceNeeded, Overrides, Purpose, Reading, read_file
 from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS, field_of
 from data.reading.formats.grid import tidy
-from data.reading.overrides import FIELDS, Choices
+from data.reading.formats.sheets import WORKBOOK_SIGNATURES
+from data.reading.overrides import RATE_UNITS, ROLES, Choices, roles_for
+from data.reading.roles.rates import tenor_in
 from data.reading.shape.layout import listed
 from data.storage.book_file import SUFFIX, is_book, read_book
 
+_FOR_EVERY_FILE = ("date_order", "decimal_mark", "encoding", "share_classes")
+_FOR_HISTORIES = ("sheet", "header_row", "date_column", "value_column", "value_kind")
+_PLACEHOLDERS = {"default_flag:": "default_flag:VALUE,VALUE", "rate:": "rate:TENOR"}
 
-def read_files(options: Namespace) -> tuple[Book, list[Reading]]:
+
+def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
+    """The saved book if one is given, the files about issuers, and the files of rates."""
     given = [(path, content(path)) for path in options.files]
     books = [read_book(each) for path, each in given if is_book(each) or path.suffix == SUFFIX]
     if len(books) > 1:
         raise InputError("Two saved books were given, each with its own settings.", "Give one.")
     book = books[0] if books else Book()
-    common = replace(spelling(options), remembered=tuple(book.column_choices.items()))
-    tables = [path for path, data in given if not is_book(data)]
-    scales = scales_of([*tables, *options.issuers], options.amounts_in)
+    tables = [(path, data) for path, data in given if not is_book(data)]
+    units = _units_of([*dict(tables), *options.issuers], options.amounts_in)
+    columns = tuple(map(_role_and_header, options.column))
+    common = Overrides(
+        **{name: getattr(options, name) for name in _FOR_EVERY_FILE},
+        remembered=tuple(book.column_choices.items()),
+    )
+    of_histories = replace(common, **{name: getattr(options, name) for name in _FOR_HISTORIES})
+    if not any(data.startswith(WORKBOOK_SIGNATURES) for _, data in tables):
+        common = replace(common, sheet=options.sheet)
 
-    def read(path: Path, data: bytes, flags: Overrides, role: Role, columns: Choices) -> Reading:
-        flags = replace(flags, columns=columns or None, scale=scales.get(path))
-        return read_file(path.name, data, flags, role)
+    def read(path: Path, purpose: Purpose, but: set[tuple[str, str]]) -> Reading:
+        own = [(r, h) for r, h in columns if r.partition(":")[0] in roles_for(purpose)]
+        flags = replace(
+            of_histories if purpose == "auto" else common,
+            columns=tuple(pair for pair in own if pair not in but) or None,
+            unit=options.rates_unit if purpose == "rates" else units.get(path),
+        )
+        try:
+            return read_file(path.name, dict(tables).get(path) or content(path), flags, purpose)
+        except ChoiceNeeded as question:
+            raise _with_flags(question) from None
 
     # One header, such as "Value", may be the market cap in one file and the debt in another.
-    columns = tuple(map(field_and_header, options.column))
-    of_details = tuple(pair for pair in columns if pair[0] not in EQUITY_FIELDS)
-    details = [read(path, content(path), common, "issuers", of_details) for path in options.issuers]
-    placed = {pair for pair in used(details) if pair[0] in DEBT_FIELDS}
-    details += [read(p, content(p), common, "defaults", of_details) for p in options.defaults]
-    flags = replace(
-        common, **{f.name: getattr(options, f.name) for f in fields(Overrides) if f.name in options}
-    )
-    histories = [
-        read(path, data, flags, "auto", tuple(pair for pair in columns if pair not in placed))
-        for path, data in given
-        if not is_book(data)
-    ]
-    readings = histories + details
-    if lost := [header for _, header in set(columns) - used(readings)]:
-        seen = [c.header for each in readings for table in each.tables for c in table.columns]
-        raise InputError(
-            f"No file has a column {min(lost)} of that kind. The columns are "
-            f"{listed(list(dict.fromkeys(seen)), 20)}.",
-            "Check its spelling in --column.",
+    of_equity = {pair for pair in columns if pair[0] in EQUITY_FIELDS}
+    details = [read(path, "issuers", of_equity) for path in options.issuers]
+    of_debt = {pair for pair in _used(details) if pair[0] in DEBT_FIELDS}
+    details += [read(path, "defaults", of_equity) for path in options.defaults]
+    readings = [read(path, "auto", of_debt) for path, _ in tables] + details
+    rates = [read(flag.path, "rates", set()) for flag in options.rates]
+    _require_used(columns, readings + rates)
+    return book, readings, rates
+
+
+def _with_flags(question: ChoiceNeeded) -> InputError:
+    """The question with each of its answers as the flags that give it."""
+
+    def flags(choices: Choices) -> str:
+        pairs = (f"{_PLACEHOLDERS.get(role, role)}={header}" for role, header in choices)
+        return " ".join(f"--column {shlex.quote(pair)}" for pair in pairs)
+
+    answers = [f"{words}: {flags(choices)}" for words, choices in question.answers.items()]
+    notice = question.notice
+    if question.override == "unit":
+        remedy = (
+            f"{notice.remedy.removesuffix('.')} (--rates-unit {' or '.join(question.choices)})."
         )
-    return book, readings
+        return InputError(notice.statement, remedy)
+    remedy = f"{notice.remedy} ({'; '.join(answers)})"
+    return InputError(notice.statement, remedy) if answers else question
 
 
-def scales_of(paths: list[Path], stated: list[tuple[Path, float]]) -> dict[Path, float]:
+def _units_of(paths: list[Path], stated: list[tuple[Path, str]]) -> dict[Path, str]:
     """A file goes by its path, or else by its bare name."""
-    scales = {}
-    for name, scale in stated:
+    units = {}
+    for name, unit in stated:
         found = {path for path in paths if path.resolve() == name.resolve()}
         found = found or {path for path in paths if path.name == str(name)}
         if len(found) != 1:
@@ -65,37 +92,51 @@ def scales_of(paths: list[Path], stated: list[tuple[Path, float]]) -> dict[Path,
                 f"--amounts-in names {name}, which is not one of the tables given.",
                 f"Name one of {listed([str(path) for path in paths])}." if paths else "",
             )
-        scales[found.pop()] = scale
-    return scales
+        units[found.pop()] = unit
+    return units
 
 
-def field_and_header(written: str) -> tuple[str, str]:
+def _role_and_header(written: str) -> tuple[str, str]:
     """A field goes by its own name or by any header for it, so "debt" is the total debt."""
-    name, _, header = written.partition("=")
+    role, _, header = written.partition("=")
+    name, colon, rest = role.partition(":")
     name = name.strip().lower().replace("-", "_")
-    field = name if name in FIELDS else field_of(name)
-    if field not in FIELDS or not header.strip():
+    field = name if name in ROLES else field_of(name)
+    if (
+        field not in ROLES
+        or not header.strip()
+        or (colon and field not in ("rate", "default_flag"))
+    ):
         raise InputError(
-            f"--column {written} is not FIELD=HEADER.", f"FIELD is one of {', '.join(FIELDS)}."
+            f"--column {written} is not FIELD=HEADER.", f"FIELD is one of {', '.join(ROLES)}."
         )
-    return field, header
+    for word in rest.split(",") if colon and field == "rate" else ():
+        if word not in RATE_UNITS and not tenor_in(word):
+            raise InputError(
+                f"In --column {written}, {word!r} is neither a tenor nor a unit.",
+                "Write it as in rate:5Y=HEADER or rate:3M,bp=HEADER.",
+            )
+    return field + colon + rest, header
 
 
-def used(readings: list[Reading]) -> set[tuple[str, str]]:
+def _used(readings: list[Reading]) -> set[tuple[str, str]]:
     return {
-        (field, header)
+        (role, header)
         for reading in readings
         for table in reading.tables
-        for field, header in table.chosen
-        if tidy(header).casefold() in (column.header.casefold() for column in table.columns)
+        for role, header in table.chosen
+        if tidy(header).casefold() in (heading.header.casefold() for heading in table.headings)
     }
 
 
-def spelling(options: Namespace) -> Overrides:
-    """The reading flags that hold for every file, not only for histories."""
-    return Overrides(
-        date_order=options.date_order, decimal_mark=options.decimal_mark, encoding=options.encoding
-    )
+def _require_used(columns: Choices, readings: list[Reading]) -> None:
+    if lost := [header for _, header in set(columns) - _used(readings)]:
+        seen = [h.header for each in readings for table in each.tables for h in table.headings]
+        raise InputError(
+            f"No file has a column {min(lost)} of that kind. The columns are "
+            f"{listed(list(dict.fromkeys(seen)), 20)}.",
+            "Check its spelling in --column.",
+        )
 
 
 def content(path: Path) -> bytes:

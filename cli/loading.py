@@ -16,28 +16,30 @@ from data.importing.merging import merge
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.rates.curve import merged as merged_curves
-from data.rates.reading import read_rates
+from data.reading import Reading
 from data.scenario import Scenario
 from data.settings import Settings
 
 from . import rates
-from .files import content, read_files, spelling
+from .files import read_files
 from .messages import warn, worded
 
 _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift", "currency", "unit")
+# What may explain a missing figure, the most direct first.
+_TELLING = (Kind.SKIPPED_CELLS, Kind.LEFT_OUT, Kind.NO_DEBT, Kind.NOT_USED, Kind.ENCODING)
 
 
 def load(options: Namespace) -> tuple[Book, Scenario | None]:
     """Raises InputError unless some issuer can be fitted, so an error is the only line written."""
     require_horizons(options.horizons or [])
-    book, readings = read_files(options)
+    book, readings, rate_files = read_files(options)
     merged = merge(book.issuers, readings)
     names = options.only or [issuer.name for issuer in merged.issuers]
     if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
         raise InputError(f"There is no issuer called {min(unknown)}.", "Spell it as the file does.")
 
-    book, on_rates = _with_rates(replace(book, issuers=merged.issuers), options)
-    settings = replace(book.dated_settings, **_given(options, Settings))
+    book, on_rates = _with_rates(replace(book, issuers=merged.issuers), rate_files, options)
+    settings = set_settings(**_given(options, Settings))(book).dated_settings
     flags = {name: value for name in _ISSUER_FLAGS if (value := getattr(options, name)) is not None}
     given = book.named(list(dict.fromkeys(names)))
     book = replace(book, issuers=tuple(edited(each, **flags) for each in given), settings=settings)
@@ -55,16 +57,15 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     return book, scenario
 
 
-def _with_rates(book: Book, options: Namespace) -> tuple[Book, list[Notice]]:
+def _with_rates(
+    book: Book, readings: list[Reading], options: Namespace
+) -> tuple[Book, list[Notice]]:
     """--rates adds to a saved book's curves. --rate alone takes their place."""
     curves, notices, files = list(book.settings.rate_curves), [], []
     if curves and options.rate is not None and not options.rates:
         curves = []
         notices.append(Notice(Kind.NOT_USED, "--rate is used in place of the book's curves."))
-    given = [
-        (currency, read_rates(path.name, content(path), options.rates_unit, spelling(options)))
-        for currency, path in options.rates
-    ]
+    given = [(flag.currency, file) for flag, file in zip(options.rates, readings, strict=True)]
     served = {curve.currency for curve in curves}
     served |= {curve.currency or currency for currency, file in given for curve in file.curves}
     for currency, file in given:
@@ -103,7 +104,8 @@ def _require_usable(book: Book, warnings: list[Notice]) -> None:
         others = f" No other of the {len(book.issuers):,} issuers can be used either."
         cause = worded(first.notices[0]) + others * (len(book.issuers) > 1)
         # The reader may know why the figure is missing.
-        hints = sorted((*first.warnings, *warnings), key=lambda each: each.kind == Kind.ENCODING)
+        hints = [each for each in (*first.warnings, *warnings) if each.kind in _TELLING]
+        hints.sort(key=lambda each: _TELLING.index(each.kind))
         raise InputError(cause, *(f"Note: {worded(each)}" for each in hints[:1]))
 
 

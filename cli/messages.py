@@ -9,14 +9,14 @@ from data.notices import Notice
 _SECONDS_BETWEEN_LINES = 2
 # Any other choice is a flag of its own name.
 _FLAGS = {
-    "role": "--value-kind market_cap for a history, --issuers FILE for debt, "
+    "purpose": "--value-kind market_cap for a history, --issuers FILE for debt, "
     "--defaults FILE for defaults",
     "columns": "--column FIELD=HEADER",
     "amounts_in": "--amounts-in FILE=UNIT for each file, or --debt in the equity's unit",
     "date_order": "--date-order day-first, month-first or year-first",
     "decimal_mark": '--decimal-mark "." or ","',
     "rates": "--rates FILE, or --rates USD=FILE to name its currency",
-    "rates_unit": "--rates-unit percent or fraction",
+    "share_classes": "--share-classes add or apart",
     "currency": "a currency column in --issuers FILE",
     "debt": "--debt or --issuers",
     "shares": "--shares or --issuers",

@@ -9,7 +9,7 @@ from typing import get_args
 from data.errors import InputError
 from data.issuers.issuer import DEFAULT_POINTS
 from data.issuers.units import UNITS
-from data.rates.units import RateUnit
+from data.reading.overrides import RATE_UNITS
 from data.reference.currencies import MINOR_UNITS
 from data.scenario import DEBT_USES
 from data.settings import Measure, TermStructure
@@ -54,14 +54,13 @@ def _exchange_rate(written: str) -> tuple[str, float]:
     return _currency(currency), _number(rate)
 
 
-def _file_unit(written: str) -> tuple[Path, float]:
+def _file_unit(written: str) -> tuple[Path, str]:
     path, _, name = written.rpartition("=")
-    scales = [each.scale for unit, each in UNITS.items() if unit == name.strip().lower()]
-    if not path or not scales:
+    if not path or name.strip().lower() not in UNITS:
         raise argparse.ArgumentTypeError(
             f"{written!r} is not FILE=UNIT, where UNIT is one of {', '.join(UNITS)}"
         )
-    return Path(path), scales[0]
+    return Path(path), name.strip().lower()
 
 
 def _numbers(written: str) -> list[float]:
@@ -107,12 +106,15 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     report.add_argument("--title", help="the pack's title")
     report.add_argument("--lead", type=str.lower, metavar="MODEL", help="the model that ranks")
     report.add_argument("--all", action="store_true", help="every issuer, whichever the book chose")
+
+    inspect = commands.add_parser("inspect", help="say how files are read", allow_abbrev=False)
+    _add_shared(inspect, files="*")
     return parser.parse_args(arguments)
 
 
-def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
+def _add_shared(command: argparse.ArgumentParser, stress: bool = True, files: str = "+") -> None:
     command.add_argument(
-        "files", nargs="+", type=Path, metavar="FILE", help="equity histories, or a saved book"
+        "files", nargs=files, type=Path, metavar="FILE", help="equity histories, or a saved book"
     )
     command.add_argument("--jobs", type=count, metavar="N", help="cores to use (all)")
 
@@ -188,7 +190,7 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
         action="append",
         default=[],
         metavar="FIELD=HEADER",
-        help="what a column of any file holds, as in price=PX or debt=Bonds; may be repeated",
+        help="what a column of any file holds, as in price=PX or rate:5Y=GOV5; may be repeated",
     )
     add(
         "--amounts-in",
@@ -203,5 +205,6 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True) -> None:
     add("--value-column", metavar="NAME")
     add("--value-kind", choices=["market_cap", "price"])
     add("--decimal-mark", choices=[".", ","], metavar="MARK", help='"." or ","')
-    add("--rates-unit", choices=get_args(RateUnit))
+    add("--rates-unit", choices=RATE_UNITS, metavar="UNIT", help="percent, fraction or bp")
+    add("--share-classes", choices=["add", "apart"], help="of one company")
     add("--encoding", metavar="NAME", help="such as cp1252")

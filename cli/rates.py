@@ -10,7 +10,7 @@ from data.errors import InputError
 from data.notices import Kind, Notice
 from data.rates.curve import Curve
 from data.rates.matching import currency_code, curve_for, likely_currency
-from data.rates.reading import RateFile
+from data.reading import Reading
 
 
 class RatesFlag(NamedTuple):
@@ -26,7 +26,7 @@ class RatesFlag(NamedTuple):
 
 
 def placed(
-    file: RateFile, currency: str, book: Book, served: set[str]
+    file: Reading, currency: str, book: Book, served: set[str]
 ) -> tuple[list[Curve], list[Notice]]:
     """The file's curves, each under the currency that it is to serve, and any guess made.
 
@@ -59,7 +59,7 @@ def placed(
     return curves, notices
 
 
-def unused(file: RateFile, curves: list[Curve], book: Book) -> list[Notice]:
+def unused(file: Reading, curves: list[Curve], book: Book) -> list[Notice]:
     """A notice if none of the file's `curves` is for any of the book's issuers."""
     taken = (curve_for(book.settings.rate_curves, issuer.currency) for issuer in book.issuers)
     if {curve.currency for curve in curves} & {curve.currency for curve in taken if curve}:

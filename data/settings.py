@@ -26,6 +26,7 @@ class Settings:
     `rate_curves` has at most one curve a currency. The flat `rate` serves where none does.
     `own_fit` replaces our default rates. `exchange_rates` say how much of a currency buys a US
     dollar, in place of our table. With `repair`, each fit takes the repairs offered on its date.
+    `book_end` is the `as_of` that was filled in because none was chosen.
     """
 
     models: tuple[str, ...] = tuple(MODELS)
@@ -41,6 +42,7 @@ class Settings:
     own_fit: DefaultRates | None = None
     exchange_rates: tuple[tuple[str, float], ...] = ()
     repair: bool = False
+    book_end: date | None = None
 
     def __post_init__(self) -> None:
         unknown = [key for key in self.models if key not in MODELS]

@@ -58,7 +58,7 @@ def paper_book(shared):
 def financials(shared):
     folder = shared / "data/us_financials"
     readings = [
-        read_file(name, (folder / name).read_bytes(), role=role)
+        read_file(name, (folder / name).read_bytes(), purpose=role)
         for name, role in (("market_cap.csv", "history"), ("liabilities.csv", "issuers"))
     ]
     return Book(merge([], readings).issuers)

@@ -71,7 +71,9 @@ class Book:
     @property
     def dated_settings(self) -> Settings:
         """The settings with the as-of date filled in, so that all issuers share one."""
-        return replace(self.settings, as_of=self.settings.as_of or self.last_date)
+        if self.settings.as_of:
+            return self.settings
+        return replace(self.settings, as_of=self.last_date, book_end=self.last_date)
 
     def named(self, names: list[str]) -> list[Issuer]:
         by_name = {issuer.name: issuer for issuer in self.issuers}

@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any, NamedTuple
 
 from data.errors import InputError
-from data.issuers.issuer import Issuer
+from data.issuers.issuer import DETAILS, IN_WHAT, Issuer
 from data.notices import Kind
 
 from .book import Book
@@ -16,7 +16,8 @@ _PRESENCE = "presence"
 # A change to a field is also mistaken if one of these is no longer what its author saw.
 _RESTS_ON = {
     "repairs": ("history", "prices", "shares", "debt", "balance_sheets"),
-    **dict.fromkeys(("debt", "debt_adjustment", "balance_sheets", "shares"), ("unit", "currency")),
+    **dict.fromkeys(("debt_adjustment", "balance_sheets"), IN_WHAT),
+    **{name: detail.rests_on for name, detail in DETAILS.items()},
 }
 
 

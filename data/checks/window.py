@@ -230,5 +230,7 @@ def _debt(snapshot: Snapshot) -> Iterator[Notice]:
         yield Notice(
             Kind.INCOMPLETE_DEBT,
             f"The balance sheet{of} has no {debt.blank_row} debt, and the blank counts as none.",
-            "Enter it if there is some.",
+            "Enter it if there is some"
+            + ", or count current liabilities with KMV's default point" * debt.offers_kmv
+            + ".",
         )

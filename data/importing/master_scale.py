@@ -3,8 +3,8 @@
 import re
 
 from data.errors import InputError
-from data.reading import Overrides
-from data.reading.reader import grids_of
+from data.reading.formats.sheets import sheets_of
+from data.reading.reader import known_words
 from data.reference.ratings import RatingBand, RatingScale
 
 _MOST_BANDS = 50
@@ -14,7 +14,7 @@ _LAYOUT = "Give a header such as Band, 1, 2, 5, then a row for each band from be
 
 def read_master_scale(name: str, content: bytes, in_percent: bool = True) -> RatingScale:
     """`in_percent` says what a rate without a % sign is."""
-    grid = grids_of(content, Overrides())[0][0]
+    grid = sheets_of(name, content, None, known_words)[0][0].grid
     rows = [grid.row(index) for index in grid.top]
     # A title above the table has one cell.
     rows = [row for row in rows if sum(map(bool, row)) > 1]

@@ -9,17 +9,16 @@ from typing import Any
 
 from data.errors import InputError
 from data.issuers.history import ValueKind
-from data.issuers.issuer import BalanceSheet, Issuer
+from data.issuers.issuer import DETAILS, BalanceSheet, Issuer
 from data.issuers.returns import move_together
+from data.limits import check_issuer_count
 from data.memory import needs_memory
 from data.notices import Kind, Notice
-from data.reading.cells.vocabulary import DEBT_FIELDS, SUMMARY
+from data.reading.cells.vocabulary import SHEET_FIELDS, SUMMARY
 from data.reading.contents import Details, Equity, Reading
-from data.reading.extraction.identities import check_issuer_count
 from data.reading.shape.layout import listed
 
 from .debt_units import with_unit_doubts
-from .default_points import without_stand_ins
 from .names import Owners, loose
 from .updating import agree, scaled, times, updated, with_prices
 
@@ -51,7 +50,6 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
             continue
         if name in histories:
             warnings += [loss.about(name) for loss in losses(before, changed[name])]
-    changed |= without_stand_ins(book, changed, details)
     with_debt = [name for name, each in details.items() if each.debt or each.balance_sheets]
     changed |= with_unit_doubts([changed[name] for name in with_debt if name in changed])
     return Merged(
@@ -183,12 +181,15 @@ def place_details(
 ) -> dict[str, Details]:
     owners = Owners(own.values(), histories)
     tables = [table for reading in readings for table in reading.tables if table.details]
-    listed_names = {d.name for t in tables if t.role == "issuers" for d in t.details}
+    listed_names = {d.name for t in tables if t.purpose == "issuers" for d in t.details}
     just_one = (
         len({name for name in listed_names if not SUMMARY.fullmatch(name)} or listed_names) == 1
     )
     placed: dict[str, Details] = {}
-    for table in tables:
+    for table in sorted(tables, key=lambda table: table.purpose == "defaults"):
+        if table.purpose == "defaults":  # such lists often have only the company's name
+            owners.also_by({name: each.values.get("company", "") for name, each in placed.items()})
+            owners.also_by({name: issuer.company for name, issuer in own.items()})
         rivals = Counter(
             key for d in table.details for key in set(map(loose, (d.name, *d.identity.aliases)))
         )
@@ -199,7 +200,9 @@ def place_details(
             if name is None and len(table.details) > 1 and SUMMARY.fullmatch(details.name):
                 continue
             candidates = histories or ([] if details.named else own)
-            if name is None and just_one and len(candidates) == 1 and table.role == "issuers":
+            lists_others = any(w.kind in (Kind.NO_DEBT, Kind.LEFT_OUT) for w in table.warnings)
+            candidates = [] if lists_others else candidates
+            if name is None and just_one and len(candidates) == 1 and table.purpose == "issuers":
                 (name,) = candidates
                 joined = Notice(
                     Kind.NAMES,
@@ -214,9 +217,9 @@ def place_details(
             else:
                 placed[name] = combined(placed[name], details) if name in placed else details
         if unmatched:
-            is_wide = any(column.field == "series" for column in table.columns)
+            is_wide = any(heading.role == "series" for heading in table.headings)
             is_doubtful = is_wide and len(unmatched) == len(table.details)
-            what = "defaults" if table.role == "defaults" else "details"
+            what = "defaults" if table.purpose == "defaults" else "details"
             warnings.append(
                 Notice(
                     Kind.LEFT_OUT,
@@ -244,12 +247,14 @@ def combined(first: Details, second: Details) -> Details:
     for new in scaled(second.balance_sheets, factor):
         old = sheets.get(new.period_end, new)
         figures: dict[str, Any] = {
-            f: either("debt", getattr(old, f), getattr(new, f)) for f in DEBT_FIELDS
+            f: either("debt", getattr(old, f), getattr(new, f)) for f in SHEET_FIELDS
         }
         sheets[new.period_end] = replace(old, published=old.published or new.published, **figures)
     debt = either("debt", first.debt, times(second.debt, factor))
     shares = either("shares", first.shares, second.shares)
-    maturity = either("maturity", first.maturity, second.maturity)
+    for name in first.values.keys() & second.values.keys():
+        if DETAILS[name].kind == "number":
+            either(name, first.values[name], second.values[name])
     if second.money.currency not in ("", money.currency):
         clashes.append(f"the currency ({money.currency} and {second.money.currency})")
     notes = [*first.notes, *second.notes]
@@ -276,11 +281,8 @@ def combined(first: Details, second: Details) -> Details:
         money=money,
         shares=shares,
         shares_scale=first.shares_scale if first.shares else second.shares_scale,
-        maturity=maturity,
-        company=first.company or second.company,
-        rating=first.rating or second.rating,
-        sector=first.sector or second.sector,
-        default_date=min(filter(None, (first.default_date, second.default_date)), default=None),
+        values=second.values | first.values,
+        defaults=tuple(sorted({*first.defaults, *second.defaults})),
         share_counts=first.share_counts if first.shares else second.share_counts,
         notes=tuple(notes),
     )

@@ -49,6 +49,11 @@ class Owners:
                 self.by_identifier[identifier].add(name)
         self.names = Names(self.identifiers)
 
+    def also_by(self, aliases: Mapping[str, str]) -> None:
+        for name, alias in aliases.items():
+            if alias:
+                self.by_alias[loose(alias)].add(name)
+
     def identified(self, identity: Identity) -> str | None:
         owners = (self.by_identifier.get(each, set()) for each in identity.permanent)
         return next((min(names) for names in owners if len(names) == 1), None)

@@ -3,6 +3,8 @@
 import io
 from datetime import date
 
+from data.issuers.issuer import DETAILS
+
 MARKET_CAPS = [
     ("Date", "Example A", "Example B"),
     (date(2025, 1, 2), 5210.4, 880.1),
@@ -11,11 +13,11 @@ MARKET_CAPS = [
     (date(2025, 1, 7), 5251.6, 866.2),
     (date(2025, 1, 8), 5197.3, 874.9),
 ]
-ISSUERS = [
-    ("Issuer", "Company name", "Debt", "Maturity", "Currency", "Unit", "Rating", "Sector"),
-    ("Example A", "Example A plc", 3100, 5, "EUR", "millions", "BBB", "Industrials"),
-    ("Example B", "Example B SA", 1450, 3, "EUR", "millions", "BB-", "Retail"),
+_COLUMNS = [
+    ("Issuer", "Example A", "Example B"),
+    *((detail.title, *detail.examples) for detail in DETAILS.values() if detail.examples),
 ]
+ISSUERS = list(zip(*_COLUMNS, strict=True))
 ADVICE = {
     "Market cap": "Replace the examples: one column an issuer, one row a day, for a year or more.",
     "Issuers": "One row an issuer, named as on the first sheet. Debt is in the same currency and "

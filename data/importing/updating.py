@@ -1,6 +1,7 @@
 """One issuer, updated with a new history and new details, all in one currency and unit."""
 
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,18 @@ from data.issuers.returns import move_together
 from data.issuers.units import UNIT_OF_SCALE, label_of
 from data.notices import Kind, Notice
 from data.reading.cells.units import Money
-from data.reading.cells.vocabulary import DEBT_FIELDS
+from data.reading.cells.vocabulary import DEBT_FIELDS, SHEET_FIELDS
 from data.reading.contents import Details, Equity
 from data.reading.extraction.histories import UNRELATED_PRICES
 
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
+NEEDS = {
+    "total": "total_debt",
+    "short-plus-half-long": "long_term_debt",
+    "liabilities": "total_liabilities",
+    "kmv": "current_liabilities",
+}
 RETURNS_FROM = "; returns from "
 
 
@@ -75,7 +82,7 @@ def scaled(sheets: tuple[BalanceSheet, ...], factor: float) -> tuple[BalanceShee
         return sheets
 
     def amounts(sheet: BalanceSheet) -> dict[str, Any]:
-        return {field: times(getattr(sheet, field), factor) for field in DEBT_FIELDS}
+        return {field: times(getattr(sheet, field), factor) for field in SHEET_FIELDS}
 
     return tuple(replace(sheet, **amounts(sheet)) for sheet in sheets)
 
@@ -169,13 +176,24 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         issuer,
         currency=currency,
         unit=issuer.unit or UNIT_OF_SCALE.get(details.money.scale or 0, ""),
-        maturity=details.maturity or issuer.maturity,
-        company=details.company or issuer.company,
-        rating=details.rating or issuer.rating,
-        sector=details.sector or issuer.sector,
-        default_date=details.default_date or issuer.default_date,
+        default_date=own_default(issuer, details, notes),
+        **details.values,
         notes=tuple(dict.fromkeys([*earlier, *(replace(note, on_debt=True) for note in notes)])),
     )
+
+
+def own_default(issuer: Issuer, details: Details, notes: list[Notice]) -> date | None:
+    """The first in the issuer's history. One before it began is a namesake's, or is long over."""
+    start = issuer.history.first_date if issuer.history else date.min
+    own = [day for day in details.defaults if day >= start]
+    if details.defaults and not own:
+        cause = (
+            f"The default of {details.defaults[-1]} is before the history starts, and is left out."
+        )
+        notes.append(
+            Notice(Kind.DEFAULT_DATE, cause, "If it is still in default, enter that date.")
+        )
+    return min(own, default=issuer.default_date)
 
 
 def with_source(issuer: Issuer, source: Source, **changes: Any) -> Issuer:
@@ -247,9 +265,7 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
     default_point = issuer.default_point
     if given == {"total_liabilities"} and not details.debt:
         default_point = "liabilities"
-    elif (default_point == "liabilities" and "total_liabilities" not in given) or (
-        default_point == "short-plus-half-long" and "long_term_debt" not in given
-    ):
+    elif not any(getattr(sheet, NEEDS[default_point]) is not None for sheet in sheets):
         default_point = "total"
     converted = f", converted from {label_of(details.money.scale or 1)}"
     replaced = (TYPED_DEBT, EDITED_SHEETS) if sheets else (TYPED_DEBT,)

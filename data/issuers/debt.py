@@ -8,7 +8,7 @@ from typing import NamedTuple
 from data.errors import NotScorable
 from data.notices import Kind
 
-from .issuer import DEFAULT_POINTS, BalanceSheet, Issuer
+from .issuer import DEFAULT_POINTS, BalanceSheet, DefaultPoint, Issuer
 
 
 class Debt(NamedTuple):
@@ -18,18 +18,19 @@ class Debt(NamedTuple):
     period_end: date | None
     passed_over: date | None  # a newer public sheet that lacks the rows needed
     blank_row: str = ""  # "short-term" or "long-term", where a blank was counted as none
+    offers_kmv: bool = False  # the sheet has current liabilities in place of short-term debt
 
 
 def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
     """The latest figure that was public on `as_of`, with the issuer's adjustment."""
     if issuer.debt is not None:
         reported, basis = issuer.debt, "One figure for all dates"
-        period_end, passed_over, blank_row = None, None, ""
+        period_end, passed_over, blank_row, offers_kmv = None, None, "", False
     else:
         sheet, passed_over = _latest_public(issuer, as_of, reporting_lag_days)
-        period_end = sheet.period_end
+        period_end, offers_kmv = sheet.period_end, sheet.omits_short_term
         reported, blank_row = _figure(sheet, issuer) or (0.0, "")
-        basis = DEFAULT_POINTS[issuer.default_point] + (f" at {period_end}" if period_end else "")
+        basis = DEFAULT_POINTS[_point(sheet, issuer)] + (f" at {period_end}" if period_end else "")
     reported *= debt_scale(issuer, period_end)
 
     amount = reported + issuer.debt_adjustment
@@ -43,7 +44,7 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
             "Check the debt and its adjustment.",
             choice="debt",
         )
-    return Debt(amount, reported, basis, period_end, passed_over, blank_row)
+    return Debt(amount, reported, basis, period_end, passed_over, blank_row, offers_kmv)
 
 
 def debt_scale(issuer: Issuer, period_end: date | None) -> float:
@@ -87,11 +88,22 @@ def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[BalanceS
     )
 
 
+def _point(sheet: BalanceSheet, issuer: Issuer) -> DefaultPoint:
+    """Textbooks call current liabilities short-term debt, so with only those it is KMV's."""
+    is_kmv = issuer.default_point == "short-plus-half-long" and sheet.omits_short_term
+    return "kmv" if is_kmv else issuer.default_point
+
+
 def _figure(sheet: BalanceSheet, issuer: Issuer) -> tuple[float, str] | None:
     """The issuer's default point on this sheet, and the row that was blank, if one was."""
     total, short, long, liabilities = sheet.amounts
     if issuer.default_point == "liabilities":
         return None if liabilities is None else (liabilities, "")
+    if _point(sheet, issuer) == "kmv":
+        current = sheet.current_liabilities
+        return (
+            None if current is None else (current + (long or 0) / 2, "long-term" * (long is None))
+        )
     if issuer.default_point == "total" and total is not None:
         return total, ""
     blank_row = "short-term" if short is None else "long-term" if long is None else ""

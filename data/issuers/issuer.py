@@ -1,29 +1,35 @@
 """An issuer: its equity history, its debt and what the analyst knows about it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
 from typing import Literal
 
 from data.errors import InputError
 from data.notices import Notice
 
+from .details import Detail, detail
 from .history import History
 from .units import UNITS, Unit
 
-DefaultPoint = Literal["total", "short-plus-half-long", "liabilities"]
+DefaultPoint = Literal["total", "short-plus-half-long", "liabilities", "kmv"]
 DEFAULT_POINTS: dict[DefaultPoint, str] = {
     "total": "Total debt",
     "short-plus-half-long": "Short-term plus half of long-term debt",
     "liabilities": "Total liabilities",
+    "kmv": "Current liabilities plus half of long-term debt",
 }
 SHORTEST_YEARS = 1 / 366
 LONGEST_YEARS = 30.0
+IN_WHAT = ("unit", "currency")  # what an amount means nothing without
 
 
 @dataclass(frozen=True)
 class BalanceSheet:
-    """The debt rows of one report. Any can be absent; with no date it holds at all times."""
+    """The debt rows of one report. Any can be absent; with no date it holds at all times.
+
+    It `omits_short_term` if its source has no such line at all, which is more than a blank.
+    """
 
     period_end: date | None = None
     total_debt: float | None = None
@@ -31,6 +37,8 @@ class BalanceSheet:
     long_term_debt: float | None = None
     total_liabilities: float | None = None
     published: date | None = None
+    current_liabilities: float | None = None
+    omits_short_term: bool = False
 
     @property
     def amounts(self) -> tuple[float | None, ...]:
@@ -101,26 +109,46 @@ class Issuer:
 
     name: str
     history: History | None = None
-    shares: float | None = None
-    debt: float | None = None
+    shares: float | None = detail(
+        None,
+        "Shares",
+        "number",
+        "For a history of prices. In millions if the debt is in millions",
+        is_money=True,
+        rests_on=IN_WHAT,
+    )
+    debt: float | None = detail(
+        None,
+        "Debt",
+        "number",
+        "In the market cap's unit, before any adjustment. A typed figure replaces a dated series; "
+        "clear it to go back.",
+        examples=(3100, 1450),
+        is_money=True,
+        rests_on=IN_WHAT,
+    )
     balance_sheets: tuple[BalanceSheet, ...] = ()
     default_point: DefaultPoint = "total"
     debt_adjustment: float = 0.0
     adjustment_note: str = ""
-    maturity: float = 1.0
+    maturity: float = detail(1.0, "Maturity", "number", "In years, up to 30", examples=(5, 3))
     drift: float | None = None
-    currency: str = ""
-    unit: Unit = ""
-    company: str = ""
-    rating: str = ""
-    sector: str = ""
+    currency: str = detail("", "Currency", examples=("EUR", "EUR"), is_money=True)
+    unit: Unit = detail(
+        "", "Unit", "unit", "A label: it converts nothing", ("millions", "millions"), is_money=True
+    )
+    company: str = detail("", "Company", examples=("Example A plc", "Example B SA"))
+    rating: str = detail("", "Rating", examples=("BBB", "BB-"))
+    sector: str = detail("", "Sector", examples=("Industrials", "Retail"))
     comment: str = ""
     ticker: str = ""
     simulated: bool = False
     sources: tuple[Source, ...] = ()
     notes: tuple[Notice, ...] = ()
     repairs: tuple[Repair, ...] = ()
-    default_date: date | None = None
+    default_date: date | None = detail(
+        None, "Default date", "date", "If it has defaulted, as in 2024-01-31"
+    )
     prices: History | None = None
     splits: tuple[Split, ...] = ()
     identifiers: tuple[tuple[str, str], ...] = ()
@@ -154,3 +182,8 @@ class Issuer:
     def scale(self) -> float | None:
         """What an amount is multiplied by to give whole units, or None if nothing says."""
         return UNITS[self.unit].scale if self.unit else None
+
+
+DETAILS: dict[str, Detail] = {
+    each.name: each.metadata["detail"] for each in fields(Issuer) if each.metadata
+}

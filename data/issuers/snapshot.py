@@ -83,7 +83,8 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
 
     ended = int((asked - dates[-1]).astype(int)) > longest_pause(frequency)
     # A history that has ended is scored as it stood then, not against debt reported years later.
-    day = (dates[-1] if ended else asked).item()
+    # Nor may a fresher issuer, which sets the book's last date, move this one's debt or rate.
+    day = (dates[-1] if ended or settings.as_of == settings.book_end else asked).item()
     debt = debt_on(issuer, day, settings.reporting_lag_days)
     if not 1e-15 < debt.amount / caps[-1] < 1e15:
         raise NotScorable(

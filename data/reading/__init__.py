@@ -1,23 +1,24 @@
 """Reads the files that analysts bring. docs/inputs.md says which, and how.
 
-`reader` takes a file through four steps, a folder each: `formats`, `cells`, `shape` and
-`extraction`. It gives the file's `contents`, which `data.importing` brings into a book.
+Every table takes one path, in `table`, with a folder for each step: `formats`, `shape`, `roles`
+and `extraction`. `data.importing` brings what was found into a book.
 """
 
-from .contents import Details, Dropped, Equity, Reading, Table
+from .contents import Details, Entry, Equity, Heading, Reading, Table
 from .formats.encoding import ENCODINGS
-from .overrides import ChoiceNeeded, Overrides, Role, Unread
+from .overrides import ChoiceNeeded, Overrides, Purpose, Unread
 from .reader import read_file
 
 __all__ = [
     "ENCODINGS",
     "ChoiceNeeded",
     "Details",
-    "Dropped",
+    "Entry",
     "Equity",
+    "Heading",
     "Overrides",
+    "Purpose",
     "Reading",
-    "Role",
     "Table",
     "Unread",
     "read_file",

@@ -2,14 +2,20 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from data.issuers.history import History, ValueKind
 from data.issuers.issuer import BalanceSheet, Split
 from data.notices import Notice
+from data.rates.curve import Curve
 
 from .cells.units import Money
-from .overrides import Choices, Column, DateOrder, DecimalMark
+from .overrides import Choices, DateOrder, DecimalMark, Purpose
+
+Axis = Literal["sheet", "column", "row"]
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,7 @@ class Equity:
 
 @dataclass(frozen=True)
 class Details:
-    """What a table says of one issuer besides its history."""
+    """What a table says of one issuer besides its history. `values` are by the issuer's field."""
 
     name: str
     origin: str
@@ -49,63 +55,75 @@ class Details:
     money: Money = field(default_factory=Money)
     shares: float | None = None
     shares_scale: float | None = None
-    maturity: float | None = None
-    company: str = ""
-    rating: str = ""
-    sector: str = ""
-    notes: tuple[Notice, ...] = ()
-    default_date: date | None = None
     share_counts: History | None = None  # if they change, by the day on which each was known
+    values: dict[str, Any] = field(default_factory=dict)
+    defaults: tuple[date, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
 
-@dataclass(frozen=True)
-class Dropped:
-    """Rows left out for one reason. With one column an issuer, `count` is in cells."""
+class Entry(NamedTuple):
+    """Sheets, columns or rows of the file that were used as one thing, or left out for one reason.
 
-    reason: str
-    count: int
-    first: str
+    `places` count from 0. `names` are their headers, where they have any.
+    """
+
+    axis: Axis
+    used: bool
+    what: str
+    places: NDArray[np.integer]
+    names: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+class Heading(NamedTuple):
+    """A column as the user sets it. `values` are a few of its different cells."""
+
+    header: str
+    role: str
+    values: tuple[str, ...]
+
+
+@dataclass(eq=False)
 class Table:
     """One sheet or text file as it was read.
 
     `chosen` are the user's choices that it was read with, and `signature` stands for its headers.
-    A table that was turned or rebuilt has no row numbers.
+    `top` are its first rows by their numbers. A table that was turned has no `header_row`.
     """
 
     sheet: str
-    role: Literal["history", "issuers", "defaults"]
-    shape: str
-    columns: tuple[Column, ...]
+    purpose: Purpose
     chosen: Choices
     signature: str
-    vendor: str
-    header_row: int | None
-    first_row: int | None
-    last_row: int | None
-    rows_used: int
-    date_order: DateOrder | None
-    first_date: date | None
-    last_date: date | None
-    value_kind: ValueKind | None
-    decimal_mark: DecimalMark
-    dropped: tuple[Dropped, ...]
-    histories: tuple[Equity, ...]
-    details: tuple[Details, ...]
-    warnings: tuple[Notice, ...]
+    top: dict[int, list[str]]
+    headings: tuple[Heading, ...] = ()
+    account: tuple[Entry, ...] = ()
+    remarks: list[str] = field(default_factory=list)
+    header_row: int | None = None
+    date_order: DateOrder | None = None
+    decimal_mark: DecimalMark | None = None
+    histories: list[Equity] = field(default_factory=list)
+    details: list[Details] = field(default_factory=list)
+    curves: list[Curve] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
+
+    @property
+    def value_kind(self) -> ValueKind | None:
+        return self.histories[0].history.kind if self.histories else None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Reading:
-    """One file. `sheets` names all of a workbook's sheets, read or not; text has an `encoding`."""
+    """One file. `account` has an entry for each of its sheets, read or not."""
 
     name: str
     tables: tuple[Table, ...]
-    sheets: tuple[str, ...] = ()
-    encoding: str | None = None
-    warnings: tuple[Notice, ...] = ()
+    account: tuple[Entry, ...]
+    encoding: str | None
+    warnings: tuple[Notice, ...]
+
+    @property
+    def sheets(self) -> list[str]:
+        return [name for entry in self.account for name in entry.names]
 
     @property
     def histories(self) -> tuple[Equity, ...]:
@@ -114,3 +132,7 @@ class Reading:
     @property
     def details(self) -> tuple[Details, ...]:
         return tuple(details for table in self.tables for details in table.details)
+
+    @property
+    def curves(self) -> tuple[Curve, ...]:
+        return tuple(curve for table in self.tables for curve in table.curves)

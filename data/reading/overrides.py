@@ -1,62 +1,63 @@
 """What the user can decide in the reader's place, and how the reader asks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from data.errors import InputError
+from data.issuers.issuer import DETAILS
 from data.notices import Kind
 
-Role = Literal["auto", "history", "issuers", "defaults"]
+if TYPE_CHECKING:
+    from .contents import Table
+
+Purpose = Literal["auto", "history", "issuers", "defaults", "rates"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
 DecimalMark = Literal[".", ","]
-# Pairs of a field and the header of a column that holds it.
+# Pairs of a role, such as "price" or "rate:5Y", and the header of a column that has it.
 Choices = tuple[tuple[str, str], ...]
 
-# What a column can be said to hold.
-FIELDS = {
+# What a column can be said to hold, in a table of issuers and in one of rates.
+ISSUER_ROLES = {
     "issuer": "Issuer",
     "date": "Date",
     "published": "Publication date",
     "market_cap": "Market cap",
     "price": "Price",
-    "shares": "Shares",
     "total_debt": "Total debt",
     "short_term_debt": "Short-term debt",
     "long_term_debt": "Long-term debt",
     "total_liabilities": "Total liabilities",
-    "unit": "Unit",
-    "currency": "Currency",
-    "maturity": "Maturity",
-    "company": "Company name",
-    "rating": "Rating",
-    "sector": "Sector",
-    "default_date": "Default date",
-    "default_flag": "Default, yes or no",
+    "current_liabilities": "Current liabilities",
+    **{name: detail.title for name, detail in DETAILS.items() if name != "debt"},
+    "default_flag": "Which rows are defaults",
     "splits": "Splits",
+    "share_class": "Class of share",
     "series": "An issuer of its own",
     "ignore": "Ignore",
 }
-MAY_REPEAT = (
-    "total_debt",
-    "short_term_debt",
-    "long_term_debt",
-    "total_liabilities",
-    "series",
-    "ignore",
-)
+RATE_ROLES = {
+    "date": "Date",
+    "rate": "Rate",
+    "tenor": "Tenor",
+    "currency": "Currency",
+    "ignore": "Ignore",
+}
+ROLES = ISSUER_ROLES | RATE_ROLES
+MAY_REPEAT = {*(role for role in ROLES if "debt" in role), "total_liabilities", "rate"}
+MAY_REPEAT |= {"series", "ignore"}
+# A plain "percent" may turn out to be for one day. "a-row" is the day or month that a row covers.
+RATE_UNITS = ["percent", "fraction", "bp"] + [
+    f"{unit}-a-{period}"
+    for unit in ("percent", "fraction")
+    for period in ("year", "month", "week", "day", "row")
+]
 # Among the choices, this stands beside the unit of the whole table, and not beside a header.
 AMOUNTS_IN = "amounts_in"
 
 
-@dataclass(frozen=True)
-class Column:
-    """`field` is what it was taken for: "" for nothing, and otherwise mostly one of FIELDS."""
-
-    header: str
-    field: str
-    example: str
+def roles_for(purpose: Purpose) -> dict[str, str]:
+    return RATE_ROLES if purpose == "rates" else ISSUER_ROLES
 
 
 @dataclass(frozen=True)
@@ -65,9 +66,9 @@ class Overrides:
 
     A column is named by its header or its letter, and rows count from 1. With `sheet`, the other
     sheets only add what that one lacks: debt to a history, or histories to debt. `per_sheet`
-    gives sheets their own overrides, in which `role` says what the sheet holds. Without
-    `columns`, a table takes those `remembered` under the signature of its headers. `scale`
-    is the unit of all the file's amounts, and leaves the remembered columns in force.
+    gives sheets their own overrides, in which `purpose` says what the sheet holds. Without
+    `columns`, a table takes those `remembered` under the signature of its headers. `unit` is
+    that of all the file's amounts or rates, and leaves the remembered columns in force.
     """
 
     sheet: str | None = None
@@ -76,32 +77,50 @@ class Overrides:
     value_column: str | None = None
     value_kind: Literal["market_cap", "price"] | None = None
     decimal_mark: DecimalMark | None = None
+    share_classes: Literal["add", "apart"] | None = None
     encoding: str | None = None
     header_row: int | None = None
     first_row: int | None = None
     last_row: int | None = None
-    first_date: date | None = None
-    last_date: date | None = None
-    role: Role | Literal["skip"] | None = None
+    purpose: Purpose | Literal["skip"] | None = None
     per_sheet: tuple[tuple[str, "Overrides"], ...] = ()
     columns: Choices | None = None
     remembered: tuple[tuple[str, Choices], ...] = ()
-    scale: float | None = None
+    unit: str | None = None
 
 
 class Unread(InputError):
-    """A table that was found and not understood. It has what the user needs to map its columns."""
+    """A table that was not understood. `table` has what the user needs to set its columns."""
 
     sheet: str = ""
-    columns: tuple[Column, ...] = ()
-    chosen: Choices = ()
+    table: "Table | None" = None
+
+
+class NoTable(Unread):
+    """Among several sheets, such a one is left out."""
+
+    kind = Kind.NO_TABLE
 
 
 class ChoiceNeeded(Unread):
-    """The file can be read in several ways. `override` is the field of Overrides that decides."""
+    """The file can be read in several ways. `override` is the field of Overrides that decides.
+
+    Where that is `columns`, each of the `answers` says in words what its choices would do.
+    """
 
     kind = Kind.CHOICE_NEEDED
 
-    def __init__(self, cause: str, remedy: str, override: str, choices: Sequence[str]) -> None:
+    def __init__(
+        self,
+        cause: str,
+        remedy: str,
+        override: str,
+        choices: Sequence[str] = (),
+        answers: Mapping[str, Choices] | None = None,
+    ) -> None:
         super().__init__(cause, remedy, choice=override)
-        self.override, self.choices = override, tuple(choices)
+        self.override, self.choices, self.answers = override, tuple(choices), dict(answers or {})
+
+
+class NothingToRead(ChoiceNeeded, NoTable):
+    """Alone in its file, the table is asked about. Among several sheets, it is left out."""

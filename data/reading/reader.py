@@ -1,92 +1,72 @@
-"""A file's bytes to a Reading: tell the format, then read each sheet."""
+"""A file's bytes to a Reading: which of its sheets are read, and why the others are not."""
 
 import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from data.errors import InputError
-from data.limits import MAX_FILE_BYTES
 from data.memory import needs_memory
 from data.notices import Kind, Notice
 
 from .cells.vocabulary import field_of
-from .contents import Reading, Table
-from .extraction.table_reader import read_table
-from .formats import markup
-from .formats.archive import unpacked
-from .formats.delimited import read_delimited
-from .formats.encoding import to_utf8
-from .formats.grid import Grid, quoted, tidy
-from .formats.parquet import read_parquet
-from .formats.spreadsheet import read_spreadsheet
-from .overrides import ChoiceNeeded, Overrides, Role
-from .shape.layout import NoSuchColumn, NoTable, listed
+from .contents import Entry, Reading, Table
+from .formats.grid import quoted, tidy
+from .formats.sheets import Sheet, bare_name, sheets_of
+from .knowledge import NAMES, any_of
+from .overrides import ChoiceNeeded, NoTable, Overrides, Purpose, Unread
+from .shape.layout import NoSuchColumn, listed
+from .shape.titles import STATEMENT_WORDS
+from .table import read_table
 
 NO_OVERRIDES = Overrides()
-WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-OTHER_SIGNATURES = (b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff", b"7z\xbc", b"Rar!")
+OTHER_STATEMENT = any_of(NAMES["other_statements"])
+USES = {"history": "Histories", "issuers": "Debt and details", "defaults": "Defaults"}
+USES["rates"] = "Rates"
+Outcomes = dict[str, Table | InputError | str]  # by sheet; a text says why it is left out
 
 
 def read_file(
-    name: str, content: bytes, overrides: Overrides = NO_OVERRIDES, role: Role = "auto"
+    name: str, content: bytes, overrides: Overrides = NO_OVERRIDES, purpose: Purpose = "auto"
 ) -> Reading:
     """Raises InputError, which names the file; ChoiceNeeded if an override would help."""
     name = bare_name(name)
     try:
-        return reading_of(name, content, overrides, role)
+        return reading_of(name, content, overrides, purpose)
     except InputError as error:
-        raise located(error, name) from None
-
-
-def bare_name(path: str) -> str:
-    return tidy(re.split(r"[/\\]", path)[-1].encode(errors="replace").decode())
+        error.notice = error.notice.about(name)
+        raise error from None
 
 
 @needs_memory("read it")
-def reading_of(name: str, content: bytes, overrides: Overrides, role: Role) -> Reading:
-    inner_name, content = unpacked(name, content)
-    grids, encoding = grids_of(content, overrides)
-    if not overrides.sheet and is_pack(grids):
+def reading_of(name: str, content: bytes, overrides: Overrides, purpose: Purpose) -> Reading:
+    sheets, left_out = sheets_of(name, content, overrides.encoding, known_words)
+    if not overrides.sheet and is_pack(sheets):
         raise InputError(
             "This is a committee pack that Jumpcredit wrote, so it holds results and not inputs.",
             "Give the files or the saved book that it was made from.",
         )
-    tables, warnings = read_workbook(grids, bare_name(inner_name), overrides, role)
-    sheets = tuple(grid.sheet for grid in grids if grid.sheet)
-    reading = Reading(name, tuple(tables), sheets, encoding)
-    if encoding and not overrides.encoding:
-        warnings += guessed_encoding(reading)
-    return replace(reading, warnings=tuple(warning.about(name) for warning in warnings))
-
-
-def located(error: InputError, where: str) -> InputError:
-    error.notice = error.notice.about(where)
-    return error
-
-
-def grids_of(content: bytes, overrides: Overrides) -> tuple[list[Grid], str | None]:
-    """The sheets that have anything in them. The content tells the format; names often lie."""
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(
-            f"The file has {len(content) / 1e6:,.0f} MB, and the limit is "
-            f"{MAX_FILE_BYTES / 1e6:,.0f} MB.",
-            "Split it.",
-        )
-    encoding = None
-    if content.startswith(WORKBOOK_SIGNATURES):
-        grids = read_spreadsheet(content)
-    elif content.startswith(b"PAR1"):
-        grids = [read_parquet(content)]
-    elif content.startswith(OTHER_SIGNATURES):
-        raise InputError("This is not a table.", "Give a CSV, xlsx, xls, ods or Parquet file.")
-    else:
-        text, encoding = to_utf8(content, overrides.encoding, known_words)
-        grids = markup.read_markup(text) if markup.START.match(text) else [read_delimited(text)]
-    grids = [grid for grid in grids if grid.top]
-    if not grids:
-        raise InputError("The file is empty.", "Export it again.")
-    return grids, encoding
+    outcomes = read_workbook(sheets, overrides, purpose) | left_out
+    account, warnings = [], []
+    for place, (label, outcome) in enumerate(outcomes.items()):
+        where = f"Sheet {tidy(label)}" * (len(sheets) > 1)
+        if isinstance(outcome, Table):
+            used, what = True, USES[outcome.purpose]
+            warnings += [warning.about(where) for warning in outcome.warnings]
+        elif isinstance(outcome, InputError):
+            used, what = False, outcome.notice.cause.removesuffix(".")
+            warnings.append(outcome.notice.led_by("Not read.", Kind.NOT_USED))
+        else:
+            used, what = False, outcome
+        account.append(Entry("sheet", used, what, np.array([place]), (label,)))
+    tables, encoding = tables_in(outcomes), sheets[0].encoding
+    if encoding and not encoding.startswith("utf") and not overrides.encoding:
+        warnings += guessed_encoding(tables, encoding)
+    return Reading(
+        name, tuple(tables), tuple(account), encoding, tuple(w.about(name) for w in warnings)
+    )
 
 
 def known_words(text: str) -> int:
@@ -94,127 +74,132 @@ def known_words(text: str) -> int:
     return sum(bool(field_of(cell)) for cell in cells if not cell.isascii())
 
 
-def is_pack(grids: list[Grid]) -> bool:
+def is_pack(sheets: list[Sheet]) -> bool:
     """Each sheet of a pack is headed by its title, and then by the product's name."""
-    heads = [" ".join(grid.row(row)[0] for row in grid.top[:3]) for grid in grids]
-    return "Ranking" in (grid.sheet for grid in grids) and sum("Jumpcredit" in h for h in heads) > 2
+    heads = [" ".join(each.grid.row(row)[0] for row in each.grid.top[:3]) for each in sheets]
+    return (
+        "Ranking" in (each.label for each in sheets) and sum("Jumpcredit" in h for h in heads) > 2
+    )
 
 
-def read_workbook(
-    grids: list[Grid], name: str, overrides: Overrides, role: Role
-) -> tuple[list[Table], list[Notice]]:
+def tables_in(outcomes: Outcomes) -> list[Table]:
+    return [outcome for outcome in outcomes.values() if isinstance(outcome, Table)]
+
+
+def read_workbook(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> Outcomes:
     """A kind of value that is given for the whole must not relabel a sheet that it was not for."""
-    if len(grids) == 1 or overrides.sheet:
-        return read_sheets(grids, name, overrides, role)
-    if overrides.value_kind:
+    if len(sheets) == 1 or overrides.sheet:
+        return read_sheets(sheets, overrides, purpose)
+    if kind := overrides.value_kind:
         with suppress(InputError):
-            tables, warnings = read_sheets(grids, name, replace(overrides, value_kind=None), role)
-            if any(table.value_kind == overrides.value_kind for table in tables):
-                wanted = {None, "price", overrides.value_kind}
-                return [table for table in tables if table.value_kind in wanted], warnings
-    tables, warnings = read_sheets(grids, name, overrides, role)
-    kinds = {table.value_kind for table in tables}
-    is_in_doubt = overrides.value_kind or ("unlabelled" in kinds and "market_cap" not in kinds)
+            outcomes = read_sheets(sheets, replace(overrides, value_kind=None), purpose)
+            kinds = {table.sheet: table.value_kind for table in tables_in(outcomes)}
+            if kind in kinds.values():
+                others = [label for label in kinds if kinds[label] not in (None, "price", kind)]
+                return outcomes | dict.fromkeys(others, "Another sheet has what you asked for")
+    outcomes = read_sheets(sheets, overrides, purpose)
+    tables = tables_in(outcomes)
+    found = {table.value_kind for table in tables}
+    is_in_doubt = kind or ("unlabelled" in found and "market_cap" not in found)
     counts = Counter(e.name for table in tables for e in table.histories if is_in_doubt)
-    if sheets := [t.sheet for t in tables if any(counts[e.name] > 1 for e in t.histories)]:
-        cause = f"The sheets {listed(sheets)} all have figures for the same issuers."
-        raise ChoiceNeeded(cause, "Choose the one to read.", "sheet", sheets)
-    return tables, warnings
+    if rivals := [t.sheet for t in tables if any(counts[e.name] > 1 for e in t.histories)]:
+        cause = f"The sheets {listed(rivals)} all have figures for the same issuers."
+        raise ChoiceNeeded(cause, "Choose the one to read.", "sheet", rivals)
+    return outcomes
 
 
-def read_sheets(
-    grids: list[Grid], name: str, overrides: Overrides, role: Role
-) -> tuple[list[Table], list[Notice]]:
-    chosen = chosen_sheet(grids, overrides.sheet)
-    several = len(grids) > 1
-    tables: list[Table] = []
-    skipped: list[InputError] = []
-    found_columns = False
-    for grid in sorted(grids, key=lambda grid: grid is not chosen):
-        own = overrides_for(grid, overrides, chosen)
-        if own.role == "skip":
+def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> Outcomes:
+    chosen = chosen_sheet(sheets, overrides.sheet)
+    outcomes: Outcomes = dict.fromkeys((sheet.label for sheet in sheets), "You left it out")
+    lacks_column = 0
+    for sheet in sorted(sheets, key=lambda sheet: sheet is not chosen):
+        own = overrides_for(sheet, overrides, chosen)
+        if own.purpose == "skip":
             continue
-        insisted = grid is chosen or not several or grid.sheet in dict(overrides.per_sheet)
+        insisted = sheet is chosen or len(sheets) == 1 or sheet.label in dict(overrides.per_sheet)
         try:
-            if grid.hidden and not insisted:
-                raise NoTable("It is hidden.")
+            if not insisted:
+                require_worth_reading(sheet)
             try:
-                table = read_table(grid, name, several, own, own.role or role)
-                found_columns = True
+                table = read_table(sheet, own, own.purpose or purpose)
             except NoSuchColumn:
                 if insisted:
                     raise
-                without_columns = replace(own, date_column=None, value_column=None)
-                table = read_table(grid, name, several, without_columns, own.role or role)
+                own = replace(own, date_column=None, value_column=None)
+                table, lacks_column = read_table(sheet, own, purpose), lacks_column + 1
+            if not insisted:
+                require_new_rates(table, tables_in(outcomes))
         except InputError as error:
-            located(error, f"Sheet {tidy(grid.sheet)}" if several else "")
+            if isinstance(error, Unread):
+                error.sheet = sheet.label
+            error.notice = error.notice.about(f"Sheet {tidy(sheet.label)}" * (len(sheets) > 1))
             is_question = isinstance(error, ChoiceNeeded) and not isinstance(error, NoTable)
             # Quarterly figures may be debt or anything else, so they hold no other sheet back.
-            if insisted or (is_question and error.notice.choice != "role"):
+            if insisted or (is_question and error.notice.choice != "purpose"):
                 raise
-            skipped.append(error)
+            outcomes[sheet.label] = error
             continue
-        if chosen is None or grid is chosen or not tables or table.role != tables[0].role:
-            tables.append(table)
-    faults = [error for error in skipped if not isinstance(error, NoTable)]
-    if faults and not any(table.histories for table in tables):
-        raise faults[0]
-    if not tables:
-        skipped.sort(key=lambda error: type(error) is NoTable)
-        raise (
-            skipped[0] if skipped else InputError("Every sheet is skipped.", "Choose one to read.")
-        )
-    if not found_columns:
+        first = outcomes[chosen.label] if chosen and sheet is not chosen else None
+        is_rival = isinstance(first, Table) and first.purpose == table.purpose
+        outcomes[sheet.label] = "You chose another sheet" if is_rival else table
+    require_a_table(outcomes)
+    if lacks_column == len(tables_in(outcomes)):
         column = quoted(overrides.date_column or overrides.value_column or "")
         raise InputError(f"No sheet has a column {column}.", "Check its spelling.")
-    warnings = [error.notice.led_by("Not read.", Kind.NOT_USED) for error in skipped]
-    for table in tables:
-        where = f"Sheet {tidy(table.sheet)}" if several else ""
-        warnings += [warning.about(where) for warning in table.warnings]
-    return tables, warnings
+    return outcomes
 
 
-def chosen_sheet(grids: list[Grid], wanted: str | None) -> Grid | None:
-    sheets = [grid.sheet for grid in grids]
-    if not wanted or not any(sheets):
+def require_worth_reading(sheet: Sheet) -> None:
+    if sheet.grid.hidden:
+        raise NoTable("It is hidden.")
+    if OTHER_STATEMENT.fullmatch(STATEMENT_WORDS.sub("", sheet.label)):
+        raise NoTable("By its name, it is a statement with no debt.")
+
+
+def require_new_rates(table: Table, earlier: list[Table]) -> None:
+    """A second sheet on the same dates is as likely to hold forward rates or spreads."""
+    for other, old in ((each, curve) for each in earlier for curve in each.curves):
+        for new in table.curves:
+            if new.currency == old.currency and np.isin(new.dates, old.dates).any():
+                raise NoTable(f"{other.sheet} has rates for the same currency and dates.")
+
+
+def require_a_table(outcomes: Outcomes) -> None:
+    """The cause that matters: a table that is faulty, then one that could be set by hand."""
+    errors = [outcome for outcome in outcomes.values() if isinstance(outcome, InputError)]
+    errors.sort(key=lambda error: (isinstance(error, NoTable), type(error) is NoTable))
+    tables = tables_in(outcomes)
+    has_figures = any(t.histories or t.curves or t.purpose == "defaults" for t in tables)
+    if errors and (not tables or not (has_figures or isinstance(errors[0], NoTable))):
+        raise errors[0]
+    if not tables:
+        raise InputError("Every sheet is left out.", "Choose one to read.")
+
+
+def chosen_sheet(sheets: list[Sheet], wanted: str | None) -> Sheet | None:
+    labels = [sheet.label for sheet in sheets]
+    if not wanted or not any(labels):
         return None
-    for grid in grids:
-        if tidy(grid.sheet).casefold() == tidy(wanted).casefold():
-            return grid
-    raise ChoiceNeeded(
-        f"There is no sheet {quoted(wanted)}.",
-        f"Choose one of {listed(sheets)}.",
-        "sheet",
-        sheets,
-    )
+    for sheet in sheets:
+        if tidy(sheet.label).casefold() == tidy(wanted).casefold():
+            return sheet
+    cause = f"There is no sheet {quoted(wanted)}."
+    raise ChoiceNeeded(cause, f"Choose one of {listed(labels)}.", "sheet", labels)
 
 
-def overrides_for(grid: Grid, overrides: Overrides, chosen: Grid | None) -> Overrides:
-    if own := dict(overrides.per_sheet).get(grid.sheet):
+def overrides_for(sheet: Sheet, overrides: Overrides, chosen: Sheet | None) -> Overrides:
+    if own := dict(overrides.per_sheet).get(sheet.label):
         return replace(own, remembered=overrides.remembered)
-    if chosen is None or grid is chosen:
+    if chosen is None or sheet is chosen:
         return overrides
-    return Overrides(
-        date_order=overrides.date_order,
-        decimal_mark=overrides.decimal_mark,
-        columns=overrides.columns,
-        remembered=overrides.remembered,
-        scale=overrides.scale,
-    )
+    return replace(overrides, date_column=None, value_column=None, value_kind=None, header_row=None)
 
 
-def guessed_encoding(reading: Reading) -> list[Notice]:
+def guessed_encoding(tables: list[Table], encoding: str) -> list[Notice]:
     """A wrong code page changes no figure, but it garbles names."""
-    if (reading.encoding or "").startswith("utf"):
-        return []
-    names = [found.name for found in reading.histories if found.named]
-    names += [found.name for found in reading.details if found.named]
-    return [
-        Notice(
-            Kind.ENCODING,
-            f"The text was read as {reading.encoding}.",
-            f"If {quoted(name)} looks wrong, choose the encoding.",
-            choice="encoding",
-        )
-        for name in [name for name in names if not name.isascii()][:1]
-    ]
+    names = [each.name for table in tables for each in table.histories if each.named]
+    names += [each.name for table in tables for each in table.details if each.named]
+    name = next((each for each in names if not each.isascii()), "")
+    remedy = f"If {quoted(name)} looks wrong, choose the encoding."
+    notice = Notice(Kind.ENCODING, f"The text was read as {encoding}.", remedy, choice="encoding")
+    return [notice] if name else []

@@ -1,7 +1,7 @@
 """On a given as-of date, an issuer's own figures do not depend on who else is in the book."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,9 @@ from analysis.pd_history import history_dates, pd_history
 from analysis.ranking import rank
 from analysis.scoring.scores import score
 from data.books.book import Book
-from data.issuers.issuer import BalanceSheet
+from data.issuers.history import History
+from data.issuers.issuer import BalanceSheet, Issuer
+from data.issuers.snapshot import take_snapshot
 from data.settings import Settings
 from tests.builders import business_days, make_curve, make_issuer
 
@@ -57,3 +59,18 @@ def test_each_issuer_has_the_figures_that_it_has_alone(seed):
         for name, alone in figures(replace(book, issuers=(issuer,))).items():
             own = together[name][together[name]["issuer"] == issuer.name]
             assert own.to_csv(index=False) == alone.to_csv(index=False), name
+
+
+def test_a_fresher_issuer_does_not_bring_a_later_balance_sheet():
+    own = make_issuer("Own")
+    end = own.history.last_date
+    sheets = (
+        BalanceSheet(end - timedelta(200), 1000),
+        BalanceSheet(end - timedelta(60), 9000, published=end + timedelta(2)),
+    )
+    own = replace(own, debt=None, balance_sheets=sheets)
+    fresher = Issuer("Fresher", History(own.history.dates + 4, own.history.values))
+    book = Book((own, fresher))
+    assert take_snapshot(own, book.dated_settings).debt.amount == 1000
+    chosen = replace(book, settings=Settings(as_of=end + timedelta(4)))
+    assert take_snapshot(own, chosen.dated_settings).debt.amount == 9000

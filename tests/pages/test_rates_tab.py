@@ -1,5 +1,5 @@
 from data.books.book import Book
-from data.rates.download import PUBLISHERS
+from data.importing.rate_downloads import PUBLISHERS
 from data.settings import Settings
 from tests.builders import make_curve, make_issuer
 from tests.pages.test_pages import open_page, words

@@ -1,1 +1,1 @@
-"""Step 2: what the text of a cell means."""
+"""What the text of a cell means."""

@@ -16,7 +16,7 @@ from data.reading.overrides import ChoiceNeeded, DecimalMark
 from .units import CURRENCY_CODES, SCALES
 
 MISSING = r"(?i)^(|[-–—.]+|n\.?/?[adm]\.?|nan|nat|null|none|nil|<na>|#n/?[av].*|\$\$er.*)$"
-CURRENCY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₽₺]|{'|'.join(CURRENCY_CODES.split())}|GB[pX]|kr\.?|zł)"
+CURRENCY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₽₺]|{'|'.join(CURRENCY_CODES)}|GB[pX]|kr\.?|zł)"
 DECORATION = rf"""^=?["']|"$|^\+|{CURRENCY}|\x00|(?i: ?(?:y|yrs?|years?|ans?)$)"""
 SUFFIXES = {word: scale for word, scale in SCALES.items() if word.isalpha() and scale > 1} | {
     "t": 1e12

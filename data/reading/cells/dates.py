@@ -15,31 +15,15 @@ from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.reading.formats.grid import quoted
+from data.reading.knowledge import DATES
 from data.reading.overrides import ChoiceNeeded, DateOrder
 
 from .vocabulary import plain
 
-MONTH_NAMES = [
-    plain(names).split()
-    for names in (
-        "january janvier januar jänner enero gennaio januari janeiro stycznia января январь ocak",
-        "february février februar febrero febbraio februari fevereiro lutego февраля февраль şubat",
-        "march mars märz mrz marzo maart mrt março marts marca марта mart",
-        "april avril abril aprile kwietnia апреля апрель nisan",
-        "may mai mayo maggio mei maio maja мая май mayıs",
-        "june juin juni junio giugno junho czerwca июня июнь haziran",
-        "july juillet juli julio luglio julho lipca июля июль temmuz",
-        "august août agosto augustus augusti sierpnia августа ağustos",
-        "september septembre septiembre settembre setembro września сентября сентябрь eylül",
-        "october octobre oktober octubre ottobre outubro października октября октябрь ekim",
-        "november novembre noviembre novembro listopada ноября ноябрь kasım",
-        "december décembre dezember diciembre dicembre dezembro desember grudnia "
-        "декабря декабрь aralık",
-    )
-]
+MONTH_NAMES = [plain(names).split() for names in DATES["months"]]
 MONTH_STARTS = {name[:3] for names in MONTH_NAMES for name in names}
 TIME = (
-    r"(?i)^(?P<day>.*?)(?:(?:^|[ T_,]+|:)(?P<hour>\d{1,2}):(?P<minute>\d\d)"
+    r"(?is)^(?P<day>.*?)(?:(?:^|[ T_,]+|:)(?P<hour>\d{1,2}):(?P<minute>\d\d)"
     r"(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<half>[AP]M)?"
     r" ?(?:[A-Z]{1,4})? ?(?:[+-]\d\d:?\d{0,2})?)?$"
 )
@@ -102,6 +86,7 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
 
     `bare_numbers` admits serial numbers, years and Unix times, which only a header can vouch for.
     """
+    text = text.rsplit("\n", 1)[-1] if re.search(r"\n.*\D.*\d{4}$", text) else text  # "Restated"
     text = plain(unicodedata.normalize("NFKC", text[:60])).strip("'=\"\u200e\u200f\ufeff ")
     if re.fullmatch(r"\d+(\.\d+(e\+?\d+)?)?", text, re.ASCII):
         return (from_number(text, bare_numbers),)
@@ -144,7 +129,7 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
 
 
 def is_date(text: str, bare_numbers: bool = False) -> bool:
-    parts = re.match(TIME, text[:80], re.DOTALL)
+    parts = re.match(TIME, text[:80])
     return bool(parts and any(readings(parts["day"], bare_numbers)))
 
 
@@ -168,7 +153,9 @@ def read_dates(
     texts = days.dictionary.to_pylist()
     # A lone 2024 or 45000 among written dates is a stray number.
     bare_numbers = sum(bool(re.fullmatch(r"[\d.e+]+", text)) for text in texts) > len(texts) / 10
-    options = [readings(text, bare_numbers) for text in texts]
+    years = {text for text in texts if len(text) == 4 and text.isdigit()}
+    strays = years if 2 * len(years) < len(texts) else set()
+    options = [readings(text, bare_numbers and text not in strays) for text in texts]
 
     def example(index: int) -> str:
         return f"{quoted(texts[index])} in {place(int(np.argmax(day_of_row == index)))}"

@@ -6,27 +6,56 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from data.issuers.units import UNITS, Unit
+from data.reading import knowledge
 from data.reading.formats.grid import Grid
 
 from .amounts import is_number
 from .debt_lines import debt_line
 from .units import Money, words_of
-from .vendors import VENDORS, Vendor
-from .vocabulary import DEBT_FIELDS, field_of, key, meaning
+from .vocabulary import SHEET_FIELDS, field_of, key, meaning
 
 # Ranks, of which the lowest wins. The vocabulary's own lie between the last two.
 BY_HAND, OF_VENDOR, OF_LINE = -200, -100, 500
-SIGNS = [re.compile(vendor.sign) for vendor in VENDORS]
+
+
+@dataclass(frozen=True, eq=False)
+class Vendor:
+    """One entry of knowledge/vendors.toml, which explains the fields."""
+
+    name: str
+    sign: str
+    headers: dict[str, str]
+    units: dict[str, Unit] = field(default_factory=dict)
+    versions: dict[str, str] = field(default_factory=dict)
+    corners: Iterable[str] = ()
+    currency: str = ""
+    midpoints: bool = False
+    whole_units: bool = False
+    by_class: bool = False
+
+
+VENDORS = [Vendor(name, **entry) for name, entry in knowledge.VENDORS.items()]
 
 
 class Term(NamedTuple):
-    """Columns of one field that are different `part`s of it are added up."""
+    """Columns of one field that are different `part`s of it are added up.
+
+    `qualifiers` are a rate's tenor and unit, or the values that mean a default.
+    """
 
     field: str = ""
     rank: int = 0
     part: str = ""
     money: Money = Money()
     vendor: Vendor | None = None
+    qualifiers: tuple[str, ...] = ()
+
+
+def term_for(role: str, rank: int) -> Term:
+    """`role` is a field, as in "price", or one with qualifiers, as in "rate:5Y,bp"."""
+    name, _, rest = role.partition(":")
+    return Term(name, rank, qualifiers=tuple(filter(None, map(str.strip, rest.split(",")))))
 
 
 @dataclass(frozen=True)
@@ -41,7 +70,7 @@ class Glossary:
         return self.term(label).field
 
     def with_choices(self, columns: Iterable[tuple[str, str]]) -> "Glossary":
-        chosen = {key_of(header): Term(field, BY_HAND) for field, header in columns}
+        chosen = {key_of(header): term_for(role, BY_HAND) for role, header in columns}
         return replace(self, terms=self.terms | {k: term for k, term in chosen.items() if k})
 
 
@@ -66,13 +95,18 @@ def glossary_of(grid: Grid, header_row: int | None) -> Glossary:
     rows += [header_row - 1] if header_row and 0 < header_row <= grid.height else []
     cells = {cell for row in rows for cell in grid.row(row)[:2000]}
     cells |= {grid.row(row)[0] for row in grid.top}
-    vendors = [v for v, sign in zip(VENDORS, SIGNS, strict=True) if any(map(sign.fullmatch, cells))]
+    vendors = [each for each in VENDORS if any(map(re.compile(each.sign).fullmatch, cells))]
     terms = {header: term for vendor in reversed(vendors) for header, term in terms_of(vendor)}
     return Glossary(tuple(vendors), terms)
 
 
 def terms_of(vendor: Vendor) -> Iterable[tuple[str, Term]]:
-    for name, headers in vendor.headers.items():
-        money = Money(vendor.scales.get("debt" if name in DEBT_FIELDS else name), vendor.currency)
+    for role, headers in vendor.headers.items():
+        unit = vendor.units.get("debt" if role in SHEET_FIELDS else role)
+        money = Money(UNITS[unit].scale if unit else None, vendor.currency)
         for rank, header in enumerate(re.split("[,+]", headers), OF_VENDOR):
-            yield key_of(header), Term(name, rank, header * ("+" in headers), money, vendor)
+            part = header * ("+" in headers)
+            yield (
+                key_of(header),
+                term_for(role, rank)._replace(part=part, money=money, vendor=vendor),
+            )

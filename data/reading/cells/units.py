@@ -6,45 +6,21 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from data.issuers.units import UNITS
+from data.reading import knowledge
 from data.reference.currencies import MINOR_UNITS
 
-SCALE_WORDS = {
-    1.0: "元",
-    1e4: "万 万元 万股",
-    1e8: "亿 亿元 亿股",
-    1e5: "lakh lakhs",
-    1e7: "crore crores",
-    1e12: "tn trn trillion trillions",
-    1e3: """k 000 000s 1000s x1000 thousand thousands tsd tausend milliers miles migliaia тыс
-        千元 千円""",
-    1e6: """m mm mn mln mil mio mill million millions millionen millones milioni miljoen milhões млн
-        百万 百万元 百万円""",
-    1e9: """b bn bln bil mrd mld md mds mia billion billions milliard milliards milliarden miliardi
-        miljard miljarder bilhões млрд""",
+SCALES = {
+    word: UNITS[unit].scale
+    for unit, words in knowledge.UNITS["scales"].items()
+    for word in words.split()
 }
-SCALES = {word: scale for scale, words in SCALE_WORDS.items() for word in words.split()}
-CURRENCY_CODES = """USD EUR GBP JPY CHF CAD AUD NZD SEK NOK DKK PLN CZK HUF RON TRY RUB CNY HKD SGD
-    TWD KRW INR IDR THB MYR PHP BRL MXN CLP COP ARS ZAR ILS SAR AED QAR KWD EGP NGN ISK"""
-CURRENCIES = {code.lower(): code for code in CURRENCY_CODES.split()} | {
-    **{"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "₹": "INR", "us$": "USD"},
-    **{"gbx": "GBX", "pence": "GBX", "zac": "ZAc", "ila": "ILA", "agorot": "ILA"},
-    **{"cents": "cents", "nis": "ILS", "kwf": "KWF"},
-    # Several currencies share these, so they name none.
-    **{"$": "", "¥": "", "dollars": ""},
+CURRENCY_CODES: list[str] = knowledge.UNITS["currency_codes"].split()
+CURRENCIES = {code.lower(): code for code in CURRENCY_CODES} | {
+    word: code for code, words in knowledge.UNITS["currencies"].items() for word in words.split()
 }
-UNMISTAKABLE_WORDS = {"thousands", "millions", "billions", "pence"} | {
-    word for word in SCALES if word.endswith(("元", "円"))
-}
-FILLERS = {"in", "en", "of", "de", "d", "s"}
-# Ways to write a unit whose words, one by one, would mean something else. Datastream's "(P)" is a
-# price.
-IDIOMS = {
-    re.compile(r"\(p\)"): "(pence)",
-    re.compile(r"0\.01 ?(NIS|ILS)"): "agorot",
-    re.compile(r"\bT€"): "k€",
-    re.compile("人民币"): " CNY ",
-    re.compile(r"(?i)miles de millones"): "bn",
-}
+UNMISTAKABLE_WORDS = set(knowledge.UNITS["unmistakable"].split())
+MONEY_WORDS = {*SCALES, *CURRENCIES, *knowledge.UNITS["fillers"].split()}
+IDIOMS = {re.compile(idiom): word for idiom, word in knowledge.UNITS["idioms"].items()}
 
 
 @dataclass(frozen=True)
@@ -79,11 +55,28 @@ def words_of(label: str) -> list[str]:
 
 
 def is_money_word(word: str) -> bool:
-    return word.lower() in SCALES or word.lower() in CURRENCIES or word.lower() in FILLERS
+    return word.lower() in MONEY_WORDS
 
 
 def is_only_money(label: str) -> bool:
     return all(map(is_money_word, words_of(label))) and bool(words_of(label))
+
+
+def without_unit(label: str) -> tuple[str, str]:
+    """The two parts of "Acme (EUR m)"."""
+    parts = re.fullmatch(r"(.+?) ?[(\[]([^()]*)[)\]]", label)
+    return (parts[1], parts[2]) if parts and is_only_money(parts[2]) else (label, "")
+
+
+def per_year(label: str) -> int | None:
+    """How many of the days, months or years that a label names make a year."""
+    words = {word.lower() for word in words_of(label)}
+    periods = knowledge.UNITS["periods"].items()
+    return next((int(count) for count, names in periods if words.intersection(names.split())), None)
+
+
+def is_unit(cell: str) -> bool:
+    return is_only_money(cell) or (len(words_of(cell)) == 1 and bool(per_year(cell)))
 
 
 def currency_code(text: str) -> str:

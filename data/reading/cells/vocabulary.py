@@ -5,133 +5,25 @@ import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 
+from data.issuers.issuer import DETAILS
+from data.reading.knowledge import DEFAULTS, HEADERS, NAMES, any_of
+
 from .units import is_money_word, words_of
 
-# Within a field, the earlier spelling wins when a table has several.
-SPELLINGS = {
-    "date": """date, dates, trade date, trading date, trading day, price date, pricing date,
-        datadate, as of, as of date, period end, period ending, period end date, period of report,
-        fiscal date, fiscal date ending, fiscal period end date,
-        report date, reporting date, balance sheet date, fiscal year end,
-        fiscal year ending, financial year end, year end, year ended, year ending, fy end, fye,
-        quarter end, quarter ended, quarter ending, fiscal quarter end, fiscal period end,
-        period ended, month end, statement date, as at, as at date, bilanzstichtag, date d arrêté,
-        datetime, date time,
-        timestamp, exchange date, datum, fecha, data, dato, dag, tag, handelstag, stichtag, jour,
-        séance, päivä, tarih, дата, 日期, 交易日期, 报告期, 报告日, 截止日期,
-        统计截止日期, 日付, 날짜, 일자, end date, end, day, period, période, periode,
-        quarter, fiscal quarter, trimestre, quartal, month, year,
-        fiscal year, calendar year, fyear, fyearq,
-        année, jahr""",
-    "published": """published, publication date, publish date, published date, published on,
-        date published, publication, rdq, filing date, filling date, filed, filed on, date filed,
-        filed date, accepted date, announcement date, announce date, announced, release date,
-        date available, available date, available from, public date, date de publication,
-        veröffentlicht, veröffentlichungsdatum, fecha de publicación, 公告日期""",
-    "default_date": """default date, date of default, defaulted on, date defaulted, default dt,
-        bankruptcy date, date of bankruptcy, bankruptcy filing date, petition date, insolvency date,
-        date de défaut, ausfalldatum, fecha de impago, 违约日期""",
-    "default_flag": """default, defaulted, default flag, is default, in default, has defaulted,
-        default indicator, default status, default event, dflt, bankrupt, is bankrupt, bankruptcy,
-        failed, défaut, ausfall""",
-    "time": "time, heure, zeit, uhrzeit, hora, ora, tijd, время",
-    "issuer": """issuer, issuers, issuer name, borrower, obligor, counterparty, entity, émetteur,
-        emittent, emittente, emisor, эмитент, ticker, tickers, symbol, security, bloomberg ticker,
-        bbg ticker, ticker symbol, tic, ric, instrument, stock, symbole, símbolo, тикер, 代码,
-        股票代码, 证券代码, stock code, security code, scrip code, 銘柄コード, 종목코드,
-        permno, lpermno, gvkey, simfinid, dscd, isin, cusip, sedol, issuer id, identifier, cik,
-        secid, security id, company id, firm id,
-        code, id""",
-    "company": """company name, company, long name, name, security name, short name, firm,
-        conm, long comp name, société, nom, entreprise, unternehmen, firma, empresa, nombre, nome,
-        società, naam, bedrijf, 名称, 简称, 股票名称, 证券简称""",
-    "market_cap": """market cap, market caps, market capitalization, market capitalisation,
-        market capitalizations, market capitalisations, mkt cap, mcap, cur mkt cap,
-        current market cap, historical market cap, company market cap, tr companymarketcap,
-        iq marketcap, market value, market value of equity, equity market value, equity value,
-        equity market cap, market equity, mkvalt, mv, mve, capitalization, capitalisation,
-        capitalizations, capitalisations, capitalisation boursière, capi, marktkapitalisierung,
-        börsenwert, marktwert, capitalización, capitalización bursátil, capitalizzazione,
-        capitalizzazione di mercato, marktkapitalisatie, beurswaarde, valor de mercado, börsvärde,
-        kapitalizacja, капитализация, 总市值, 市值, 時価総額, 시가총액""",
-    "price": """close, closing price, close price, price close, closing, close last, px last,
-        official close, day close, tr priceclose, iq closeprice,
-        4 close, clôture, cours de clôture, schlusskurs, schluss, slot, slotkoers, cierre,
-        precio de cierre, chiusura, prezzo di chiusura, fechamento, fecho, slutkurs, stängningskurs,
-        sluttkurs, lukkekurs, zamknięcie, kapanış, закрытие, цена закрытия, 收盘, 收盘价, 終値,
-        종가,
-        last price, last, dernier, dernier cours, zuletzt, letzter, laatste, último, ostatnio,
-        senaste, şimdi, share price, stock price, price, prices, cours, prix, kurs, kurse, koers,
-        px,
-        precio, prezzo, preço, цена""",
-    "adjusted_price": """adj close, adjusted close, adjusted, adj price, adjusted price, close adj,
-        adjusted closing price, clôture ajustée, cours ajusté, cierre ajustado""",
-    "value": "value, values, val, equity, valeur, wert, valor, valore, waarde, amount",
-    "shares": """shares outstanding, outstanding shares, shares out, share count,
-        eqy sh out, number of shares outstanding, common shares outstanding, shares in issue,
-        ordinary shares number, actions en circulation, ausstehende aktien, acciones en circulación,
-        总股本, shares""",
-    # In a price history these are the day's volume, as at Euronext.
-    "share_number": "number of shares, no of shares, nombre d actions, anzahl aktien, aktienanzahl",
-    "total_debt": """total debt, debt, debts, gross debt, total gross debt, financial debt,
-        total financial debt, debt outstanding, outstanding debt, debt amount, face value of debt,
-        short and long term debt, tot debt, borrowings, total borrowings, default point, dette,
-        dettes, dette totale, dette brute, dette financière, endettement, schulden, gesamtschulden,
-        finanzschulden, finanzverbindlichkeiten, verschuldung, deuda, deuda total, debito,
-        debito totale, dívida, dívida total, schuld, skuld, dług, долг, 总债务, 有利子負債""",
-    "short_term_debt": """short term debt, st debt, current debt, debt in current liabilities,
-        short term borrowings, bs st borrow, current debt and capital lease obligation,
-        dette à court terme, dette court terme, kurzfristige schulden, schulden kurzfristig,
-        kurzfristige finanzverbindlichkeiten, kurzfristige finanzschulden,
-        deuda a corto plazo, debt due within 1 year, debt due within one year,
-        short term debt current portion of long term debt, short long term debt,
-        short term debt and current portion of long term debt""",
-    "long_term_debt": """long term debt, lt debt, non current debt, long term borrowings,
-        bs lt borrow, long term debt and capital lease obligation, dette à long terme,
-        dette long terme, langfristige schulden, schulden langfristig, deuda a largo plazo,
-        langfristige finanzverbindlichkeiten, langfristige finanzschulden,
-        debt due after 1 year, debt due after one year""",
-    "total_liabilities": """total liabilities, liabilities, bs tot liab2, total liab,
-        total liabilities net minority interest, verbindlichkeiten, gesamtverbindlichkeiten,
-        pasivo total, passività, обязательства, 总负债, 负债合计, 負債合計""",
-    "maturity": """maturity, debt maturity, average maturity, years to maturity, maturity years,
-        maturity in years, maturity yrs, maturity y, tenor, maturité, échéance, laufzeit,
-        restlaufzeit, vencimiento, scadenza, looptijd, maturity months, maturity in months,
-        maturity days, maturity in days, maturity date""",
-    "currency": """currency, ccy, crncy, devise, währung, moneda, divisa, valuta,
-        debt currency, reporting currency, reported currency""",
-    "unit": "unit, units, scale, unité, einheit",
-    "rating": """rating, credit rating, issuer rating, s p rating, s p, moody s rating, moody s,
-        fitch rating, fitch, rtg sp lt lc issuer credit, notation, calificación""",
-    "sector": """sector, gics sector, gics sector name, industry sector, industry group, industry,
-        secteur, sektor, branche, settore, setor""",
-    "splits": "stock splits, stock split, splits, split ratio, split factor, split coefficient",
-    # Known so that they are never taken for issuers, or for what they resemble.
-    "other": """open, high, low, volume, volumes, vol, turnover, change, chg, return, returns, ret,
-        bid, ask, mid, opening, settlement, vwap,
-        dividends, px open, px high, px low, px volume, open price,
-        high price, low price, previous close, prev close, net debt, dette nette, assets,
-        total assets, book equity, book value, enterprise value, cds, risk free, risk free rate,
-        rate, rates, rf, ouverture, plus haut, plus bas, eröffnung, erster, hoch, tief, volumen,
-        umsatz, apertura, máximo, mínimo, massimo, minimo, hoog, laag, abertura, 开盘, 开盘价, 最高,
-        最高价, 最低, 最低价, 成交量, 成交额, 始値, 高値, 安値, 出来高, 시가, 고가, 저가, 거래량""",
-}
 DEBT_FIELDS = ("total_debt", "short_term_debt", "long_term_debt", "total_liabilities")
+SHEET_FIELDS = (*DEBT_FIELDS, "current_liabilities")
 EQUITY_FIELDS = ("market_cap", "price", "adjusted_price", "value")
-DETAIL_FIELDS = (
-    *DEBT_FIELDS,
-    *("shares", "share_number", "maturity", "rating", "sector", "default_date"),
-)
-# Dates that say something of a row, and are not the date of its figures.
-EVENT_FIELDS = ("published", "default_date")
-YES_OR_NO = {r"1([.,]0*)?(e\+?0+)?|true|yes|y": True, r"0([.,]0*)?(e\+?0+)?|false|no|n": False}
+FIGURES = {*EQUITY_FIELDS, *DEBT_FIELDS}
+# The details that are read as they stand. The others are amounts, or say what those are in.
+PLAIN_DETAILS = tuple(name for name, detail in DETAILS.items() if not detail.is_money)
+DETAIL_FIELDS = {*DEBT_FIELDS, *PLAIN_DETAILS, "shares", "share_number"} - {"company"}
 # Not "value", which would cut the "Equity" off every Bloomberg ticker.
-AFTER_A_NAME = {*EQUITY_FIELDS, *DETAIL_FIELDS, "splits", "other"} - {"value"}
+AFTER_A_NAME = {*EQUITY_FIELDS, *DETAIL_FIELDS, *SHEET_FIELDS, "splits", "other"} - {"value"}
 # Other words this short are too often tickers, or plain English as in "last year".
 SHORT_TITLES = {"debt", "mcap", "kurs", "prix"}
 # The rank of a header that is known only without its brackets. Any plain spelling beats it.
 QUALIFIED = 1000
-SUMMARY = re.compile(r"(?i:(grand |sub ?)?totals?|totale|totaal|summe|gesamt|average):?|Sum|Mean")
+SUMMARY = any_of(NAMES["summaries"])
 RATING = re.compile(r"(A{1,3}|B{1,3}|C{1,3}|S?D)[+-]?|(Aaa|Aa|A|Baa|Ba|B|Caa|Ca)[123]?|NR")
 
 
@@ -144,19 +36,18 @@ def plain(text: str) -> str:
 
 
 def yes_or_no(cell: str) -> bool | None:
-    return next(
-        (said for words, said in YES_OR_NO.items() if re.fullmatch(words, plain(cell))), None
-    )
+    said = (word for word, marks in DEFAULTS["flags"].items() if re.fullmatch(marks, plain(cell)))
+    return next((word == "yes" for word in said), None)
 
 
 def key(words: list[str]) -> str:
     return plain("".join(words))
 
 
-FIELDS = {
+FIELDS = {key(words_of(DETAILS[name].title)): (name, 0) for name in PLAIN_DETAILS} | {
     key(words_of(spelling)): (field, rank)
-    for field, spellings in SPELLINGS.items()
-    for rank, spelling in enumerate(spellings.split(","))
+    for field, spellings in HEADERS.items()
+    for rank, spelling in enumerate(spellings)
 }
 
 
@@ -191,7 +82,10 @@ def field_of(label: str) -> str:
 
 
 def split_label(label: str, field_of: Callable[[str], str]) -> tuple[str, str]:
-    """The name and the field in "AAPL.Close", "Close_AAPL" or "Acme - Market value"."""
+    """The name and the field in "AAPL.Close", "Acme - Market value", or a stack of lines."""
+    first, *lines = label.splitlines() or [""]
+    if len(lines) > 1 and field_of(first) in AFTER_A_NAME:
+        return lines[-1], first
     label = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1|\2", label)
     cuts = list(re.finditer(r"[\s_.|:(-]+", label))
     pairs = [(label[: cut.start()], label[cut.end() :]) for cut in cuts]

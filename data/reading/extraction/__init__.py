@@ -1,1 +1,1 @@
-"""Step 4: a table's columns become histories and details, issuer by issuer."""
+"""Step 4: columns with roles become histories, details or curves."""

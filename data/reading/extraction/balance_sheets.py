@@ -1,25 +1,19 @@
 """One issuer's debt from its rows, of which some may repeat or restate others."""
 
-import re
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.issuers.issuer import BalanceSheet
-from data.notices import Kind, Notice
+from data.notices import Kind
+from data.reading.knowledge import DEBT, any_of
 
-from .issuer_rows import Days, Mask, Record
+from .records import Days, Mask, Record, Values
 
 A_WEEK, OVER_A_MONTH = 7, 40
 MOST_DISPUTED = 0.25  # of the periods
-# Rows that differ only under such headers are one report. Under others, they may be two loans.
-OF_A_REPORT = re.compile(
-    r"(?i)^$|unnamed|fisc|period|quarter|qtr|year|^f[qy]|date|form|flag|source"
-)
-
-Values = NDArray[np.float64]
+OF_A_REPORT = any_of(DEBT["of_a_report"])
 
 
 def debt_of(
@@ -32,11 +26,13 @@ def debt_of(
     table = np.array(list(figures.values())).T
     table[~np.isfinite(table)] = -1
     days = np.zeros(len(table), "datetime64[D]") if record.days is None else record.days
-    keep = table.max(axis=1, initial=-1) > 0
+    is_debt = [field != "current_liabilities" for field in figures]
+    keep = table[:, is_debt].max(axis=1, initial=-1) > 0
     if record.days is not None and not beside_history:
         record.drop("Blank or zero", ~keep)
     if not np.diff(days[keep].view(np.int64)).all():
         keep = one_a_period(record, table, days, published, keep, beside_history)
+    record.use(keep, *figures, "published", "revision")
     table, days, published = table[keep], days[keep], published[keep]
     changed = (table[1:] != table[:-1]).any(axis=1)
     # A figure copied down daily rows is one report, dated by its first row.
@@ -46,7 +42,7 @@ def debt_of(
     is_constant = len(days) > 1 and not changed.any() and np.isnat(published).all()
     timeless = record.days is None or (beside_history and is_constant)
     sheets = tuple(
-        BalanceSheet(None if timeless else day, published=public, **amounts_in(figures, row))
+        BalanceSheet(None if timeless else day, published=public, **sheet_fields(figures, row))
         for day, public, row in zip(
             days[is_new].tolist(), published[is_new].tolist(), table[is_new].tolist(), strict=True
         )
@@ -62,21 +58,24 @@ def one_a_period(
     """A repeat counts once, a restatement gives way to the first report, and a dispute is out."""
     kept, keep = np.flatnonzero(keep), keep.copy()
     periods = np.split(kept, np.flatnonzero(np.diff(days[kept].view(np.int64))) + 1)
+    revision = record.amounts["revision"].values if "revision" in record.amounts else 0 * keep
     restated, disputed = [], []
     for rows in (rows for rows in periods if len(rows) > 1):
-        first, *others = rows[np.argsort(published[rows], kind="stable")]
+        first, *others = rows[np.lexsort((-revision[rows], published[rows]))]
         keep[others] = False
         for other in others:
             is_equal = (table[first] == table[other]).all()
             if published[other] > published[first]:
                 restated += [days[first]] * (not is_equal)
+            elif revision[other] < revision[first]:
+                continue
             elif not is_equal or not (beside_history or is_one_report(record, first, other)):
                 disputed.append((first, other))
                 keep[first] = False
                 break
     if disputed:
         one, other = disputed[-1]
-        places = " and ".join(record.log.grid.place(row) for row in record.rows[[one, other]])
+        places = f"{record.place(one)} and {record.place(other)}"
         when = "" if record.days is None else f" for {days[one]}"
         cause = f"There are two debt figures{when}, in {places}."
         if len(disputed) > 1:
@@ -84,26 +83,30 @@ def one_a_period(
         if one in periods[-1] or len(disputed) > MOST_DISPUTED * len(periods):
             remedy = "If they are one balance sheet, keep one. If they are loans, give their sum."
             raise InputError(cause, remedy)
-        record.notes.append(Notice(Kind.SKIPPED_CELLS, f"{cause} Neither is used."))
+        record.note(Kind.SKIPPED_CELLS, f"{cause} Neither is used.")
     if restated:
         cause = f"The balance sheet of {restated[-1]} was restated. The first report is used."
-        record.notes.append(Notice(Kind.SOURCE_NOTE, cause))
+        record.note(Kind.SOURCE_NOTE, cause)
     record.drop("Repeats a period", np.isin(np.arange(len(keep)), kept) & ~keep)
     return keep
 
 
 def is_one_report(record: Record, first: int, other: int) -> bool:
     """For rows with equal figures. Two loans do not share their total liabilities."""
-    layout = record.log.layout
-    if "issuer" not in record.block.columns or len(record.amounts.keys() - {"maturity"}) > 1:
+    layout = record.cells.layout
+    if "issuer" not in record.block or len(record.amounts.keys() - {"maturity"}) > 1:
         return True
-    one, two = (layout.grid.row(int(record.rows[row])) for row in (first, other))
+    one, two = (layout.grid.row(int(layout.rows[record.members[row]])) for row in (first, other))
     cells = zip(layout.header_cells, one, two, strict=True)
     differing = [header for header, a, b in cells if a != b]
     return all(OF_A_REPORT.search(h) and "matur" not in h.lower() for h in differing)
 
 
-def amounts_in(fields: dict[str, Values], row: list[float]) -> dict[str, Any]:
+def sheet_fields(figures: dict[str, Values], row: list[float]) -> dict[str, Any]:
     """No short-term debt is a fact; a total of zero is a gap."""
-    pairs = zip(fields, row, strict=True)
-    return {field: value for field, value in pairs if value > 0 or (value == 0 and "term" in field)}
+    pairs = zip(figures, row, strict=True)
+    found = {
+        field: value for field, value in pairs if value > 0 or (value == 0 and "term" in field)
+    }
+    has_kmv_lines = "current_liabilities" in found and "long_term_debt" in figures
+    return found | {"omits_short_term": has_kmv_lines and "short_term_debt" not in figures}

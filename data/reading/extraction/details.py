@@ -3,120 +3,161 @@
 import re
 from functools import reduce
 from operator import or_
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.issuers.history import History
-from data.issuers.issuer import LONGEST_YEARS, SHORTEST_YEARS
-from data.notices import Kind, Notice
-from data.reading.cells.units import Money, currency_code, money_in_unit_cell, words_of
-from data.reading.cells.vocabulary import DEBT_FIELDS
+from data.issuers.issuer import DETAILS, LONGEST_YEARS, SHORTEST_YEARS
+from data.notices import Kind
+from data.reading.cells.units import Money, currency_code, money_in_unit_cell, per_year
+from data.reading.cells.vocabulary import PLAIN_DETAILS, SHEET_FIELDS
 from data.reading.contents import Details, Identity
-from data.reading.shape.titles import Titles
+from data.reading.formats.grid import quoted
+from data.reading.roles.column import Column
+from data.reading.roles.fields import TERMS
+from data.reading.shape.layout import listed
+from data.reading.shape.titles import STATEMENT_WORDS
 from data.reference.currencies import MINOR_UNITS
 
 from .balance_sheets import debt_of
-from .events import default_date, publication_days
-from .header_notes import debt_doubts, header_doubts
-from .issuer_rows import Days, Record
+from .events import default_dates, publication_days
+from .records import Days, Record, Values
 
-# A file called "ACME_quarterly_balance-sheet" is about ACME.
-STATEMENT_WORDS = re.compile(
-    r"(?i)([ _-]+(annual|quarterly|balance|sheet|statements?|financials|debt|资产负债表))+$"
-)
-PER_YEAR = {
-    r"\b(y|yrs?|years?|jahren?|ans?|années|años|anni|jaar)\b": 1,
-    r"\b(m|mos?|mths?|months?|mois|monaten?|meses|mesi|maanden)\b": 12,
-    r"\b(d|days?|jours|tagen?|días|giorni|dagen)\b": 365,
-}
+FISCAL = re.compile(r"(?i)(?<![a-z])f[yq]")
 
 
-def read_details(record: Record, titles: Titles, beside_history: bool) -> Details | None:
+def read_details(record: Record, uncounted: list[Column], beside_history: bool) -> Details | None:
     """None if the rows say nothing, like a remark under the table.
 
     `beside_history`: the same rows hold the history, which has used the shares and currency.
     """
     record.notes = [] if beside_history else record.notes
-    fields = [field for field in DEBT_FIELDS if field in record.amounts]
-    moneys = {field: record.money(field, titles) for field in fields}
-    if len({money.currency for money in moneys.values()} - {""}) > 1:
-        raise InputError("The debt columns are in different currencies.", "Convert them to one.")
     stated = Money(None, currency_code(record.text("currency")))
     if not beside_history:
-        stated |= Money(titles.chosen_scale) | money_in_unit_cell(record.text("unit"))
-    money = reduce(or_, [*moneys.values(), stated])
-    with np.errstate(over="ignore"):
-        figures = {
-            field: checked(record, field) * moneys[field].to(money.scale) for field in fields
-        }
-    # A blank part counts as none, but one that is wrong must not.
-    parts = [field for field in fields if "term" in field]
-    for field in parts:
-        amounts = record.amounts[field]
-        for part in parts:
-            figures[part][amounts.unreadable | (amounts.values < 0)] = np.nan
+        stated |= Money(record.chosen_scale) | money_in_unit_cell(record.text("unit"))
+    figures, money = debt_figures(record, stated)
     published = publication_days(record)
     debt, sheets = debt_of(record, figures, published, beside_history)
     if debt or sheets:
-        record.notes += debt_doubts(record)
-    if money.currency in MINOR_UNITS and not beside_history:
-        record.notes.append(
-            Notice(
-                Kind.UNIT,
-                f"The currency is {money.currency}, {MINOR_UNITS[money.currency]}. Nothing was "
-                "converted.",
-                "Check that debt and market cap are in the same unit.",
-            )
+        note_doubts(record, figures, uncounted)
+    if money.currency in MINOR_UNITS and beside_history:
+        money = Money(money.scale)
+    elif money.currency in MINOR_UNITS:
+        record.note(
+            Kind.UNIT,
+            f"The currency is {money.currency}, {MINOR_UNITS[money.currency]}. Nothing was "
+            "converted.",
+            "Check that debt and market cap are in the same unit.",
         )
-    name = record.name or titles.security
+    name, stand_in = record.name or record.titles.security, record.titles.stand_in
     shares = None if beside_history else one_figure(record, "shares")
     if shares:
-        record.notes += header_doubts(record, "shares")
-    details = Details(
-        name=name or titles.stand_in,
-        origin=titles.origin,
+        record.note_unclear_header("shares")
+    roles = [role for role in PLAIN_DETAILS if role in record.block and role != "default_date"]
+    values = {role: value for role in roles if (value := value_of(record, role)) and value != name}
+    defaults = default_dates(record)
+    if values or (not figures and stated != Money()):
+        record.use(np.full(len(record.members), not figures and not beside_history), *values)
+    if not any((debt, sheets, shares, values, defaults, stated != Money(), record.notes)):
+        return None
+    return Details(
+        name=name or stand_in,
+        origin=record.titles.origin,
         named=bool(name),
-        identity=record.identity()
-        if name
-        else Identity((STATEMENT_WORDS.sub("", titles.stand_in),)),
+        identity=record.identity() if name else Identity((STATEMENT_WORDS.sub("", stand_in),)),
         debt=debt,
         balance_sheets=sheets,
-        money=Money(money.scale, "") if beside_history and money.currency in MINOR_UNITS else money,
+        money=money,
         shares=shares,
         shares_scale=record.scale_of_shares() if shares else None,
-        maturity=maturity_of(record),
-        company=company if (company := record.text("company")) != name else "",
-        rating=record.text("rating"),
-        sector=record.text("sector"),
-        default_date=default_date(record),
         share_counts=dated_counts(record, published) if shares else None,
+        values=values,
+        defaults=defaults,
         notes=tuple(record.notes),
     )
-    said = (debt, sheets, shares, details.maturity, details.company, details.rating, details.sector)
-    if not any((*said, details.default_date, stated != Money(), record.notes)):
-        return None
-    if not beside_history:
-        record.log.used[record.rows] = True
-    return details
 
 
-def checked(record: Record, field: str) -> NDArray[np.float64]:
+def debt_figures(record: Record, stated: Money) -> tuple[dict[str, Values], Money]:
+    """Each line of the balance sheets, all in one unit."""
+    moneys = {field: record.money(field) for field in SHEET_FIELDS if field in record.amounts}
+    if len({money.currency for money in moneys.values()} - {""}) > 1:
+        raise InputError("The debt columns are in different currencies.", "Convert them to one.")
+    money = reduce(or_, [*moneys.values(), stated])
+    with np.errstate(over="ignore"):
+        figures = {f: checked(record, f) * own.to(money.scale) for f, own in moneys.items()}
+    # A blank part counts as none, but one that is wrong must not.
+    parts = [field for field in TERMS if field in figures]
+    for amounts in map(record.amounts.__getitem__, parts):
+        for part in parts:
+            figures[part][amounts.unreadable | (amounts.values < 0)] = np.nan
+    return figures, money
+
+
+def note_doubts(record: Record, figures: dict[str, Values], uncounted: list[Column]) -> None:
+    """What was not understood of the debt, where it could move the figure."""
+    block, headers = record.block, listed([column.header for column in uncounted])
+    for field in figures:
+        record.note_unclear_header(field)
+    if not any((figures[field] > 0).any() for field in ("total_debt", *TERMS) if field in figures):
+        if uncounted or block.all("total_debt", *TERMS):
+            cause = f"none were recognised among {headers}" if uncounted else "its cells are blank"
+            record.note(
+                Kind.DOUBTFUL_DEBT,
+                f"Total liabilities stand in for the debt. As for borrowings, {cause}.",
+                "If there are any, say which columns hold them, or enter the debt.",
+                "columns" * bool(uncounted),
+            )
+    elif uncounted:
+        record.note(
+            Kind.INCOMPLETE_DEBT,
+            f"Not added to the debt: {headers}.",
+            "If they belong in it, name every line of the debt. If not, set them to be ignored.",
+            "columns",
+        )
+    is_a_guess = any(len(block.all(f)) > 1 and block[f].term.rank >= 0 for f in TERMS)
+    if is_a_guess and "total_debt" not in figures:
+        lines = listed([column.label for field in TERMS for column in block.all(field)], 10)
+        cause = f"The debt is the sum of {lines}."
+        record.note(Kind.SOURCE_NOTE, cause, "Check that none of them includes another.")
+    for part in figures.keys() & TERMS if "total_debt" in figures else ():
+        if (larger := figures[part] > figures["total_debt"]).any():
+            record.note(
+                Kind.DOUBTFUL_DEBT,
+                f"The total debt {record.cite('total_debt', larger)} is less than the "
+                f"{block[part].label}.",
+                "Check that the column is the whole figure.",
+            )
+    if block.dates is not None:
+        period = record.cells.grid.cell(record.cells.rows[record.members[-1]], block.dates)
+        if FISCAL.search(period):
+            record.note(
+                Kind.FISCAL_PERIODS,
+                f"Fiscal periods such as {quoted(period)} were read as calendar ones.",
+                "Give the period ends as dates if the year does not end in December.",
+            )
+
+
+def value_of(record: Record, role: str) -> Any:
+    if role == "maturity":
+        return maturity_of(record)
+    if DETAILS[role].kind == "date":
+        return max(filter(None, record.dates(role).tolist()), default=None)
+    return one_figure(record, role) if DETAILS[role].kind == "number" else record.text(role)
+
+
+def checked(record: Record, field: str) -> Values:
     """The field's figures, with a note on those that are neither blank nor usable."""
     amounts = record.amounts[field]
     bad = amounts.unreadable | (amounts.values < 0)
-    if record.days is None and field not in ("short_term_debt", "long_term_debt"):
+    if record.days is None and field not in TERMS:
         bad |= amounts.values == 0
-    if bad.any():
+    if bad.any() and field != "current_liabilities":
         what = field.replace("_term", "-term").replace("_", " ")
         wanted = "a number of years" if field == "maturity" else "a number above zero"
-        record.notes.append(
-            Notice(
-                Kind.SKIPPED_CELLS,
-                f"The {what} {record.cite(field, bad)} is not {wanted}, and was left out.",
-            )
-        )
+        cause = f"The {what} {record.cite(field, bad)} is not {wanted}, and was left out."
+        record.note(Kind.SKIPPED_CELLS, cause)
         record.drop("Not a number above zero", bad)
     return np.where(bad, np.nan, amounts.values)
 
@@ -131,6 +172,7 @@ def one_figure(record: Record, field: str) -> float | None:
         raise InputError(
             f"Its rows give different {field}: {record.cite(field, known)}.", "Keep one."
         )
+    record.use(known, field)
     return float(values[known][-1]) if known.any() else None
 
 
@@ -146,21 +188,12 @@ def dated_counts(record: Record, published: Days) -> History | None:
 
 
 def maturity_of(record: Record) -> float | None:
-    maturity = one_figure(record, "maturity")
-    if maturity is None:
+    if (maturity := one_figure(record, "maturity")) is None:
         return None
-    label = " ".join(words_of(record.block.labels["maturity"])).lower()
-    per_year = [count for words, count in PER_YEAR.items() if re.search(words, label)]
-    if not per_year:
-        record.notes += header_doubts(record, "maturity")
-    years = maturity / next(iter(per_year), 1)
-    if SHORTEST_YEARS <= years <= LONGEST_YEARS:
-        return years
-    record.notes.append(
-        Notice(
-            Kind.SKIPPED_CELLS,
-            f"The maturity {maturity:g} was left out.",
-            "Give it in years, from one day (0.004) to 30.",
-        )
-    )
+    if not (count := per_year(record.block["maturity"].label)):
+        record.note_unclear_header("maturity")
+    if SHORTEST_YEARS <= maturity / (count or 1) <= LONGEST_YEARS:
+        return maturity / (count or 1)
+    cause = f"The maturity {maturity:g} was left out."
+    record.note(Kind.SKIPPED_CELLS, cause, "Give it in years, from one day (0.004) to 30.")
     return None

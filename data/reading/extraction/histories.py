@@ -1,7 +1,6 @@
 """One issuer's equity history from its record."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.issuers.history import History, ValueKind
@@ -12,20 +11,12 @@ from data.reading.cells.units import Money
 from data.reading.cells.vocabulary import EQUITY_FIELDS
 from data.reading.contents import Equity
 from data.reading.formats.grid import Rows
-from data.reading.shape.titles import Titles
 from data.reference.currencies import MINOR_UNITS
 
 from .events import splits_of
-from .header_notes import header_doubts
-from .issuer_rows import Days, Mask, Record
+from .records import Days, Mask, Record, Values
 
-KINDS: dict[str, ValueKind] = {
-    "market_cap": "market_cap",
-    "price": "price",
-    "adjusted_price": "price",
-    "value": "unlabelled",
-}
-BLANK_INSIDE = "Blank between two values"
+KINDS: dict[str, ValueKind] = {"market_cap": "market_cap", "value": "unlabelled"}
 MOST_BAD_CELLS = 0.2
 USUAL_WINDOW = 252
 # A share count that typically moves more than this from row to row is a trading volume.
@@ -36,85 +27,62 @@ UNRELATED_PRICES = Notice(
     "Check that both are of the same share, on the same dates.",
 )
 
-Values = NDArray[np.float64]
 
-
-def equity_field(record: Record) -> str:
-    """The best field that has values: market cap, then close, then adjusted close."""
-    fields = [field for field in EQUITY_FIELDS if field in record.amounts]
-    return next((f for f in fields if np.isfinite(record.amounts[f].values).any()), fields[0])
-
-
-def read_equity(record: Record, titles: Titles) -> Equity:
+def read_equity(record: Record, blanks: list[int]) -> Equity:
+    """The places of blanks between two values are added to `blanks`."""
     assert record.days is not None
-    field = equity_field(record)
-    kind, label = KINDS[field], record.block.labels[field]
-    values = values_of(record, field)
+    fields = [field for field in EQUITY_FIELDS if field in record.amounts]
+    field = next((f for f in fields if np.isfinite(record.amounts[f].values).any()), fields[0])
+    kind, label = KINDS.get(field, "price"), record.block[field].label
     if field == "adjusted_price":
-        record.notes.append(
-            Notice(
-                Kind.ADJUSTED_PRICES,
-                "The prices are adjusted for dividends, which understates past market caps.",
-                "Use the plain close if you have it.",
-            )
-        )
-    record.notes += header_doubts(record, field)
-    money = record.money(field, titles)
-    if titles.may_say_pence and not money.currency:
-        record.notes.append(
-            Notice(
-                Kind.UNIT,
-                "The title says GBX, and nothing was converted.",
-                'If that means pence, head the column "Close (GBX)".',
-            )
-        )
-    if kind == "price":
-        money = Money(None, money.currency)  # "In millions" over a table never means its prices.
-    if money.currency in MINOR_UNITS:
-        values, money = in_main_currency(record, values, money, kind)
-    keep = usable(record, field, values)
-    keep = last_of_each_day(record, values, keep)
+        cause = "The prices are adjusted for dividends, which understates past market caps."
+        record.note(Kind.ADJUSTED_PRICES, cause, "Use the plain close if you have it.")
+    record.note_unclear_header(field)
+    values, money = in_main_currency(record, field, kind)
+    keep = last_of_each_day(record, values, usable(record, field, values, blanks))
     prices = prices_beside(record, keep) if kind == "market_cap" else None
     shares = share_counts(record) if kind == "price" else None
     if shares is not None:
         if len(np.unique(shares[keep])) > 1:
             prices = History(record.days[keep], values[keep], "price")
-        scale = record.scale_of_shares()
-        record.notes += header_doubts(record, "shares")
-        label += f" × {record.block.labels['shares']}"
-        if scale and (vendor := record.block.terms["shares"].vendor) and vendor.gives_whole_units:
+        scale, column = record.scale_of_shares(), record.block["shares"]
+        record.note_unclear_header("shares")
+        label += f" × {column.label}"
+        if scale and column.term.vendor and column.term.vendor.whole_units:
             shares, scale, label = shares * scale, 1.0, f"{label} × {scale:,.0f}"
-        scale = titles.chosen_scale or scale
+        money = Money(record.chosen_scale or scale, money.currency)
         with np.errstate(over="ignore"):
-            values, kind, money = values * shares, "market_cap", Money(scale, money.currency)
+            values, kind = values * shares, "market_cap"
         counted = np.isfinite(values) & (values > 0)
         record.drop("Before the first share count", keep & ~counted)
         keep &= counted
-    days = record.days[keep]
-    check_span(days)
-    record.log.used[record.rows[keep]] = True
-    name = record.name or titles.security
-    history = History(days, values[keep], kind)
+    check_span(record.days[keep])
+    record.use(keep, field, "splits", "quote_unit", *["shares"] * (shares is not None))
+    name, origin = record.name or record.titles.security, record.titles.origin
+    history = History(record.days[keep], values[keep], kind)
     if prices and shares is None and not move_together(history, prices):
         record.notes.append(UNRELATED_PRICES)
         prices = None
     return Equity(
-        name=name or titles.stand_in,
+        name=name or record.titles.stand_in,
         history=history,
         money=money,
-        origin=f"{titles.origin}, {label}" if label else titles.origin,
+        origin=f"{origin}, {label}" if label else origin,
         named=bool(name),
-        notes=tuple(record.notes),
         shares=None if shares is None else float(shares[keep][-1]),
         prices=prices,
         splits=splits_of(record),
         identity=record.identity(),
+        notes=tuple(record.notes),
     )
 
 
 def values_of(record: Record, field: str) -> Values:
-    values, vendor = record.amounts[field].values, record.block.terms[field].vendor
-    return np.abs(values) if field == "price" and vendor and vendor.signs_midpoints else values
+    values, vendor = record.amounts[field].values, record.block[field].term.vendor
+    if field == "price" and "quote_unit" in record.amounts:
+        shares = record.amounts["quote_unit"].values
+        values = values / np.where(shares > 0, shares, 1)
+    return np.abs(values) if field == "price" and vendor and vendor.midpoints else values
 
 
 def prices_beside(record: Record, with_cap: Mask) -> History | None:
@@ -127,42 +95,38 @@ def prices_beside(record: Record, with_cap: Mask) -> History | None:
         )
         if len(np.unique(values[rows])) > 1:
             rows = rows[np.append(np.diff(record.days[rows]).astype(int) > 0, True)]
+            record.use(rows, field)
             return History(record.days[rows], values[rows], "price")
     return None
 
 
-def in_main_currency(
-    record: Record, values: Values, money: Money, kind: ValueKind
-) -> tuple[Values, Money]:
-    minor = MINOR_UNITS[money.currency]
-    main = minor.currency or "the main currency unit"
+def in_main_currency(record: Record, field: str, kind: ValueKind) -> tuple[Values, Money]:
+    values, money = values_of(record, field), record.money(field)
+    if record.titles.may_say_pence and not money.currency:
+        cause = "The title says GBX, and nothing was converted."
+        record.note(Kind.UNIT, cause, 'If that means pence, head the column "Close (GBX)".')
     if kind == "price":
-        record.notes.append(
-            Notice(
-                Kind.UNIT,
-                f"The prices were in {money.currency} and are divided by {minor.per_major:,}.",
-                f"Give the debt in {main}.",
-            )
-        )
-        return values / minor.per_major, Money(money.scale, minor.currency)
-    record.notes.append(
-        Notice(
+        money = Money(None, money.currency)  # "In millions" over a table never means its prices.
+    if (minor := MINOR_UNITS.get(money.currency)) and kind == "price":
+        record.note(
             Kind.UNIT,
-            f"The history is labelled {money.currency}, {minor}, and was not converted.",
-            "Check that the debt is in the same unit.",
+            f"The prices were in {money.currency} and are divided by {minor.per_major:,}.",
+            f"Give the debt in {minor.currency or 'the main currency unit'}.",
         )
-    )
+        return values / minor.per_major, Money(None, minor.currency)
+    if minor:
+        cause = f"The history is labelled {money.currency}, {minor}, and was not converted."
+        record.note(Kind.UNIT, cause, "Check that the debt is in the same unit.")
     return values, money
 
 
-def usable(record: Record, field: str, values: Values) -> Mask:
+def usable(record: Record, field: str, values: Values, blanks: list[int]) -> Mask:
     """The rows with a value. The others are logged, and noted unless they are plain blanks."""
     keep = values > 0
     if keep.all() and len(keep):
         return keep
-    unreadable = record.amounts[field].unreadable
     inside = np.maximum.accumulate(keep) & np.maximum.accumulate(keep[::-1])[::-1]
-    bad = unreadable | (values < 0) | (inside & (values == 0))
+    bad = record.amounts[field].unreadable | (values < 0) | (inside & (values == 0))
     if bad.any() and (not keep.any() or bad.sum() > max(2, MOST_BAD_CELLS * keep.sum())):
         raise InputError(
             f"Too many values are not numbers above zero: {record.cite(field, bad)}.",
@@ -171,15 +135,11 @@ def usable(record: Record, field: str, values: Values) -> Mask:
     if not keep.any():
         raise InputError("No row has both a date and a value.", "Check the export.")
     if bad.any():
-        record.notes.append(
-            Notice(
-                Kind.SKIPPED_CELLS,
-                f"Skipped what is not a number above zero: {record.cite(field, bad)}.",
-            )
-        )
+        cause = f"Skipped what is not a number above zero: {record.cite(field, bad)}."
+        record.note(Kind.SKIPPED_CELLS, cause)
+    blanks += record.members[inside & ~keep & ~bad].tolist()
     record.drop("Not a number above zero", bad)
-    record.drop(BLANK_INSIDE, inside & ~keep & ~bad)
-    record.drop("Blank or zero, before the first value or after the last", ~inside & ~bad)
+    record.drop("Blank or zero", ~keep)
     return keep
 
 
@@ -190,24 +150,18 @@ def share_counts(record: Record) -> Values | None:
     shares = record.amounts["shares"]
     known = shares.values > 0
     if shares.unreadable.any():
-        record.notes.append(
-            Notice(
-                Kind.SKIPPED_CELLS,
-                f"Share counts left out: {record.cite('shares', shares.unreadable)}.",
-            )
-        )
+        cause = f"Share counts left out: {record.cite('shares', shares.unreadable)}."
+        record.note(Kind.SKIPPED_CELLS, cause)
     if not known.any():
         return None
     changes = np.abs(np.diff(np.log(shares.values[known])))
     if not changes.any():
         return np.full(len(known), shares.values[known][0])
     if known.mean() > 0.5 and np.median(changes) > VOLUME_LIKE_CHANGE:
-        record.notes.append(
-            Notice(
-                Kind.SHARE_COUNT,
-                f"The column {record.block.labels['shares']} moves like a trading volume, so it "
-                "was not used as the share count.",
-            )
+        record.note(
+            Kind.SHARE_COUNT,
+            f"The column {record.block['shares'].label} moves like a trading volume, so it was not "
+            "used as the share count.",
         )
         return None
     return shares.values[np.maximum.accumulate(np.where(known, np.arange(len(known)), 0))]
@@ -229,8 +183,8 @@ def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
         disputed = disputed_days(record, values, earlier[clash], later[clash], record.days[kept])
         record.drop("Two values on one day", keep & disputed)
         return last_of_each_day(record, values, keep & ~disputed)
-    record.log.drop("Exact duplicate", record.rows[earlier[same_time]], record.name)
-    record.log.drop("Earlier in the day", record.rows[earlier[same_day & ~same_time]], record.name)
+    record.drop("Exact duplicate", earlier[same_time])
+    record.drop("Earlier in the day", earlier[same_day])
     keep[earlier[same_day]] = False
     return keep
 
@@ -238,11 +192,11 @@ def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
 def disputed_days(record: Record, values: Values, earlier: Rows, later: Rows, days: Days) -> Mask:
     """Days with two values are left out if they are few and old. Otherwise they stop the issuer."""
     assert record.days is not None
-    place, one, other = record.log.grid.place, earlier[-1], later[-1]
+    place, one, other = record.place, earlier[-1], later[-1]
     disputed, days = np.unique(record.days[earlier]), np.unique(days)
     cause = (
-        f"{record.days[one]} has two values, {values[one]:.10g} in {place(record.rows[one])} "
-        f"and {values[other]:.10g} in {place(record.rows[other])}."
+        f"{record.days[one]} has two values, {values[one]:.10g} in {place(one)} "
+        f"and {values[other]:.10g} in {place(other)}."
     )
     if len(disputed) > 1:
         cause += f" In all, {len(disputed):,} days have two, from {disputed[0]}."
@@ -251,11 +205,11 @@ def disputed_days(record: Record, values: Values, earlier: Rows, later: Rows, da
         raise InputError(cause, remedy, choice="columns")
     if disputed[-1] >= days[-USUAL_WINDOW:][0]:
         raise InputError(cause, "Delete the wrong rows.")
-    record.notes.append(Notice(Kind.SKIPPED_CELLS, f"{cause} Neither value is used."))
+    record.note(Kind.SKIPPED_CELLS, f"{cause} Neither value is used.")
     return np.isin(record.days, disputed)
 
 
-def check_span(days: NDArray[np.datetime64]) -> None:
+def check_span(days: Days) -> None:
     if not len(days):
         raise InputError("No row has both a price and a share count.", "Check the export.")
     if (days[-1] - days[0]).astype(int) > MAX_HISTORY_YEARS * 365.25:

@@ -1,43 +1,22 @@
 """Which rows of a long table are one issuer's, although its ticker or name changes."""
 
-import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
 from numpy.typing import NDArray
 
-from data.errors import InputError
-from data.limits import MAX_ISSUERS
+from data.limits import check_issuer_count
 from data.reading.cells.amounts import is_missing
 from data.reading.cells.glossary import BY_HAND, key_of
-from data.reading.formats.grid import Grid, Rows, tidy
-from data.reading.shape.blocks import Block
+from data.reading.formats.grid import Rows
+from data.reading.knowledge import NAMES
+from data.reading.roles.column import Block
 
-# A vendor never changes these or gives them to another company. The best comes first.
-PERMANENT = {"permno": "permno", "lpermno": "permno", "dscd": "dscd"} | {
-    name: name for name in ("gvkey", "simfinid", "cik")
-}
-# These outlast a change of name, so they join rows that follow each other, but part none.
-LASTING = (
-    "isin",
-    "cusip",
-    "sedol",
-    "ticker",
-    "symbol",
-    "tic",
-    "ric",
-    "secid",
-    "securityid",
-    "companyid",
-    "firmid",
-    "issuerid",
-    "scripcode",
-    "identifier",
-    "code",
-    "id",
-)
+from .parsing import Cells, split_by
+
+NAME_ROLES = ("issuer", "company", "alias")
+PERMANENT: dict[str, str] = NAMES["permanent"]
 LONGEST_PAUSE = np.timedelta64(100, "D")
 MOST_NAMES = 5
 
@@ -51,62 +30,46 @@ class Run:
     members: Rows
 
 
-def check_issuer_count(count: int) -> None:
-    if count > MAX_ISSUERS:
-        raise InputError(
-            f"There are {count:,} issuers, and a book holds at most {MAX_ISSUERS:,}.",
-            "Split them into several books.",
-        )
-
-
-def bare(cell: str) -> str:
-    """Exports write '000001 or ="000001" so that a spreadsheet keeps the zeros."""
-    return re.sub(r"""^(?:'(\d+)|="(\w+)")$""", r"\1\2", tidy(cell))
-
-
-def coded(grid: Grid, column: int, rows: Rows) -> tuple[list[str], Rows]:
-    cells = grid.coded_column(column, rows)
-    texts = pa.array(map(bare, cells.dictionary.to_pylist()), pa.string()).dictionary_encode()
-    small = pa.int16() if len(texts.dictionary) < 2**15 else pa.int32()
-    return texts.dictionary.to_pylist(), texts.indices.cast(small).take(cells.indices).to_numpy()
-
-
 def rows_by_issuer(
-    grid: Grid, block: Block, rows: Rows, days: NDArray[np.datetime64] | None
+    block: Block, cells: Cells, days: NDArray[np.datetime64] | None
 ) -> list[tuple[str, Rows]]:
     """Each issuer's latest name and the positions of its rows, in the order of the file."""
-    if not len(rows):
-        return []
-    names, codes = coded(grid, block.columns["issuer"], rows)
-    own = key_of(block.aliases.get(block.columns["issuer"], ""))
-    others = {
-        key_of(label): c for c, label in block.aliases.items() if c != block.columns["issuer"]
-    }
-    link = next((each for each in (*PERMANENT, *LASTING) if each in others), None)
-    is_chosen = block.terms["issuer"].rank == BY_HAND
-    if link is None or days is None or own in PERMANENT or is_chosen:
-        return by_name(names, codes)
-    identifiers, links = coded(grid, others[link], rows)
-    identifiers = [each * (not is_missing(each)) for each in identifiers]
-    # A code may turn out to be a sector's, or a row's.
-    if link not in PERMANENT and not len(names) / MOST_NAMES <= len(identifiers) <= 3 * len(names):
-        return by_name(names, codes)
-    check_issuer_count(len(identifiers if link in PERMANENT else names) - 1)
-    runs = [
-        Run(names[codes[members[0]]], identifiers[links[members[0]]], members)
-        for members in split_by(codes.astype(np.int64) * len(identifiers) + links)
-    ]
-    return named(joined(runs, days, link in PERMANENT), days, link in PERMANENT)
+    issuer = block["issuer"]
+    names, codes = cells.texts(issuer.index)
+    others = {key_of(c.label): c.index for c in block.all(*NAME_ROLES) if c is not issuer}
+    link = next((each for each in (*PERMANENT, *NAMES["lasting"]) if each in others), None)
+    is_settled = key_of(issuer.label) in PERMANENT or issuer.term.rank == BY_HAND
+    if link and days is not None and not is_settled:
+        identifiers, links = cells.texts(others[link])
+        identifiers = [each * (not is_missing(each)) for each in identifiers]
+        # A code may turn out to be a sector's, or a row's.
+        if link in PERMANENT or len(names) / MOST_NAMES <= len(identifiers) <= 3 * len(names):
+            check_issuer_count(len(identifiers if link in PERMANENT else names) - 1)
+            runs = [
+                Run(names[codes[members[0]]], identifiers[links[members[0]]], members)
+                for members in split_by(codes.astype(np.int64) * len(identifiers) + links)
+            ]
+            return named(joined(runs, days, link in PERMANENT), days, link in PERMANENT)
+    if days is not None or "default_date" not in block:
+        check_issuer_count(len(names) - 1)
+    groups = list(zip(names, split_by(codes), strict=True))
+    if "" in names and "company" in block:  # a row with no ticker goes by its company's name
+        companies, which = cells.texts(block["company"].index)
+        _, nameless = groups.pop(names.index(""))
+        parts = (nameless[part] for part in split_by(which[nameless]))
+        groups += [(companies[which[members[0]]], members) for members in parts]
+    return groups
 
 
-def by_name(names: list[str], codes: Rows) -> list[tuple[str, Rows]]:
-    check_issuer_count(len(names) - 1)
-    return list(zip(names, split_by(codes), strict=True))
-
-
-def split_by(codes: Rows) -> list[Rows]:
-    order = np.argsort(codes, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
+def by_class(
+    block: Block, cells: Cells, days: NDArray[np.datetime64], name: str, members: Rows
+) -> list[tuple[str, Rows]]:
+    """Classes of share under one name are read apart, if they are quoted on the same days."""
+    classes, codes = cells.texts(block["share_class"].index)
+    parts = [members[part] for part in split_by(codes[members])]
+    if not name or len(parts) == 1 or len(np.unique(days[members])) == len(members):
+        return [(name, members)]
+    return [(name, parts[0]), *((f"{name} {classes[codes[part[0]]]}", part) for part in parts[1:])]
 
 
 def joined(runs: list[Run], days: NDArray[np.datetime64], is_permanent: bool) -> list[list[Run]]:

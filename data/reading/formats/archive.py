@@ -1,4 +1,4 @@
-"""A zip or gzip archive of one table."""
+"""A zip or gzip archive of tables."""
 
 import gzip
 import io
@@ -11,38 +11,44 @@ from data.limits import MAX_FILE_BYTES
 
 OF_AN_OFFICE_FILE = re.compile(r"(?i)\.xml$|^mimetype$")
 # Vendors pack a description of the fields with the table.
-BESIDE_A_TABLE = re.compile(r"(?i)/$|^__macosx/|(^|/)\.|\[des\]|read.?me|licen[cs]e|\.(pdf|md)$")
+BESIDE_A_TABLE = re.compile(r"(?i)^__macosx/|(^|/)\.|\[des\]|read.?me|licen[cs]e|\.(pdf|md)$")
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
+MOST_TABLES = 200
 
 
-def unpacked(name: str, content: bytes) -> tuple[str, bytes]:
-    """The file inside, with its name. Any other file comes back as it is."""
+def unpacked(name: str, content: bytes) -> tuple[dict[str, bytes], list[str]]:
+    """The tables inside by their names, and the names of the rest. Any other file is one table."""
     try:
         if content.startswith(b"\x1f\x8b"):
-            packed = gzip.GzipFile(fileobj=io.BytesIO(content))
-            return name.removesuffix(".gz"), within_limit(packed.read(MAX_FILE_BYTES + 1))
+            packed = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_FILE_BYTES + 1)
+            check_unpacked(len(packed))
+            return {name.removesuffix(".gz"): packed}, []
         if not content.startswith(b"PK\x03\x04") or not zipfile.is_zipfile(io.BytesIO(content)):
-            return name, content
+            return {name: content}, []
         archive = zipfile.ZipFile(io.BytesIO(content))
-        if any(map(OF_AN_OFFICE_FILE.search, archive.namelist())):
-            return name, content
-        tables = [each for each in archive.namelist() if not BESIDE_A_TABLE.search(each)]
-        if len(tables) != 1:
+        names = [each for each in archive.namelist() if not each.endswith("/")]
+        if any(map(OF_AN_OFFICE_FILE.search, names)):
+            return {name: content}, []
+        tables = [each for each in names if not BESIDE_A_TABLE.search(each)]
+        if not 0 < len(tables) <= MOST_TABLES:
             raise InputError(
                 f"This is a zip archive of {len(tables):,} tables.",
-                "Unpack it, and give the files inside.",
+                f"Give one of 1 to {MOST_TABLES}.",
             )
-        return tables[0], within_limit(archive.open(tables[0]).read(MAX_FILE_BYTES + 1))
+        # zipfile reads no more of a member than the size that the archive declares for it.
+        sizes = {each: archive.getinfo(each).file_size for each in tables}
+        check_unpacked(sum(sizes.values()))
+        files = {each: archive.open(each).read(size) for each, size in sizes.items()}
+        return files, [each for each in names if each not in files]
     except DAMAGE:
         raise InputError("The archive is damaged.", "Download it again.") from None
     except RuntimeError:
         raise InputError("The archive has a password.", "Unpack it first.") from None
 
 
-def within_limit(content: bytes) -> bytes:
-    if len(content) > MAX_FILE_BYTES:
+def check_unpacked(size: int) -> None:
+    if size > MAX_FILE_BYTES:
         raise InputError(
             f"The file unpacks to over {MAX_FILE_BYTES / 1e6:,.0f} MB, which is the limit.",
             "Split it.",
         )
-    return content

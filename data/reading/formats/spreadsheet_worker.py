@@ -9,9 +9,17 @@ import csv
 import io
 import json
 import sys
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 
 def as_text(cell: object) -> str:
@@ -23,30 +31,54 @@ def as_text(cell: object) -> str:
     return repr(cell) if "e" in repr(cell) else f"{cell!r}e0"
 
 
+def opened(content: bytes, max_sheets: int) -> Iterator[tuple[str, bool, int, Callable[[], Any]]]:
+    """Each sheet's name, whether it is hidden, how many cells it spans, and how to get its rows."""
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    except CalamineError as error:
+        if content.startswith(b"PK") or isinstance(error, PasswordError):
+            raise
+        yield from opened_leniently(content)
+        return
+    if len(workbook.sheet_names) > max_sheets:
+        sys.exit("too many sheets")
+    for about in workbook.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet:
+            sheet = workbook.get_sheet_by_name(about.name)
+            last_row, last_column = sheet.end or (0, 0)
+            hidden, rows = about.visible != SheetVisibleEnum.Visible, sheet.to_python
+            yield about.name, hidden, (last_row + 1) * (last_column + 1), partial(rows, False)
+
+
+def opened_leniently(content: bytes) -> Iterator[tuple[str, bool, int, Callable[[], Any]]]:
+    """Morningstar's xls lists its streams out of order, which calamine takes for damage."""
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=content, logfile=sys.stderr)
+
+    def value(cell: Any) -> object:
+        is_date = cell.ctype == xlrd.XL_CELL_DATE
+        shown = xlrd.xldate_as_datetime(cell.value, book.datemode) if is_date else cell.value
+        return "" if cell.ctype == xlrd.XL_CELL_ERROR else shown
+
+    for sheet in book.sheets():
+        rows = [list(map(value, row)) for row in sheet.get_rows()]
+        yield sheet.name, bool(sheet.visibility), sheet.nrows * sheet.ncols, rows.copy
+
+
 def sheets_of(
     content: bytes, max_cells: int, max_text: int, max_sheets: int
 ) -> list[dict[str, Any]]:
     """The limits hold for all the sheets together."""
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    if len(workbook.sheet_names) > max_sheets:
-        sys.exit("too many sheets")
     sheets = []
-    for about in workbook.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet:
-            continue
-        sheet = workbook.get_sheet_by_name(about.name)
-        last_row, last_column = sheet.end or (0, 0)
-        max_cells -= (last_row + 1) * (last_column + 1)
-        if max_cells < 0:
+    for name, hidden, cells, rows in opened(content, max_sheets):
+        if (max_cells := max_cells - cells) < 0:
             raise MemoryError
         text = io.StringIO()
-        rows = sheet.to_python(skip_empty_area=False)
-        csv.writer(text).writerows(map(as_text, row) if any(row) else () for row in rows)
-        max_text -= text.tell()
-        if max_text < 0:
+        csv.writer(text).writerows(map(as_text, row) if any(row) else () for row in rows())
+        if (max_text := max_text - text.tell()) < 0:
             raise MemoryError
-        hidden = about.visible != SheetVisibleEnum.Visible
-        sheets.append({"name": about.name, "hidden": hidden, "text": text.getvalue()})
+        sheets.append({"name": name, "hidden": hidden, "text": text.getvalue()})
     return sheets
 
 

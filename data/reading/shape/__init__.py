@@ -1,1 +1,1 @@
-"""Step 3: where the table lies in a grid, and what each column holds."""
+"""Step 2: where the table lies in a grid."""

@@ -1,4 +1,4 @@
-"""The layout of a table, with the fields that the user gave to its columns, now or earlier."""
+"""The layout of a table, with the roles that the user gave to its columns, now or earlier."""
 
 import hashlib
 from dataclasses import replace
@@ -24,13 +24,13 @@ def choices_for(layout: Layout, signature: str, overrides: Overrides) -> Choices
     if given is None:
         return remembered or ()
     labels = {label.casefold() for label in layout.labels}
-    apply = [field == AMOUNTS_IN or tidy(header).casefold() in labels for field, header in given]
+    apply = [role == AMOUNTS_IN or tidy(header).casefold() in labels for role, header in given]
     return remembered if remembered and given and not any(apply) else given
 
 
 def as_chosen(found: Layout, grid: Grid, overrides: Overrides, choices: Choices) -> Layout:
     """`found` is the layout without the choices. Those of other headers are passed over."""
-    choices = tuple((field, tidy(header)) for field, header in choices if field != AMOUNTS_IN)
+    choices = tuple((role, tidy(header)) for role, header in choices if role != AMOUNTS_IN)
     if not choices:
         return found
     # Beside a known issuer, dates under an unknown header would pass for a remark.
@@ -39,21 +39,21 @@ def as_chosen(found: Layout, grid: Grid, overrides: Overrides, choices: Choices)
     words = found.words.with_choices((("date", dates * keeps_dates), *choices))
     layout = find_layout(grid, words, overrides)
     columns = {label.casefold(): column for column, label in enumerate(layout.labels)}
-    chosen = {columns[h.casefold()]: field for field, h in choices if h.casefold() in columns}
+    chosen = {columns[h.casefold()]: role for role, h in choices if h.casefold() in columns}
     if not chosen:
         return found
-    for field in set(chosen.values()).difference(MAY_REPEAT):
-        if len(rivals := [layout.labels[c] for c in chosen if chosen[c] == field]) > 1:
+    for role in {role.partition(":")[0] for role in chosen.values()} - MAY_REPEAT:
+        if len(rivals := [layout.labels[c] for c in chosen if chosen[c] == role]) > 1:
             raise Unread(
-                f"Both {rivals[0]} and {rivals[1]} are given as the {field.replace('_', ' ')}.",
+                f"Both {rivals[0]} and {rivals[1]} are given as the {role.replace('_', ' ')}.",
                 "Choose one.",
             )
-    date_column = next((c for c, field in chosen.items() if field == "date"), layout.date_column)
+    date_column = next((c for c, role in chosen.items() if role == "date"), layout.date_column)
     if date_column is not None and chosen.get(date_column, "date") not in ("date", "published"):
         date_column = None
     if len(layout.headers) > 1 and not layout.grid.turned:
-        # Under a row of issuers' names, a field is repeated for each.
+        # Under a row of issuers' names, a role is repeated for each.
         cells = layout.header_cells
-        by_text = {cells[c]: field for c, field in chosen.items() if cells[c] and field != "date"}
+        by_text = {cells[c]: role for c, role in chosen.items() if cells[c] and role != "date"}
         chosen = {c: by_text[cell] for c, cell in enumerate(cells) if cell in by_text} | chosen
     return replace(layout, words=found.words, chosen=chosen, date_column=date_column)

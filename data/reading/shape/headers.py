@@ -10,11 +10,12 @@ from data.errors import InputError
 from data.reading.cells.amounts import is_missing, is_number
 from data.reading.cells.dates import is_date
 from data.reading.cells.glossary import Glossary
-from data.reading.cells.vocabulary import DETAIL_FIELDS, EQUITY_FIELDS
+from data.reading.cells.units import is_unit
+from data.reading.cells.vocabulary import DETAIL_FIELDS, EQUITY_FIELDS, FIGURES
 from data.reading.formats.grid import TOP_ROWS, Grid
-from data.reading.overrides import Overrides
+from data.reading.overrides import NoTable, Overrides
 
-from .layout import Layout, NoTable
+from .layout import Layout
 from .reshaping import reshaped
 from .statements import find_statement
 
@@ -36,12 +37,23 @@ def find_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
         layout = (
             found if found and not overrides.header_row else replace(layout, date_column=column)
         )
+    if has_row_of_units(layout):
+        units = int(layout.rows[0])
+        layout = replace(layout, headers=(*layout.headers, units), start=units + 1)
     if overrides.first_row:
         layout = replace(layout, start=max(layout.start, overrides.first_row - 1))
     layout = replace(layout, stop=overrides.last_row)
     if not len(layout.rows):
         raise NoTable("There are no rows of data.", "Check the export, and the rows chosen.")
     return reshaped(layout)
+
+
+def has_row_of_units(layout: Layout) -> bool:
+    if len(layout.rows) < 2 or layout.grid.turned:
+        return False
+    cells = zip(layout.fields, layout.first_row, strict=True)
+    figures = [cell for field, cell in cells if cell and field in {*FIGURES, "shares", "maturity"}]
+    return any(map(is_unit, figures)) and not any(re.search("[2-9]", cell) for cell in figures)
 
 
 def under_header(grid: Grid, words: Glossary, header_row: int | None) -> Layout | None:
@@ -60,6 +72,8 @@ def as_found(grid: Grid, words: Glossary) -> Layout:
     corners = {corner for vendor in words.vendors for corner in vendor.corners}
     if any(grid.row(row)[0] in corners for row in grid.top):
         dated = dated or dates_down(grid, words, [0], vouched=True)
+    if dated and sum(map(is_date, dated.values(dated.date_column or 0))) == 1 and not dated.headers:
+        dated = None if dates_across(grid, words, years=False) else dated
     details = details_header(grid, words)
     if dated and not (details and is_incidental(dated, details)):
         return dated
@@ -161,7 +175,9 @@ def dates_down(
         if not vouched and any(fields[row] in NEVER_THE_DATE for row in cells if row < dates[0]):
             continue
         # A vendor's codes are surer than the names that it writes under them.
-        above = (row for row in announcing if row < dates[0])
+        above = (
+            row for row in announcing if row < dates[0] and not dates_series(grid, row, column)
+        )
         anchor = max(above, key=lambda r: (bool(words.term(cells[r]).vendor), r), default=None)
         # DAY may be a ticker whose market caps pass for serial numbers, and "Year" is coarse.
         spelling = math.inf if anchor is None else words.term(cells[anchor]).rank
@@ -173,6 +189,11 @@ def dates_down(
         return None
     (*_, column), first, anchor = min(found)
     return around(grid, words, column, first, anchor)
+
+
+def dates_series(grid: Grid, row: int, column: int) -> bool:
+    """Whether a row above the table only says when each column was published."""
+    return not grid.turned and any(map(is_date, grid.row(row)[column + 1 :][:1]))
 
 
 def around(grid: Grid, words: Glossary, column: int, first: int, anchor: int | None) -> Layout:

@@ -2,23 +2,34 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
-from data.notices import Kind
 from data.reading.cells.amounts import is_missing, is_number
 from data.reading.cells.dates import is_date
-from data.reading.cells.glossary import BY_HAND, Glossary, Term
+from data.reading.cells.glossary import BY_HAND, Glossary, Term, term_for
+from data.reading.cells.units import is_unit
 from data.reading.formats.grid import Grid, Rows, column_letter, quoted, tidy
-from data.reading.overrides import ChoiceNeeded, Unread
+from data.reading.overrides import ChoiceNeeded
 
 # Columns are looked through this far for figures under headers that are not known.
 MOST_EXAMINED = 200
+
+
+class Source(NamedTuple):
+    """Where a rebuilt table comes from: each of these `rows` went to a new row and column."""
+
+    layout: "Layout"
+    rows: Rows
+    new_rows: Rows
+    new_columns: Rows | None  # if each row holds one figure
+    columns: dict[int, int | str]  # a column's new place, or what it was used as
 
 
 @dataclass(frozen=True)
 class Layout:
     """`headers` are the rows of labels just above the data, and `header` the main one.
 
-    `chosen` are the fields that the user gave to columns. `preamble` has the titles of a table
+    `chosen` are the roles that the user gave to columns. `preamble` has the titles of a table
     that was turned or rebuilt, which are no longer in its grid.
     """
 
@@ -31,6 +42,7 @@ class Layout:
     stop: int | None = None
     chosen: dict[int, str] = field(default_factory=dict)
     preamble: tuple[list[str], ...] = ()
+    source: Source | None = None
 
     @cached_property
     def rows(self) -> Rows:
@@ -78,10 +90,17 @@ class Layout:
     def term(self, column: int, label: str) -> Term:
         """A column that the user confirms keeps its vendor's unit."""
         term = self.words.term(label)
-        if (chosen := self.chosen.get(column)) is None:
+        if column not in self.chosen:
             return term
-        known = term if term.field == chosen else Term(chosen)
-        return known._replace(rank=BY_HAND, part=str(column))
+        said = term_for(self.chosen[column], BY_HAND)
+        known = term if term.field == said.field else said
+        qualifiers = said.qualifiers or known.qualifiers
+        return known._replace(rank=BY_HAND, part=str(column), qualifiers=qualifiers)
+
+    def unit_of(self, column: int) -> str:
+        """What a row of units, above or below the header, says of the column."""
+        cells = (self.grid.row(row)[column] for row in self.headers if row != self.header)
+        return " ".join(filter(is_unit, cells))
 
     def column_called(self, name: str, override: str) -> int:
         wanted = tidy(name).casefold()
@@ -101,13 +120,17 @@ class Layout:
         rows = self.rows[:: max(1, len(self.rows) // 20)]
         return [cell for cell in self.grid.column(column, rows).to_pylist() if not is_missing(cell)]
 
+    def values(self, column: int, most: int = 20) -> list[str]:
+        """The column's first different cells."""
+        cells = self.grid.column(column, self.rows[:20_000]).unique()[: most + 1].to_pylist()
+        return [cell for cell in cells if not is_missing(cell)][:most]
+
     def holds_numbers(self, column: int) -> bool:
         cells = self.sample(column)
         return sum(map(is_number, cells)) > len(cells) / 2
 
     def holds_dates(self, column: int) -> bool:
-        cells = self.grid.column(column, self.rows).unique()[:20].to_pylist()
-        return any(map(is_date, cells))
+        return any(map(is_date, self.values(column)))
 
     def holds_text(self, column: int) -> bool:
         if self.grid.numbers(column, self.rows[:0]) is not None:
@@ -118,12 +141,6 @@ class Layout:
 
 class NoSuchColumn(ChoiceNeeded):
     """In a workbook, the column may be meant for another sheet."""
-
-
-class NoTable(Unread):
-    """In a workbook, such a sheet is skipped."""
-
-    kind = Kind.NO_TABLE
 
 
 def listed(names: list[str], most: int = 6) -> str:

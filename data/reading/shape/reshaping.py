@@ -9,15 +9,13 @@ import pyarrow.compute as pc
 
 from data.reading.cells.dates import is_date
 from data.reading.cells.units import money_in_label
-from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS
-from data.reading.formats.grid import Grid, Rows, check_size
+from data.reading.cells.vocabulary import FIGURES, SHEET_FIELDS
+from data.reading.formats.grid import Grid, check_size
+from data.reading.knowledge import DEBT, any_of
 
-from .layout import Layout
+from .layout import Layout, Source
 
-NAMES_FIELDS = re.compile(
-    r"(?i)(field|item|line.?item|variable|metric|measure|indicator|attribute|tag|concept|account"
-    r"|data.?type|data.?item)(.?name)?"
-)
+NAMES_FIELDS = any_of(DEBT["names_the_figure"])
 PERIOD = r"(?:[FC]Y ?'?\d\d(?:\d\d)?|(?:[QH][1-4][ _-]?)?(?:19|20)\d\d(?:[ _-]?Q[1-4]|-\d\d-\d\d)?)"
 IN_A_HEADER = re.compile(rf"(?i)[(\[]?(?<!\d)({PERIOD})(?!\d)[)\]]?")
 OF_A_ROW = ("issuer", "company", "published", "currency")
@@ -29,16 +27,17 @@ def reshaped(layout: Layout) -> Layout:
     return fields_to_columns(layout) or periods_to_rows(layout) or layout
 
 
-def rebuilt(
-    layout: Layout, columns: list[tuple[str, pa.Array]], origins: Rows, is_dated: bool
-) -> Layout:
-    """`origins` are the rows of the file that the new rows come from. Any dates come first."""
+def rebuilt(source: Source, columns: list[tuple[str, pa.Array]], is_dated: bool) -> Layout:
+    """Any dates come first."""
+    layout = source.layout
+    origins = source.rows[np.unique(source.new_rows, return_index=True)[1]]
     cells = [pa.concat_arrays([pa.array([header]), column]) for header, column in columns]
     grid = Grid.from_columns(
         cells, sheet=layout.grid.sheet, origins=np.append(layout.header or 0, origins)
     )
     titles = tuple(layout.grid.row(row) for row in layout.above if row != layout.header)
-    return Layout(grid, layout.words, 0, (0,), 1, 0 if is_dated else None, preamble=titles)
+    dates = 0 if is_dated else None
+    return Layout(grid, layout.words, 0, (0,), 1, dates, preamble=titles, source=source)
 
 
 def fields_to_columns(layout: Layout) -> Layout | None:
@@ -76,7 +75,11 @@ def fields_to_columns(layout: Layout) -> Layout | None:
     unit = re.sub(r"^\w+", "", layout.header_cells[fields.index("value")])
     for header, place in zip(coded.dictionary.to_pylist(), places, strict=True):
         columns.append((header + unit, values.take(pa.array(place, mask=place < 0)).fill_null("")))
-    return rebuilt(layout, columns, firsts, layout.date_column is not None)
+    went: dict[int, int | str] = {names: "The figure's name", fields.index("value"): "The figure"}
+    went |= {fields.index("unit"): "Unit"} if "unit" in fields else {}
+    went |= {column: place for place, column in enumerate(keys)}
+    source = Source(layout, rows, down + 1, across + len(keys), went)
+    return rebuilt(source, columns, layout.date_column is not None)
 
 
 def column_of_fields(layout: Layout) -> int | None:
@@ -86,9 +89,9 @@ def column_of_fields(layout: Layout) -> int | None:
         is_headed = bool(NAMES_FIELDS.fullmatch(layout.header_cells[column]))
         if (layout.fields[column] and not is_headed) or column == layout.date_column:
             continue
-        cells = layout.grid.column(column, layout.rows[:5000]).unique()[:500].to_pylist()
+        cells = layout.values(column, 500)
         found = [layout.words.field(cell) for cell in cells if len(cell) > 4 or not cell.isupper()]
-        has_figures = bool({*DEBT_FIELDS, *EQUITY_FIELDS} - {"value"} & set(found))
+        has_figures = bool(FIGURES - {"value"} & set(found))
         is_known = has_figures and (is_headed or 2 * sum(map(bool, found)) > len(cells))
         if is_known or (is_headed and has_issuers):
             return column
@@ -105,7 +108,7 @@ def periods_to_rows(layout: Layout) -> Layout | None:
         label = layout.header_cells[column]
         period, bare = IN_A_HEADER.search(label), IN_A_HEADER.sub(" ", label).strip(" _-,")
         term = layout.words.term(bare)
-        if period and term.field in (*DEBT_FIELDS, "shares") and is_date(period[1], True):
+        if period and term.field in (*SHEET_FIELDS, "shares") and is_date(period[1], True):
             line = term.field, term.part
             same_unit = money_in_label(headers.setdefault(line, bare)) == money_in_label(bare)
             if period[1] in series.setdefault(line, {}) or not same_unit:
@@ -121,7 +124,9 @@ def periods_to_rows(layout: Layout) -> Layout | None:
     blank, origins = pa.array([""] * len(rows)), np.tile(rows, len(periods))
     columns = [("Period end", pa.array(np.repeat(periods, len(rows)).tolist()))]
     columns += [(layout.header_cells[column], grid.column(column, origins)) for column in others]
+    went: dict[int, int | str] = {column: place for place, column in enumerate(others, 1)}
     for line, each in series.items():
+        went |= dict.fromkeys(each.values(), len(columns))
         parts = [grid.column(each[period], rows) if period in each else blank for period in periods]
         columns.append((headers[line], pa.concat_arrays(parts)))
-    return rebuilt(layout, columns, origins, True)
+    return rebuilt(Source(layout, origins, np.arange(len(origins)) + 1, None, went), columns, True)

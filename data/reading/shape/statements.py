@@ -10,13 +10,13 @@ from data.reading.cells.dates import is_date, is_month_end
 from data.reading.cells.glossary import Glossary
 from data.reading.cells.vocabulary import DEBT_FIELDS
 from data.reading.formats.grid import Grid
+from data.reading.knowledge import DEBT, any_of
 
 from .layout import Layout
 
 MOST_ROWS, MOST_COLUMNS, LABEL_COLUMNS = 1000, 200, 4
-BESIDE_PERIODS = re.compile(r"(?i)ttm|ltm|current|trailing|(fy ?)?\d+[efp]|.*(change|%).*")
-OF_FLOWS = re.compile(r"(?i)cash ?flows?|(financing|operating) ?activit")
-OF_BALANCES = re.compile(r"(?i)balance|assets|liabilit")
+BESIDE_PERIODS = any_of(DEBT["beside_periods"])
+OF_FLOWS, OF_BALANCES = any_of(DEBT["of_flows"]), any_of(DEBT["of_balances"])
 
 
 @dataclass

@@ -9,12 +9,15 @@ from operator import or_
 from data.reading.cells.units import Money, money_in_title, words_of
 from data.reading.cells.vocabulary import DEBT_FIELDS, field_of, fields_in_title
 from data.reading.formats.grid import tidy
+from data.reading.knowledge import NAMES, any_of
 
 from .layout import Layout
 
 BLOOMBERG_SECURITY = re.compile(r"\S+ [A-Z]{2} Equity")
 IN_UNITS = re.compile(r"(?i)\bin (\S+ )?(thousands|millions|billions)( of \S+)?")
-GENERIC_SHEET = re.compile(r"(?i)(sheet|feuil|tabelle|hoja|foglio|blad|data|history|table)\w{0,3}")
+PLAIN_SHEET, STATEMENT_WORD = any_of(NAMES["plain_sheets"]), any_of(NAMES["statement_words"])
+# A file called "ACME_quarterly_balance-sheet" is about ACME.
+STATEMENT_WORDS = re.compile(rf"(?i)(?:(?:^|[ _-]+)(?:{STATEMENT_WORD.pattern}))+$")
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,6 @@ class Titles:
     stand_in: str
     origin: str
     may_say_pence: bool  # GBX is both a currency and a ticker
-    chosen_scale: float | None = None  # the user's word for all the amounts
 
 
 def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
@@ -43,14 +45,13 @@ def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
     above = (layout.grid.row(row) for row in layout.above if row not in layout.headers)
     preamble = " ".join(" ".join(row) for row in (*layout.preamble, *above))
     money = reduce(or_, map(money_in_title, (titles[0], preamble, footnote(layout), sheet, stem)))
-    names_issuer = (
-        one_of_several and not fields_in_title(sheet) and not GENERIC_SHEET.fullmatch(sheet)
-    )
+    own_name = STATEMENT_WORDS.sub("", sheet) if layout.grid.turned else sheet
+    is_plain = not own_name or fields_in_title(sheet) or PLAIN_SHEET.fullmatch(sheet)
     return Titles(
         subject=next(filter(None, map(subject_of, titles)), ""),
         money=money,
         security=security_in(lines, by_company=layout.grid.turned),
-        stand_in=(sheet if names_issuer else stem) or "Issuer",
+        stand_in=(sheet if one_of_several and not is_plain else stem) or "Issuer",
         origin=f"{file_name}, sheet {sheet}" if sheet else file_name,
         may_say_pence="GBX" in words_of(titles[0]),
     )

@@ -80,3 +80,18 @@ def test_a_blank_beside_the_other_debt_counts_as_none(amounts, default_point, ex
     issuer = Issuer("Acme", balance_sheets=sheets, default_point=default_point)
     debt = debt_on(issuer, date(2021, 1, 1), 45)
     assert (debt.amount, debt.blank_row) == expected
+
+
+@pytest.mark.parametrize(
+    ("point", "omits", "amount"),
+    [
+        ("kmv", False, 2700),
+        ("short-plus-half-long", True, 2700),
+        ("short-plus-half-long", False, 1500),
+        ("total", True, 3000),
+    ],
+)
+def test_current_liabilities_count_only_in_kmvs_default_point(point, omits, amount):
+    sheet = BalanceSheet(long_term_debt=3000, current_liabilities=1200, omits_short_term=omits)
+    issuer = Issuer("A", balance_sheets=(sheet,), default_point=point)
+    assert debt_on(issuer, date.max, 0).amount == amount

@@ -46,3 +46,13 @@ def points(found):
 def only(content, **options):
     (equity,) = read(content, **options).histories
     return equity
+
+
+def fates(table, axis):
+    """What the account says of each row or column, in order."""
+    entries = [entry for entry in table.account if entry.axis == axis]
+    return [what for _, what in sorted((p, e.what) for e in entries for p in e.places.tolist())]
+
+
+def row_fates(reading):
+    return fates(reading.tables[0], "row")

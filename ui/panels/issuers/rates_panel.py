@@ -6,14 +6,14 @@ from typing import Any
 
 import pandas as pd
 import streamlit as st
+from data.rates.reading import RateFile, read_rates
 
 from analysis.wording import formats
 from data.books import editing
 from data.errors import InputError
+from data.importing.rate_downloads import PUBLISHERS, Publisher, fetch_curves, years_wanted
 from data.rates.curve import ANY_TENOR, Curve
-from data.rates.download import PUBLISHERS, Publisher, fetch_curves, years_wanted
 from data.rates.matching import currency_code, curve_for, curve_name, likely_currency, rates_for
-from data.rates.reading import RateFile, read_rates
 from data.reading import ChoiceNeeded, Overrides
 from ui import page, sidebar, state, text, widgets
 from ui.charts import base, rates

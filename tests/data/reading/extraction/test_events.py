@@ -54,19 +54,19 @@ def test_default_dates(name, role, text):
 @pytest.mark.parametrize("header", ["outcome", "default"])
 def test_a_flag_that_is_not_understood_is_refused(header):
     other = 2 if header == "default" else 0
-    with pytest.raises(InputError, match=r"0 (and|nor) 1"):
+    with pytest.raises(InputError, match="Say which of its values mean a default"):
         read(f"issuer,date,{header}\nA,{END},{other}", role="defaults")
 
 
 def test_an_issuer_with_no_dated_row_stops_no_other():
     (details, _) = read(f"issuer,date,debt,default date\nA,{END},5,{FAILED}\nB,,6,").details
-    assert details.default_date == FAILED
+    assert details.defaults == (FAILED,)
 
 
 def test_names_and_dates_alone_are_asked_about():
     with pytest.raises(ChoiceNeeded) as asked:
         read(f"issuer,date,status\nA,{END},merged", "exits.csv")
-    assert (asked.value.override, asked.value.choices) == ("role", ("defaults",))
+    assert (asked.value.override, asked.value.choices) == ("purpose", ("defaults",))
 
 
 def test_another_names_default_is_said_and_reaches_nobody():
@@ -78,8 +78,8 @@ def test_another_names_default_is_said_and_reaches_nobody():
 
 def test_other_exits_are_not_taken_for_defaults():
     table = b"issuer,date,event\nA,2008-09-15,Chapter 11\nB,2008-09-14,acquired"
-    with pytest.raises(InputError, match=r"acquired.*does not sound like a default"):
-        read_file("list.csv", table, role="defaults")
+    with pytest.raises(InputError, match=r"acquired.*may say which rows are defaults"):
+        read_file("list.csv", table, purpose="defaults")
 
 
 @pytest.mark.parametrize(
@@ -94,6 +94,6 @@ def test_other_exits_are_not_taken_for_defaults():
 )
 def test_a_default_date_with_no_day_is_said(written, vague):
     (details,) = read_file(
-        "list.csv", f"issuer,date\nA,{written}".encode(), role="defaults"
+        "list.csv", f"issuer,date\nA,{written}".encode(), purpose="defaults"
     ).details
     assert any("names no day" in note.cause for note in details.notes) == vague

@@ -4,7 +4,17 @@ import pytest
 
 from data.errors import InputError
 from data.reading import ChoiceNeeded
-from tests.data.reading.files import DAYS, POINTS, VALUES, issuers, only, points, read, text_file
+from tests.data.reading.files import (
+    DAYS,
+    POINTS,
+    VALUES,
+    issuers,
+    only,
+    points,
+    read,
+    row_fates,
+    text_file,
+)
 
 ONE_ISSUER = {
     "close over adjusted": ("Date,Adj Close,Close", "{d},1,{v}", "acme", "price"),
@@ -146,7 +156,6 @@ def test_blanks_before_listing_and_zeros_after_default_end_a_history():
     new, gone = reading.histories
     assert (new.history.first_date, gone.history.values.tolist()) == (date(2024, 1, 3), [5, 5])
     assert reading.warnings == new.notes == gone.notes == ()
-    assert [each.count for each in reading.tables[0].dropped] == [3]
 
 
 def test_a_blank_between_values_is_reported():
@@ -168,8 +177,8 @@ def test_intraday_rows_give_the_days_last_value(rows):
 
 
 def test_exact_duplicates_are_counted_and_two_values_are_refused():
-    (table,) = read("Date,Close\n2024-01-02,3\n2024-01-02,3").tables
-    assert (table.rows_used, table.dropped[0].reason) == (1, "Exact duplicate")
+    fates = row_fates(read("Date,Close\n2024-01-02,3\n2024-01-02,3"))
+    assert fates == ["Header", "Exact duplicate", "Figures"]
     with pytest.raises(InputError, match="2024-01-02 has two values, 3 in row 2 and 4 in row 3"):
         read("Date,Close\n2024-01-02,3\n2024-01-02,4")
 
@@ -220,7 +229,6 @@ def test_overrides():
     options = {"date_column": "B", "value_column": "Close"}
     assert only(content, **options, value_kind="market_cap").history.kind == "market_cap"
     assert points(only(content, **options, first_row=3, last_row=3)) == POINTS[1:2]
-    assert points(only(content, **options, first_date=DAYS[1], last_date=DAYS[1])) == POINTS[1:2]
     with pytest.raises(ChoiceNeeded, match='no column "Nope"'):
         read(content, value_column="Nope")
 

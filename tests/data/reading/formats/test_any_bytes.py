@@ -1,5 +1,7 @@
 """Whatever the file, there is a Reading that merges, or an InputError of one line."""
 
+from typing import get_args
+
 import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -7,7 +9,7 @@ from hypothesis import strategies as st
 from data.errors import InputError
 from data.importing.merging import merge
 from data.importing.template import template
-from data.reading import Overrides, read_file
+from data.reading import Overrides, Purpose, read_file
 from tests.data.reading.files import DAYS, VALUES
 
 HEADERS = ["Date", "Close", "Market cap", "issuer", "debt", "debt (bn)", "shares", "maturity"]
@@ -44,7 +46,7 @@ overrides = st.just(Overrides()) | st.builds(
     decimal_mark=st.sampled_from([None, ",", "."]),
     header_row=st.none() | st.integers(-1, 4),
     first_row=st.none() | st.integers(-1, 4),
-    last_date=st.sampled_from([None, None, DAYS[0].replace(year=2000)]),
+    last_row=st.none() | st.integers(-1, 4),
 )
 
 
@@ -55,12 +57,12 @@ def check(content, overrides, role):
         assert str(error).startswith("file.csv: ")
         assert "\n" not in str(error)
     else:
-        assert reading.histories or reading.details
+        assert reading.histories or reading.details or reading.curves
         assert all(issuer.history for issuer in merge([], [reading, reading]).issuers)
 
 
 @settings(max_examples=400)
-@given(tables() | st.binary(), overrides, st.sampled_from(["auto", "history", "issuers"]))
+@given(tables() | st.binary(), overrides, st.sampled_from(get_args(Purpose)))
 def test_any_text(content, overrides, role):
     check(content, overrides, role)
 

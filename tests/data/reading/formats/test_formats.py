@@ -10,8 +10,8 @@ import xlsxwriter
 
 from data.errors import InputError
 from data.importing.template import template
-from data.reading import ChoiceNeeded, Overrides, reader
-from data.reading.formats import grid
+from data.reading import ChoiceNeeded, Overrides
+from data.reading.formats import grid, sheets
 from tests.data.reading.files import (
     DAYS,
     POINTS,
@@ -114,7 +114,7 @@ def test_numbers_and_text_in_one_column():
 def test_choosing_a_sheet_keeps_the_debt():
     content = workbook({"One": [("Date", "C"), *POINTS], "Two": CAPS, "Debt": DEBT})
     assert [each.debt for each in issuers(read(content, sheet="two")).values()] == [500, 1.234]
-    assert list(issuers(read(content, per_sheet=(("Two", Overrides(role="skip")),)))) == ["C"]
+    assert list(issuers(read(content, per_sheet=(("Two", Overrides(purpose="skip")),)))) == ["C"]
     with pytest.raises(ChoiceNeeded, match="One, Two, Debt"):
         read(content, sheet="Three")
 
@@ -177,7 +177,7 @@ def test_a_far_away_cell_does_not_take_the_process_down():
 
 
 def test_limits_on_bytes(monkeypatch):
-    monkeypatch.setattr(reader, "MAX_FILE_BYTES", 100_000)
+    monkeypatch.setattr(sheets, "MAX_FILE_BYTES", 100_000)
     monkeypatch.setattr(grid, "MAX_UNPACKED_BYTES", 1_000_000)
     repeated = io.BytesIO()
     pq.write_table(pa.table({"issuer": ["x" * 200] * 10_000}), repeated)

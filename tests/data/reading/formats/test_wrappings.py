@@ -53,7 +53,10 @@ def test_the_table_inside(content):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (zipped({"a.csv": CSV, "b.csv": CSV}), "2 tables"),
+        (
+            zipped({"a.csv": CSV, "b.csv": CSV}),
+            "a.csv, b.csv all have figures for the same issuers",
+        ),
         (zipped({"a.csv": "1" * 5000}), "unpacks to over"),
         (gzip.compress(b"1" * 5000), "unpacks to over"),
         (gzip.compress(CSV.encode())[:-9], "damaged"),

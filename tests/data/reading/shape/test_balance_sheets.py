@@ -102,7 +102,7 @@ def test_a_forecast_is_not_a_balance_sheet():
 def test_unknown_items_are_not_taken_for_issuers():
     with pytest.raises(ChoiceNeeded) as asked:
         a_with("Erä,2023-03-31,2024-03-31\nKassa,1,1\nLainat,1,900", "auto")
-    assert [column.header for column in asked.value.columns] == ["Erä", "Kassa", "Lainat"]
+    assert [column.header for column in asked.value.table.headings] == ["Erä", "Kassa", "Lainat"]
 
 
 def test_two_statements_with_debt_are_not_chosen_between():

@@ -7,8 +7,7 @@ from numpy.typing import NDArray
 
 from data.reading.cells.amounts import amounts_in, find_mark
 from data.reading.cells.vocabulary import DEBT_FIELDS
-
-from .layout import Layout
+from data.reading.shape.layout import Layout
 
 MOST_FIELDS, FEWEST_ROWS, MOST_ROWS = 15, 40, 500
 VOLUME_LIKE_CHANGE = 0.15
@@ -47,11 +46,6 @@ def resemblance(layout: Layout, columns: list[int]) -> str:
         if len(steps) and (np.diff(steps) >= SHORTEST_REPORTING_PERIOD).all():
             return f"{labels[column]} moves in steps, like a debt or a share count"
     return ""
-
-
-def moves_like_a_price(layout: Layout, column: int) -> bool:
-    changes = np.abs(np.diff(finite(logarithms(layout, [column])[column])))
-    return len(changes) >= FEWEST_ROWS and 0 < np.median(changes) < VOLUME_LIKE_CHANGE / 3
 
 
 def logarithms(layout: Layout, columns: list[int]) -> dict[int, Values]:

@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
+from data.importing.rate_downloads import PUBLISHERS, fetch_curves, years_wanted
 from data.rates.curve import merged
-from data.rates.download import PUBLISHERS, fetch_curves, years_wanted
 from tests.web_server import serving
 
 TREASURY, ECB = PUBLISHERS

@@ -32,7 +32,7 @@ def test_one_issuers_fields_are_asked_about(others, clue):
     text = table(Kurssi=CLOSE, **others)
     with pytest.raises(ChoiceNeeded, match=clue) as asked:
         read(text)
-    assert [column.header for column in asked.value.columns] == ["Date", "Kurssi", *others]
+    assert [column.header for column in asked.value.table.headings] == ["Date", "Kurssi", *others]
     equity = only(text, columns=(("price", "Kurssi"),))
     assert (equity.history.kind, equity.history.values[-1]) == ("price", CLOSE[-1])
 

@@ -5,7 +5,7 @@ import numpy as np
 from data.errors import InputError
 from data.reading.cells.amounts import is_number, matches
 from data.reading.cells.dates import Dates
-from data.reading.formats.grid import Rows, quoted
+from data.reading.formats.grid import quoted
 
 from .layout import Layout
 
@@ -34,27 +34,24 @@ def check_alignment(layout: Layout) -> None:
             )
 
 
-def check_single_table(layout: Layout, column: int, rows: Rows, dates: Dates) -> None:
-    """A second table below the first would pass for more of its rows. A repeated header is safe."""
-    dated = ~np.isnat(dates.days)
+def check_dates(layout: Layout, column: int, dates: Dates) -> None:
+    grid, rows, dated = layout.grid, layout.rows, ~np.isnat(dates.days)
+    # A second table below the first would pass for more of its rows. A repeated header is safe.
     amid = rows[~dated & np.logical_or.accumulate(dated[::-1])[::-1]][:100].tolist()
-    grid = layout.grid
-    if any(layout.words.field(grid.cell(row, column)) in ("date", "issuer") for row in amid):
-        known = [grid.row(row) for row in layout.above]
-        for row in amid:
-            if grid.row(row) not in known and not any(map(is_number, grid.row(row)[:50])):
-                raise InputError(
-                    f"A second table starts in {grid.place(row)}.", "Give it its own file or sheet."
-                )
-
-
-def check_dates_understood(layout: Layout, column: int, rows: Rows, dates: Dates) -> None:
-    """With month names that are known only in part, what is left would be no history."""
-    lost = rows[np.isnat(dates.days)]
-    if len(lost) > MOST_STRAY_DATES:
-        lost = lost[matches(layout.grid.column(column, lost), r"\d.*\d")]
+    is_headed = any(
+        layout.words.field(grid.cell(row, column)) in ("date", "issuer") for row in amid
+    )
+    for row in amid if is_headed and column == layout.date_column else ():
+        cells = grid.row(row)
+        if cells not in map(grid.row, layout.above) and not any(map(is_number, cells[:50])):
+            raise InputError(
+                f"A second table starts in {grid.place(row)}.", "Give it its own file or sheet."
+            )
+    # With month names that are known only in part, what is left would be no history.
+    lost = rows[~dated]
+    lost = lost[matches(grid.column(column, lost), r"\d.*\d")]
     if len(lost) > max(MOST_STRAY_DATES, LARGEST_STRAY_SHARE * len(rows)):
-        example = f"{quoted(layout.grid.cell(lost[0], column))} in {layout.grid.place(lost[0])}"
+        example = f"{quoted(grid.cell(lost[0], column))} in {grid.place(lost[0])}"
         raise InputError(
             f"{len(lost):,} dates cannot be read, such as {example}.", "Write them as 2024-01-31."
         )

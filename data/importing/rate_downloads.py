@@ -9,12 +9,9 @@ import numpy as np
 
 from data.errors import InputError
 from data.notices import Notice
-from data.reading import Overrides
+from data.rates.curve import Curve
+from data.reading import Overrides, read_file
 from data.web import DownloadFailed, download
-
-from .curve import Curve
-from .headers import ECB, US_TREASURY
-from .reading import read_rates
 
 TIMEOUT_SECONDS = 45.0
 _AT_ONCE = 4
@@ -39,7 +36,7 @@ PUBLISHERS = (
     Publisher(
         "US Treasury",
         "USD",
-        US_TREASURY,
+        "US Treasury par yields",
         "home.treasury.gov",
         1990,
         "https://home.treasury.gov/resource-center/data-chart-center/interest-rates/"
@@ -49,7 +46,7 @@ PUBLISHERS = (
     Publisher(
         "ECB",
         "EUR",
-        ECB,
+        "ECB spot rates",
         "data.ecb.europa.eu",
         2004,
         "https://data-api.ecb.europa.eu/service/data/YC/B.U2.EUR.4F.G_N_A.SV_C_YM."
@@ -99,7 +96,7 @@ def _fetch_year(publisher: Publisher, year: int) -> Curve:
     content = download(publisher.url.format(year=year), what, by_hand, TIMEOUT_SECONDS)
     not_it = DownloadFailed(f"What arrived is not {what}.", f"Try again later, or {by_hand}.")
     try:
-        file = read_rates(what, content, overrides=Overrides(date_order="month-first"))
+        file = read_file(what, content, Overrides(date_order="month-first"), "rates")
     except InputError as error:
         raise not_it from error
     curve = file.curves[0]

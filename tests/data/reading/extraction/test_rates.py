@@ -9,10 +9,13 @@ import pytest
 from data.errors import InputError
 from data.notices import Kind
 from data.rates.curve import merged
-from data.rates.reading import read_rates
-from data.reading import ChoiceNeeded
+from data.reading import ChoiceNeeded, Overrides, read_file
 
 DAY = date(2024, 1, 16)
+
+
+def read_rates(name, content, unit=None, **overrides):
+    return read_file(name, content, Overrides(unit=unit, **overrides), "rates")
 
 
 def read(text, unit=None):
@@ -65,7 +68,7 @@ def test_the_yields_of_2021_in_percent_are_not_taken_for_fractions(shared):
 
 def test_series_that_are_not_treasury_yields_are_refused(shared):
     path = shared / "data/rates/fredgraph_multi_series.csv"
-    with pytest.raises(InputError, match=r'No column is a Treasury yield.*"FEDFUNDS".*DGS1'):
+    with pytest.raises(InputError, match=r'No column holds risk-free rates.*"FEDFUNDS".*DGS1'):
         read_rates(path.name, path.read_bytes())
 
 
@@ -120,7 +123,7 @@ def test_a_doubtful_unit_is_asked_and_the_answer_is_used():
         ("Date,rate\n@,0.0425\n2024-01-17,1\n2024-01-18,0.0426", "may mix percent"),
         ("Date,rate,yield\n@,4,5", "second series"),
         ("Date,rate\n01/02/2024,4", "date order"),
-        ("Date,Close\n@,41.5", "No column is a Treasury yield"),
+        ("Date,Close\n@,41.5", "No column holds risk-free rates"),
         ("Date,rate\n@,n/a", "No row has both"),
         ("Date,tenor,rate\n@,long,4", "not a tenor"),
         ("tenor,rate\n1Y,4", "No dated rows"),
@@ -138,7 +141,7 @@ def test_what_is_left_out_is_said():
     skipped, unused = read("Date,rate,VIX\n@,4,13\n2024-01-17,four,14\nMean,4,13").warnings
     assert skipped.kind is Kind.SKIPPED_CELLS
     assert skipped.cause.endswith("2, the first in row 3.")
-    assert unused.cause == 'Not read: "VIX".'
+    assert unused.cause == "Not used: VIX."
 
 
 def test_the_ten_year_rate_holds_when_only_the_one_year_yield_goes_on(shared):

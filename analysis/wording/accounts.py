@@ -1,0 +1,84 @@
+"""The account of a file in words: what was found, what was used, and what was left out."""
+
+import numpy as np
+import pandas as pd
+
+from data.issuers.units import label_of
+from data.rates.curve import ANY_TENOR, Curve
+from data.reading import Entry, Table
+from data.reading.formats.grid import column_letter
+
+from . import formats
+
+_MOST_SPANS = 4
+
+
+def account_table(entries: tuple[Entry, ...]) -> pd.DataFrame:
+    rows = [
+        (
+            _places(each),
+            formats.listing(each.names, 4),
+            "Used" if each.used else "Left out",
+            each.what,
+        )
+        for each in entries
+    ]
+    return pd.DataFrame(rows, columns=["Where", "Header", "Outcome", "As what, or why"])
+
+
+def _places(entry: Entry) -> str:
+    """Such as "Rows 2 to 250, 300 (250)"."""
+    name = column_letter if entry.axis == "column" else lambda place: f"{place + 1:,}"
+    places = entry.places
+    starts = np.flatnonzero(np.diff(places, prepend=-2) > 1)
+    ends = np.append(starts[1:], len(places)) - 1
+    spans = [
+        name(int(first)) + f" to {name(int(last))}" * int(last > first)
+        for first, last in zip(places[starts[:_MOST_SPANS]], places[ends], strict=False)
+    ]
+    more = ", …" * (len(starts) > _MOST_SPANS)
+    count = f" ({len(places):,})" * (len(places) > 2)
+    return f"{entry.axis.capitalize()}{'s' * (len(places) > 1)} {', '.join(spans)}{more}{count}"
+
+
+def findings(table: Table) -> list[str]:
+    """What the table gave, in a few sentences."""
+    found = [*table.remarks, *map(curve_summary, table.curves)]
+    if histories := table.histories:
+        kind = {"market_cap": "Market caps", "price": "Prices"}.get(
+            table.value_kind or "", "Values"
+        )
+        first = min(each.history.first_date for each in histories)
+        last = max(each.history.last_date for each in histories)
+        found.append(f"{kind} of {_whose([each.name for each in histories])}, {first} to {last}.")
+    if any(each.prices for each in histories):
+        found.append("Returns come from the prices, and the level from the market cap.")
+    if table.details:
+        what = "Defaults" if table.purpose == "defaults" else "Details"
+        found.append(f"{what} of {_whose([each.name for each in table.details])}.")
+    scales = {each.money.scale for each in histories} | {each.money.scale for each in table.details}
+    if len(scales) == 1 and (scale := scales.pop()):
+        found.append(f"Amounts are in {label_of(scale)}.")
+    return found
+
+
+def _whose(names: list[str]) -> str:
+    return formats.listing(names, 3)
+
+
+def curve_summary(curve: Curve) -> str:
+    rates = curve.on(curve.last_date)
+    latest = formats.share(rates.at(1), 2) if rates else formats.MISSING
+    dates = (
+        f"{formats.count(len(curve.dates), 'date')} from {curve.first_date} to {curve.last_date}"
+    )
+    when = dates if len(curve.dates) > 1 else str(curve.last_date)
+    facts = filter(None, (curve.currency, when, tenors(curve)))
+    return f"{', '.join(facts)}. The latest 1-year rate is {latest}."
+
+
+def tenors(curve: Curve) -> str:
+    years = [formats.years(each) for each in curve.tenors.tolist() if each != ANY_TENOR]
+    if len(years) > 1:
+        return f"{years[0]} to {years[-1]}"
+    return f"one rate{f' ({years[0]})' if years else ''} for all maturities"

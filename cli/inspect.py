@@ -1,0 +1,43 @@
+"""`jumpcredit inspect`: how each file is read, on standard output."""
+
+from argparse import Namespace
+
+from analysis.wording.accounts import account_table, findings
+from analysis.wording.grouping import grouped
+from data.errors import InputError
+from data.importing.merging import merge
+from data.reading import Entry
+
+from .files import read_files
+from .messages import worded
+
+
+def run(options: Namespace) -> None:
+    book, readings, rates = read_files(options)
+    if not readings and not rates:
+        raise InputError("No table was given.", "Name a file, or give --issuers or --rates.")
+    for reading in (*readings, *rates):
+        if len(reading.account) > 1:
+            _print(reading.name, [], reading.account)
+        for table in reading.tables:
+            _print(
+                ", ".join(filter(None, (reading.name, table.sheet))), findings(table), table.account
+            )
+    notices = [warning for reading in (*readings, *rates) for warning in reading.warnings]
+    if book.issuers or any(reading.histories for reading in readings):
+        merged = merge(book.issuers, readings)
+        notices += [*merged.warnings, *(n.about(i.name) for i in merged.issuers for n in i.notes)]
+    else:
+        notices += [n.about(d.name) for each in readings for d in each.details for n in d.notes]
+    summaries, in_full = grouped(notices)
+    for line in (*map(worded, in_full), *summaries):
+        print(f"warning: {line}")
+
+
+def _print(title: str, sentences: list[str], entries: tuple[Entry, ...]) -> None:
+    print(title, *sentences, sep="\n  ")
+    rows = account_table(entries).to_numpy().tolist()
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print(" ", "  ".join(map(str.ljust, row, widths)).rstrip())
+    print()

@@ -1,0 +1,106 @@
+"""What became of each column and row of a sheet: used as what, or left out and why."""
+
+import numpy as np
+
+from .contents import Axis, Entry
+from .formats.grid import Grid, Rows
+from .overrides import ROLES
+from .roles.column import NOT_NEEDED, Column
+from .shape.layout import Layout
+
+Fate = tuple[bool, str]  # whether it was used, and as what or why not
+
+BLANK, OUTSIDE = (False, "Blank"), (False, "Outside the table")
+TITLE, HEADER, FIGURES = (True, "Title"), (True, "Header"), (True, "Figures")
+ROLE_WORDS = ROLES | {
+    "adjusted_price": "Adjusted price",
+    "alias": "Another name or identifier",
+    "quote_unit": "Shares that a price is for",
+    "revision": "Revision of a report",
+    "time": "Time of day",
+    "value": "Value, not labelled",
+}
+
+
+class Log:
+    """Filled in as a table is read. A row counts as used if any of its cells is."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.columns: dict[int, str] = {}
+        self._codes: dict[Fate, int] = {}
+        self.rows = self.outline(layout)
+        self._unread = self.code((False, "Nothing to read"))
+        self.rows[layout.rows] = self._unread
+
+    def code(self, fate: Fate) -> int:
+        return self._codes.setdefault(fate, len(self._codes))
+
+    @property
+    def fates(self) -> list[Fate]:
+        return list(self._codes)
+
+    def outline(self, layout: Layout) -> Rows:
+        rows = np.full(layout.grid.height, self.code(BLANK), np.int16)
+        rows[layout.grid.filled_rows] = self.code(OUTSIDE)
+        rows[layout.above] = self.code(TITLE)
+        rows[list(layout.headers)] = self.code(HEADER)
+        return rows
+
+    def use(self, rows: Rows, columns: list[Column]) -> None:
+        self.rows[rows] = self.code(FIGURES)
+        for column in columns:
+            self.columns[column.index] = ROLE_WORDS[column.role]
+            if column.dates is not None:
+                self.columns.setdefault(column.dates, ROLE_WORDS["date"])
+
+    def drop(self, reason: str, rows: Rows) -> None:
+        if len(rows):
+            self.rows[rows[self.rows[rows] == self._unread]] = self.code((False, reason))
+
+
+def account_of(sheet: Grid, layout: Layout, columns: list[Column], log: Log) -> tuple[Entry, ...]:
+    """In the file's own columns and rows, though the table may have been turned or rebuilt."""
+    rows, across = log.rows, np.array([log.code(fate_of(layout, each, log)) for each in columns])
+    if source := layout.source:
+        layout, pieces = source.layout, rows[source.new_rows]
+        if source.new_columns is not None:
+            own = across[source.new_columns]
+            pieces = np.where(np.array([used for used, _ in log.fates])[own], pieces, own)
+        rows = log.outline(layout)
+        rows[source.rows] = pieces
+        rows[source.rows[pieces == log.code(FIGURES)]] = log.code(FIGURES)
+        went = (source.columns.get(index) for index in range(layout.grid.width))
+        across = np.array(
+            [
+                across[to] if isinstance(to, int) else log.code((bool(to), to or NOT_NEEDED))
+                for to in went
+            ]
+        )
+    names = layout.header_cells
+    if not layout.grid.turned:
+        return (*entries("column", across, log, names), *entries("row", rows, log))
+    # The rows of other statements were blanked or cut off when this one was turned.
+    across = np.pad(across, (0, sheet.height - len(across)), constant_values=log.code(BLANK))
+    hidden = sheet.filled_rows[across[sheet.filled_rows] == log.code(BLANK)]
+    across[hidden] = log.code(OUTSIDE)
+    return (*entries("column", rows, log), *entries("row", across, log, names))
+
+
+def fate_of(layout: Layout, column: Column, log: Log) -> Fate:
+    if column.index in log.columns:
+        return True, log.columns[column.index]
+    if not layout.values(column.index, 1):
+        if not layout.header_cells[column.index]:
+            return BLANK
+        is_above = layout.grid.turned and column.index < (layout.date_column or 0)
+        return TITLE if is_above else (False, "It has no figures")
+    return False, column.why
+
+
+def entries(axis: Axis, codes: Rows, log: Log, names: list[str] | None = None) -> list[Entry]:
+    found = []
+    for code, (used, what) in enumerate(log.fates):
+        if len(places := np.flatnonzero(codes == code)):
+            headers = (names[place] for place in places if place < len(names)) if names else ()
+            found.append(Entry(axis, used, what, places, tuple(filter(None, headers))))
+    return sorted(found, key=lambda entry: (not entry.used, entry.places[0]))

@@ -1,0 +1,64 @@
+"""A table's histories and details, issuer by issuer. One that fails costs only itself."""
+
+from data.errors import InputError
+from data.limits import check_issuer_count
+from data.notices import Kind, Notice
+from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
+from data.reading.contents import Equity, Table
+from data.reading.overrides import ChoiceNeeded, NoTable
+from data.reading.roles.column import blocks_of
+from data.reading.roles.fields import uncounted_debt
+from data.reading.shape.layout import listed
+from data.reading.shape.titles import Titles
+
+from .details import read_details
+from .histories import read_equity
+from .parsing import Cells
+from .records import records_of
+from .share_classes import company_of, with_classes_added
+
+BESIDE_A_HISTORY = {*DETAIL_FIELDS, "company"} - {"shares"}
+
+
+def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
+    blocks = [block for block in blocks_of(cells.columns) if block.roles]
+    check_issuer_count(len(blocks))
+    failures: list[tuple[str, str, Notice]] = []
+    blanks: list[int] = []
+    without_debt = []
+    for block in blocks:
+        has_history = bool(block.all(*EQUITY_FIELDS))
+        uncounted = uncounted_debt(cells.layout, block) if block.all(*DEBT_FIELDS) else []
+        histories: list[tuple[str, Equity]] = []
+        for record in records_of(block, cells, titles):
+            part = name = record.name or titles.stand_in
+            try:
+                if has_history:
+                    histories.append((company_of(record), read_equity(record, blanks)))
+                part = f"the details of {name}"
+                if has_history and not block.roles & BESIDE_A_HISTORY:
+                    continue
+                if details := read_details(record, uncounted, has_history):
+                    table.details.append(details)
+                has_debt = details and (details.debt or details.balance_sheets)
+                without_debt += [name] * bool(block.all(*DEBT_FIELDS) and not has_debt)
+            except ChoiceNeeded:
+                raise
+            except InputError as error:
+                failures.append((part, record.name, error.notice))
+                record.drop("Its issuer cannot be read, as a warning says")
+                for column in block.columns if block.owner else ():
+                    column.why = error.notice.cause.removesuffix(".")
+        table.histories += with_classes_added(histories, block, cells.overrides.share_classes)
+    if not table.histories and not table.details:
+        for _, name, reason in failures:
+            raise InputError(reason.about(name).statement, reason.remedy, choice=reason.choice)
+        raise NoTable("No row has a figure to read.", "Check the export, and the rows chosen.")
+    table.warnings += [why.led_by(f"Left out {part}:", Kind.LEFT_OUT) for part, _, why in failures]
+    if without_debt:
+        cause = f"There is no debt figure for {listed(without_debt)}."
+        table.warnings.append(Notice(Kind.NO_DEBT, cause))
+    if blanks:
+        first = cells.place(min(blanks))
+        cause = f"Blanks between values were skipped: {len(blanks):,}, first in {first}."
+        table.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))

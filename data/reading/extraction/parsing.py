@@ -1,0 +1,129 @@
+"""A table's cells as dates, amounts and texts, each column parsed once."""
+
+import re
+from functools import cached_property
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from data.errors import InputError
+from data.issuers.issuer import DETAILS
+from data.notices import Notice
+from data.reading.account import Log
+from data.reading.cells.amounts import Amounts, amounts_in, decide_mark, matches
+from data.reading.cells.dates import Dates, read_dates
+from data.reading.cells.units import money_in_label
+from data.reading.cells.vocabulary import EQUITY_FIELDS, SHEET_FIELDS
+from data.reading.formats.grid import Rows, quoted, tidy
+from data.reading.knowledge import DATES
+from data.reading.overrides import DateOrder, DecimalMark, Overrides
+from data.reading.roles.column import Column, having
+from data.reading.shape.checks import check_dates
+from data.reading.shape.layout import Layout
+
+NUMBERS = {*EQUITY_FIELDS, *SHEET_FIELDS, "quote_unit", "revision", "rate"}
+NUMBERS |= {name for name, detail in DETAILS.items() if detail.kind == "number"}
+
+
+class Cells:
+    """Every array has an entry for each of the layout's `rows`."""
+
+    def __init__(self, layout: Layout, columns: list[Column], overrides: Overrides) -> None:
+        self.layout, self.grid, self.rows = layout, layout.grid, layout.rows
+        self.columns, self.overrides = columns, overrides
+        self.log = Log(layout)
+        self.warnings: list[Notice] = []
+        self.date_order: DateOrder | None = overrides.date_order
+        self._dates: dict[int, Dates] = {}
+        self._texts: dict[int, tuple[list[str], Rows]] = {}
+
+    @cached_property
+    def mark(self) -> DecimalMark:
+        figures = (column.index for column in having(self.columns, *NUMBERS))
+        return self.overrides.decimal_mark or decide_mark(self.grid, self.rows, figures)
+
+    def place(self, position: int) -> str:
+        return self.grid.place(self.rows[position])
+
+    def texts(self, index: int) -> tuple[list[str], Rows]:
+        """A column's different texts, and which of them each row has."""
+        if index not in self._texts:
+            cells = self.grid.coded_column(index, self.rows)
+            texts = pa.array(
+                map(bare, cells.dictionary.to_pylist()), pa.string()
+            ).dictionary_encode()
+            small = pa.int16() if len(texts.dictionary) < 2**15 else pa.int32()
+            codes = texts.indices.cast(small).take(cells.indices).to_numpy()
+            self._texts[index] = texts.dictionary.to_pylist(), codes
+        return self._texts[index]
+
+    def dates(self, index: int, times: Column | None = None) -> Dates:
+        """A second column of dates is written in the order of the first."""
+        if index not in self._dates:
+            clock = self.grid.column(times.index, self.rows) if times else None
+            dates = read_dates(self.date_cells(index), self.date_order, self.place, clock)
+            self._dates[index], self.date_order = dates, self.date_order or dates.order
+        return self._dates[index]
+
+    def row_dates(self, index: int, times: Column | None = None) -> Dates:
+        """The dates of the rows' figures, without which a row is left out."""
+        if index not in self._dates:
+            dates = self.dates(index, times)
+            check_dates(self.layout, index, dates)
+            self.log.drop("No date", self.rows[np.isnat(dates.days)])
+        return self._dates[index]
+
+    def date_cells(self, index: int) -> pa.DictionaryArray:
+        """A bare year would mean December, so it gets its finer parts from the other columns."""
+        labels = [label.casefold() for label in self.layout.labels]
+
+        def part(name: str) -> list[pa.Array]:
+            found = [labels.index(header) for header in DATES[name] if header in labels][:1]
+            self.log.columns |= dict.fromkeys(found, "Part of the date")
+            return [self.grid.column(each, self.rows) for each in found]
+
+        parts = []
+        if labels[index] in DATES["year"] and (parts := part("month")):
+            parts += part("day")
+        elif labels[index] in DATES["year"]:
+            parts = [pc.replace_substring_regex(q, r"^(\d)$", r"Q\1") for q in part("quarter")]
+        if not parts:
+            return self.grid.coded_column(index, self.rows)
+        joined = pc.binary_join_element_wise(self.grid.column(index, self.rows), *parts, "-")
+        return pc.utf8_trim(joined, "-").dictionary_encode()
+
+    def amounts(self, columns: list[Column]) -> Amounts:
+        """The columns' sum. A blank part counts as none, and one that cannot be read spoils it."""
+        parts = [amounts_in(self.grid, column.index, self.rows, self.mark) for column in columns]
+        if len(parts) == 1:
+            return parts[0]
+        if len({money_in_label(column.label) for column in columns}) > 1:
+            raise InputError(
+                f"The parts of {quoted(columns[0].label)} are in different units or currencies.",
+                "Convert them to one.",
+            )
+        values = np.array([part.values for part in parts])
+        spoilt = np.any([part.unreadable for part in parts], axis=0) | (values < 0).any(axis=0)
+        total = np.where(np.isnan(values).all(axis=0) | spoilt, np.nan, np.nansum(values, axis=0))
+        return Amounts(total, spoilt, any(part.whole_units for part in parts), parts[0].plain)
+
+    @cached_property
+    def main_versions(self) -> list[np.ndarray]:
+        """Vendors list a report again, as restated or for the parent company alone."""
+        wanted = {h: v for vendor in self.layout.words.vendors for h, v in vendor.versions.items()}
+        headers = enumerate(map(str.casefold, self.layout.header_cells))
+        found = {index: wanted[header] for index, header in headers if header in wanted}
+        self.log.columns |= dict.fromkeys(found, "Version of a report")
+        return [matches(self.grid.column(c, self.rows), rf"^{v}(\.0)?$") for c, v in found.items()]
+
+
+def bare(cell: str) -> str:
+    """Exports write '000001 or ="000001" so that a spreadsheet keeps the zeros."""
+    return re.sub(r"""^(?:'(\d+)|="(\w+)")$""", r"\1\2", tidy(cell))
+
+
+def split_by(codes: Rows) -> list[Rows]:
+    """The positions of each code, in the order of the codes."""
+    order = np.argsort(codes, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)

@@ -1,0 +1,145 @@
+"""A table's curves of risk-free rates."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow.compute as pc
+
+from data.errors import InputError
+from data.limits import MAX_RATE_SERIES
+from data.notices import Kind, Notice
+from data.rates.curve import RATE_RANGE, Curve, merged
+from data.rates.matching import currency_code
+from data.reading.cells.amounts import read_amounts
+from data.reading.cells.units import CURRENCY_CODES
+from data.reading.contents import Table
+from data.reading.formats.grid import Rows, quoted
+from data.reading.overrides import RATE_UNITS, ChoiceNeeded, NoTable
+from data.reading.roles.column import Column, having
+from data.reading.roles.rates import Series, other_kind, series_of, tenor_in
+from data.reading.shape.titles import Titles
+
+from .parsing import Cells, split_by
+from .rate_units import full_unit, guessed_unit, in_words, period_in_doubt, yearly
+from .records import Days, Values
+
+
+def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
+    days = cells.row_dates(cells.layout.date_column or 0).days
+    figures, skipped = {}, np.full(len(days), False)
+    groups = list(labelled_rows(cells, np.flatnonzero(~np.isnat(days))))
+    found: list[tuple[Column, Series, Rows]] = []
+    for column in having(cells.columns, "rate"):
+        texts = cells.grid.column(column.index, cells.rows)
+        amounts = read_amounts(pc.utf8_rtrim(texts, "% \xa0"), cells.mark)
+        figures[column] = np.where(np.isnat(days), np.nan, amounts.values)
+        skipped |= np.where(np.isnat(days), ~np.isnan(amounts.values), amounts.unreadable)
+        marked = "percent" * bool(pc.any(pc.ends_with(texts, "%")).as_py())
+        chosen = next((each for each in column.term.qualifiers if each in RATE_UNITS), "")
+        for tenor, currency, members in groups:
+            series = series_of(cells.layout, column, tenor)
+            own = titles.stand_in * (titles.stand_in in CURRENCY_CODES and bool(cells.grid.sheet))
+            series = series._replace(
+                currency=currency or series.currency or own, unit=chosen or marked or series.unit
+            )
+            if len(kept := members[~np.isnan(figures[column][members])]):
+                found.append((column, series, kept[np.argsort(days[kept], kind="stable")]))
+    if not found:
+        raise NoTable("No row has both a date and a rate.", "Export it again.")
+    require_one_series_each(found)
+    unmarked = [figures[c][np.argsort(days)] for c in {c: 0 for c, s, _ in found if not s.unit}]
+    said = cells.overrides.unit or ""
+    if unmarked and not said:
+        period = period_in_doubt(found[0][0], found[0][1], days[found[0][2]])
+        said = guessed_unit(np.array(unmarked), period)
+    curves = []
+    for column, series, rows in found:
+        unit = full_unit(column, series, said, figures[column][rows], days[rows])
+        rates = yearly(figures[column][rows], unit)
+        curves.append(curve_of(cells, titles, series, rows, days[rows], rates))
+        cells.log.use(cells.rows[rows], [column, *having(cells.columns, "tenor", "currency")])
+        table.remarks.append(in_words(series, unit))
+    table.curves += merged(curves)
+    cells.log.drop("No rate", cells.rows)
+    if skipped.any():
+        cause = f"Rows with an unreadable date or rate are left out: {skipped.sum():,}, the first"
+        table.warnings.append(
+            Notice(Kind.SKIPPED_CELLS, f"{cause} in {cells.place(int(skipped.argmax()))}.")
+        )
+
+
+def labelled_rows(cells: Cells, dated: Rows) -> Iterator[tuple[str, str, Rows]]:
+    """The rows of each tenor and currency, where columns give those."""
+    columns = {column.role: column for column in cells.columns}
+    blank = [""], np.zeros(len(cells.rows), int)
+    (tenors, across), (currencies, down) = (
+        cells.texts(columns[role].index) if role in columns else blank
+        for role in ("tenor", "currency")
+    )
+    groups = split_by(across[dated].astype(np.int64) * len(currencies) + down[dated])
+    if len(groups) * len(having(cells.columns, "rate")) > MAX_RATE_SERIES:
+        raise InputError(
+            f"It has over {MAX_RATE_SERIES:,} series of rates, counting each tenor and currency.",
+            "Give the same few tenors on each date, such as 3M, 1Y and 10Y.",
+        )
+    kinds = []
+    for members in (dated[group] for group in groups if len(group)):
+        tenor = tenors[across[members[0]]]
+        kinds.append(other_kind([tenor]))
+        if kinds[-1]:
+            cells.log.drop(f"It is {kinds[-1]}", cells.rows[members])
+        else:
+            tenor = tenor and written_tenor(tenor, columns["tenor"])
+            yield tenor, currency_code(currencies[down[members[0]]]), members
+    if kinds and all(kinds):
+        raise NoTable(f"Each series is {kinds[0]}.", "Take government yields or spot rates.")
+
+
+def written_tenor(cell: str, column: Column) -> str:
+    """A bare number is in years, unless its column's header says otherwise."""
+    unit = re.search(r"(?i)day|week|month", column.header)
+    bare = re.fullmatch(r"(\d+([.,]\d+)?)(e0)?", cell)
+    tenor = f"{bare[1]} {unit[0] if unit else 'y'}" if bare else cell
+    if not 0 < (tenor_in(tenor) or 0) <= 100:
+        raise InputError(f"{quoted(cell)} is not a tenor.", "Write it as 3M, 1Y or 10Y.")
+    return tenor
+
+
+def require_one_series_each(found: list[tuple[Column, Series, Rows]]) -> None:
+    seen: dict[tuple[float, str], Column] = {}
+    for column, series, _ in found:
+        first = seen.setdefault((series.tenor, series.currency), column)
+        if first is not column:
+            pairs = (first.header, column.header), (column.header, first.header)
+            raise ChoiceNeeded(
+                f"{quoted(column.header)} is a second series of the same currency and tenor.",
+                "Keep one, or give each its tenor.",
+                "columns",
+                answers={f"Keep {kept}": (("ignore", other),) for kept, other in pairs},
+            )
+
+
+def curve_of(
+    cells: Cells, titles: Titles, series: Series, rows: Rows, days: Days, rates: Values
+) -> Curve:
+    for n in np.flatnonzero((rates < RATE_RANGE[0] + 0.005) | (rates > RATE_RANGE[1]))[:1]:
+        raise ChoiceNeeded(
+            f"The rate in {cells.place(rows[n])} would be {100 * rates[n]:.6g}%, which is out of "
+            "range.",
+            "Say what unit the rates are in. Prices cannot be used.",
+            "unit",
+            ("percent", "bp"),
+        )
+    for n in np.flatnonzero((days[1:] == days[:-1]) & (rates[1:] != rates[:-1]))[:1]:
+        raise InputError(
+            f"{days[n]} has two different rates, in {cells.place(rows[n])} and "
+            f"{cells.place(rows[n + 1])}.",
+            "Keep one, or say which column holds their tenor or currency.",
+            choice="columns",
+        )
+    if series.is_semi_annual:
+        rates = 2 * np.log1p(rates / 2)
+    days, first = np.unique(days, return_index=True)
+    source = f"{series.publisher} in {titles.origin}" if series.publisher else titles.origin
+    return Curve(series.currency, days, [series.tenor], rates[first, None], [source])

@@ -1,0 +1,208 @@
+"""A block's columns, cut into one record for each issuer."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from data.errors import InputError
+from data.notices import Kind, Notice
+from data.reading.cells.amounts import Amounts, is_missing
+from data.reading.cells.dates import Dates
+from data.reading.cells.glossary import key_of
+from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
+from data.reading.cells.vocabulary import is_qualified
+from data.reading.contents import Identity
+from data.reading.formats.grid import CHUNK_ROWS, Rows, quoted
+from data.reading.roles.column import Block
+from data.reading.shape.titles import Titles
+
+from .identities import NAME_ROLES, PERMANENT, by_class, rows_by_issuer
+from .parsing import NUMBERS, Cells
+
+Mask = NDArray[np.bool_]
+Days = NDArray[np.datetime64]
+Values = NDArray[np.float64]
+
+
+@dataclass
+class Record:
+    """One issuer's rows, by date and time where they have dates. `name` may be "".
+
+    `members` are their positions among the table's rows.
+    """
+
+    name: str
+    block: Block
+    cells: Cells
+    titles: Titles
+    members: Rows
+    amounts: dict[str, Amounts]
+    days: Days | None = None
+    seconds: Values | None = None
+    notes: list[Notice] = field(default_factory=list)
+
+    def note(self, kind: Kind, cause: str, remedy: str = "", choice: str = "") -> None:
+        self.notes.append(Notice(kind, cause, remedy, choice=choice))
+
+    def drop(self, reason: str, mask: Mask | Rows | slice = slice(None)) -> None:
+        self.cells.log.drop(reason, self.cells.rows[self.members[mask]])
+
+    def use(self, mask: Mask | Rows, *roles: str) -> None:
+        """The rows gave these figures, for the issuer that they name."""
+        columns = self.block.all(*roles, *NAME_ROLES, "time", "currency", "unit", "share_class")
+        self.cells.log.use(self.cells.rows[self.members[mask]], columns)
+
+    def place(self, index: int) -> str:
+        return self.cells.place(self.members[index])
+
+    def cite(self, role: str, mask: Mask) -> str:
+        """The first of the masked cells, with its place, and how many more there are."""
+        index, more = int(mask.argmax()), int(mask.sum()) - 1
+        row, day = self.cells.rows[self.members[index]], ""
+        if self.days is not None:
+            day = f", {self.days[index]}"
+        cell = " + ".join(quoted(self.cells.grid.cell(row, c.index)) for c in self.block.all(role))
+        return f"{cell} ({self.place(index)}{day})" + (f" and {more:,} more" if more else "")
+
+    def column(self, role: str) -> list[str]:
+        """Each row's text, which is "" if it is missing."""
+        texts, codes = self.cells.texts(self.block[role].index)
+        present = {
+            code: texts[code] * (not is_missing(texts[code]))
+            for code in set(codes[self.members].tolist())
+        }
+        return [present[code] for code in codes[self.members].tolist()]
+
+    def texts(self, role: str) -> list[str]:
+        """The different texts, the latest first."""
+        return self.texts_in(self.block[role].index) if role in self.block else []
+
+    def texts_in(self, index: int) -> list[str]:
+        texts, codes = self.cells.texts(index)
+        found = (texts[code] for code in dict.fromkeys(codes[self.members[::-1]].tolist()))
+        return [text for text in found if not is_missing(text)]
+
+    def text(self, role: str) -> str:
+        return next(iter(self.texts(role)), "")
+
+    def dates(self, role: str) -> Days:
+        return self.cells.dates(self.block[role].index).days[self.members]
+
+    def identity(self) -> Identity:
+        columns = self.block.all(*NAME_ROLES)
+        found = [(key_of(c.label), text) for c in columns for text in self.texts_in(c.index)]
+        permanent = [(PERMANENT[key], text.lstrip("0")) for key, text in found if key in PERMANENT]
+        if len(columns) == 1 and not permanent:
+            return Identity()
+        return Identity(tuple(text for _, text in found), tuple(permanent))
+
+    def money(self, role: str) -> Money:
+        """What the user, cells, header, columns, titles and vendor say, in that order."""
+        column, amounts = self.block[role], self.amounts[role]
+        rows = self.cells.rows[self.members[:0] if amounts.plain else self.members]
+        ends = [self.cells.grid.cell(row, column.index) for row in (*rows[:1], *rows[-1:])]
+        currencies = {money_in_label(cell[:50]).currency for cell in ends} - {""}
+        currencies = currencies or set(map(currency_code, self.texts("currency")))
+        units = set(map(money_in_unit_cell, self.texts("unit")))
+        if len(currencies) > 1 or len(units) > 1:
+            raise InputError(
+                "The figures are in several currencies or units.", "Convert them to one."
+            )
+        return (
+            Money(1.0 if amounts.whole_units else self.chosen_scale)
+            | money_in_label(column.label)
+            | Money(None, "".join(currencies))
+            | next(iter(units), Money())
+            | self.titles.money
+            | column.term.money
+        )
+
+    @property
+    def chosen_scale(self) -> float | None:
+        return money_in_unit_cell(self.cells.overrides.unit or "").scale
+
+    def scale_of_shares(self) -> float | None:
+        whole, column = (
+            Money(1.0 if self.amounts["shares"].whole_units else None),
+            self.block["shares"],
+        )
+        return (whole | money_in_label(column.label) | column.term.money).scale
+
+    def note_unclear_header(self, role: str) -> None:
+        """Brackets can hold a unit, or make a part of the whole: "Debt (secured)"."""
+        column = self.block[role]
+        if not column.term.vendor and not column.term.part and is_qualified(column.label):
+            self.note(
+                Kind.UNCLEAR_HEADER,
+                f"The brackets in the header {quoted(column.label)} were not understood.",
+                "Check that the column is the whole figure, in the right unit.",
+            )
+
+
+def records_of(block: Block, cells: Cells, titles: Titles) -> Iterator[Record]:
+    times = next(iter(block.all("time")), None)
+    dates = None if block.dates is None else cells.row_dates(block.dates, times)
+    amounts = {role: cells.amounts(block.all(role)) for role in block.roles & NUMBERS}
+    has_figure = np.full(len(cells.rows), False)
+    for each in amounts.values():
+        has_figure |= each.values > 0
+    if "default_date" in block:
+        has_figure |= ~np.isnat(cells.dates(block["default_date"].index).days)
+    # Arrow would hold on to the memory of the columns' text, which is most of a long table's.
+    if len(cells.rows) > CHUNK_ROWS:
+        pa.default_memory_pool().release_unused()
+    groups: list[tuple[str, Rows]] = [(block.owner, np.arange(len(cells.rows)))]
+    if "issuer" in block:
+        groups = rows_by_issuer(block, cells, dates.days if dates else None)
+    if dates and "share_class" in block:
+        groups = [each for group in groups for each in by_class(block, cells, dates.days, *group)]
+    for name, members in groups:
+        if "issuer" in block and not name:
+            warn_of_nameless(cells, members, has_figure)
+            continue
+        for is_main in cells.main_versions:
+            if is_main[members].any():
+                cells.log.drop(
+                    "Another version of the report", cells.rows[members[~is_main[members]]]
+                )
+                members = members[is_main[members]]
+        notes, days, seconds = [], None, None
+        if dates and block.dates is not None:
+            undated = np.isnat(dates.days[members])
+            notes = undated_notes(cells, block.dates, members[undated & has_figure[members]], dates)
+            members = in_time_order(members[~undated], dates)
+            days = dates.days[members]
+            seconds = None if dates.seconds is None else dates.seconds[members]
+        if len(members) or notes or "issuer" not in block:
+            own = {role: each.on(members) for role, each in amounts.items()}
+            yield Record(name, block, cells, titles, members, own, days, seconds, notes)
+
+
+def in_time_order(members: Rows, dates: Dates) -> Rows:
+    times = () if dates.seconds is None else (dates.seconds[members],)
+    return members[np.lexsort((*times, dates.days[members].view(np.int64)))]
+
+
+def warn_of_nameless(cells: Cells, members: Rows, has_figure: Mask) -> None:
+    cells.log.drop("No issuer", cells.rows[members])
+    if len(lost := members[has_figure[members]]):
+        cause = f"Rows with no issuer were left out: {len(lost):,}, from {cells.place(lost[0])}."
+        cells.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
+
+
+def undated_notes(cells: Cells, column: int, lost: Rows, dates: Dates) -> list[Notice]:
+    """A note on rows that have a figure but no date, unless they are a summary under the table."""
+    for position in lost[:20]:
+        cell = cells.grid.cell(cells.rows[position], column)
+        is_label = not is_missing(cell.strip()) and not any(map(str.isdigit, cell))
+        if not is_label or not np.isnat(dates.days[position:]).all():
+            more = f", as were {len(lost) - 1:,} more" if len(lost) > 1 else ""
+            place = cells.place(position)
+            cause = (
+                f"{place[0].upper()}{place[1:]} was left out{more}: {quoted(cell)} is not a date."
+            )
+            return [Notice(Kind.SKIPPED_CELLS, cause)]
+    return []

@@ -1,0 +1,97 @@
+"""A company's classes of share carry one debt, so their market caps are added up."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from data.issuers.history import History
+from data.issuers.issuer import Issuer
+from data.issuers.repairs import market_caps
+from data.notices import Kind, Notice
+from data.reading.cells.glossary import key_of
+from data.reading.contents import Equity, Identity
+from data.reading.knowledge import NAMES
+from data.reading.overrides import ChoiceNeeded
+from data.reading.roles.column import Block
+from data.reading.shape.layout import listed
+
+from .identities import NAME_ROLES
+from .records import Record
+
+SAME_FIGURE = 0.01
+
+
+def company_of(record: Record) -> str:
+    """What the row of a class of share has in common with its company's other classes."""
+    block = record.block
+    columns = {key_of(column.label): column for column in block.all(*NAME_ROLES)}
+    found = [columns[key] for key in NAMES["of_a_company"] if key in columns]
+    found += block.all("company") + block.all("issuer") * ("share_class" in block)
+    return next(iter(record.texts_in(found[0].index)), "") if found else ""
+
+
+def with_classes_added(
+    histories: list[tuple[str, Equity]], block: Block, choice: str | None
+) -> list[Equity]:
+    """`histories` come with their company. Some sources give each class the whole market cap."""
+    companies = defaultdict(list)
+    for position, (company, equity) in enumerate(histories):
+        has_caps = company and equity.history.kind == "market_cap" and choice != "apart"
+        companies[(company, equity.money) if has_caps else position].append(equity)
+    vendors = (column.term.vendor for column in block.all("market_cap", "shares"))
+    is_by_class = choice == "add" or any(vendor and vendor.by_class for vendor in vendors)
+    found = []
+    for classes in companies.values():
+        if len(classes) == 1 or not are_classes(classes):
+            found += classes
+        elif is_by_class or (classes[0].shares and "share_class" in block):
+            found.append(added(classes))
+        else:
+            raise ChoiceNeeded(
+                f"{listed([each.name for each in classes])} are shares of one company.",
+                "Add them up if each market cap is of one class. Keep them apart if each is the "
+                "whole company's.",
+                "share_classes",
+                ("add", "apart"),
+            )
+    return found
+
+
+def are_classes(classes: list[Equity]) -> bool:
+    """They are quoted side by side, and are not one figure under two tickers."""
+    caps = pd.DataFrame(
+        {n: pd.Series(e.history.values, e.history.dates) for n, e in enumerate(classes)}
+    )
+    caps = caps[caps.count(axis=1) > 1]
+    counts = {each.shares for each in classes}
+    is_one_count = len(counts) == 1 and None not in counts
+    return not is_one_count and (caps.max(axis=1) / caps.min(axis=1)).median() > 1 + SAME_FIGURE
+
+
+def added(classes: list[Equity]) -> Equity:
+    """Returns are those of the classes that are quoted, so a new class is no jump."""
+
+    def table(series: list[tuple[np.ndarray, np.ndarray]]) -> pd.DataFrame:
+        frame = pd.DataFrame({n: pd.Series(v, days) for n, (days, v) in enumerate(series)})
+        return frame.ffill(limit_area="inside")
+
+    caps = table([(each.history.dates, each.history.values) for each in classes])
+    issuers = (Issuer(e.name, e.history, prices=e.prices, splits=e.splits) for e in classes)
+    steady = table(list(map(market_caps, issuers))).reindex(caps.index)
+    moves = steady / steady.shift()
+    weights = caps.shift().where(moves.notna())
+    index = ((weights * moves).sum(axis=1) / weights.sum(axis=1)).fillna(1).cumprod()
+    cause = f"The market cap is the sum of the classes {listed([each.name for each in classes])}."
+    return replace(
+        classes[0],
+        history=History(caps.index, caps.sum(axis=1)),
+        prices=History(caps.index, index, "price"),
+        splits=(),
+        identity=Identity(
+            tuple(name for each in classes for name in (each.name, *each.identity.aliases)),
+            tuple(code for each in classes for code in each.identity.permanent),
+        ),
+        notes=(*(n for each in classes for n in each.notes), Notice(Kind.SOURCE_NOTE, cause)),
+    )

@@ -1,0 +1,85 @@
+"""A column and its role, and the columns that belong together."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from data.reading.cells.glossary import Term
+from data.reading.shape.layout import Layout
+
+NOT_KNOWN, NOT_NEEDED = "Its header is not known", "Not needed"
+_UNUSED = {"": NOT_KNOWN, "ignore": "Set to be ignored"}
+
+
+@dataclass(eq=False)
+class Column:
+    """It has a `role`, or else a reason `why` not. In a statement, it is a row of the file.
+
+    `header` is its name for the user. `label` says what it holds, with its unit. In a table of
+    several issuers side by side, `owner` is its issuer and `dates` the column of its dates.
+    """
+
+    index: int
+    header: str
+    label: str
+    term: Term
+    owner: str = ""
+    dates: int | None = None
+    role: str = ""
+    why: str = ""
+    is_doubtful: bool = False  # left out, though the user may have meant it
+
+    @classmethod
+    def of(cls, layout: Layout, index: int, label: str | None = None) -> "Column":
+        label = layout.header_cells[index] if label is None else label
+        term = layout.term(index, label)
+        return cls(
+            index,
+            layout.labels[index],
+            f"{label} {layout.unit_of(index)}".strip() if term.field else label,
+            term,
+            dates=layout.date_column,
+            why=_UNUSED.get(term.field, NOT_NEEDED),
+        )
+
+    def leave(self, why: str, is_doubtful: bool = False) -> None:
+        self.role, self.why, self.is_doubtful = "", why, is_doubtful
+
+
+def columns_of(layout: Layout) -> list[Column]:
+    return [Column.of(layout, index) for index in range(layout.grid.width)]
+
+
+def having(columns: Iterable[Column], *roles: str) -> list[Column]:
+    return [column for column in columns if column.role in roles]
+
+
+class Block:
+    """The columns of one issuer or, with an "issuer" among them, of all.
+
+    Of several with one role, which are added up, the best comes first.
+    """
+
+    def __init__(self, columns: list[Column]) -> None:
+        self.columns = sorted(columns, key=lambda column: column.term.rank)
+        self.owner, self.dates = columns[0].owner, columns[0].dates
+
+    @property
+    def roles(self) -> set[str]:
+        return {column.role for column in self.columns if column.role}
+
+    def all(self, *roles: str) -> list[Column]:
+        return having(self.columns, *roles)
+
+    def __contains__(self, role: str) -> bool:
+        return any(column.role == role for column in self.columns)
+
+    def __getitem__(self, role: str) -> Column:
+        return self.all(role)[0]
+
+
+def blocks_of(columns: Iterable[Column]) -> list[Block]:
+    groups = defaultdict(list)
+    for column in columns:
+        groups[column.owner, column.dates].append(column)
+    return [Block(group) for group in groups.values()]

@@ -1,0 +1,113 @@
+"""The roles in a list of defaults, and which of its rows are defaults."""
+
+from dataclasses import replace
+
+from data.reading.cells.amounts import is_number
+from data.reading.cells.vocabulary import FIGURES, yes_or_no
+from data.reading.formats.grid import quoted
+from data.reading.knowledge import DEFAULTS, any_of
+from data.reading.overrides import ChoiceNeeded, NoTable, Purpose
+from data.reading.shape.layout import Layout, listed
+from data.reading.shape.titles import Titles
+
+from .column import NOT_NEEDED, Block, Column, having
+from .fields import give_roles
+from .owners import undated_columns
+
+TITLE, REASON = any_of(DEFAULTS["titles"]), any_of(DEFAULTS["reasons"])
+DEFAULT_WORD, OTHER_WORD = any_of(DEFAULTS["default_words"]), any_of(DEFAULTS["other_words"])
+KEPT = ("issuer", "company", "alias", "default_date", "default_flag")
+
+
+def lists_defaults(layout: Layout, titles: Titles, purpose: Purpose) -> bool:
+    """Unasked, only a table of names and dates whose title or headers speak of defaults."""
+    if purpose in ("defaults", "history"):
+        return purpose == "defaults"
+    fields = set(layout.fields)
+    return bool(
+        layout.date_column is not None
+        and fields & {"issuer", "company"}
+        and not fields & {*FIGURES, "shares", "rating", "default_date"}
+        and ("default_flag" in fields or TITLE.search(titles.origin))
+    )
+
+
+def default_roles(layout: Layout) -> list[Column]:
+    undated = replace(layout, date_column=None)
+    columns = undated_columns(undated)
+    give_roles(undated, Block(columns))
+    for column in columns:
+        if column.role and column.role not in KEPT:
+            column.leave(NOT_NEEDED)
+    if not having(columns, "default_date") and (dates := date_of_default(layout, columns)):
+        dates.role = "default_date"
+    if not (having(columns, "issuer") and having(columns, "default_date")):
+        raise NoTable(
+            f"A list of defaults needs names and dates. {layout.seen}",
+            'Head them "issuer" and "default date", or say which they are.',
+            choice="columns",
+        )
+    return columns
+
+
+def date_of_default(layout: Layout, columns: list[Column]) -> Column | None:
+    free = [c for c in columns[: len(layout.examined)] if not c.role and c.term.field != "ignore"]
+    dated = [c for c in free if c.index == layout.date_column or layout.holds_dates(c.index)]
+    dated = [column for column in dated if column.index in layout.chosen] or dated
+    if len(dated) <= 1:
+        return next(iter(dated), None)
+    for words in DEFAULTS["dates"]:
+        if found := [column for column in dated if any_of([words]).fullmatch(column.header)]:
+            return found[0]
+    raise ChoiceNeeded(
+        f"There are dates under {listed([column.header for column in dated])}.",
+        "Say which is the date of default.",
+        "columns",
+        answers={column.header: (("default_date", column.header),) for column in dated},
+    )
+
+
+def require_clear_defaults(layout: Layout, columns: list[Column]) -> None:
+    """Beside dates of default, no column that might tell them from other exits is passed over."""
+    is_a_list = not having(columns, *FIGURES)
+    flags = having(columns, "default_flag")
+    for column in flags or columns[: len(layout.examined)] * is_a_list:
+        values = layout.values(column.index, 30)
+        if flags:
+            is_open = not column.term.qualifiers and None in map(yes_or_no, values)
+        else:
+            is_open = not column.role and not column.term.field and may_sort_rows(column, values)
+            column.is_doubtful = not column.term.field and set(map(yes_or_no, values)) == {
+                True,
+                False,
+            }
+        if is_open:
+            raise which_values(column, values)
+
+
+def may_sort_rows(column: Column, values: list[str]) -> bool:
+    marks = set(map(yes_or_no, values))
+    if marks in ({False}, {False, True}) and any(map(is_number, values)):
+        return True
+    kinds = {bool(DEFAULT_WORD.search(value)) for value in values}
+    has_others = any(map(OTHER_WORD.search, values))
+    are_codes = len(values) > 1 and all(len(value) <= 3 or is_number(value) for value in values)
+    if REASON.search(column.header):
+        return has_others or (are_codes and kinds != {True}) or len(kinds) > 1
+    is_padded = any(len(value) == 2 and value.startswith("0") for value in values)
+    return (has_others and len(kinds) > 1 and len(values) < 15) or (are_codes and is_padded)
+
+
+def which_values(column: Column, values: list[str]) -> ChoiceNeeded:
+    likely = [v for v in values if yes_or_no(v) or (DEFAULT_WORD.search(v) and "," not in v)]
+    answers = {"Only some values": (("default_flag:", column.header),)}
+    if likely:
+        answers[f"Only {listed(likely)}"] = ((f"default_flag:{','.join(likely)}", column.header),)
+    answers["Every row is a default"] = (("ignore", column.header),)
+    return ChoiceNeeded(
+        f"The column {quoted(column.header)} holds {listed(list(map(quoted, values)), 12)}, and "
+        "may say which rows are defaults.",
+        "Say which of its values mean a default.",
+        "columns",
+        answers=answers,
+    )

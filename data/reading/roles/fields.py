@@ -1,0 +1,114 @@
+"""Among one issuer's columns: the best for each field, and the lines of debt that are added up."""
+
+import re
+
+from data.reading.cells.debt_lines import sounds_like_debt
+from data.reading.cells.glossary import BY_HAND, OF_LINE, Term, common_term, key_of
+from data.reading.cells.vocabulary import DEBT_FIELDS, FIGURES
+from data.reading.knowledge import DEBT
+from data.reading.shape.layout import Layout
+
+from .column import Block, Column
+
+TERMS = ("short_term_debt", "long_term_debt")
+NO_ROLE = ("", "other", "date", "ignore", "series")
+RIVAL = "Another column has the same header"
+
+
+def give_roles(layout: Layout, block: Block) -> None:
+    in_context(layout, block)
+    best: dict[str, Column] = {}
+    parts: set[tuple[str, str]] = set()
+    for column in sorted(block.columns, key=lambda column: column.term.rank):
+        term = column.term
+        if term.field in NO_ROLE:
+            continue
+        first = best.setdefault(term.field, column)
+        if first is column or (adds_to(column, first) and (term.field, term.part) not in parts):
+            column.role = term.field
+        elif term.field in ("issuer", "company") and first.term.rank != BY_HAND:
+            column.role = "alias"
+        elif term == first.term and term.field in FIGURES and not term.part:
+            one, other = (layout.grid.column(c.index, layout.rows) for c in (column, first))
+            column.leave(RIVAL if one != other else f"It repeats {first.header}")
+        else:
+            column.leave(f"{first.header} is used instead")
+        parts.add((term.field, term.part))
+    if "issuer" not in best and "company" in best:
+        best["company"].role = "issuer"
+
+
+def adds_to(column: Column, first: Column) -> bool:
+    term, best = column.term, first.term
+    if term.part == "current portion" and not best.part and not best.vendor:
+        # "Current debt" includes it, and "Short-term debt" stands beside it.
+        return bool(re.fullmatch(r"(?i)(short.?term|st).?debt\W*(\(.*)?", first.label))
+    same_source = term.rank == BY_HAND or (best.rank != BY_HAND and term.vendor == best.vendor)
+    return bool(term.field in DEBT_FIELDS and term.part and best.part and same_source)
+
+
+def uncounted_debt(layout: Layout, block: Block) -> list[Column]:
+    """The columns that are not part of the debt, and might have to be."""
+    counted = block.all("total_debt") or block.all(*TERMS)
+    others = [c for c in block.columns if c not in counted and (not c.role or c.role in TERMS)]
+    others = [c for c in others if c.term.field != "ignore" and c.index != block.dates]
+    if "total_debt" in block and counted[0].term.rank != BY_HAND:
+        # Some statements list their bonds beside their borrowings, and some within them.
+        is_borrowings = key_of(counted[0].label).startswith("borrowings")
+        others = [column for column in others if is_borrowings and column.term.part == "bonds"]
+    elif counted and all(is_whole(column) for column in counted):
+        return []
+    likely = [
+        column
+        for column in others
+        if column.term.field in DEBT_FIELDS[:3]
+        or (not column.term.field and sounds_like_debt(column.label))
+    ]
+    if not counted:
+        likely += [c for c in others if c.label and not c.term.field and c not in likely][:20]
+    return [column for column in likely if layout.holds_numbers(column.index)]
+
+
+def is_whole(column: Column) -> bool:
+    """Whether a vendor, or a header that the user confirms, says that nothing is missing."""
+    known = common_term(column.label)
+    is_confirmed = column.term.rank == BY_HAND and known.field in TERMS and not known.part
+    return (
+        is_confirmed
+        or bool(column.term.vendor)
+        or (column.term.rank == BY_HAND and "total" in column.label.lower())
+    )
+
+
+def in_context(layout: Layout, block: Block) -> None:
+    """Corrects each column's term in the light of the columns around it."""
+    own_date = "" if layout.date_column is None else layout.header_cells[layout.date_column]
+    has_chosen_parts = bool(set(TERMS) & set(layout.chosen.values()))
+    heading = ""
+    for column in sorted(block.columns, key=lambda column: column.index):
+        term, label = column.term, column.label
+        if layout.grid.turned and re.search(r"(?i)liabilit|assets|equity", label):
+            heading = heading_in(layout, column, heading)
+        if term.rank == BY_HAND or (term.vendor and not has_chosen_parts):
+            continue
+        if term.field == "default_flag" and layout.holds_dates(column.index):
+            column.term = Term("default_date")
+        elif column.index == block.dates:
+            column.term = term if term.field == "published" else Term()
+        elif key_of(label) == "reportdate" and re.search(r"(?i)fiscal|period|end", own_date):
+            column.term = Term("published", OF_LINE)
+        elif term.field == "total_debt" and has_chosen_parts:
+            column.term, column.why = Term("other"), "You chose the lines of the debt"
+        elif heading == "other" and (term.field in DEBT_FIELDS or not term.field):
+            column.term, column.why = Term("other"), "It is listed among the assets"
+        elif heading and (term.part or term.field == "total_debt") and "total" not in label.lower():
+            column.term = Term(heading, OF_LINE + 1, term.part or "loans")
+
+
+def heading_in(layout: Layout, column: Column, current: str) -> str:
+    """A statement may list "Borrowings" twice, and only the headings above tell which is which."""
+    if layout.sample(column.index):
+        return "" if re.match(r"(?i)total|(non.?)?current", column.label) else current
+    column.term, column.why = Term("other"), "A heading"
+    headings = DEBT["headings"].items()
+    return next((f for words, f in headings if re.fullmatch(f"(?i){words}:?", column.label)), "")

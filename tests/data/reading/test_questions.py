@@ -1,0 +1,179 @@
+"""Where a doubt could change a figure the reader asks, and each answer gives the right one."""
+
+from datetime import date
+
+import pandas as pd
+import pytest
+
+from data.errors import InputError
+from data.issuers.debt import debt_on
+from data.issuers.repairs import market_caps
+from data.reading import ChoiceNeeded
+from tests.data.reading.files import issuers, read, text_file, workbook
+from tests.data.reading.formats.test_wrappings import zipped
+
+CAPS = read(text_file("Date,A,B,C", "{d},{v},7,8"), "market cap.csv")
+MAY, JUNE = date(2024, 5, 20), date(2024, 6, 20)
+
+
+def asked(text, purpose="auto", **overrides):
+    with pytest.raises(ChoiceNeeded) as question:
+        read(text, role=purpose, **overrides)
+    return question.value
+
+
+def defaults(text, **overrides):
+    found = issuers(CAPS, read(text, role="defaults", **overrides))
+    return {name: each.default_date for name, each in found.items() if each.default_date}
+
+
+@pytest.mark.parametrize(
+    ("header", "bad", "other"),
+    [("reason", "574", "233"), ("Syy", "02", "01"), ("Kuvaus", "Chapter 11", "Merger")],
+)
+def test_reasons_beside_default_dates(header, bad, other):
+    text = f"issuer,default date,{header}\nA,{MAY},{bad}\nB,{JUNE},{other}"
+    question = asked(text, "defaults")
+    assert defaults(text, columns=((f"default_flag:{bad}", header),)) == {"A": MAY}
+    assert defaults(text, columns=question.answers["Every row is a default"]) == {
+        "A": MAY,
+        "B": JUNE,
+    }
+
+
+def test_kinds_of_default_raise_no_question():
+    text = f"issuer,date,type,loss\nA,{MAY},Chapter 11,4\nB,{JUNE},Missed payment,5"
+    assert defaults(text) == {"A": MAY, "B": JUNE}
+
+
+def test_several_dates_in_a_list_of_defaults():
+    text = f"issuer,Alku,Loppu\nA,{JUNE},{MAY}"
+    assert defaults(text, columns=asked(text, "defaults").answers["Loppu"]) == {"A": MAY}
+
+
+def test_a_default_is_matched_by_the_companys_name_or_reported():
+    names = read("issuer,company name\nA,Acme plc")
+    text = f"ticker,name,default date\n,Acme plc,{MAY}\nB,Beta,{JUNE}\n,,{MAY}"
+    reading = read(text, role="defaults")
+    found = issuers(CAPS, reading, names)
+    assert [each.default_date for each in found.values()] == [MAY, JUNE, None]
+    assert "Rows with no issuer were left out: 1, from row 4" in str(*reading.warnings)
+
+
+def test_a_failure_before_the_history_is_another_companys():
+    reading = read(f"issuer,date\nA,2011-07-18\nA,{MAY}\nB,2011-07-18", role="defaults")
+    a, b, _ = issuers(CAPS, reading).values()
+    assert (a.default_date, b.default_date) == (MAY, None)
+    assert "before the history starts" in str(*b.notes)
+
+
+def classes(header, one, other):
+    rows = [f"2024-01-02,{one},100", f"2024-01-03,{one},110", f"2024-01-04,{one},121"]
+    return "\n".join([header, *rows, f"2024-01-03,{other},50", f"2024-01-04,{other},45"])
+
+
+def test_a_second_class_of_share():
+    text = classes("date,cik,ticker,market cap", "7,A", "7,B")
+    assert asked(text).choices == ("add", "apart")
+    assert list(issuers(read(text, share_classes="apart"))) == ["A", "B"]
+    (a,) = issuers(read(text, share_classes="add"), read("issuer,debt\nB,5\nZ,1")).values()
+    assert (a.history.values.tolist(), a.debt) == ([100, 160, 166], 5)
+    # The new class is no return: the first day's is A's 10%.
+    assert market_caps(a)[1] == pytest.approx([160 / 1.1, 160, 166])
+
+
+@pytest.mark.parametrize(
+    ("header", "one", "other"),
+    [
+        ("date,permco,permno,shrout,prc", "9,1,1", "9,2,2"),
+        ("datadate,gvkey,iid,cshoc,prccd", "9,01,1000", "9,02,2000"),
+    ],
+)
+def test_a_vendors_classes_are_added_unasked(header, one, other):
+    (a,) = issuers(read(classes(header, one, other))).values()
+    assert a.history.values[-1] * a.scale == 121_000 + 90_000
+
+
+def rate(text, maturity=5, **overrides):
+    (curve,) = read(text, role="rates", **overrides).curves
+    return curve.on(curve.last_date).at(maturity)
+
+
+def test_a_tenor_in_a_code():
+    text = "date,XYAG2D,XYAG10D\n2024-01-02,2,4"
+    assert "may hold a tenor" in str(asked(text, "rates"))
+    columns = ("rate:2Y", "XYAG2D"), ("rate:10Y", "XYAG10D")
+    assert rate(text, 6, columns=columns) == pytest.approx(0.03)
+    assert rate("date,USD2Y,USD10Y\n2024-01-02,2,4", 6) == pytest.approx(0.03)
+
+
+@pytest.mark.parametrize(
+    ("step", "figure", "unit", "yearly"),
+    [("B", 0.02, "percent-a-day", 0.0504), ("ME", 0.55, "percent-a-month", 0.066)],
+)
+def test_a_rate_that_may_be_a_return(step, figure, unit, yearly):
+    days = pd.date_range("2024-01-01", periods=5, freq=step, name="Date")
+    text = pd.DataFrame({"RF": figure}, days).to_csv()
+    assert unit in asked(text, "rates").choices
+    assert unit in asked(text, "rates", unit="percent").choices
+    assert rate(text, unit=unit) == pytest.approx(yearly)
+    assert rate(text, unit="percent-a-year") == pytest.approx(figure / 100)
+
+
+def test_monthly_factors_are_annualised_and_their_yearly_table_is_left_out():
+    months = "".join(f"2023{month:02},1.5,0.40\n" for month in range(1, 13))
+    text = f"Factors\n\n,Mkt-RF,RF\n{months}\n Annual Factors\n,Mkt-RF,RF\n2023,20,4.9"
+    assert rate(text) == pytest.approx(0.048)
+
+
+@pytest.mark.parametrize("header", ["T10Y3M", "BAA10Y", "10Y minus 2Y", "5Y spread", "T5YIE"])
+def test_other_series_are_no_rates(header):
+    with pytest.raises(InputError, match="No column holds risk-free rates"):
+        read(f"date,{header}\n2024-01-02,0.6", role="rates")
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("date,rate\n,bp\n2024-01-02,35", None),
+        ("date,Korko\n2024-01-02,35", (("rate:5Y,bp", "Korko"),)),
+        ("date,Aika,Korko\n2024-01-02,5,0.35%", (("rate", "Korko"), ("tenor", "Aika"))),
+        ("tenor,2024-01-01,2024-01-02\n1Y,1%,0.25%\n9Y,1%,0.45%", None),
+        (
+            zipped({"a.csv": "date,5Y (%)\n2024-01,0.35", "b.csv": "date,CPI\n2024-01,9"}),
+            None,
+        ),
+    ],
+    ids=range(5),
+)
+def test_rates_take_the_same_path_as_any_table(text, columns):
+    assert rate(text, columns=columns) == pytest.approx(0.0035)
+
+
+def debt(*readings):
+    a = issuers(read(text_file("Date,A (m),B (m)", "{d},{v},7"), "market cap.csv"), *readings)["A"]
+    return debt_on(a, date(2030, 1, 1), 45).amount
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Issuer,Debt\n,EUR '000\nA,5200000",
+        "Issuer,Date,Debt\nName,yyyy-mm-dd,000s\nA,2023-12-31,5200000",
+        "Issuer,Short-term debt,Long-term debt\n,USD m,USD bn\nA,900,4.3",
+    ],
+)
+def test_a_row_of_units_under_the_header(text):
+    assert debt(read(text, "debt.csv")) == 5200
+
+
+def test_a_workbook_of_one_companys_statements():
+    content = workbook(
+        {
+            "Ratios-Annual": [("Date", "2022-12-31", "2023-12-31"), ("Market cap", 1, 2)],
+            "Balance-Sheet-Annual": [("Date", "2022-12-31", "2023-12-31"), ("Debt", 1, 2)],
+            "Balance-Sheet-Quarterly": [("Date", "2023-12-31", "2024-03-31"), ("Debt", 2, 5200)],
+        }
+    )
+    reading = read(content, "a-financials.xlsx")
+    assert (debt(reading), reading.histories) == (5200, ())
