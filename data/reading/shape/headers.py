@@ -72,8 +72,8 @@ def as_found(grid: Grid, words: Glossary) -> Layout:
     corners = {corner for vendor in words.vendors for corner in vendor.corners}
     if any(grid.row(row)[0] in corners for row in grid.top):
         dated = dated or dates_down(grid, words, [0], vouched=True)
-    if dated and sum(map(is_date, dated.values(dated.date_column or 0))) == 1 and not dated.headers:
-        dated = None if dates_across(grid, words, years=False) else dated
+    if dated and is_lone_date(dated) and dates_across(grid, words, years=False):
+        dated = None
     details = details_header(grid, words)
     if dated and not (details and is_incidental(dated, details)):
         return dated
@@ -91,6 +91,12 @@ def as_found(grid: Grid, words: Glossary) -> Layout:
     if any(map(is_number, grid.row(first))):
         return Layout(grid, words, None, (), first)
     return Layout(grid, words, first, (first,), first + 1)
+
+
+def is_lone_date(dated: Layout) -> bool:
+    """One date with no header over it may be the first of a row of dates."""
+    column = dated.date_column or 0
+    return not dated.header_cells[column] and sum(map(is_date, dated.values(column))) == 1
 
 
 def is_bare_list_across(grid: Grid, words: Glossary, first: int) -> bool:
