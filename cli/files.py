@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from data.books.book import Book
+from data.books.column_choices import remembered
 from data.errors import InputError
 from data.limits import MAX_FILE_BYTES
 from data.reading import ChoiceNeeded, Overrides, Purpose, Reading, read_file
@@ -32,10 +33,7 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
     tables = [(path, data) for path, data in given if not is_book(data)]
     units = _units_of([*dict(tables), *options.issuers], options.amounts_in)
     columns = tuple(map(_role_and_header, options.column))
-    common = Overrides(
-        **{name: getattr(options, name) for name in _FOR_EVERY_FILE},
-        remembered=tuple(book.column_choices.items()),
-    )
+    common = Overrides(**{name: getattr(options, name) for name in _FOR_EVERY_FILE})
     of_histories = replace(common, **{name: getattr(options, name) for name in _FOR_HISTORIES})
     if not any(data.startswith(WORKBOOK_SIGNATURES) for _, data in tables):
         common = replace(common, sheet=options.sheet)
@@ -45,6 +43,7 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
         flags = replace(
             of_histories if purpose == "auto" else common,
             columns=tuple(pair for pair in own if pair not in but) or None,
+            remembered=remembered(book, purpose),
             unit=options.rates_unit if purpose == "rates" else units.get(path),
         )
         try:

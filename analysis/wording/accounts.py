@@ -1,8 +1,11 @@
 """The account of a file in words: what was found, what was used, and what was left out."""
 
+from datetime import date
+
 import numpy as np
 import pandas as pd
 
+from data.issuers.issuer import DETAILS, BalanceSheet
 from data.issuers.units import label_of
 from data.rates.curve import ANY_TENOR, Curve
 from data.reading import Entry, Table
@@ -11,6 +14,13 @@ from data.reading.formats.grid import column_letter
 from . import formats
 
 _MOST_SPANS = 4
+SHEET_LINES = {
+    "total_debt": "Total debt",
+    "short_term_debt": "Short-term debt",
+    "long_term_debt": "Long-term debt",
+    "total_liabilities": "Total liabilities",
+    "current_liabilities": "Current liabilities",
+}
 
 
 def account_table(entries: tuple[Entry, ...]) -> pd.DataFrame:
@@ -45,12 +55,10 @@ def findings(table: Table) -> list[str]:
     """What the table gave, in a few sentences."""
     found = [*table.remarks, *map(curve_summary, table.curves)]
     if histories := table.histories:
-        kind = {"market_cap": "Market caps", "price": "Prices"}.get(
-            table.value_kind or "", "Values"
-        )
+        kind = value_words(table)
         first = min(each.history.first_date for each in histories)
         last = max(each.history.last_date for each in histories)
-        found.append(f"{kind} of {_whose([each.name for each in histories])}, {first} to {last}.")
+        found.append(f"{kind}s of {_whose([each.name for each in histories])}, {first} to {last}.")
     if any(each.prices for each in histories):
         found.append("Returns come from the prices, and the level from the market cap.")
     if table.details:
@@ -60,6 +68,28 @@ def findings(table: Table) -> list[str]:
     if len(scales) == 1 and (scale := scales.pop()):
         found.append(f"Amounts are in {label_of(scale)}.")
     return found
+
+
+def value_words(table: Table) -> str:
+    return {"market_cap": "Market cap", "price": "Price"}.get(table.value_kind or "", "Value")
+
+
+def details_table(table: Table) -> pd.DataFrame:
+    """What was found of each issuer, with the debt lines of its latest balance sheet."""
+    rows = []
+    for each in table.details:
+        sheet = max(
+            each.balance_sheets, key=lambda s: s.period_end or date.min, default=BalanceSheet()
+        )
+        values = {"debt": each.debt, "shares": each.shares, "currency": each.money.currency}
+        values |= each.values
+        rows.append(
+            {"Issuer": each.name, "Latest period": sheet.period_end}
+            | {title: getattr(sheet, line) for line, title in SHEET_LINES.items()}
+            | {detail.title: values.get(name) or None for name, detail in DETAILS.items()}
+            | {"Defaults": ", ".join(map(str, each.defaults)) or None}
+        )
+    return pd.DataFrame(rows).dropna(axis="columns", how="all")
 
 
 def _whose(names: list[str]) -> str:

@@ -3,6 +3,7 @@ from data.importing.rate_downloads import PUBLISHERS
 from data.settings import Settings
 from tests.builders import make_curve, make_issuer
 from tests.pages.test_pages import open_page, words
+from tests.ui.panels.test_import_panel import labelled
 from tests.web_server import serving
 from ui.panels.issuers import rates_panel
 
@@ -29,9 +30,9 @@ def click(app, label):
 def test_a_doubtful_file_is_asked_about_and_then_serves_the_books_currency():
     app, store = open_tab(Book(ISSUERS))
     assert "A flat rate" in app.button(key="to rates").label
-    app.file_uploader(key="rate files 0").set_value([("r.csv", b"Date,rate\n2024-02-20,0.04", "")])
+    app.file_uploader(key="rates files 0").set_value([("r.csv", b"Date,rate\n2024-02-20,0.04", "")])
     assert "could be 0.04% or 4%" in words(on_tab(app))
-    app.radio[0].set_value("fraction")
+    labelled(app.selectbox, "The rates are in").set_value("fraction")
     click(on_tab(app), "Add these rates")
     expected = make_curve({"2024-02-20": 0.04}, "USD", source="r.csv")
     assert store.load().settings.rate_curves == (expected,)

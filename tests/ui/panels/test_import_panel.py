@@ -47,7 +47,7 @@ def test_files_are_previewed_then_replace_the_sample(app):
     sample = book(app)
     upload(app, {"market cap.csv": CAPS, "debt.csv": "issuer,debt\nA,500\nB,3\nC,1"})
     assert book(app) == sample
-    assert "2 issuers, one column an issuer. 3 rows used" in said(app.caption)
+    assert "Market caps of A and B, 2024" in said(app.markdown)
     assert "no history matches C" in said(app.warning)
     assert {name: issuer.debt for name, issuer in imported(app).items()} == {"A": 500, "B": 3}
     assert "Imported A and B" in said(app.success)

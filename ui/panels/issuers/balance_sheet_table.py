@@ -1,11 +1,11 @@
 """One issuer's dated balance sheets as an editable table."""
 
-from dataclasses import astuple
 from datetime import date
 
 import pandas as pd
 import streamlit as st
 
+from analysis.wording.accounts import SHEET_LINES
 from data import typed_numbers
 from data.books.conflicts import Conflict
 from data.errors import InputError
@@ -13,7 +13,8 @@ from data.issuers.issuer import BalanceSheet, Issuer
 from ui import state, tables, text
 
 _END, _PUBLISHED = "Period end", "Published"
-_AMOUNTS = ["Total debt", "Short-term debt", "Long-term debt", "Total liabilities"]
+_AMOUNTS, _CURRENT = list(SHEET_LINES.values()), SHEET_LINES["current_liabilities"]
+_FIELDS = {_END: "period_end", **{t: f for f, t in SHEET_LINES.items()}, _PUBLISHED: "published"}
 _GRID, _TYPED = "balance sheet grid", "balance sheet typed"
 
 
@@ -55,7 +56,9 @@ def show(issuer: Issuer) -> None:
         st.rerun()
     if issuer.debt is not None and issuer.balance_sheets:
         _offer_the_sheets(issuer)
-    tables.download(_table(issuer), f"{issuer.name} balance sheets")
+    saved = _table(issuer)
+    last = {_CURRENT: saved.pop(_CURRENT)}
+    tables.download(saved, f"{issuer.name} balance sheets", only_saved=last)
 
 
 def _offer_the_sheets(issuer: Issuer) -> None:
@@ -69,7 +72,8 @@ def _offer_the_sheets(issuer: Issuer) -> None:
 
 
 def _table(issuer: Issuer) -> pd.DataFrame:
-    table = pd.DataFrame(map(astuple, issuer.balance_sheets), columns=[_END, *_AMOUNTS, _PUBLISHED])
+    rows = [[getattr(sheet, f) for f in _FIELDS.values()] for sheet in issuer.balance_sheets]
+    table = pd.DataFrame(rows, columns=list(_FIELDS))
     table = table.astype(
         {_END: "datetime64[s]", _PUBLISHED: "datetime64[s]", **dict.fromkeys(_AMOUNTS, float)}
     )
@@ -78,7 +82,7 @@ def _table(issuer: Issuer) -> pd.DataFrame:
 
 def _sheets(table: pd.DataFrame, issuer: Issuer) -> tuple[BalanceSheet, ...]:
     # A figure that is only shown must come back whole, and not as it was rounded for the eye.
-    held = (amount for sheet in issuer.balance_sheets for amount in sheet.amounts)
+    held = (getattr(sheet, line) for sheet in issuer.balance_sheets for line in SHEET_LINES)
     exact = {typed_numbers.written(amount): amount for amount in held}
     amounts = table[_AMOUNTS].map(lambda cell: exact.get(cell, typed_numbers.parsed(cell)))
     table = table[[_END, _PUBLISHED]].join(amounts.astype(float)).dropna(how="all", subset=_AMOUNTS)
@@ -91,10 +95,14 @@ def _sheets(table: pd.DataFrame, issuer: Issuer) -> tuple[BalanceSheet, ...]:
         raise InputError(
             "A sheet is published before its period ends.", "Correct one of the dates."
         )
+    omits = {sheet.period_end: sheet.omits_short_term for sheet in issuer.balance_sheets}
     sheets = []
     for end, published, *cells in table.itertuples(index=False):
-        total, short, long, liabilities = (None if pd.isna(x) else float(x) for x in cells)
-        sheets.append(BalanceSheet(_day(end), total, short, long, liabilities, _day(published)))
+        total, short, long, liabilities, current = (None if pd.isna(x) else float(x) for x in cells)
+        lines = total, short, long, liabilities, _day(published), current
+        # A new or redated row is like the others, and a typed figure ends the omission.
+        is_omitted = omits.get(_day(end), any(omits.values()) and current is not None)
+        sheets.append(BalanceSheet(_day(end), *lines, is_omitted and short is None))
     return tuple(sorted(sheets, key=lambda sheet: sheet.period_end or date.min))
 
 

@@ -29,13 +29,15 @@ def show() -> None:
     else:
         st.error(text.markdown(f"{issuer.name}: {assessment.message}"))
 
+    has_current = any(sheet.current_liabilities is not None for sheet in issuer.balance_sheets)
+    offers_kmv = has_current or issuer.default_point == "kmv"
     with widgets.row():
         _field(
             partial(widgets.bound, st.selectbox),
             "Default point",
             issuer,
             "default_point",
-            options=list(DEFAULT_POINTS),
+            options=[point for point in DEFAULT_POINTS if point != "kmv" or offers_kmv],
             format_func=DEFAULT_POINTS.get,
             help="Which rows of the balance sheets count. The paper uses total debt.",
         )

@@ -1,95 +1,144 @@
 """What each column of a table was taken for, in boxes that change it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
 
 from analysis.wording import formats
 from data.issuers.units import UNITS
+from data.reading import Heading, Table
+from data.reading.account import ROLE_WORDS
 from data.reading.cells.debt_lines import sounds_like_debt
 from data.reading.cells.vocabulary import DEBT_FIELDS
-from data.reading.overrides import AMOUNTS_IN, FIELDS, MAY_REPEAT, Choices, Column
-from ui import text, widgets
+from data.reading.overrides import AMOUNTS_IN, MAY_REPEAT, RATE_UNITS, Choices, roles_for
+from data.reading.roles.rates import tenor_in
+from ui import state, text, widgets
 
 from .import_draft import Controls
 
-_MOST_BOXES, _MOST_ISSUER_BOXES, _BOX_WIDTH = 18, 5, 160
-_WORDS = FIELDS | {
-    "adjusted_price": "Adjusted price",
-    "value": "Value, not labelled",
-    "time": "Time of day",
-}
+_MOST_BOXES, _MOST_ALIKE, _WIDTH = 18, 4, 160
+_TENORS = ["1M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "7Y", "10Y", "20Y", "30Y"]
 
 
-def show(control: Controls, columns: Sequence[Column], chosen: Choices) -> None:
-    save = partial(_save, control, columns, chosen)
-    shown = _likely(columns, chosen)
-    if others := [column.header for column in columns if column not in shown]:
-        key = control.key("more columns")
-        shown += [column for column in columns if column.header in st.session_state.get(key, [])]
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        for column in shown:
-            current = column.field if column.field in _WORDS else None
-            widgets.bound(
-                st.selectbox,
-                text.markdown(formats.shortened(column.header, 48)),
-                key=control.key(f"column {column.header}"),
-                current=current,
-                save=partial(save, column.header),
-                options=list(dict.fromkeys([*FIELDS, *filter(None, [current])])),
-                format_func=_WORDS.get,
-                placeholder="Not used",
-                help=text.markdown(f"{column.header} starts with: {column.example or 'a blank'}"),
-                width=_BOX_WIDTH,
-            )
-    with widgets.row():
+@dataclass
+class Columns:
+    control: Controls
+    table: Table
+
+    def show(self) -> None:
+        shown, key = self._likely(), self.control.key("more columns")
+        others = [each for each in self.table.headings if each not in shown]
+        shown += [each for each in others if each.header in st.session_state.get(key, [])]
+        with widgets.row():
+            for heading in shown:
+                self._boxes(heading)
+            if others:
+                label = f"Show any of {formats.count(len(others), 'other header')}"
+                headers = [each.header for each in others]
+                st.multiselect(label, headers, key=key, placeholder="Type to search", width=240)
+
+    def unit(self) -> None:
         widgets.bound(
             st.selectbox,
             "Amounts are in",
-            key=control.key("unit"),
-            current=dict(chosen).get(AMOUNTS_IN, ""),
-            save=lambda unit: save(unit, AMOUNTS_IN),
+            key=self.control.key("amounts"),
+            current=dict(self.table.chosen).get(AMOUNTS_IN, ""),
+            save=lambda unit: self._save(((AMOUNTS_IN, unit),)),
             options=["", *UNITS],
             format_func=lambda unit: UNITS[unit].label.capitalize() if unit else "As the file says",
             help="With a unit for both the equity and the debt, the debt is converted.",
-            width=_BOX_WIDTH,
+            width=_WIDTH,
         )
-        if others:
-            label = f"Show any of {formats.count(len(others), 'other header')}"
-            st.multiselect(
-                label, others, key=key, placeholder="Type to search", width=2 * _BOX_WIDTH + 16
+
+    def answers(self, answers: Mapping[str, Choices]) -> None:
+        """A role that ends in a colon lacks its tenor or its values."""
+        for words, choices in answers.items():
+            (role, header), key = choices[0], self.control.key(f"answer {words}")
+            if role.endswith(":"):
+                label, offered = self._qualifiers(role[:-1], header)
+                said = st.multiselect(label, offered, key=f"{key} {header}", width=240)
+                choices = ((_qualified(role[:-1], said), header),) if said else ()
+            label = text.markdown(formats.shortened(words, 60))
+            st.button(label, key=key, disabled=not choices, on_click=self._save, args=(choices,))
+
+    def _boxes(self, heading: Heading) -> None:
+        header, (role, _, said) = heading.header, heading.role.partition(":")
+        offered = [*roles_for(self.control.draft.purpose), *filter(ROLE_WORDS.get, [role])]
+        widgets.bound(
+            st.selectbox,
+            text.markdown(formats.shortened(header, 48)),
+            key=self.control.key(f"column {header}"),
+            current=role if role in offered else None,
+            save=lambda new: self._save(((new or "ignore", header),)),
+            options=list(dict.fromkeys(offered)),
+            format_func=ROLE_WORDS.get,
+            placeholder="Not used",
+            help=text.markdown(f"{header} holds {formats.listing(heading.values, 3) or 'nothing'}"),
+            width=_WIDTH,
+        )
+        if role in ("rate", "default_flag"):
+            current = said.split(",") if said else []
+            label, offered = self._qualifiers(role, header)
+            # A unit alone would confirm a tenor that was only guessed.
+            offered += RATE_UNITS if role == "rate" and current else []
+            widgets.bound(
+                st.multiselect,
+                label,
+                key=self.control.key(f"{role} {header}"),
+                current=current,
+                save=partial(self._qualify, role, header),
+                options=list(dict.fromkeys([*offered, *current])),
+                accept_new_options=True,
+                placeholder="As the file says",
+                width=240,
             )
-    if chosen or sum(column.field in ("", *DEBT_FIELDS) for column in columns) > 1:
-        st.caption(
-            "Headers set to the same kind of debt are added up. The book keeps your choices for "
-            "files with the same headers."
-        )
+
+    def _qualifiers(self, role: str, header: str) -> tuple[str, list[str]]:
+        name = text.markdown(formats.shortened(header, 20))
+        if role == "rate":
+            return f"Tenor of {name}", list(_TENORS)
+        values = (each.values for each in self.table.headings if each.header == header)
+        return f"Defaults in {name}", list(next(values, ()))
+
+    def _qualify(self, role: str, header: str, said: list[str]) -> None:
+        if role == "rate" and said and said[-1] not in RATE_UNITS and not tenor_in(said[-1]):
+            state.refuse(f"“{said[-1]}” is not a tenor. Write it as 3M or 5Y.")
+        else:
+            self._save(((_qualified(role, said), header),))
+
+    def _likely(self) -> list[Heading]:
+        """All of a few columns. Of many, those that are or might be used, and a few alike."""
+        headings = self.table.headings
+        named = {header for role, header in self.table.chosen if role != "series"}
+        alike = [each for each in headings if each.role in ("series", "rate")]
+        if len(headings) <= _MOST_BOXES and len(alike) <= _MOST_ALIKE + 1:
+            return list(headings)
+        used = [each for each in headings if each.role not in ("", "series", "rate")]
+        debts = [each for each in headings if not each.role and sounds_like_debt(each.header)]
+        likely = set([*used, *alike[:_MOST_ALIKE], *debts][:_MOST_BOXES])
+        return [each for each in headings if each in likely or each.header in named]
+
+    def _save(self, choices: Choices) -> None:
+        """An empty role takes the header's choice back."""
+        chosen = list(self.table.chosen)
+        for role, header in choices:
+            field = role.partition(":")[0]
+            chosen = [
+                (old_role, old_header)
+                for old_role, old_header in chosen
+                if (old_header != header or AMOUNTS_IN in (role, old_role))
+                and (old_role.partition(":")[0] != field or field in MAY_REPEAT)
+            ]
+            # A line of debt joins those that are shown as the same kind.
+            alike = [h.header for h in self.table.headings if role == h.role in DEBT_FIELDS]
+            chosen += [(role, each) for each in (*alike, header) if role and each]
+        self.control.draft.choose(self.control.sheet, "columns", tuple(dict.fromkeys(chosen)))
 
 
-def _likely(columns: Sequence[Column], chosen: Choices) -> list[Column]:
-    """All of a few columns. Of many, those that are used or might be."""
-    if len(columns) <= _MOST_BOXES:
-        return list(columns)
-    named = {header for field, header in chosen if field != "series"}
-    issuers = [column for column in columns if column.field == "series"][:_MOST_ISSUER_BOXES]
-    used = [column for column in columns if column.field not in ("", "series")]
-    debts = [column for column in columns if not column.field and sounds_like_debt(column.header)]
-    likely = set([*used, *issuers, *debts][:_MOST_BOXES])
-    return [column for column in columns if column in likely or column.header in named]
-
-
-def _save(
-    control: Controls, columns: Sequence[Column], chosen: Choices, header: str, field: str | None
-) -> None:
-    field = field or "ignore"
-    kept = [
-        (old_field, old_header)
-        for old_field, old_header in chosen
-        if (old_header != header or AMOUNTS_IN in (field, old_field))
-        and (old_field != field or field in MAY_REPEAT)
-    ]
-    # A line of debt joins those that are shown as the same kind.
-    alike = [c.header for c in columns if c.field == field and field in DEBT_FIELDS]
-    added = [(field, each) for each in (*alike, header) if each]
-    control.draft.choose(control.sheet, "columns", tuple(dict.fromkeys([*kept, *added])))
+def _qualified(role: str, said: list[str]) -> str:
+    """Such as "rate:5Y,bp", with the last tenor and unit that were picked. Empty if none is."""
+    if role == "rate" and (tenors := [word for word in said if word not in RATE_UNITS]):
+        return ",".join([f"rate:{tenors[-1]}", *[w for w in said if w in RATE_UNITS][-1:]])
+    return f"{role}:{','.join(said)}" if said and role != "rate" else ""

@@ -1,28 +1,33 @@
-"""A file on its way in, and the widgets that override how it is read."""
+"""A file on its way in, whatever it holds, and the widgets that override how it is read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from data.books import column_choices
+from data.books.book import Book
 from data.errors import InputError
-from data.reading import Overrides, Reading, Unread, read_file
-from data.reading.overrides import Choices
+from data.reading import Overrides, Purpose, Reading, Unread, read_file
 from data.storage.book_file import is_book
-from ui import text, widgets
+from ui import state, text, widgets
 
 CONTENTS = {"market_cap": "Market caps", "price": "Share prices", "issuers": "Debt and details"}
 CONTENTS["defaults"] = "Dates of default"
-_WORDS = {
-    "day-first": "Day first",
-    "month-first": "Month first",
-    "year-first": "Year first",
-    ".": "Point: 1,234.5",
-    ",": "Comma: 1.234,5",
-    **CONTENTS,
+LABELS = {
+    "purpose": "The figures are",
+    "unit": "The rates are in",
+    "share_classes": "Classes of share",
+    "date_order": "Date order",
+    "decimal_mark": "Decimal mark",
+    "encoding": "Encoding",
+    "sheet": "Sheet",
+    "value_column": "Value column",
 }
+_WORDS = CONTENTS | {".": "Point: 1,234.5", ",": "Comma: 1.234,5", "bp": "Basis points"}
+_WORDS |= {"add": "Add them up", "apart": "Keep them apart"}
 
 
 @dataclass
@@ -32,40 +37,41 @@ class Draft:
     key: str
     name: str
     content: bytes
+    purpose: Purpose
     overrides: Overrides = field(default_factory=Overrides)
     outcome: Reading | InputError | None = None
     was_refused: bool = False
 
-    def read(self, remembered: Mapping[str, Choices]) -> Reading | InputError:
+    def read(self) -> Reading | InputError:
         if is_book(self.content):
             return InputError(f"{self.name} is a saved book.", "Open it on the Book tab.")
         if self.outcome is None:
+            remembered = column_choices.remembered(state.book(), self.purpose)
             try:
                 with st.spinner(text.markdown(f"Reading {self.name}")):
-                    overrides = replace(self.overrides, remembered=tuple(remembered.items()))
-                    self.outcome = read_file(self.name, self.content, overrides)
+                    overrides = replace(self.overrides, remembered=remembered)
+                    self.outcome = read_file(self.name, self.content, overrides, self.purpose)
             except InputError as error:
                 # The traceback would keep the whole table in memory.
                 self.outcome = error.with_traceback(None)
                 self.was_refused = True
         return self.outcome
 
+    def of_sheet(self, sheet: str) -> Overrides:
+        return dict(self.overrides.per_sheet).get(sheet, Overrides(columns=self.overrides.columns))
+
     def choose(self, sheet: str, override: str, value: Any) -> None:
         changes = {override: value}
-        if override == "contents":
-            role, kind = (value, None) if value in ("issuers", "defaults") else ("history", value)
-            changes = {"role": role, "value_kind": kind}
-        if override == "header_row":  # columns are chosen by their headers
+        if override == "purpose" and value in ("market_cap", "price"):
+            changes = {"purpose": "history", "value_kind": value}
+        elif override == "purpose":
+            changes |= {"value_kind": None}
+        elif override == "header_row":  # columns are chosen by their headers
             changes |= {"columns": None}
-        if override in ("encoding", "sheet"):
-            self.overrides = replace(self.overrides, **changes)
-        else:
-            sheets = dict(self.overrides.per_sheet)
-            sheets[sheet] = replace(
-                sheets.get(sheet, Overrides(columns=self.overrides.columns)), **changes
-            )
-            self.overrides = replace(self.overrides, per_sheet=tuple(sheets.items()))
-        self.outcome = None
+        if override not in ("encoding", "sheet"):
+            own = {sheet: replace(self.of_sheet(sheet), **changes)}
+            changes = {"per_sheet": tuple((dict(self.overrides.per_sheet) | own).items())}
+        self.overrides, self.outcome = replace(self.overrides, **changes), None
 
     def reset(self) -> None:
         """No columns are chosen, not even those that the book remembers."""
@@ -73,10 +79,29 @@ class Draft:
 
     @property
     def has_choices(self) -> bool:
-        tables = self.outcome.tables if isinstance(self.outcome, Reading) else ()
-        chosen = self.outcome.chosen if isinstance(self.outcome, Unread) else ()
+        unread = [self.outcome.table] if isinstance(self.outcome, Unread) else []
+        tables = self.outcome.tables if isinstance(self.outcome, Reading) else unread
         is_set = replace(self.overrides, columns=None) != Overrides()
-        return is_set or bool(chosen) or any(table.chosen for table in tables)
+        return is_set or any(table and table.chosen for table in tables)
+
+
+def uploaded(label: str, purpose: Purpose) -> list[Draft]:
+    uploads = st.file_uploader(label, accept_multiple_files=True, key=input_key("files", purpose))
+    return [Draft(each.file_id, each.name, each.getvalue(), purpose) for each in uploads]
+
+
+def input_key(what: str, purpose: Purpose) -> str:
+    return f"{purpose} {what} {st.session_state.get(f'{purpose} round', 0)}"
+
+
+def clear_inputs(purpose: Purpose) -> None:
+    """An uploader can be emptied only by giving it a new key."""
+    st.session_state[f"{purpose} round"] = st.session_state.get(f"{purpose} round", 0) + 1
+
+
+def with_choices(book: Book, purpose: Purpose, readings: Iterable[Reading]) -> Book:
+    chosen = {table.signature: table.chosen for each in readings for table in each.tables}
+    return column_choices.remembering(book, purpose, chosen)
 
 
 @dataclass
@@ -93,17 +118,12 @@ class Controls:
         save = partial(self.draft.choose, self.sheet, override)
         widgets.bound(widget, label, key=self.key(override), current=current, save=save, **options)
 
-    def select(
-        self, label: str, override: str, current: Any, choices: Sequence[str], **options: Any
-    ) -> None:
-        offered = list(dict.fromkeys([*choices, *filter(None, [current])]))
-        options |= {"options": offered, "format_func": lambda choice: _WORDS.get(choice, choice)}
-        self.bound(st.selectbox, label, override, current, **options)
-
-    def row_number(self, label: str, override: str, current: int | None) -> None:
-        self.bound(st.number_input, label, override, current, min_value=1, placeholder="None")
+    def select(self, override: str, current: Any, choices: Sequence[str], **options: Any) -> None:
+        is_a_name = override in ("sheet", "value_column", "encoding")
+        options["options"] = list(dict.fromkeys([*choices, *filter(None, [current])]))
+        options["format_func"] = str if is_a_name else _in_words
+        self.bound(st.selectbox, LABELS[override], override, current, **options)
 
 
-def reset_button(draft: Draft) -> None:
-    if draft.has_choices:
-        st.button("Forget my choices", key=f"import reset {draft.key}", on_click=draft.reset)
+def _in_words(choice: str) -> str:
+    return _WORDS.get(choice) or choice.replace("-", " ").replace("bp", "basis points").capitalize()

@@ -1,7 +1,6 @@
 """Issuers from files or pasted cells: see how each table was read, correct it, then import."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -14,39 +13,20 @@ from data.importing.merging import Merged, merge
 from data.importing.template import template
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
-from data.reading import ChoiceNeeded, Reading, Unread
+from data.reading import Reading
 from ui import page, state, text
 
-from . import import_columns, import_preview
-from .import_draft import CONTENTS, Controls, Draft, reset_button
+from . import import_preview
+from .import_draft import Draft, clear_inputs, input_key, uploaded, with_choices
 
-_DRAFTS, _ROUND, _IMPORTED = "import drafts", "import round", "import outcome"
-_MERGED = "import merge"
-_CONTROLS = {
-    "role": "The figures are",
-    "date_order": "Date order",
-    "decimal_mark": "Decimal mark",
-    "encoding": "Encoding",
-    "sheet": "Sheet",
-}
+_IMPORTED, _MERGED = "import outcome", "import merge"
 
 
 def show() -> None:
     drafts = _drafts()
-    outcomes = [draft.read(state.book().column_choices) for draft in drafts]
-    for draft, outcome in zip(drafts, outcomes, strict=True):
-        if isinstance(outcome, InputError):
-            _ask(draft, outcome)
-        elif draft.was_refused:  # its boxes stay where the user is working
-            import_preview.show(draft, outcome, leads=True)
-    readings = [outcome for outcome in outcomes if isinstance(outcome, Reading)]
-    if readings:
-        _offer(readings, complete=len(readings) == len(drafts))
-    else:
+    import_preview.show("auto", drafts, _offer)
+    if not drafts:
         st.session_state.pop(_MERGED, None)
-    for draft, outcome in zip(drafts, outcomes, strict=True):
-        if isinstance(outcome, Reading) and not draft.was_refused:
-            import_preview.show(draft, outcome, leads=outcome is readings[0])
     # The last import is old news once anything else, such as an undo, has changed the issuers.
     imported: Merged | None = st.session_state.get(_IMPORTED)
     if not drafts and imported and imported.issuers == state.book().issuers:
@@ -54,16 +34,11 @@ def show() -> None:
 
 
 def _drafts() -> list[Draft]:
-    # A new round empties both inputs, which have no other way to be cleared.
-    turn = st.session_state.get(_ROUND, 0)
     left, right = st.columns([3, 2], gap="medium")
-    uploads = left.file_uploader(
-        "Histories and debt: CSV, text, Excel, ods, Parquet or zip",
-        accept_multiple_files=True,
-        key=f"import files {turn}",
-    )
+    with left:
+        drafts = uploaded("Histories and debt: CSV, text, Excel, ods, Parquet or zip", "auto")
     pasted = right.text_area(
-        "Or paste cells, with their headers", height=68, key=f"import paste {turn}"
+        "Or paste cells, with their headers", height=68, key=input_key("paste", "auto")
     )
     left.download_button(
         "Download a template",
@@ -73,45 +48,14 @@ def _drafts() -> list[Draft]:
         type="tertiary",
         icon=":material/download:",
     )
-    drafts = [Draft(upload.file_id, upload.name, upload.getvalue()) for upload in uploads]
     if pasted.strip():
-        drafts.append(
-            Draft(f"pasted {hash(pasted)}", "Pasted cells", pasted.encode(errors="replace"))
-        )
-    known = st.session_state.get(_DRAFTS, {})
-    st.session_state[_DRAFTS] = {draft.key: known.get(draft.key, draft) for draft in drafts}
-    return list(st.session_state[_DRAFTS].values())
-
-
-def _ask(draft: Draft, error: InputError) -> None:
-    control = Controls(draft, error.sheet if isinstance(error, Unread) else "")
-    is_question = isinstance(error, ChoiceNeeded)
-    if isinstance(error, ChoiceNeeded) and error.override in _CONTROLS:
-        label = _CONTROLS[error.override]
-        st.warning(text.markdown(_pointing_at(label, error.notice)))
-        if error.override == "role":
-            choices = list(CONTENTS) if len(error.choices) > 1 else error.choices
-            control.select(label, "contents", None, choices, width=240)
-            import_columns.show(control, error.columns, error.chosen)
-        else:
-            control.select(label, error.override, None, error.choices, width=240)
-    elif isinstance(error, Unread) and error.columns:
-        alert = st.warning if is_question else st.error
-        alert(text.markdown(f"{error} You can set each header below."))
-        import_columns.show(control, error.columns, error.chosen)
-    else:
-        st.error(text.markdown(error))
-    reset_button(draft)
-
-
-def _pointing_at(control: str, notice: Notice) -> str:
-    return f"{notice} Use “{control}” below."
+        content = pasted.encode(errors="replace")
+        drafts.append(Draft(f"pasted {hash(pasted)}", "Pasted cells", content, "auto"))
+    return drafts
 
 
 def _worded(warning: Notice) -> str:
-    """A sheet that was not read has no controls, so only the encoding can be pointed at."""
-    has_control = warning.kind is Kind.ENCODING
-    return _pointing_at(_CONTROLS[warning.choice], warning) if has_control else str(warning)
+    return f"{warning}{' It is under “Rows and formats”.' * (warning.kind is Kind.ENCODING)}"
 
 
 def _changed(merged: Merged) -> list[str]:
@@ -154,7 +98,7 @@ def _offer(readings: list[Reading], complete: bool) -> None:
                 "Import as a new book",
                 disabled=not complete,
                 on_click=state.start_book,
-                args=(Path(readings[0].name).stem, lambda: Book(merge([], readings).issuers)),
+                args=(Path(readings[0].name).stem, lambda: _new_book(readings)),
                 help="Leaves this book as it is.",
             )
         st.markdown(
@@ -187,18 +131,20 @@ def _still_needed(issuers: list[Issuer]) -> list[str]:
     ]
 
 
+def _new_book(readings: list[Reading]) -> Book:
+    return with_choices(Book(merge([], readings).issuers), "auto", readings)
+
+
 def _import(readings: list[Reading]) -> None:
     def join(own: Sequence[Issuer]) -> Sequence[Issuer]:
         merged = st.session_state[_IMPORTED] = _merged(own, readings)
         return merged.issuers
 
     def edit(book: Book) -> Book:
-        new = {table.signature: table.chosen for each in readings for table in each.tables}
-        kept = {key: each for key, each in (book.column_choices | new).items() if key and each}
-        return replace(editing.bring_in(join)(book), column_choices=kept)
+        return with_choices(editing.bring_in(join)(book), "auto", readings)
 
     label = f"Import {formats.listing((reading.name for reading in readings), 2)}"
     if state.try_to_change(edit, label):
-        st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
+        clear_inputs("auto")
         for name in _changed(st.session_state[_IMPORTED])[:1]:
             state.remember("issuer", name)

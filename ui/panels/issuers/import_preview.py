@@ -1,26 +1,65 @@
-"""How each table of a file was read, with a small chart."""
+"""The questions that files raise, and how each of their tables was read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from analysis.wording import formats
-from data.issuers.issuer import BalanceSheet
-from data.issuers.units import label_of
-from data.reading import ENCODINGS, Details, Reading, Table
+from analysis.wording import accounts
+from data.errors import InputError
+from data.reading import ENCODINGS, ChoiceNeeded, Entry, Purpose, Reading, Table, Unread
+from data.reading.formats.grid import column_letter
+from data.reading.overrides import RATE_UNITS
 from ui import text, widgets
-from ui.charts import base
+from ui.charts import base, rates
 
-from . import import_columns
-from .import_draft import CONTENTS, Controls, Draft, reset_button
+from .import_columns import Columns
+from .import_draft import CONTENTS, LABELS, Controls, Draft
 
-_MOST_LINES = 3
+_MOST_LINES, _MOST_COLUMNS = 3, 60
+Offer = Callable[[list[Reading], bool], None]  # the files that read, and whether all did
 
 
-def show(draft: Draft, reading: Reading, leads: bool) -> None:
-    tables = sorted(reading.tables, key=lambda table: table.role != "history")
+def show(purpose: Purpose, given: list[Draft], offer: Offer) -> None:
+    """Questions come first, then what `offer` draws, then the files that raised none."""
+    known = st.session_state.get(f"{purpose} drafts", {})
+    drafts = st.session_state[f"{purpose} drafts"] = {d.key: known.get(d.key, d) for d in given}
+    outcomes = [(draft, draft.read()) for draft in drafts.values()]
+    for draft, outcome in outcomes:
+        if isinstance(outcome, InputError):
+            _ask(draft, outcome)
+        elif draft.was_refused:  # its boxes stay where the user is working
+            _file(draft, outcome, leads=True)
+    readings = [outcome for _, outcome in outcomes if isinstance(outcome, Reading)]
+    if readings:
+        offer(readings, len(readings) == len(drafts))
+    for draft, outcome in outcomes:
+        if isinstance(outcome, Reading) and not draft.was_refused:
+            _file(draft, outcome, leads=outcome is readings[0])
+
+
+def _ask(draft: Draft, error: InputError) -> None:
+    sheet, table = (error.sheet, error.table) if isinstance(error, Unread) else ("", None)
+    control = Controls(draft, sheet)
+    (st.warning if isinstance(error, ChoiceNeeded) else st.error)(text.markdown(error))
+    with widgets.row():
+        if isinstance(error, ChoiceNeeded) and error.override in LABELS:
+            choices = list(CONTENTS) if "history" in error.choices else error.choices
+            control.select(error.override, None, choices, width=240)
+        elif isinstance(error, ChoiceNeeded) and table:
+            Columns(control, table).answers(error.answers)
+        _reset_button(draft)
+    if table:
+        with st.container(border=True):
+            Columns(control, table).show()
+            _first_rows(table)
+
+
+def _file(draft: Draft, reading: Reading, leads: bool) -> None:
+    tables = sorted(reading.tables, key=lambda table: table.purpose != "history")
+    if len(reading.sheets) > 1:
+        _sheets(draft, reading)
     for table in tables:
         where = f"{reading.name}, sheet {table.sheet}" if len(reading.sheets) > 1 else reading.name
         # The label stays the same whatever is chosen, since a new one would close the box.
@@ -33,10 +72,12 @@ def show(draft: Draft, reading: Reading, leads: bool) -> None:
         if box.open:
             with box:
                 _table(Controls(draft, table.sheet), table, reading)
-    with widgets.row():
-        if len(reading.sheets) > 1:
-            _sheets(draft, reading)
-        reset_button(draft)
+    _reset_button(draft)
+
+
+def _reset_button(draft: Draft) -> None:
+    if draft.has_choices:
+        st.button("Forget my choices", key=f"import reset {draft.key}", on_click=draft.reset)
 
 
 def _sheets(draft: Draft, reading: Reading) -> None:
@@ -44,116 +85,76 @@ def _sheets(draft: Draft, reading: Reading) -> None:
 
     def save(chosen: list[str]) -> None:
         for sheet in set(chosen) ^ set(read):
-            draft.choose(sheet, "role", "auto" if sheet in chosen else "skip")
+            draft.choose(sheet, "purpose", draft.purpose if sheet in chosen else "skip")
 
-    widgets.bound(
-        st.multiselect,
-        text.markdown(f"Sheets of {reading.name} to read"),
-        key=f"import sheets {draft.key}",
-        current=read,
-        save=save,
-        options=reading.sheets,
-    )
+    label, key = text.markdown(f"Sheets of {reading.name} to read"), f"import sheets {draft.key}"
+    widgets.bound(st.multiselect, label, key=key, current=read, save=save, options=reading.sheets)
+    _account(reading.account)
 
 
 def _table(control: Controls, table: Table, reading: Reading) -> None:
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        import_columns.show(control, table.columns, table.chosen)
+    st.markdown(text.markdown(" ".join(accounts.findings(table))))
+    _account(table.account)
+    columns, own = Columns(control, table), control.draft.of_sheet(control.sheet)
+    columns.show()
+    with widgets.row():
+        if table.purpose == "rates":
+            control.select("unit", own.unit, RATE_UNITS, placeholder="As the file says", width=240)
+        else:
+            columns.unit()
+        if control.draft.purpose == "auto":
+            said = next((c for c in (table.value_kind, table.purpose) if c in CONTENTS), None)
+            control.select("purpose", said, list(CONTENTS), placeholder="Not said", width=160)
+        if own.share_classes:
+            control.select("share_classes", own.share_classes, ["add", "apart"], width=160)
         with st.popover("Rows and formats", key=control.key("formats")):
             _formats(control, table, reading)
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        _first_rows(table)
     with right:
-        contents = table.value_kind if table.role == "history" else table.role
-        contents = contents if contents in CONTENTS else None
-        control.select(
-            "The figures are", "contents", contents, list(CONTENTS), placeholder="Not said"
-        )
-        _preview(table, control.key("chart"))
-        st.caption("  \n".join(map(text.markdown, _rows_in_words(table))))
+        _figures(table, control.key("chart"))
+
+
+def _account(entries: tuple[Entry, ...]) -> None:
+    height: Any = "content" if len(entries) <= 12 else 360
+    st.dataframe(accounts.account_table(entries), hide_index=True, height=height, row_height=28)
+
+
+def _first_rows(table: Table) -> None:
+    """Under the letters and numbers by which the account names them."""
+    rows = {row + 1: cells[:_MOST_COLUMNS] for row, cells in table.top.items()}
+    cells = pd.DataFrame.from_dict(rows, orient="index").rename(columns=column_letter)
+    st.dataframe(cells, height=min(260, 28 * len(rows) + 38), row_height=28, placeholder="")
 
 
 def _formats(control: Controls, table: Table, reading: Reading) -> None:
     one, two = st.columns(2)
     with one:
-        orders = ["day-first", "month-first", "year-first"]
-        for label, override, current, choices in (
-            ("Date order", "date_order", table.date_order, orders),
-            ("Decimal mark", "decimal_mark", table.decimal_mark, [".", ","]),
-            ("Encoding", "encoding", reading.encoding, ENCODINGS),
+        for override, current, choices in (
+            ("date_order", table.date_order, ["day-first", "month-first", "year-first"]),
+            ("decimal_mark", table.decimal_mark, [".", ","]),
+            ("encoding", reading.encoding, ENCODINGS),
         ):
-            options = {"placeholder": "Not in doubt", "disabled": current is None}
-            control.select(label, override, current, choices, **options)
-    with two:
-        control.row_number("Header row", "header_row", table.header_row)
-        if table.first_row:
-            control.row_number("First row", "first_row", table.first_row)
-            control.row_number("Last row", "last_row", table.last_row)
+            control.select(override, current, choices, placeholder="Not in doubt")
+    own = control.draft.of_sheet(control.sheet)
+    for label, override, row in (
+        ("Header row", "header_row", table.header_row),
+        ("First row", "first_row", own.first_row),
+        ("Last row", "last_row", own.last_row),
+    ):
+        control.bound(two.number_input, label, override, row, min_value=1, placeholder="As found")
 
 
-def _rows_in_words(table: Table) -> list[str]:
-    issuers = formats.count(len(table.histories or table.details), "issuer")
-    shape = "" if table.shape == "one issuer" else f", {table.shape}"
-    dates = f", from {table.first_date} to {table.last_date}" if table.first_date else ""
-    dropped = [
-        f"Dropped {each.count:,}, from {each.first}: {each.reason.lower()}."
-        for each in table.dropped
-    ]
-    used = f"{issuers}{shape}. {formats.count(table.rows_used, 'row')} used{dates}."
-    if table.vendor:
-        used = f"An export of {table.vendor}. {used}"
-    units = {each.money.scale for each in table.histories} | {d.money.scale for d in table.details}
-    if len(units) == 1 and (scale := units.pop()):
-        used += f" Amounts are in {label_of(scale)}."
-    if any(each.prices for each in table.histories):
-        used += " Returns come from the prices, and the level from the market cap."
-    return [used, *dropped] if dropped else [f"{used} None dropped."]
-
-
-def _preview(table: Table, key: str) -> None:
-    if not table.first_date:
-        st.dataframe(_details(table.details), hide_index=True, height=230, placeholder="")
-        return
-    lines: list[tuple[str, Any, Any]] = [
-        (each.name, each.history.dates, each.history.values)
-        for each in table.histories[:_MOST_LINES]
-    ] or [
-        (
-            each.name,
-            [s.period_end for s in each.balance_sheets],
-            list(map(_debt, each.balance_sheets)),
-        )
-        for each in table.details[:_MOST_LINES]
-    ]
-    titles = {
-        "market_cap": "Market cap",
-        "price": "Share price",
-        "unlabelled": "Value",
-        None: "Debt",
-    }
-    chart = base.figure(260, y=titles[table.value_kind], showlegend=len(lines) > 1)
-    for position, (name, dates, values) in enumerate(lines):
-        mode = "lines" if table.histories else "lines+markers"
-        chart.add_trace(base.issuer_line(position, text.plotly(name, 16), dates, values, mode=mode))
-    base.show(chart.update_traces(line_width=1.4, marker_size=3), key)
-
-
-def _debt(sheet: BalanceSheet) -> float | None:
-    parts = (sheet.short_term_debt or 0) + (sheet.long_term_debt or 0)
-    return sheet.total_debt or parts or sheet.total_liabilities
-
-
-def _details(details: Sequence[Details]) -> pd.DataFrame:
-    rows = [
-        {
-            "Issuer": each.name,
-            "Debt": each.debt or next(map(_debt, each.balance_sheets), None),
-            "Shares": each.shares,
-            "Maturity": each.maturity,
-            "Currency": each.money.currency or None,
-            "Rating": each.rating or None,
-            "Sector": each.sector or None,
-            "Default date": each.default_date,
-        }
-        for each in details
-    ]
-    return pd.DataFrame(rows).dropna(axis="columns", how="all")
+def _figures(table: Table, key: str) -> None:
+    if table.curves:
+        base.show(rates.by_date(table.curves).update_layout(height=260), key)
+    elif table.histories:
+        chart = base.figure(260, y=accounts.value_words(table), showlegend=len(table.histories) > 1)
+        for position, each in enumerate(table.histories[:_MOST_LINES]):
+            name, history = text.plotly(each.name, 16), each.history
+            chart.add_trace(base.issuer_line(position, name, history.dates, history.values))
+        base.show(chart.update_traces(line_width=1.4), key)
+    else:
+        found = accounts.details_table(table)
+        st.dataframe(found, hide_index=True, height=260, row_height=28, placeholder="")

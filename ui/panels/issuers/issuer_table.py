@@ -1,6 +1,6 @@
 """The book as an editable table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date
 from functools import partial
@@ -15,7 +15,8 @@ from analysis.wording import formats
 from data import typed_numbers
 from data.books import editing
 from data.errors import InputError
-from data.issuers.issuer import Issuer
+from data.issuers.details import Detail
+from data.issuers.issuer import DETAILS, Issuer
 from data.issuers.units import UNITS
 from data.settings import Settings
 from ui import state, tables, widgets
@@ -23,9 +24,11 @@ from ui import state, tables, widgets
 Cells = dict[str, Any]
 
 _ROWS = "issuer rows"
-_TEXT_FIELDS = {"Issuer": "name", "Currency": "currency", "Rating": "rating", "Sector": "sector"}
-_TEXT_FIELDS |= {"Company": "company", "Unit": "unit"}
-_NUMBER_FIELDS = {"Debt": "debt", "Maturity": "maturity", "Shares": "shares"}
+_FIELDS = {detail.title: name for name, detail in DETAILS.items()}
+_NUMBERS = [detail.title for detail in DETAILS.values() if detail.kind == "number"]
+# A download keeps this order, so any other detail comes after these.
+_FIRST = ["Issuer", "Debt", "Maturity", "Shares", "Currency", "Unit", "Rating", "Sector"]
+_FIRST += ["Market cap", "State", "Company", "History", "Default date"]
 _STATES = {
     "ok": "Ready",
     "no_history": "Needs a history",
@@ -37,20 +40,7 @@ _STATES = {
 _COLUMNS = {
     "State": column_config.TextColumn(width=130, help="The Data checks tab has the details"),
     "Issuer": column_config.TextColumn(pinned=True, required=True),
-    "Debt": column_config.TextColumn(
-        alignment="right",
-        help="In the market cap's unit, before any adjustment. A typed figure replaces a dated "
-        "series; clear it to go back.",
-    ),
-    "Maturity": column_config.TextColumn(
-        alignment="right", required=True, help="In years, up to 30"
-    ),
-    "Shares": column_config.TextColumn(
-        alignment="right", help="For a history of prices. In millions if the debt is in millions"
-    ),
-    "Default date": column_config.TextColumn(help="If it has defaulted, as in 2024-01-31"),
     "Market cap": column_config.NumberColumn(format="%,.0f"),
-    "Unit": column_config.SelectboxColumn(options=list(UNITS), help="A label: it converts nothing"),
 }
 
 
@@ -59,12 +49,8 @@ def show() -> None:
     if not issuers:
         st.info("The book is empty. Upload a file or download a ticker above.")
         return
-    table = pd.DataFrame(_rows(issuers, state.settings())).astype(
-        dict.fromkeys(_NUMBER_FIELDS, float)
-    )
-    shown = table.assign(
-        **{column: table[column].map(typed_numbers.written) for column in _NUMBER_FIELDS}
-    )
+    table = pd.DataFrame(_rows(issuers, state.settings())).astype(dict.fromkeys(_NUMBERS, float))
+    shown = table.assign(**{title: table[title].map(typed_numbers.written) for title in _NUMBERS})
     rows = shown.astype(object).where(shown.notna(), None).to_dict("records")
     key = _grid_key(rows)
     st.data_editor(
@@ -73,7 +59,7 @@ def show() -> None:
         on_change=lambda: _save(rows, st.session_state[key]["edited_rows"]),
         hide_index=True,
         placeholder="",
-        column_config=_COLUMNS,
+        column_config=_COLUMNS | {each.title: _column(each) for each in DETAILS.values()},
         disabled=["Market cap", "History", "State"],
         height="content" if len(table) <= 25 else 600,
     )
@@ -87,6 +73,13 @@ def show() -> None:
         )
         st.button("Remove", disabled=not names, on_click=_remove, args=(names,))
         tables.download(table, "issuers")
+
+
+def _column(detail: Detail) -> Any:
+    if detail.kind == "unit":
+        return column_config.SelectboxColumn(options=list(UNITS), help=detail.help)
+    alignment: Any = "right" if detail.kind == "number" else None
+    return column_config.TextColumn(alignment=alignment, help=detail.help or None)
 
 
 def _grid_key(rows: list[Cells]) -> str:
@@ -105,7 +98,7 @@ def _changes(cells: Cells, shown: Cells) -> Cells:
 
     def plain(column: str, value: Any) -> Any:
         with suppress(InputError):
-            return typed_numbers.parsed(value) if column in _NUMBER_FIELDS else value
+            return typed_numbers.parsed(value) if column in _NUMBERS else value
         return value
 
     return {c: value for c, value in cells.items() if plain(c, value) != plain(c, shown[c])}
@@ -129,21 +122,22 @@ def _row(issuer: Issuer, settings: Settings) -> Cells:
     status = _STATES.get(assessment.status, "See Data checks")
     if snapshot and assessment.warnings:
         status = formats.count(len(assessment.warnings), "warning")
-    return {
+    row = dict.fromkeys(_FIRST) | {
+        d.title: _cell(d, getattr(issuer, f)) for f, d in DETAILS.items()
+    }
+    return row | {
         "Issuer": issuer.name,
         "Debt": snapshot.debt.reported if snapshot else issuer.debt,
-        "Maturity": issuer.maturity,
-        "Shares": issuer.shares,
-        "Currency": issuer.currency,
-        "Unit": issuer.unit or None,
-        "Rating": issuer.rating,
-        "Sector": issuer.sector,
         "Market cap": snapshot.market_cap if snapshot else None,
         "State": status + ", simulated" * issuer.simulated,
-        "Company": issuer.company,
         "History": f"{history.first_date} to {history.last_date}" if history else "",
-        "Default date": str(issuer.default_date or ""),
     }
+
+
+def _cell(detail: Detail, value: Any) -> Any:
+    if detail.kind == "date":
+        return str(value or "")
+    return value or None if detail.kind == "unit" else value
 
 
 def _save(rows: list[Cells], edited_rows: dict[int, Cells]) -> None:
@@ -169,13 +163,13 @@ def _follow_rename(old: str, new: str) -> None:
 
 def _edited(cells: Cells, issuer: Issuer) -> Issuer:
     fields: dict[str, Any] = {}
-    for column, value in cells.items():
-        if column in _TEXT_FIELDS:
-            fields[_TEXT_FIELDS[column]] = (value or "").strip()
-        elif column == "Default date":
-            fields["default_date"] = _day((value or "").strip())
-        elif (number := typed_numbers.parsed(value)) is not None or column != "Maturity":
-            fields[_NUMBER_FIELDS[column]] = number
+    for column, typed in cells.items():
+        name = _FIELDS.get(column, "name")
+        parse = _PARSERS.get(DETAILS[name].kind, str) if name in DETAILS else str
+        value = parse(str(typed or "").strip())
+        # A detail that always has a value, such as the maturity, cannot be cleared.
+        if value is not None or getattr(Issuer, name) is None:
+            fields[name] = value
     return editing.edited(issuer, **fields)
 
 
@@ -184,6 +178,9 @@ def _day(written: str) -> date | None:
         return date.fromisoformat(written) if written else None
     except ValueError:
         raise InputError(f"“{written}” is not a date.", "Write it as 2024-01-31.") from None
+
+
+_PARSERS: dict[str, Callable[[str], Any]] = {"number": typed_numbers.parsed, "date": _day}
 
 
 def _remove(names: list[str]) -> None:

@@ -2,28 +2,23 @@
 
 from collections import Counter
 from datetime import date
-from typing import Any
 
 import pandas as pd
 import streamlit as st
-from data.rates.reading import RateFile, read_rates
 
-from analysis.wording import formats
+from analysis.wording import accounts, formats
 from data.books import editing
-from data.errors import InputError
+from data.books.book import Book
 from data.importing.rate_downloads import PUBLISHERS, Publisher, fetch_curves, years_wanted
-from data.rates.curve import ANY_TENOR, Curve
+from data.rates.curve import Curve
 from data.rates.matching import currency_code, curve_for, curve_name, likely_currency, rates_for
-from data.reading import ChoiceNeeded, Overrides
+from data.reading import Reading
 from ui import page, sidebar, state, text, widgets
 from ui.charts import base, rates
 
-_ROUND = "rates round"
-_QUESTIONS = {
-    "rates_unit": "The rates are in",
-    "date_order": "Date order",
-    "decimal_mark": "Decimal mark",
-}
+from . import import_preview
+from .import_draft import clear_inputs, uploaded, with_choices
+
 _NO_CURRENCY = "Issuers that name no currency"
 
 
@@ -37,19 +32,16 @@ def show() -> None:
             "rate of its own currency, date and maturity."
         )
     left, right = st.columns([3, 2], gap="medium")
-    # A new round empties the uploader, which has no other way to be cleared.
-    uploads = left.file_uploader(
-        "A file from the US Treasury, FRED or the ECB, or a table of dates and rates",
-        accept_multiple_files=True,
-        key=f"rate files {st.session_state.get(_ROUND, 0)}",
-    )
+    with left:
+        label = "A file from the US Treasury, FRED or the ECB, or a table of dates and rates"
+        drafts = uploaded(label, "rates")
     with right:
         st.caption("Or download the years that this book's histories cover")
         with widgets.row():
             chosen = [each for each in PUBLISHERS if _download_button(each)]
     for publisher in chosen:
         _download(publisher)
-    _offer([_preview(each.file_id, each.name, each.getvalue()) for each in uploads])
+    import_preview.show("rates", drafts, _offer)
     if curves:
         _held(curves)
 
@@ -82,87 +74,40 @@ def _download(publisher: Publisher) -> None:
     st.rerun()
 
 
-@st.cache_resource(max_entries=20, show_spinner=False, scope="session")
-def _read(name: str, content: bytes, answers: dict[str, Any]) -> RateFile:
-    spelling = {key: value for key, value in answers.items() if key != "rates_unit"}
-    return read_rates(name, content, answers.get("rates_unit"), Overrides(**spelling))
+def _offer(readings: list[Reading], complete: bool) -> None:
+    def edit(book: Book) -> Book:
+        curves = [curve for file in files for curve in file or ()]
+        return with_choices(editing.add_curves(curves)(book), "rates", readings)
 
-
-def _answered(key: str, name: str, content: bytes) -> RateFile | None:
-    """Each question stays in sight with its answer, so that a wrong one can be changed."""
-    answers: dict[str, Any] = {}
-    while True:
-        try:
-            return _read(name, content, answers)
-        except InputError as error:
-            unasked = _QUESTIONS.keys() - answers
-            if not isinstance(error, ChoiceNeeded) or error.override not in unasked:
-                st.error(text.markdown(error))
-                return None
-            question = f"{error.override} of {key}"
-            if st.session_state.get(question) is None:
-                st.warning(text.markdown(error))
-            label = _QUESTIONS[error.override]
-            answers[error.override] = st.radio(
-                label, error.choices, None, key=question, horizontal=True
-            )
-            if answers[error.override] is None:
-                return None
-
-
-def _preview(key: str, name: str, content: bytes) -> list[Curve] | None:
-    """The file's curves under the currencies that they will serve; None until that is settled."""
-    with st.container(border=True):
-        file = _answered(key, name, content)
-        if file is None:
-            return None
-        lines = [f"{file.name}: {file.basis}", *map(_summary, file.curves)]
-        st.markdown("  \n".join(map(text.markdown, lines)))
-        page.messages(st.warning, [str(each) for each in file.warnings])
-        if all(curve.currency for curve in file.curves):
-            return list(file.curves)
-        theirs = {currency_code(issuer.currency) for issuer in state.book().issuers}
-        options, likely = sorted({"", *theirs}), likely_currency(theirs)
-        currency = st.selectbox(
-            "It names no currency. It serves",
-            options,
-            None if likely is None else options.index(likely),
-            format_func=lambda code: code or _NO_CURRENCY,
-            key=f"currency of {key}",
-            placeholder="Choose a currency",
-            width=280,
-        )
-        if currency is None:
-            return None
-        return [curve.for_currency(curve.currency or currency) for curve in file.curves]
-
-
-def _summary(curve: Curve) -> str:
-    rates = curve.on(curve.last_date)
-    latest = formats.share(rates.at(1), 2) if rates else formats.MISSING
-    dates = (
-        f"{formats.count(len(curve.dates), 'date')} from {curve.first_date} to {curve.last_date}"
-    )
-    when = dates if len(curve.dates) > 1 else str(curve.last_date)
-    facts = filter(None, (curve.currency, when, _tenors(curve)))
-    return f"{', '.join(facts)}. The latest 1-year rate is {latest}."
-
-
-def _tenors(curve: Curve) -> str:
-    tenors = [formats.years(each) for each in curve.tenors.tolist() if each != ANY_TENOR]
-    if len(tenors) > 1:
-        return f"{tenors[0]} to {tenors[-1]}"
-    return f"one rate{f' ({tenors[0]})' if tenors else ''} for all maturities"
-
-
-def _offer(files: list[list[Curve] | None]) -> None:
     def add() -> None:
-        edit = editing.add_curves([curve for file in files for curve in file or ()])
         if state.try_to_change(edit, "Add risk-free rates"):
-            st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
+            clear_inputs("rates")
 
-    if files:
-        st.button("Add these rates", type="primary", disabled=None in files, on_click=add)
+    with widgets.row():
+        files = [_with_currency(reading, place) for place, reading in enumerate(readings)]
+        is_settled = complete and None not in files
+        st.button("Add these rates", type="primary", disabled=not is_settled, on_click=add)
+    page.notices(st.warning, [warning for each in readings for warning in each.warnings])
+
+
+def _with_currency(reading: Reading, place: int) -> list[Curve] | None:
+    """The file's curves under the currencies that they will serve; None until that is settled."""
+    if all(curve.currency for curve in reading.curves):
+        return list(reading.curves)
+    theirs = {currency_code(issuer.currency) for issuer in state.book().issuers}
+    options, likely = sorted({"", *theirs}), likely_currency(theirs)
+    currency = st.selectbox(
+        text.markdown(f"{formats.shortened(reading.name, 30)} names no currency. It serves"),
+        options,
+        None if likely is None else options.index(likely),
+        format_func=lambda code: code or _NO_CURRENCY,
+        key=f"currency of {place} {reading.name}",
+        placeholder="Choose a currency",
+        width=360,
+    )
+    if currency is None:
+        return None
+    return [curve.for_currency(curve.currency or currency) for curve in reading.curves]
 
 
 def _held(curves: tuple[Curve, ...]) -> None:
@@ -178,7 +123,7 @@ def _held(curves: tuple[Curve, ...]) -> None:
                 "Issuers": served,
                 "From": str(curve.first_date),
                 "To": str(curve.last_date),
-                "Tenors": _tenors(curve),
+                "Tenors": accounts.tenors(curve),
                 "Sources": "; ".join(curve.sources),
             }
         )
