@@ -110,6 +110,7 @@ def evidence_history(
             "issuer": [each.issuer.name for each in assessments],
             "date": [each.settings.as_of for each in assessments],
             "model": formats.EMPIRICAL,
+            "horizon": horizon,
             "figures": found,
             # Below its resolution the line runs flat, as the text says only "under".
             "pd": [np.maximum(each.pd_at(horizon).value, each.resolution) for each in found],

@@ -1,8 +1,7 @@
 """A book ranked by PD, a row an issuer."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,16 +12,18 @@ from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 
-from .evidence.figures import figures_for
-from .evidence.wording import horizon_for
+from .evidence.figures import figures_for, under_recipe
+from .evidence.wording import horizon_for, rate
+from .lead import lead_pds, model_behind, require_lead
 from .progress import Progress, no_progress, part_of
 from .scoring.assessment import Assessment, assess
 from .scoring.scores import Case, require_horizons, score_cases
 from .wording import formats
+from .wording.formats import EMPIRICAL
 
 OUT_OF_LINE_BANDS = 2
 _CHANGES = {"change_1m": 1, "change_3m": 3}
-_LEAD_COLUMNS = ["pd", "spread", "asset_volatility", "distance_sd", "distance_to_default"]
+_MODEL_COLUMNS = ["spread", "asset_volatility", "distance_sd", "distance_to_default"]
 
 
 def rank(
@@ -34,31 +35,35 @@ def rank(
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """Riskiest first under the `lead` model, then issuers without a figure, then ended histories.
+    """Riskiest first by the `lead`, then issuers without a figure, then ended histories.
 
-    `pd_<model>` has each model's PD. `pd`, the spread, volatility, distances, changes and
-    `stressed_pd` (only with a scenario) are the lead model's. `figures` are those from evidence,
-    and `grade` the empirical PD's on the scale. `leverage` is debt over debt plus market cap.
-    `bands_worse` is the implied rating less the agency's. `notes` has every reason and warning, and
-    `change_notes` those that concern only the changes. An `ended` history keeps the figures of its
-    last date, but has no rank and is not set against its rating.
+    `pd`, the changes and `stressed_pd` (only with a scenario) are the lead's. `pd_<model>` has each
+    model's PD, and the spread, volatility and distances are those of the model behind the lead.
+    `figures` are those from evidence, and `grade` the empirical PD's on the scale. `leverage` is
+    debt over debt plus market cap. `bands_worse` is the implied rating less the agency's. `notes`
+    has every reason and warning, and `change_notes` those that concern only the changes. An `ended`
+    history keeps the figures of its last date, but has no rank and is not set against its rating.
     """
     require_horizons([horizon])
+    require_lead(lead, settings, horizon)
     assessments = [assess(issuer, settings) for issuer in issuers]
-
-    def scores(each: Sequence[Assessment], models: Sequence[str], **options: Any) -> pd.DataFrame:
-        cases = [Case(assessment, model, horizon) for assessment in each for model in models]
-        return score_cases(cases, settings, **options)
-
-    everything = scores(assessments, settings.models, progress=part_of(progress, 0, 0.7))
+    cases = [Case(each, model, horizon) for each in assessments for model in settings.models]
+    everything = score_cases(cases, settings, progress=part_of(progress, 0, 0.7))
     by_model = {key: rows.reset_index(drop=True) for key, rows in everything.groupby("model")}
-    leading = by_model[lead]
-    table = leading[["issuer", "as_of", "market_cap", "debt", *_LEAD_COLUMNS]].assign(
+    behind = by_model[model_behind(lead, settings)]
+    reasons = {formats.model_label(key): _failures(rows) for key, rows in by_model.items()}
+
+    # The empirical PD has its own window, and with it its own warnings.
+    used = [under_recipe(each) for each in assessments] if lead == EMPIRICAL else assessments
+    now = lead_pds(used, settings, lead, horizon)
+    reasons.setdefault(formats.model_label(lead), _failures(now))
+    table = behind[["issuer", "as_of", "market_cap", "debt", *_MODEL_COLUMNS]].assign(
+        pd=now["pd"],
         **{f"pd_{key}": by_model[key]["pd"] for key in settings.models},
         title=list(formats.titles(issuers).values()),
         figures=figures_for(assessments),
-        ended=[has_ended(assessment) for assessment in assessments],
-        leverage=leading["debt"] / (leading["debt"] + leading["market_cap"]),
+        ended=[any(map(has_ended, pair)) for pair in zip(assessments, used, strict=True)],
+        leverage=behind["debt"] / (behind["debt"] + behind["market_cap"]),
         **{
             field: [getattr(issuer, field) for issuer in issuers]
             for field in ("company", "sector", "rating", "currency", "unit", "simulated")
@@ -66,31 +71,31 @@ def rank(
     )
     past = {}
     for position, (column, months) in enumerate(_CHANGES.items()):
-        earlier = [_months_before(assessment, months) for assessment in assessments]
-        then = scores(
-            earlier,
-            [lead],
-            progress=part_of(progress, 0.7 + 0.15 * position, 0.85 + 0.15 * position),
-        )
-        table[column] = leading["pd"] - then["pd"]
+        earlier = [_months_before(assessment, months) for assessment in used]
+        part = part_of(progress, 0.7 + 0.15 * position, 0.85 + 0.15 * position)
+        then = lead_pds(earlier, settings, lead, horizon, progress=part)
+        table[column] = now["pd"] - then["pd"]
         past[months] = list(zip(earlier, then["message"], strict=True))
     table["change_notes"] = [
-        _change_notes(assessments[row], {months: each[row] for months, each in past.items()})
-        if status == "ok"
+        _change_notes(used[row], {months: each[row] for months, each in past.items()})
+        if has_pd
         else ()
-        for row, status in enumerate(leading["status"])
+        for row, has_pd in enumerate(now["pd"].notna())
     ]
 
-    reasons = [rows.assign(model=formats.model_label(key)) for key, rows in by_model.items()]
     if scenario:
-        shocked = scores(assessments, [lead], scenario=scenario)
+        shocked = lead_pds(used, settings, lead, horizon, scenario)
         table["stressed_pd"] = shocked["pd"]
         table["stressed_figures"] = figures_for(assessments, scenario)
-        reasons.append(shocked[leading["status"] == "ok"].assign(model="Scenario"))
-    table["notes"] = _notes(assessments, pd.concat(reasons)) + table["change_notes"]
+        reasons["Scenario"] = _failures(shocked[now["pd"].notna()])
+    table["notes"] = _notes(assessments, used, reasons) + table["change_notes"]
     _add_bands(table, scale, horizon)
 
-    table = table.sort_values(["ended", "pd"], ascending=[True, False], ignore_index=True)
+    # At its floor the empirical PD tells issuers apart no longer, but their scores still do.
+    table["tie"] = [each.score for each in table["figures"]] if lead == EMPIRICAL else 0.0
+    table = table.sort_values(
+        ["ended", "pd", "tie"], ascending=[True, False, False], ignore_index=True
+    ).drop(columns="tie")
     table.insert(0, "rank", live(table)["pd"].rank(ascending=False, method="first"))
     return table
 
@@ -136,19 +141,20 @@ def _change_notes(now: Assessment, past: dict[int, tuple[Assessment, str]]) -> t
     )
 
 
-def _notes(assessments: Sequence[Assessment], scores: pd.DataFrame) -> pd.Series:
-    failures: dict[str, list[str]] = {}
-    for row in scores[scores["status"] != "ok"].itertuples():
-        failures.setdefault(row.issuer, []).append(f"{row.model}: {row.message}")
-    return pd.Series(
-        [
-            (
-                *(failures.get(each.issuer.name, []) if each.snapshot else [each.message]),
-                *map(str, each.warnings),
-            )
-            for each in assessments
-        ]
-    )
+def _failures(scores: pd.DataFrame) -> pd.Series:
+    return scores["message"][scores["pd"].isna()]
+
+
+def _notes(
+    assessments: Sequence[Assessment], used: Sequence[Assessment], reasons: dict[str, pd.Series]
+) -> pd.Series:
+    """`used` are the lead's assessments. `reasons` has each figure's failures, by row."""
+    notes = []
+    for row, (each, leading) in enumerate(zip(assessments, used, strict=True)):
+        failures = [f"{name}: {failed[row]}" for name, failed in reasons.items() if row in failed]
+        warnings = dict.fromkeys(map(str, (*each.warnings, *leading.warnings)))
+        notes.append((*(failures if each.snapshot else [each.message]), *warnings))
+    return pd.Series(notes)
 
 
 def _add_bands(table: pd.DataFrame, scale: RatingScale, horizon: float) -> None:
@@ -185,6 +191,11 @@ def mixed_inputs(ranking: pd.DataFrame) -> list[str]:
     return flags
 
 
+def empirical_writer(ranking: pd.DataFrame) -> Callable[[float], str]:
+    resolution = max((each.resolution for each in ranking["figures"]), default=0)
+    return lambda probability: rate(probability, resolution)
+
+
 def ranking_summary(ranking: pd.DataFrame, settings: Settings, horizon: float, lead: str) -> str:
     current, label = live(ranking), formats.model_label(lead)
     if current.empty:
@@ -195,17 +206,20 @@ def ranking_summary(ranking: pd.DataFrame, settings: Settings, horizon: float, l
         apart = f" {ended:,} ended {'history is' if ended == 1 else 'histories are'} listed apart."
     if ranked.empty:
         whom = "any current issuer" if ended else "any of these issuers"
-        return f"{label} gives no figure for {whom}.{apart}"
-    name, highest = ranked["title"].iloc[0], formats.percent(ranked["pd"].iloc[0])
-    subject = f"{formats.tenor(horizon)} {settings.measure} PD"
+        lacks = "There is no empirical PD" if lead == EMPIRICAL else f"{label} gives no figure"
+        return f"{lacks} for {whom}.{apart}"
+    write = empirical_writer(ranking) if lead == EMPIRICAL else formats.percent
+    under, kind = ("", "empirical") if lead == EMPIRICAL else (f"Under {label}, ", settings.measure)
+    name, highest = ranked["title"].iloc[0], write(ranked["pd"].iloc[0])
+    subject = f"{formats.tenor(horizon)} {kind} PD"
     if len(current) == 1:
-        return f"Under {label}, {name} has a {subject} of {highest}.{apart}"
+        return f"{under}{name} has a {subject} of {highest}.{apart}"
     missing = len(current) - len(ranked)
     return (
         (
-            f"Under {label}, {name} has the highest {subject}, {highest}. "
+            f"{under}{name} has the highest {subject}, {highest}. "
             f"The median of {formats.count(len(ranked), 'issuer')} is "
-            f"{formats.percent(ranked['pd'].median())}."
+            f"{write(ranked['pd'].median())}."
         )
         + (f" There is no figure for {missing:,} more." if missing else "")
         + apart

@@ -104,7 +104,9 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     report.add_argument("--band", action="store_true", help="accepted; a pack always has the band")
     report.add_argument("--out", type=Path, required=True, help="a .pdf, .pptx or .xlsx file")
     report.add_argument("--title", help="the pack's title")
-    report.add_argument("--lead", type=str.lower, metavar="MODEL", help="the model that ranks")
+    report.add_argument(
+        "--lead", type=str.lower, metavar="MODEL", help="the model that ranks, or empirical"
+    )
     report.add_argument("--all", action="store_true", help="every issuer, whichever the book chose")
 
     inspect = commands.add_parser("inspect", help="say how files are read", allow_abbrev=False)

@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
+from analysis.lead import leads
 from analysis.progress import part_of
 from analysis.scoring import fitting
 from analysis.scoring.scores import score
@@ -48,7 +49,7 @@ def run(options: Namespace) -> None:
 
 
 def _choices(book: Book, options: Namespace) -> tuple[list[str], list[float], str | None]:
-    """The issuers, horizons and lead model: from the flags, or else as the dashboard had them."""
+    """The issuers, horizons and lead: from the flags, or else as the dashboard had them."""
     chosen, horizon, lead = map(book.view.get, ("chosen", "horizon", "lead"))
     names = book.names
     if isinstance(chosen, list) and not (options.only or options.all):
@@ -61,5 +62,5 @@ def _choices(book: Book, options: Namespace) -> tuple[list[str], list[float], st
     return (
         names,
         options.horizons or [horizon if isinstance(horizon, int | float) else 1.0],
-        options.lead or (lead if lead in book.settings.models else None),
+        options.lead or (lead if lead in leads(book.settings) else None),
     )

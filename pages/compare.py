@@ -3,9 +3,11 @@
 import streamlit as st
 
 from analysis.evidence import wording
+from analysis.lead import model_behind
 from analysis.ranking import ended_caveat, live, mixed_inputs, ranking_summary
 from analysis.wording import formats
-from ui import navigation, page, state, text, widgets
+from analysis.wording.explanations import FIGURE_ROLES
+from ui import evidence, navigation, page, sizes, state, text, widgets
 from ui.panels.compare import ranking_table, scale_panel
 from ui.panels.compare.comparison_views import Comparison, show_views
 
@@ -19,7 +21,8 @@ facts = [
 page.header("Compare", book.issuers, facts)
 summary = st.container()
 with (controls := widgets.row()):
-    horizon, lead, scenario = widgets.horizon(), widgets.lead_model("Rank by"), widgets.scenario()
+    horizon, lead, scenario = widgets.horizon(), widgets.lead(), widgets.scenario()
+evidence.require_lead_at(lead, horizon)
 
 ranking = ranking_table.whole_book(horizon, lead, scenario)
 with controls:
@@ -28,6 +31,7 @@ with controls:
     st.caption(f"{hint}Click a row to open it.", width="content")
 with summary:
     page.answer(ranking_summary(ranking, settings, horizon, lead))
+    st.caption(FIGURE_ROLES)
     if scenario:
         st.caption(
             text.markdown(f"The Stressed column applies {scenario.name}: {scenario.describe()}.")
@@ -36,6 +40,7 @@ with summary:
         st.warning(text.markdown(flag))
     if settings.real_world:
         st.info(wording.real_world_finding())
+sizes.ask_for_missing(ranking)
 if not live(ranking).empty:
     ranking_table.show(live(shown), lead, horizon)
     st.caption(text.markdown(wording.caveat(settings)))
@@ -44,7 +49,8 @@ if shown["ended"].any():
     st.caption(ended_caveat(settings))
     ranking_table.show(shown[shown["ended"]], lead, horizon, ended=True)
 
-st.subheader(f"Chosen issuers, under {formats.model_label(lead)}", anchor=False)
+model = model_behind(lead, settings)
+st.subheader(f"Chosen issuers, under {formats.model_label(model)}", anchor=False)
 with widgets.row():
     riskiest = live(ranking)["issuer"][:5].tolist()
     issuers = widgets.issuers("Chosen issuers", "chosen", riskiest, label_visibility="collapsed")
@@ -56,7 +62,7 @@ with widgets.row():
         navigation.go_to("pack")
 
 if issuers:
-    comparison = Comparison(ranking, issuers, horizon, lead)
+    comparison = Comparison(ranking.assign(pd=ranking[f"pd_{model}"]), issuers, horizon, model)
     comparison.flag_ended()
     show_views(comparison)
 else:

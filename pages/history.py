@@ -1,6 +1,7 @@
 """Is it getting worse?"""
 
 from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -39,7 +40,8 @@ with widgets.progress(f"Calibrating on {formats.count(len(dates), 'date')}") as 
     years = wording.horizon_for(horizon)
     empirical = evidence_history(issuers, settings, years, dates, part_of(progress, 0.9, 1))
 lines = pd.concat([scores, empirical] if years == horizon else [scores], ignore_index=True)
-lines["issuer"] = lines["issuer"].map(formats.titles(issuers))
+titles = formats.titles(issuers)
+lines["issuer"] = lines["issuer"].map(titles)
 base.show(
     through_time.history(lines, log, f"{formats.tenor(horizon)} default probability"), "history"
 )
@@ -82,7 +84,8 @@ else:
 st.subheader("Default probability by date", anchor=False)
 table = scores.pivot(index=["date", "issuer"], columns="model", values="pd")[list(settings.models)]
 table = table.rename(columns=formats.model_label).sort_index(ascending=[False, True])
-write: dict[str, Callable[[float], str]] = dict.fromkeys(table.columns, formats.percent)
+write: dict[str, Callable[[Any], str]] = dict.fromkeys(table.columns, formats.percent)
+write["Issuer"] = titles.__getitem__
 figures = empirical.set_index(["date", "issuer"])["figures"].reindex(table.index)
 heading = f"Empirical, {formats.years(years)}"
 table[heading] = [each.pd_at(years).value for each in figures]

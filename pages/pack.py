@@ -9,7 +9,7 @@ from analysis.wording import formats
 from data.books import editing
 from data.issuers.issuer import Issuer
 from report import FORMATS, build_pack, write_pack
-from ui import page, state, text, widgets
+from ui import evidence, page, state, text, widgets
 
 _COMMENTS_AT_ONCE = 4
 _SCORING_SHARE = 0.55
@@ -28,7 +28,9 @@ def comment_box(issuer: Issuer) -> None:
         text.markdown(f"Comment on {issuer.title}"),
         key=f"pack comment {issuer.name}",
         current=issuer.comment,
-        save=lambda new: state.change_issuer(issuer.name, f"Comment on {issuer.name}", comment=new),
+        save=lambda new: state.change_issuer(
+            issuer.name, f"Comment on {issuer.title}", comment=new
+        ),
         placeholder="Your view, for this issuer's page. It is saved with the book.",
     )
 
@@ -56,7 +58,7 @@ with widgets.row():
         current=book.pack_title,
         save=lambda title: state.change(editing.set_book(pack_title=title)),
     )
-    horizon, lead, scenario = widgets.horizon(), widgets.lead_model("Rank by"), widgets.scenario()
+    horizon, lead, scenario = widgets.horizon(), widgets.lead(), widgets.scenario()
 with heading:
     dated = f"as of {settings.as_of}" if settings.as_of else ""
     page.header("Committee pack", issuers, [dated, *page.setting_facts()])
@@ -71,6 +73,7 @@ with heading:
 if not issuers:
     st.stop()
 comments(issuers)
+evidence.require_lead_at(lead, horizon)
 
 # The whole book, so that no change to it can leave an old pack on offer.
 names = [issuer.name for issuer in issuers]

@@ -8,7 +8,7 @@ from analysis.model_checks.drift import drift_effect
 from analysis.model_checks.kurtosis import kurtosis_effect
 from analysis.scoring.scores import curve_horizons, score
 from analysis.wording import formats, narrative
-from ui import evidence, navigation, page, state, text, widgets
+from ui import evidence, navigation, page, sizes, state, text, widgets
 from ui.charts import base, curves
 from ui.panels.term_structure import score_tables
 
@@ -60,11 +60,11 @@ curves.mark_maturity(chart, issuer.maturity)
 base.show(chart, "term structure")
 
 with summary:
+    years = wording.horizon_for(issuer.maturity)
     page.answer(
-        f"{narrative.pd_range(at_maturity, settings)} "
-        f"{wording.meaning(figures, wording.horizon_for(issuer.maturity))}"
+        f"{wording.meaning(figures, years)} {narrative.pd_range(at_maturity, settings)}".strip()
     )
-    score_tables.model_cards(at_maturity)
+    evidence.leading_cards(figures, years, score_tables.model_cards(at_maturity))
 
 page.failures(scores)
 with st.container():
@@ -81,11 +81,11 @@ with st.container():
     if effect.is_most_of_the_uplift:
         st.caption(wording.KURTOSIS_LINE)
 
-st.subheader("What this score has meant", anchor=False)
+st.subheader("The empirical PD, and two cross-checks", anchor=False)
 evidence.cards(figures, issuer)
 evidence.notes(figures)
 with widgets.row():
-    evidence.size_inputs(snapshot)
+    sizes.inputs(snapshot)
     navigation.link("backtest", "See the evidence")
 
 st.subheader(f"At the debt's maturity, {formats.years(issuer.maturity)}", anchor=False)

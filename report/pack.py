@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 import pandas as pd
 
 from analysis.evidence.figures import Figures
+from analysis.evidence.wording import horizon_for
+from analysis.lead import model_behind
 from analysis.model_checks.drift import DriftEffect, drift_effect
 from analysis.model_checks.kurtosis import KurtosisEffect, kurtosis_effect
-from analysis.pd_history import findings_between, history_dates, pd_history
+from analysis.pd_history import evidence_history, findings_between, history_dates, pd_history
 from analysis.progress import Progress, no_progress, part_of
 from analysis.ranking import rank
 from analysis.scoring.assessment import Assessment, assess
@@ -35,7 +37,8 @@ class Results:
     """What the models say of one issuer.
 
     `curves` are scores with the lead model's band. `stressed` has the same rows under the scenario.
-    `fits` and `drifts` are by horizon. `earlier_warnings` concern rows that only the history uses.
+    `fits` and `drifts` are by horizon. `empirical_history` has the dates of `history`, at the
+    evidence's nearest horizon. `earlier_warnings` concern rows that only the history uses.
     """
 
     snapshot: Snapshot
@@ -44,6 +47,7 @@ class Results:
     stressed: pd.DataFrame | None
     fits: dict[float, dict[str, Fit]]
     history: pd.DataFrame
+    empirical_history: pd.DataFrame
     earlier_warnings: list[str]
     kurtosis: KurtosisEffect
     drifts: dict[float, DriftEffect]
@@ -64,7 +68,7 @@ class Entry:
 
 @dataclass(frozen=True, eq=False)
 class Pack:
-    """`entries` are in the order of the ranking."""
+    """`entries` are in the order of the ranking. `lead` is a model's key, or "empirical"."""
 
     title: str
     settings: Settings
@@ -75,6 +79,10 @@ class Pack:
     fingerprint: str
     ranking: pd.DataFrame
     entries: tuple[Entry, ...]
+
+    @property
+    def lead_model(self) -> str:
+        return model_behind(self.lead, self.settings)
 
 
 def build_pack(
@@ -90,17 +98,13 @@ def build_pack(
     """`horizon` ranks the issuers and heads their pages. `more_horizons` join the curves."""
     issuers, settings = _chosen(book, names), book.dated_settings
     lead, horizon = lead or settings.lead_model, float(horizon)
-    if lead not in settings.models:
-        raise InputError(
-            f"The lead model {lead!r} is not among those chosen.",
-            f"Use {', '.join(settings.models)}.",
-        )
     asked = [horizon, *more_horizons]
     require_horizons(asked)
 
     ranking_progress = part_of(progress, 0, _RANKING_SHARE)
     ranking = rank(issuers, settings, horizon, lead, book.scale, scenario, ranking_progress)
     ranked = book.named(ranking["issuer"].tolist())
+    model = model_behind(lead, settings)
     entries: list[Entry] = []
     for start in range(0, len(ranked), _BATCH):
         batch = ranked[start : start + _BATCH]
@@ -110,7 +114,7 @@ def build_pack(
         for done, issuer in enumerate(batch, 1):
             assessment = assess(issuer, settings)
             standing = ranking.iloc[len(entries)]
-            results = _results(assessment, standing["figures"], asked, lead, scenario)
+            results = _results(assessment, standing["figures"], asked, model, scenario)
             entries.append(Entry(assessment, standing, results))
             part_of(batch_progress, _FITTING_SHARE, 1)(done / len(batch))
 
@@ -137,7 +141,8 @@ def _fit_together(
     """Fits are remembered, and come faster for several issuers at once than one by one."""
     score(issuers, settings, _curve(*asked), progress=part_of(progress, 0, 0.5))
     dates = history_dates(issuers, settings, HISTORY_YEARS)
-    pd_history(issuers, settings, asked[0], dates, part_of(progress, 0.5, 1))
+    pd_history(issuers, settings, asked[0], dates, part_of(progress, 0.5, 0.9))
+    evidence_history(issuers, settings, horizon_for(asked[0]), dates, part_of(progress, 0.9, 1))
 
 
 def _results(
@@ -167,6 +172,7 @@ def _results(
         stressed=score([issuer], settings, horizons, scenario=scenario) if scenario else None,
         fits={each: fits_at(snapshot, settings, each) for each in horizons},
         history=pd_history([issuer], settings, horizon, dates),
+        empirical_history=evidence_history([issuer], settings, horizon_for(horizon), dates),
         earlier_warnings=[each.statement for each in findings if each not in assessment.warnings],
         kurtosis=kurtosis_effect(snapshot, settings, jump_model, horizon),
         drifts={

@@ -1,31 +1,59 @@
 """One issuer's figures from evidence as cards, with what must be read beside them."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from analysis.evidence import wording
 from analysis.evidence.default_rates import HORIZONS
 from analysis.evidence.figures import Figures
-from analysis.evidence.size import rate_for
+from analysis.lead import require_lead
 from analysis.wording import formats
-from data.books import editing
+from analysis.wording.explanations import FIGURE_ROLES
+from analysis.wording.styles import STYLES
+from data.errors import InputError
 from data.issuers.issuer import Issuer
-from data.issuers.snapshot import Snapshot
-from data.issuers.units import UNITS
-from data.reference.exchange_rates import currencies
 
-from . import page, state, text, widgets
+from . import page, state, text
+
+Card = tuple[str, str, str]
+
+
+_FIRST_CARD_LEADS = f"""<style>
+.st-key-leading-cards [data-testid=stColumn]:first-child [data-testid=stMetric] {{
+    border: 2px solid {STYLES[formats.EMPIRICAL].colour};
+}}
+</style>"""
+
+
+def require_lead_at(lead: str, horizon: float) -> None:
+    """Stops the page with the reason if the lead has no figure at this horizon."""
+    try:
+        require_lead(lead, state.settings(), horizon)
+    except InputError as problem:
+        st.info(text.markdown(problem))
+        st.stop()
+
+
+def leading_cards(figures: Figures, horizon: float, models: Sequence[Card]) -> None:
+    """The empirical PD, then the models', and what each is for."""
+    with st.container(key="leading-cards", gap="xsmall"):
+        tips = [wording.PD_MEANING, *[""] * len(models)]
+        page.key_figures([_pd_card(figures, horizon), *models], tips)
+        st.caption(FIGURE_ROLES)
+    st.html(_FIRST_CARD_LEADS)
+
+
+def _pd_card(figures: Figures, horizon: float, before: Figures | None = None) -> Card:
+    detail = wording.interval_text(figures, horizon)
+    if before:
+        detail = f"from {wording.pd_text(before, horizon)}"
+    return f"Empirical PD, {formats.years(horizon)}", wording.pd_text(figures, horizon), detail
 
 
 def cards(figures: Figures, issuer: Issuer, before: Figures | None = None) -> None:
     """With `before`, the figures are stressed, and each says what it was."""
-    shown = []
-    for horizon in HORIZONS:
-        detail = wording.interval_text(figures, horizon)
-        if before:
-            detail = f"from {wording.pd_text(before, horizon)}"
-        shown.append(
-            (f"Empirical PD, {formats.years(horizon)}", wording.pd_text(figures, horizon), detail)
-        )
+    shown = [_pd_card(figures, horizon, before) for horizon in HORIZONS]
     rated = f"rated {issuer.rating}" if issuer.rating else "no agency rating"
     rating = f"from {before.rating}" if before and before.rating else rated
     shown.append(("Implied rating", figures.rating or formats.MISSING, rating))
@@ -46,49 +74,3 @@ def notes(figures: Figures) -> None:
         if figures.notices:
             st.markdown(text.markdown(" ".join(map(str, figures.notices))))
         st.caption(text.markdown(wording.caveat(state.settings())))
-
-
-def size_inputs(snapshot: Snapshot) -> None:
-    """Asks for what the size lacks, and lets the analyst override the exchange rate."""
-    issuer = snapshot.issuer
-    if not issuer.currency or not issuer.unit:
-        _ask_for_money(issuer)
-    elif issuer.currency != "USD":
-        rate = rate_for(issuer.currency, state.settings(), snapshot.as_of)
-        own = dict(state.settings().exchange_rates).get(issuer.currency)
-        dated = f", the ECB's of {rate.dated}" if rate and rate.dated else ""
-        widgets.number(
-            text.markdown(f"{issuer.currency} to one US dollar"),
-            key=f"exchange rate {issuer.currency}",
-            current=own,
-            save=lambda new: state.change(editing.set_exchange_rate(issuer.currency, new)),
-            placeholder=f"{rate.per_dollar:g}{dated}" if rate else "Not known",
-            help="It gives the issuer's size, and moves no PD. Clear it to go back to our table.",
-            width=290,
-        )
-
-
-def _ask_for_money(issuer: Issuer) -> None:
-    with st.form(f"money of {issuer.name}", border=False), widgets.row():
-        known = currencies()
-        currency = issuer.currency or st.selectbox(
-            "Currency", known, None, accept_new_options=True, placeholder="Choose", width=170
-        )
-        labels = {unit: magnitude.label.capitalize() for unit, magnitude in UNITS.items()}
-        unit = issuer.unit or st.selectbox(
-            "Amounts are in", labels, None, labels.__getitem__, width=170
-        )
-        one = st.form_submit_button("Use for this issuer")
-        every = len(state.book().issuers) > 1 and st.form_submit_button(
-            "Use wherever it is missing"
-        )
-    if one or every:
-        if not (currency and unit):
-            st.error("Choose the currency and the unit first.")
-            return
-        fields = {"currency": currency.strip().upper(), "unit": unit}
-        missing = {name: value for name, value in fields.items() if not getattr(issuer, name)}
-        state.change(
-            editing.fill_in(None if every else issuer.name, **missing), "Give a currency and unit"
-        )
-        st.rerun()

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from analysis.scoring.assessment import Assessment, assess
-from analysis.wording import narrative
+from analysis.wording import formats, narrative
 from analysis.wording.explanations import chosen
 from analysis.wording.grouping import grouped
 from data.books import editing
@@ -176,5 +176,7 @@ def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:
 
 def notes_on(assessments: Sequence[Assessment]) -> None:
     """Reasons and warnings for issuers that are shown beside the open one."""
+    titles = formats.titles(state.book().issuers)
+    found = [n.about(titles[each.issuer.name]) for each in assessments for n in each.notices]
     with st.container():
-        notices(st.warning, [notice for each in assessments for notice in each.notices])
+        notices(st.warning, found)

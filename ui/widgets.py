@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from analysis.lead import leads
 from analysis.progress import Progress
 from analysis.wording import formats
 from data import typed_numbers
@@ -112,11 +113,18 @@ def horizon() -> float:
     return remembered(st.selectbox, "Horizon", "horizon", 1.0, **options)
 
 
-def lead_model(label: str = "Model") -> str:
+def lead_model() -> str:
     """The model that speaks where only one can."""
     settings = state.settings()
     options = {"options": settings.models, "format_func": formats.model_label, "width": 140}
-    return remembered(st.selectbox, label, "lead", settings.lead_model, **options)
+    return remembered(st.selectbox, "Model", "lead", settings.lead_model, **options)
+
+
+def lead() -> str:
+    """What ranks: the empirical PD, or the model that the other pages share."""
+    settings = state.settings()
+    options = {"options": leads(settings), "format_func": formats.model_label, "width": 160}
+    return remembered(st.selectbox, "Rank by", "lead", settings.lead_model, **options)
 
 
 def scenario() -> Scenario | None:

@@ -86,6 +86,11 @@ SETTINGS = {
     ),
 }
 
+FIGURE_ROLES = (
+    "Use the empirical PD for decisions. The models show how the paper sees it. The implied rating "
+    "and typical CDS are cross-checks that move slowly and rest on size."
+)
+
 LIMITS = (
     (
         "Most of the uplift over Merton is an assumption",

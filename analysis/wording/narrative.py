@@ -55,18 +55,23 @@ def a_year_earlier(dates: Sequence[date]) -> date:
 
 
 def trend(history: pd.DataFrame, model: str) -> str:
-    """For one issuer's and one model's dates with a PD."""
+    """For one issuer's and one model's dates with a PD. A `label` is how a row's PD reads."""
     label = formats.model_label(model)
     if len(history) < 2:
         return f"{label} has too few dates with a fit to show a trend."
-    by_date = history.set_index("date")["pd"]
+    rows, tenor = history.set_index("date"), formats.tenor(history["horizon"].iloc[0])
+    by_date = rows["pd"]
+    texts = rows["label"] if "label" in rows else by_date.map(formats.percent)
     then, now, peak = a_year_earlier(by_date.index.tolist()), by_date.index[-1], by_date.idxmax()
-    before, after = formats.percent(by_date[then]), formats.percent(by_date[now])
+    before, after = texts[then], texts[now]
     way = "unchanged" if before == after else "up" if by_date[now] > by_date[then] else "down"
-    highest = f"The highest shown is {formats.percent(by_date[peak])}, on {peak}."
+    highest = f"The highest shown is {texts[peak]}, on {peak}."
+    subject = (
+        f"The {tenor} empirical" if model == formats.EMPIRICAL else f"Under {label}, the {tenor}"
+    )
     return (
-        f"Under {label}, the {formats.tenor(history['horizon'].iloc[0])} PD is {after} on {now}, "
-        f"{way} from {before} on {then}. {'That is the highest shown.' if peak == now else highest}"
+        f"{subject} PD is {after} on {now}, {way} from {before} on {then}. "
+        f"{'That is the highest shown.' if peak == now else highest}"
     )
 
 

@@ -56,13 +56,13 @@ def set_for_all(**fields: Any) -> Edit:
     return lambda book: replace(book, issuers=tuple(edited(i, **fields) for i in book.issuers))
 
 
-def fill_in(name: str | None, /, **fields: Any) -> Edit:
-    """Sets only the fields that are blank, for one issuer or, with no name, for all."""
+def fill_in(names: Sequence[str], /, **fields: Any) -> Edit:
+    """Sets only the fields that are blank."""
 
     def fill(issuer: Issuer) -> Issuer:
         return replace(issuer, **{f: new for f, new in fields.items() if not getattr(issuer, f)})
 
-    return lambda book: change_issuers(dict.fromkeys([name] if name else book.names, fill))(book)
+    return change_issuers(dict.fromkeys(names, fill))
 
 
 def accept_repair(name: str, repair: Repair) -> Edit:

@@ -33,7 +33,7 @@ def _sources(pack: Pack) -> list[str]:
     """Issuers with the same sources are named together."""
     users: dict[str, list[str]] = {}
     for entry in pack.entries:
-        users.setdefault(describe_sources(entry.issuer), []).append(entry.issuer.name)
+        users.setdefault(describe_sources(entry.issuer), []).append(entry.standing["title"])
     if len(users) == 1:
         return [f"{sources}." for sources in users]
     return [f"Sources for {', '.join(names)}. {sources}." for sources, names in users.items()]

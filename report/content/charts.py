@@ -27,18 +27,18 @@ def charts(pack: Pack, results: Results) -> list[Chart]:
     if results.curves["pd"].notna().any():
         drawn.append(_term_structure(pack, results))
     if results.history.dropna(subset="pd")["date"].nunique() > 1:
-        drawn.append(_history(pack, results.history))
+        drawn.append(_history(pack, results))
     return drawn
 
 
 def _term_structure(pack: Pack, results: Results) -> Chart:
     curves, title, band = results.curves, "Term structure", None
     lines = _model_lines(curves, "horizon", marker_size=4)
-    leading = curves[curves["model"] == pack.lead]
+    leading = curves[curves["model"] == pack.lead_model]
     if leading["pd_high"].notna().any():
-        title += f", with {formats.model_label(pack.lead)}'s band"
+        title += f", with {formats.model_label(pack.lead_model)}'s band"
         years, low, high = (leading[key].tolist() for key in ("horizon", "pd_low", "pd_high"))
-        band = Interval(BAND_NAME, years, low, high, STYLES[pack.lead].colour)
+        band = Interval(BAND_NAME, years, low, high, STYLES[pack.lead_model].colour)
     if results.stressed is not None:
         rows = results.stressed.loc[leading.index]
         if rows["pd"].notna().any():
@@ -54,7 +54,10 @@ def _term_structure(pack: Pack, results: Results) -> Chart:
     return Chart(title, x, y, lines, band)
 
 
-def _history(pack: Pack, history: pd.DataFrame) -> Chart:
+def _history(pack: Pack, results: Results) -> Chart:
+    empirical = results.empirical_history
+    drawn = (empirical["horizon"] == pack.horizon).all() and empirical["pd"].notna().any()
+    history = pd.concat([results.history, empirical]) if drawn else results.history
     history = history.assign(day=history["date"].map(_day_number))
     # Office spaces ticks evenly, which months are not. From the 4th they stay in the right month.
     first = min(_day_number(history["date"].min().replace(day=4)), history["day"].min())
@@ -81,7 +84,7 @@ def _model_lines(scores: pd.DataFrame, x: str, marker_size: int) -> list[Line]:
             rows[x].tolist(),
             rows["pd"].tolist(),
             **STYLES[model]._asdict(),
-            width=1.25,
+            width=2 if model == formats.EMPIRICAL else 1.25,
             marker_size=marker_size,
         )
         for model, rows in scores.groupby("model", sort=False)

@@ -7,9 +7,10 @@ import pandas as pd
 
 from analysis.evidence import wording
 from analysis.wording import formats, narrative
+from analysis.wording.explanations import FIGURE_ROLES
 from engine import Fit
 from report.pack import Entry, Pack, Results
-from report.theme import BODY, HEADING, LEAD, MARK, STRONG, WARNING
+from report.theme import BODY, HEADING, LEAD, MARK, NOTE, STRONG, WARNING
 
 from .blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
 from .charts import BAND_NAME, charts
@@ -39,7 +40,12 @@ def issuer_page(pack: Pack, entry: Entry) -> Section:
             [],
         )
     else:
-        main = [_answer(pack, results), _key_figures(pack, entry, results), _models(pack, results)]
+        main = [
+            _answer(pack, results),
+            _key_figures(pack, entry, results),
+            Paragraph(FIGURE_ROLES, NOTE),
+            _models(pack, results),
+        ]
         if drawn := charts(pack, results):
             main.append(Charts(drawn))
     return Section(
@@ -63,24 +69,24 @@ def _at(scores: pd.DataFrame, horizon: float) -> pd.DataFrame:
 def _answer(pack: Pack, results: Results) -> Paragraph:
     models = narrative.pd_range(_at(results.curves, pack.horizon), pack.settings)
     observed = wording.meaning(results.figures, wording.horizon_for(pack.horizon))
-    return Paragraph(f"{models} {observed}".strip(), LEAD)
+    return Paragraph(f"{observed} {models}".strip(), LEAD)
 
 
 def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
     issuer, figures, years = entry.issuer, results.figures, wording.horizon_for(pack.horizon)
-    leading = _at(results.curves, pack.horizon).loc[pack.lead]
+    leading = _at(results.curves, pack.horizon).loc[pack.lead_model]
     limits = dict.fromkeys(formats.percent(leading[key]) for key in ("pd_low", "pd_high"))
     return KeyFigures(
         [
             KeyFigure(
-                f"{formats.model_label(pack.lead)}, {formats.tenor(pack.horizon)} PD",
-                formats.percent(leading["pd"]) if leading["status"] == "ok" else "No fit",
-                f"{BAND_NAME} {' to '.join(limits)}" if pd.notna(leading["pd_low"]) else "",
-            ),
-            KeyFigure(
                 f"Empirical {formats.tenor(years)} PD",
                 empirical_text(figures, years),
                 wording.interval_text(figures, years),
+            ),
+            KeyFigure(
+                f"{formats.model_label(pack.lead_model)}, {formats.tenor(pack.horizon)} PD",
+                formats.percent(leading["pd"]) if leading["status"] == "ok" else "No fit",
+                f"{BAND_NAME} {' to '.join(limits)}" if pd.notna(leading["pd_low"]) else "",
             ),
             KeyFigure(
                 "Implied rating",
@@ -103,7 +109,7 @@ def _models(pack: Pack, results: Results) -> Table:
     now, tenor = _at(results.curves, pack.horizon), formats.tenor(pack.horizon)
     maturity = results.snapshot.issuer.maturity
     names = [
-        Paragraph(formats.model_label(key), STRONG if key == pack.lead else BODY)
+        Paragraph(formats.model_label(key), STRONG if key == pack.lead_model else BODY)
         for key in now.index
     ]
     columns = [Column("Model", names, True), column(f"{tenor} PD", now["pd"], formats.percent)]

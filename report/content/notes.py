@@ -87,14 +87,14 @@ def _evidence(pack: Pack, entry: Entry, figures: Figures) -> Iterator[Note]:
 
 def _scenario(pack: Pack, results: Results) -> Iterator[Note]:
     if pack.scenario and results.stressed is not None:
-        terms, lead = scenario_terms(pack.scenario), formats.model_label(pack.lead)
+        terms, lead = scenario_terms(pack.scenario), formats.model_label(pack.lead_model)
         yield Note("Scenario", f"Stressed by {terms}. The stressed curve is {lead}'s.")
         for text in narrative.failures(results.stressed[results.curves["status"] == "ok"]):
             yield Note("Scenario", text, True)
 
 
 def _trust(pack: Pack, results: Results) -> Iterator[Note]:
-    topic = f"How far to trust the {formats.tenor(pack.horizon)} PD"
+    topic = f"How far to trust the models' {formats.tenor(pack.horizon)} PD"
     finding = f" {wording.KURTOSIS_FINDING}" * results.kurtosis.is_most_of_the_uplift
     yield Note(topic, results.kurtosis.sentence + finding)
     for horizon, drift in results.drifts.items():
@@ -103,7 +103,7 @@ def _trust(pack: Pack, results: Results) -> Iterator[Note]:
         elif drift.drives_the_result:
             yield Note(topic, f"At the debt's maturity: {drift.sentence}", True)
 
-    leading = results.curves[results.curves["model"] == pack.lead].dropna(subset="pd")
+    leading = results.curves[results.curves["model"] == pack.lead_model].dropna(subset="pd")
     unbanded = leading[leading["pd_high"].isna()]
     if len(unbanded) < len(leading):
         yield Note(topic, f"The {BAND_NAME} comes from resampled returns. {sampling_band.CAVEAT}")
@@ -113,7 +113,8 @@ def _trust(pack: Pack, results: Results) -> Iterator[Note]:
 
 
 def _history(pack: Pack, results: Results) -> Iterator[Note]:
-    fitted = results.history[results.history["model"] == pack.lead].dropna(subset="pd")
+    lines = results.empirical_history if pack.lead == formats.EMPIRICAL else results.history
+    fitted = lines[lines["model"] == pack.lead].dropna(subset="pd")
     yield Note("History", narrative.trend(fitted, pack.lead))
     if (dates := results.history["date"]).nunique() > 1:
         for caveat in history_caveats(results.snapshot.issuer, pack.settings, dates.min()):

@@ -47,7 +47,10 @@ def choices(pack: Pack) -> list[tuple[str, str, str]]:
         (
             "Lead model",
             formats.model_label(pack.lead),
-            "It orders the ranking, and is used wherever only one model's figure is shown.",
+            "It orders the ranking, and is used wherever only one model's figure is shown."
+            if pack.lead == pack.lead_model
+            else f"It orders the ranking. Where only one model's figure is shown, it is "
+            f"{formats.model_label(pack.lead_model)}'s.",
         ),
     ]
     rows.append(

@@ -7,8 +7,10 @@ import pandas as pd
 
 from analysis.evidence import wording
 from analysis.evidence.figures import Figures
-from analysis.ranking import ended_caveat, live, mixed_inputs, ranking_summary
+from analysis.ranking import empirical_writer, ended_caveat, live, mixed_inputs, ranking_summary
 from analysis.wording import formats
+from analysis.wording.explanations import FIGURE_ROLES
+from analysis.wording.formats import EMPIRICAL
 from data.reference.ratings import STANDARD_SCALE
 from report.pack import Pack
 from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
@@ -22,13 +24,14 @@ OUTSIDE = " ¹"  # a dagger after a rating would read as a plus
 def summary(pack: Pack) -> Section:
     subtitle = facts(
         f"{formats.count(len(pack.entries), 'issuer')} by {formats.tenor(pack.horizon)} "
-        f"{pack.settings.measure} default probability (PD)",
+        f"{'empirical' if pack.lead == EMPIRICAL else pack.settings.measure} "
+        "default probability (PD)",
         f"as of {pack.settings.as_of}" if pack.settings.as_of else "",
     )
     answer = Paragraph(ranking_summary(pack.ranking, pack.settings, pack.horizon, pack.lead), LEAD)
     flags = [Paragraph(flag, WARNING) for flag in mixed_inputs(pack.ranking)]
     notes = [Paragraph(formats.shortened(note, 600), NOTE) for note in ranking_notes(pack)]
-    blocks: list[Block] = [answer, *flags]
+    blocks: list[Block] = [answer, Paragraph(FIGURE_ROLES), *flags]
     current, ended = live(pack.ranking), pack.ranking[pack.ranking["ended"]]
     if not current.empty:
         blocks.append(Table(_columns(pack, current), notes))
@@ -42,10 +45,13 @@ def ranking_notes(pack: Pack, has_marks: bool = True) -> list[str]:
     stress = f" Stressed by {scenario_terms(pack.scenario)}." if pack.scenario else ""
     figures = ["rank", *["stressed PD"] * bool(pack.scenario), "changes"]
     outside = has_marks and any(each.outside for each in pack.ranking["figures"])
+    whose = f"under {formats.model_label(pack.lead)}"
+    if pack.lead == EMPIRICAL:
+        whose = "the empirical PD's, and equal PDs rank by their score"
     return [
-        f"The {formats.listing(figures)} are under {formats.model_label(pack.lead)}.{stress} "
+        f"The {formats.listing(figures)} are {whose}.{stress} "
         "Each issuer's notes give its warnings, and the reason for a missing figure.",
-        "The empirical PD is how often issuers with the same score defaulted: see Evidence."
+        "The empirical PD is estimated from the defaults of issuers with such scores: see Evidence."
         + f" It is from {lowered(wording.source(pack.settings))}." * bool(pack.settings.own_fit)
         + f"{OUTSIDE} marks an issuer that lies outside that evidence." * outside,
         *[wording.real_world_finding()] * pack.settings.real_world,
@@ -84,24 +90,32 @@ def _columns(pack: Pack, rows: pd.DataFrame) -> list[Column]:
         columns.append(column("Last date", "as_of", str))
     else:
         columns.insert(0, column("#", "rank", lambda rank: formats.number(rank, 0), LABEL))
-    for key in pack.settings.models:
-        style = STRONG if key == pack.lead else BODY
-        columns.append(column(formats.model_label(key), f"pd_{key}", formats.percent, style))
-    if pack.scenario:
-        columns.append(column("Stressed", "stressed_pd", formats.percent))
     years = wording.horizon_for(pack.horizon)
-    graded = [column("Grade", "grade", label)] * (pack.scale != STANDARD_SCALE)
+    heading = f"Empirical {formats.tenor(years)} PD"
+    empirical = [column(heading, "figures", lambda each: empirical_text(each, years), STRONG)]
+    if pack.scale != STANDARD_SCALE:
+        empirical.append(column("Grade", "grade", label))
+    models = [
+        column(
+            formats.model_label(key),
+            f"pd_{key}",
+            formats.percent,
+            STRONG if key == pack.lead else BODY,
+        )
+        for key in pack.settings.models
+    ]
+    # The stressed PD and the changes stand beside the figure that they belong to.
+    leading, write = (
+        (empirical, empirical_writer(rows)) if pack.lead == EMPIRICAL else (models, formats.percent)
+    )
+    if pack.scenario:
+        leading.append(column("Stressed", "stressed_pd", write))
+    leading.append(column("1-month change", "change_1m", formats.points))
+    leading.append(column("3-month change", "change_3m", formats.points))
     return [
         *columns,
-        column("1-month change", "change_1m", formats.points),
-        column("3-month change", "change_3m", formats.points),
-        column(
-            f"Empirical {formats.tenor(years)} PD",
-            "figures",
-            lambda each: empirical_text(each, years),
-            STRONG,
-        ),
-        *graded,
+        *empirical,
+        *models,
         column("Implied rating", "figures", rating_text),
         column("Agency rating", "rating", label),
         Column("Warnings", [_warnings(len(notes)) for notes in rows["notes"]]),

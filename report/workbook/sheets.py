@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 from analysis.backtest.validation import figures_table
 from analysis.evidence.default_rates import HORIZONS
+from analysis.evidence.wording import horizon_for
 from analysis.ranking import ended_caveat, live, mixed_inputs
 from analysis.scoring import sampling_band
 from analysis.scoring.scores import fit_maturity
 from analysis.wording import formats, rates
-from analysis.wording.explanations import LIMITS
+from analysis.wording.explanations import FIGURE_ROLES, LIMITS
 from data.reference.ratings import STANDARD_SCALE
 from report.content.charts import BAND_NAME
 from report.content.evidence_page import evidence_notes
@@ -26,7 +27,7 @@ _SHARE, _AMOUNT, _DECIMAL, _PRECISE = "0.00%", "#,##0.00", "0.00", "0.0000"
 _POINTS = "+0.00;-0.00;0.00"
 _CELL_LENGTH = 2000  # about what the tallest row can show
 _KEPT_COLUMNS = (
-    "The spread is the lead model's, and no market spread. The default-rate equivalent is the band "
+    "The spread is {}'s, and no market spread. The default-rate equivalent is the band "
     "whose historical default rate is nearest to its PD. The implied rating is the better guide."
 )
 
@@ -56,7 +57,7 @@ class Sheet(NamedTuple):
     remarks: Sequence[str] = ()
 
 
-_ISSUER = Field("Issuer", "issuer")
+_ISSUER, _COMPANY = Field("Issuer", "issuer"), Field("Company", "company")
 _MODEL = Field("Model", "model", write=formats.model_label)
 _AS_OF = Field("As of", "as_of", write=lambda day: date.fromisoformat(day) if day else None)
 _SPREAD = Field("Spread (bp)", "spread", "#,##0.0", lambda spread: 1e4 * spread)
@@ -94,7 +95,7 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
     fields = [
         _ISSUER,
         Field("Rank", "rank"),
-        Field("Company", "company"),
+        _COMPANY,
         *(
             Field(f"{formats.model_label(key)} {tenor} PD", f"pd_{key}", _PD)
             for key in pack.settings.models
@@ -104,7 +105,9 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         Field("3-month change (pp)", "change_3m", _POINTS, lambda change: 100 * change),
         _SPREAD,
         Field(
-            "Default-rate equivalent", "pd", write=lambda p: pack.scale.equivalent(p, pack.horizon)
+            "Default-rate equivalent",
+            f"pd_{pack.lead_model}",
+            write=lambda p: pack.scale.equivalent(p, pack.horizon),
         ),
         Field("Agency rating", "rating"),
         Field("Leverage", "leverage", _SHARE),
@@ -112,10 +115,11 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         Field("Warnings", "notes", write=len),
         *_evidence_fields(pack),
     ]
-    remarks = [*mixed_inputs(pack.ranking), *ranking_notes(pack, has_marks=False), _KEPT_COLUMNS]
+    remarks = [FIGURE_ROLES, *mixed_inputs(pack.ranking), *ranking_notes(pack, has_marks=False)]
+    remarks.append(_KEPT_COLUMNS.format(formats.model_label(pack.lead_model)))
     ended = pack.ranking[pack.ranking["ended"]]
     if not ended.empty:
-        remarks.append(f"Not ranked: {formats.listing(ended['issuer'])}. See Ended histories.")
+        remarks.append(f"Not ranked: {formats.listing(ended['title'])}. See Ended histories.")
     yield Sheet("Ranking", fields, live(pack.ranking).to_dict("records"), remarks)
     if not ended.empty:
         fields = [field for field in fields if field.key != "rank"]
@@ -171,15 +175,20 @@ def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
             message = curves["message"].where(curves["message"] != "", each.stressed["message"])
             curves = curves.assign(stressed_pd=each.stressed["pd"], message=message)
         records += curves.to_dict("records")
-    remark = f"The {BAND_NAME} is {formats.model_label(pack.lead)}'s. {sampling_band.CAVEAT}"
+    remark = f"The {BAND_NAME} is {formats.model_label(pack.lead_model)}'s. {sampling_band.CAVEAT}"
     return Sheet("Term structures", fields, records, [remark])
 
 
 def _history(pack: Pack, scored: Sequence[Results]) -> Sheet:
     probability = Field(f"{formats.tenor(pack.horizon)} PD", "pd", _PD)
     fields = [_ISSUER, _MODEL, Field("Date", "date"), probability, _MARKET_CAP, _DEBT, _REASON]
-    fields.append(_RATE)
-    records = [record for each in scored for record in each.history.to_dict("records")]
+    heading = f"Empirical {formats.tenor(horizon_for(pack.horizon))} PD"
+    fields += [_RATE, Field(heading, "empirical", _PD), _COMPANY]
+    records = []
+    for each in scored:
+        empirical = each.history["date"].map(each.empirical_history.set_index("date")["pd"])
+        rows = each.history.assign(empirical=empirical, company=each.snapshot.issuer.company)
+        records += rows.to_dict("records")
     return Sheet("History", fields, records)
 
 
@@ -222,17 +231,17 @@ def _notes(pack: Pack) -> Sheet:
         found = [("Not scored", entry.assessment.without_remedy().message)]
         found += [(note.topic, note.text) for note in notes(pack, entry)]
         rows += [
-            (entry.issuer.name, topic, part)
+            (entry.issuer.name, topic, part, entry.issuer.company)
             for topic, text in found
             for part in textwrap.wrap(text, _CELL_LENGTH, break_on_hyphens=False)
         ]
-    return _plain("Notes", ("Issuer", "Topic", "Note"), rows)
+    return _plain("Notes", ("Issuer", "Topic", "Note", "Company"), rows)
 
 
 def _inputs(pack: Pack) -> Sheet:
     fields = [
         _ISSUER,
-        Field("Company", "company"),
+        _COMPANY,
         Field("Sector", "sector"),
         Field("Currency", "currency"),
         Field("Unit", "unit"),

@@ -220,6 +220,14 @@ def test_report_takes_a_saved_books_choices_unless_flags_override_them(run, monk
     on_the_dashboard = build_pack(book, ["Łódź & Co"], horizon=5.0, lead="merton")
     assert packs[0].fingerprint == on_the_dashboard.fingerprint
 
+    assert (
+        "cannot rank at 5 years" in run("report saved.jumpcredit --out p.pdf --lead empirical")[2]
+    )
+    saved = replace(book, view={"lead": "empirical"})
+    Path("saved.jumpcredit").write_bytes(write_book(saved))
+    run("report saved.jumpcredit --out pack.pdf")
+    assert packs[-1].lead == "empirical"
+
 
 def test_a_default_point_that_cannot_apply_is_reported(run):
     assert "--default-point is not used" in run(f"{BOOK} --default-point liabilities")[2]

@@ -32,3 +32,38 @@ def test_with_no_size_nobody_is_said_to_be_in_line():
     assert "No rating could be compared: Acme (size not known)" in words(app)
     assert "0 of" not in words(app)
     assert app.toggle(key="filter line").disabled
+
+
+def test_the_empirical_pd_ranks_where_it_has_the_horizon():
+    book = Book(ISSUERS, Settings(("merton",)), view={"lead": "empirical"})
+    app, _ = open_page("compare", book)
+    assert "Acme has a 1-year empirical PD" in words(app)
+    shown = list(app.dataframe[0].proto.column_order)
+    assert shown[2:6] == ["Empirical, 1 year", "Δ 1 month", "Δ 3 months", "Merton"]
+    app.selectbox(key="horizon").set_value(5.0).run()
+    for page in ("compare", "pack"):
+        app.switch_page(f"../pages/{page}.py").run()
+        assert "cannot rank at 5 years" in words(app)
+        assert not app.exception
+
+
+def test_it_asks_for_what_the_empty_columns_need():
+    issuers = [make_issuer(name, unit="millions") for name in ("A", "B")]
+    issuers.append(make_issuer("C", currency="XXX", unit="millions"))
+    app, store = open_page("compare", Book(tuple(issuers), Settings(("merton",))))
+    assert "empty for 3 issuers" in words(app)
+    assert "needs the currency and exchange rate" in words(app)
+
+    def labelled(widgets, label):
+        return next(each for each in widgets if each.label == label)
+
+    labelled(app.multiselect, "For").set_value(["B"])
+    labelled(app.selectbox, "Currency").set_value("GBP")
+    labelled(app.button, "Use where missing").click().run()
+    assert [each.currency for each in store.load().issuers] == ["", "GBP", "XXX"]
+    labelled(app.selectbox, "Currency").set_value("EUR")
+    labelled(app.button, "Use where missing").click().run()
+    assert [each.currency for each in store.load().issuers] == ["EUR", "GBP", "XXX"]
+    app.text_input(key="exchange rate XXX").set_value("2").run()
+    assert "are empty" not in words(app)
+    assert app.dataframe[0].value["Typical CDS"].notna().all()

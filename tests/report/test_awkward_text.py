@@ -67,7 +67,7 @@ def test_a_long_comment_continues_on_further_pages(book, format):
 
 def test_a_comment_too_long_for_a_cell_takes_several(book):
     workbook = workbook_of(pack_where_everything_is(book, "Acme", comment=LONG_COMMENT))
-    parts = [note for _, topic, note in workbook["Notes"].values if topic == "Analyst's comment"]
+    parts = [note for _, topic, note, _ in workbook["Notes"].values if topic == "Analyst's comment"]
     assert " ".join(parts) == LONG_COMMENT
 
 

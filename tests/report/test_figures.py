@@ -5,6 +5,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
+from analysis.evidence.figures import figures_of
 from analysis.pd_history import history_dates, pd_history
 from analysis.scoring.assessment import assess
 from analysis.scoring.scores import fits_at, score
@@ -17,6 +18,7 @@ from data.reading import read_file
 from data.reference import paper_tables
 from data.settings import Settings
 from report import build_pack, write_pack
+from report.content.summary import empirical_text
 from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of
 
 
@@ -35,7 +37,8 @@ def test_the_ranking_and_the_issuer_page_show_the_scores(book, pack, format):
     )
 
     ranked = [*now["pd"], stressed["pd"][1]]
-    assert f"Acme {' '.join(map(formats.percent, ranked))}" in summary
+    empirical = empirical_text(figures_of(book.issuers[0], book.dated_settings), 2)
+    assert f"Acme {empirical} {' '.join(map(formats.percent, ranked))}" in summary
     for row, label in enumerate(["Merton", "NegGamma"]):
         pds = " ".join(formats.percent(each["pd"][row]) for each in (now, at_maturity, stressed))
         assert f"{label} {pds} {formats.basis_points(now['spread'][row])}" in page

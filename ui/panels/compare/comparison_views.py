@@ -130,7 +130,7 @@ class Comparison:
         )
 
     def _table(self, scores: pd.DataFrame) -> None:
-        page.failures(scores, name_issuers=True)
+        page.failures(self._titled(scores), name_issuers=True)
         table = scores[["issuer", "model", "horizon", "pd"]]
         table = table.assign(model=table["model"].map(formats.model_label))
         tables.download(

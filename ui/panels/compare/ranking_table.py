@@ -6,7 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from analysis.evidence import wording
-from analysis.ranking import OUT_OF_LINE_BANDS, rank
+from analysis.lead import model_behind
+from analysis.ranking import OUT_OF_LINE_BANDS, empirical_writer, rank
 from analysis.wording import formats
 from data.notices import Kind
 from data.scenario import Scenario
@@ -55,14 +56,16 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
 
 
 def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) -> None:
-    scale = state.book().scale
+    scale, model = state.book().scale, model_behind(lead, state.settings())
     only_saved = {
-        "Equivalent": [scale.equivalent(probability, horizon) for probability in ranking["pd"]],
+        "Equivalent": [scale.equivalent(each, horizon) for each in ranking[f"pd_{model}"]],
         "Spread": ranking["spread"].to_numpy(),
     }
     horizon, figures = wording.horizon_for(horizon), ranking["figures"]
-    resolution = max((each.resolution for each in figures), default=0)
-    lead_help = f"Under {formats.model_label(lead)}."
+    empirical, model_help = empirical_writer(ranking), f"Under {formats.model_label(model)}."
+    write_lead, lead_help = (
+        (empirical, "It is the empirical PD's.") if lead != model else (formats.percent, model_help)
+    )
     columns: dict[str, tuple[str, Any, dict[str, Any]]] = {
         "rank": ("#", "{:.0f}".format, {"pinned": True, "width": 40}),
         "title": ("Company", None, {"pinned": True}),
@@ -74,10 +77,10 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) 
             )
             for key in state.settings().models
         },
-        "stressed_pd": ("Stressed", formats.percent, {"help": f"The scenario's PD. {lead_help}"}),
+        "stressed_pd": ("Stressed", write_lead, {"help": f"The scenario's PD. {lead_help}"}),
         "empirical_pd": (
             f"Empirical, {formats.years(horizon)}",
-            lambda probability: wording.rate(probability, resolution),
+            empirical,
             {"help": wording.PD_MEANING},
         ),
         "grade": ("Grade", None, {"help": "Of the empirical PD, on your master scale."}),
@@ -95,10 +98,10 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) 
         "spread": (
             "Model spread",
             formats.basis_points,
-            {"help": f"{wording.SPREAD_MEANING} {lead_help}"},
+            {"help": f"{wording.SPREAD_MEANING} {model_help}"},
         ),
         "leverage": ("Leverage", formats.share, {"help": "Debt over debt plus market cap."}),
-        "asset_volatility": ("Volatility", formats.share, {"help": f"Of assets. {lead_help}"}),
+        "asset_volatility": ("Volatility", formats.share, {"help": f"Of assets. {model_help}"}),
         "distance_sd": ("Distance (sd)", formats.number, {"help": DISTANCE_HELP}),
         "distance_to_default": ("Log distance", formats.number, {"help": "The paper's k."}),
         "bands_worse": (
@@ -135,12 +138,17 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) 
     )
     present = [column for column in columns if column in ranking]
     table = ranking[present].rename(columns={key: title for key, (title, _, _) in columns.items()})
+    # On screen the empirical PD comes first. The download keeps its released order.
+    first = ["rank", "title", *["as_of"] * ended, "empirical_pd", "grade"]
+    if lead != model:
+        first += ["stressed_pd", "change_1m", "change_3m"]
     event = tables.show(
         table.reset_index(drop=True),
         name,
         {title: write for title, write, _ in columns.values() if write},
         columns={title: options for title, _, options in columns.values()},
         only_saved=only_saved,
+        column_order=[columns[key][0] for key in dict.fromkeys(first + present) if key in present],
         key=f"{name} table",
         on_select="rerun",
         selection_mode="single-cell",

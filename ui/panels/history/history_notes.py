@@ -21,10 +21,11 @@ def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
     else:
         caption += "The risk-free rate is the sidebar's flat figure throughout."
     first, last = scores["date"].min(), scores["date"].max()
+    titles = formats.titles(issuers)
     concerned: dict[str, list[str]] = {}
     for issuer in issuers:
         for caveat in history_caveats(issuer, settings, first):
-            concerned.setdefault(caveat, []).append(issuer.title)
+            concerned.setdefault(caveat, []).append(titles[issuer.name])
     for caveat, names in concerned.items():
         caption += f" For {formats.listing(names)}, {caveat[0].lower()}{caveat[1:]}"
 
@@ -34,15 +35,15 @@ def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
         for issuer in issuers:
             found = findings_between(issuer, settings, first, last)
             named = [
-                each.about(issuer.name)
+                each.about(titles[issuer.name])
                 for each in found
                 if issuer is not issuers[0] or each not in shown
             ]
             page.findings(issuer, named, "history")
-        _gaps(scores[scores["status"] != "ok"])
+        _gaps(scores[scores["status"] != "ok"], titles)
 
 
-def _gaps(failed: pd.DataFrame) -> None:
+def _gaps(failed: pd.DataFrame, titles: dict[str, str]) -> None:
     if failed.empty:
         return
     with st.expander(f"Why there are gaps on {formats.count(failed['date'].nunique(), 'date')}"):
@@ -51,4 +52,8 @@ def _gaps(failed: pd.DataFrame) -> None:
             ", ".join
         )
         table = models.reset_index().set_axis(["Issuer", "Date", "Reason", "Models"], axis=1)
-        tables.show(table[["Issuer", "Date", "Models", "Reason"]], "history gaps")
+        tables.show(
+            table[["Issuer", "Date", "Models", "Reason"]],
+            "history gaps",
+            {"Issuer": titles.__getitem__},
+        )

@@ -4,7 +4,7 @@ import pandas as pd
 
 from analysis.wording import formats
 from data.issuers.issuer import Issuer
-from ui import page, state, tables
+from ui import state, tables
 
 DISTANCE_HELP = (
     "How many standard deviations expected log assets lie above the debt. Unlike the paper's log "
@@ -12,7 +12,7 @@ DISTANCE_HELP = (
 )
 
 
-def model_cards(scores: pd.DataFrame) -> None:
+def model_cards(scores: pd.DataFrame) -> list[tuple[str, str, str]]:
     """A card a model, from rows at one horizon."""
     cards = []
     for row in scores.itertuples():
@@ -26,7 +26,7 @@ def model_cards(scores: pd.DataFrame) -> None:
             cards.append(
                 (label, formats.percent(row.pd), f"model spread {formats.basis_points(row.spread)}")
             )
-    page.key_figures(cards)
+    return cards
 
 
 def details(scores: pd.DataFrame, issuer: Issuer) -> None:

@@ -1,0 +1,62 @@
+"""The figure that leads a ranking: one model's PD, or the empirical PD."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from data.errors import InputError
+from data.scenario import Scenario
+from data.settings import Settings
+
+from .evidence.default_rates import HORIZONS
+from .evidence.figures import figures_for
+from .progress import Progress, no_progress
+from .scoring.assessment import Assessment
+from .scoring.scores import Case, score_cases
+from .wording import formats
+from .wording.formats import EMPIRICAL
+
+
+def leads(settings: Settings) -> tuple[str, ...]:
+    return (EMPIRICAL, *settings.models)
+
+
+def model_behind(lead: str, settings: Settings) -> str:
+    """The model for what the empirical PD lacks: curves, bands, spreads and distances."""
+    return settings.lead_model if lead == EMPIRICAL else lead
+
+
+def require_lead(lead: str, settings: Settings, horizon: float) -> None:
+    if lead not in leads(settings):
+        raise InputError(
+            f"The lead model {lead!r} is not among those chosen.",
+            f"Use one of {', '.join(leads(settings))}.",
+        )
+    reached = HORIZONS[: len(settings.own_fit.years)] if settings.own_fit else HORIZONS
+    if lead == EMPIRICAL and horizon not in reached:
+        whose = "The book's own empirical PD" if settings.own_fit else "The empirical PD"
+        raise InputError(
+            f"{whose} is estimated only at {formats.listing(map(formats.years, reached))}, so it "
+            f"cannot rank at {formats.years(horizon)}.",
+            "Change the horizon, or rank by a model.",
+        )
+
+
+def lead_pds(
+    assessments: Sequence[Assessment],
+    settings: Settings,
+    lead: str,
+    horizon: float,
+    scenario: Scenario | None = None,
+    progress: Progress = no_progress,
+) -> pd.DataFrame:
+    """A row an assessment, with the lead's `pd`, or the `message` that says why there is none."""
+    if lead != EMPIRICAL:
+        cases = [Case(each, lead, horizon) for each in assessments]
+        return score_cases(cases, settings, scenario=scenario, progress=progress)[["pd", "message"]]
+    found = figures_for(assessments, scenario, progress)
+    messages = [
+        "" if figures.pds else each.message or " ".join(map(str, figures.notices))
+        for each, figures in zip(assessments, found, strict=True)
+    ]
+    return pd.DataFrame({"pd": [each.pd_at(horizon).value for each in found], "message": messages})
