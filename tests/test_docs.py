@@ -6,6 +6,7 @@ import pytest
 
 from analysis.scoring.scores import score
 from analysis.wording import formats
+from cli import main
 from data.settings import Settings
 from tests.builders import PAPER_MODELS
 
@@ -21,6 +22,18 @@ def test_the_api_example_runs(capsys):
     fitted, hull = capsys.readouterr().out.splitlines()
     assert fitted.startswith("ok NegGamma(")
     assert hull == "12.70%"
+
+
+def test_the_example_files_are_read_as_shown(tmp_path, monkeypatch, capsys):
+    page = read("docs/inputs.md")
+    for name, content in re.findall(r"`(\S+)`\n\n```csv\n(.*?)```", page, re.S):
+        (tmp_path / name).write_text(content)
+    monkeypatch.chdir(tmp_path)
+    examples = re.findall(r"```console\n\$ python run.py (.*?)\n(.*?)\n```", page, re.S)
+    assert len(examples) == 6
+    for command, shown in examples:
+        main(command.split())
+        assert "".join(capsys.readouterr()).strip() == shown
 
 
 def test_every_link_leads_to_a_file():

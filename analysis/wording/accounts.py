@@ -37,17 +37,17 @@ def account_table(entries: tuple[Entry, ...]) -> pd.DataFrame:
 
 
 def _places(entry: Entry) -> str:
-    """Such as "Rows 2 to 250, 300 (250)"."""
-    name = column_letter if entry.axis == "column" else lambda place: f"{place + 1:,}"
+    """Such as "Rows 2 to 250, 300 (250 in all)"."""
+    name = column_letter if entry.axis == "column" else lambda place: str(place + 1)
     places = entry.places
     starts = np.flatnonzero(np.diff(places, prepend=-2) > 1)
     ends = np.append(starts[1:], len(places)) - 1
     spans = [
-        name(int(first)) + f" to {name(int(last))}" * int(last > first)
+        (" to " if last > first + 1 else ", ").join(map(name, sorted({int(first), int(last)})))
         for first, last in zip(places[starts[:_MOST_SPANS]], places[ends], strict=False)
     ]
     more = ", …" * (len(starts) > _MOST_SPANS)
-    count = f" ({len(places):,})" * (len(places) > 2)
+    count = f" ({len(places):,} in all)" * (len(places) > _MOST_SPANS)
     return f"{entry.axis.capitalize()}{'s' * (len(places) > 1)} {', '.join(spans)}{more}{count}"
 
 
@@ -61,9 +61,12 @@ def findings(table: Table) -> list[str]:
         found.append(f"{kind}s of {_whose([each.name for each in histories])}, {first} to {last}.")
     if any(each.prices for each in histories):
         found.append("Returns come from the prices, and the level from the market cap.")
-    if table.details:
-        what = "Defaults" if table.purpose == "defaults" else "Details"
-        found.append(f"{what} of {_whose([each.name for each in table.details])}.")
+    if table.purpose == "defaults" or any(each.defaults for each in table.details):
+        defaulted = [each.name for each in table.details if each.defaults]
+        found.append(f"Defaults of {_whose(defaulted) or 'no issuer'}.")
+    if table.details and table.purpose != "defaults":
+        names = [each.name for each in table.details if each.named]
+        found.append(f"Details of {_whose(names) or 'one issuer, which the table does not name'}.")
     scales = {each.money.scale for each in histories} | {each.money.scale for each in table.details}
     if len(scales) == 1 and (scale := scales.pop()):
         found.append(f"Amounts are in {label_of(scale)}.")

@@ -1,4 +1,7 @@
+import pytest
+
 from data.books.book import Book
+from data.books.column_choices import remembered
 from data.importing.rate_downloads import PUBLISHERS
 from data.settings import Settings
 from tests.builders import make_curve, make_issuer
@@ -37,6 +40,26 @@ def test_a_doubtful_file_is_asked_about_and_then_serves_the_books_currency():
     expected = make_curve({"2024-02-20": 0.04}, "USD", source="r.csv")
     assert store.load().settings.rate_curves == (expected,)
     assert app.text_input(key="curve rate").value == "4.00"
+
+
+def test_a_tenor_and_a_unit_are_set_by_hand_and_remembered_for_rates_alone():
+    def upload(turn, day, figure):
+        content = f"date,XYAG2D\n{day},{figure}".encode()
+        app.file_uploader(key=f"rates files {turn}").set_value([("r.csv", content, "")])
+        return on_tab(app)
+
+    app, store = open_tab(Book(ISSUERS))
+    assert labelled(upload(0, "2024-02-20", 35).button, "It is a rate").disabled
+    labelled(app.multiselect, "Tenor of XYAG2D").set_value(["2Y"])
+    click(on_tab(app), "It is a rate")
+    labelled(app.multiselect, "Tenor of XYAG2D").set_value(["2Y", "bp", "5Y"])
+    click(on_tab(app), "Add these rates")
+    click(upload(1, "2024-02-21", 40), "Add these rates")
+    (curve,) = store.load().settings.rate_curves
+    assert curve.tenors.tolist() == [5]
+    assert [curve.on(day).at(5) for day in curve.dates.tolist()] == pytest.approx([0.0035, 0.004])
+    ((signature, _),) = remembered(store.load(), "rates")
+    assert signature not in dict(remembered(store.load(), "auto"))
 
 
 def test_a_curve_that_serves_nobody_is_said_and_can_be_removed():

@@ -118,6 +118,14 @@ def test_an_import_can_become_a_new_book(app):
     assert listed() == {"My book": ["Mine"], "US": ["Other"]}
 
 
+def test_a_new_book_keeps_the_columns_that_were_just_set(app):
+    content = b"Date,Close,Cap\n2024-01-02,1,50\n2024-01-03,1,51"
+    app.file_uploader[0].set_value([("acme.csv", content, "text/csv")]).run()
+    next(box for box in app.selectbox if box.label == "Cap").set_value("market_cap").run()
+    book = click(app, "Import as a new book").session_state["store"].book
+    assert (book.names, *book.column_choices.values()) == (["acme"], (("market_cap", "Cap"),))
+
+
 def test_the_authors_workbook_is_kept_apart_from_own_issuers(app, shared, monkeypatch):
     path = shared / "data/paper" / paper_workbook.NAME
     monkeypatch.setattr(paper_workbook, "fetch_workbook", path.read_bytes)

@@ -94,6 +94,34 @@ def test_a_list_of_defaults_takes_one_answer(app):
     assert str(imported(app)["B"].default_date) == "2024-05-20"
 
 
+def test_the_account_stands_above_the_first_rows(app):
+    upload(app, {"a.csv": "Date,Close,Volume\n2024-01-02,5,1\nx1,6,1\n2024-01-04,7,1"})
+    account, cells = (each.value for each in app.dataframe)
+    assert ["Column C", "Volume", "Left out", "Not needed"] in account.to_numpy().tolist()
+    assert ["Row 3", "", "Left out", "No date"] in account.to_numpy().tolist()
+    assert cells.loc[3, "A"] == "x1"
+
+
+def test_the_values_that_mean_a_default_are_asked_for_once(app):
+    exits = "issuer,default date,reason\nA,2024-05-20,{}\nB,2024-06-20,{}"
+    upload(app, {"caps.csv": CAPS, "exits.csv": exits.format("01", "02")})
+    assert labelled(app.button, "Only some values").disabled
+    labelled(app.multiselect, "Defaults in reason").set_value(["02"]).run()
+    labelled(app.button, "Only some values").click().run()
+    assert "Defaults of B." in said(app.markdown)
+    assert [name for name, each in imported(app).items() if each.default_date] == ["B"]
+    upload(app, {"more.csv": exits.format("02", "01")})
+    assert str(imported(app)["A"].default_date) == "2024-05-20"
+
+
+@pytest.mark.parametrize(("answer", "caps"), [("add", [160]), ("apart", [110, 50])])
+def test_classes_of_share_are_asked_about(app, answer, caps):
+    rows = [f"2024-01-0{day},7,{cap}" for day in (2, 3) for cap in ("A,110", "B,50")]
+    upload(app, {"caps.csv": "\n".join(["date,cik,ticker,market cap", *rows])})
+    labelled(app.selectbox, "Classes of share").set_value(answer).run()
+    assert [each.history.values[-1] for each in imported(app).values()] == caps
+
+
 def test_a_choice_that_fails_can_be_forgotten(app):
     upload(app, {"caps.csv": CAPS})
     labelled(app.number_input, "First row").set_value(99).run()

@@ -1,6 +1,6 @@
 """What each column of a table was taken for, in boxes that change it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 
@@ -19,6 +19,7 @@ from ui import state, text, widgets
 from .import_draft import Controls
 
 _MOST_BOXES, _MOST_ALIKE, _WIDTH = 18, 4, 160
+_WORDS = ROLE_WORDS | {"alias": "Identifier", "default_flag": "Marks defaults"}  # to fit a box
 _TENORS = ["1M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "7Y", "10Y", "20Y", "30Y"]
 
 
@@ -27,13 +28,14 @@ class Columns:
     control: Controls
     table: Table
 
-    def show(self) -> None:
+    def show(self, but: Collection[str] = ()) -> None:
         shown, key = self._likely(), self.control.key("more columns")
         others = [each for each in self.table.headings if each not in shown]
         shown += [each for each in others if each.header in st.session_state.get(key, [])]
-        with widgets.row():
-            for heading in shown:
-                self._boxes(heading)
+        with st.container(horizontal=True):
+            for heading in (each for each in shown if each.header not in but):
+                with st.container(width=_WIDTH, gap="xxsmall"):
+                    self._boxes(heading)
             if others:
                 label = f"Show any of {formats.count(len(others), 'other header')}"
                 headers = [each.header for each in others]
@@ -65,7 +67,7 @@ class Columns:
 
     def _boxes(self, heading: Heading) -> None:
         header, (role, _, said) = heading.header, heading.role.partition(":")
-        offered = [*roles_for(self.control.draft.purpose), *filter(ROLE_WORDS.get, [role])]
+        offered = [*roles_for(self.control.draft.purpose), *filter(_WORDS.get, [role])]
         widgets.bound(
             st.selectbox,
             text.markdown(formats.shortened(header, 48)),
@@ -73,10 +75,9 @@ class Columns:
             current=role if role in offered else None,
             save=lambda new: self._save(((new or "ignore", header),)),
             options=list(dict.fromkeys(offered)),
-            format_func=ROLE_WORDS.get,
+            format_func=_WORDS.get,
             placeholder="Not used",
             help=text.markdown(f"{header} holds {formats.listing(heading.values, 3) or 'nothing'}"),
-            width=_WIDTH,
         )
         if role in ("rate", "default_flag"):
             current = said.split(",") if said else []
@@ -91,8 +92,9 @@ class Columns:
                 save=partial(self._qualify, role, header),
                 options=list(dict.fromkeys([*offered, *current])),
                 accept_new_options=True,
-                placeholder="As the file says",
-                width=240,
+                placeholder="Tenor as found" if role == "rate" else "Values as found",
+                label_visibility="collapsed",
+                wrap=True,
             )
 
     def _qualifiers(self, role: str, header: str) -> tuple[str, list[str]]:
@@ -100,7 +102,7 @@ class Columns:
         if role == "rate":
             return f"Tenor of {name}", list(_TENORS)
         values = (each.values for each in self.table.headings if each.header == header)
-        return f"Defaults in {name}", list(next(values, ()))
+        return f"Defaults in {name}", [*dict.fromkeys(v.replace(",", "") for v in next(values, ()))]
 
     def _qualify(self, role: str, header: str, said: list[str]) -> None:
         if role == "rate" and said and said[-1] not in RATE_UNITS and not tenor_in(said[-1]):

@@ -17,42 +17,46 @@ from ui.charts import base, rates
 from .import_columns import Columns
 from .import_draft import CONTENTS, LABELS, Controls, Draft
 
-_MOST_LINES, _MOST_COLUMNS = 3, 60
+_MOST_LINES, _MOST_COLUMNS, _ROW_HEIGHT = 3, 60, 28
 Offer = Callable[[list[Reading], bool], None]  # the files that read, and whether all did
 
 
 def show(purpose: Purpose, given: list[Draft], offer: Offer) -> None:
-    """Questions come first, then what `offer` draws, then the files that raised none."""
+    """Questions come first, then what `offer` draws, then the files that were read."""
     known = st.session_state.get(f"{purpose} drafts", {})
     drafts = st.session_state[f"{purpose} drafts"] = {d.key: known.get(d.key, d) for d in given}
     outcomes = [(draft, draft.read()) for draft in drafts.values()]
     for draft, outcome in outcomes:
         if isinstance(outcome, InputError):
             _ask(draft, outcome)
-        elif draft.was_refused:  # its boxes stay where the user is working
-            _file(draft, outcome, leads=True)
     readings = [outcome for _, outcome in outcomes if isinstance(outcome, Reading)]
     if readings:
         offer(readings, len(readings) == len(drafts))
     for draft, outcome in outcomes:
-        if isinstance(outcome, Reading) and not draft.was_refused:
-            _file(draft, outcome, leads=outcome is readings[0])
+        if isinstance(outcome, Reading):
+            _file(draft, outcome, leads=draft.was_refused or outcome is readings[0])
 
 
 def _ask(draft: Draft, error: InputError) -> None:
     sheet, table = (error.sheet, error.table) if isinstance(error, Unread) else ("", None)
     control = Controls(draft, sheet)
-    (st.warning if isinstance(error, ChoiceNeeded) else st.error)(text.markdown(error))
+    question = error if isinstance(error, ChoiceNeeded) else None
+    override, answers = (question.override, question.answers) if question else ("", {})
+    (st.warning if question else st.error)(text.markdown(error))
     with widgets.row():
-        if isinstance(error, ChoiceNeeded) and error.override in LABELS:
-            choices = list(CONTENTS) if "history" in error.choices else error.choices
-            control.select(error.override, None, choices, width=240)
-        elif isinstance(error, ChoiceNeeded) and table:
-            Columns(control, table).answers(error.answers)
+        if question and override in LABELS:
+            choices = list(CONTENTS) if "history" in question.choices else question.choices
+            control.select(override, None, choices, width=240)
+        elif table:
+            Columns(control, table).answers(answers)
         _reset_button(draft)
     if table:
         with st.container(border=True):
-            Columns(control, table).show()
+            if override not in ("date_order", "decimal_mark", "share_classes"):
+                pairs = (pair for choices in answers.values() for pair in choices)
+                Columns(control, table).show(but=[h for role, h in pairs if role.endswith(":")])
+            if override not in LABELS and not answers:
+                _whole_table(control, table, draft.overrides.encoding)
             _first_rows(table)
 
 
@@ -95,20 +99,8 @@ def _sheets(draft: Draft, reading: Reading) -> None:
 def _table(control: Controls, table: Table, reading: Reading) -> None:
     st.markdown(text.markdown(" ".join(accounts.findings(table))))
     _account(table.account)
-    columns, own = Columns(control, table), control.draft.of_sheet(control.sheet)
-    columns.show()
-    with widgets.row():
-        if table.purpose == "rates":
-            control.select("unit", own.unit, RATE_UNITS, placeholder="As the file says", width=240)
-        else:
-            columns.unit()
-        if control.draft.purpose == "auto":
-            said = next((c for c in (table.value_kind, table.purpose) if c in CONTENTS), None)
-            control.select("purpose", said, list(CONTENTS), placeholder="Not said", width=160)
-        if own.share_classes:
-            control.select("share_classes", own.share_classes, ["add", "apart"], width=160)
-        with st.popover("Rows and formats", key=control.key("formats")):
-            _formats(control, table, reading)
+    Columns(control, table).show()
+    _whole_table(control, table, reading.encoding)
     left, right = st.columns([3, 2], gap="medium")
     with left:
         _first_rows(table)
@@ -116,25 +108,44 @@ def _table(control: Controls, table: Table, reading: Reading) -> None:
         _figures(table, control.key("chart"))
 
 
+def _whole_table(control: Controls, table: Table, encoding: str | None) -> None:
+    own = control.draft.of_sheet(control.sheet)
+    with widgets.row():
+        if table.purpose == "rates":
+            control.select("unit", own.unit, RATE_UNITS, placeholder="As the file says", width=240)
+        else:
+            Columns(control, table).unit()
+        if control.draft.purpose == "auto":
+            said = next((c for c in (table.value_kind, table.purpose) if c in CONTENTS), None)
+            control.select("purpose", said, list(CONTENTS), placeholder="Not said", width=160)
+        if own.share_classes:
+            control.select("share_classes", own.share_classes, ["add", "apart"], width=160)
+        with st.popover("Rows and formats", key=control.key("formats")):
+            _formats(control, table, encoding)
+
+
 def _account(entries: tuple[Entry, ...]) -> None:
-    height: Any = "content" if len(entries) <= 12 else 360
-    st.dataframe(accounts.account_table(entries), hide_index=True, height=height, row_height=28)
+    _cells(accounts.account_table(entries), 14, hide_index=True)
 
 
 def _first_rows(table: Table) -> None:
     """Under the letters and numbers by which the account names them."""
     rows = {row + 1: cells[:_MOST_COLUMNS] for row, cells in table.top.items()}
-    cells = pd.DataFrame.from_dict(rows, orient="index").rename(columns=column_letter)
-    st.dataframe(cells, height=min(260, 28 * len(rows) + 38), row_height=28, placeholder="")
+    _cells(pd.DataFrame.from_dict(rows, orient="index").rename(columns=column_letter))
 
 
-def _formats(control: Controls, table: Table, reading: Reading) -> None:
+def _cells(cells: pd.DataFrame, most_rows: int = 8, **options: Any) -> None:
+    options["height"] = "content" if len(cells) <= most_rows else _ROW_HEIGHT * most_rows + 36
+    st.dataframe(cells, row_height=_ROW_HEIGHT, placeholder="", **options)
+
+
+def _formats(control: Controls, table: Table, encoding: str | None) -> None:
     one, two = st.columns(2)
     with one:
         for override, current, choices in (
             ("date_order", table.date_order, ["day-first", "month-first", "year-first"]),
             ("decimal_mark", table.decimal_mark, [".", ","]),
-            ("encoding", reading.encoding, ENCODINGS),
+            ("encoding", encoding, ENCODINGS),
         ):
             control.select(override, current, choices, placeholder="Not in doubt")
     own = control.draft.of_sheet(control.sheet)
@@ -154,7 +165,6 @@ def _figures(table: Table, key: str) -> None:
         for position, each in enumerate(table.histories[:_MOST_LINES]):
             name, history = text.plotly(each.name, 16), each.history
             chart.add_trace(base.issuer_line(position, name, history.dates, history.values))
-        base.show(chart.update_traces(line_width=1.4), key)
+        base.show(chart.update_traces(mode="lines", line_width=1.4), key)
     else:
-        found = accounts.details_table(table)
-        st.dataframe(found, hide_index=True, height=260, row_height=28, placeholder="")
+        _cells(accounts.details_table(table), hide_index=True)
