@@ -11,6 +11,7 @@ from analysis.evidence.figures import figures_of
 from analysis.pd_history import evidence_history, history_dates, pd_history, split_change
 from analysis.progress import part_of
 from analysis.wording import formats, narrative
+from analysis.wording.explanations import FIGURE_ROLES
 from data.errors import InputError
 from ui import evidence, page, state, tables, text, widgets
 from ui.charts import base, through_time
@@ -65,7 +66,11 @@ with widgets.row():
         later = [day for day in options if day > first]
         last = st.selectbox("To", later, len(later) - 1, width=150)
 with summary:
-    page.answer(narrative.trend(fitted, lead))
+    estimated = empirical[empirical["issuer"] == issuer.name].dropna(subset="pd")
+    if years == horizon and len(estimated) > 1:
+        page.answer(narrative.trend(estimated, formats.EMPIRICAL))
+    else:
+        page.answer(narrative.trend(fitted, lead))
 if len(options) > 1:
     try:
         change = split_change(issuer, settings, lead, horizon, first, last)
@@ -82,6 +87,7 @@ else:
     st.info("A change needs two dates with a fit.")
 
 st.subheader("Default probability by date", anchor=False)
+st.caption(FIGURE_ROLES)
 table = scores.pivot(index=["date", "issuer"], columns="model", values="pd")[list(settings.models)]
 table = table.rename(columns=formats.model_label).sort_index(ascending=[False, True])
 write: dict[str, Callable[[Any], str]] = dict.fromkeys(table.columns, formats.percent)
@@ -92,5 +98,7 @@ table[heading] = [each.pd_at(years).value for each in figures]
 table["Implied rating"] = [each.rating or formats.MISSING for each in figures]
 table["Typical CDS"] = [each.cds.value for each in figures]
 write |= {heading: lambda each: wording.rate(each, resolution), "Typical CDS": wording.spread_text}
-tables.show(table.rename_axis(["Date", "Issuer"]).reset_index(), f"{issuer.name} history", write)
+table = table.rename_axis(["Date", "Issuer"]).reset_index()
+order = list(dict.fromkeys(["Date", "Issuer", heading, *table.columns]))
+tables.show(table, f"{issuer.name} history", write, column_order=order)
 evidence.notes(figures_of(issuer, settings))

@@ -18,6 +18,7 @@ BAND_NAME = f"{LEVEL:.0%} band"
 _OFFICE_EPOCH = date(1899, 12, 30)
 _MONTH_DAYS = 365.25 / 12
 _MOST_STEPS = 6
+_EMPIRICAL_WIDTH = 2
 _LOWEST_TOP = 5e-5  # so that no tick is below 0.001%, where the figures say nothing
 
 
@@ -45,7 +46,7 @@ def _term_structure(pack: Pack, results: Results) -> Chart:
             lines.append(Line("Stressed", rows["horizon"].tolist(), rows["pd"].tolist(), INK))
     if observed := {h: each.value for h, each in results.figures.pds.items() if each.value >= 0}:
         style, name = STYLES[formats.EMPIRICAL]._asdict(), formats.model_label(formats.EMPIRICAL)
-        lines.append(Line(name, [*observed], [*observed.values()], **style, width=0.75))
+        lines.append(Line(name, [*observed], [*observed.values()], **style, width=_EMPIRICAL_WIDTH))
 
     y = probability_axis([*leading["pd_high"], *(value for line in lines for value in line.y)])
     maturity, longest = results.snapshot.issuer.maturity, curves["horizon"].max()
@@ -84,7 +85,7 @@ def _model_lines(scores: pd.DataFrame, x: str, marker_size: int) -> list[Line]:
             rows[x].tolist(),
             rows["pd"].tolist(),
             **STYLES[model]._asdict(),
-            width=2 if model == formats.EMPIRICAL else 1.25,
+            width=_EMPIRICAL_WIDTH if model == formats.EMPIRICAL else 1.25,
             marker_size=marker_size,
         )
         for model, rows in scores.groupby("model", sort=False)

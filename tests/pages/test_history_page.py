@@ -1,7 +1,7 @@
 from data.books.book import Book
 from data.settings import Settings
 from tests.builders import make_issuer, random_walk
-from tests.pages.test_pages import open_page
+from tests.pages.test_pages import open_page, words
 
 
 def test_the_page_says_what_its_history_takes_from_today():
@@ -16,3 +16,4 @@ def test_a_warning_names_the_company():
     issuer = make_issuer("ACM", values=caps, company="Acme Holdings")
     app, _ = open_page("history", Book((issuer,), Settings(("merton",))))
     assert app.warning[0].value.startswith("Acme Holdings")
+    assert "The 1-year empirical PD is" in words(app)

@@ -72,9 +72,11 @@ def test_every_input_that_moves_a_figure_changes_it(book):
         "exchange_rates": (("EUR", 0.9),),
         "repair": True,
     }
-    assert set(setting_changes) == set(vars(Settings()))
+    assert {*setting_changes, "book_end"} == set(vars(Settings()))
+    day = setting_changes["as_of"]
     books = [
         book,
+        replace(book, settings=replace(book.settings, as_of=day, book_end=day)),
         replace(book, master_scale=replace(STANDARD_SCALE, bands=STANDARD_SCALE.bands[1:])),
         *(with_acme(book, **{field: value}) for field, value in issuer_changes.items()),
         *(
