@@ -76,7 +76,7 @@ def test_columns_are_mapped_by_hand_and_the_book_remembers(app):
     for header in ("Laina", "Velkakirja"):
         labelled(app.selectbox, header).set_value("total_debt").run()
     labelled(app.selectbox, "Kuka").set_value("issuer").run()
-    labelled(app.selectbox, "Amounts are in").set_value("billions").run()
+    labelled(reversed(app.selectbox), "Amounts are in").set_value("billions").run()
     assert imported(app)["A"].balance_sheets[0].total_debt == 3000
 
     assert read_book(write_book(book(app))).column_choices == book(app).column_choices
@@ -120,6 +120,14 @@ def test_classes_of_share_are_asked_about(app, answer, caps):
     upload(app, {"caps.csv": "\n".join(["date,cik,ticker,market cap", *rows])})
     labelled(app.selectbox, "Classes of share").set_value(answer).run()
     assert [each.history.values[-1] for each in imported(app).values()] == caps
+
+
+def test_a_table_that_is_not_understood_can_be_called_a_list_of_defaults(app):
+    cases = "issuer,Assets,Staff,Filed\nB,5,9,2024-05-20\nZ,6,8,2024-05-21"
+    upload(app, {"caps.csv": CAPS, "cases.csv": cases})
+    assert app.button(key="import").disabled
+    labelled(app.selectbox, "The figures are").set_value("defaults").run()
+    assert str(imported(app)["B"].default_date) == "2024-05-20"
 
 
 def test_a_choice_that_fails_can_be_forgotten(app):

@@ -55,7 +55,7 @@ def _ask(draft: Draft, error: InputError) -> None:
             if override not in ("date_order", "decimal_mark", "share_classes"):
                 pairs = (pair for choices in answers.values() for pair in choices)
                 Columns(control, table).show(but=[h for role, h in pairs if role.endswith(":")])
-            if override not in LABELS and not answers:
+            if override in ("", "columns", "value_column") and not answers:
                 _whole_table(control, table, draft.overrides.encoding)
             _first_rows(table)
 

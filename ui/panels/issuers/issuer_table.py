@@ -72,7 +72,8 @@ def show() -> None:
             width=420,
         )
         st.button("Remove", disabled=not names, on_click=_remove, args=(names,))
-        tables.download(table, "issuers")
+        later = {title: table[title] for title in _FIELDS if title not in _FIRST}
+        tables.download(table[_FIRST], "issuers", only_saved=later)
 
 
 def _column(detail: Detail) -> Any:
