@@ -2,23 +2,22 @@
 
 import streamlit as st
 
-from analysis.backtest import validation, verdict
+from analysis.backtest import verdict
 from analysis.backtest.results import our_study
 from analysis.evidence import wording
 from analysis.evidence.default_rates import HORIZONS
 from analysis.wording import formats
 from data.books import editing
-from ui import navigation, page, state, tables, text, widgets
-from ui.panels.backtest import findings, own_book
+from ui import navigation, page, state, text, widgets
+from ui.panels.backtest import choice, own_book
+from ui.panels.backtest import our_study as study_panel
 
 book = state.book()
-has_outcomes = any(issuer.default_date for issuer in book.issuers)
 top, controls = st.container(), widgets.row()
 with controls:
-    is_own = (
-        has_outcomes
-        and widgets.switch("Of", "backtest of", ["This book", "Our study"]) == "This book"
-    )
+    if choice.has_outcomes():
+        widgets.switch("Of", choice.KEY, [choice.OWN, choice.OURS])
+    is_own = not choice.is_our_study()
     options = {"options": HORIZONS, "format_func": formats.years, "width": 130}
     horizon = widgets.remembered(st.selectbox, "Horizon", "backtest horizon", 1.0, **options)
 
@@ -46,7 +45,7 @@ if is_own:
 else:
     results = our_study().at(horizon)
 with top:
-    page.answer(verdict.verdict(results.accuracy))
+    page.answer(verdict.verdict(results.accuracy) if is_own else verdict.study_verdict(horizon))
     st.caption(text.markdown(verdict.scope(results.accuracy)))
     if is_own:
         own_book.chief_warnings(backtest.forecasts)
@@ -54,15 +53,8 @@ with top:
 if is_own:
     own_book.show(backtest, horizon)
 else:
-    findings.show(results, "study", simulated=False)
-    findings.paths(results, 1, "study", simulated=False)
-    st.subheader("The three figures, on firms that they were not fitted on", anchor=False)
-    tables.show(validation.figures_table(), "study figures", simulated=False)
-    st.caption(text.markdown(wording.study_caveat()))
-    st.subheader("Other settings", anchor=False)
-    tables.show(validation.variants_table(), "study settings", simulated=False)
-    st.caption(verdict.EXITS)
-    if not has_outcomes:
+    study_panel.show(results, horizon)
+    if not choice.has_outcomes():
         navigation.link(
             "issuers",
             "To test your own book, import its default dates, or type them in the issuers' table",

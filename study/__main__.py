@@ -7,8 +7,10 @@ from pathlib import Path
 import msgspec
 import pandas as pd
 
+from data.books.editing import set_for_all
 from data.issuers.issuer import DEFAULT_POINTS
-from data.reference.evidence import COEFFICIENTS, FOLDER, Evidence
+from data.reference.evidence import COEFFICIENTS, FOLDER, Evidence, shipped
+from data.reference.evidence.tables import study_table
 
 from . import defaults, market
 from .books import DATA, read_book
@@ -16,18 +18,18 @@ from .manual import write_tables
 
 
 def main(data: Path) -> None:
-    book = read_book(data, "us_defaults")
+    # Firms that report only total liabilities would otherwise be scored on those.
+    book = set_for_all(default_point="total")(read_book(data, "us_defaults"))
     rated, quoted = read_book(data, "us_ratings"), read_book(data, "us_cds")
-    evidence, checks = {}, []
+    errors, evidence, checks, levels = defaults.year_errors(data), {}, [], []
     for point in DEFAULT_POINTS:
         print(f"Fitting with {DEFAULT_POINTS[point].lower()}", file=sys.stderr)
-        rates, rate_checks = defaults.fit(book, point)
+        rates, level = defaults.fit(book, point, errors)
+        levels.append(level)
         rating, rating_checks = market.fit_rating(market.ratings(data, rated, point))
         cds, cds_checks = market.fit_cds(market.spreads(data / "us_cds", quoted, point))
         evidence[point] = Evidence(rates, rating, cds)
-        checks += [
-            {"default_point": point, **row} for row in (*rate_checks, *rating_checks, *cds_checks)
-        ]
+        checks += [{"default_point": point, **row} for row in (*rating_checks, *cds_checks)]
     banks = market.spreads(data / "us_financials", read_book(data, "us_financials"), "liabilities")
     checks += [
         {"default_point": "liabilities", **row}
@@ -35,13 +37,17 @@ def main(data: Path) -> None:
     ]
 
     print("Testing the models", file=sys.stderr)
-    results = defaults.backtest(book)
+    results = defaults.backtest(book, errors)
     tables = {each.name: getattr(results, each.name) for each in fields(results)}
     tables |= {"variants": defaults.variants(data, book), "validation": pd.DataFrame(checks)}
+    tables["level"] = pd.concat(levels)
 
     COEFFICIENTS.write_bytes(msgspec.json.format(msgspec.json.encode(evidence), indent=1) + b"\n")
+    shipped.cache_clear()  # China is tested on the curves just written
+    tables["china"] = defaults.china(read_book(data, "cn_defaults"))
     for name, table in tables.items():
         table.to_csv(FOLDER / f"{name}.csv", index=False, float_format="%.5g", lineterminator="\n")
+    study_table.cache_clear()
     write_tables()
 
 

@@ -12,6 +12,8 @@ RATES = Path("rates", "us_1y_risk_free.csv")
 _FILES = {
     "us_defaults": "market_cap.parquet prices.parquet --issuers debt.csv --issuers issuers.csv "
     "--defaults defaults.csv",
+    "cn_defaults": "market_cap.parquet prices.parquet --issuers debt.csv --issuers issuers.csv "
+    "--defaults defaults.csv --default-point liabilities",
     "us_ratings": "market_cap.parquet --issuers debt.csv --issuers issuers.csv",
     "us_cds": "market_cap.parquet --issuers debt.csv --issuers issuers.csv",
     "us_financials": "market_cap.csv --issuers liabilities.csv --currency USD --unit millions",
@@ -21,7 +23,8 @@ _FILES = {
 def arguments(data: Path, name: str) -> list[str]:
     """What follows `backtest` or `score` on the command line."""
     words = [str(data / name / word) if "." in word else word for word in _FILES[name].split()]
-    return [*words, "--rates", f"USD={data / RATES}"]
+    rates = ("--rate", "0.03") if name == "cn_defaults" else ("--rates", f"USD={data / RATES}")
+    return [*words, *rates]
 
 
 def read_book(data: Path, name: str) -> Book:

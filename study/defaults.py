@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from analysis.backtest.forecasts import SCORE, Forecasts, before_default, make_forecasts
-from analysis.backtest.results import Results, accuracy
+from analysis.backtest.results import Results, accuracy, buckets, with_empirical
 from analysis.backtest.timing import forecast_dates
-from analysis.evidence.default_rates import HORIZONS, cross_validated, fit_default_rates
+from analysis.backtest.unseen import by_newest_fit, level_by_date, on_later_dates, on_other_issuers
+from analysis.evidence.default_rates import HORIZONS, fit_default_rates
 from analysis.evidence.figures import MODEL
 from analysis.wording.formats import EMPIRICAL
 from data.books.book import Book
@@ -21,6 +22,7 @@ from data.reference.evidence import DefaultRates
 
 # The first month end on which most firms have a full window, and the last known default.
 FIRST_DATE, OUTCOMES_END = date(2022, 2, 28), date(2026, 6, 23)
+_CHINA_FIRST_DATE, _CHINA_OUTCOMES_END = date(2014, 6, 30), date(2021, 6, 30)
 _VARIANT_MODEL = "neggamma"
 
 
@@ -33,40 +35,43 @@ def forecast(book: Book, horizons: tuple[float, ...] = (1.0,), **settings: Any) 
     return make_forecasts(book, dates_of(book, min(horizons)), horizons, with_score=True)
 
 
-def fit(book: Book, point: DefaultPoint) -> tuple[DefaultRates, list[dict[str, Any]]]:
-    """The rates, and how they did on issuers that they were not fitted on."""
+def year_errors(data: Path) -> list[float]:
+    """How much S&P's US speculative-grade default rate has varied, over spans of each horizon.
+
+    Our own years are too few and too calm to show it. Only years before them count, so the range
+    is tested on outcomes that did not set its width.
+    """
+    table = data.parent / "reference" / "portfolio" / "sp_annual_1981_2024.csv"
+    rates = pd.read_csv(table, index_col="year")["speculative_us"].loc[: FIRST_DATE.year - 1]
+    return [float(np.log(rates.rolling(int(years)).sum()).std()) for years in HORIZONS]
+
+
+def fit(book: Book, point: DefaultPoint, errors: list[float]) -> tuple[DefaultRates, pd.DataFrame]:
+    """The rates, and how their level did on later dates."""
     made = forecast(set_for_all(default_point=point)(book), models=(MODEL,))
     scores = made.one_year_scores
-    raw, mapped = (
-        accuracy(_with_unseen(made)).set_index("model").loc[[MODEL, EMPIRICAL]].itertuples()
-    )
-    measures = {
-        "expected_over_observed": (
-            mapped.expected_defaults / mapped.defaults,
-            raw.expected_defaults / raw.defaults,
-        ),
-        "pseudo_r2": (
-            1 - mapped.log_loss / mapped.constant_log_loss,
-            1 - raw.log_loss / raw.constant_log_loss,
-        ),
-        "accuracy_ratio": (mapped.accuracy_ratio, raw.accuracy_ratio),
-    }
-    checks = [
-        {
-            "figure": "empirical_pd",
-            "measure": name,
-            "value": value,
-            "baseline": baseline,
-            "observations": len(scores),
-            "issuers": mapped.issuers,
-        }
-        for name, (value, baseline) in measures.items()
-    ]
-    return fit_default_rates(scores, made.end), checks
+    level = level_by_date(on_later_dates(scores, made.end, errors))
+    return fit_default_rates(scores, made.end, errors), level.assign(default_point=point)
 
 
-def backtest(book: Book) -> Results:
-    return Results.of(_with_unseen(forecast(book, HORIZONS)), before_default(book, 1.0))
+def backtest(book: Book, errors: list[float]) -> Results:
+    """The empirical PD's ranking is from folds of issuers, and its buckets from later dates."""
+    made = forecast(book, HORIZONS)
+    scores, models = made.one_year_scores, made.table[made.table["model"] != SCORE]
+    unseen = on_other_issuers(scores, made.end, errors)
+    found = Results.of(pd.concat([models, unseen], ignore_index=True), before_default(book, 1.0))
+    of_level = found.accuracy.filter(regex="^(expected|log_loss|brier)(?!.*best)").columns
+    found.accuracy.loc[found.accuracy["model"] == EMPIRICAL, of_level] = np.nan
+    later = by_newest_fit(on_later_dates(scores, made.end, errors))
+    return replace(found, buckets=buckets(pd.concat([models, later], ignore_index=True)))
+
+
+def china(book: Book) -> pd.DataFrame:
+    """Only the ranking: the set counts onshore bond defaults alone, so its rates are too low."""
+    book = set_settings(as_of=_CHINA_OUTCOMES_END)(book)
+    dates = forecast_dates(book, 1.0, _CHINA_FIRST_DATE, every_months=6)
+    found = accuracy(with_empirical(make_forecasts(book, dates, with_score=True).table))
+    return found.drop(columns=found.filter(regex="expected|log_loss|brier").columns)
 
 
 def variants(data: Path, book: Book) -> pd.DataFrame:
@@ -98,17 +103,3 @@ def variants(data: Path, book: Book) -> pd.DataFrame:
         "constant_log_loss",
     ]
     return pd.concat(rows)[kept]
-
-
-def _with_unseen(made: Forecasts) -> pd.DataFrame:
-    """The rows of the score become empirical PDs, each fitted without its issuer."""
-    scores, table = made.one_year_scores, made.table
-    unseen = pd.DataFrame(
-        cross_validated(scores, made.end),
-        pd.MultiIndex.from_frame(scores[["issuer", "date"]]),
-        HORIZONS,
-    ).stack()
-    rows = table[table["model"] == SCORE]
-    found = unseen.reindex(pd.MultiIndex.from_frame(rows[["issuer", "date", "horizon"]]))
-    empirical = rows.assign(model=EMPIRICAL, pd=np.asarray(found))
-    return pd.concat([table[table["model"] != SCORE], empirical], ignore_index=True)

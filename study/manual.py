@@ -5,11 +5,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from analysis.backtest import validation, verdict
+from analysis.backtest import level, validation, verdict
 from analysis.backtest.results import our_study
 from analysis.evidence import wording
+from analysis.evidence.default_rates import HORIZONS, curves_of, empirical_pd
+from analysis.evidence.outside import abroad
+from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
-from data.issuers.issuer import DEFAULT_POINTS
+from data.issuers.issuer import DEFAULT_POINTS, DefaultPoint
 from data.reference.evidence import shipped
 
 ROOT = Path(__file__).parents[1]
@@ -28,64 +31,63 @@ def filled(page: str) -> str:
 
 
 def _parts() -> dict[str, str]:
-    study = our_study().accuracy
-    found = study[study["horizon"] == 1]
-    by_model = found.set_index("model")
-    times = by_model["expected_defaults"] / by_model["defaults"]
-    models = times.drop(EMPIRICAL)
-    ratios = by_model["accuracy_ratio"].drop(EMPIRICAL)
+    found = our_study().at(1.0).accuracy
     tests = validation.figures_table().set_index("Test")["Result"]
-    mapped = study[study["model"] == EMPIRICAL]
-    buckets = our_study().at(1.0).buckets
-    safest = buckets[buckets["model"] == EMPIRICAL].iloc[0]
-    lines = pd.DataFrame(
-        {
-            "Default point": DEFAULT_POINTS[point],
-            "Log odds of default in year 1": "{:.2f} + {:.2f} s".format(
-                *each.default_rates.years[0]
-            ).replace("-", "−"),
-            "Rating band": "{:.2f} + {:.3f} s − {:.3f} ln m".format(*each.rating.coefficients),
-            "ln CDS": "{:.2f} + {:.3f} s − {:.3f} ln m".format(*each.cds.coefficients),
-        }
-        for point, each in shipped().items()
-    )
+    later = level.our_level(1.0)
     return {
         "headline": (
-            f"In {by_model['forecasts'].max():,} one-year forecasts "
-            f"on {by_model['issuers'].max():,} "
-            f"US listed firms, the four models ranked defaults well, with accuracy ratios of "
-            f"{ratios.min():.2f} to {ratios.max():.2f}. But they expected {models.min():.1f} to "
-            f"{models.max():.1f} times the defaults that happened. On firms that it was not fitted "
-            f"on, the empirical PD expected {times[EMPIRICAL]:.2f} times. The implied rating was "
-            f"within one band of the agency's {tests['Within one band']} of the time, and the "
-            f"typical CDS within a factor of 2 of the market's {tests['Within a factor of 2']} of "
-            f"the time. {wording.study_caveat()}"
+            f"We made {found['forecasts'].max():,} one-year forecasts on "
+            f"{found['issuers'].max():,} US listed firms. {verdict.study_verdict(1.0)} The implied "
+            f"rating was within one band of the agency's {tests['Within one band']} of the time, "
+            "and the typical CDS within a factor of 2 of the market's "
+            f"{tests['Within a factor of 2']} of the time.\n\n"
+            f"- **The evidence is from calm years.** {wording.study_caveat()}\n"
+            f"- **It may not hold outside the US.** {abroad()}"
         ),
+        "figures": _table(validation.figures_table()),
+        "level": f"{_table(level.level_table(later))}\n\n{level.held(later)}",
+        "horizons": _table(pd.DataFrame(map(_at_horizon, HORIZONS))),
         "models": "\n\n".join(
             (
-                f"{verdict.scope(found)} {verdict.verdict(found)}",
+                verdict.scope(found),
                 _table(validation.accuracy_table(found)),
                 " ".join(verdict.silences(found)),
                 _table(validation.variants_table()),
             )
         ),
-        "figures": "\n\n".join(
-            (
-                _table(validation.figures_table()),
-                " ".join(
-                    f"At {row.horizon:g} years the empirical PD "
-                    f"expected {row.expected_defaults:,.0f} "
-                    f"defaults where there were {row.defaults:,}, with an accuracy ratio of "
-                    f"{row.accuracy_ratio:.2f}."
-                    for row in mapped[mapped["horizon"] > 1].itertuples()
-                ),
-                f"Read a very small empirical PD only as under {100 * safest['pd_to']:g}%. In that "
-                f"range it averaged {safest['predicted']:.2%}, and {safest['observed']:.2%} of the "
-                "forecasts ended in a default.",
-                wording.study_caveat(),
-            )
+        "lines": _table(pd.DataFrame(map(_lines, shipped()))),
+    }
+
+
+def _at_horizon(horizon: float) -> dict[str, str]:
+    study, later = our_study().at(horizon), level.our_level(horizon)
+    ratio = study.accuracy.set_index("model")["accuracy_ratio"][EMPIRICAL]
+    large = study.splits[study.splits["model"] == EMPIRICAL].iloc[-1]
+    rates, year = shipped()["total"].default_rates, HORIZONS.index(horizon)
+    floor, ceiling = empirical_pd(rates, [0, 1]).value[:, year]
+    return {
+        "Horizon": formats.years(horizon),
+        "Floor": wording.rate(floor),
+        "Ceiling": wording.rate(ceiling),
+        "Error between years": formats.number(rates.year_errors[year]),
+        "Accuracy ratio": formats.number(ratio),
+        "Expected over observed, on later dates": level.times(later) if len(later) else "untested",
+        f"{large['group']}: expected, observed": (
+            f"{large['expected_defaults']:.0f}, {large['defaults']}"
         ),
-        "lines": _table(lines),
+    }
+
+
+def _lines(point: DefaultPoint) -> dict[str, str]:
+    each = shipped()[point]
+    curve = curves_of(each.default_rates)[0]
+    return {
+        "Default point": DEFAULT_POINTS[point],
+        "Year 1: floor, ceiling": f"{curve.floor:.3%}, {curve.ceiling:.0%}",
+        "a + b s": f"{formats.number(curve.intercept)} + {curve.slope:.2f} s",
+        "Expected over observed, on later dates": level.times(level.our_level(1.0, point)),
+        "Rating band": "{:.2f} + {:.3f} s − {:.3f} ln m".format(*each.rating.coefficients),
+        "ln CDS": "{:.2f} + {:.3f} s − {:.3f} ln m".format(*each.cds.coefficients),
     }
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from analysis.backtest.forecasts import assess_all, scored_table
-from analysis.backtest.statistics import LEVEL
+from analysis.evidence.estimate import LEVEL, Array
 from analysis.evidence.figures import MODEL, on_line, rating_band, recipe
-from analysis.evidence.regression import FOLDS, Array, fit_line, folds_by_issuer, terms
+from analysis.evidence.regression import FOLDS, fit_line, folds_by_issuer, terms
 from analysis.scoring.scores import Case
 from data.books.book import Book
 from data.books.editing import set_for_all
@@ -91,7 +91,7 @@ def _beside_scores(
 
 def _fit(rows: pd.DataFrame) -> tuple[SizedLine, Array]:
     unseen = _unseen(rows, [0, 1, 2])
-    a, b, c = fit_line(terms(rows["pd"], rows["size"]), rows["value"]).coefficients.tolist()
+    a, b, c = fit_line(terms(rows["pd"], rows["size"]), rows["value"]).tolist()
     low, high = np.quantile(rows["value"] - unseen, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]).tolist()
     smallest, largest = (float(f"{size:.2g}") for size in rows["size"].quantile([0.01, 0.99]))
     return SizedLine((a, b, c), (low, high), (smallest, largest)), unseen
@@ -103,7 +103,7 @@ def _unseen(rows: pd.DataFrame, columns: list[int]) -> Array:
     folds, found = folds_by_issuer(rows["issuer"]), np.empty(len(y))
     for fold in range(FOLDS):
         out = folds == fold
-        found[out] = x[out] @ fit_line(x[~out], y[~out]).coefficients
+        found[out] = x[out] @ fit_line(x[~out], y[~out])
     return found
 
 

@@ -20,11 +20,16 @@ from engine import MODELS
 from engine.calibration import MIN_ROWS
 
 from . import navigation, state, text
+from .panels.backtest import choice
 from .widgets import bound, number
 
 
 def show() -> None:
+    is_backtest = st.session_state.get("page") == "backtest"
     with st.sidebar:
+        if is_backtest and choice.is_our_study():
+            st.caption("Our study is fixed: no setting of this book changes it.")
+            return
         if issuer := state.issuer():
             _issuer(issuer)
         _settings(state.book().settings)

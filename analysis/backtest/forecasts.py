@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from analysis.evidence.default_rates import years_later
 from analysis.evidence.figures import MODEL, recipe, under_recipe
 from analysis.evidence.outside import has_a_year
 from analysis.evidence.size import size_of
@@ -25,7 +26,7 @@ from data.notices import Kind, Notice
 from data.settings import Settings
 
 from .doubts import book_doubts, data_warnings, look_ahead
-from .timing import end_of_outcomes, years_later
+from .timing import end_of_outcomes
 
 # In place of a model's key: the rows of the score behind the empirical PD.
 SCORE = "score"

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from analysis.evidence.default_rates import HORIZONS, empirical_pd
+from analysis.evidence.estimate import LEVEL, Array, Estimate
 from analysis.wording.formats import EMPIRICAL
 from data.reference.evidence import shipped
 from data.reference.evidence.tables import study_table
 from engine import MODELS
 
 from .forecasts import SCORE
-from .statistics import LEVEL, Array, Estimate, Outcomes, power_curve
+from .statistics import Outcomes, places, power_curve
 
 SIZE_UNKNOWN = "Size not known"
 _LEAST_HEARD = 0.95
@@ -41,15 +42,13 @@ class Results:
     @classmethod
     def of(cls, forecasts: pd.DataFrame, before_default: pd.DataFrame) -> Self:
         fitted = forecasts.dropna(subset="pd")
-        parts = (_by_model(fitted, rows_of) for rows_of in (_power, _buckets, _splits))
-        power, buckets, splits = parts
-        return cls(accuracy(forecasts), power, buckets, splits, _paths(before_default, fitted))
+        power, splits = _by_model(fitted, _power), _by_model(fitted, _splits)
+        paths = _paths(before_default, fitted)
+        return cls(accuracy(forecasts), power, buckets(fitted), splits, paths)
 
     @property
     def partial(self) -> list[str]:
-        """Models with no fit before many defaults. Beside the others, they would look too good."""
-        heard = self.accuracy.set_index("model")["defaults"]
-        return heard.index[heard < _LEAST_HEARD * heard.max()].tolist()
+        return partial_models(self.accuracy)
 
     def comparable(self, table: pd.DataFrame) -> pd.DataFrame:
         return table[~table["model"].isin(self.partial)]
@@ -57,6 +56,12 @@ class Results:
     def at(self, horizon: float) -> Self:
         tables = (getattr(self, each.name) for each in fields(self))
         return type(self)(*(t[t["horizon"] == horizon] if "horizon" in t else t for t in tables))
+
+
+def partial_models(accuracy: pd.DataFrame) -> list[str]:
+    """Models with no fit before many defaults. Beside the others, they would look too good."""
+    heard = accuracy.set_index("model")["defaults"]
+    return heard.index[heard < _LEAST_HEARD * heard.max()].tolist()
 
 
 def our_study() -> Results:
@@ -69,8 +74,19 @@ def with_empirical(forecasts: pd.DataFrame) -> pd.DataFrame:
     mapped = []
     for (point, horizon), rows in scores.groupby(["default_point", "horizon"]):
         found = empirical_pd(shipped()[point].default_rates, rows["pd"]).value
-        mapped.append(rows.assign(model=EMPIRICAL, pd=found[:, HORIZONS.index(horizon)]))
-    return pd.concat([forecasts[forecasts["model"] != SCORE], *mapped], ignore_index=True)
+        at_horizon = found[:, HORIZONS.index(horizon)]
+        mapped.append(rows.assign(model=EMPIRICAL, score=rows["pd"], pd=at_horizon))
+    table = pd.concat([forecasts[forecasts["model"] != SCORE], *mapped], ignore_index=True)
+    return table.assign(risk=places(table["pd"], table["score"])) if mapped else table
+
+
+def risk_of(rows: pd.DataFrame) -> Array:
+    """What one model's forecasts rank by: the PD, unless they have a `risk` that parts its ties."""
+    return (rows["risk"].fillna(rows["pd"]) if "risk" in rows else rows["pd"]).to_numpy(float)
+
+
+def buckets(forecasts: pd.DataFrame) -> pd.DataFrame:
+    return _by_model(forecasts.dropna(subset="pd"), _buckets)
 
 
 def accuracy(forecasts: pd.DataFrame) -> pd.DataFrame:
@@ -95,7 +111,7 @@ def _accuracy(forecasts: pd.DataFrame) -> dict[str, Any]:
         "defaults": len(defaults),
         "no_fit": len(forecasts) - len(fitted),
         **Estimate.of(outcomes.total(probability)).columns("expected_defaults"),
-        **Estimate.of(outcomes.accuracy_ratio(probability)).columns("accuracy_ratio"),
+        **Estimate.of(outcomes.accuracy_ratio(risk_of(fitted))).columns("accuracy_ratio"),
         **Estimate.of(outcomes.log_loss(probability)).columns("log_loss"),
         **Estimate.of(outcomes.brier(probability)).columns("brier"),
         "issuers": fitted["issuer"].nunique(),
@@ -110,14 +126,15 @@ def _accuracy(forecasts: pd.DataFrame) -> dict[str, Any]:
 
 def _gaps(forecasts: pd.DataFrame) -> dict[str, dict[str, Any]]:
     """How far each is behind the best model, on the forecasts that both of them made."""
-    wide = forecasts.pivot(index=["issuer", "date", "defaulted"], columns="model", values="pd")
+    ranked, keys = forecasts.assign(risk=risk_of(forecasts)), ["issuer", "date", "defaulted"]
+    wide, risks = (ranked.pivot(index=keys, columns="model", values=v) for v in ("pd", "risk"))
     models = [model for model in wide if model in MODELS]
     # A model that is silent before many defaults has had an easier test, and cannot win it.
     heard = wide[models][wide.index.get_level_values("defaulted")].notna().sum()
     rivals = [model for model in models if heard[model] >= _LEAST_HEARD * heard.max()]
 
     def gap(measure: str, model: str, other: str, resample: bool) -> Array:
-        both = wide[wide[model].notna() & wide[other].notna()]
+        both = (wide if measure == "log_loss" else risks)[wide[model].notna() & wide[other].notna()]
         outcomes = Outcomes.of(both.index.to_frame(), resample)
         ours, theirs = (getattr(outcomes, measure)(both[m].to_numpy()) for m in (model, other))
         return ours - theirs if measure == "log_loss" else theirs - ours
@@ -140,7 +157,7 @@ def _by_model(fitted: pd.DataFrame, rows_of: Any) -> pd.DataFrame:
 
 def _power(own: pd.DataFrame) -> Iterator[dict[str, Any]]:
     if own["defaulted"].any():
-        caught = power_curve(own["pd"].to_numpy(), own["defaulted"].to_numpy(), _SHARES)
+        caught = power_curve(risk_of(own), own["defaulted"].to_numpy(), _SHARES)
         yield from ({"share": x, "caught": y} for x, y in zip(_SHARES, caught, strict=True))
 
 
@@ -171,7 +188,7 @@ def _splits(own: pd.DataFrame) -> Iterator[dict[str, Any]]:
     }
     for by, groups in groupings.items():
         for group, rows in own.groupby(groups, observed=True):
-            ratio = Outcomes.of(rows, resample=False).accuracy_ratio(rows["pd"].to_numpy())[0]
+            ratio = Outcomes.of(rows, resample=False).accuracy_ratio(risk_of(rows))[0]
             yield {
                 "by": by,
                 "group": str(group),

@@ -6,38 +6,18 @@ sample's own. Issuers are resampled whole, because one issuer's forecasts overla
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy import sparse
 
-Array = NDArray[np.float64]
+from analysis.evidence.estimate import Array
 
-LEVEL = 0.9
 RESAMPLES = 500
 CLIP = 1e-6  # or one default at a PD of zero would make the log loss endless
 _SEED = 20080915
-
-
-class Estimate(NamedTuple):
-    value: float
-    low: float
-    high: float
-
-    @classmethod
-    def of(cls, draws: Array) -> Self:
-        """Resamples in which the statistic does not exist, for want of a default, are left out."""
-        resampled = draws[1:][np.isfinite(draws[1:])]
-        if not np.isfinite(draws[0]) or not resampled.size:
-            return cls(np.nan, np.nan, np.nan)
-        return cls(
-            float(draws[0]), *np.quantile(resampled, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]).tolist()
-        )
-
-    def columns(self, name: str) -> dict[str, float]:
-        return {name: self.value, f"{name}_low": self.low, f"{name}_high": self.high}
 
 
 @lru_cache(maxsize=2)
@@ -92,6 +72,12 @@ class Outcomes:
         below = (by_level(~self.defaulted, left) + by_level(~self.defaulted, right)).cumsum(axis=1)
         pairs = self.total(self.defaulted) * self.total(~self.defaulted)
         return _ratio((by_level(self.defaulted, left) * below).sum(axis=1), pairs) - 1
+
+
+def places(probability: pd.Series, score: pd.Series) -> pd.Series:
+    """From the safest. Equal PDs, as at the floor, rank by the score."""
+    pairs = pd.DataFrame({"probability": probability, "score": score})
+    return pairs.groupby(["probability", "score"]).ngroup().astype(float)
 
 
 def power_curve(risk: Array, defaulted: NDArray[np.bool_], shares: Array) -> Array:

@@ -5,6 +5,7 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from analysis.evidence.default_rates import years_later
 from analysis.evidence.outside import FEWEST_DAYS
 from data.books.book import Book
 from data.errors import InputError
@@ -12,15 +13,6 @@ from data.issuers.history import History
 from engine.calibration import MIN_ROWS
 
 EVERY_MONTHS = 3
-
-
-def years_later(days: pd.Series, years: float) -> pd.Series:
-    """Whole months follow the calendar, so a year from a date is that date a year on."""
-    months = round(12 * years)
-    is_whole = abs(12 * years - months) < 1e-6
-    return days + (
-        pd.DateOffset(months=months) if is_whole else pd.Timedelta(days=round(365.25 * years))
-    )
 
 
 def end_of_outcomes(book: Book) -> date:

@@ -1,21 +1,15 @@
-"""How the three figures did on issuers that they were not fitted on, as tables to read."""
-
-from typing import NamedTuple
+"""What a backtest found, and how the three figures did in our study, as tables to read."""
 
 import pandas as pd
 
-from analysis.evidence.default_rates import cross_validated, fit_default_rates
 from analysis.wording import formats
-from data.reference.evidence import DefaultRates
+from analysis.wording.formats import EMPIRICAL
 from data.reference.evidence.tables import study_table
 
-from .forecasts import Forecasts
-from .results import accuracy, with_empirical
+from . import level
+from .results import our_study
 
 _MEASURES = {
-    "expected_over_observed": ("Empirical PD", "Expected over observed defaults", "NegIG's own PD"),
-    "pseudo_r2": ("Empirical PD", "Pseudo-R²", "NegIG's own PD"),
-    "accuracy_ratio": ("Empirical PD", "Accuracy ratio", "NegIG's own PD"),
     "same_band": ("Implied rating", "In the agency's band", "always BBB"),
     "within_one_band": ("Implied rating", "Within one band", "always BBB"),
     "within_factor_2": ("Typical CDS", "Within a factor of 2", "one constant"),
@@ -42,7 +36,7 @@ def accuracy_table(found: pd.DataFrame) -> pd.DataFrame:
             "Forecast": formats.model_label(row["model"]),
             "Accuracy ratio": with_interval(row, "accuracy_ratio", 3),
             "Log loss": with_interval(row, "log_loss", 3),
-            "Gap to the best": "best"
+            "Gap in log loss": "reference"
             if row["model"] == row["log_loss_best"]
             else with_interval(row, "log_loss_gap", 4),
             "Expected defaults": with_interval(row, "expected_defaults", 0),
@@ -66,21 +60,43 @@ def accuracy_table(found: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows).fillna(formats.MISSING)
 
 
-def figures_table() -> pd.DataFrame:
-    checks, rows = study_table("validation"), []
+def figures_table(horizon: float = 1.0) -> pd.DataFrame:
+    checks, rows = study_table("validation"), _empirical_rows(horizon)
     shown = (checks["default_point"] == "total") | checks["measure"].str.startswith("banks")
     for check in checks[shown].itertuples():
         figure, measure, baseline = _MEASURES[check.measure]
         values = (check.value, check.baseline, check.size_alone)
-        is_share = check.figure != "empirical_pd"
-        result, naive, size = (
-            formats.share(x, 0) if is_share else formats.number(x) for x in values
-        )
+        result, naive, size = (formats.share(x, 0) for x in values)
         sample = f"{check.observations:,} on {check.issuers:,} firms"
         rows.append((figure, measure, result, f"{naive}, {baseline}", size, sample))
     return pd.DataFrame(
         rows, columns=["Figure", "Test", "Result", "Baseline", "Size alone", "Sample"]
     )
+
+
+def _empirical_rows(horizon: float) -> list[tuple[str, ...]]:
+    name, later = f"Empirical PD, {formats.years(horizon)}", level.our_level(horizon)
+    found = our_study().at(horizon).accuracy.set_index("model").loc[EMPIRICAL]
+    china = study_table("china").set_index("model").loc[EMPIRICAL]
+    rankings = {"Accuracy ratio": found} | ({"The same in China": china} if horizon == 1 else {})
+    rows: list[tuple[str, ...]] = [
+        (
+            name,
+            test,
+            formats.number(row["accuracy_ratio"]),
+            f"{formats.number(row['leverage_accuracy_ratio'])}, leverage alone",
+            formats.MISSING,
+            f"{row['forecasts']:,} on {row['issuers']:,} firms",
+        )
+        for test, row in rankings.items()
+    ]
+    if len(later):
+        first = later[later["fitted_on"] == later["fitted_on"].min()]
+        sample = f"{first['forecasts'].sum():,} on {formats.count(first['date'].nunique(), 'date')}"
+        naive = f"{level.times(later, 'by_past_rate')}, one past rate"
+        test = "Expected over observed, on later dates"
+        rows.append((name, test, level.times(later), naive, formats.MISSING, sample))
+    return rows
 
 
 def variants_table() -> pd.DataFrame:
@@ -98,26 +114,4 @@ def variants_table() -> pd.DataFrame:
             "Accuracy ratio": found["accuracy_ratio"].map("{:.3f}".format),
             "Log loss": found["log_loss"].map("{:.3f}".format),
         }
-    )
-
-
-class OwnFit(NamedTuple):
-    rates: DefaultRates
-    comparison: str
-
-
-def own_fit(forecasts: Forecasts) -> OwnFit:
-    """From one-year forecasts. It is set against ours on issuers that it has not seen."""
-    scores = forecasts.one_year_scores
-    rates = fit_default_rates(scores, forecasts.end)
-    unseen = scores.assign(pd=cross_validated(scores, forecasts.end)[:, 0])
-    own, ours = (accuracy(each).iloc[0] for each in (unseen, with_empirical(scores)))
-    return OwnFit(
-        rates,
-        f"On issuers that it was not fitted on, the book's own fit has a log loss of "
-        f"{own['log_loss']:.4f}, against {ours['log_loss']:.4f} for ours and "
-        f"{own['constant_log_loss']:.4f} for one rate for all. Lower is better. It expects "
-        f"{own['expected_defaults']:,.0f} defaults and ours {ours['expected_defaults']:,.0f}, "
-        f"where there were {own['defaults']:,}. "
-        f"It reaches {formats.years(len(rates.years))} ahead.",
     )

@@ -5,12 +5,15 @@ from collections import Counter
 import pandas as pd
 
 from analysis.wording import formats
+from analysis.wording.formats import EMPIRICAL
 from data.notices import Kind
 from engine import MODELS
 
+from . import level
 from .forecasts import Forecasts
+from .results import our_study, partial_models
 
-FEWEST_DEFAULTS = 10  # issuers; with fewer, one of them can decide which model wins
+FEWEST_DEFAULTS = 10  # issuers; with fewer, one of them can decide the result
 _REASONS = {
     Kind.ENDED: "prices had stopped",
     Kind.TOO_SHORT: "under a year of prices",
@@ -36,7 +39,8 @@ def scope(accuracy: pd.DataFrame) -> str:
     )
 
 
-def verdict(accuracy: pd.DataFrame) -> str:
+def verdict(accuracy: pd.DataFrame, on_empirical: str = "") -> str:
+    """Two sentences: how well the PDs rank, and how far their level is off."""
     if not has_enough(accuracy):
         count = formats.count(int(accuracy["defaulted_issuers"].max()), "issuer")
         return (
@@ -44,24 +48,34 @@ def verdict(accuracy: pd.DataFrame) -> str:
             f"{formats.years(accuracy['horizon'].iloc[0])} of a forecast, and it takes "
             f"{FEWEST_DEFAULTS}."
         )
-    models = accuracy[accuracy["model"].isin(MODELS)].dropna(subset="log_loss_gap")
-    if models["accuracy_ratio"].isna().all():
+    if accuracy["accuracy_ratio"].isna().all():
         return "The models cannot be judged: every forecast ended in a default. Add the survivors."
-    best, rest = _best(models, "log_loss")
-    ranker, ranked = _best(models, "accuracy_ratio")
-    name, times = formats.model_label(best["model"]), best["expected_defaults"] / best["defaults"]
-    multiple = formats.number(times, 1 if times > 0.3 else 2)
-    level = f"expected {multiple} times the defaults that happened"
-    if best["log_loss"] >= best["constant_log_loss"]:
-        level += ", and did no better than one constant rate for all"
-    ratio = f"an accuracy ratio of {formats.number(ranker['accuracy_ratio'])}, where 1 is perfect"
-    if rest.empty:
-        return f"{name} {level}. It ranked issuers with {ratio}."
-    return (
-        f"{name} did best: its PDs came closest to what happened. {_lead(rest, 'log_loss')} "
-        f"{name} {level}. {formats.model_label(ranker['model'])} ranked issuers best, with "
-        f"{ratio}. {_lead(ranked, 'accuracy_ratio')}"
+    rows = accuracy[~accuracy["model"].isin(partial_models(accuracy))].set_index("model")
+    leverage = rows["leverage_accuracy_ratio"].iloc[rows["forecasts"].argmax()]
+    ranking = (
+        f"{_names(rows)} ranked defaults with an accuracy ratio of "
+        f"{level.span(rows['accuracy_ratio'], 2)}, where 1 is perfect and leverage alone has "
+        f"{formats.number(leverage)}."
     )
+    times, models = rows["expected_defaults"] / rows["defaults"], rows[rows.index.isin(MODELS)]
+    who = "Those models" if len(models) > 1 else _names(rows if models.empty else models)
+    said = f"{who} expected {level.span(times[models.index] if len(models) else times)} times "
+    said += "the defaults that happened"
+    if len(models) and (models["log_loss"] >= models["constant_log_loss"]).all():
+        said += ", and came no closer than one rate for all"
+    if len(models) and EMPIRICAL in times:
+        said += f"; {on_empirical or f'the empirical PD, {level.span(times[[EMPIRICAL]])} times'}"
+    return " ".join(each[0].upper() + each[1:] for each in (ranking, f"{said}."))
+
+
+def study_verdict(horizon: float) -> str:
+    later = level.our_level(horizon)
+    on_empirical = (
+        f"the empirical PD, fitted only on earlier outcomes, {level.times(later)} times"
+        if len(later)
+        else f"our years are too few to test the empirical PD's level at {formats.years(horizon)}"
+    )
+    return verdict(our_study().at(horizon).accuracy, on_empirical)
 
 
 def silences(accuracy: pd.DataFrame) -> list[str]:
@@ -96,20 +110,6 @@ def omissions(left_out: Counter[Kind]) -> str:
     return f"Forecasts that could not be made, by reason: {listed}." if left_out else ""
 
 
-def _best(models: pd.DataFrame, measure: str) -> tuple[pd.Series, pd.DataFrame]:
-    is_best = models["model"] == models[f"{measure}_best"]
-    return models[is_best].iloc[0], models[~is_best]
-
-
-def _lead(rest: pd.DataFrame, measure: str) -> str:
-    def names(rows: pd.Series) -> str:
-        return formats.listing(map(formats.model_label, rest["model"][rows]))
-
-    is_behind, is_ahead = rest[f"{measure}_gap_low"] > 0, rest[f"{measure}_gap_high"] < 0
-    clear, near, ahead = names(is_behind), names(~is_behind & ~is_ahead), names(is_ahead)
-    parts = [
-        f"Its lead over {clear} is more than noise." * bool(clear),
-        f"The gap to {near} could be chance." * bool(near),
-        f"{ahead} did better, but only where it had a fit." * bool(ahead),
-    ]
-    return " ".join(filter(None, parts))
+def _names(rows: pd.DataFrame) -> str:
+    labels = ("the empirical PD" if m == EMPIRICAL else formats.model_label(m) for m in rows.index)
+    return formats.listing(labels, len(rows))

@@ -1,28 +1,28 @@
 """The empirical PD: fitted to outcomes, and read off for a score.
 
-Each year ahead has its own logistic line, fitted on the issuers that survived the years before.
+Each year ahead has its own curve, fitted on the issuers that survived the years before.
 The PD to a horizon adds those years up, so it always rises with the horizon.
 """
 
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import expit, ndtri
+from scipy.special import ndtri
 
-from analysis.backtest.statistics import LEVEL
-from analysis.backtest.timing import years_later
 from analysis.wording import formats
 from data.errors import InputError
 from data.reference.evidence import DefaultRates
 
-from .regression import FOLDS, Array, NoLine, fit_line, folds_by_issuer, terms
+from .curve import Curve, fit_curve
+from .estimate import LEVEL, Array
+from .regression import score_of
 
 HORIZONS = (1.0, 2.0, 3.0)
-# About ten events for each coefficient is the usual floor for a logistic regression.
-FEWEST_DEFAULTS = 20
+FEWEST_DEFAULTS = 20  # issuers: ten each for the place and the slope of a curve
 
 
 class EmpiricalPd(NamedTuple):
@@ -33,80 +33,92 @@ class EmpiricalPd(NamedTuple):
     high: Array
 
 
+def years_later(days: pd.Series, years: float) -> pd.Series:
+    """Whole months follow the calendar, so a year from a date is that date a year on."""
+    months = round(12 * years)
+    is_whole = abs(12 * years - months) < 1e-6
+    return days + (
+        pd.DateOffset(months=months) if is_whole else pd.Timedelta(days=round(365.25 * years))
+    )
+
+
+def curves_of(rates: DefaultRates) -> list[Curve]:
+    limits = rates.limits or [(0.0, 1.0)] * len(rates.years)
+    return [Curve(*line, *ends) for line, ends in zip(rates.years, limits, strict=True)]
+
+
 def empirical_pd(rates: DefaultRates, probability: ArrayLike) -> EmpiricalPd:
     """`probability` is the recipe's PD. Horizons that `rates` do not reach are NaN."""
-    x, years = terms(probability), len(rates.years)
-    odds = x @ np.array(rates.years).T
-    hazard = -np.log(expit(-odds)).cumsum(axis=1)
-    # The delta method, on the log of the hazard so that the interval stays inside 0 to 100%.
-    slopes = (expit(odds)[:, :, None] * x[:, None, :]).reshape(len(x), 2 * years)
-    covariance, error = np.array(rates.covariance), np.empty_like(hazard)
+    score, years = np.atleast_1d(score_of(probability)), len(rates.years)
+    covariance = np.array(rates.covariance)
+    width = len(covariance) // years
+    found = [curve.at(score) for curve in curves_of(rates)]
+    hazard = -np.log(np.column_stack([survival for survival, _ in found])).cumsum(axis=1)
+    # The delta method, on the log of the hazard so that the range stays inside 0 to 100%.
+    slopes = np.hstack([each[:, :width] / survival[:, None] for survival, each in found])
+    error = np.empty_like(hazard)
     for year in range(years):
-        used = slice(2 * year + 2)
+        used = slice(width * (year + 1))
         variance = ((slopes[:, used] @ covariance[used, used]) * slopes[:, used]).sum(axis=1)
-        error[:, year] = np.sqrt(variance.clip(0)) / hazard[:, year]
+        error[:, year] = np.sqrt(variance.clip(0)) / hazard[:, year].clip(1e-300)
+    error = np.hypot(error, rates.year_errors or 0)
     spread = np.exp(np.minimum(ndtri((1 + LEVEL) / 2) * error, 50))
-    missing = np.full((len(x), len(HORIZONS) - years), np.nan)
+    missing = np.full((len(score), len(HORIZONS) - years), np.nan)
     limits = (hazard, hazard / spread, hazard * spread)
     return EmpiricalPd(*(np.hstack((-np.expm1(-each), missing)) for each in limits))
 
 
 def fit_default_rates(
-    scores: pd.DataFrame, end: date, fewest: int = FEWEST_DEFAULTS
+    scores: pd.DataFrame, end: date, year_errors: Sequence[float], fewest: int = FEWEST_DEFAULTS
 ) -> DefaultRates:
     """`scores` has `issuer`, `date`, `default_date`, `default_point` and the recipe's `pd`.
 
-    It stops at the first year ahead that has too few defaults.
+    It uses only the outcomes known on `end`, reaches as far ahead as `year_errors` do, and stops at
+    the first year ahead that has too few defaults.
     """
     codes, names = pd.factorize(scores["issuer"])
-    x, lines, influence = terms(scores["pd"]), [], []
+    score, curves, influence = score_of(scores["pd"]), [], []
+    # Each curve is given half a default at the best score and half a survivor at the worst, counted
+    # in issuer-years. Without them, a sample with no surprise at either end would give 0 and 100%.
+    added = len(scores) / scores.groupby(["issuer", scores["date"].dt.year]).ngroups / 2
     at_risk, counted = np.ones(len(scores), dtype=bool), []
-    for horizon in HORIZONS:
+    for horizon in HORIZONS[: len(year_errors)]:
         until = years_later(scores["date"], horizon)
         defaulted = (scores["default_date"] <= until).to_numpy()
         at_risk &= (until <= pd.Timestamp(end)).to_numpy()
         counted.append(scores["issuer"][at_risk & defaulted].nunique())
-        if counted[-1] < fewest:
+        failed, survived = score[at_risk & defaulted], score[at_risk & ~defaulted]
+        if counted[-1] < fewest or not survived.size:
             break
-        try:
-            line = fit_line(x[at_risk], defaulted[at_risk], logistic=True)
-        except NoLine:
+        if not curves and failed.mean() <= survived.mean():
             break
-        by_issuer = np.zeros((len(names), 2))
-        np.add.at(by_issuer, codes[at_risk], line.influence)
-        lines.append((float(line.coefficients[0]), float(line.coefficients[1])))
+        curve, by_row = fit_curve(
+            np.r_[score[at_risk], score_of([0, 1])],
+            np.r_[defaulted[at_risk], True, False],
+            np.r_[np.ones(at_risk.sum()), added, added],
+        )
+        # Summed by issuer, since one issuer's forecasts are far from independent.
+        by_issuer = np.zeros((len(names) + 2, len(curve)))
+        np.add.at(by_issuer, np.r_[codes[at_risk], -2, -1], by_row)
+        curves.append(curve)
         influence.append(by_issuer)
         at_risk &= ~defaulted
-    if not lines or lines[0][1] == 0:
+    if not curves:
         raise _no_fit(counted[0], fewest)
 
-    # Summed by issuer first, since one issuer's forecasts are far from independent.
     joined = np.hstack(influence)
-    issuer_years = len(
-        scores.assign(year=scores["date"].dt.year).drop_duplicates(["issuer", "year"])
-    )
     return DefaultRates(
-        years=tuple(lines),
+        years=tuple((each.intercept, each.slope) for each in curves),
         covariance=tuple(map(tuple, (joined.T @ joined).tolist())),
-        resolution=_rounded_up(10 / issuer_years),  # it takes about ten defaults to measure a rate
+        resolution=0.0,
         issuers=len(names),
         defaults=counted[0],
         first=scores["date"].min().date(),
         last=scores["date"].max().date(),
         default_points=tuple(sorted(set(scores["default_point"]))),
+        limits=tuple((each.floor, each.ceiling) for each in curves),
+        year_errors=tuple(year_errors[: len(curves)]),
     )
-
-
-def cross_validated(scores: pd.DataFrame, end: date) -> Array:
-    """Each row's empirical PDs, from rates that were fitted without its issuer."""
-    years = len(fit_default_rates(scores, end).years)
-    folds, found = folds_by_issuer(scores["issuer"]), np.full((len(scores), len(HORIZONS)), np.nan)
-    for fold in range(FOLDS):
-        rates = fit_default_rates(scores[folds != fold], end, fewest=FEWEST_DEFAULTS // 2)
-        found[folds == fold, :years] = empirical_pd(rates, scores["pd"][folds == fold]).value[
-            :, :years
-        ]
-    return found
 
 
 def _no_fit(defaults: int, fewest: int) -> InputError:
@@ -117,12 +129,7 @@ def _no_fit(defaults: int, fewest: int) -> InputError:
             "Bring more years or issuers.",
         )
     return InputError(
-        "The book's defaults settle no line: they do not rise with the score, or the score "
-        "separates them perfectly.",
+        "The book's defaults settle no curve: they do not rise with the score, or no issuer "
+        "survived.",
         "Check the default dates, or bring more issuers.",
     )
-
-
-def _rounded_up(rate: float) -> float:
-    power = 10.0 ** np.floor(np.log10(rate))
-    return float(f"{next(step * power for step in (1, 2, 5, 10) if step * power >= rate):.1g}")

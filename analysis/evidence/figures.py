@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.backtest.statistics import Estimate
 from analysis.progress import Progress, no_progress
 from analysis.scoring.assessment import Assessment, assess
 from analysis.scoring.scores import Case, row_notice, score_cases
@@ -21,8 +20,9 @@ from data.settings import Settings
 from engine import NegIG
 
 from .default_rates import HORIZONS, empirical_pd
+from .estimate import Array, Estimate
 from .outside import outside_the_evidence
-from .regression import Array, terms
+from .regression import terms
 from .size import size_of
 
 MODEL = NegIG.key  # it fits every issuer, and fast
@@ -33,8 +33,9 @@ NO_ESTIMATE = Estimate(math.nan, math.nan, math.nan)
 class Figures:
     """One issuer's set. `score` is the recipe's PD, and `cds` a fraction a year.
 
-    `pds` is by horizon, and says nothing under `resolution`. `notices` say why a figure is
-    missing, and how the issuer lies outside the evidence. `outside` says the latter in a word each.
+    `pds` is by horizon. Equal ones rank by `score`. `resolution` is zero unless the book stores a
+    fit with no floor, which says nothing under it. `notices` say why a figure is missing, and how
+    the issuer lies outside the evidence. `outside` says the latter in a word each.
     """
 
     score: float = math.nan

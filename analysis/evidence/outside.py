@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from analysis.wording import formats
 from data.issuers.issuer import DEFAULT_POINTS
 from data.issuers.snapshot import Snapshot
 from data.notices import Kind, Notice
 from data.reference.evidence import shipped
+from data.reference.evidence.tables import study_table
 from data.settings import Settings
 
 FEWEST_DAYS = 335  # a window that is not full must still span most of a year
@@ -22,6 +24,16 @@ def has_a_year(snapshot: Snapshot, rows: int) -> bool:
     return len(snapshot.dates) >= rows or days >= FEWEST_DAYS
 
 
+@cache
+def abroad() -> str:
+    found = study_table("china").set_index("model").loc[formats.EMPIRICAL]
+    return (
+        "In China the empirical PD ranked defaults with an accuracy ratio of only "
+        f"{found['accuracy_ratio']:.2f}, and leverage alone with "
+        f"{found['leverage_accuracy_ratio']:.2f}. Europe is untested."
+    )
+
+
 def outside_the_evidence(
     snapshot: Snapshot, settings: Settings, size: float | Notice
 ) -> Iterator[tuple[list[str], Notice]]:
@@ -33,6 +45,8 @@ def outside_the_evidence(
             f"{what} on daily prices of US firms other than banks and insurers, and this issuer "
             f"{formats.listing(ways.values())}."
         )
+        if "non-US" in ways and not own:
+            cause += f" {abroad()}"
         yield list(ways), Notice(Kind.OUTSIDE_EVIDENCE, cause)
     if own and issuer.default_point not in own.default_points:
         cause = (

@@ -1,31 +1,15 @@
-"""The one mechanism behind the three figures: a straight line in the score, and perhaps in size.
-
-Slopes keep the sign that credit sense gives them, so a worse score never gives a better figure.
-"""
-
-from typing import NamedTuple
+"""The score, the straight lines in score and size, and the folds that test them."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import expit, logit
+from scipy.optimize import lsq_linear
+from scipy.special import logit
 
-Array = NDArray[np.float64]
+from .estimate import Array
 
 FOLDS = 10
 _SMALLEST_PD = 1e-6
-_NEWTON_STEPS = 50
 _SEED = 1974
-
-
-class NoLine(Exception):
-    """The data do not settle the line, as when the score separates the outcomes perfectly."""
-
-
-class Line(NamedTuple):
-    """`influence` has a row an observation: how far it moves each coefficient."""
-
-    coefficients: Array
-    influence: Array
 
 
 def score_of(probability: ArrayLike) -> Array:
@@ -33,46 +17,16 @@ def score_of(probability: ArrayLike) -> Array:
     return logit(np.clip(probability, _SMALLEST_PD, 1 - _SMALLEST_PD))
 
 
-def terms(probability: ArrayLike, size: ArrayLike | None = None) -> Array:
+def terms(probability: ArrayLike, size: ArrayLike) -> Array:
     """A row an observation: one, the score, and minus the log of size. Each adds to risk."""
     score = np.atleast_1d(score_of(probability))
-    smallness = () if size is None else (-np.log(np.asarray(size, dtype=float)),)
-    return np.column_stack((np.ones_like(score), score, *smallness))
+    return np.column_stack((np.ones_like(score), score, -np.log(np.asarray(size, dtype=float))))
 
 
-def fit_line(x: Array, y: ArrayLike, *, logistic: bool = False) -> Line:
-    """Least squares, or for outcomes of 0 and 1 a logistic regression.
-
-    A slope that would come out below zero is held at zero, and the others are fitted again.
-    """
-    free = np.ones(x.shape[1], dtype=bool)
-    while True:
-        found = _newton(x[:, free], np.asarray(y, dtype=float), logistic)
-        line = Line(np.zeros(x.shape[1]), np.zeros(x.shape))
-        line.coefficients[free], line.influence[:, free] = found
-        if (line.coefficients[1:] >= 0).all():
-            return line
-        free[1 + line.coefficients[1:].argmin()] = False
-
-
-def _newton(x: Array, y: Array, logistic: bool) -> Line:
-    coefficients = np.zeros(x.shape[1])
-    for _ in range(_NEWTON_STEPS):
-        fitted = expit(x @ coefficients) if logistic else x @ coefficients
-        weights = fitted * (1 - fitted) if logistic else np.ones(len(y))
-        try:
-            influence = (x * (y - fitted)[:, None]) @ np.linalg.inv(x.T @ (x * weights[:, None]))
-        except np.linalg.LinAlgError:
-            break
-        step = influence.sum(axis=0)
-        if np.abs(step).max() < 1e-9:
-            return Line(coefficients, influence)
-        coefficients = (
-            coefficients + step / max(1, np.abs(step).max() / 2)
-            if logistic
-            else coefficients + step
-        )
-    raise NoLine
+def fit_line(x: Array, y: ArrayLike) -> Array:
+    """Least squares with no slope below zero, so a worse score never gives a better figure."""
+    lowest = [-np.inf] + [0] * (x.shape[1] - 1)
+    return lsq_linear(x, np.asarray(y, dtype=float), (lowest, np.inf), method="bvls").x
 
 
 def folds_by_issuer(issuers: ArrayLike) -> NDArray[np.intp]:

@@ -3,7 +3,6 @@
 import math
 from functools import cache
 
-from analysis.backtest.statistics import Estimate
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
 from data.reference.evidence import shipped
@@ -11,12 +10,18 @@ from data.reference.evidence.tables import study_table
 from data.settings import Settings
 
 from .default_rates import HORIZONS
+from .estimate import Estimate
 from .figures import Figures
 
 _WIDEST_SPREAD = 0.5  # past this the line is far beyond any quote that it was fitted on
+_OLDER_FIT = (
+    " It has no floor or ceiling, and its range leaves out how years differ, until you fit it "
+    "again on Backtest."
+)
 PD_MEANING = (
-    "How often issuers with the same score defaulted, with a 90% interval. The score is always "
-    "NegIG's one-year risk-neutral PD by the paper's method, whatever the method settings."
+    "An estimate from the defaults of issuers with like scores. Its range is meant to hold nine "
+    "years in ten, good and bad. The score is always NegIG's one-year risk-neutral PD by the "
+    "paper's method, whatever the method settings."
 )
 RATING_MEANING = (
     "The rating band that issuers of this score and size have had. Size does most of the work. "
@@ -32,7 +37,7 @@ SPREAD_MEANING = (
 )
 
 
-def rate(probability: float, resolution: float) -> str:
+def rate(probability: float, resolution: float = 0.0) -> str:
     if math.isnan(probability):
         return formats.MISSING
     if probability < resolution:
@@ -40,7 +45,11 @@ def rate(probability: float, resolution: float) -> str:
     if probability > 0.9:
         return ">90%"
     percent = 100 * probability
-    return f"{percent:.1g}%" if percent < 0.95 else f"{percent:.{int(percent < 9.95)}f}%"
+    return (
+        f"{percent:.1g}%"
+        if percent < 0.01
+        else f"{percent:.{(percent < 0.995) + (percent < 9.95)}f}%"
+    )
 
 
 def pd_text(figures: Figures, horizon: float) -> str:
@@ -89,8 +98,9 @@ def meaning(figures: Figures, horizon: float = 1.0) -> str:
     share = text.replace("<", "under ").replace(">", "over ")
     ways = ", ".join(figures.pd_outside)
     return (
-        f"Of issuers with this score, {share} defaulted within {formats.years(horizon)}"
-        f"{f', but this one lies outside that evidence ({ways})' * bool(ways)}."
+        f"From past defaults, we estimate its chance of default within {formats.years(horizon)} "
+        f"at {share}"
+        f"{f', but it lies outside that evidence ({ways})' * bool(ways)}."
     )
 
 
@@ -107,25 +117,26 @@ def source(settings: Settings) -> str:
     )
 
 
-def caveat(settings: Settings) -> str:
+def caveat(settings: Settings, horizon: float = 1.0) -> str:
     """Said once wherever the figures are shown."""
-    if settings.own_fit:
+    if own := settings.own_fit:
         return (
-            f"Empirical PD: {source(settings)}. The implied rating and typical CDS come from US "
-            "listed firms."
+            f"Empirical PD: {source(settings)}.{'' if own.limits else _OLDER_FIT} The implied "
+            "rating and typical CDS come from US listed firms."
         )
-    return study_caveat()
+    return study_caveat(horizon_for(horizon))
 
 
 @cache
-def study_caveat() -> str:
-    splits = study_table("splits").query("horizon == 1 and by == 'size'")
+def study_caveat(horizon: float = 1.0) -> str:
+    splits = study_table("splits").query("horizon == @horizon and by == 'size'")
     large = splits[splits["model"] == EMPIRICAL].iloc[-1]
     return (
         "The empirical PD comes from US listed firms in years without a recession, and their "
         "defaults are undercounted. It overstated the risk of large firms: "
         f"{large['group'][0].lower()}{large['group'][1:]} it expected "
-        f"{large['expected_defaults']:.0f} defaults, and there were {large['defaults']}."
+        f"{large['expected_defaults']:.0f} defaults within {formats.years(horizon)}, and there "
+        f"were {large['defaults']}."
     )
 
 
@@ -133,14 +144,18 @@ def real_world_finding() -> str:
     found = study_table("variants").set_index("variant")
     times = found["expected_defaults"] / found["defaults"]
     return (
-        "In our backtest the real-world measure forecast worse than the risk-neutral one, because "
-        f"it projects the past return forward. It expected {times['real-world']:.1f} times the "
+        "In our backtest the real-world measure had a worse level than the risk-neutral one, "
+        "because it projects the past return forward. "
+        f"It expected {times['real-world']:.1f} times the "
         f"defaults that happened, against {times['paper']:.1f}."
     )
 
 
-KURTOSIS_FINDING = "The paper's setting forecast real defaults better than the scaled one."
+KURTOSIS_FINDING = (
+    "Against real defaults, the paper's kurtosis had the better level, and scaled kurtosis ranked "
+    "slightly better."
+)
 KURTOSIS_LINE = (
-    "Most of the jump models' uplift over Merton comes from the paper's kurtosis setting, which "
-    "forecast real defaults better than the scaled one."
+    "Most of the jump models' uplift over Merton comes from the paper's kurtosis setting. "
+    + KURTOSIS_FINDING
 )

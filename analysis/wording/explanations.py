@@ -96,7 +96,7 @@ LIMITS = (
         "Most of the uplift over Merton is an assumption",
         "The paper assumes that yearly returns are as fat-tailed as daily ones. Without that "
         "assumption (the Scaled kurtosis setting), the jump models come close to Merton. "
-        "In our backtest, though, the assumption improved the forecasts.",
+        "In our backtest, though, it gave a better level, if a slightly worse ranking.",
     ),
     (
         "Jump models are not always above Merton",

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
-from analysis.backtest import verdict
+from analysis.backtest import level, verdict
 from analysis.backtest.results import our_study
 from analysis.backtest.validation import figures_table
 from analysis.evidence import wording
+from analysis.evidence.outside import abroad
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
 from analysis.wording.styles import STYLES
@@ -42,12 +43,7 @@ def evidence_page(pack: Pack) -> Section:
             ("observed", "Observed default rate"),
         ),
     ]
-    found = study.accuracy.set_index("model")
-    times = (found["expected_defaults"] / found["defaults"]).drop(EMPIRICAL)
-    answer = (
-        f"The models rank issuers well, but expected {times.min():.1f} to {times.max():.1f} times "
-        "the defaults that happened. The empirical PD corrects that level."
-    )
+    answer = verdict.study_verdict(1.0)
     side = [
         Paragraph(text, style)
         for topic, texts in evidence_notes(pack).items()
@@ -56,7 +52,7 @@ def evidence_page(pack: Pack) -> Section:
             *((each, WARNING if topic == _IN_USE else BODY) for each in texts),
         )
     ]
-    subtitle = "The models and the three figures, tested on firms that they were not fitted on"
+    subtitle = "The models and the three figures, tested on data that they were not fitted on"
     return Section(
         "Evidence", subtitle, [Paragraph(answer, LEAD), Table(columns), Charts(charts)], side
     )
@@ -72,9 +68,9 @@ def evidence_notes(pack: Pack) -> dict[str, list[str]]:
     ]
     return {
         **({_IN_USE: own} if pack.settings.own_fit else {}),
-        "Our study": [f"US listed firms: {verdict.scope(found)}", verdict.verdict(found)],
-        "Its limits": [wording.study_caveat()],
-        "Empirical PD": [wording.PD_MEANING],
+        "Our study": [f"US listed firms: {verdict.scope(found)}"],
+        "Its limits": [f"{wording.study_caveat()} {abroad()}"],
+        "Empirical PD": [f"{wording.PD_MEANING} {level.held(level.our_level(1.0))}"],
         "Implied rating": [wording.RATING_MEANING],
         "Typical CDS": [wording.CDS_MEANING],
         "Model spread": [wording.SPREAD_MEANING],

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from analysis.backtest.validation import figures_table
+from analysis.backtest.verdict import study_verdict
 from analysis.evidence.default_rates import HORIZONS
 from analysis.evidence.wording import horizon_for
 from analysis.ranking import ended_caveat, live, mixed_inputs
@@ -129,7 +130,7 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
 
 def _evidence_fields(pack: Pack) -> list[Field]:
     floor = max(figures.resolution for figures in pack.ranking["figures"])
-    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%'
+    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%' if floor else "0.00%"
 
     def at(horizon: float, end: int) -> Field:
         heading = f"Empirical {formats.tenor(horizon)} PD{('', ', low', ', high')[end]}"
@@ -312,6 +313,7 @@ def _limits() -> Sheet:
 
 def _evidence(pack: Pack) -> Sheet:
     rows = [(topic, text) for topic, texts in evidence_notes(pack).items() for text in texts]
+    rows.append(("What it found", study_verdict(1.0)))
     rows += [
         (row.Figure, f"{row.Test}: {row.Result}. Baseline: {row.Baseline}. Sample: {row.Sample}.")
         for row in figures_table().itertuples()

@@ -19,9 +19,21 @@ def button(app, label):
 def test_with_no_outcomes_it_shows_our_study():
     app, _ = open_page("backtest")
     assert "our study" in app.title[0].value
-    assert "did best" in words(app)
+    assert "ranked defaults with" in words(app)
     assert "years without a recession" in words(app)
     assert len(app.get("plotly_chart")) == 3
+    assert not app.sidebar.number_input
+
+
+def test_the_studys_caveats_are_of_the_horizon_on_screen():
+    app, _ = open_page("backtest", Book((make_issuer(),), view={"backtest horizon": 3.0}))
+    table = next(each.value for each in app.dataframe if "Group" in each.value)
+    large = table.set_index("Group").loc["Over USD 2bn"]
+    assert (
+        f"expected {large['Empirical PD']:.0f} defaults within 3 years, and there were "
+        f"{large['Defaults']:.0f}"
+    ) in words(app)
+    assert "Untested at 3 years" in words(app)
 
 
 @pytest.mark.parametrize("horizon", [1.0, 2.0])
@@ -31,14 +43,16 @@ def test_with_few_defaults_it_claims_nothing(horizon):
     )
     assert not app.exception
     assert "Too few defaults" in words(app)
-    assert "best" not in words(app)
+    assert "ranked defaults" not in words(app)
     assert not [each for each in app.button if "own fit" in each.label]
 
 
 def test_a_books_own_fit_is_stored_used_and_named_in_the_pack():
     book = book_with_defaults()
     app, store = open_page("backtest", book)
-    assert "did best" in words(app)
+    assert "ranked defaults with" in words(app)
+    assert "Its level is untested" in words(app)
+    assert app.sidebar.number_input
     button(app, "Use the book's own fit").click().run()
     fitted = read_book(write_book(store.load()))
     assert fitted.settings.own_fit == store.load().settings.own_fit

@@ -7,6 +7,7 @@ import pytest
 
 from analysis.backtest.results import accuracy, our_study, with_empirical
 from analysis.evidence.figures import on_line
+from data.books.editing import set_for_all
 from data.reference.evidence import shipped
 from data.reference.evidence.tables import study_table
 from study import defaults, manual, market
@@ -16,21 +17,30 @@ from study.books import read_book
 def test_the_targets_are_met_on_unseen_firms():
     checks = study_table("validation").query("default_point == 'total'").set_index("measure")
     value = checks["value"]
-    assert abs(value["expected_over_observed"] - 1) <= 0.15
-    assert value["pseudo_r2"] >= 0.36
-    assert abs(value["accuracy_ratio"] - checks["baseline"]["accuracy_ratio"]) <= 0.01
     assert value["within_one_band"] >= 0.9
     assert value["within_factor_2"] >= 0.78
 
 
 def test_the_study_bears_out_what_the_pages_say_in_words():
-    loss = study_table("variants").set_index("variant")["log_loss"]
-    assert loss["paper"] < loss["scaled"] < loss["real-world"]
-    study = our_study().at(1.0)
-    models = study.accuracy.query("model != 'empirical'")
+    variants = study_table("variants").set_index("variant")
+    times, ratio = variants["expected_defaults"] / variants["defaults"], variants["accuracy_ratio"]
+    assert 1 < times["paper"] < times["scaled"] < times["real-world"]
+    assert 0 < ratio["scaled"] - ratio["paper"] < 0.02
+    models = our_study().at(1.0).accuracy.query("model != 'empirical'")
     assert (models["expected_defaults_low"] > models["defaults"]).all()
-    large = study.splits.query("model == 'empirical' and by == 'size'").iloc[-1]
-    assert large["expected_defaults"] > 2 * large["defaults"]
+    large = our_study().splits.query("model == 'empirical' and group == 'Over USD 2bn'")
+    assert (large["expected_defaults"] > 2 * large["defaults"]).tolist() == [True] * 3
+    china = study_table("china").set_index("model").loc["empirical"]
+    assert china["accuracy_ratio"] < china["leverage_accuracy_ratio"]
+    assert study_table("level").groupby("horizon")["date"].nunique().to_dict() == {1: 9, 2: 1}
+
+
+def test_no_level_is_published_from_folds_of_firms():
+    empirical = our_study().accuracy.query("model == 'empirical'")
+    assert empirical[["expected_defaults", "log_loss", "brier"]].isna().all(axis=None)
+    buckets = our_study().buckets.query("model == 'empirical'").groupby("horizon")["forecasts"]
+    first = study_table("level").query("default_point == 'total'").groupby(["horizon", "fitted_on"])
+    assert buckets.sum().equals(first["forecasts"].sum().groupby("horizon").first())
 
 
 @pytest.mark.parametrize("page", manual.PAGES, ids=lambda page: page.name)
@@ -53,7 +63,7 @@ def test_the_cds_line_is_what_the_data_give(shared):
 
 def test_one_year_of_us_defaults_gives_the_shipped_figures(shared):
     """The two forecast dates of 2025, from the files as they stand."""
-    book = read_book(shared / "data", "us_defaults")
+    book = set_for_all(default_point="total")(read_book(shared / "data", "us_defaults"))
     book = replace(book, settings=replace(book.settings, models=("negig",)))
     dates = [day for day in defaults.dates_of(book, 1.0) if day.year == 2025]
     made = defaults.make_forecasts(book, dates, with_score=True, jobs=1)

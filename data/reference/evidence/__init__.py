@@ -20,9 +20,12 @@ COEFFICIENTS = FOLDER / "coefficients.json"
 class DefaultRates:
     """How often issuers defaulted, by score.
 
-    `years` has an intercept and a slope for each year ahead: the log odds of default in that year,
-    for an issuer that survived the ones before. `covariance` is of those numbers, in that order.
-    Rates below `resolution` are too small for so few issuers to have shown.
+    Each year ahead has a logistic curve, for an issuer that survived the ones before: its intercept
+    and slope in `years`, and its floor and ceiling in `limits`. `covariance` is of those, year by
+    year. `year_errors` are, by horizon, the standard deviation between years of the log of a rate.
+
+    A fit from a format 2 book has neither limits nor year errors. Its rates below `resolution` are
+    too small for so few issuers to have shown.
     """
 
     years: tuple[tuple[float, float], ...]
@@ -33,11 +36,17 @@ class DefaultRates:
     first: date
     last: date
     default_points: tuple[DefaultPoint, ...]
+    limits: tuple[tuple[float, float], ...] = ()
+    year_errors: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
-        if not self.years or {len(self.covariance), *map(len, self.covariance)} != {
-            2 * len(self.years)
-        }:
+        years, sides = len(self.years), {len(self.covariance), *map(len, self.covariance)}
+        if (
+            not years
+            or sides != {(4 if self.limits else 2) * years}
+            or {len(self.limits), len(self.year_errors)} - {0, years}
+            or not all(0 < floor <= ceiling < 1 for floor, ceiling in self.limits)
+        ):
             raise ValueError("the fitted default rates are incomplete")
 
 

@@ -1,20 +1,14 @@
 """The empirical PD in a backtest, and the tables that it is judged by, worked out by hand."""
 
-import re
-from collections import Counter
 from datetime import date
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.special import expit, logit
-from sklearn.linear_model import LogisticRegression
-from sklearn.metrics import log_loss
 
-from analysis.backtest.forecasts import SCORE, Forecasts, make_forecasts
-from analysis.backtest.results import Results, with_empirical
-from analysis.backtest.validation import own_fit
-from analysis.evidence.regression import FOLDS
+from analysis.backtest.forecasts import SCORE, make_forecasts
+from analysis.backtest.results import Results, accuracy, with_empirical
 from data.books.book import Book
 from data.issuers.issuer import BalanceSheet
 from data.reference.evidence import shipped
@@ -34,7 +28,11 @@ def test_the_empirical_pd_follows_each_forecasts_horizon_and_default_point():
     found = with_empirical(made.table).set_index(["issuer", "model", "horizon"])["pd"]
     for name, point in points.items():
         score = logit(found[name, "negig", 1.0])
-        survives = [1 - expit(a + b * score) for a, b in shipped()[point].default_rates.years]
+        rates = shipped()[point].default_rates
+        survives = [
+            1 - low - (high - low) * expit(a + b * score)
+            for (a, b), (low, high) in zip(rates.years, rates.limits, strict=True)
+        ]
         empirical = [found[name, "empirical", horizon] for horizon in (1.0, 2.0, 3.0)]
         assert empirical == pytest.approx(1 - np.cumprod(survives))
 
@@ -58,22 +56,13 @@ def one_year_forecasts(issuers, pds, default_dates, model):
     )
 
 
-def test_a_books_own_fit_is_judged_on_issuers_that_it_has_not_seen(monkeypatch):
-    """With as many folds as issuers, there is only one way to split them."""
-    random, count = np.random.default_rng(0), 6 * FOLDS
-    for module in ("regression", "default_rates"):
-        monkeypatch.setattr(f"analysis.evidence.{module}.FOLDS", count)
-    names, risk = np.repeat(np.arange(count), 3), random.normal(0, 1, count)
-    failed = (random.random(count) < expit(risk))[names]
-    x = (risk[names] + random.normal(-3, 0.3, len(names)))[:, None]
-    table = one_year_forecasts(names, expit(x[:, 0]), np.where(failed, "2020-07-01", "NaT"), SCORE)
-    unseen = np.empty(len(names))
-    for out in (names == name for name in range(count)):
-        line = LogisticRegression(C=1e12, tol=1e-10).fit(x[~out], failed[~out])
-        unseen[out] = line.predict_proba(x[out])[:, 1]
-
-    said = own_fit(Forecasts(table, Counter(), date(2021, 6, 1), [])).comparison
-    assert re.findall(r"log loss of ([\d.]+),", said) == [f"{log_loss(failed, unseen):.4f}"]
+def test_ties_at_the_floor_rank_by_the_score():
+    scores = one_year_forecasts(
+        list("ABC"), [1e-9, 1e-8, 1e-7], ["NaT", "NaT", "2020-07-01"], SCORE
+    )
+    table = with_empirical(scores)
+    assert table["pd"].nunique() == 1
+    assert accuracy(table)["accuracy_ratio"].tolist() == [1]
 
 
 def test_no_defaulter_is_counted_among_the_survivors():

@@ -76,19 +76,27 @@ def test_buckets_and_splits_count_every_forecast_once():
     assert splits.groupby("by")["forecasts"].sum().tolist() == [1200, 1200]
 
 
-def test_the_verdict_tells_a_clear_lead_from_noise():
-    models = {"merton": lambda p: p**0.3, "negig": lambda p: p, "neggamma": lambda p: 1.02 * p}
-    said = verdict.verdict(accuracy(forecasts(**models)))
-    assert said.startswith(("NegIG did best", "NegGamma did best"))
-    assert "Its lead over Merton is more than noise. The gap to Neg" in said
+def test_the_verdict_is_two_sentences_on_ranking_and_level():
+    rows = forecasts(merton=lambda p: p**0.3, negig=lambda p: p)
+    by_model = [own for _, own in rows.groupby("model")]
+    low, high = sorted(own["pd"].sum() / own["defaulted"].sum() for own in by_model)
+    ratio = min(2 * metrics.roc_auc_score(own["defaulted"], own["pd"]) - 1 for own in by_model)
+    ranking, level = verdict.verdict(accuracy(rows)).split(". ")
+    assert ranking.startswith(
+        f"Merton and NegIG ranked defaults with an accuracy ratio of {ratio:.2f}"
+    )
+    assert (
+        level == f"Those models expected {low:.1f} to {high:.1f} times the defaults that happened."
+    )
 
 
 def test_a_model_cannot_win_by_keeping_silent_before_defaults():
     rows = forecasts(merton=lambda p: p**0.5, symvg=lambda p: np.where(p < 0.2, p, np.nan))
     found = accuracy(rows)
     assert found["log_loss"].idxmin() == 1
-    assert verdict.verdict(found).startswith("Merton did best")
-    assert "SymVG did better, but only where it had a fit" in verdict.verdict(found)
+    assert verdict.verdict(found).startswith("Merton ranked")
+    assert "SymVG" not in verdict.verdict(found)
+    assert set(found["log_loss_best"]) == {"merton"}
     results = Results.of(rows, pd.DataFrame({"model": [], "months": [], "pd": []}))
     assert set(results.comparable(results.splits)["model"]) == {"merton"}
     silent = rows[rows["pd"].isna()]
@@ -103,4 +111,4 @@ def test_with_too_few_defaults_it_claims_nothing(defaulted):
     rows = forecasts(merton=lambda p: p, negig=lambda p: p / 2)
     said = verdict.verdict(accuracy(rows.assign(defaulted=rows["issuer"].isin(defaulted))))
     assert said.startswith(f"Too few defaults to judge the models: {len(defaulted)} issuers")
-    assert "best" not in said
+    assert "ranked" not in said

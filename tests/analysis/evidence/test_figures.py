@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analysis.backtest.statistics import Estimate
 from analysis.evidence import wording
 from analysis.evidence.default_rates import empirical_pd
+from analysis.evidence.estimate import Estimate
 from analysis.evidence.figures import figures_of
 from analysis.evidence.size import size_of
 from data.books.sample import sample_book
@@ -29,7 +29,10 @@ def test_the_figures_are_the_shipped_lines_at_negigs_one_year_pd():
     caps, ours = ISSUER.history.values[-252:], shipped()["total"]
     score = calibrate(NegIG, caps, 9000).default_probability()
     odds, size = math.log(score / (1 - score)), math.log(caps[-1])
-    survival = np.cumprod([1 / (1 + math.exp(a + b * odds)) for a, b in ours.default_rates.years])
+    years = zip(ours.default_rates.years, ours.default_rates.limits, strict=True)
+    survival = np.cumprod(
+        [1 - low - (high - low) / (1 + math.exp(-a - b * odds)) for (a, b), (low, high) in years]
+    )
     band, spread = (
         a + b * odds - c * size for a, b, c in (ours.rating.coefficients, ours.cds.coefficients)
     )
@@ -77,6 +80,13 @@ def test_the_pd_rises_with_the_score_and_the_horizon(point, one, other):
     assert (value[0] <= value[1]).all()
     assert (np.diff(value) >= 0).all()
     assert ((low >= 0) & (low <= value) & (value <= high) & (high <= 1)).all()
+
+
+def test_beside_a_non_us_issuer_it_says_how_china_went():
+    (notice,) = figures_of(replace(ISSUER, currency="EUR"), Settings()).notices
+    assert "In China" in notice.cause
+    assert "Europe is untested" in notice.cause
+    assert "China" not in str(figures_of(replace(ISSUER, sector="Banks"), Settings()).notices)
 
 
 def test_size_is_in_millions_of_dollars_at_the_rate_of_its_date():
@@ -138,8 +148,8 @@ def test_it_says_when_an_issuer_lies_outside_the_evidence(issuer, word):
     [
         (1e-7, "<0.05%"),
         (0.00061, "0.06%"),
-        (0.0044, "0.4%"),
-        (0.0097, "1.0%"),
+        (0.0044, "0.44%"),
+        (0.00997, "1.0%"),
         (0.0234, "2.3%"),
         (0.0996, "10%"),
         (0.999, ">90%"),

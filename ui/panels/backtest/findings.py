@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from analysis.backtest import verdict
+from analysis.backtest import level, verdict
 from analysis.backtest.results import SIZE_UNKNOWN, Results
 from analysis.backtest.validation import accuracy_table
 from analysis.wording import formats
@@ -13,13 +13,13 @@ from ui.charts import base, outcomes
 _TIPS = {
     "Accuracy ratio": "How well it ranks: 0 is chance, and 1 puts every default first.",
     "Log loss": "How far its PDs were from what happened. Lower is better.",
-    "Gap to the best": "In log loss, on the forecasts that both made.",
+    "Gap in log loss": "Less the reference model's, on the forecasts that both made.",
     "Expected defaults": "The sum of its PDs.",
     "No fit": "Forecasts for which it gave no PD.",
 }
 
 
-def show(results: Results, name: str, simulated: bool | None = None) -> None:
+def show(results: Results, name: str, simulated: bool | None = None, note: str = "") -> None:
     """`results` are at one horizon."""
     left, right = st.columns(2, gap="medium")
     with left:
@@ -36,7 +36,7 @@ def show(results: Results, name: str, simulated: bool | None = None) -> None:
     notes = ["Intervals are 90%, from resampling issuers.", *verdict.silences(results.accuracy)]
     if names := formats.listing(map(formats.model_label, results.partial)):
         notes.append(f"The power curve and the table by year and size leave {names} out.")
-    st.caption(text.markdown(" ".join(notes)))
+    st.caption(text.markdown(" ".join([*notes, note])))
     with st.container(horizontal=True):
         for title, table in (
             ("Accuracy", results.accuracy),
@@ -45,6 +45,18 @@ def show(results: Results, name: str, simulated: bool | None = None) -> None:
         ):
             tables.download(table, f"{name} {title}", simulated, label=f"{title} CSV")
 
+
+def on_later_dates(totals: pd.DataFrame, name: str, simulated: bool | None = None) -> None:
+    tables.show(level.level_table(totals), f"{name} level", simulated=simulated)
+    st.caption(
+        text.markdown(
+            "Each row is a fit on the outcomes known on its date, used from then on. "
+            f"{level.held(totals)} The tests share their defaults, so they are not independent."
+        )
+    )
+
+
+def splits(results: Results, name: str, simulated: bool | None = None, note: str = "") -> None:
     st.subheader("Expected and actual defaults, by year and size", anchor=False)
     table = _splits(
         results.comparable(results.splits), results.accuracy["accuracy_ratio_best"].iloc[0]
@@ -60,7 +72,7 @@ def show(results: Results, name: str, simulated: bool | None = None) -> None:
     unknown = " A size needs a currency and a unit, which you can give on Issuers."
     st.caption(
         "A model's column is the number of defaults that it expected. The year is the forecast's, "
-        "and size is market cap." + unknown * (SIZE_UNKNOWN in set(table["Group"]))
+        f"and size is market cap. {note}" + unknown * (SIZE_UNKNOWN in set(table["Group"]))
     )
 
 

@@ -7,9 +7,9 @@ import streamlit as st
 
 from analysis.backtest import verdict
 from analysis.backtest.forecasts import Forecasts, before_default, forecast_rows, make_forecasts
+from analysis.backtest.own_fit import OwnFit, own_fit
 from analysis.backtest.results import Results, with_empirical
 from analysis.backtest.timing import EVERY_MONTHS, forecast_dates
-from analysis.backtest.validation import OwnFit, own_fit
 from analysis.progress import Progress, part_of
 from analysis.wording import formats
 from data.books import editing
@@ -84,6 +84,7 @@ def show(backtest: Backtest, horizon: float) -> None:
     forecasts, results, fit = backtest
     if verdict.has_enough(results.accuracy):
         findings.show(results, "backtest")
+        findings.splits(results, "backtest")
     findings.paths(results, horizon, "backtest")
     st.subheader("What was counted", anchor=False)
     notes = (verdict.outcomes_note(forecasts), verdict.omissions(forecasts.left_out))
@@ -98,6 +99,8 @@ def show(backtest: Backtest, horizon: float) -> None:
         st.caption(text.markdown(fit))
         return
     page.answer(fit.comparison)
+    if len(fit.level):
+        findings.on_later_dates(fit.level, "own fit")
     if fit.rates != state.book().settings.own_fit:
         st.button(
             "Use the book's own fit",

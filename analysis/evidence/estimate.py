@@ -1,0 +1,29 @@
+"""A figure with its range."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+LEVEL = 0.9
+
+
+class Estimate(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+    @classmethod
+    def of(cls, draws: Array) -> Self:
+        """Resamples in which the statistic does not exist, for want of a default, are left out."""
+        resampled = draws[1:][np.isfinite(draws[1:])]
+        if not np.isfinite(draws[0]) or not resampled.size:
+            return cls(np.nan, np.nan, np.nan)
+        return cls(
+            float(draws[0]), *np.quantile(resampled, [(1 - LEVEL) / 2, (1 + LEVEL) / 2]).tolist()
+        )
+
+    def columns(self, name: str) -> dict[str, float]:
+        return {name: self.value, f"{name}_low": self.low, f"{name}_high": self.high}
