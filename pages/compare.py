@@ -43,7 +43,7 @@ with summary:
 sizes.ask_for_missing(ranking)
 if not live(ranking).empty:
     ranking_table.show(live(shown), lead, horizon)
-    st.caption(text.markdown(wording.caveat(settings)))
+    st.caption(text.markdown(wording.caveat(settings, horizon)))
 if shown["ended"].any():
     st.subheader("Ended histories", anchor=False)
     st.caption(ended_caveat(settings))

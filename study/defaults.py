@@ -32,7 +32,8 @@ def dates_of(book: Book, horizon: float) -> list[date]:
 
 def forecast(book: Book, horizons: tuple[float, ...] = (1.0,), **settings: Any) -> Forecasts:
     book = set_settings(as_of=OUTCOMES_END, **settings)(book)
-    return make_forecasts(book, dates_of(book, min(horizons)), horizons, with_score=True)
+    with_score = MODEL in book.settings.models
+    return make_forecasts(book, dates_of(book, min(horizons)), horizons, with_score=with_score)
 
 
 def year_errors(data: Path) -> list[float]:
@@ -68,7 +69,7 @@ def backtest(book: Book, errors: list[float]) -> Results:
 
 def china(book: Book) -> pd.DataFrame:
     """Only the ranking: the set counts onshore bond defaults alone, so its rates are too low."""
-    book = set_settings(as_of=_CHINA_OUTCOMES_END)(book)
+    book = set_settings(as_of=_CHINA_OUTCOMES_END, models=("merton", MODEL))(book)
     dates = forecast_dates(book, 1.0, _CHINA_FIRST_DATE, every_months=6)
     found = accuracy(with_empirical(make_forecasts(book, dates, with_score=True).table))
     return found.drop(columns=found.filter(regex="expected|log_loss|brier").columns)
@@ -91,7 +92,7 @@ def variants(data: Path, book: Book) -> pd.DataFrame:
     rows = []
     for name, each in books.items():
         table = forecast(each, models=(_VARIANT_MODEL,)).table
-        rows.append(accuracy(table[table["model"] != SCORE]).assign(variant=name))
+        rows.append(accuracy(table).assign(variant=name))
     kept = [
         "variant",
         "model",

@@ -77,10 +77,7 @@ def fit_default_rates(
     the first year ahead that has too few defaults.
     """
     codes, names = pd.factorize(scores["issuer"])
-    score, curves, influence = score_of(scores["pd"]), [], []
-    # Each curve is given half a default at the best score and half a survivor at the worst, counted
-    # in issuer-years. Without them, a sample with no surprise at either end would give 0 and 100%.
-    added = len(scores) / scores.groupby(["issuer", scores["date"].dt.year]).ngroups / 2
+    score, curves, influence = score_of(scores["pd"]), list[Curve](), []
     at_risk, counted = np.ones(len(scores), dtype=bool), []
     for horizon in HORIZONS[: len(year_errors)]:
         until = years_later(scores["date"], horizon)
@@ -92,6 +89,10 @@ def fit_default_rates(
             break
         if not curves and failed.mean() <= survived.mean():
             break
+        # Half an issuer-year is added that defaults at the best score, and half a one that survives
+        # at the worst. A sample with no surprise at either end would otherwise give 0 and 100%.
+        rows = scores[at_risk]
+        added = len(rows) / rows.groupby(["issuer", rows["date"].dt.year]).ngroups / 2
         curve, by_row = fit_curve(
             np.r_[score[at_risk], score_of([0, 1])],
             np.r_[defaulted[at_risk], True, False],
