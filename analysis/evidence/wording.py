@@ -45,11 +45,9 @@ def rate(probability: float, resolution: float = 0.0) -> str:
     if probability > 0.9:
         return ">90%"
     percent = 100 * probability
-    return (
-        f"{percent:.1g}%"
-        if percent < 0.01
-        else f"{percent:.{(percent < 0.995) + (percent < 9.95)}f}%"
-    )
+    if percent < 0.01:
+        return f"{percent:.1g}%"
+    return f"{percent:.{2 if percent < 0.995 else 1 if percent < 9.95 else 0}f}%"
 
 
 def pd_text(figures: Figures, horizon: float) -> str:

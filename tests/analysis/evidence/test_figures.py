@@ -156,7 +156,7 @@ def test_it_says_when_an_issuer_lies_outside_the_evidence(issuer, word):
     ],
 )
 def test_a_rate_shows_no_more_digits_than_the_data_have(rate, text):
-    assert wording.rate(rate, resolution=0.0005) == text
+    assert wording.rate(np.float64(rate), resolution=0.0005) == text
 
 
 @pytest.mark.parametrize(
