@@ -112,7 +112,7 @@ def evidence_history(
             "model": formats.EMPIRICAL,
             "horizon": horizon,
             "figures": found,
-            # Below its resolution the line runs flat, as the text says only "under".
+            # A stored fit with no floor says only "under" its resolution, so the line runs flat.
             "pd": [np.maximum(each.pd_at(horizon).value, each.resolution) for each in found],
             "label": [pd_text(each, horizon) for each in found],
         }

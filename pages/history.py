@@ -52,6 +52,8 @@ if years == horizon and (empirical["pd"] == resolution).any():
     st.caption(
         f"The empirical PD runs flat where it is under {100 * resolution:g}%, too rare to measure."
     )
+elif years == horizon and not resolution:
+    st.caption("The empirical PD levels off at its fitted floor, however safe the score.")
 history_notes.show(issuers, scores)
 
 st.subheader("What moved it", anchor=False)
@@ -101,4 +103,4 @@ write |= {heading: lambda each: wording.rate(each, resolution), "Typical CDS": w
 table = table.rename_axis(["Date", "Issuer"]).reset_index()
 order = list(dict.fromkeys(["Date", "Issuer", heading, *table.columns]))
 tables.show(table, f"{issuer.name} history", write, column_order=order)
-evidence.notes(figures_of(issuer, settings))
+evidence.notes(figures_of(issuer, settings), years)

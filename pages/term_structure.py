@@ -51,7 +51,7 @@ figures = figures_of(issuer, settings)
 if spread:
     chart = curves.spreads(scores, log)
 else:
-    chart = curves.by_model(scores)
+    chart = curves.by_model(scores, height=290)  # so that its axis is on a 720-pixel screen
     curves.add_empirical(chart, figures, horizons[-1])
     if rates:
         curves.lay_rating_bands(chart, scale, scores, log)
@@ -83,7 +83,7 @@ with st.container():
 
 st.subheader("The empirical PD, and two cross-checks", anchor=False)
 evidence.cards(figures, issuer)
-evidence.notes(figures)
+evidence.notes(figures, years)
 with widgets.row():
     sizes.inputs(snapshot)
     navigation.link("backtest", "See the evidence")

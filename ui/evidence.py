@@ -69,8 +69,8 @@ def cards(figures: Figures, issuer: Issuer, before: Figures | None = None) -> No
         page.answer(f"On your master scale, the one-year empirical PD is in grade {grade}.")
 
 
-def notes(figures: Figures) -> None:
+def notes(figures: Figures, horizon: float = 1.0) -> None:
     with st.container(gap="xxsmall"):
         if figures.notices:
             st.markdown(text.markdown(" ".join(map(str, figures.notices))))
-        st.caption(text.markdown(wording.caveat(state.settings())))
+        st.caption(text.markdown(wording.caveat(state.settings(), horizon)))

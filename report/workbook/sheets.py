@@ -128,20 +128,21 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         yield Sheet("Ended histories", fields, ended.to_dict("records"), remarks)
 
 
-def _evidence_fields(pack: Pack) -> list[Field]:
+def _empirical(pack: Pack, horizon: float, end: int = 0) -> Field:
+    """The value, or the low or high end of its range."""
     floor = max(figures.resolution for figures in pack.ranking["figures"])
-    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%' if floor else "0.00%"
+    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%' if floor else _SHARE
+    heading = f"Empirical {formats.tenor(horizon)} PD{('', ', low', ', high')[end]}"
+    return Field(heading, "figures", rate_format, lambda each: each.pd_at(horizon)[end])
 
-    def at(horizon: float, end: int) -> Field:
-        heading = f"Empirical {formats.tenor(horizon)} PD{('', ', low', ', high')[end]}"
-        return Field(heading, "figures", rate_format, lambda each: each.pd_at(horizon)[end])
 
+def _evidence_fields(pack: Pack) -> list[Field]:
     def cds(end: int) -> Field:
         heading = f"Typical CDS{('', ', low', ', high')[end]} (bp)"
         return Field(heading, "figures", "#,##0", lambda each: 1e4 * each.cds[end])
 
     return [
-        *(at(horizon, end) for horizon in HORIZONS for end in range(3)),
+        *(_empirical(pack, horizon, end) for horizon in HORIZONS for end in range(3)),
         Field("Implied rating", "implied_rating"),
         *map(cds, range(3)),
         Field("Outside the evidence", "figures", write=lambda each: ", ".join(each.outside)),
@@ -183,12 +184,11 @@ def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
 def _history(pack: Pack, scored: Sequence[Results]) -> Sheet:
     probability = Field(f"{formats.tenor(pack.horizon)} PD", "pd", _PD)
     fields = [_ISSUER, _MODEL, Field("Date", "date"), probability, _MARKET_CAP, _DEBT, _REASON]
-    heading = f"Empirical {formats.tenor(horizon_for(pack.horizon))} PD"
-    fields += [_RATE, Field(heading, "empirical", _PD), _COMPANY]
+    fields += [_RATE, _empirical(pack, horizon_for(pack.horizon)), _COMPANY]
     records = []
     for each in scored:
-        empirical = each.history["date"].map(each.empirical_history.set_index("date")["pd"])
-        rows = each.history.assign(empirical=empirical, company=each.snapshot.issuer.company)
+        figures = each.history["date"].map(each.empirical_history.set_index("date")["figures"])
+        rows = each.history.assign(figures=figures, company=each.snapshot.issuer.company)
         records += rows.to_dict("records")
     return Sheet("History", fields, records)
 

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from analysis import lead, ranking
-from analysis.backtest.statistics import Estimate
+from analysis.evidence.estimate import Estimate
 from analysis.evidence.figures import figures_for, figures_of
 from analysis.scoring.scores import score
 from data.books.book import Book
 from data.errors import InputError
-from data.reference.evidence import shipped
+from data.reference.evidence import DefaultRates
 from data.reference.ratings import STANDARD_SCALE
 from data.scenario import Scenario
 from data.settings import Settings
@@ -74,7 +74,7 @@ def test_it_has_its_own_window_with_that_windows_warnings_and_gaps():
 def test_a_horizon_that_it_lacks_is_refused():
     with pytest.raises(InputError, match=r"only at 1 year, 2 years and 3 years.*at 5 years"):
         rank(horizon=5)
-    ours = shipped()["total"].default_rates
-    one_year = replace(ours, years=ours.years[:1], covariance=((1.0, 0.0), (0.0, 1.0)))
+    day = SETTINGS.as_of
+    one_year = DefaultRates(((0.0, 1.0),), ((1.0, 0.0), (0.0, 1.0)), 0.001, 90, 30, day, day, ())
     with pytest.raises(InputError, match="own empirical PD is estimated only at 1 year, so"):
         rank(settings=replace(SETTINGS, own_fit=one_year))

@@ -9,6 +9,7 @@ import streamlit as st
 
 from data.books.book import Book
 from data.issuers.issuer import BalanceSheet, Source
+from data.reference.ratings import RatingBand, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 from tests.builders import make_issuer, make_note
@@ -119,6 +120,17 @@ def test_a_download_keeps_its_released_headers_and_adds_only_at_the_end(download
         )
         if "Issuer" in headers:
             assert set(table["Issuer"]) == {"Acme"}, name
+
+
+def test_a_safe_issuer_has_one_empirical_pd_in_the_file_the_grade_and_on_screen(downloads):
+    # Only a PD that is held at its floor is nearer to the second band.
+    scale = RatingScale("Ours", (1.0,), (RatingBand("1", (1e-5,)), RatingBand("2", (1e-3,))))
+    book = Book((make_issuer(debt=20.0),), Settings(("merton",)), master_scale=scale)
+    (row,) = downloads("compare", book=book)("ranking").to_dict("records")
+    card = open_page("term_structure", book)[0].metric[0]
+    assert row["Grade"] == 2
+    shown = float(card.value.replace("\\", "").removesuffix("%")) / 100
+    assert shown == pytest.approx(row["Empirical, 1 year"], abs=5e-5)
 
 
 def test_columns_that_left_the_screen_keep_their_meaning(downloads):
