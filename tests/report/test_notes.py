@@ -72,7 +72,9 @@ def test_warnings_repairs_adjustments_and_sources_are_there(book, format):
 
 @every_format
 def test_the_kurtosis_and_the_drift_are_explained_even_when_merton_leads(book, format):
-    book = replace(book, settings=replace(book.settings, measure="real-world"))
+    # A long history in dollars has few other notes, so no sentence is split between two pages.
+    issuer = make_issuer(rows=600, currency="USD", unit="millions")
+    book = Book((issuer,), replace(book.settings, measure="real-world"))
     settings = book.dated_settings
     snapshot = assess(book.issuers[0], settings).snapshot
     text = whole_text(book, format, lead="merton")
