@@ -95,7 +95,8 @@ def accuracy(forecasts: pd.DataFrame) -> pd.DataFrame:
     for horizon, at_horizon in forecasts.groupby("horizon"):
         gaps = _gaps(at_horizon)
         for model, own in at_horizon.groupby("model", sort=False):
-            rows.append({"model": model, "horizon": horizon, **_accuracy(own), **gaps[model]})
+            found = {"model": model, "horizon": horizon, **_accuracy(own), **gaps[model]}
+            rows.append(found | {"size_accuracy_ratio": _by_size_alone(own)})
     order = {model: place for place, model in enumerate(forecasts["model"].unique())}
     return pd.DataFrame(sorted(rows, key=lambda row: order[row["model"]]))
 
@@ -122,6 +123,14 @@ def _accuracy(forecasts: pd.DataFrame) -> dict[str, Any]:
         "constant_log_loss": plain.log_loss(constant)[0],
         "leverage_accuracy_ratio": plain.accuracy_ratio(leverage)[0],
     }
+
+
+def _by_size_alone(forecasts: pd.DataFrame) -> float:
+    """Small firms default most, so size is a rival. It is judged only if every size is known."""
+    fitted = forecasts.dropna(subset="pd")
+    if fitted["size"].isna().any():
+        return np.nan
+    return Outcomes.of(fitted, resample=False).accuracy_ratio(-fitted["size"].to_numpy(float))[0]
 
 
 def _gaps(forecasts: pd.DataFrame) -> dict[str, dict[str, Any]]:

@@ -25,7 +25,7 @@ _VARIANTS = {
 
 
 def accuracy_table(found: pd.DataFrame) -> pd.DataFrame:
-    """The accuracy at one horizon, as text, with its two naive baselines."""
+    """The accuracy at one horizon, as text, with its naive baselines."""
 
     def with_interval(row: pd.Series, name: str, decimals: int) -> str:
         value, low, high = (formats.number(row[name + e], decimals) for e in ("", "_low", "_high"))
@@ -50,6 +50,10 @@ def accuracy_table(found: pd.DataFrame) -> pd.DataFrame:
         {
             "Forecast": "Leverage alone",
             "Accuracy ratio": formats.number(most["leverage_accuracy_ratio"], 3),
+        },
+        {
+            "Forecast": "Size alone",
+            "Accuracy ratio": formats.number(most["size_accuracy_ratio"], 3),
         },
         {
             "Forecast": "One rate for all",
@@ -85,7 +89,7 @@ def _empirical_rows(horizon: float) -> list[tuple[str, ...]]:
             test,
             formats.number(row["accuracy_ratio"]),
             f"{formats.number(row['leverage_accuracy_ratio'])}, leverage alone",
-            formats.MISSING,
+            formats.number(row["size_accuracy_ratio"]),
             f"{row['forecasts']:,} on {row['issuers']:,} firms",
         )
         for test, row in rankings.items()
