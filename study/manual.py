@@ -45,7 +45,10 @@ def _parts() -> dict[str, str]:
             f"- **It may not hold outside the US.** {abroad()}"
         ),
         "figures": _table(validation.figures_table()),
-        "level": f"{_table(level.level_table(later))}\n\n{level.held(later)}",
+        "level": (
+            f"{_table(level.level_table(later))}\n\n"
+            f"{level.against_past_rate(later)} {level.held(later)}"
+        ),
         "horizons": _table(pd.DataFrame(map(_at_horizon, HORIZONS))),
         "models": "\n\n".join(
             (

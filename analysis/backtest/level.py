@@ -35,8 +35,17 @@ def held(level: pd.DataFrame) -> str:
     )
     if len(missed):
         above = (missed["defaults"] > missed["high"]).sum()
-        said += f" The defaults were below it in {len(missed) - above}, and above it in {above}."
+        said += f" Of the bands missed, {len(missed) - above} lay below it and {above} above."
     return said
+
+
+def against_past_rate(level: pd.DataFrame) -> str:
+    fits = _totals(level, "fitted_on")
+    ours, naive = (abs(fits[column] - fits["defaults"]) for column in ("expected", "by_past_rate"))
+    return (
+        "One past rate for all, which ranks no one, came nearer to the total for "
+        f"{(naive < ours).sum()} of {formats.count(len(fits), 'fit')}."
+    )
 
 
 def level_table(level: pd.DataFrame) -> pd.DataFrame:

@@ -19,9 +19,10 @@ _REASONS = {
     Kind.TOO_SHORT: "under a year of prices",
     Kind.OLD_DEBT: "debt figure too old",
 }
+_NAIVE = {"leverage_accuracy_ratio": "leverage", "size_accuracy_ratio": "size"}
 EXITS = (
     "An issuer that leaves in another way, such as a takeover or a delisting, counts as a "
-    "survivor. Any default that the book does not know of makes the PDs look too high."
+    "survivor. Any default that the list lacks makes the PDs look too high."
 )
 
 
@@ -51,11 +52,11 @@ def verdict(accuracy: pd.DataFrame, on_empirical: str = "") -> str:
     if accuracy["accuracy_ratio"].isna().all():
         return "The models cannot be judged: every forecast ended in a default. Add the survivors."
     rows = accuracy[~accuracy["model"].isin(partial_models(accuracy))].set_index("model")
-    leverage = rows["leverage_accuracy_ratio"].iloc[rows["forecasts"].argmax()]
+    naive = rows.iloc[rows["forecasts"].argmax()][list(_NAIVE)].astype(float)
     ranking = (
         f"{_names(rows)} ranked defaults with an accuracy ratio of "
-        f"{level.span(rows['accuracy_ratio'], 2)}, where 1 is perfect and leverage alone has "
-        f"{formats.number(leverage)}."
+        f"{level.span(rows['accuracy_ratio'], 2)}, where 1 is perfect and "
+        f"{_NAIVE[naive.idxmax()]} alone has {formats.number(naive.max())}."
     )
     times, models = rows["expected_defaults"] / rows["defaults"], rows[rows.index.isin(MODELS)]
     who = "Those models" if len(models) > 1 else _names(rows if models.empty else models)

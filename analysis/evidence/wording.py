@@ -19,9 +19,8 @@ _OLDER_FIT = (
     "again on Backtest."
 )
 PD_MEANING = (
-    "An estimate from the defaults of issuers with like scores. Its range is meant to hold nine "
-    "years in ten, good and bad. The score is always NegIG's one-year risk-neutral PD by the "
-    "paper's method, whatever the method settings."
+    "An estimate from the defaults of issuers with like scores, with a 90% range. The score is "
+    "always NegIG's one-year risk-neutral PD by the paper's method, whatever the method settings."
 )
 RATING_MEANING = (
     "The rating band that issuers of this score and size have had. Size does most of the work. "

@@ -6,7 +6,6 @@ from analysis.backtest import level, verdict
 from analysis.backtest.results import our_study
 from analysis.backtest.validation import figures_table
 from analysis.evidence import wording
-from analysis.evidence.outside import abroad
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
 from analysis.wording.styles import STYLES
@@ -69,7 +68,7 @@ def evidence_notes(pack: Pack) -> dict[str, list[str]]:
     return {
         **({_IN_USE: own} if pack.settings.own_fit else {}),
         "Our study": [f"US listed firms: {verdict.scope(found)}"],
-        "Its limits": [f"{wording.study_caveat()} {abroad()}"],
+        "Its limits": [f"{wording.study_caveat()} Europe is untested."],
         "Empirical PD": [f"{wording.PD_MEANING} {level.held(level.our_level(1.0))}"],
         "Implied rating": [wording.RATING_MEANING],
         "Typical CDS": [wording.CDS_MEANING],

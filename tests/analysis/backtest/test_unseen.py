@@ -84,7 +84,9 @@ def test_how_often_the_range_held_is_counted_by_date_and_by_band():
     cells.loc[4] = cells.loc[3].to_dict() | {"defaults": 2}
     said = level.held(cells)
     assert "in 1 of 2 tests" in said
-    assert "in 1 of 5. The defaults were below it in 2, and above it in 2." in said
+    assert "in 1 of 5. Of the bands missed, 2 lay below it and 2 above." in said
+    assert "for 1 of 1 fit" in level.against_past_rate(cells.assign(by_past_rate=4.5))
+    assert "for 0 of 1 fit" in level.against_past_rate(cells.assign(by_past_rate=7.0))
 
 
 def test_a_books_own_fit_is_ranked_in_folds_and_levelled_on_later_dates():

@@ -51,7 +51,9 @@ def on_later_dates(totals: pd.DataFrame, name: str, simulated: bool | None = Non
     st.caption(
         text.markdown(
             "Each row is a fit on the outcomes known on its date, used from then on. "
-            f"{level.held(totals)} The tests share their defaults, so they are not independent."
+            f"{level.against_past_rate(totals)} {level.held(totals)}"
+            + " The tests share their defaults, so they are not independent."
+            * (totals["fitted_on"].nunique() > 1)
         )
     )
 

@@ -13,9 +13,9 @@ from . import findings
 
 _FOLDS = (
     "The empirical PD's ranking is from curves fitted on other firms. That cannot test its level, "
-    "so the table gives it none, and the chart of level has it only where it was fitted on earlier "
-    "outcomes."
+    "so the table gives it none."
 )
+_CHART = " In the chart of level, it has only the later dates of the test below."
 _SPLITS = (
     "The empirical PD was fitted on these same years, so its total is right by construction: read "
     "only how it differs between groups."
@@ -23,9 +23,10 @@ _SPLITS = (
 
 
 def show(results: Results, horizon: float) -> None:
-    findings.show(results, "study", simulated=False, note=_FOLDS)
+    later = level.our_level(horizon)
+    findings.show(results, "study", simulated=False, note=_FOLDS + _CHART * bool(len(later)))
     st.subheader("The empirical PD's level, on later dates", anchor=False)
-    if len(later := level.our_level(horizon)):
+    if len(later):
         findings.on_later_dates(later, "study", simulated=False)
     else:
         years = formats.years(horizon)
