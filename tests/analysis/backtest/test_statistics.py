@@ -85,6 +85,8 @@ def test_the_verdict_is_two_sentences_on_ranking_and_level():
     assert ranking.startswith(
         f"Merton and NegIG ranked defaults with an accuracy ratio of {ratio:.2f}"
     )
+    assert accuracy(rows)["size_accuracy_ratio"].isna().all()  # some sizes are not known
+    rows = rows.dropna(subset="size")
     by_size = 2 * metrics.roc_auc_score(rows["defaulted"], -rows["size"]) - 1
     assert accuracy(rows)["size_accuracy_ratio"].tolist() == pytest.approx([by_size] * 2)
     assert (
