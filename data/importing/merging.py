@@ -20,7 +20,7 @@ from data.reading.shape.layout import listed
 
 from .debt_units import with_unit_doubts
 from .names import Owners, loose
-from .updating import agree, scaled, times, updated, with_prices
+from .updating import agree, continued, scaled, times, updated, with_prices
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def place_histories(
         return exact.get((kind, equity.name)) or (among.get(key) if is_clear else None)
 
     placed: dict[str, Equity] = {}
-    outranked, renamed = [], []
+    outranked, renamed, sources = [], [], set()
     for reading, equity in found:
         name = name_in_book(equity, own, owners, rivals, warnings)
         if equity.history.kind == "market_cap" and (its := partner(equity, "price", prices)):
@@ -121,6 +121,9 @@ def place_histories(
                 outranked.append(f"{equity.name} ({equity.origin})")
         elif name not in placed:
             placed[name] = equity
+            sources.add((name, reading))
+        elif (name, reading) in sources and (whole := continued(placed[name], equity)):
+            placed[name] = whole
         elif placed[name].history != equity.history:
             other = f"{name} ({reading.name})"
             while other in placed or other in own or loose(other) in rivals:
@@ -186,10 +189,14 @@ def place_details(
         len({name for name in listed_names if not SUMMARY.fullmatch(name)} or listed_names) == 1
     )
     placed: dict[str, Details] = {}
+    companies: dict[str, str] = {}
     for table in sorted(tables, key=lambda table: table.purpose == "defaults"):
         if table.purpose == "defaults":  # such lists often have only the company's name
-            owners.also_by({name: each.values.get("company", "") for name, each in placed.items()})
-            owners.also_by({name: issuer.company for name, issuer in own.items()})
+            companies = {name: issuer.company for name, issuer in own.items() if issuer.company}
+            companies |= {
+                n: d.values["company"] for n, d in placed.items() if "company" in d.values
+            }
+            owners.also_by(companies)
         rivals = Counter(
             key for d in table.details for key in set(map(loose, (d.name, *d.identity.aliases)))
         )
@@ -215,6 +222,8 @@ def place_details(
             if name is None:
                 unmatched.append(details.name)
             else:
+                if name in companies:
+                    details = under_known_name(details, companies[name])
                 placed[name] = combined(placed[name], details) if name in placed else details
         if unmatched:
             is_wide = any(heading.role == "series" for heading in table.headings)
@@ -230,6 +239,15 @@ def place_details(
                 )
             )
     return placed
+
+
+def under_known_name(details: Details, company: str) -> Details:
+    """A list of defaults renames nobody, and its ticker may have been another company's."""
+    its, notes = details.values.get("company", company), details.notes
+    if details.defaults and loose(its)[:4] != loose(company)[:4]:
+        cause = f"The default is listed for {its}, and this issuer is {company}."
+        notes += (Notice(Kind.DEFAULT_DATE, cause, "If they are two companies, delete that row."),)
+    return replace(details, values=details.values | {"company": company}, notes=notes)
 
 
 def combined(first: Details, second: Details) -> Details:

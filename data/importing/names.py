@@ -13,6 +13,8 @@ from data.reading.contents import Details, Equity, Identity
 @lru_cache(maxsize=2 * MAX_ISSUERS)
 def loose(name: str) -> str:
     """A spreadsheet may have dropped the zeros in front of a code."""
+    if " " in name:  # "Acme, Inc." is "Acme Inc"
+        name = re.sub(r"[.,]", "", name)
     bare = re.sub(r"[\s_]+", "", re.sub(r"[\s_]equity$", "", name.casefold()))
     return bare.lstrip("0") if bare.isdigit() else bare
 

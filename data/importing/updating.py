@@ -35,6 +35,27 @@ def updated(issuer: Issuer, equity: Equity | None, details: Details | None) -> I
     return with_details(issuer, details) if details else issuer
 
 
+def continued(one: Equity, other: Equity) -> Equity | None:
+    """One history from two parts of a file, such as a sheet for each year. None if they overlap."""
+    first, then = sorted((one, other), key=lambda equity: equity.history.first_date)
+    is_alike = len({(e.named, e.money, e.history.kind, not e.prices) for e in (one, other)}) == 1
+    if not (is_alike and one.named and first.history.last_date < then.history.first_date):
+        return None
+    if first.prices and then.prices and first.prices.last_date >= then.prices.first_date:
+        return None
+
+    def joined(old: History, new: History) -> History:
+        return History(np.append(old.dates, new.dates), np.append(old.values, new.values), old.kind)
+
+    return replace(
+        then,
+        history=joined(first.history, then.history),
+        prices=joined(first.prices, then.prices) if first.prices and then.prices else None,
+        splits=first.splits + then.splits,
+        notes=first.notes + then.notes,
+    )
+
+
 def with_prices(caps: Equity, prices: Equity) -> Equity:
     if not move_together(caps.history, prices.history):
         return replace(caps, notes=(*caps.notes, UNRELATED_PRICES))

@@ -152,7 +152,9 @@ def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> 
 def require_worth_reading(sheet: Sheet) -> None:
     if sheet.grid.hidden:
         raise NoTable("It is hidden.")
-    if OTHER_STATEMENT.fullmatch(STATEMENT_WORDS.sub("", sheet.label)):
+    # In an archive, "ACME_income.csv".
+    name = sheet.label if sheet.grid.sheet else re.sub(r"^[A-Z\d.]+_|\.\w+$", "", sheet.file)
+    if OTHER_STATEMENT.fullmatch(STATEMENT_WORDS.sub("", name)):
         raise NoTable("By its name, it is a statement with no debt.")
 
 

@@ -41,7 +41,7 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
         overrides = replace(overrides, unit=overrides.unit or dict(chosen).get(AMOUNTS_IN))
         titles = read_titles(layout, sheet.file, sheet.is_one_of_several)
         if purpose == "rates":
-            columns = rate_roles(layout)
+            columns = rate_roles(layout, titles)
         elif lists_defaults(layout, titles, purpose):
             columns, table.purpose = default_roles(layout), "defaults"
         else:

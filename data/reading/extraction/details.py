@@ -56,7 +56,9 @@ def read_details(record: Record, uncounted: list[Column], beside_history: bool) 
     if shares:
         record.note_unclear_header("shares")
     roles = [role for role in PLAIN_DETAILS if role in record.block and role != "default_date"]
-    values = {role: value for role in roles if (value := value_of(record, role)) and value != name}
+    values = {role: value for role in roles if (value := value_of(record, role))}
+    if values.get("company") == name:
+        del values["company"]
     defaults = default_dates(record)
     if values or (not figures and stated != Money()):
         record.use(np.full(len(record.members), not figures and not beside_history), *values)

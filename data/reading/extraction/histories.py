@@ -7,7 +7,7 @@ from data.issuers.history import History, ValueKind
 from data.issuers.returns import move_together
 from data.limits import MAX_HISTORY_YEARS
 from data.notices import Kind, Notice
-from data.reading.cells.units import Money
+from data.reading.cells.units import Money, words_of
 from data.reading.cells.vocabulary import EQUITY_FIELDS
 from data.reading.contents import Equity
 from data.reading.formats.grid import Rows
@@ -102,7 +102,8 @@ def prices_beside(record: Record, with_cap: Mask) -> History | None:
 
 def in_main_currency(record: Record, field: str, kind: ValueKind) -> tuple[Values, Money]:
     values, money = values_of(record, field), record.money(field)
-    if record.titles.may_say_pence and not money.currency:
+    # GBX is both a currency and a ticker.
+    if not money.currency and "GBX" in words_of(record.titles.headings[0]):
         cause = "The title says GBX, and nothing was converted."
         record.note(Kind.UNIT, cause, 'If that means pence, head the column "Close (GBX)".')
     if kind == "price":

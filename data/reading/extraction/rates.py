@@ -17,31 +17,34 @@ from data.reading.contents import Table
 from data.reading.formats.grid import Rows, quoted
 from data.reading.overrides import RATE_UNITS, ChoiceNeeded, NoTable
 from data.reading.roles.column import Column, having
-from data.reading.roles.rates import Series, other_kind, series_of, tenor_in
+from data.reading.roles.rates import Series, other_kind, series_of, tenor_in, unit_in
 from data.reading.shape.titles import Titles
 
 from .parsing import Cells, split_by
-from .rate_units import full_unit, guessed_unit, in_words, period_in_doubt, yearly
+from .rate_units import full_unit, guessed_unit, in_words, period_in_doubt, question, yearly
 from .records import Days, Values
+
+OF_A_ROW = ("tenor", "currency", "unit")
 
 
 def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
     days = cells.row_dates(cells.layout.date_column or 0).days
     figures, skipped = {}, np.full(len(days), False)
     groups = list(labelled_rows(cells, np.flatnonzero(~np.isnat(days))))
+    of_sheet = titles.stand_in if titles.stand_in in CURRENCY_CODES and cells.grid.sheet else ""
     found: list[tuple[Column, Series, Rows]] = []
     for column in having(cells.columns, "rate"):
         texts = cells.grid.column(column.index, cells.rows)
         amounts = read_amounts(pc.utf8_rtrim(texts, "% \xa0"), cells.mark)
         figures[column] = np.where(np.isnat(days), np.nan, amounts.values)
         skipped |= np.where(np.isnat(days), ~np.isnan(amounts.values), amounts.unreadable)
-        marked = "percent" * bool(pc.any(pc.ends_with(texts, "%")).as_py())
+        marked = "percent" if pc.any(pc.ends_with(texts, "%")).as_py() else ""
         chosen = next((each for each in column.term.qualifiers if each in RATE_UNITS), "")
-        for tenor, currency, members in groups:
+        for tenor, currency, unit, members in groups:
             series = series_of(cells.layout, column, tenor)
-            own = titles.stand_in * (titles.stand_in in CURRENCY_CODES and bool(cells.grid.sheet))
             series = series._replace(
-                currency=currency or series.currency or own, unit=chosen or marked or series.unit
+                currency=currency or series.currency or of_sheet,
+                unit=chosen or marked or unit or series.unit,
             )
             if len(kept := members[~np.isnan(figures[column][members])]):
                 found.append((column, series, kept[np.argsort(days[kept], kind="stable")]))
@@ -51,6 +54,9 @@ def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
     unmarked = [figures[c][np.argsort(days)] for c in {c: 0 for c, s, _ in found if not s.unit}]
     said = cells.overrides.unit or ""
     if unmarked and not said:
+        # Such a remark may be about the rates, or about their changes.
+        if "bp" in (unit_in([text]) for text in (*titles.headings, titles.footnote)):
+            raise question("A title or note speaks of basis points.", ["bp", "percent"])
         period = period_in_doubt(found[0][0], found[0][1], days[found[0][2]])
         said = guessed_unit(np.array(unmarked), period)
     curves = []
@@ -58,7 +64,7 @@ def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
         unit = full_unit(column, series, said, figures[column][rows], days[rows])
         rates = yearly(figures[column][rows], unit)
         curves.append(curve_of(cells, titles, series, rows, days[rows], rates))
-        cells.log.use(cells.rows[rows], [column, *having(cells.columns, "tenor", "currency")])
+        cells.log.use(cells.rows[rows], [column, *having(cells.columns, *OF_A_ROW)])
         table.remarks.append(in_words(series, unit))
     table.curves += merged(curves)
     cells.log.drop("No rate", cells.rows)
@@ -69,15 +75,13 @@ def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
         )
 
 
-def labelled_rows(cells: Cells, dated: Rows) -> Iterator[tuple[str, str, Rows]]:
-    """The rows of each tenor and currency, where columns give those."""
+def labelled_rows(cells: Cells, dated: Rows) -> Iterator[tuple[str, str, str, Rows]]:
+    """The rows of each tenor, currency and unit, where columns give those."""
     columns = {column.role: column for column in cells.columns}
     blank = [""], np.zeros(len(cells.rows), int)
-    (tenors, across), (currencies, down) = (
-        cells.texts(columns[role].index) if role in columns else blank
-        for role in ("tenor", "currency")
-    )
-    groups = split_by(across[dated].astype(np.int64) * len(currencies) + down[dated])
+    labels = [cells.texts(columns[role].index) if role in columns else blank for role in OF_A_ROW]
+    sizes = [len(texts) for texts, _ in labels]
+    groups = split_by(np.ravel_multi_index([codes[dated] for _, codes in labels], sizes))
     if len(groups) * len(having(cells.columns, "rate")) > MAX_RATE_SERIES:
         raise InputError(
             f"It has over {MAX_RATE_SERIES:,} series of rates, counting each tenor and currency.",
@@ -85,13 +89,13 @@ def labelled_rows(cells: Cells, dated: Rows) -> Iterator[tuple[str, str, Rows]]:
         )
     kinds = []
     for members in (dated[group] for group in groups if len(group)):
-        tenor = tenors[across[members[0]]]
+        tenor, currency, unit = (texts[codes[members[0]]] for texts, codes in labels)
         kinds.append(other_kind([tenor]))
         if kinds[-1]:
             cells.log.drop(f"It is {kinds[-1]}", cells.rows[members])
         else:
             tenor = tenor and written_tenor(tenor, columns["tenor"])
-            yield tenor, currency_code(currencies[down[members[0]]]), members
+            yield tenor, currency_code(currency), unit_in([unit]), members
     if kinds and all(kinds):
         raise NoTable(f"Each series is {kinds[0]}.", "Take government yields or spot rates.")
 

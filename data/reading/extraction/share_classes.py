@@ -21,6 +21,7 @@ from .identities import NAME_ROLES
 from .records import Record
 
 SAME_FIGURE = 0.01
+LATE_ROWS = 5  # a class that ends no earlier than this is only late, and not retired
 
 
 def company_of(record: Record) -> str:
@@ -78,6 +79,10 @@ def added(classes: list[Equity]) -> Equity:
         return frame.ffill(limit_area="inside")
 
     caps = table([(each.history.dates, each.history.values) for each in classes])
+    late = [each for each in classes if each.history.dates[-1] in caps.index[-LATE_ROWS - 1 :]]
+    end = min(each.history.dates[-1] for each in late)
+    until = f" It ends on {end}, the last day that has them all." if end < caps.index[-1] else ""
+    caps = caps.loc[:end]
     issuers = (Issuer(e.name, e.history, prices=e.prices, splits=e.splits) for e in classes)
     steady = table(list(map(market_caps, issuers))).reindex(caps.index)
     moves = steady / steady.shift()
@@ -93,5 +98,8 @@ def added(classes: list[Equity]) -> Equity:
             tuple(name for each in classes for name in (each.name, *each.identity.aliases)),
             tuple(code for each in classes for code in each.identity.permanent),
         ),
-        notes=(*(n for each in classes for n in each.notes), Notice(Kind.SOURCE_NOTE, cause)),
+        notes=(
+            *(n for each in classes for n in each.notes),
+            Notice(Kind.SOURCE_NOTE, cause + until),
+        ),
     )

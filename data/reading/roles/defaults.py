@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from data.reading.cells.amounts import is_number
-from data.reading.cells.vocabulary import FIGURES, yes_or_no
+from data.reading.cells.vocabulary import FIGURES, RATING, yes_or_no
 from data.reading.formats.grid import quoted
 from data.reading.knowledge import DEFAULTS, any_of
 from data.reading.overrides import ChoiceNeeded, NoTable, Purpose
@@ -16,6 +16,7 @@ from .owners import undated_columns
 
 TITLE, REASON = any_of(DEFAULTS["titles"]), any_of(DEFAULTS["reasons"])
 DEFAULT_WORD, OTHER_WORD = any_of(DEFAULTS["default_words"]), any_of(DEFAULTS["other_words"])
+AFTER_DEFAULT = any_of(DEFAULTS["after_default"])
 KEPT = ("issuer", "company", "alias", "default_date", "default_flag")
 
 
@@ -69,27 +70,37 @@ def date_of_default(layout: Layout, columns: list[Column]) -> Column | None:
 
 def require_clear_defaults(layout: Layout, columns: list[Column]) -> None:
     """Beside dates of default, no column that might tell them from other exits is passed over."""
-    is_a_list = not having(columns, *FIGURES)
-    flags = having(columns, "default_flag")
-    for column in flags or columns[: len(layout.examined)] * is_a_list:
-        values = layout.values(column.index, 30)
-        if flags:
-            is_open = not column.term.qualifiers and None in map(yes_or_no, values)
-        else:
-            is_open = not column.role and not column.term.field and may_sort_rows(column, values)
-            column.is_doubtful = not column.term.field and set(map(yes_or_no, values)) == {
-                True,
-                False,
-            }
-        if is_open:
+    if flags := having(columns, "default_flag"):
+        values = layout.values(flags[0].index, 30)
+        if not flags[0].term.qualifiers and None in map(yes_or_no, values):
+            raise which_values(flags[0], values)
+        return
+    if having(columns, *FIGURES):
+        return
+    unused = [c for c in columns[: len(layout.examined)] if not c.role and c.term.field != "ignore"]
+    cells = {column: layout.values(column.index, 30) for column in unused}
+    # Under any other header, the dates may be those of every rating action.
+    is_headed = having(columns, "default_date")[0].term.field == "default_date"
+    for column, values in cells.items():
+        ratings = [value for value in values if RATING.fullmatch(value) or is_default(value)]
+        if not is_headed and len(set(map(is_default, ratings))) > 1:
             raise which_values(column, values)
+    for column, values in cells.items():
+        if not column.term.field:
+            column.is_doubtful = set(map(yes_or_no, values)) == {True, False}
+            if may_sort_rows(column, values):
+                raise which_values(column, values)
+
+
+def is_default(value: str) -> bool:
+    return bool(DEFAULT_WORD.search(value)) and not AFTER_DEFAULT.search(value)
 
 
 def may_sort_rows(column: Column, values: list[str]) -> bool:
     marks = set(map(yes_or_no, values))
     if marks in ({False}, {False, True}) and any(map(is_number, values)):
         return True
-    kinds = {bool(DEFAULT_WORD.search(value)) for value in values}
+    kinds = set(map(is_default, values))
     has_others = any(map(OTHER_WORD.search, values))
     are_codes = len(values) > 1 and all(len(value) <= 3 or is_number(value) for value in values)
     if REASON.search(column.header):
@@ -99,7 +110,7 @@ def may_sort_rows(column: Column, values: list[str]) -> bool:
 
 
 def which_values(column: Column, values: list[str]) -> ChoiceNeeded:
-    likely = [v for v in values if yes_or_no(v) or (DEFAULT_WORD.search(v) and "," not in v)]
+    likely = [v for v in values if yes_or_no(v) or (is_default(v) and "," not in v)]
     answers = {"Only some values": (("default_flag:", column.header),)}
     if likely:
         answers[f"Only {listed(likely)}"] = ((f"default_flag:{','.join(likely)}", column.header),)

@@ -89,7 +89,9 @@ def require_clear_figures(layout: Layout, columns: list[Column], is_debt: bool) 
             raise ask_for_column(layout, is_debt)
     elif not is_debt and not having(figures, *EQUITY_FIELDS):
         unknown = [column for column in others if not column.term.field]
-        if any(moves_daily(layout, column) for column in unknown[:10]):
+        # Where the debt itself is new in most rows, they are many issuers' reports.
+        are_reports = any(moves_daily(layout, column) for column in figures)
+        if not are_reports and any(moves_daily(layout, column) for column in unknown[:10]):
             raise ask_for_column(layout, is_debt)
 
 

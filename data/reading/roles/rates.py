@@ -11,13 +11,13 @@ from data.reading.formats.grid import quoted
 from data.reading.knowledge import RATES, any_of
 from data.reading.overrides import ChoiceNeeded, NoTable, NothingToRead
 from data.reading.shape.layout import Layout, listed
+from data.reading.shape.titles import Titles
 
 from .column import Column, columns_of, having
 
-PER_YEAR = {"d": 365, "w": 52, "m": 12, "y": 1}
+TENOR_UNITS: dict[str, str] = RATES["tenor_units"]
 TENOR = re.compile(
-    r"(?i)(?<!\d)(?<!\d[.,])(\d+(?:[.,]\d+)?)[ -]?"
-    r"(d|days?|w|wks?|weeks?|m|mos?|months?|y|yrs?|years?)(?![a-z])"
+    rf"(?i)(?<!\d)(?<!\d[.,])(\d+(?:[.,]\d+)?)[ -]?({'|'.join(TENOR_UNITS.values())})(?![a-z])"
 )
 RANGE = re.compile(r"(?i)\d ?(y|yrs?|years?)? ?(to|-|–) ?\d+ ?-?y|\d+y\d+y")
 RATE_WORD = re.compile(rf"(?i)(?<![a-z])({any_of(RATES['rate_words']).pattern})(?![a-z])")
@@ -34,30 +34,35 @@ class Series(NamedTuple):
     is_semi_annual: bool = False
 
 
-def rate_roles(layout: Layout) -> list[Column]:
+def rate_roles(layout: Layout, titles: Titles) -> list[Column]:
     if layout.date_column is None:
-        raise NoTable("No dated rows were found.", "Give a column of dates and one of rates.")
+        raise NoTable("No dated rows were found.", "Give dates such as 2024-01-31, and rates.")
     for what, headers in RATES["refused"].items():
         if layout.header_cells[1:] == headers:
             raise InputError(f"These are the columns of {what}.", "Take its par yield curve rates.")
     columns = columns_of(layout)
-    is_chosen = "rate" in (layout.fields[index] for index in layout.chosen)
     for column in columns:
         field = column.term.field
         if column.index == layout.date_column or field == "ignore":
             continue
-        if field in ("rate", "tenor", "currency"):
+        if field in ("rate", "tenor", "currency", "unit"):
             column.role = field
         elif TENOR_HEADER.fullmatch(column.header):
             column.role = "tenor"
         elif column.index in layout.examined and not layout.holds_text(column.index):
-            column.why = why_no_rate(layout, column)
-            column.role = "rate" * (not column.why and not layout.holds_dates(column.index))
-            column.is_doubtful = not column.role and layout.holds_numbers(column.index)
+            if why := why_no_rate(layout, column, titles):
+                column.leave(why, is_doubtful=layout.holds_numbers(column.index))
+            elif not layout.holds_dates(column.index):
+                column.role = "rate"
     rates = having(columns, "rate")
-    for column in rates:
-        if column.term.rank != BY_HAND and is_chosen and not series_of(layout, column).tenor:
+    is_chosen = any(column.term.rank == BY_HAND for column in rates)
+    is_official = any(publisher_of(layout, titles_of(layout, column)) for column in rates)
+    for column in (column for column in rates if column.term.rank != BY_HAND):
+        own = titles_of(layout, column)
+        if is_chosen and not series_of(layout, column).tenor:
             column.leave("You chose another rate")
+        elif is_official and not publisher_of(layout, own) and not currency_in(own):
+            column.leave("The government's yields are used instead", is_doubtful=True)
     if not rates:
         raise no_rates([column for column in columns if column.is_doubtful])
     for column in columns if having(columns, "tenor") else ():
@@ -66,22 +71,36 @@ def rate_roles(layout: Layout) -> list[Column]:
 
 
 def titles_of(layout: Layout, column: Column) -> list[str]:
-    """The header, and then whatever else stands over the column."""
-    cells = (layout.grid.row(row)[column.index] for row in layout.above)
-    return list(filter(None, dict.fromkeys([layout.header_cells[column.index], *cells])))
+    """The header, and then what a legend above the table says of it, or what stands over it."""
+    header, above = layout.header_cells[column.index], list(map(layout.grid.row, layout.above))
+    legend = {row[0]: row for row in above if row[0] and row[0] in layout.header_cells[1:]}
+    cells = legend.get(header, []) if legend else [row[column.index] for row in above]
+    return list(filter(None, dict.fromkeys([header, *cells])))
 
 
 def other_kind(titles: list[str]) -> str:
     """What a series is, if its titles show it to be no risk-free rate."""
-    kinds = RATES["not_rates"].items()
-    found = (kind for words, kind in kinds for title in titles if re.search(words, title, re.I))
-    has_range = any(map(RANGE.search, titles[:1]))
-    return next(found, "a spread or an average of several tenors" * has_range)
+    for words, kind in RATES["not_rates"].items():
+        if any(re.search(words, title, re.I) for title in titles):
+            return kind
+    return "a spread or an average of several tenors" if any(map(RANGE.search, titles[:1])) else ""
 
 
-def why_no_rate(layout: Layout, column: Column) -> str:
+def unit_in(titles: list[str]) -> str:
+    units = RATES["units"].items()
+    return next((unit for unit, words in units if re.search(words, " ".join(titles), re.I)), "")
+
+
+def currency_in(titles: list[str]) -> str:
+    words = re.findall(r"[A-Za-z]+", " ".join(titles))
+    return next((word for word in words if word in CURRENCY_CODES), "")
+
+
+def why_no_rate(layout: Layout, column: Column, table: Titles) -> str:
     titles = titles_of(layout, column)
-    if kind := other_kind(titles):
+    # A bare tenor says nothing of what it is the tenor of.
+    is_bare = TENOR.fullmatch(column.header.strip(" (%)")) and not publisher_of(layout, titles)
+    if kind := other_kind([*titles, *table.headings] if is_bare else titles):
         return f"It is {kind}"
     is_alone = layout.header is None and layout.grid.width == 2
     header = "".join(titles[:1]).replace("_", " ")
@@ -92,8 +111,9 @@ def why_no_rate(layout: Layout, column: Column) -> str:
 
 def no_rates(left_out: list[Column]) -> NoTable:
     reasons = [f"{quoted(c.header)} {c.why.removeprefix('It ')}" for c in left_out]
+    because = f": {listed(reasons)}" if reasons else ""
     return NothingToRead(
-        f"No column holds risk-free rates{': ' * bool(reasons)}{listed(reasons)}.",
+        f"No column holds risk-free rates{because}.",
         "Take government yields, such as FRED's DGS1. If a column does hold the rate, say which, "
         "with its tenor.",
         "columns",
@@ -103,17 +123,10 @@ def no_rates(left_out: list[Column]) -> NoTable:
 def series_of(layout: Layout, column: Column, cell: str = "") -> Series:
     """`cell` is what a column of tenors says of some of the rows."""
     titles, said = [*filter(None, [cell]), *titles_of(layout, column)], column.term.qualifiers
-    series = publisher_of(layout, titles)
-    if series is None:
-        units = RATES["units"].items()
-        unit = (name for name, words in units for title in titles if re.search(words, title, re.I))
-        words = re.findall(r"[A-Za-z]+", " ".join(titles))
-        series = Series(
-            tenor_in(" ".join(said)) or tenor_of(column, titles),
-            next((word for word in words if word in CURRENCY_CODES), ""),
-            next(unit, ""),
-        )
-    return series._replace(tenor=tenor_in(" ".join(said)) or series.tenor)
+    tenor = tenor_in(" ".join(said))
+    if series := publisher_of(layout, titles):
+        return series._replace(tenor=tenor or series.tenor)
+    return Series(tenor or tenor_of(column, titles), currency_in(titles), unit_in(titles))
 
 
 def publisher_of(layout: Layout, titles: list[str]) -> Series | None:
@@ -133,8 +146,12 @@ def publisher_of(layout: Layout, titles: list[str]) -> Series | None:
 
 def tenor_in(text: str) -> float | None:
     """In years. "1Y6M" is 1.5."""
-    parts = TENOR.findall(text.replace("_", " "))
-    years = sum(float(n.replace(",", ".")) / PER_YEAR[unit[0].lower()] for n, unit in parts)
+    years = sum(
+        float(number.replace(",", ".")) / int(per_year)
+        for number, unit in TENOR.findall(text.replace("_", " "))
+        for per_year, words in TENOR_UNITS.items()
+        if re.fullmatch(words, unit, re.I)
+    )
     return round(years, 9) or None
 
 

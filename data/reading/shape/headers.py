@@ -178,7 +178,8 @@ def dates_down(
             dates.pop(0)
         if not dates or len(dates) < sum(row >= dates[0] for row in cells) / 2:
             continue
-        if not vouched and any(fields[row] in NEVER_THE_DATE for row in cells if row < dates[0]):
+        headers = (fields[row] for row in cells if after - 1 <= row < dates[0])
+        if not vouched and any(field in NEVER_THE_DATE for field in headers):
             continue
         # A vendor's codes are surer than the names that it writes under them.
         above = (

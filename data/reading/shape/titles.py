@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import product
 from operator import or_
 
-from data.reading.cells.units import Money, money_in_title, words_of
+from data.reading.cells.units import Money, money_in_title
 from data.reading.cells.vocabulary import DEBT_FIELDS, field_of, fields_in_title
 from data.reading.formats.grid import tidy
 from data.reading.knowledge import NAMES, any_of
@@ -23,14 +23,16 @@ STATEMENT_WORDS = re.compile(rf"(?i)(?:(?:^|[ _-]+)(?:{STATEMENT_WORD.pattern}))
 @dataclass(frozen=True)
 class Titles:
     """`subject` is the field that unlabelled figures belong to, or "". `security` is the issuer
-    that the rows above name, and `stand_in` the name to use when nothing does."""
+    that the rows above name, and `stand_in` the name to use when nothing does. `headings` are
+    the titles and those two names, and `footnote` the text under the table."""
 
     subject: str
     money: Money
     security: str
     stand_in: str
     origin: str
-    may_say_pence: bool  # GBX is both a currency and a ticker
+    headings: list[str]
+    footnote: str
 
 
 def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
@@ -44,7 +46,10 @@ def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
     titles = [" ".join(titles), sheet, stem]
     above = (layout.grid.row(row) for row in layout.above if row not in layout.headers)
     preamble = " ".join(" ".join(row) for row in (*layout.preamble, *above))
-    money = reduce(or_, map(money_in_title, (titles[0], preamble, footnote(layout), sheet, stem)))
+    footnote = footnote_of(layout)
+    # Under the table only a plain statement of the unit counts, as a lone cell may be a name.
+    unit = found[0] if (found := IN_UNITS.search(footnote)) else ""
+    money = reduce(or_, map(money_in_title, (titles[0], preamble, unit, sheet, stem)))
     own_name = STATEMENT_WORDS.sub("", sheet) if layout.grid.turned else sheet
     is_plain = not own_name or fields_in_title(sheet) or PLAIN_SHEET.fullmatch(sheet)
     return Titles(
@@ -53,15 +58,14 @@ def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
         security=security_in(lines, by_company=layout.grid.turned),
         stand_in=(sheet if one_of_several and not is_plain else stem) or "Issuer",
         origin=f"{file_name}, sheet {sheet}" if sheet else file_name,
-        may_say_pence="GBX" in words_of(titles[0]),
+        headings=[titles[0], sheet, stem.replace("_", " ")],
+        footnote=footnote,
     )
 
 
-def footnote(layout: Layout) -> str:
-    """A unit under the table. Only a plain statement counts, as a lone cell may be a name."""
+def footnote_of(layout: Layout) -> str:
     lines = [list(filter(None, layout.grid.row(int(row)))) for row in layout.rows[-5:]]
-    found = IN_UNITS.search(" ".join(line[0] for line in lines if len(line) == 1))
-    return found[0] if found else ""
+    return " ".join(line[0] for line in lines if len(line) == 1)
 
 
 def subject_of(title: str) -> str:

@@ -177,3 +177,94 @@ def test_a_workbook_of_one_companys_statements():
     )
     reading = read(content, "a-financials.xlsx")
     assert (debt(reading), reading.histories) == (5200, ())
+
+
+@pytest.mark.parametrize("header", ["Prior Rating,New Rating", "From,To", "Agency,Rating"])
+def test_rating_actions_are_not_all_defaults(header):
+    text = f"Issuer,Date,{header}\nA,{MAY},CCC,D\nB,{JUNE},BB-,BB\nC,{JUNE},CC,RD"
+    answer = asked(text, "defaults").answers["Only D, RD"]
+    assert defaults(text, columns=answer) == {"A": MAY, "C": JUNE}
+    headed = text.replace("Date", "Default date")
+    assert defaults(headed) == {"A": MAY, "B": JUNE, "C": JUNE}
+
+
+def test_the_end_of_a_bankruptcy_is_no_default():
+    text = f"Issuer,Date,Event\nA,{MAY},Chapter 11\nB,{JUNE},Emerged from bankruptcy"
+    assert defaults(text, columns=asked(text, "defaults").answers["Only Chapter 11"]) == {"A": MAY}
+
+
+def test_a_default_under_another_companys_name():
+    names = read("issuer,company name\nA,Acme Inc\nB,Beta plc")
+    text = f'ticker,name,default date\n,"ACME, INC.",{MAY}\nB,Osman Ltd,{JUNE}'
+    book = issuers(CAPS, names).values()
+    a, b, _ = issuers(read(text, role="defaults"), existing=list(book)).values()
+    assert (a.default_date, a.notes, b.company) == (MAY, (), "Beta plc")
+    assert "listed for Osman Ltd" in str(*b.notes)
+
+
+def test_the_sum_of_classes_ends_with_the_last_day_that_has_them_all():
+    text = classes("date,cik,ticker,market cap", "7,A", "7,B") + "\n2024-01-05,7,A,122"
+    (a,) = read(text, share_classes="add").histories
+    assert a.history.values.tolist() == [100, 160, 166]
+    later = "".join(f"\n2024-01-{day},7,A,170" for day in range(10, 16))
+    assert read(text + later, share_classes="add").histories[0].history.values[-1] == 170
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,DGS1,7Y swap rate\n2024-01-02,0.3503,6",
+        "date,1Y (%),BBB corporate 5Y yield\n2024-01-02,0.35,6",
+        "Date,Tenor,Rate,Unit\n2024-01-02,1Y,25,bp\n2024-01-02,9Y,0.45,%",
+        "Date,Tenor,Rate (%)\n2024-01-02,1J,0.25\n2024-01-02,9J,0.45",
+        "id,label\nV1,1 year %\nV2,9 year %\nV3,Real 5Y\n\ndate,V1,V2,V3\n2024-01-02,0.25,0.45,2",
+    ],
+    ids=range(5),
+)
+def test_each_series_is_taken_for_what_the_file_says(text):
+    assert rate(text) == pytest.approx(0.0035, rel=1e-4)
+
+
+def test_a_series_in_a_legend_can_be_ignored():
+    text = "id,label\nV1,1 year\nV2,9 year\n\ndate,V1,V2\n2024-01-02,2,4"
+    assert rate(text, columns=(("ignore", "V1"),)) == pytest.approx(0.04)
+
+
+@pytest.mark.parametrize("form", ["Yields in basis points\n\n{}", "{}\n\nAll in bp"])
+def test_basis_points_outside_the_header(form):
+    text = form.format("Date,1Y,5Y\n2024-01-02,7,12\n2024-01-03,7,12")
+    assert "bp" in asked(text, "rates").choices
+    assert rate(text, unit="bp") == pytest.approx(0.0012)
+
+
+@pytest.mark.parametrize(
+    ("title", "name"), [("Spreads over Treasuries\n", "a.csv"), ("", "real_yields.csv")]
+)
+def test_a_title_says_what_bare_tenors_are(title, name):
+    text = f"{title}Date,1Y,5Y\n2024-01-02,1,2"
+    with pytest.raises(InputError, match="No column holds risk-free rates"):
+        read(text, name, "rates")
+    assert rate(text, name=name, columns=(("rate", "5Y"),)) == pytest.approx(0.02)
+    assert rate("Date,5Y\n2024-01-02,2", name="spreadsheet.csv") == pytest.approx(0.02)
+
+
+def test_an_archive_of_one_history_by_year():
+    years = {f"{y}.csv": f"date,ticker,market cap\n{y}-01-13,A,{y}" for y in (2023, 2022, 2024)}
+    years = dict(sorted(years.items(), reverse=True))
+    (a,) = issuers(read(zipped(years))).values()
+    assert a.history.values.tolist() == [2022, 2023, 2024]
+
+
+def test_an_archive_of_one_companys_statements():
+    sheet = "Date,2022-12-31,2023-12-31\nDebt,1,{}"
+    content = zipped({"A_cashflow.csv": sheet.format(9), "A_balance.csv": sheet.format(5200)})
+    assert [each.name for each in read(content).details] == ["A_balance"]
+
+
+def test_many_issuers_reports_beside_an_unknown_figure_are_debt():
+    rows = [f"I{n},{date.fromordinal(738000 + n)},{n + 1},{n + 7}" for n in range(70)]
+    assert len(read("\n".join(["issuer,date,debt,Muu", *rows])).details) == 70
+
+
+def test_a_rating_that_is_also_the_name():
+    assert issuers(CAPS, read("issuer,rating\nB,B\nC,A"))["B"].rating == "B"
