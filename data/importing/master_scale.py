@@ -4,7 +4,6 @@ import re
 
 from data.errors import InputError
 from data.reading.formats.sheets import sheets_of
-from data.reading.reader import known_words
 from data.reference.ratings import RatingBand, RatingScale
 
 _MOST_BANDS = 50
@@ -14,7 +13,7 @@ _LAYOUT = "Give a header such as Band, 1, 2, 5, then a row for each band from be
 
 def read_master_scale(name: str, content: bytes, in_percent: bool = True) -> RatingScale:
     """`in_percent` says what a rate without a % sign is."""
-    grid = sheets_of(name, content, None, known_words)[0][0].grid
+    grid = sheets_of(name, content, None)[0][0].grid
     rows = [grid.row(index) for index in grid.top]
     # A title above the table has one cell.
     rows = [row for row in rows if sum(map(bool, row)) > 1]

@@ -234,8 +234,8 @@ def place_details(
                     Kind.LEFT_OUT,
                     f"{table.details[0].origin}: no history matches {listed(unmatched)}, so "
                     f"{'their' if len(unmatched) > 1 else 'its'} {what} were left out.",
-                    "If these are not issuers, say what they hold." * is_doubtful,
-                    choice="columns" * is_doubtful,
+                    "If these are not issuers, say what they hold." if is_doubtful else "",
+                    choice="columns" if is_doubtful else "",
                 )
             )
     return placed

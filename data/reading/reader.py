@@ -11,7 +11,6 @@ from data.errors import InputError
 from data.memory import needs_memory
 from data.notices import Kind, Notice
 
-from .cells.vocabulary import field_of
 from .contents import Entry, Reading, Table
 from .formats.grid import quoted, tidy
 from .formats.sheets import Sheet, bare_name, sheets_of
@@ -42,7 +41,7 @@ def read_file(
 
 @needs_memory("read it")
 def reading_of(name: str, content: bytes, overrides: Overrides, purpose: Purpose) -> Reading:
-    sheets, left_out = sheets_of(name, content, overrides.encoding, known_words)
+    sheets, left_out = sheets_of(name, content, overrides.encoding)
     if not overrides.sheet and is_pack(sheets):
         raise InputError(
             "This is a committee pack that Jumpcredit wrote, so it holds results and not inputs.",
@@ -51,10 +50,9 @@ def reading_of(name: str, content: bytes, overrides: Overrides, purpose: Purpose
     outcomes = read_workbook(sheets, overrides, purpose) | left_out
     account, warnings = [], []
     for place, (label, outcome) in enumerate(outcomes.items()):
-        where = f"Sheet {tidy(label)}" * (len(sheets) > 1)
         if isinstance(outcome, Table):
             used, what = True, USES[outcome.purpose]
-            warnings += [warning.about(where) for warning in outcome.warnings]
+            warnings += [warning.about(where(label, sheets)) for warning in outcome.warnings]
         elif isinstance(outcome, InputError):
             used, what = False, outcome.notice.cause.removesuffix(".")
             warnings.append(outcome.notice.led_by("Not read.", Kind.NOT_USED))
@@ -69,9 +67,8 @@ def reading_of(name: str, content: bytes, overrides: Overrides, purpose: Purpose
     )
 
 
-def known_words(text: str) -> int:
-    cells = set(re.split(r"[,;\t\r\n]", text))
-    return sum(bool(field_of(cell)) for cell in cells if not cell.isascii())
+def where(label: str, sheets: list[Sheet]) -> str:
+    return f"Sheet {tidy(label)}" if len(sheets) > 1 else ""
 
 
 def is_pack(sheets: list[Sheet]) -> bool:
@@ -132,7 +129,7 @@ def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> 
         except InputError as error:
             if isinstance(error, Unread):
                 error.sheet = sheet.label
-            error.notice = error.notice.about(f"Sheet {tidy(sheet.label)}" * (len(sheets) > 1))
+            error.notice = error.notice.about(where(sheet.label, sheets))
             is_question = isinstance(error, ChoiceNeeded) and not isinstance(error, NoTable)
             # Quarterly figures may be debt or anything else, so they hold no other sheet back.
             if insisted or (is_question and error.notice.choice != "purpose"):

@@ -4,13 +4,13 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-from data.reading.formats.grid import CHUNK_ROWS, Grid, Rows, pieces, quoted
+from data.reading.formats.grid import CHUNK_ROWS, Grid, Mask, Rows, Values, pieces, quoted
 from data.reading.overrides import ChoiceNeeded, DecimalMark
 
 from .units import CURRENCY_CODES, SCALES
@@ -18,9 +18,8 @@ from .units import CURRENCY_CODES, SCALES
 MISSING = r"(?i)^(|[-–—.]+|n\.?/?[adm]\.?|nan|nat|null|none|nil|<na>|#n/?[av].*|\$\$er.*)$"
 CURRENCY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₽₺]|{'|'.join(CURRENCY_CODES)}|GB[pX]|kr\.?|zł)"
 DECORATION = rf"""^=?["']|"$|^\+|{CURRENCY}|\x00|(?i: ?(?:y|yrs?|years?|ans?)$)"""
-SUFFIXES = {word: scale for word, scale in SCALES.items() if word.isalpha() and scale > 1} | {
-    "t": 1e12
-}
+SUFFIXES = {word: scale for word, scale in SCALES.items() if word.isalpha() and scale > 1}
+SUFFIXES["t"] = 1e12
 SUFFIX = rf"(?i)^(?P<number>.*\d) ?(?P<suffix>{'|'.join(SUFFIXES)})$"
 LOOKS_NUMERIC = re.compile(rf"(?i)[-−( ]*[.,]?\d[\d.,'’ ]*(e[+-]?\d+|%|{'|'.join(SUFFIXES)})?[) ]*")
 SPACES = r"[ \x{a0}\x{202f}\x{2009}'’]"
@@ -41,8 +40,8 @@ PATTERNS = {mark: number_pattern(mark) for mark in (".", ",")}
 class Amounts:
     """NaN where a cell is blank or `unreadable`. `whole_units` when all read like "1.2bn"."""
 
-    values: NDArray[np.float64]
-    unreadable: NDArray[np.bool_]
+    values: Values
+    unreadable: Mask
     whole_units: bool = False
     plain: bool = False  # no cell has a currency sign
 
@@ -50,10 +49,11 @@ class Amounts:
         return Amounts(self.values[rows], self.unreadable[rows], self.whole_units, self.plain)
 
 
-def matches(cells: pa.Array, pattern: str) -> NDArray[np.bool_]:
+def matches(cells: pa.Array, pattern: str) -> Mask:
     return pc.match_substring_regex(cells, pattern).to_numpy(zero_copy_only=False)
 
 
+@lru_cache(maxsize=2**15)
 def is_missing(text: str) -> bool:
     return bool(re.match(MISSING, text))
 
@@ -76,7 +76,7 @@ def amounts_in(grid: Grid, column: int, rows: Rows, mark: DecimalMark) -> Amount
     return read_amounts(grid.column(column, rows), mark) if numbers is None else finite(numbers)
 
 
-def finite(values: NDArray[np.float64]) -> Amounts:
+def finite(values: Values) -> Amounts:
     infinite = np.isinf(values)
     values[infinite] = np.nan
     return Amounts(values, infinite, plain=True)
@@ -102,7 +102,7 @@ def read_amounts(cells: pa.Array, mark: DecimalMark) -> Amounts:
     return Amounts(values, unreadable, whole_units)
 
 
-def read_plain(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64] | None:
+def read_plain(cells: pa.Array, mark: DecimalMark) -> Values | None:
     """The fast way, for a column with nothing but digits, the mark and blanks."""
     if mark == ",":
         if pc.any(pc.match_substring(cells, ".")).as_py():
@@ -114,13 +114,13 @@ def read_plain(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64] | None
         return None
 
 
-def as_floats(cells: pa.Array, valid: pa.Array) -> NDArray[np.float64]:
+def as_floats(cells: pa.Array, valid: pa.Array) -> Values:
     if not pc.all(valid).as_py():
         cells = pc.if_else(valid, cells, pa.scalar(None, pa.string()))
     return cells.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
 
 
-def parse(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64]:
+def parse(cells: pa.Array, mark: DecimalMark) -> Values:
     valid = pc.match_substring_regex(cells, PATTERNS[mark])
     # In "1.5e3" and "1,5E+03" either mark is decimal.
     scientific = pc.match_substring(pc.ascii_lower(cells), "e")
@@ -129,7 +129,7 @@ def parse(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64]:
     return as_floats(digits, valid)
 
 
-def parse_suffixed(cells: pa.Array, mark: DecimalMark) -> NDArray[np.float64]:
+def parse_suffixed(cells: pa.Array, mark: DecimalMark) -> Values:
     parts = pc.extract_regex(cells, SUFFIX)
     which = pc.index_in(pc.utf8_lower(pc.struct_field(parts, "suffix")), pa.array(list(SUFFIXES)))
     scales = pa.array(list(SUFFIXES.values())).take(which).to_numpy(zero_copy_only=False)

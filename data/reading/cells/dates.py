@@ -11,10 +11,9 @@ from functools import lru_cache
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
 from data.errors import InputError
-from data.reading.formats.grid import quoted
+from data.reading.formats.grid import Days, Values, quoted
 from data.reading.knowledge import DATES
 from data.reading.overrides import ChoiceNeeded, DateOrder
 
@@ -39,8 +38,8 @@ MAX_DISTINCT_DAYS = 200_000
 class Dates:
     """NaT where a cell is not a date. `order` is None when the dates leave no doubt."""
 
-    days: NDArray[np.datetime64]
-    seconds: NDArray[np.float64] | None
+    days: Days
+    seconds: Values | None
     order: DateOrder | None
 
 
@@ -187,8 +186,8 @@ def read_counted_times(cells: pa.Array) -> Dates:
     return Dates((seconds // 86400).astype(np.int64).astype("datetime64[D]"), seconds, None)
 
 
-def seconds_of(parts: pa.Array) -> NDArray[np.float64] | None:
-    def number(name: str) -> NDArray[np.float64]:
+def seconds_of(parts: pa.Array) -> Values | None:
+    def number(name: str) -> Values:
         digits = pc.struct_field(parts, name).fill_null("")
         return pc.utf8_lpad(digits, 1, "0").cast(pa.float64()).to_numpy()
 

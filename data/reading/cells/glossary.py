@@ -105,8 +105,6 @@ def terms_of(vendor: Vendor) -> Iterable[tuple[str, Term]]:
         unit = vendor.units.get("debt" if role in SHEET_FIELDS else role)
         money = Money(UNITS[unit].scale if unit else None, vendor.currency)
         for rank, header in enumerate(re.split("[,+]", headers), OF_VENDOR):
-            part = header * ("+" in headers)
-            yield (
-                key_of(header),
-                term_for(role, rank)._replace(part=part, money=money, vendor=vendor),
-            )
+            part = header if "+" in headers else ""
+            term = term_for(role, rank)._replace(part=part, money=money, vendor=vendor)
+            yield key_of(header), term

@@ -24,7 +24,7 @@ SHORT_TITLES = {"debt", "mcap", "kurs", "prix"}
 # The rank of a header that is known only without its brackets. Any plain spelling beats it.
 QUALIFIED = 1000
 SUMMARY = any_of(NAMES["summaries"])
-RATING = re.compile(r"(A{1,3}|B{1,3}|C{1,3}|S?D)[+-]?|(Aaa|Aa|A|Baa|Ba|B|Caa|Ca)[123]?|NR")
+RATING = re.compile(NAMES["rating"])
 
 
 def plain(text: str) -> str:
@@ -54,14 +54,12 @@ FIELDS = {key(words_of(DETAILS[name].title)): (name, 0) for name in PLAIN_DETAIL
 @lru_cache(maxsize=2**15)
 def meaning(label: str) -> tuple[str, int]:
     """The field that a header names, or "", and the rank of its spelling."""
-    words = words_of(label)
-    if "(" not in label and "[" not in label and not any(map(is_money_word, words)):
-        found = FIELDS.get(key(words), ("", 0))
-        return ("other", 0) if "%" in label and found[0] else found
+    if not any(map(str.isalpha, label)):
+        return "", 0
     # What is in brackets may change the meaning, as in "Debt (short-term)" or "Close (adj)".
     aside = words_of(" ".join(re.findall(r"[(\[](.*?)[)\]]", label)))
     outside = words_of(re.sub(r"[(\[].*?[)\]]", " ", label))
-    tries = [words, aside + outside]
+    tries = [words_of(label), aside + outside]
     tries += [[word for word in each if not is_money_word(word)] for each in tries]
     found = next((FIELDS[key(each)] for each in tries if key(each) in FIELDS), ("", 0))
     bare = key([word for word in outside if not is_money_word(word)])
@@ -78,7 +76,7 @@ def is_qualified(label: str) -> bool:
 
 
 def field_of(label: str) -> str:
-    return meaning(label)[0] if any(map(str.isalpha, label)) else ""
+    return meaning(label)[0]
 
 
 def split_label(label: str, field_of: Callable[[str], str]) -> tuple[str, str]:

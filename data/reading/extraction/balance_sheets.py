@@ -7,9 +7,10 @@ import numpy as np
 from data.errors import InputError
 from data.issuers.issuer import BalanceSheet
 from data.notices import Kind
+from data.reading.formats.grid import Days, Mask, Values
 from data.reading.knowledge import DEBT, any_of
 
-from .records import Days, Mask, Record, Values
+from .records import Record
 
 A_WEEK, OVER_A_MONTH = 7, 40
 MOST_DISPUTED = 0.25  # of the periods
@@ -58,7 +59,9 @@ def one_a_period(
     """A repeat counts once, a restatement gives way to the first report, and a dispute is out."""
     kept, keep = np.flatnonzero(keep), keep.copy()
     periods = np.split(kept, np.flatnonzero(np.diff(days[kept].view(np.int64))) + 1)
-    revision = record.amounts["revision"].values if "revision" in record.amounts else 0 * keep
+    revision = (
+        record.amounts["revision"].values if "revision" in record.amounts else np.zeros(len(keep))
+    )
     restated, disputed = [], []
     for rows in (rows for rows in periods if len(rows) > 1):
         first, *others = rows[np.lexsort((-revision[rows], published[rows]))]
@@ -66,7 +69,8 @@ def one_a_period(
         for other in others:
             is_equal = (table[first] == table[other]).all()
             if published[other] > published[first]:
-                restated += [days[first]] * (not is_equal)
+                if not is_equal:
+                    restated.append(days[first])
             elif revision[other] < revision[first]:
                 continue
             elif not is_equal or not (beside_history or is_one_report(record, first, other)):

@@ -14,7 +14,7 @@ from data.notices import Kind
 from data.reading.cells.units import Money, currency_code, money_in_unit_cell, per_year
 from data.reading.cells.vocabulary import PLAIN_DETAILS, SHEET_FIELDS
 from data.reading.contents import Details, Identity
-from data.reading.formats.grid import quoted
+from data.reading.formats.grid import Days, Values, quoted
 from data.reading.roles.column import Column
 from data.reading.roles.fields import TERMS
 from data.reading.shape.layout import listed
@@ -23,7 +23,7 @@ from data.reference.currencies import MINOR_UNITS
 
 from .balance_sheets import debt_of
 from .events import default_dates, publication_days
-from .records import Days, Record, Values
+from .records import Record
 
 FISCAL = re.compile(r"(?i)(?<![a-z])f[yq]")
 
@@ -109,7 +109,7 @@ def note_doubts(record: Record, figures: dict[str, Values], uncounted: list[Colu
                 Kind.DOUBTFUL_DEBT,
                 f"Total liabilities stand in for the debt. As for borrowings, {cause}.",
                 "If there are any, say which columns hold them, or enter the debt.",
-                "columns" * bool(uncounted),
+                "columns" if uncounted else "",
             )
     elif uncounted:
         record.note(

@@ -8,8 +8,9 @@ import numpy as np
 from data.issuers.issuer import Split
 from data.notices import Kind
 from data.reading.cells.vocabulary import yes_or_no
+from data.reading.formats.grid import Days, Mask
 
-from .records import Days, Mask, Record
+from .records import Record
 
 RATIO = re.compile(r"(\d{1,6}(?:\.\d+)?(?:e-?\d)?)(?: ?(?::|/|-?for-?) ?(\d{1,6}(?:\.\d+)?))?")
 NO_DAY = re.compile(r"(?i)(?:[a-z]+\.? ?-?|[QH]\d\W?|\d\d?\W)?\d{4}(?:\W?[QH]\d|\W\d\d?)?")

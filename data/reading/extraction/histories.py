@@ -10,11 +10,11 @@ from data.notices import Kind, Notice
 from data.reading.cells.units import Money, words_of
 from data.reading.cells.vocabulary import EQUITY_FIELDS
 from data.reading.contents import Equity
-from data.reading.formats.grid import Rows
+from data.reading.formats.grid import Days, Mask, Rows, Values
 from data.reference.currencies import MINOR_UNITS
 
 from .events import splits_of
-from .records import Days, Mask, Record, Values
+from .records import Record
 
 KINDS: dict[str, ValueKind] = {"market_cap": "market_cap", "value": "unlabelled"}
 MOST_BAD_CELLS = 0.2
@@ -56,8 +56,9 @@ def read_equity(record: Record, blanks: list[int]) -> Equity:
         counted = np.isfinite(values) & (values > 0)
         record.drop("Before the first share count", keep & ~counted)
         keep &= counted
+        record.use(keep, "shares")
     check_span(record.days[keep])
-    record.use(keep, field, "splits", "quote_unit", *["shares"] * (shares is not None))
+    record.use(keep, field, "splits", "quote_unit")
     name, origin = record.name or record.titles.security, record.titles.origin
     history = History(record.days[keep], values[keep], kind)
     if prices and shares is None and not move_together(history, prices):

@@ -4,12 +4,11 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from data.limits import check_issuer_count
 from data.reading.cells.amounts import is_missing
 from data.reading.cells.glossary import BY_HAND, key_of
-from data.reading.formats.grid import Rows
+from data.reading.formats.grid import Days, Rows
 from data.reading.knowledge import NAMES
 from data.reading.roles.column import Block
 
@@ -30,9 +29,7 @@ class Run:
     members: Rows
 
 
-def rows_by_issuer(
-    block: Block, cells: Cells, days: NDArray[np.datetime64] | None
-) -> list[tuple[str, Rows]]:
+def rows_by_issuer(block: Block, cells: Cells, days: Days | None) -> list[tuple[str, Rows]]:
     """Each issuer's latest name and the positions of its rows, in the order of the file."""
     issuer = block["issuer"]
     names, codes = cells.texts(issuer.index)
@@ -41,7 +38,7 @@ def rows_by_issuer(
     is_settled = key_of(issuer.label) in PERMANENT or issuer.term.rank == BY_HAND
     if link and days is not None and not is_settled:
         identifiers, links = cells.texts(others[link])
-        identifiers = [each * (not is_missing(each)) for each in identifiers]
+        identifiers = ["" if is_missing(each) else each for each in identifiers]
         # A code may turn out to be a sector's, or a row's.
         if link in PERMANENT or len(names) / MOST_NAMES <= len(identifiers) <= 3 * len(names):
             check_issuer_count(len(identifiers if link in PERMANENT else names) - 1)
@@ -62,7 +59,7 @@ def rows_by_issuer(
 
 
 def by_class(
-    block: Block, cells: Cells, days: NDArray[np.datetime64], name: str, members: Rows
+    block: Block, cells: Cells, days: Days, name: str, members: Rows
 ) -> list[tuple[str, Rows]]:
     """Classes of share under one name are read apart, if they are quoted on the same days."""
     classes, codes = cells.texts(block["share_class"].index)
@@ -72,7 +69,7 @@ def by_class(
     return [(name, parts[0]), *((f"{name} {classes[codes[part[0]]]}", part) for part in parts[1:])]
 
 
-def joined(runs: list[Run], days: NDArray[np.datetime64], is_permanent: bool) -> list[list[Run]]:
+def joined(runs: list[Run], days: Days, is_permanent: bool) -> list[list[Run]]:
     """Runs that share a day are never joined by their identifier: they are two classes of share."""
     chains: list[list[Run]] = []
     latest: dict[str, list[Run]] = {}
@@ -104,9 +101,7 @@ def members_of(chain: list[Run]) -> Rows:
     return np.sort(np.concatenate([run.members for run in chain]))
 
 
-def named(
-    chains: list[list[Run]], days: NDArray[np.datetime64], is_permanent: bool
-) -> list[tuple[str, Rows]]:
+def named(chains: list[list[Run]], days: Days, is_permanent: bool) -> list[tuple[str, Rows]]:
     """A ticker that was used again belongs to its latest holder."""
 
     def end(run: Run) -> tuple[bool, int]:
@@ -115,7 +110,7 @@ def named(
     found, taken = [], Counter[str]()
     lasts = [(max(chain, key=end), members_of(chain)) for chain in chains]
     for last, members in sorted(lasts, key=lambda pair: end(pair[0]), reverse=True):
-        name = last.name or last.identifier * is_permanent
+        name = last.name or (last.identifier if is_permanent else "")
         found.append((f"{name} ({last.identifier})" if name and taken[name] else name, members))
         taken[name] += 1
     return sorted(found, key=lambda pair: pair[1][0])

@@ -41,7 +41,8 @@ def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
                 if details := read_details(record, uncounted, has_history):
                     table.details.append(details)
                 has_debt = details and (details.debt or details.balance_sheets)
-                without_debt += [name] * bool(block.all(*DEBT_FIELDS) and not has_debt)
+                if block.all(*DEBT_FIELDS) and not has_debt:
+                    without_debt.append(name)
             except ChoiceNeeded:
                 raise
             except InputError as error:
@@ -58,7 +59,4 @@ def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
     if without_debt:
         cause = f"There is no debt figure for {listed(without_debt)}."
         table.warnings.append(Notice(Kind.NO_DEBT, cause))
-    if blanks:
-        first = cells.place(min(blanks))
-        cause = f"Blanks between values were skipped: {len(blanks):,}, first in {first}."
-        table.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
+    cells.warn("Blanks between values were skipped", blanks)

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from data.errors import InputError
 from data.issuers.issuer import DETAILS
-from data.notices import Notice
+from data.notices import Kind, Notice
 from data.reading.account import Log
 from data.reading.cells.amounts import Amounts, amounts_in, decide_mark, matches
 from data.reading.cells.dates import Dates, read_dates
@@ -45,6 +45,12 @@ class Cells:
 
     def place(self, position: int) -> str:
         return self.grid.place(self.rows[position])
+
+    def warn(self, what: str, positions: Rows | list[int]) -> None:
+        """Of rows that the account lists too, where they may have held a figure."""
+        if len(positions):
+            cause = f"{what}: {len(positions):,}, first in {self.place(min(positions))}."
+            self.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
 
     def texts(self, index: int) -> tuple[list[str], Rows]:
         """A column's different texts, and which of them each row has."""

@@ -3,12 +3,11 @@
 import numpy as np
 
 from data.rates.curve import RATE_RANGE
+from data.reading.formats.grid import Days, Values
 from data.reading.knowledge import RATES, any_of
 from data.reading.overrides import ChoiceNeeded
 from data.reading.roles.column import Column
 from data.reading.roles.rates import Series
-
-from .records import Days, Values
 
 DIVISORS = {"percent": 100, "fraction": 1, "bp": 10_000}
 PER_YEAR = {"day": 252, "week": 52, "month": 12, "year": 1}

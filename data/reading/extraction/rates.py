@@ -8,13 +8,12 @@ import pyarrow.compute as pc
 
 from data.errors import InputError
 from data.limits import MAX_RATE_SERIES
-from data.notices import Kind, Notice
 from data.rates.curve import RATE_RANGE, Curve, merged
 from data.rates.matching import currency_code
 from data.reading.cells.amounts import read_amounts
 from data.reading.cells.units import CURRENCY_CODES
 from data.reading.contents import Table
-from data.reading.formats.grid import Rows, quoted
+from data.reading.formats.grid import Days, Rows, Values, quoted
 from data.reading.overrides import RATE_UNITS, ChoiceNeeded, NoTable
 from data.reading.roles.column import Column, having
 from data.reading.roles.rates import Series, other_kind, series_of, tenor_in, unit_in
@@ -22,7 +21,6 @@ from data.reading.shape.titles import Titles
 
 from .parsing import Cells, split_by
 from .rate_units import full_unit, guessed_unit, in_words, period_in_doubt, question, yearly
-from .records import Days, Values
 
 OF_A_ROW = ("tenor", "currency", "unit")
 
@@ -68,11 +66,7 @@ def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
         table.remarks.append(in_words(series, unit))
     table.curves += merged(curves)
     cells.log.drop("No rate", cells.rows)
-    if skipped.any():
-        cause = f"Rows with an unreadable date or rate are left out: {skipped.sum():,}, the first"
-        table.warnings.append(
-            Notice(Kind.SKIPPED_CELLS, f"{cause} in {cells.place(int(skipped.argmax()))}.")
-        )
+    cells.warn("Rows with an unreadable date or rate are left out", np.flatnonzero(skipped))
 
 
 def labelled_rows(cells: Cells, dated: Rows) -> Iterator[tuple[str, str, str, Rows]]:

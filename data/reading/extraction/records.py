@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from data.errors import InputError
 from data.notices import Kind, Notice
@@ -15,16 +14,12 @@ from data.reading.cells.glossary import key_of
 from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
 from data.reading.cells.vocabulary import is_qualified
 from data.reading.contents import Identity
-from data.reading.formats.grid import CHUNK_ROWS, Rows, quoted
+from data.reading.formats.grid import CHUNK_ROWS, Days, Mask, Rows, Values, quoted
 from data.reading.roles.column import Block
 from data.reading.shape.titles import Titles
 
 from .identities import NAME_ROLES, PERMANENT, by_class, rows_by_issuer
 from .parsing import NUMBERS, Cells
-
-Mask = NDArray[np.bool_]
-Days = NDArray[np.datetime64]
-Values = NDArray[np.float64]
 
 
 @dataclass
@@ -61,20 +56,16 @@ class Record:
     def cite(self, role: str, mask: Mask) -> str:
         """The first of the masked cells, with its place, and how many more there are."""
         index, more = int(mask.argmax()), int(mask.sum()) - 1
-        row, day = self.cells.rows[self.members[index]], ""
-        if self.days is not None:
-            day = f", {self.days[index]}"
+        row = self.cells.rows[self.members[index]]
+        day = "" if self.days is None else f", {self.days[index]}"
         cell = " + ".join(quoted(self.cells.grid.cell(row, c.index)) for c in self.block.all(role))
         return f"{cell} ({self.place(index)}{day})" + (f" and {more:,} more" if more else "")
 
     def column(self, role: str) -> list[str]:
         """Each row's text, which is "" if it is missing."""
         texts, codes = self.cells.texts(self.block[role].index)
-        present = {
-            code: texts[code] * (not is_missing(texts[code]))
-            for code in set(codes[self.members].tolist())
-        }
-        return [present[code] for code in codes[self.members].tolist()]
+        found = (texts[code] for code in codes[self.members].tolist())
+        return ["" if is_missing(text) else text for text in found]
 
     def texts(self, role: str) -> list[str]:
         """The different texts, the latest first."""
@@ -125,10 +116,8 @@ class Record:
         return money_in_unit_cell(self.cells.overrides.unit or "").scale
 
     def scale_of_shares(self) -> float | None:
-        whole, column = (
-            Money(1.0 if self.amounts["shares"].whole_units else None),
-            self.block["shares"],
-        )
+        column = self.block["shares"]
+        whole = Money(1.0 if self.amounts["shares"].whole_units else None)
         return (whole | money_in_label(column.label) | column.term.money).scale
 
     def note_unclear_header(self, role: str) -> None:
@@ -161,7 +150,8 @@ def records_of(block: Block, cells: Cells, titles: Titles) -> Iterator[Record]:
         groups = [each for group in groups for each in by_class(block, cells, dates.days, *group)]
     for name, members in groups:
         if "issuer" in block and not name:
-            warn_of_nameless(cells, members, has_figure)
+            cells.log.drop("No issuer", cells.rows[members])
+            cells.warn("Rows with no issuer were left out", members[has_figure[members]])
             continue
         for is_main in cells.main_versions:
             if is_main[members].any():
@@ -184,13 +174,6 @@ def records_of(block: Block, cells: Cells, titles: Titles) -> Iterator[Record]:
 def in_time_order(members: Rows, dates: Dates) -> Rows:
     times = () if dates.seconds is None else (dates.seconds[members],)
     return members[np.lexsort((*times, dates.days[members].view(np.int64)))]
-
-
-def warn_of_nameless(cells: Cells, members: Rows, has_figure: Mask) -> None:
-    cells.log.drop("No issuer", cells.rows[members])
-    if len(lost := members[has_figure[members]]):
-        cause = f"Rows with no issuer were left out: {len(lost):,}, from {cells.place(lost[0])}."
-        cells.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
 
 
 def undated_notes(cells: Cells, column: int, lost: Rows, dates: Dates) -> list[Notice]:

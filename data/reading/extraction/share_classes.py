@@ -29,7 +29,7 @@ def company_of(record: Record) -> str:
     block = record.block
     columns = {key_of(column.label): column for column in block.all(*NAME_ROLES)}
     found = [columns[key] for key in NAMES["of_a_company"] if key in columns]
-    found += block.all("company") + block.all("issuer") * ("share_class" in block)
+    found += block.all("company") + (block.all("issuer") if "share_class" in block else [])
     return next(iter(record.texts_in(found[0].index)), "") if found else ""
 
 

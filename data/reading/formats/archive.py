@@ -8,10 +8,12 @@ import zlib
 
 from data.errors import InputError
 from data.limits import MAX_FILE_BYTES
+from data.reading.knowledge import NAMES, any_of
+
+from .grid import check_limit
 
 OF_AN_OFFICE_FILE = re.compile(r"(?i)\.xml$|^mimetype$")
-# Vendors pack a description of the fields with the table.
-BESIDE_A_TABLE = re.compile(r"(?i)^__macosx/|(^|/)\.|\[des\]|read.?me|licen[cs]e|\.(pdf|md)$")
+BESIDE_A_TABLE = any_of(NAMES["beside_a_table"])
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 MOST_TABLES = 200
 
@@ -47,8 +49,4 @@ def unpacked(name: str, content: bytes) -> tuple[dict[str, bytes], list[str]]:
 
 
 def check_unpacked(size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(
-            f"The file unpacks to over {MAX_FILE_BYTES / 1e6:,.0f} MB, which is the limit.",
-            "Split it.",
-        )
+    check_limit(size / 1e6, MAX_FILE_BYTES / 1e6, "MB when unpacked")

@@ -8,7 +8,7 @@ from itertools import islice
 
 from data.errors import InputError
 
-from .grid import MAX_CELLS, Grid
+from .grid import MAX_CELLS, Grid, check_limit
 
 # The comma comes late, since it also turns up inside the numbers of the others.
 SEPARATORS = "\t;|, "
@@ -29,8 +29,8 @@ def read_delimited(text: bytes) -> Grid:
     if separator == " " and len(re.findall(r"\S  +\S", start)) >= start.strip().count("\n") > 0:
         # Columns aligned with spaces, whose headers may hold single ones.
         text, separator = re.sub(rb"  +", b"\t", re.sub(rb"(?m)^ +(?=\d)", b"", text)), "\t"
-    if text.count(separator.encode()) + max(text.count(b"\n"), text.count(b"\r")) > MAX_CELLS:
-        raise InputError(f"The file has over {MAX_CELLS:,} cells, which is the limit.", "Split it.")
+    ends = max(text.count(b"\n"), text.count(b"\r"))
+    check_limit(text.count(separator.encode()) + ends, MAX_CELLS, "cells")
     return Grid.from_batches(batches(text, separator), separator=separator)
 
 

@@ -2,11 +2,11 @@
 
 import codecs
 import re
-from collections.abc import Callable
 
 from charset_normalizer import from_bytes
 
 from data.errors import InputError
+from data.reading.cells.vocabulary import field_of
 from data.reading.overrides import ChoiceNeeded
 
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb18030", "cp932", "cp949", "big5")
@@ -29,12 +29,10 @@ EVERYDAY = {
 USUAL_ENDINGS = (0, 1, 4, 8, 16, 17, 19, 21)
 
 
-def to_utf8(
-    content: bytes, chosen: str | None, known_words: Callable[[str], int]
-) -> tuple[bytes, str]:
+def to_utf8(content: bytes, chosen: str | None) -> tuple[bytes, str]:
     """The content in UTF-8 with no byte-order mark, and the encoding that it was in.
 
-    A guess gives way to a code page under which more of the first cells are `known_words`.
+    A guess gives way to a code page under which more of the first cells are known headers.
     """
     encoding = chosen or marked_encoding(content)
     if encoding is None and content.isascii():
@@ -56,6 +54,11 @@ def to_utf8(
     pages = "utf-8" if is_mostly_utf8(sample) else likely_code_page(sample), *CODE_PAGES
     encoding = max(pages, key=lambda page: known_words(decoded(content[:5000], page)))
     return decoded(content, encoding).encode(), encoding
+
+
+def known_words(text: str) -> int:
+    cells = set(re.split(r"[,;\t\r\n]", text))
+    return sum(bool(field_of(cell)) for cell in cells if not cell.isascii())
 
 
 def decoded(content: bytes, encoding: str) -> str:

@@ -24,6 +24,9 @@ TOP_ROWS = 60
 CHUNK_ROWS = 50_000
 
 Rows = NDArray[np.integer]
+Mask = NDArray[np.bool_]
+Days = NDArray[np.datetime64]
+Values = NDArray[np.float64]
 INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\u200e\u200f\ufeff]")
 
 
@@ -56,12 +59,13 @@ def check_size(height: int, width: int) -> None:
         )
 
 
+def check_limit(count: float, limit: float, what: str) -> None:
+    if count > limit:
+        raise InputError(f"The file has over {limit:,.0f} {what}, which is the limit.", "Split it.")
+
+
 def check_bytes(size: int) -> None:
-    if size > MAX_UNPACKED_BYTES:
-        raise InputError(
-            f"The file unpacks to over {MAX_UNPACKED_BYTES / 1e6:,.0f} MB, which is the limit.",
-            "Split it, or save only the table.",
-        )
+    check_limit(size / 1e6, MAX_UNPACKED_BYTES / 1e6, "MB when unpacked")
 
 
 @dataclass
@@ -139,7 +143,7 @@ class Grid:
         positions = pa.array(self.starts[rows] + index, mask=self.lengths[rows] <= index)
         return pc.utf8_trim_whitespace(self.cells.take(positions).fill_null(""))
 
-    def numbers(self, index: int, rows: Rows) -> NDArray[np.float64] | None:
+    def numbers(self, index: int, rows: Rows) -> Values | None:
         """The column, if the format holds it as numbers and so there is nothing to parse."""
         return None
 

@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 from data.errors import InputError
 from data.limits import MAX_SHEETS
 
-from .grid import MAX_CELLS, MAX_COLUMNS, Grid, check_size
+from .grid import MAX_CELLS, MAX_COLUMNS, Grid, check_limit, check_size
 
 START = re.compile(
     rb"(?i)\s*(<(!doctype|!--|html|\?xml|table|head|meta|style|div|body)|mime-version)"
@@ -53,12 +53,9 @@ class Tables(HTMLParser):
             self.open.append(Rows(self.name, titles))
             self.found.append(self.open[-1])
             self.titles = []
-            if len(self.found) > MAX_SHEETS:
-                raise InputError(
-                    f"The file has over {MAX_SHEETS:,} tables, which is the limit.", "Split it."
-                )
+            check_limit(len(self.found), MAX_SHEETS, "tables")
         elif tag in ("tr", "row", "caption") and self.open:
-            self.open[-1].rows.append([""] * (tag == "caption"))
+            self.open[-1].rows.append([""] if tag == "caption" else [])
             self.count_cells(self.open[-1].width)
             self.cell = 0 if tag == "caption" else None
         elif tag in ("td", "th", "cell") and self.open and self.open[-1].rows:
@@ -111,8 +108,8 @@ class Tables(HTMLParser):
             return
         if self.cell is not None:
             # As in a workbook, the exponent marks a point that cannot be grouping thousands.
-            mark = "e0" * (self.is_number and "." in data and "e" not in data.lower())
-            self.pieces.append(data.replace("\xa0", " ") + mark)
+            is_decimal = self.is_number and "." in data and "e" not in data.lower()
+            self.pieces.append(f"{data}e0" if is_decimal else data.replace("\xa0", " "))
         elif data.strip() and not self.open:
             self.titles.append(data.strip())
 
@@ -131,5 +128,7 @@ def read_markup(text: bytes) -> list[Grid]:
             "This is a web page or XML with no table in it.",
             "Open it in a spreadsheet and save it as CSV or xlsx.",
         )
-    names = [each.name or f"Table {n}" * (len(tables) > 1) for n, each in enumerate(tables, 1)]
-    return [Grid.from_batches([t.rows], sheet=name) for t, name in zip(tables, names, strict=True)]
+    for number, table in enumerate(tables, 1):
+        if len(tables) > 1 and not table.name:
+            table.name = f"Table {number}"
+    return [Grid.from_batches([table.rows], sheet=table.name) for table in tables]

@@ -9,11 +9,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
-from numpy.typing import NDArray
 
 from data.errors import InputError
 
-from .grid import LONGEST_TEXT, Grid, Rows, check_bytes, check_size
+from .grid import LONGEST_TEXT, Grid, Rows, Values, check_bytes, check_size
 
 BATCH_CELLS = 2_000_000
 
@@ -26,7 +25,7 @@ class TypedGrid(Grid):
     """
 
     texts: dict[int, pa.Array] = field(default_factory=dict)
-    floats: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 0)))
+    floats: Values = field(default_factory=lambda: np.empty((0, 0)))
     float_of: dict[int, int] = field(default_factory=dict)
 
     @cached_property
@@ -52,7 +51,7 @@ class TypedGrid(Grid):
         text = written(self.floats[self.float_of[index], rows])
         return text if rows.all() else pc.if_else(rows == 0, self.row(0)[index], text)
 
-    def numbers(self, index: int, rows: Rows) -> NDArray[np.float64] | None:
+    def numbers(self, index: int, rows: Rows) -> Values | None:
         return self.floats[self.float_of[index], rows] if index in self.float_of else None
 
     def cell(self, row: int, column: int) -> str:
@@ -100,7 +99,7 @@ def as_grid(content: bytes) -> Grid:
     return TypedGrid(headers, lengths, texts=texts, floats=floats[:, :height], float_of=float_of)
 
 
-def written(values: NDArray[np.float64]) -> pa.Array:
+def written(values: Values) -> pa.Array:
     return as_text(pa.array(values, from_pandas=True))
 
 

@@ -1,7 +1,6 @@
 """A file's bytes to its sheets. The content tells the format, since names often lie."""
 
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
 from data.errors import InputError
@@ -11,7 +10,7 @@ from . import markup
 from .archive import unpacked
 from .delimited import read_delimited
 from .encoding import to_utf8
-from .grid import Grid, check_size, tidy
+from .grid import MAX_CELLS, Grid, check_limit, tidy
 from .parquet import read_parquet
 from .spreadsheet import read_spreadsheet
 
@@ -34,23 +33,19 @@ def bare_name(path: str) -> str:
 
 
 def sheets_of(
-    name: str, content: bytes, encoding: str | None, known_words: Callable[[str], int]
+    name: str, content: bytes, encoding: str | None
 ) -> tuple[list[Sheet], dict[str, str]]:
     """The sheets that have anything in them, and why each other part of the file is left out."""
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(
-            f"The file has {len(content) / 1e6:,.0f} MB, and the limit is "
-            f"{MAX_FILE_BYTES / 1e6:,.0f} MB.",
-            "Split it.",
-        )
+    check_limit(len(content) / 1e6, MAX_FILE_BYTES / 1e6, "MB")
     files, descriptions = unpacked(name, content)
     sheets, left_out, cells = [], dict.fromkeys(descriptions, "A description, not a table"), 0
     for path, data in files.items():
-        grids, found = grids_of(data, encoding, known_words)
-        check_size(cells := cells + sum(grid.height * grid.width for grid in grids), 1)
+        grids, found = grids_of(data, encoding)
+        cells += sum(grid.height * grid.width for grid in grids)
+        check_limit(cells, MAX_CELLS, "cells")
         several = sum(bool(grid.top) for grid in grids) > 1
         for grid in grids:
-            label = ", ".join(filter(None, (tidy(path) * (len(files) > 1), grid.sheet)))
+            label = ", ".join(filter(None, (tidy(path) if len(files) > 1 else "", grid.sheet)))
             if grid.top:
                 sheets.append(Sheet(label, bare_name(path), grid, several, found))
             else:
@@ -60,16 +55,13 @@ def sheets_of(
     return sheets, left_out
 
 
-def grids_of(
-    content: bytes, encoding: str | None, known_words: Callable[[str], int]
-) -> tuple[list[Grid], str | None]:
+def grids_of(content: bytes, encoding: str | None) -> tuple[list[Grid], str | None]:
     if content.startswith(WORKBOOK_SIGNATURES):
         return read_spreadsheet(content), None
     if content.startswith(b"PAR1"):
         return [read_parquet(content)], None
     if content.startswith(OTHER_SIGNATURES):
         raise InputError("This is not a table.", "Give a CSV, xlsx, xls, ods or Parquet file.")
-    text, encoding = to_utf8(content, encoding, known_words)
-    return markup.read_markup(text) if markup.START.match(text) else [
-        read_delimited(text)
-    ], encoding
+    text, encoding = to_utf8(content, encoding)
+    grids = markup.read_markup(text) if markup.START.match(text) else [read_delimited(text)]
+    return grids, encoding

@@ -71,13 +71,10 @@ def uncounted_debt(layout: Layout, block: Block) -> list[Column]:
 
 def is_whole(column: Column) -> bool:
     """Whether a vendor, or a header that the user confirms, says that nothing is missing."""
+    if column.term.vendor or column.term.rank != BY_HAND:
+        return bool(column.term.vendor)
     known = common_term(column.label)
-    is_confirmed = column.term.rank == BY_HAND and known.field in TERMS and not known.part
-    return (
-        is_confirmed
-        or bool(column.term.vendor)
-        or (column.term.rank == BY_HAND and "total" in column.label.lower())
-    )
+    return (known.field in TERMS and not known.part) or "total" in column.label.lower()
 
 
 def in_context(layout: Layout, block: Block) -> None:

@@ -4,6 +4,7 @@ import re
 
 from data.reading.cells.dates import is_month_end
 from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS, FIGURES
+from data.reading.knowledge import NAMES, any_of
 from data.reading.overrides import ChoiceNeeded, NoTable, NothingToRead, Overrides, Purpose
 from data.reading.shape.layout import Layout
 from data.reading.shape.titles import Titles
@@ -14,6 +15,7 @@ from .lookalikes import resemblance
 from .owners import dated_columns, undated_columns
 
 MORE_THAN_QUARTERS, FEWEST_MONTHS = 170, 12
+QUOTE = any_of(NAMES["quotes"])
 
 
 def issuer_roles(
@@ -119,9 +121,7 @@ def keep_only(columns: list[Column], chosen: Column) -> None:
     for column in others:
         column.leave(f"You chose {chosen.header}")
     # Open, High and Bid beside a Close are prices too; nothing else is known.
-    is_quote = field == "other" and re.match(
-        r"(?i)(px.)?(open|high|low|bid|ask|vwap)", chosen.label
-    )
+    is_quote = field == "other" and QUOTE.match(chosen.label)
     chosen.role = field if field in FIGURES else "price" if is_quote else "value"
 
 
@@ -164,11 +164,8 @@ def subject_of(
     subject, is_said = titles.subject, purpose == "history" or overrides.value_kind
     goes_by_its_name = layout.grid.sheet and not overrides.purpose
     # A sheet called "Shares" may hold their number or their prices.
-    if (
-        subject == "shares"
-        and first.dates is not None
-        and not (is_said or moves_daily(layout, first))
-    ):
+    is_count = subject == "shares" and first.dates is not None and not is_said
+    if is_count and not moves_daily(layout, first):
         return subject
     if purpose == "issuers" or layout.date_column is None:
         if subject in EQUITY_FIELDS and goes_by_its_name:
@@ -197,11 +194,7 @@ def subject_of(
 
 def moves_daily(layout: Layout, column: Column) -> bool:
     """Debt and share counts change a few times a year, and the market every day."""
-    rows = layout.rows[:20_000]
-    dates, values = (
-        len(layout.grid.column(c, rows).unique()) for c in (column.dates or 0, column.index)
-    )
-    is_daily = dates > MORE_THAN_QUARTERS or not all(
-        map(is_month_end, layout.sample(column.dates or 0))
-    )
+    rows, own = layout.rows[:20_000], column.dates or 0
+    dates, values = (len(layout.grid.column(c, rows).unique()) for c in (own, column.index))
+    is_daily = dates > MORE_THAN_QUARTERS or not all(map(is_month_end, layout.sample(own)))
     return is_daily and dates > 5 * FEWEST_MONTHS and values > len(rows) / 2

@@ -3,17 +3,15 @@
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from data.reading.cells.amounts import amounts_in, find_mark
 from data.reading.cells.vocabulary import DEBT_FIELDS
+from data.reading.formats.grid import Values
 from data.reading.shape.layout import Layout
 
 MOST_FIELDS, FEWEST_ROWS, MOST_ROWS = 15, 40, 500
 VOLUME_LIKE_CHANGE = 0.15
 SHORTEST_REPORTING_PERIOD = 15  # rows
-
-Values = NDArray[np.float64]
 
 
 def resemblance(layout: Layout, columns: list[int]) -> str:

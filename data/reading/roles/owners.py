@@ -159,7 +159,7 @@ def split_headers(words: Glossary, cells: Cells) -> tuple[Cells, Cells]:
     parts = [split_label(cell, words.field) for cell in cells]
     # Datastream heads the price with the bare name: "ACME" beside "ACME - MARKET VALUE".
     owners = {name for name, label in parts if words.field(label) == "market_cap"}
-    labels = [label or "Price" * (name in owners) for name, label in parts]
+    labels = ["Price" if name in owners and not label else label for name, label in parts]
     return [name for name, _ in parts], labels
 
 
@@ -204,13 +204,11 @@ def find_names(layout: Layout, unknown: list[Column]) -> Column | None:
         are_alike = all(cell.isdigit() and len(cell) == len(cells[0]) > 3 for cell in cells)
         return are_alike and distinct(index, dates) == len(rows) > 5 * distinct(index)
 
-    for column in unknown[:20] if unknown and distinct(dates) < 0.75 * len(rows) else ():
+    if not unknown or distinct(dates) >= 0.75 * len(rows):
+        return None
+    for column in (column for column in unknown[:20] if column.index != dates):
         index = column.index
-        if (
-            index != dates
-            and (layout.holds_text(index) or holds_codes(index))
-            and distinct(index) > 1
-        ):
+        if (layout.holds_text(index) or holds_codes(index)) and distinct(index) > 1:
             column.term = Term("issuer")
             return column
     return None

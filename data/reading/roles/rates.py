@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from data.errors import InputError
 from data.rates.curve import ANY_TENOR
+from data.reading.cells.amounts import is_number
 from data.reading.cells.glossary import BY_HAND
 from data.reading.cells.units import CURRENCY_CODES
 from data.reading.formats.grid import quoted
@@ -73,6 +74,9 @@ def rate_roles(layout: Layout, titles: Titles) -> list[Column]:
 def titles_of(layout: Layout, column: Column) -> list[str]:
     """The header, and then what a legend above the table says of it, or what stands over it."""
     header, above = layout.header_cells[column.index], list(map(layout.grid.row, layout.above))
+    corner = layout.header_cells[layout.date_column or 0].strip(" :")
+    if is_number(header) and TENOR.fullmatch(tenor := f"{header.removesuffix('e0')} {corner}"):
+        header = tenor  # "years:, 0.5, 1, 2"
     legend = {row[0]: row for row in above if row[0] and row[0] in layout.header_cells[1:]}
     cells = legend.get(header, []) if legend else [row[column.index] for row in above]
     return list(filter(None, dict.fromkeys([header, *cells])))
@@ -99,8 +103,9 @@ def currency_in(titles: list[str]) -> str:
 def why_no_rate(layout: Layout, column: Column, table: Titles) -> str:
     titles = titles_of(layout, column)
     # A bare tenor says nothing of what it is the tenor of.
-    is_bare = TENOR.fullmatch(column.header.strip(" (%)")) and not publisher_of(layout, titles)
-    if kind := other_kind([*titles, *table.headings] if is_bare else titles):
+    is_bare = titles and TENOR.fullmatch(titles[0].strip(" (%)"))
+    around = table.headings if is_bare and not publisher_of(layout, titles) else []
+    if kind := other_kind([*titles, *around]):
         return f"It is {kind}"
     is_alone = layout.header is None and layout.grid.width == 2
     header = "".join(titles[:1]).replace("_", " ")

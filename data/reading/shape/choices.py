@@ -36,7 +36,7 @@ def as_chosen(found: Layout, grid: Grid, overrides: Overrides, choices: Choices)
     # Beside a known issuer, dates under an unknown header would pass for a remark.
     dates = "" if found.date_column is None else found.header_cells[found.date_column]
     keeps_dates = not found.words.field(dates) and "date" not in dict(choices)
-    words = found.words.with_choices((("date", dates * keeps_dates), *choices))
+    words = found.words.with_choices((("date", dates), *choices) if keeps_dates else choices)
     layout = find_layout(grid, words, overrides)
     columns = {label.casefold(): column for column, label in enumerate(layout.labels)}
     chosen = {columns[h.casefold()]: role for role, h in choices if h.casefold() in columns}

@@ -178,7 +178,10 @@ def dates_down(
             dates.pop(0)
         if not dates or len(dates) < sum(row >= dates[0] for row in cells) / 2:
             continue
-        headers = (fields[row] for row in cells if after - 1 <= row < dates[0])
+        # What stands above "Date", or above the "years:" of a row of tenors, does not head them.
+        units = (row for row in cells if row < dates[0] and is_unit(cells[row]))
+        highest = max(after - 1, *units, -1)
+        headers = (fields[row] for row in cells if highest <= row < dates[0])
         if not vouched and any(field in NEVER_THE_DATE for field in headers):
             continue
         # A vendor's codes are surer than the names that it writes under them.

@@ -80,7 +80,7 @@ def subject_of(title: str) -> str:
 
 
 def security_in(lines: list[list[str]], by_company: bool) -> str:
-    for wanted, line in product(("issuer", "company")[: 1 + by_company], lines):
+    for wanted, line in product(("issuer", "company") if by_company else ("issuer",), lines):
         cells = line if len(line) > 1 else " ".join(line).split(":", 1)
         if len(set(cells)) == 2 and field_of(cells[0]) == wanted:
             return tidy(cells[1])

@@ -57,7 +57,7 @@ def test_a_default_is_matched_by_the_companys_name_or_reported():
     reading = read(text, role="defaults")
     found = issuers(CAPS, reading, names)
     assert [each.default_date for each in found.values()] == [MAY, JUNE, None]
-    assert "Rows with no issuer were left out: 1, from row 4" in str(*reading.warnings)
+    assert "Rows with no issuer were left out: 1, first in row 4" in str(*reading.warnings)
 
 
 def test_a_failure_before_the_history_is_another_companys():
@@ -218,8 +218,9 @@ def test_the_sum_of_classes_ends_with_the_last_day_that_has_them_all():
         "Date,Tenor,Rate,Unit\n2024-01-02,1Y,25,bp\n2024-01-02,9Y,0.45,%",
         "Date,Tenor,Rate (%)\n2024-01-02,1J,0.25\n2024-01-02,9J,0.45",
         "id,label\nV1,1 year %\nV2,9 year %\nV3,Real 5Y\n\ndate,V1,V2,V3\n2024-01-02,0.25,0.45,2",
+        "Maturity\nyears:,1,9\n\n2024-01-02,0.25%,0.45%\n2024-01-03,0.25%,0.45%",
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_each_series_is_taken_for_what_the_file_says(text):
     assert rate(text) == pytest.approx(0.0035, rel=1e-4)
