@@ -13,7 +13,13 @@ from .layout import Layout
 def signature_of(layout: Layout) -> str:
     """The same for tables with the same headers. A statement's corner may name its company."""
     corner = layout.date_column if layout.grid.turned else None
-    cells = (cell for column, cell in enumerate(layout.header_cells) if column != corner)
+    cells = [cell for column, cell in enumerate(layout.header_cells) if column != corner]
+    source = layout.source
+    if source and source.new_columns is None and "current_liabilities" in layout.fields:
+        # Choices were stored when each year of this line was still a column of its own.
+        line = layout.fields.index("current_liabilities")
+        own = [column for column, place in source.columns.items() if place == line]
+        cells[line : line + 1] = [source.layout.header_cells[column] for column in own]
     headers = "\n".join(sorted(cell.casefold() for cell in cells if cell))
     return hashlib.sha256(headers.encode()).hexdigest()[:16] if headers else ""
 

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from data.reading.cells.dates import is_date
 from data.reading.cells.units import money_in_label
-from data.reading.cells.vocabulary import DEBT_FIELDS, FIGURES
+from data.reading.cells.vocabulary import FIGURES, SHEET_FIELDS
 from data.reading.formats.grid import Grid, check_size
 from data.reading.knowledge import DEBT, any_of
 
@@ -108,7 +108,7 @@ def periods_to_rows(layout: Layout) -> Layout | None:
         label = layout.header_cells[column]
         period, bare = IN_A_HEADER.search(label), IN_A_HEADER.sub(" ", label).strip(" _-,")
         term = layout.words.term(bare)
-        if period and term.field in (*DEBT_FIELDS, "shares") and is_date(period[1], True):
+        if period and term.field in (*SHEET_FIELDS, "shares") and is_date(period[1], True):
             line = term.field, term.part
             same_unit = money_in_label(headers.setdefault(line, bare)) == money_in_label(bare)
             if period[1] in series.setdefault(line, {}) or not same_unit:

@@ -269,3 +269,13 @@ def test_many_issuers_reports_beside_an_unknown_figure_are_debt():
 
 def test_a_rating_that_is_also_the_name():
     assert issuers(CAPS, read("issuer,rating\nB,B\nC,A"))["B"].rating == "B"
+
+
+def test_the_signature_that_release_2_gave_to_lines_by_year():
+    lines = [
+        f"{line} {y}"
+        for line in ("Total current liabilities", "Long-term debt")
+        for y in (2021, 2022)
+    ]
+    (table,) = read(",".join(["Issuer", *lines]) + "\nA,1,2,3,4").tables
+    assert table.signature == "6653a0b85eae1e7b"

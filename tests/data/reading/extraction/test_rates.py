@@ -138,7 +138,7 @@ def test_what_cannot_be_read_is_refused_with_its_cause(text, message):
 
 
 def test_what_is_left_out_is_said():
-    skipped, unused = read("Date,rate,VIX\n@,4,13\n2024-01-17,four,14\nMean,4,13").warnings
+    unused, skipped = read("Date,rate,VIX\n@,4,13\n2024-01-17,four,14\nMean,4,13").warnings
     assert skipped.kind is Kind.SKIPPED_CELLS
     assert skipped.cause.endswith("2, first in row 3.")
     assert unused.cause == "Not used: VIX."
