@@ -76,6 +76,8 @@ def study_verdict(horizon: float) -> str:
         if len(later)
         else f"our years are too few to test the empirical PD's level at {formats.years(horizon)}"
     )
+    if later["date"].nunique() == 1:
+        on_empirical += ", on the one date that can be tested"
     return verdict(our_study().at(horizon).accuracy, on_empirical)
 
 

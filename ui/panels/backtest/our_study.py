@@ -17,8 +17,8 @@ _FOLDS = (
 )
 _CHART = " In the chart of level, it has only the later dates of the test below."
 _SPLITS = (
-    "The empirical PD was fitted on these same years, so its total is right by construction: read "
-    "only how it differs between groups."
+    "The empirical PD was fitted on these same years, so its total here is no test: read only how "
+    "it differs between groups."
 )
 
 
