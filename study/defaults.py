@@ -17,7 +17,7 @@ from analysis.evidence.figures import MODEL
 from analysis.wording.formats import EMPIRICAL
 from data.books.book import Book
 from data.books.editing import set_for_all, set_settings
-from data.issuers.issuer import DefaultPoint
+from data.default_point import DefaultPoint
 from data.reference.evidence import DefaultRates
 
 # The first month end on which most firms have a full window, and the last known default.

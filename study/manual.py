@@ -12,7 +12,8 @@ from analysis.evidence.default_rates import HORIZONS, curves_of, empirical_pd
 from analysis.evidence.outside import abroad
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
-from data.issuers.issuer import DEFAULT_POINTS, DefaultPoint
+from data.default_point import DefaultPoint
+from data.issuers.issuer import DEFAULT_POINTS
 from data.reference.evidence import shipped
 
 ROOT = Path(__file__).parents[1]

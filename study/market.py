@@ -13,7 +13,7 @@ from analysis.evidence.regression import FOLDS, fit_line, folds_by_issuer, terms
 from analysis.scoring.scores import Case
 from data.books.book import Book
 from data.books.editing import set_for_all
-from data.issuers.issuer import DefaultPoint
+from data.default_point import DefaultPoint
 from data.reference.evidence import SizedLine
 from data.reference.ratings import STANDARD_SCALE
 

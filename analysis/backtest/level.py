@@ -3,7 +3,7 @@
 import pandas as pd
 
 from analysis.wording import formats
-from data.issuers.issuer import DefaultPoint
+from data.default_point import DefaultPoint
 from data.reference.evidence.tables import study_table
 
 _TOTALS = ["forecasts", "defaults", "expected", "low", "high", "by_past_rate"]

@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
+from data.default_point import DefaultPoint
 from data.errors import NotScorable
 from data.notices import Kind
 
-from .issuer import DEFAULT_POINTS, BalanceSheet, DefaultPoint, Issuer
+from .issuer import DEFAULT_POINTS, BalanceSheet, Issuer
 
 
 class Debt(NamedTuple):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from datetime import date
 from typing import Literal
 
+from data.default_point import DefaultPoint
 from data.errors import InputError
 from data.notices import Notice
 
@@ -12,7 +13,6 @@ from .details import Detail, detail
 from .history import History
 from .units import UNITS, Unit
 
-DefaultPoint = Literal["total", "short-plus-half-long", "liabilities", "kmv"]
 DEFAULT_POINTS: dict[DefaultPoint, str] = {
     "total": "Total debt",
     "short-plus-half-long": "Short-term plus half of long-term debt",

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import msgspec
 
-from data.issuers.issuer import DefaultPoint
+from data.default_point import DefaultPoint
 
 FOLDER = Path(__file__).parent
 COEFFICIENTS = FOLDER / "coefficients.json"
