@@ -223,7 +223,7 @@ def place_details(
                 unmatched.append(details.name)
             else:
                 if name in companies:
-                    details = under_known_name(details, companies[name])
+                    details = under_known_name(details, companies[name], warnings)
                 placed[name] = combined(placed[name], details) if name in placed else details
         if unmatched:
             is_wide = any(heading.role == "series" for heading in table.headings)
@@ -241,13 +241,13 @@ def place_details(
     return placed
 
 
-def under_known_name(details: Details, company: str) -> Details:
+def under_known_name(details: Details, company: str, warnings: list[Notice]) -> Details:
     """A list of defaults renames nobody, and its ticker may have been another company's."""
-    its, notes = details.values.get("company", company), details.notes
+    its = details.values.get("company", company)
     if details.defaults and loose(its)[:4] != loose(company)[:4]:
-        cause = f"The default is listed for {its}, and this issuer is {company}."
-        notes += (Notice(Kind.DEFAULT_DATE, cause, "If they are two companies, delete that row."),)
-    return replace(details, values=details.values | {"company": company}, notes=notes)
+        cause = f"The default of {details.name} is listed for {its}, and the issuer is {company}."
+        warnings.append(Notice(Kind.NAMES, cause, "If they are two companies, delete that row."))
+    return replace(details, values=details.values | {"company": company})
 
 
 def combined(first: Details, second: Details) -> Details:

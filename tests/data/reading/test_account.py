@@ -51,6 +51,11 @@ def test_used_and_left_out_add_up_to_the_whole(kinds, extras, titles, is_turned)
     assert len(used[0].places) == len(found.histories[0].history) == kinds.count("good")
 
 
+def test_a_row_is_used_if_any_issuer_uses_it():
+    text = f"Date,A,B\n{day(1)},5,\n{day(2)},,7\n{day(3)},6,8"
+    assert row_fates(read(text)) == ["Header", *["Figures"] * 3]
+
+
 def test_an_identifier_that_joins_rows_counts_as_used():
     text = "PERMNO,date,TICKER,PRC,RET,SHROUT\n1,2024-01-02,A,5,0.1,9\n1,2024-01-03,B,6,0.2,9"
     assert fates(read(text).tables[0], "column") == [

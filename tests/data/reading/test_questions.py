@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from data.errors import InputError
+from data.importing.merging import merge
 from data.issuers.debt import debt_on
 from data.issuers.repairs import market_caps
 from data.reading import ChoiceNeeded
@@ -197,9 +198,10 @@ def test_a_default_under_another_companys_name():
     names = read("issuer,company name\nA,Acme Inc\nB,Beta plc")
     text = f'ticker,name,default date\n,"ACME, INC.",{MAY}\nB,Osman Ltd,{JUNE}'
     book = issuers(CAPS, names).values()
-    a, b, _ = issuers(read(text, role="defaults"), existing=list(book)).values()
-    assert (a.default_date, a.notes, b.company) == (MAY, (), "Beta plc")
-    assert "listed for Osman Ltd" in str(*b.notes)
+    merged = merge(list(book), [read(text, role="defaults")])
+    a, b, _ = merged.issuers
+    assert (a.default_date, b.company) == (MAY, "Beta plc")
+    assert "B is listed for Osman Ltd" in str(*merged.warnings)
 
 
 def test_the_sum_of_classes_ends_with_the_last_day_that_has_them_all():
@@ -224,6 +226,17 @@ def test_the_sum_of_classes_ends_with_the_last_day_that_has_them_all():
 )
 def test_each_series_is_taken_for_what_the_file_says(text):
     assert rate(text) == pytest.approx(0.0035, rel=1e-4)
+
+
+def test_a_class_without_a_day_keeps_its_last_market_cap():
+    text = classes("date,cik,ticker,market cap", "7,A", "7,B").replace("01-03,7,B", "01-02,7,B")
+    (a,) = read(text, share_classes="add").histories
+    assert a.history.values.tolist() == [150, 160, 166]
+
+
+def test_returns_of_classes_are_weighted_by_their_market_caps():
+    (a,) = read(classes("date,cik,ticker,market cap", "7,A", "7,B"), share_classes="add").histories
+    assert a.prices.values[2] / a.prices.values[1] == pytest.approx(166 / 160)
 
 
 def test_a_series_in_a_legend_can_be_ignored():
