@@ -1,6 +1,7 @@
 """Joins the histories and details of an import to each other, and to the issuers of a book."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -244,7 +245,8 @@ def place_details(
 def under_known_name(details: Details, company: str, warnings: list[Notice]) -> Details:
     """A list of defaults renames nobody, and its ticker may have been another company's."""
     its = details.values.get("company", company)
-    if details.defaults and loose(its)[:4] != loose(company)[:4]:
+    first_words = {re.split(r"\W", name.casefold())[0] for name in (its, company)}
+    if details.defaults and len(first_words) > 1:
         cause = f"The default of {details.name} is listed for {its}, and the issuer is {company}."
         warnings.append(Notice(Kind.NAMES, cause, "If they are two companies, delete that row."))
     return replace(details, values=details.values | {"company": company})

@@ -31,6 +31,8 @@ class Money:
     currency: str = ""
 
     def __or__(self, fallback: "Money") -> "Money":
+        if not fallback.scale and not fallback.currency:
+            return self
         return Money(self.scale or fallback.scale, self.currency or fallback.currency)
 
     def to(self, scale: float | None) -> float:

@@ -56,10 +56,14 @@ def meaning(label: str) -> tuple[str, int]:
     """The field that a header names, or "", and the rank of its spelling."""
     if not any(map(str.isalpha, label)):
         return "", 0
+    words = words_of(label)
+    # A wide table has thousands of headers, and few of them need the tries below.
+    if not re.search(r"[(\[%]", label) and not any(map(is_money_word, words)):
+        return FIELDS.get(key(words), ("", 0))
     # What is in brackets may change the meaning, as in "Debt (short-term)" or "Close (adj)".
     aside = words_of(" ".join(re.findall(r"[(\[](.*?)[)\]]", label)))
     outside = words_of(re.sub(r"[(\[].*?[)\]]", " ", label))
-    tries = [words_of(label), aside + outside]
+    tries = [words, aside + outside]
     tries += [[word for word in each if not is_money_word(word)] for each in tries]
     found = next((FIELDS[key(each)] for each in tries if key(each) in FIELDS), ("", 0))
     bare = key([word for word in outside if not is_money_word(word)])

@@ -118,8 +118,8 @@ def note_doubts(record: Record, figures: dict[str, Values], uncounted: list[Colu
             "If they belong in it, name every line of the debt. If not, set them to be ignored.",
             "columns",
         )
-    is_a_guess = any(len(block.all(f)) > 1 and block[f].term.rank >= 0 for f in TERMS)
-    if is_a_guess and "total_debt" not in figures:
+    are_guesses = (len(block.all(f)) > 1 and block[f].term.rank >= 0 for f in TERMS)
+    if "total_debt" not in figures and any(are_guesses):
         lines = listed([column.label for field in TERMS for column in block.all(field)], 10)
         cause = f"The debt is the sum of {lines}."
         record.note(Kind.SOURCE_NOTE, cause, "Check that none of them includes another.")

@@ -6,7 +6,7 @@ from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
 from data.reading.contents import Equity, Table
 from data.reading.overrides import ChoiceNeeded, NoTable
-from data.reading.roles.column import blocks_of
+from data.reading.roles.column import SettledBlock, blocks_of
 from data.reading.roles.fields import uncounted_debt
 from data.reading.shape.layout import listed
 from data.reading.shape.titles import Titles
@@ -21,7 +21,7 @@ BESIDE_A_HISTORY = {*DETAIL_FIELDS, "company"} - {"shares"}
 
 
 def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
-    blocks = [block for block in blocks_of(cells.columns) if block.roles]
+    blocks = [SettledBlock(block.columns) for block in blocks_of(cells.columns) if block.roles]
     check_issuer_count(len(blocks))
     failures: list[tuple[str, str, Notice]] = []
     blanks: list[int] = []

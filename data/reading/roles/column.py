@@ -78,6 +78,20 @@ class Block:
         return self.all(role)[0]
 
 
+class SettledBlock(Block):
+    """Its roles no longer change, so each issuer's record can look them up at once."""
+
+    def __init__(self, columns: list[Column]) -> None:
+        super().__init__(columns)
+        self._by_role = {role: having(self.columns, role) for role in self.roles}
+
+    def __contains__(self, role: str) -> bool:
+        return role in self._by_role
+
+    def __getitem__(self, role: str) -> Column:
+        return self._by_role[role][0]
+
+
 def blocks_of(columns: Iterable[Column]) -> list[Block]:
     groups = defaultdict(list)
     for column in columns:

@@ -195,12 +195,12 @@ def test_the_end_of_a_bankruptcy_is_no_default():
 
 
 def test_a_default_under_another_companys_name():
-    names = read("issuer,company name\nA,Acme Inc\nB,Beta plc")
+    names = read("issuer,company name\nA,Acme Inc\nB,Osmara plc")
     text = f'ticker,name,default date\n,"ACME, INC.",{MAY}\nB,Osman Ltd,{JUNE}'
     book = issuers(CAPS, names).values()
     merged = merge(list(book), [read(text, role="defaults")])
     a, b, _ = merged.issuers
-    assert (a.default_date, b.company) == (MAY, "Beta plc")
+    assert (a.default_date, b.company) == (MAY, "Osmara plc")
     assert "B is listed for Osman Ltd" in str(*merged.warnings)
 
 
