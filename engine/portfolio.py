@@ -1,0 +1,102 @@
+"""What a portfolio can lose to defaults, under one Gaussian factor.
+
+Given the factor, defaults are independent, so the loss distribution is a convolution. It is made
+on a lattice that stops a little past the value at risk. The mean of the rest follows from the
+expected loss, which is known.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri, roots_legendre
+
+from .lattice import Array, Lattice
+
+HIGHEST_CORRELATION, HIGHEST_LEVEL = 0.99, 0.99999
+# A lumpy book needs a fine lattice to tell its outcomes apart. In a large one they blur.
+_FINE, _COARSE, _MANY_NAMES = 16_384, 4_096, 300
+_ROUNDING = 1e-9  # a probability this close to the level reaches it
+
+
+def basel_correlation(pd: ArrayLike) -> Array:
+    """Basel's asset correlation for corporates: from 0.24 for the safest down to 0.12."""
+    weight = np.expm1(-50 * np.asarray(pd, dtype=float)) / np.expm1(-50)
+    return 0.12 * weight + 0.24 * (1 - weight)
+
+
+class Tail(NamedTuple):
+    """`var` is not net of the expected loss. The names' `contributions` sum to `es`."""
+
+    var: float
+    es: float
+    contributions: Array
+
+
+class LossModel:
+    """`losses` are what each name's default costs: its exposure times its LGD."""
+
+    def __init__(self, losses: ArrayLike, pds: ArrayLike, correlations: ArrayLike) -> None:
+        losses, pds, correlations = np.broadcast_arrays(losses, pds, correlations)
+        if not (np.isfinite(losses) & (losses >= 0) & (pds >= 0) & (pds <= 1)).all():
+            raise ValueError("losses must not be negative, and PDs must lie from 0 to 1")
+        if not ((correlations >= 0) & (correlations <= HIGHEST_CORRELATION)).all():
+            raise ValueError(f"a correlation must lie from 0 to {HIGHEST_CORRELATION}")
+        self.expected_loss = float(np.dot(losses, pds))
+        self._at_risk = (losses > 0) & (pds > 0)
+        self._losses = losses[self._at_risk].astype(float)
+        self._thresholds, self._rho = ndtri(pds[self._at_risk]), correlations[self._at_risk]
+        factors, self._weights = self._quadrature()
+        self._pds = self._given(factors)
+
+    def tail(self, level: float) -> Tail:
+        """VaR is the smallest loss whose probability reaches `level`, and ES the mean beyond it."""
+        if not 0 < level <= HIGHEST_LEVEL:
+            raise ValueError(f"a level must lie above 0 and up to {HIGHEST_LEVEL}")
+        if self._weights @ (1 - self._pds).prod(axis=1) >= level - _ROUNDING:
+            var, in_tail = 0.0, self._losses * (self._weights @ self._pds)
+        else:
+            lattice, point = self._lattice_around(level)
+            var, in_tail = float(point * lattice.unit), lattice.losses_in_tail(point, level)
+        contributions = np.zeros(len(self._at_risk))
+        contributions[self._at_risk] = np.maximum(in_tail, 0) / (1 - level)
+        es = float(contributions.sum())
+        return Tail(min(var, es), es, contributions)
+
+    def exceedance(self, top: float) -> tuple[Array, Array]:
+        """Losses from 0 to `top`, and the chance of losing more than each."""
+        lattice = Lattice(self._losses, self._pds, self._weights, top, _COARSE // 4)
+        return np.arange(lattice.points) * lattice.unit, np.clip(1 - lattice.cumulative, 0, 1)
+
+    def _given(self, factors: Array) -> Array:
+        """PDs with a row for each value of the factor, in which high is bad."""
+        shifted = self._thresholds + np.sqrt(self._rho) * factors[:, None]
+        return ndtr(shifted / np.sqrt(1 - self._rho))
+
+    def _quadrature(self) -> tuple[Array, Array]:
+        """Gauss-Legendre panels, which are narrow where the defaults say most about the factor."""
+        grid = np.linspace(-7.5, 8.5, 81)
+        steps = np.diff(2 * np.arcsin(np.sqrt(self._given(grid))), axis=0)
+        length = np.append(0, np.sqrt((steps**2).sum(axis=1) + (3 * np.diff(grid)) ** 2).cumsum())
+        panels = np.linspace(0, length[-1], int(length[-1] / 6) + 2)
+        edges = np.interp(panels, length, grid)[:, None]
+        roots, weights = roots_legendre(8)
+        half = np.diff(edges, axis=0) / 2
+        factors = (edges[:-1] + half * (1 + roots)).ravel()
+        weights = (half * weights).ravel() * np.exp(-(factors**2) / 2)
+        return factors, weights / weights.sum()
+
+    def _lattice_around(self, level: float) -> tuple[Lattice, int]:
+        """One that reaches the VaR and is fine beside it, and the VaR's point on it."""
+        large_pool = self._given(ndtri(np.array([level])))[0] @ self._losses
+        top = 1.5 * (large_pool + self._losses.max())
+        points = _FINE if len(self._losses) < _MANY_NAMES else _COARSE
+        while True:
+            lattice = Lattice(self._losses, self._pds, self._weights, top, points)
+            point = int(np.argmax(np.append(lattice.cumulative, 1) >= level - _ROUNDING))
+            if point == lattice.points:
+                top *= 3
+            elif lattice.is_exact or point > points / 2:
+                return lattice, point
+            else:
+                top = 1.5 * (point + 1) * lattice.unit

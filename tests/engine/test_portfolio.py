@@ -1,0 +1,92 @@
+"""Portfolio losses against published figures, and against counting every outcome."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from engine.portfolio import LossModel, basel_correlation
+
+
+def reference(shared, name):
+    return pd.read_csv(shared / f"reference/portfolio/{name}.csv")
+
+
+def test_basels_correlation(shared):
+    table = reference(shared, "basel_irb_risk_weights").query("turnover_eur_m == 50")
+    assert basel_correlation(table["pd"]) == pytest.approx(table["correlation"], abs=1e-6)
+
+
+def test_mcneil_frey_and_embrechts_example_11_9():
+    losses, chances = LossModel(np.ones(100), 0.05, 0.05).exceedance(30)
+    assert chances[losses == 19] == pytest.approx([0.00112], abs=5e-6)
+
+
+def test_a_large_pool_nears_hulls_example_9_2():
+    assert LossModel(np.full(10_000, 1e-4), 0.02, 0.1).tail(0.999).var == pytest.approx(0.128, 5e-3)
+
+
+@pytest.mark.parametrize(("level", "var", "es"), [(0.99, 764, 1048.79), (0.999, 1433, 1770.14)])
+def test_the_speed_book(shared, level, var, es):
+    book = reference(shared, "speed_book")
+    tail = LossModel(book["loss"], book["pd"], 0.2).tail(level)
+    assert (tail.var, tail.es) == (var, pytest.approx(es, rel=1e-4))
+
+
+def test_the_development_banks(shared):
+    results = reference(shared, "mdb_results").set_index("bank")
+    for bank, book in reference(shared, "mdb_portfolios").groupby("bank"):
+        losses = 100 * book["exposure"] * book["lgd"] / book["exposure"].sum()
+        model = LossModel(losses, book["pd"], basel_correlation(book["pd"]))
+        expected = results.loc[bank, ["el_pct", "var999_pct", "es999_pct"]].tolist()
+        assert [model.expected_loss, *model.tail(0.999)[:2]] == pytest.approx(expected, 2e-3), bank
+
+
+def test_contributions_on_lumpy_books(shared):
+    table = reference(shared, "concentrated_contributions")
+    for (_, level), book in table.groupby(["portfolio", "level"]):
+        losses = np.repeat(book["exposure"], book["names"]).to_numpy()
+        tail, first = LossModel(losses, 0.0033, 0.2).tail(level), book.iloc[0]
+        assert tail[:2] == pytest.approx((first["var"], first["es"]), rel=1e-3)
+        expected = np.repeat(book["es_contribution_per_unit"], book["names"]).to_numpy()
+        assert tail.contributions / losses == pytest.approx(expected, rel=2e-3)
+
+
+def by_counting(losses, pds, rho, level):
+    outcomes = np.array(list(itertools.product((0, 1), repeat=len(losses))))
+    outcomes = outcomes[np.argsort(outcomes @ losses)]
+    factor = np.linspace(-9, 9, 721)[:, None]
+    given = stats.norm.cdf((stats.norm.ppf(pds) - np.sqrt(rho) * factor) / np.sqrt(1 - rho))
+    each = np.where(outcomes[:, None], given, 1 - given).prod(axis=2)
+    chances = each @ (stats.norm.pdf(factor[:, 0]) * 0.025)
+    in_tail = np.diff(np.maximum(chances.cumsum(), level), prepend=level)
+    var = (outcomes @ losses)[np.argmax(chances.cumsum() >= level)]
+    return var, in_tail @ outcomes * losses / (1 - level)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_small_books_against_every_outcome(seed):
+    random = np.random.default_rng(seed)
+    losses, pds = random.lognormal(0, 1.5, 8), 10 ** random.uniform(-4, -0.02, 8)
+    rho, level = random.choice([0, 0.2, 0.9]), random.choice([0.9, 0.99, 0.999])
+    var, contributions = by_counting(losses, pds, rho, level)
+    tail = LossModel(losses, pds, rho).tail(level)
+    assert (tail.var, tail.es) == pytest.approx((var, contributions.sum()), rel=1e-3)
+    assert tail.contributions == pytest.approx(contributions, rel=0.01, abs=1e-4 * tail.es)
+
+
+@pytest.mark.parametrize(
+    ("losses", "pds", "var", "es"),
+    [
+        ([], [], 0, 0),
+        ([5, 0], [0, 0.5], 0, 0),
+        ([100], [0.01], 0, 100),
+        ([100], [0.002], 0, 20),
+        ([100, 7.3], [1, 1], 107.3, 107.3),
+        ([1e9, 1], [1e-12, 0.5], 1, 1.1),
+    ],
+)
+def test_books_that_can_be_worked_out_by_hand(losses, pds, var, es):
+    assert LossModel(losses, pds, 0).tail(0.99)[:2] == pytest.approx((var, es), rel=1e-3)
