@@ -41,13 +41,13 @@ def history_dates(
     if not histories:
         return []
     end = settings.as_of or max(history.last_date for history in histories)
-    first_full = min(_first_full_window(history, settings.rows) for history in histories)
+    first_full = min(first_full_window(history, settings.rows) for history in histories)
     start = max(first_full, end - timedelta(round(365.25 * years)))
     ends = pd.date_range(start, end, freq=_PERIOD_ENDS[frequency], unit="s")
     return sorted({*ends.date, end})
 
 
-def _first_full_window(history: History, rows: int) -> date:
+def first_full_window(history: History, rows: int) -> date:
     """A window of weekly rows would take five years to fill, so there a year is enough."""
     frequency = periods_per_year(history.dates[:rows])
     needed = rows if frequency >= 200 else min(rows, max(round(frequency) + 1, MIN_ROWS))
@@ -59,7 +59,7 @@ def _assess_through(issuer: Issuer, settings: Settings, dates: Sequence[date]) -
     found = [assess_on(issuer, settings, day) for day in dates]
     if not issuer.history or not dates:
         return found
-    start = min(_first_full_window(issuer.history, settings.rows), max(dates))
+    start = min(first_full_window(issuer.history, settings.rows), max(dates))
     early = Notice(Kind.SHORT_WINDOW, "The history does not yet fill the window.")
     return [
         replace(each, snapshot=None, reason=early) if each.snapshot and day < start else each

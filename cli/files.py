@@ -24,14 +24,14 @@ _PLACEHOLDERS = {"default_flag:": "default_flag:VALUE,VALUE", "rate:": "rate:TEN
 
 
 def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
-    """The saved book if one is given, the files about issuers, and the files of rates."""
+    """The saved book if one is given, the files of issuers and positions, and those of rates."""
     given = [(path, content(path)) for path in options.files]
     books = [read_book(each) for path, each in given if is_book(each) or path.suffix == SUFFIX]
     if len(books) > 1:
         raise InputError("Two saved books were given, each with its own settings.", "Give one.")
     book = books[0] if books else Book()
     tables = [(path, data) for path, data in given if not is_book(data)]
-    units = _units_of([*dict(tables), *options.issuers], options.amounts_in)
+    units = _units_of([*dict(tables), *options.issuers, *options.exposures], options.amounts_in)
     columns = tuple(map(_role_and_header, options.column))
     common = Overrides(**{name: getattr(options, name) for name in _FOR_EVERY_FILE})
     of_histories = replace(common, **{name: getattr(options, name) for name in _FOR_HISTORIES})
@@ -57,6 +57,7 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
     of_debt = {pair for pair in _used(details) if pair[0] in DEBT_FIELDS}
     details += [read(path, "defaults", of_equity) for path in options.defaults]
     readings = [read(path, "auto", of_debt) for path, _ in tables] + details
+    readings += [read(path, "exposures", set()) for path in options.exposures]
     rates = [read(flag.path, "rates", set()) for flag in options.rates]
     _require_used(columns, readings + rates)
     return book, readings, rates

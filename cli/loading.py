@@ -10,11 +10,20 @@ from analysis.scoring.scores import require_horizons
 from analysis.wording import formats
 from analysis.wording.grouping import grouped
 from data.books.book import Book
-from data.books.editing import edited, set_exchange_rate, set_settings
+from data.books.editing import (
+    edited,
+    match,
+    set_exchange_rate,
+    set_losses,
+    set_settings,
+    set_thresholds,
+)
 from data.errors import InputError
+from data.importing.holdings import holdings_of
 from data.importing.merging import merge
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
+from data.portfolio.names import normalised
 from data.rates.curve import merged as merged_curves
 from data.reading import Reading
 from data.scenario import Scenario
@@ -29,7 +38,7 @@ _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift", "curren
 _TELLING = (Kind.SKIPPED_CELLS, Kind.LEFT_OUT, Kind.NO_DEBT, Kind.NOT_USED, Kind.ENCODING)
 
 
-def load(options: Namespace) -> tuple[Book, Scenario | None]:
+def load(options: Namespace, needs_scores: bool = True) -> tuple[Book, Scenario | None]:
     """Raises InputError unless some issuer can be fitted, so an error is the only line written."""
     require_horizons(options.horizons or [])
     book, readings, rate_files = read_files(options)
@@ -46,9 +55,10 @@ def load(options: Namespace) -> tuple[Book, Scenario | None]:
     for currency, per_dollar in options.exchange_rate:
         book = set_exchange_rate(currency, per_dollar)(book)
 
-    scenario = _scenario(book, options)
+    book, scenario = _with_portfolio(book, readings, options), _scenario(book, options)
     found = [*(warning for reading in readings for warning in reading.warnings), *merged.warnings]
-    _require_usable(book, found)
+    if needs_scores:
+        _require_usable(book, found)
     summaries, in_full = grouped(found)
     for warning in (*in_full, *dict.fromkeys(on_rates)):
         warn(warning)
@@ -75,6 +85,25 @@ def _with_rates(
         files.append((file, own))
     book = set_settings(rate_curves=merged_curves(curves))(book)
     return book, notices + [each for file, own in files for each in rates.unused(file, own, book)]
+
+
+def _with_portfolio(book: Book, readings: list[Reading], options: Namespace) -> Book:
+    if files := [each for each in readings if any(table.holdings for table in each.tables)]:
+        book = replace(book, holdings=holdings_of(files))
+    held = {normalised(position.name) for position in book.holdings.positions}
+    for name, issuer in options.match:
+        if normalised(name) not in held or issuer not in ("", *book.names):
+            what = f"position called {name}" if normalised(name) not in held else f"issuer {issuer}"
+            raise InputError(f"There is no {what}.", "Check its spelling in --match.")
+    losses = {
+        "lgd": options.lgd,
+        "correlation": options.correlation,
+        "currency": options.in_currency,
+    }
+    levels = {"watch": options.watch_at, "alert": options.alert_at}
+    for edit, given in ((set_losses, losses), (set_thresholds, levels)):
+        book = edit(**{name: value for name, value in given.items() if value is not None})(book)
+    return match(dict(options.match))(book)
 
 
 def _scenario(book: Book, options: Namespace) -> Scenario | None:

@@ -21,6 +21,7 @@ _FLAGS = {
     "debt": "--debt or --issuers",
     "shares": "--shares or --issuers",
     "money": "--currency and --unit, or --issuers",
+    "exposures": "--exposures FILE",
     "exchange_rate": "--exchange-rate CODE=N",
 }
 

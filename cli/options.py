@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
 from data.errors import InputError
 from data.issuers.issuer import DEFAULT_POINTS
@@ -63,6 +63,13 @@ def _file_unit(written: str) -> tuple[Path, str]:
     return Path(path), name.strip().lower()
 
 
+def _pair(written: str) -> tuple[str, str]:
+    name, equals, issuer = written.rpartition("=")
+    if not (name and equals):
+        raise argparse.ArgumentTypeError(f"{written!r} is not NAME=ISSUER")
+    return name, issuer
+
+
 def _numbers(written: str) -> list[float]:
     return list(dict.fromkeys(map(_number, written.split(","))))
 
@@ -111,7 +118,47 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
 
     inspect = commands.add_parser("inspect", help="say how files are read", allow_abbrev=False)
     _add_shared(inspect, files="*")
+    _add_exposures(inspect)
+
+    watch = commands.add_parser("watch", help="write the watchlist as CSV", allow_abbrev=False)
+    _add_shared(watch)
+    _add_watchlist(watch)
+
+    portfolio = commands.add_parser("portfolio", help="write losses as CSV", allow_abbrev=False)
+    _add_shared(portfolio, files="*")
+    _add_exposures(portfolio)
+    add = portfolio.add_argument_group("losses").add_argument
+    add(
+        "--pd", type=_names, default=("empirical",), metavar="LIST", help="empirical, rating, MODEL"
+    )
+    add("--levels", type=_numbers, default=[0.99, 0.999], metavar="LIST", help="(0.99,0.999)")
+    add("--contributions", type=Path, metavar="OUT.csv", help="also write each borrower's part")
+    for command in (watch, portfolio):  # so that a script can give them all the flags of score
+        for flag in ("--band", "--empirical"):
+            command.add_argument(flag, action="store_true", help=argparse.SUPPRESS)
+
+    parser.set_defaults(exposures=[], match=[])
+    parser.set_defaults(
+        **dict.fromkeys(("lgd", "correlation", "in_currency", "watch_at", "alert_at"))
+    )
     return parser.parse_args(arguments)
+
+
+def _add_exposures(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("portfolio").add_argument
+    many: dict[str, Any] = {"action": "append", "default": []}
+    add("--exposures", type=Path, metavar="FILE", help="holdings or loans; may be repeated", **many)
+    add("--match", type=_pair, metavar="NAME=ISSUER", help="confirm an issuer or parent", **many)
+    add("--lgd", type=_number, metavar="X", help="for positions with none of their own (Basel's)")
+    add("--correlation", type=_number, metavar="X", help="one for all borrowers (Basel's)")
+    add("--in-currency", type=_currency, metavar="CODE", help="(the one that most is held in)")
+
+
+def _add_watchlist(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("watchlist").add_argument
+    add("--since", type=_date, metavar="DATE", help="the date to compare with (a month ago)")
+    add("--watch-at", type=_number, metavar="PD", help="where watch starts (0.01)")
+    add("--alert-at", type=_number, metavar="PD", help="where alert starts (0.05)")
 
 
 def _add_shared(command: argparse.ArgumentParser, stress: bool = True, files: str = "+") -> None:

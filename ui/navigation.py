@@ -14,7 +14,8 @@ GROUPS = {
         "compare": "Compare",
         "issuers": "Issuers",
     },
-    "Analysis": {"history": "History", "stress": "Stress", "pack": "Committee pack"},
+    "Committee": {"watchlist": "Watchlist", "portfolio": "Portfolio", "pack": "Committee pack"},
+    "Analysis": {"history": "History", "stress": "Stress"},
     "Validation": {"backtest": "Backtest", "model_checks": "Model checks", "method": "Method"},
 }
 

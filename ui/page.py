@@ -21,10 +21,16 @@ from . import navigation, state, text
 _MOST_MESSAGES = 5
 
 
-def header(title: str, issuers: Sequence[Issuer] = (), facts: Sequence[str] = ()) -> None:
+def header(
+    title: str,
+    issuers: Sequence[Issuer] = (),
+    facts: Sequence[str] = (),
+    simulated: bool | None = None,
+) -> None:
     with st.container(gap="xxsmall"):
         st.title(text.markdown(title), anchor=False)
-        badge = ":orange-badge[Simulated data] " if any(i.simulated for i in issuers) else ""
+        is_simulated = any(each.simulated for each in issuers) if simulated is None else simulated
+        badge = ":orange-badge[Simulated data] " if is_simulated else ""
         if badge or facts:
             st.markdown(f"{badge}:gray[{text.markdown(' · '.join(filter(None, facts)))}]")
 

@@ -25,9 +25,14 @@ from .widgets import bound, number
 
 
 def show() -> None:
-    is_backtest = st.session_state.get("page") == "backtest"
+    page = st.session_state.get("page")
     with st.sidebar:
-        if is_backtest and choice.is_our_study():
+        if page in ("watchlist", "portfolio"):  # they are about no one issuer
+            _as_of(state.book().settings)
+            if page == "portfolio":
+                _models(state.book().settings)
+            return
+        if page == "backtest" and choice.is_our_study():
             st.caption("Our study is fixed: no setting of this book changes it.")
             return
         if issuer := state.issuer():
@@ -159,7 +164,7 @@ def _choose_models(keys: list[str]) -> None:
         state.refuse("One model has to stay. Choose another before you remove this one.")
 
 
-def _settings(settings: Settings) -> None:
+def _models(settings: Settings) -> None:
     bound(
         st.pills,
         "Models",
@@ -170,6 +175,10 @@ def _settings(settings: Settings) -> None:
         format_func=formats.model_label,
         selection_mode="multi",
     )
+
+
+def _settings(settings: Settings) -> None:
+    _models(settings)
     _setting(
         st.segmented_control,
         "Measure",

@@ -1,6 +1,7 @@
 """Asks for what an issuer's size needs: its currency, its unit and an exchange rate."""
 
 from collections.abc import Sequence
+from datetime import date
 
 import pandas as pd
 import streamlit as st
@@ -12,7 +13,7 @@ from data.issuers.issuer import Issuer
 from data.issuers.snapshot import Snapshot
 from data.issuers.units import UNITS
 from data.notices import Kind
-from data.reference.exchange_rates import ExchangeRate, currencies
+from data.reference.exchange_rates import currencies
 
 from . import state, text, widgets
 
@@ -28,7 +29,7 @@ def inputs(snapshot: Snapshot) -> None:
             if state.book().issuers[1:] and st.form_submit_button("Use wherever it is missing"):
                 _fill_in(state.book().names, fields)
     elif issuer.currency != "USD":
-        _rate_box(issuer.currency, rate_for(issuer.currency, state.settings(), snapshot.as_of))
+        rate_box(issuer.currency, snapshot.as_of)
 
 
 def ask_for_missing(ranking: pd.DataFrame) -> None:
@@ -53,7 +54,7 @@ def ask_for_missing(ranking: pd.DataFrame) -> None:
             if lacking:
                 _money_form(lacking, titles)
             for currency in no_rate:
-                _rate_box(currency, None)
+                rate_box(currency)
 
 
 def _money_form(issuers: Sequence[Issuer], titles: dict[str, str]) -> None:
@@ -93,7 +94,8 @@ def _fill_in(names: Sequence[str], fields: dict[str, str]) -> None:
     st.rerun()
 
 
-def _rate_box(currency: str, rate: ExchangeRate | None) -> None:
+def rate_box(currency: str, day: date | None = None) -> None:
+    rate = rate_for(currency, state.settings(), day or state.settings().as_of or date.today())
     dated = f", the ECB's of {rate.dated}" if rate and rate.dated else ""
     widgets.number(
         text.markdown(f"{currency} to one US dollar"),
@@ -101,6 +103,6 @@ def _rate_box(currency: str, rate: ExchangeRate | None) -> None:
         current=dict(state.settings().exchange_rates).get(currency),
         save=lambda new: state.change(editing.set_exchange_rate(currency, new)),
         placeholder=f"{rate.per_dollar:g}{dated}" if rate else "Not known",
-        help="It gives the issuer's size, and moves no PD. Clear it to go back to our table.",
+        help="It gives issuers' sizes and converts exposures. Clear it to go back to our table.",
         width=290,
     )

@@ -32,15 +32,18 @@ def show(
 
     A column that leaves the screen goes in `only_saved`, since a download keeps every header.
     """
-    formats = {column: write for column, write in (formats or {}).items() if column in table}
     config = {column: st.column_config.Column(**each) for column, each in (columns or {}).items()}
-    options.setdefault("height", "content" if len(table) <= 22 else 460)
-    shown = table.style.format(formats, na_rep=MISSING) if formats else table
-    event = st.dataframe(
-        shown, hide_index=True, column_config=config, placeholder=MISSING, **options
-    )
+    event = grid(table, formats, column_config=config, **options)
     download(table, name, simulated, only_saved=only_saved)
     return event
+
+
+def grid(table: pd.DataFrame, formats: Formats | None = None, **options: Any) -> Any:
+    """For a part of a table that is downloaded whole."""
+    formats = {column: write for column, write in (formats or {}).items() if column in table}
+    options.setdefault("height", "content" if len(table) <= 22 else 460)
+    shown = table.style.format(formats, na_rep=MISSING) if formats else table
+    return st.dataframe(shown, hide_index=True, placeholder=MISSING, **options)
 
 
 def download(

@@ -75,6 +75,19 @@ def number(
     bound(st.text_input, label, key=key, current=shown, save=read, autocomplete="off", **options)
 
 
+def percentage(
+    label: str, key: str, current: float | None, save: Callable[[Any], object], **options: Any
+) -> None:
+    """A fraction, which is typed in percent."""
+    number(
+        label,
+        key=key,
+        current=None if current is None else 100 * current,
+        save=lambda typed: save(None if typed is None else typed / 100),
+        **{"limits": (0, 100), **options},
+    )
+
+
 def remembered(
     widget: Callable[..., Any], label: str, key: str, initial: Any, **options: Any
 ) -> Any:
@@ -127,7 +140,7 @@ def lead() -> str:
     return remembered(st.selectbox, "Rank by", "lead", settings.lead_model, **options)
 
 
-def scenario() -> Scenario | None:
+def scenario(width: int | str = 200) -> Scenario | None:
     """The saved scenario that the ranking and the pack apply."""
     book = state.book()
     bound(
@@ -139,7 +152,7 @@ def scenario() -> Scenario | None:
         options=["", *(each.name for each in book.scenarios)],
         format_func=lambda name: name or "None",
         help="Save scenarios on the Stress page.",
-        width=200,
+        width=width,
     )
     return book.scenario
 
@@ -174,6 +187,15 @@ def issuer_and_others(key: str, issuer: Issuer, most: int = 7) -> list[Issuer]:
         "format_func": formats.titles(book.issuers).get,
     }
     return [issuer, *book.named(remembered(st.multiselect, "Beside", key, [], **options))]
+
+
+def grid_key(name: str) -> str:
+    return f"{name} grid {st.session_state.get(f'{name} edition', 0)}"
+
+
+def renew_grid(name: str) -> None:
+    """A grid keeps its own edits until it gets a new key, and then shows the book's figures."""
+    st.session_state[f"{name} edition"] = st.session_state.get(f"{name} edition", 0) + 1
 
 
 def row() -> Any:

@@ -19,6 +19,10 @@ _FINANCIAL_NAME = re.compile(r"bank\b|\b(banc[ao]|banque|bancorp|bancshares|insu
 _BANK_LIKE_LEVERAGE = 5
 
 
+def is_financial(sector: str, name: str) -> bool:
+    return bool(_FINANCIAL_SECTOR.search(sector) or _FINANCIAL_NAME.search(name))
+
+
 def has_a_year(snapshot: Snapshot, rows: int) -> bool:
     days = int((snapshot.dates[-1] - snapshot.dates[0]).astype(int))
     return len(snapshot.dates) >= rows or days >= FEWEST_DAYS
@@ -71,7 +75,7 @@ def outside_the_evidence(
 
 def _differences(snapshot: Snapshot, settings: Settings) -> Iterator[tuple[str, str]]:
     issuer, leverage = snapshot.issuer, snapshot.debt.amount / snapshot.market_caps.max()
-    if _FINANCIAL_SECTOR.search(issuer.sector) or _FINANCIAL_NAME.search(issuer.title):
+    if is_financial(issuer.sector, issuer.title):
         yield "financial", "may be a bank or insurer"
     elif not issuer.sector and leverage > _BANK_LIKE_LEVERAGE:
         yield "bank-like", "is as indebted as a bank"

@@ -1,12 +1,14 @@
 """The account of a file in words: what was found, what was used, and what was left out."""
 
+from collections import Counter
 from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from data.issuers.issuer import DETAILS, BalanceSheet
-from data.issuers.units import label_of
+from data.issuers.units import UNITS, label_of
+from data.portfolio.holdings import ASSET_KINDS
 from data.rates.curve import ANY_TENOR, Curve
 from data.reading import Entry, Table
 from data.reading.formats.grid import column_letter
@@ -54,6 +56,11 @@ def _places(entry: Entry) -> str:
 def findings(table: Table) -> list[str]:
     """What the table gave, in a few sentences."""
     found = [*table.remarks, *map(curve_summary, table.curves)]
+    if holdings := table.holdings:
+        kinds = Counter(ASSET_KINDS[each.kind].lower() for each in holdings.positions)
+        parts = formats.listing((f"{kind} {n:,}" for kind, n in kinds.most_common()), 6)
+        found.append(f"{formats.count(len(holdings.positions), 'position')}: {parts}.")
+        found += [f"Amounts are in {UNITS[holdings.unit].label}."] if holdings.unit else []
     if histories := table.histories:
         kind = value_words(table)
         first = min(each.history.first_date for each in histories)

@@ -26,3 +26,4 @@ PALETTE = (
     Style("#CC79A7", "longdash", "x"),
 )
 STYLES = dict(zip(MODELS, cycle(PALETTE))) | {EMPIRICAL: Style("#9467E0", "solid", "x")}
+STYLES["rating"] = Style("#C9A227", "longdash", "square")

@@ -10,6 +10,7 @@ from data.errors import InputError
 from data.issuers.history import History
 from data.issuers.issuer import Issuer
 from data.limits import MAX_ISSUERS
+from data.portfolio.holdings import Holdings, LossSettings, Override, Thresholds
 from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
@@ -28,6 +29,12 @@ class Book:
     view: dict[str, Any] = field(default_factory=dict)
     # The fields that the analyst gave to columns, by the signature of a table's headers.
     column_choices: dict[str, tuple[tuple[str, str], ...]] = field(default_factory=dict)
+    holdings: Holdings = field(default_factory=Holdings)
+    # The issuer that the analyst gave to a position's name, or "" if they said that it has none.
+    matches: dict[str, str] = field(default_factory=dict)
+    overrides: dict[str, Override] = field(default_factory=dict)  # by borrower
+    losses: LossSettings = field(default_factory=LossSettings)
+    thresholds: Thresholds = field(default_factory=Thresholds)
 
     def __post_init__(self) -> None:
         if len(self.issuers) > MAX_ISSUERS:

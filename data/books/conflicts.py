@@ -79,11 +79,13 @@ def require_no_conflict(stored: Book, edited: Book, unseen: set[Place]) -> None:
 
 
 def _own_fields(book: Book) -> dict[str, Any]:
-    apart = ("issuers", "settings", "scenarios", "chosen_scenario", "view")
+    apart = ("issuers", "settings", "scenarios", "chosen_scenario", "view", "matches", "overrides")
     return {
         **{each.name: getattr(book, each.name) for each in fields(book) if each.name not in apart},
         **vars(book.settings),
         **{f"scenario {each.name}": each for each in book.scenarios},
+        **{f"match of {name}": issuer for name, issuer in book.matches.items()},
+        **{f"override of {name}": each for name, each in book.overrides.items()},
     }
 
 

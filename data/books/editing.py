@@ -7,6 +7,7 @@ from typing import Any
 from data.issuers.debt import without_debt_scale
 from data.issuers.issuer import Issuer, Repair, Source
 from data.notices import Notice
+from data.portfolio.holdings import Holdings, Override
 from data.rates.curve import Curve, merged
 from data.scenario import Scenario
 
@@ -43,9 +44,18 @@ def change_issuers(edits: Mapping[str, IssuerEdit]) -> Edit:
         if gone := sorted(edits.keys() - set(book.names)):
             raise Conflict(f"removed or renamed {gone[0]}")
         issuers = (edits[each.name](each) if each.name in edits else each for each in book.issuers)
-        return replace(book, issuers=tuple(issuers))
+        edited_book = replace(book, issuers=tuple(issuers))
+        renamed = {a: b for a, b in zip(book.names, edited_book.names, strict=True) if a != b}
+        return _following(edited_book, renamed) if renamed else edited_book
 
     return edit
+
+
+def _following(book: Book, renamed: Mapping[str, str]) -> Book:
+    """A renamed issuer keeps its positions and its override."""
+    matches = {name: renamed.get(issuer, issuer) for name, issuer in book.matches.items()}
+    overrides = {renamed.get(name, name): each for name, each in book.overrides.items()}
+    return replace(book, matches={**renamed, **matches}, overrides=overrides)
 
 
 def set_fields(name: str, /, **fields: Any) -> Edit:
@@ -92,6 +102,8 @@ def bring_in(update: Callable[[Sequence[Issuer]], Sequence[Issuer]]) -> Edit:
         issuers = tuple(update(book.own_issuers))
         if book.own_issuers:
             return replace(book, issuers=issuers)
+        if book.holdings.simulated:
+            book = replace(book, holdings=Holdings(), matches={}, overrides={})
         # A date that was chosen for the sample would quietly age the analyst's own issuers.
         return replace(book, issuers=issuers, settings=replace(book.settings, as_of=None))
 
@@ -132,6 +144,27 @@ def set_exchange_rate(currency: str, per_dollar: float | None) -> Edit:
 
 def set_book(**fields: Any) -> Edit:
     return lambda book: replace(book, **fields)
+
+
+def set_losses(**fields: Any) -> Edit:
+    return lambda book: replace(book, losses=replace(book.losses, **fields))
+
+
+def set_thresholds(**fields: Any) -> Edit:
+    return lambda book: replace(book, thresholds=replace(book.thresholds, **fields))
+
+
+def match(issuers: Mapping[str, str]) -> Edit:
+    """By a position's name, its issuer or parent. "" says that the book has neither."""
+    return lambda book: replace(book, matches=book.matches | dict(issuers))
+
+
+def set_override(borrower: str, override: Override | None) -> Edit:
+    def edit(book: Book) -> Book:
+        others = {name: each for name, each in book.overrides.items() if name != borrower}
+        return replace(book, overrides=others | ({borrower: override} if override else {}))
+
+    return edit
 
 
 def save_scenario(scenario: Scenario) -> Edit:

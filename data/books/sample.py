@@ -7,6 +7,7 @@ import numpy as np
 
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Issuer, Source
+from data.portfolio.holdings import Holdings, Position
 
 from .book import Book
 
@@ -25,6 +26,7 @@ class _Profile(NamedTuple):
     growth: float  # of the market cap, a year
     last_year: float  # and on top of that over the last year
     maturity: float
+    last_month: float = 0.0  # a further move, over the last three weeks
 
 
 _PROFILES = (
@@ -35,9 +37,30 @@ _PROFILES = (
     _Profile("Hyperborea Power", "Utilities", "BBB", 9_600, 15_500, 0.22, 0.02, 0.06, 6),
     _Profile(_OPENING_ISSUER, "Transport", "BB+", 6_700, 7_500, 0.32, 0.03, -0.12, 3),
     _Profile("El Dorado Mining", "Materials", "BB", 4_900, 3_300, 0.40, 0.04, 0.25, 4),
-    _Profile("Brobdingnag Steel", "Materials", "BBB-", 3_100, 6_400, 0.46, 0.0, -0.45, 4),
+    _Profile("Brobdingnag Steel", "Materials", "BBB-", 1_700, 6_400, 0.46, 0.0, -0.45, 4, -0.7),
     _Profile("Laputa Airways", "Transport", "B", 1_900, 7_800, 0.55, -0.1, -0.3, 3),
     _Profile("Ozymandias Stores", "Consumer", "CCC+", 140, 3_900, 0.85, -0.2, -1.5, 2),
+)
+_HOLDINGS = Holdings(
+    (
+        Position("Utopia Pharmaceuticals", 220, "USD", limit=250),
+        Position("Lilliput Microchips", 140, "USD", limit=200),
+        Position("Atlantis Water", 185, "USD", limit=200),
+        Position("Cockaigne Foods", 95, "USD", limit=150),
+        Position("Hyperborea Power", 130, "USD", limit=150),
+        Position(_OPENING_ISSUER, 70, "USD", limit=100),
+        Position(_OPENING_ISSUER, 15, "USD", seniority="subordinated"),
+        Position("El Dorado Mining", 45, "USD", limit=75),
+        Position("Brobdingnag Steel", 110, "USD", limit=100),
+        Position("Laputa Airways", 40, "USD", limit=50),
+        Position("Ozymandias Stores", 12, "USD", limit=15),
+        Position("Narnia Timber", 60, "USD", rating="BB", sector="Materials"),
+        Position("Ruritania Shipping", 25, "USD", sector="Transport"),
+        Position("Cash", 35, "USD", kind="cash"),
+    ),
+    unit="millions",
+    source="Simulated sample",
+    simulated=True,
 )
 
 
@@ -47,7 +70,7 @@ def sample_book() -> Book:
     dates = _DAYS[np.is_busday(_DAYS)]
     market = _shocks(random, len(dates))
     issuers = tuple(_simulate(profile, dates, market, random) for profile in _PROFILES)
-    return Book(issuers, view={"issuer": _OPENING_ISSUER})
+    return Book(issuers, view={"issuer": _OPENING_ISSUER}, holdings=_HOLDINGS)
 
 
 def _shocks(random: np.random.Generator, count: int) -> np.ndarray:
@@ -63,6 +86,7 @@ def _simulate(
     shocks = 0.5 * market + 0.75**0.5 * _shocks(random, len(dates))
     returns = profile.volatility * shocks / 252**0.5 + profile.growth / 252
     returns[-252:] += (profile.growth + profile.last_year) / 252 - returns[-252:].mean()
+    returns[-15:] += profile.last_month / 15
     path = np.cumsum(returns)
 
     quarter_ends = np.arange("2019-07", "2026-08", 3, dtype="datetime64[M]").astype(dates.dtype) - 1

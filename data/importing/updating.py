@@ -26,6 +26,7 @@ NEEDS = {
     "liabilities": "total_liabilities",
     "kmv": "current_liabilities",
 }
+Codes = tuple[tuple[str, str], ...]
 RETURNS_FROM = "; returns from "
 
 
@@ -154,9 +155,7 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
         history=equity.history,
         prices=equity.prices,
         splits=equity.splits,
-        identifiers=tuple(
-            (dict(issuer.identifiers) | dict(equity.identity.permanent[::-1])).items()
-        ),
+        identifiers=with_codes(issuer, equity.identity.permanent + equity.identity.for_positions),
         currency=equity.money.currency or issuer.currency,
         ticker="",
         repairs=tuple(each for each in issuer.repairs if extends or each.action == "scale_debt"),
@@ -197,10 +196,16 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         issuer,
         currency=currency,
         unit=issuer.unit or UNIT_OF_SCALE.get(details.money.scale or 0, ""),
+        identifiers=with_codes(issuer, details.identity.for_positions),
         default_date=own_default(issuer, details, notes),
         **details.values,
         notes=tuple(dict.fromkeys([*earlier, *(replace(note, on_debt=True) for note in notes)])),
     )
+
+
+def with_codes(issuer: Issuer, codes: Codes) -> Codes:
+    """One a scheme: the first of the new ones, or else the old one."""
+    return tuple((dict(issuer.identifiers) | dict(codes[::-1])).items())
 
 
 def own_default(issuer: Issuer, details: Details, notes: list[Notice]) -> date | None:

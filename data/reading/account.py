@@ -15,6 +15,8 @@ TITLE, HEADER, FIGURES = (True, "Title"), (True, "Header"), (True, "Figures")
 ROLE_WORDS = ROLES | {
     "adjusted_price": "Adjusted price",
     "alias": "Another name or identifier",
+    "as_of": "Date of the positions",
+    "weight": "Weight, to check the currency",
     "quote_unit": "Shares that a price is for",
     "revision": "Revision of a report",
     "time": "Time of day",

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from data.issuers.history import History, ValueKind
 from data.issuers.issuer import BalanceSheet, Split
 from data.notices import Notice
+from data.portfolio.holdings import Holdings
 from data.rates.curve import Curve
 
 from .cells.units import Money
@@ -24,6 +25,7 @@ class Identity:
 
     aliases: tuple[str, ...] = ()
     permanent: tuple[tuple[str, str], ...] = ()
+    for_positions: tuple[tuple[str, str], ...] = ()  # such as an ISIN, the latest first
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,7 @@ class Table:
     histories: list[Equity] = field(default_factory=list)
     details: list[Details] = field(default_factory=list)
     curves: list[Curve] = field(default_factory=list)
+    holdings: Holdings | None = None
     warnings: list[Notice] = field(default_factory=list)
 
     @property

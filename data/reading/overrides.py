@@ -11,7 +11,7 @@ from data.notices import Kind
 if TYPE_CHECKING:
     from .contents import Table
 
-Purpose = Literal["auto", "history", "issuers", "defaults", "rates"]
+Purpose = Literal["auto", "history", "issuers", "defaults", "rates", "exposures"]
 DateOrder = Literal["day-first", "month-first", "year-first"]
 DecimalMark = Literal[".", ","]
 # Pairs of a role, such as "price" or "rate:5Y", and the header of a column that has it.
@@ -43,9 +43,27 @@ RATE_ROLES = {
     "currency": "Currency",
     "ignore": "Ignore",
 }
-ROLES = ISSUER_ROLES | RATE_ROLES
+EXPOSURE_ROLES = {
+    "issuer": "Issuer",
+    "exposure": "Exposure",
+    "currency": "Currency",
+    "kind": "Kind of asset",
+    "seniority": "Seniority",
+    "lgd": "LGD",
+    "recovery": "Recovery",
+    "pd": "PD",
+    "limit": "Limit",
+    "rating": "Rating",
+    "sector": "Sector",
+    "in_default": "In default",
+    "side": "Long or short",
+    **{scheme: scheme.upper() for scheme in ("isin", "cusip", "lei", "cik", "gvkey", "permno")},
+    "ticker": "Ticker",
+    "ignore": "Ignore",
+}
+ROLES = ISSUER_ROLES | RATE_ROLES | EXPOSURE_ROLES
 MAY_REPEAT = {*(role for role in ROLES if "debt" in role), "total_liabilities", "rate"}
-MAY_REPEAT |= {"series", "ignore"}
+MAY_REPEAT |= {"series", "kind", "ignore"}
 # A plain "percent" may turn out to be for one day. "a-row" is the day or month that a row covers.
 RATE_UNITS = ["percent", "fraction", "bp"] + [
     f"{unit}-a-{period}"
@@ -57,7 +75,7 @@ AMOUNTS_IN = "amounts_in"
 
 
 def roles_for(purpose: Purpose) -> dict[str, str]:
-    return RATE_ROLES if purpose == "rates" else ISSUER_ROLES
+    return {"rates": RATE_ROLES, "exposures": EXPOSURE_ROLES}.get(purpose, ISSUER_ROLES)
 
 
 @dataclass(frozen=True)

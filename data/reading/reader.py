@@ -23,7 +23,7 @@ from .table import read_table
 NO_OVERRIDES = Overrides()
 OTHER_STATEMENT = any_of(NAMES["other_statements"])
 USES = {"history": "Histories", "issuers": "Debt and details", "defaults": "Defaults"}
-USES["rates"] = "Rates"
+USES |= {"rates": "Rates", "exposures": "Positions"}
 Outcomes = dict[str, Table | InputError | str]  # by sheet; a text says why it is left out
 
 

@@ -1,6 +1,7 @@
 """The one path of every table: its layout, a role for each column, its records, its account."""
 
 from dataclasses import replace
+from functools import partial
 
 from data.errors import InputError
 from data.notices import Kind, Notice
@@ -8,6 +9,7 @@ from data.notices import Kind, Notice
 from .account import account_of
 from .cells.glossary import glossary_of
 from .contents import Heading, Table
+from .extraction.exposures import read_positions
 from .extraction.issuers import read_issuers
 from .extraction.parsing import Cells
 from .extraction.rates import read_curves
@@ -15,6 +17,7 @@ from .formats.sheets import Sheet
 from .overrides import AMOUNTS_IN, Overrides, Purpose, Unread
 from .roles.column import Column, columns_of, having
 from .roles.defaults import default_roles, lists_defaults, require_clear_defaults
+from .roles.exposures import HoldingsGlossary, exposure_roles, holdings_layout
 from .roles.issuers import issuer_roles
 from .roles.rates import rate_roles
 from .shape.checks import check_alignment
@@ -24,11 +27,17 @@ from .shape.layout import Layout, listed
 from .shape.titles import read_titles
 
 SHOWN_ROWS, MOST_WITH_VALUES = 15, 60
+READERS = {"rates": read_curves, "exposures": read_positions}
 
 
 def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
     grid = sheet.grid
-    layout = find_layout(grid, glossary_of(grid, overrides.header_row), overrides)
+    if purpose == "exposures":
+        find = partial(holdings_layout, grid, overrides=overrides)
+        layout = find(HoldingsGlossary())
+    else:
+        find = partial(find_layout, grid, overrides=overrides)
+        layout = find(glossary_of(grid, overrides.header_row))
     signature = signature_of(layout)
     chosen = choices_for(layout, signature, overrides)
     top = {row: grid.row(row) for row in grid.top[:SHOWN_ROWS]}
@@ -37,11 +46,13 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
         cause = "The columns are read as you set them earlier for the same headers."
         table.warnings.append(Notice(Kind.KEPT, cause))
     try:
-        layout = as_chosen(layout, grid, overrides, chosen)
+        layout = as_chosen(layout, find, chosen)
         overrides = replace(overrides, unit=overrides.unit or dict(chosen).get(AMOUNTS_IN))
         titles = read_titles(layout, sheet.file, sheet.is_one_of_several)
         if purpose == "rates":
             columns = rate_roles(layout, titles)
+        elif purpose == "exposures":
+            columns = exposure_roles(layout)
         elif lists_defaults(layout, titles, purpose):
             columns, table.purpose = default_roles(layout), "defaults"
         else:
@@ -50,13 +61,13 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
             require_clear_defaults(layout, columns)
         check_alignment(layout)
         cells = Cells(layout, columns, overrides)
-        (read_curves if purpose == "rates" else read_issuers)(cells, titles, table)
+        READERS.get(purpose, read_issuers)(cells, titles, table)
     except InputError as error:
         unread = error if isinstance(error, Unread) else Unread("")
         table.headings = headings_of(layout, columns)
         unread.notice, unread.table = error.notice, table
         raise unread from None
-    if table.purpose not in ("rates", "defaults"):
+    if table.purpose not in (*READERS, "defaults"):
         table.purpose = "history" if table.histories else "issuers"
     if doubtful := [column.header for column in columns if column.is_doubtful]:
         table.warnings.append(Notice(Kind.NOT_USED, f"Not used: {listed(doubtful)}."))

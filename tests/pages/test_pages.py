@@ -16,6 +16,7 @@ from data.books.sample import sample_book
 from data.errors import InputError
 from data.importing import paper_workbook
 from data.issuers.issuer import Issuer
+from data.portfolio.holdings import Holdings, Position
 from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.store import Store, data_folder
@@ -30,6 +31,7 @@ TABS = {
         ["By model", "Heat map", "Leverage and volatility", "PD and rating"],
     ),
     "issuers": ("issuers tab", ["Debt", "Rates", "Data checks"]),
+    "portfolio": ("portfolio tab", ["Borrowers", "What if", "Matches", "Upload or edit positions"]),
     "method": ("method tab", ["Against the paper"]),
 }
 # Uniform returns have a kurtosis of 1.8, which no jump model can fit.
@@ -43,15 +45,17 @@ EVERY_OPTION = {
     "peers": "Sector medians",
     "horizon": 20.0,
 }
+HELD = Holdings((Position("Acme", 5), Position("![x](y)", 0), Position("Cash", 1, kind="cash")))
 BOOKS = {
     "empty": Book(),
-    "nothing to fit": Book((Issuer("No history"), make_issuer(debt=None))),
+    "nothing to fit": Book((Issuer("No history"), make_issuer(debt=None)), holdings=HELD),
     "no model fits": Book((THIN,), Settings(("neggamma",), kurtosis="excess"), view=EVERY_OPTION),
     "one model fits": Book(
         (THIN, make_issuer(rating="B"), Issuer("No history")),
         Settings(kurtosis="scaled", measure="real-world", term_structure="single"),
         (Scenario("Wild", volatility_shock=50),),
         "Wild",
+        holdings=HELD,
         view={
             **EVERY_OPTION,
             "history issuers": ["Acme", "No history"],

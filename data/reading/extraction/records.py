@@ -15,6 +15,7 @@ from data.reading.cells.units import Money, currency_code, money_in_label, money
 from data.reading.cells.vocabulary import is_qualified
 from data.reading.contents import Identity
 from data.reading.formats.grid import CHUNK_ROWS, Days, Mask, Rows, Values, quoted
+from data.reading.knowledge import NAMES
 from data.reading.roles.column import Block
 from data.reading.shape.titles import Titles
 
@@ -88,7 +89,8 @@ class Record:
         permanent = [(PERMANENT[key], text.lstrip("0")) for key, text in found if key in PERMANENT]
         if len(columns) == 1 and not permanent:
             return Identity()
-        return Identity(tuple(text for _, text in found), tuple(permanent))
+        codes = tuple((k, t) for k, t in (*permanent, *found) if k in NAMES["for_positions"])
+        return Identity(tuple(text for _, text in found), tuple(permanent), codes)
 
     def money(self, role: str) -> Money:
         """What the user, cells, header, columns, titles and vendor say, in that order."""

@@ -1,12 +1,13 @@
 """The layout of a table, with the roles that the user gave to its columns, now or earlier."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import replace
 
-from data.reading.formats.grid import Grid, tidy
+from data.reading.cells.glossary import Glossary
+from data.reading.formats.grid import tidy
 from data.reading.overrides import AMOUNTS_IN, MAY_REPEAT, Choices, Overrides, Unread
 
-from .headers import find_layout
 from .layout import Layout
 
 
@@ -34,7 +35,7 @@ def choices_for(layout: Layout, signature: str, overrides: Overrides) -> Choices
     return remembered if remembered and given and not any(apply) else given
 
 
-def as_chosen(found: Layout, grid: Grid, overrides: Overrides, choices: Choices) -> Layout:
+def as_chosen(found: Layout, find: Callable[[Glossary], Layout], choices: Choices) -> Layout:
     """`found` is the layout without the choices. Those of other headers are passed over."""
     choices = tuple((role, tidy(header)) for role, header in choices if role != AMOUNTS_IN)
     if not choices:
@@ -43,7 +44,7 @@ def as_chosen(found: Layout, grid: Grid, overrides: Overrides, choices: Choices)
     dates = "" if found.date_column is None else found.header_cells[found.date_column]
     keeps_dates = not found.words.field(dates) and "date" not in dict(choices)
     words = found.words.with_choices((("date", dates), *choices) if keeps_dates else choices)
-    layout = find_layout(grid, words, overrides)
+    layout = find(words)
     columns = {label.casefold(): column for column, label in enumerate(layout.labels)}
     chosen = {columns[h.casefold()]: role for role, h in choices if h.casefold() in columns}
     if not chosen:

@@ -27,7 +27,8 @@ def show() -> None:
         if summaries := grouped(found).summaries:
             st.warning("  \n".join(map(text.markdown, summaries)))
         table = page.notice_table(found).rename(columns={"Issuer or file": "Issuer"})
-        tables.show(table, "data warnings")
+        titles = formats.titles(state.book().issuers)
+        tables.show(table, "data warnings", {"Issuer": titles.get})
     else:
         page.answer(f"No issuer has a warning in the {settings.rows} rows up to {settings.as_of}.")
 

@@ -1,0 +1,1 @@
+"""From positions to borrowers, their PDs, and what the portfolio can lose."""

@@ -1,0 +1,1 @@
+"""Whom a committee must discuss, and what has changed."""

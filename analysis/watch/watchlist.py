@@ -1,0 +1,200 @@
+"""Every issuer's level today and on an earlier date, with the reason."""
+
+import math
+from dataclasses import dataclass
+from datetime import date
+from itertools import count
+from typing import Any
+
+import pandas as pd
+
+from analysis.evidence.figures import recipe
+from analysis.progress import Progress, no_progress
+from analysis.scoring.assessment import Assessment, assess
+from analysis.wording import formats
+from data.books.book import Book
+from data.errors import InputError
+from data.notices import Kind, Notice
+from data.portfolio.holdings import Thresholds
+from data.scenario import Scenario
+
+from .paths import Paths, Point, points_of
+from .reasons import what_moved
+from .rule import ALERT, CLEAR, FLAGGED, LEAVING_SHARE, UNKNOWN, WATCH, levels
+
+NEW, WORSE, BETTER, LEFT, RISING, DEFAULTED = (
+    "new",
+    "worse",
+    "better",
+    "left",
+    "rising",
+    "defaulted",
+)
+# A PD that has doubled in three months, to this much or more, is news.
+RISE, RISE_MONTHS, SMALLEST_NEWS = 2, 3, 0.003
+_MONTHS_SHOWN = 12
+_SEVERITY = {ALERT: 0, WATCH: 1, UNKNOWN: 2, CLEAR: 3}
+# These say how a figure was made, and put no doubt on the issuer's data.
+_REMARKS = (Kind.SOURCE_NOTE, Kind.KEPT, Kind.REPAIRED, Kind.ASSUMED_CURVE)
+
+
+@dataclass(frozen=True)
+class Watchlist:
+    """`table` has a row an issuer, the worst first. `year` has its points, where it has news."""
+
+    table: pd.DataFrame
+    as_of: date
+    since: date
+    thresholds: Thresholds
+
+    def having(self, *changes: str) -> pd.DataFrame:
+        return self.table[self.table["change"].isin(changes)]
+
+    def at(self, *levels: str) -> pd.DataFrame:
+        return self.table[self.table["level"].isin(levels)]
+
+
+def months_before(day: date, months: int) -> date:
+    """From a month's end, another month's end."""
+    stamp = pd.Timestamp(day)
+    earlier = stamp - pd.DateOffset(months=months)
+    return (earlier + pd.offsets.MonthEnd(0) if stamp.is_month_end else earlier).date()
+
+
+def watchlist(
+    book: Book,
+    since: date | None = None,
+    scenario: Scenario | None = None,
+    progress: Progress = no_progress,
+) -> Watchlist:
+    """A scenario acts on today's figures, and leaves the past as it was."""
+    settings, thresholds = recipe(book.dated_settings), book.thresholds
+    today = settings.as_of or date.today()
+    since = since or months_before(today, 1)
+    if since >= today:
+        raise InputError(
+            f"The date to compare with, {since}, is not before the as-of date, {today}.",
+            "Choose an earlier one.",
+            choice="since",
+        )
+    # How far back the paths must go is not known in advance, so the bar slows as it fills.
+    steps = count(1)
+
+    def done() -> None:
+        progress(1 - 0.93 ** next(steps))
+
+    paths, now = Paths(book.issuers, settings), [assess(each, settings) for each in book.issuers]
+    for issuer, point in zip(book.issuers, points_of(now, scenario), strict=True):
+        paths.put(issuer.name, point._replace(day=today))
+    done()
+    alive = [each.name for each in book.issuers if (each.default_date or date.max) > since]
+    paths.fetch(((name, since) for name in alive), done)
+    pds = {name: paths.at(name, today).pd for name in alive}
+    quarter_ago = months_before(today, RISE_MONTHS)
+    paths.fetch(((name, quarter_ago) for name in alive if pds[name] >= SMALLEST_NEWS), done)
+
+    def is_settled(path: list[Point]) -> bool:
+        """Once a PD was under half the threshold, nothing earlier matters."""
+        return math.isnan(path[-1].pd) or any(p.pd < LEAVING_SHARE * thresholds.watch for p in path)
+
+    for day in (today, since):
+        paths.fetch_back(dict.fromkeys(alive, day), is_settled, done)
+    rows = [_standing(each, paths, today, since, thresholds) for each in now]
+    shown = {row["issuer"]: today for row in rows if row["change"] or row["level"] in FLAGGED}
+    paths.fetch_back(shown, lambda path: len(path) > _MONTHS_SHOWN, done)
+    for row, assessment in zip(rows, now, strict=True):
+        year = paths.up_to(row["issuer"], today)[-_MONTHS_SHOWN - 1 :]
+        row["year"] = tuple(year) if row["issuer"] in shown else ()
+        row["reason"] = _reason(row, assessment, year, thresholds)
+    table = pd.DataFrame(rows).assign(title=list(formats.titles(book.issuers).values()))
+    order = table.assign(severity=table["level"].map(_SEVERITY))
+    order = order.sort_values(["severity", "score"], ascending=[True, False], kind="stable")
+    return Watchlist(table.loc[order.index].reset_index(drop=True), today, since, thresholds)
+
+
+def _standing(
+    assessment: Assessment, paths: Paths, today: date, since: date, thresholds: Thresholds
+) -> dict[str, Any]:
+    issuer, point = assessment.issuer, paths.at(assessment.issuer.name, today)
+    path = paths.up_to(issuer.name, today)
+    level, entered = _level(path, issuer.default_date, thresholds)
+    before, _ = _level(paths.up_to(issuer.name, since), issuer.default_date, thresholds)
+    # A level that was touched only between two month ends was never entered, so it is not left.
+    held = thresholds.alert if before == ALERT else thresholds.watch
+    is_lower = level != UNKNOWN and before in FLAGGED and _SEVERITY[level] > _SEVERITY[before]
+    if is_lower and not any(p.pd < LEAVING_SHARE * held for p in path if p.day > since):
+        before = level
+    doubts = [each for each in assessment.warnings if _is_a_doubt(each)]
+    earlier = paths.at(issuer.name, months_before(today, RISE_MONTHS)).pd
+    is_defaulted = (issuer.default_date or date.max) <= today
+    if is_defaulted:
+        change = DEFAULTED if (issuer.default_date or since) > since else ""
+    elif level in FLAGGED:
+        moves = {(WATCH, ALERT): WORSE, (ALERT, WATCH): BETTER}
+        change = moves.get((before, level), "") if before in FLAGGED else NEW
+    elif level == CLEAR and before in FLAGGED:
+        change = LEFT
+    else:
+        is_rising = point.pd >= SMALLEST_NEWS and point.pd >= RISE * earlier
+        change = RISING if is_rising else ""
+    return {
+        "issuer": issuer.name,
+        "level": UNKNOWN if level == CLEAR and doubts else level,
+        "level_before": before,
+        "flagged_since": entered,
+        "empirical_pd": math.nan if is_defaulted else point.pd,
+        "change": change,
+        "empirical_pd_before": paths.at(issuer.name, since).pd,
+        "warnings": assessment.warnings,
+        "doubts": tuple(doubts),
+        "defaulted": is_defaulted,
+        "score": point.score,
+    }
+
+
+def _is_a_doubt(warning: Notice) -> bool:
+    """Most firms leave a line of debt blank when they have none of it."""
+    is_blank_line = warning.kind is Kind.INCOMPLETE_DEBT and not warning.on_debt
+    return warning.kind not in _REMARKS and not is_blank_line
+
+
+def _level(
+    path: list[Point], default_date: date | None, thresholds: Thresholds
+) -> tuple[str, date | None]:
+    """The level on the path's last day, and the day from which it has been flagged."""
+    found = levels((point.pd for point in path), thresholds)
+    cleared = max((n for n, level in enumerate(found) if level == CLEAR), default=-1)
+    entered = path[cleared + 1].day if found[-1] in FLAGGED else None
+    if default_date and default_date <= path[-1].day:
+        return ALERT, min(default_date, entered or default_date)
+    return (UNKNOWN, None) if math.isnan(path[-1].pd) else (found[-1], entered)
+
+
+def _reason(
+    row: dict[str, Any], assessment: Assessment, year: list[Point], thresholds: Thresholds
+) -> str:
+    snapshot = assessment.snapshot
+    if row["defaulted"]:
+        return f"defaulted on {assessment.issuer.default_date}"
+    if snapshot and snapshot.ended:
+        return f"no prices since {snapshot.as_of}"
+    if math.isnan(row["empirical_pd"]):
+        cause = assessment.reason.cause if assessment.reason else "The model has no fit."
+        return f"no PD: {cause}"
+    parts = []
+    if row["change"] == RISING:
+        parts.append(f"PD has at least doubled in {RISE_MONTHS} months")
+    if row["year"]:
+        parts.append(what_moved(year, is_worse=row["change"] not in (LEFT, BETTER)))
+    warnings = [each for each in (*row["doubts"], *row["warnings"]) if each.kind not in _REMARKS]
+    if warnings and row["level"] not in FLAGGED:
+        parts.append(f"data to check: {warnings[0].kind.title.lower()}")
+    return "; ".join(parts) or f"PD under {100 * thresholds.watch:g}%"
+
+
+def watch_rows(found: Watchlist) -> pd.DataFrame:
+    """As they are written out. Scripts rely on the columns: only add to the end."""
+    first = ["issuer", "level", "level_before", "flagged_since", "empirical_pd", "reason"]
+    later = ["change", "empirical_pd_before", "as_of", "since", "name", "warnings"]
+    table = found.table.assign(as_of=found.as_of, since=found.since, name=found.table["title"])
+    return table[first + later]

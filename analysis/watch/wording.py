@@ -1,0 +1,44 @@
+"""The watchlist in words, for the page, the command line and the pack."""
+
+from analysis.wording import formats
+from data.portfolio.holdings import Thresholds
+
+from .rule import ALERT, UNKNOWN, WATCH
+from .watchlist import BETTER, DEFAULTED, LEFT, NEW, RISING, WORSE, Watchlist
+
+CHANGES = {
+    DEFAULTED: "Defaulted",
+    NEW: "New",
+    WORSE: "Worse",
+    BETTER: "Better",
+    LEFT: "Left",
+    RISING: "Rising fast",
+}
+_VERBS = {DEFAULTED: "defaulted", NEW: "joined", WORSE: "got worse", LEFT: "left"}
+
+
+def standing(found: Watchlist) -> str:
+    alert, watch, unknown = (len(found.at(level)) for level in (ALERT, WATCH, UNKNOWN))
+    whole = formats.count(len(found.table), "issuer")
+    sentence = (
+        f"Of {whole}, {alert:,} {'is' if alert == 1 else 'are'} on alert and {watch:,} on watch."
+    )
+    return sentence + (f" {unknown:,} cannot be cleared." if unknown else "")
+
+
+def changes(found: Watchlist) -> str:
+    parts = []
+    for change, verb in _VERBS.items():
+        if len(names := found.having(change)["title"]):
+            parts.append(
+                f"{formats.listing(names) if len(names) <= 2 else f'{len(names):,}'} {verb}"
+            )
+    return f"Since {found.since}, {'; '.join(parts) or 'none has joined, got worse or left'}."
+
+
+def rule(thresholds: Thresholds) -> str:
+    return (
+        f"Watch starts at a one-year empirical PD of {100 * thresholds.watch:g}%, and alert at "
+        f"{100 * thresholds.alert:g}%. An issuer leaves a level only under half of that, judged "
+        "at month ends and on the as-of date."
+    )

@@ -1,0 +1,59 @@
+"""`jumpcredit portfolio`: expected loss, VaR and ES as CSV on standard output."""
+
+import sys
+from argparse import Namespace
+
+from analysis.portfolio import wording
+from analysis.portfolio.losses import Portfolio, contribution_rows, portfolio_of, summary
+from analysis.portfolio.pds import NOT_COVERED
+from analysis.scoring import fitting
+from analysis.wording import formats
+from analysis.wording.csv_export import to_csv
+from data.books.book import Book
+from data.errors import InputError
+from data.portfolio.matching import Matcher
+
+from . import messages, output
+from .loading import load
+from .row_warnings import warn_by_kind
+
+_MOST_SUGGESTIONS = 5
+
+
+def run(options: Namespace) -> None:
+    if options.contributions:
+        output.require_writable(options.contributions, options, "--contributions")
+    book, scenario = load(options, needs_scores=False)
+    if not book.holdings.positions:
+        raise InputError("No exposures were given.", "Give a file of them.", choice="exposures")
+    if options.jobs:
+        fitting.use_threads(options.jobs)
+    portfolio = portfolio_of(book, options.pd, scenario, messages.progress("Scoring the borrowers"))
+    table, level = summary(portfolio, options.levels), max(options.levels)
+    if options.contributions:
+        rows = to_csv(contribution_rows(portfolio.lead, level))
+        output.write(options.contributions, rows.encode(), "--contributions")
+
+    names = portfolio.lead.names
+    warnings = [each.about(row.issuer) for row in names.itertuples() for each in row.warnings]
+    warn_by_kind([*portfolio.borrowers.notices, *warnings])
+    for line in (*wording.breaches(portfolio), *_suggestions(book, portfolio)):
+        messages.warn(line)
+    messages.say(wording.headline(portfolio, level), wording.defaults(portfolio))
+    messages.say(wording.set_aside(portfolio))
+    messages.say(*wording.assumptions(portfolio, book, scenario), wording.CAVEAT)
+    sys.stdout.write(to_csv(table))
+
+
+def _suggestions(book: Book, portfolio: Portfolio) -> list[str]:
+    matcher, parties = Matcher(book.issuers, book.matches), portfolio.borrowers.parties
+    unmatched = {party.name: party for party in parties if not party.how}
+    names = [name for name in portfolio.lead.having(NOT_COVERED)["issuer"] if name in unmatched]
+    found = [(name, matcher.suggestion(unmatched[name])) for name in names]
+    pairs = [f"{name} may be {issuer.title} ({issuer.name})" for name, issuer in found if issuer]
+    if not pairs:
+        return []
+    return [
+        f"Only alike, so not matched: {formats.listing(pairs, _MOST_SUGGESTIONS)}. "
+        "Confirm an issuer or a parent with --match NAME=ISSUER."
+    ]

@@ -1,0 +1,1 @@
+"""What the lender holds, and whose debt each position is."""

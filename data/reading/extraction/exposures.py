@@ -1,0 +1,210 @@
+"""A table's positions. A cell that cannot be used stops the import, since totals rest on all."""
+
+import math
+import re
+from collections import Counter
+from dataclasses import replace
+from statistics import median
+from typing import Any
+
+import numpy as np
+import pyarrow.compute as pc
+
+from data.errors import InputError
+from data.issuers.units import UNIT_OF_SCALE
+from data.notices import Kind, Notice
+from data.portfolio.holdings import Holdings, Position
+from data.reading.cells.amounts import decide_mark, is_missing, read_amounts
+from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
+from data.reading.cells.vocabulary import SUMMARY, yes_or_no
+from data.reading.contents import Table
+from data.reading.formats.grid import quoted
+from data.reading.knowledge import EXPOSURES
+from data.reading.overrides import ChoiceNeeded, NoTable
+from data.reading.roles.column import Column, having
+from data.reading.roles.exposures import IDENTIFIERS
+from data.reading.shape.layout import listed
+from data.reading.shape.titles import Titles
+
+from .parsing import Cells
+
+MOST_POSITIONS = 100_000
+FIGURES = ("exposure", "limit", "lgd", "recovery", "pd", "weight")
+TOTAL = re.compile(r"(?i)^$|\b(sub.?)?total\b")
+Row = dict[str, Any]
+
+
+def read_positions(cells: Cells, titles: Titles, table: Table) -> None:
+    if len(cells.rows) > MOST_POSITIONS:
+        cause = f"It has {len(cells.rows):,} rows, and the limit is {MOST_POSITIONS:,} positions."
+        raise InputError(cause, "Add up each issuer's positions first.")
+    columns = [column for column in cells.columns if column.role]
+    figures = (column.index for column in having(columns, *FIGURES))
+    cells.mark = cells.overrides.decimal_mark or decide_mark(cells.grid, cells.rows, figures)
+    rows = without_remarks(cells, rows_of(cells, columns))
+    if not rows:
+        raise NoTable("No row has both a name and an exposure.", "Check the export.")
+    require_one_date(rows, columns)
+    money = money_of(cells, having(columns, "exposure")[0], titles)
+    currency = money.currency or base_currency(rows)
+    limits = [money_in_label(column.label) for column in having(columns, "limit")]
+    positions = [position_of(row, currency, titles.money.currency) for row in rows]
+    if limits:
+        positions = [with_limit_in(position, limits[0], money) for position in positions]
+    cells.log.use(cells.rows[[row["at"] for row in rows]], columns)
+    for column in having(columns, "currency") if currency else ():
+        del cells.log.columns[column.index]
+        column.leave(f"Every amount is already in {currency}")
+    unit = UNIT_OF_SCALE.get(money.scale or 0, "")
+    table.holdings = Holdings(tuple(positions), unit, titles.origin)
+    unknown = {text for row in rows for text in row["kind"] if not first_match("kinds", [text])}
+    if unknown:
+        cause = f"Positions of the kinds {listed(sorted(unknown))} count as bonds or loans."
+        table.warnings.append(Notice(Kind.UNCLEAR_HEADER, cause, "Remove any that are not."))
+
+
+def rows_of(cells: Cells, columns: list[Column]) -> list[Row]:
+    """Each row's cells by role, with None for a figure that is blank."""
+    rows: list[Row] = [
+        {"at": at, "place": cells.place(at), "kind": [], "filled": 0, "unreadable": []}
+        for at in range(len(cells.rows))
+    ]
+    for column in sorted(columns, key=lambda column: column.term.rank):
+        texts, codes = cells.texts(column.index)
+        numbers = numbers_in(cells, column) if column.role in FIGURES else None
+        role = "issuer" if column.role == "alias" else column.role
+        for row, text in zip(rows, (texts[code] for code in codes), strict=True):
+            if is_missing(text) and not (role == "issuer" and text.isalpha()):
+                continue
+            row["filled"] += 1
+            if role == "kind":
+                row["kind"].append(text)
+            elif numbers is None:
+                row.setdefault(role, text)
+            elif math.isnan(numbers[row["at"]]):
+                row["unreadable"] += [(column.header, text)] if role != "weight" else []
+            else:
+                row[role], row[f"{role} text"] = float(numbers[row["at"]]), text
+    return rows
+
+
+def numbers_in(cells: Cells, column: Column) -> np.ndarray:
+    """A share is a fraction, unless its cell or header says percent or basis points."""
+    texts = cells.grid.column(column.index, cells.rows)
+    if column.role in ("exposure", "limit"):
+        return read_amounts(texts, cells.mark).values
+    values = read_amounts(pc.utf8_rtrim(texts, "% \xa0"), cells.mark).values
+    if re.search(r"(?i)\bbps?\b", column.label):
+        return values / 10_000
+    is_percent = np.asarray(pc.ends_with(texts, "%")) | bool(
+        re.search(r"(?i)%|perc|pct", column.label)
+    )
+    return np.where(is_percent, values / 100, values)
+
+
+def without_remarks(cells: Cells, rows: list[Row]) -> list[Row]:
+    """Headings, footers and totals are no positions. "Total SA" is, as it is no sum."""
+    kept: list[Row] = []
+    whole = part = 0.0
+    for row in rows:
+        name, amount, why = row.get("issuer", ""), row.get("exposure"), ""
+        if amount is None and (row["filled"] <= 1 or name in cells.layout.header_cells):
+            why = "A heading or a remark"
+        elif row["unreadable"]:
+            header, text = row["unreadable"][0]
+            cause = f"{quoted(text)} under {header} in {row['place']} is not a number."
+            raise InputError(cause, "Correct it, or leave it empty.")
+        elif amount is None:
+            why = "No exposure"
+            cause = f"{name or 'The position'} in {row['place']} has no exposure, and was left out."
+            cells.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
+        elif TOTAL.search(name) and not row.keys() & {*IDENTIFIERS, "rating", "pd"}:
+            is_sum = any(math.isclose(amount, each, rel_tol=1e-3) for each in (whole, part))
+            if is_sum or SUMMARY.fullmatch(name):
+                why, part = "A total", 0.0
+        if why:
+            cells.log.drop(why, cells.rows[[row["at"]]])
+        else:
+            kept.append(row)
+            whole, part = whole + row["exposure"], part + row["exposure"]
+    return kept
+
+
+def require_one_date(rows: list[Row], columns: list[Column]) -> None:
+    dates = Counter(row.get("as_of") for row in rows)
+    names = Counter(row.get("issuer") for row in rows)
+    if len(dates.keys() - {None}) > 1 and len(names) < len(rows):
+        header = having(columns, "as_of")[0].header
+        raise ChoiceNeeded(
+            f"{header} has several dates, so the same positions may be listed more than once.",
+            "Keep the rows of one date, or say that all are held.",
+            "columns",
+            answers={"All are held": (("ignore", header),)},
+        )
+
+
+def money_of(cells: Cells, column: Column, titles: Titles) -> Money:
+    is_whole = read_amounts(cells.grid.column(column.index, cells.rows), cells.mark).whole_units
+    chosen = Money(1.0) if is_whole else money_in_unit_cell(cells.overrides.unit or "")
+    own = money_in_label(re.sub(r"(?<=[a-z])(?=[A-Z]{3}$)", " ", column.label))  # as in valUSD
+    return chosen | own | Money(titles.money.scale)
+
+
+def base_currency(rows: list[Row]) -> str:
+    """A fund lists each bond's own currency beside values in the fund's. Its weights show that."""
+    ratios: dict[str, list[float]] = {}
+    for row in rows:
+        if row.get("currency") and row.get("weight"):
+            ratios.setdefault(currency_code(row["currency"]), []).append(
+                row["exposure"] / row["weight"]
+            )
+    medians = [median(each) for each in ratios.values()]
+    is_one = len(ratios) > 1 and max(medians) < 1.02 * min(medians)
+    return max(ratios, key=lambda code: len(ratios[code])) if is_one else ""
+
+
+def first_match(table: str, texts: list[str], whole: bool = False) -> Any:
+    match = re.fullmatch if whole else re.search
+    patterns = EXPOSURES[table].items()
+    return next((name for name, words in patterns for t in texts if match(words, t, re.I)), None)
+
+
+def position_of(row: Row, currency: str, of_title: str) -> Position:
+    name, amount = row.get("issuer", ""), row["exposure"]
+    kind = first_match("kinds", row["kind"])
+    if kind in (None, "credit") and "pd" not in row:
+        kind = first_match("kinds_of_sectors", [row.get("sector", "")], whole=True)
+        kind = kind or first_match("kinds_of_names", [name], whole=True)
+    seniority = first_match("seniorities", [row.get("seniority", "senior")])
+    if seniority is None and kind in (None, "credit") and "lgd" not in row:
+        raise InputError(
+            f"The seniority {quoted(row['seniority'])} in {row['place']} is not known.",
+            'Write "senior" or "subordinated", or give an LGD.',
+        )
+    in_cell = money_in_label(row["exposure text"][:50]).currency
+    return Position(
+        name=name or next((row[scheme] for scheme in IDENTIFIERS if scheme in row), ""),
+        amount=-abs(amount) if row.get("side", "").lower() in ("short", "s") else amount,
+        currency=in_cell or currency or currency_code(row.get("currency", "")) or of_title,
+        kind=kind or "credit",
+        seniority=seniority or first_match("seniorities", row["kind"]) or "senior",
+        lgd=row.get("lgd", 1 - row["recovery"] if "recovery" in row else None),
+        pd=row.get("pd"),
+        limit=row.get("limit"),
+        rating=row.get("rating", ""),
+        sector=row.get("sector", ""),
+        defaulted=bool(yes_or_no(row.get("in_default", ""))),
+        identifiers=tuple((scheme, row[scheme]) for scheme in IDENTIFIERS if scheme in row),
+        place=row["place"],
+    )
+
+
+def with_limit_in(position: Position, own: Money, money: Money) -> Position:
+    if position.limit is None:
+        return position
+    if own.currency not in ("", position.currency) and position.currency:
+        raise InputError(
+            f"The limit of {position} is in {own.currency}, not {position.currency}.",
+            "Give both in one currency.",
+        )
+    return replace(position, limit=position.limit * own.to(money.scale))

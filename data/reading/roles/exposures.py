@@ -1,0 +1,85 @@
+"""The layout and the roles of a file of holdings or loans."""
+
+from dataclasses import dataclass
+
+from data.reading.cells.amounts import is_number
+from data.reading.cells.glossary import BY_HAND, Glossary, Term, key_of
+from data.reading.cells.units import is_money_word, is_unit, words_of
+from data.reading.cells.vocabulary import key
+from data.reading.formats.grid import Grid
+from data.reading.knowledge import EXPOSURES
+from data.reading.overrides import NoTable, NothingToRead, Overrides
+from data.reading.shape.layout import Layout
+
+from .column import Column, columns_of, having
+
+TERMS = {
+    key_of(spelling): Term(field, rank)
+    for field, spellings in EXPOSURES["headers"].items()
+    for rank, spelling in enumerate(spellings)
+}
+IDENTIFIERS = ("isin", "cusip", "lei", "cik", "gvkey", "permno", "ticker")
+NO_UNIT = {"percent", "pct", "bp", "bps"}
+
+
+@dataclass(frozen=True)
+class HoldingsGlossary(Glossary):
+    """Here "market value" is a position's, and "currency" or "default" mean other things too."""
+
+    def term(self, label: str) -> Term:
+        if chosen := self.terms.get(key_of(label)):
+            return chosen
+        words = [w for w in words_of(label) if not is_money_word(w) and w.lower() not in NO_UNIT]
+        found = TERMS.get(key_of(label)) or TERMS.get(key(words), Term())
+        is_share = "%" in label or "percent" in label.lower()
+        return Term("weight", 100) if is_share and found.field in ("exposure", "limit") else found
+
+
+def holdings_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
+    """The header is the row that names the most fields."""
+
+    def known(row: int) -> tuple[int, int]:
+        cells = grid.row(row)[:200]
+        fields = set() if any(map(is_number, cells)) else set(map(words.field, cells)) - {""}
+        return len(fields), sum(map(bool, cells))
+
+    header = overrides.header_row - 1 if overrides.header_row else max(grid.top, key=known)
+    below = grid.filled_rows[grid.filled_rows > header].tolist()
+    has_units = len(below) > 1 and all(map(is_unit, filter(None, grid.row(below[0]))))
+    headers = (header, *below[:has_units])
+    start = max(headers[-1] + 1, (overrides.first_row or 0) - 1)
+    layout = Layout(grid, words, header, headers, start, stop=overrides.last_row)
+    if not len(layout.rows):
+        raise NoTable("There are no rows of data.", "Check the export, and the rows chosen.")
+    return layout
+
+
+def exposure_roles(layout: Layout) -> list[Column]:
+    columns = columns_of(layout)
+    best: dict[str, Column] = {}
+    for column in sorted(columns, key=lambda column: column.term.rank):
+        field = column.term.field
+        if field in ("", "ignore") or not (
+            column.term.rank == BY_HAND or layout.values(column.index, 1)
+        ):
+            continue
+        first = best.setdefault(field, column)
+        if first is column or field == "kind":
+            column.role = field
+        elif field == "issuer":
+            column.role = "alias"  # for rows where the first is blank
+        else:
+            column.leave(f"{first.header} is used instead")
+    if "issuer" not in best and (codes := having(columns, *IDENTIFIERS)):
+        codes[0].role = "issuer"
+    for role, what in (("issuer", "names the issuers"), ("exposure", "holds the exposure")):
+        if not having(columns, role):
+            holds = layout.holds_text if role == "issuer" else layout.holds_numbers
+            free = [c.header for c in columns[:50] if not c.role and holds(c.index)][:4]
+            raise NothingToRead(
+                f"No column {what}. {layout.seen}",
+                f'Head one "{role}", or say which it is.',
+                "columns",
+                answers={header: ((role, header),) for header in free},
+            )
+    return columns

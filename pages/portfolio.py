@@ -1,0 +1,55 @@
+"""How much money is at stake?"""
+
+import streamlit as st
+
+from analysis.portfolio import wording
+from analysis.portfolio.losses import LEVELS
+from analysis.portfolio.pds import RATING
+from analysis.wording import formats
+from data.errors import InputError
+from ui import page, state, text, widgets
+from ui.panels.portfolio import borrowers, losses, matches, positions, what_if
+
+book, settings = state.book(), state.settings()
+held = book.holdings
+facts = [
+    formats.count(len(held.positions), "position"),
+    f"as of {settings.as_of}" * bool(settings.as_of),
+]
+page.header("Portfolio", book.issuers, [*facts, "one year ahead"], simulated=held.simulated)
+if not held.positions:
+    page.answer("Bring a holdings file or type your exposures, to see what they can lose.")
+    positions.show()
+    st.stop()
+
+with st.sidebar:
+    sources = [formats.EMPIRICAL, RATING, *settings.models]
+    options = {"options": sources, "format_func": wording.source_label}
+    source = widgets.remembered(st.selectbox, "PDs from", "pd source", sources[0], **options)
+    options = {"options": LEVELS, "format_func": wording.level_label, "required": True}
+    level = widgets.remembered(st.segmented_control, "Level", "loss level", LEVELS[0], **options)
+    scenario = widgets.scenario(width="stretch")
+    losses.assumptions()
+
+try:
+    portfolio = losses.whole_book(sources, scenario).led_by(source)
+except InputError as error:
+    st.error(text.markdown(error))
+    positions.show()
+    st.stop()
+with st.container():
+    losses.lead(portfolio, level, scenario)
+
+views = {
+    "Losses": lambda: losses.show(portfolio, level, scenario),
+    "Borrowers": lambda: borrowers.show(portfolio, level),
+    "What if": lambda: what_if.show(portfolio, level, scenario),
+    "Matches": lambda: matches.show(portfolio.borrowers),
+    "Upload or edit positions": positions.show,
+}
+for tab, show in zip(
+    st.tabs(list(views), key="portfolio tab", on_change="rerun"), views.values(), strict=True
+):
+    if tab.open:
+        with tab:
+            show()

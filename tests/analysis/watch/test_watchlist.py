@@ -1,0 +1,132 @@
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from analysis.evidence.figures import figures_of
+from analysis.watch.rule import levels
+from analysis.watch.watchlist import watchlist
+from data.books.book import Book
+from data.issuers.issuer import Issuer
+from data.notices import Kind, Notice
+from data.portfolio.holdings import Thresholds
+from data.scenario import Scenario
+from data.settings import Settings
+from tests.builders import business_days, make_issuer, random_walk
+
+DAYS = business_days(781, "2021-01-01")  # to 2023-12-29
+END = date(2023, 12, 29)
+
+
+def test_a_level_is_left_only_under_half_its_threshold():
+    pds = [0.007, 0.01, 0.006, np.nan, 0.05, 0.026, 0.024, 0.005, 0.0049, 0.009]
+    assert " ".join(levels(pds, Thresholds())) == (
+        "clear watch watch watch alert alert watch watch clear clear"
+    )
+
+
+def wandering(seed):
+    """An issuer whose risk comes and goes."""
+    random = np.random.default_rng(seed)
+    volatility = 0.045 * np.exp(0.5 * np.sin(np.arange(781) / 90 + 6 * random.random()))
+    caps = 1000 * np.exp(np.cumsum(volatility * random.standard_normal(781)))
+    return make_issuer(f"W{seed}", values=caps, dates=DAYS, debt=float(np.median(caps)))
+
+
+def by_walking_forward(issuer, day, thresholds):
+    """Every month end from the first full window, with no shortcut."""
+    ends = pd.date_range(DAYS[251], day, freq="ME", inclusive="left").date
+    level, entered = 0, None
+    for end in [*ends, day]:
+        probability = figures_of(issuer, Settings(as_of=end)).pd_at(1.0).value
+        reached = sum(probability >= each for each in vars(thresholds).values())
+        kept = sum(probability >= each / 2 for each in vars(thresholds).values())
+        level = max(reached, min(level, kept))
+        entered = (entered or end) if level else None
+    return ("clear", "watch", "alert")[level], entered, probability
+
+
+def test_going_back_only_as_far_as_needed_changes_nothing():
+    thresholds, since = Thresholds(0.01, 0.04), date(2023, 3, 31)
+    book = Book(tuple(map(wandering, range(14))), thresholds=thresholds)
+    table = watchlist(book, since).table.set_index("issuer")
+    held_by_the_past = 0
+    for issuer in book.issuers:
+        level, entered, probability = by_walking_forward(issuer, END, thresholds)
+        row = table.loc[issuer.name]
+        assert row["level"] == ("unknown" if level == "clear" and row["doubts"] else level)
+        assert (row["flagged_since"], row["empirical_pd"]) == (entered, pytest.approx(probability))
+        assert row["level_before"] == by_walking_forward(issuer, since, thresholds)[0]
+        held_by_the_past += level != levels([probability], thresholds)[0]
+    assert held_by_the_past
+    assert {"new", "left"} <= set(table["change"])
+
+
+def test_a_level_that_was_touched_between_two_month_ends_is_not_left():
+    caps, since = 1000 * np.exp(0.02 * np.sin(np.arange(781))), DAYS[-12].item()
+    caps[-16:-8] *= [0.97, 0.94, 0.91, 0.88, 0.85, 0.88, 0.92, 0.96]
+    issuer = make_issuer("A", values=caps, dates=DAYS, debt=9e5)
+    then, now = (figures_of(issuer, Settings(as_of=d)).pd_at(1.0).value for d in (since, END))
+    assert then / 2 < now < then
+    book = Book((issuer,), thresholds=Thresholds((then + now) / 2, 0.9))
+    (found,) = watchlist(book, since).table.itertuples()
+    assert (found.level_before, found.change) == ("clear", "")
+
+
+def row(issuer, scenario=None, **settings):
+    others = (make_issuer("Other", rows=781, dates=DAYS),)
+    table = watchlist(Book((issuer, *others), Settings(**settings)), None, scenario).table
+    return table.set_index("issuer").loc[issuer.name]
+
+
+SOUND = make_issuer("A", rows=781, dates=DAYS, debt=10.0)
+
+
+def test_a_crash_is_new_with_its_size_as_the_reason():
+    caps = 1000 + 5 * np.sin(np.arange(781))
+    caps[-12:] *= np.geomspace(0.88, 0.2, 12)
+    found = row(make_issuer("A", values=caps, dates=DAYS, debt=5000.0))
+    assert (found["level_before"], found["change"], found["flagged_since"]) == ("clear", "new", END)
+    assert found["reason"].startswith("market cap down 80% since")
+    assert len(found["year"]) == 13
+
+
+@pytest.mark.parametrize(
+    ("issuer", "level", "reason"),
+    [
+        (SOUND, "clear", "PD under 1%"),
+        (Issuer("A"), "unknown", "no equity history"),
+        (replace(SOUND, debt=None), "unknown", "No debt"),
+        (make_issuer("A", rows=700, dates=DAYS[:700]), "unknown", f"no prices since {DAYS[699]}"),
+        (replace(SOUND, notes=(Notice(Kind.UNIT, "Pence?"),)), "unknown", "unit in doubt"),
+        (
+            make_issuer(
+                "A", values=np.append(random_walk(1, 750), [900] * 31), dates=DAYS, debt=1.0
+            ),
+            "unknown",
+            "data to check",
+        ),
+        (replace(SOUND, default_date=date(2023, 12, 5)), "alert", "defaulted on 2023-12-05"),
+    ],
+    ids=range(7),
+)
+def test_only_a_sound_issuer_with_sound_data_is_clear(issuer, level, reason):
+    found = row(issuer)
+    assert found["level"] == level
+    assert reason in found["reason"]
+
+
+def test_with_no_history_beyond_the_window_the_level_alone_decides():
+    issuer = wandering(0)
+    first = DAYS[251].item()
+    probability = figures_of(issuer, Settings(as_of=first)).pd_at(1.0).value
+    book = Book((issuer,), Settings(as_of=first), thresholds=Thresholds(1.01 * probability, 0.9))
+    (found,) = watchlist(book).table.itertuples()
+    assert (found.level, found.level_before) in (("clear", "unknown"), ("unknown", "unknown"))
+
+
+def test_a_scenario_moves_today_and_not_the_past():
+    found = row(replace(SOUND, debt=3000.0), Scenario(equity_shock=-0.9, volatility_shock=3))
+    assert (found["level_before"], found["change"]) == ("clear", "new")

@@ -1,0 +1,99 @@
+import pytest
+
+from data.errors import InputError
+from data.importing.holdings import holdings_of
+from data.reading import ChoiceNeeded
+from tests.data.reading.files import read, row_fates, workbook
+
+FUND = """A bond fund
+Holdings as of,"Mar 31, 2024"
+
+Name,Sector,Asset Class,Market Value,Weight (%),Par Value,ISIN,Currency,Payment rank
+Corporates
+ACME CORP 144A,Industrial,Fixed Income,"1,000.50",50.025,900,US0378331005,USD,Sr Unsecured
+TOTAL SA,Energy,Fixed Income,500.00,25,900,-,EUR,Jr Subordinated
+Total corporates,,,"1,500.50",,,,,
+TREASURY NOTE,Treasury,Fixed Income,400.00,20,400,-,USD,
+USD CASH,,Cash,199.50,9.975,,-,USD,
+EUR/USD,,FX Forward,(100.00),-5,,-,N/A,
+
+"This is not advice, and past returns say nothing."
+"""
+
+
+def positions(content, **overrides):
+    return holdings_of([read(content, role="exposures", **overrides)]).positions
+
+
+def test_a_funds_file():
+    found = [(p.name, p.amount, p.kind, p.seniority, p.is_counted) for p in positions(FUND)]
+    assert found == [
+        ("ACME CORP 144A", 1000.5, "credit", "senior", True),
+        ("TOTAL SA", 500, "credit", "subordinated", True),
+        ("TREASURY NOTE", 400, "government", "senior", False),
+        ("USD CASH", 199.5, "cash", "senior", False),
+        ("EUR/USD", -100, "derivative", "senior", False),
+    ]
+    fates = row_fates(read(FUND, role="exposures"))
+    assert (fates[4], fates[7], fates[-1]) == ("A heading or a remark", "A total", fates[4])
+
+
+def test_weights_show_whether_values_are_in_each_rows_currency():
+    assert [each.currency for each in positions(FUND)[:2]] == ["USD", "USD"]
+    local = FUND.replace("500.00,25,", "460.00,25,").replace("1,500.50", "1,460.50")
+    assert [each.currency for each in positions(local)[:2]] == ["USD", "EUR"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "issuer,exposure,pd,lgd\nA,50,0.02,0.45",
+        "Borrower;EAD;PD (%);LGD (%)\nA;50;2,0;45",
+        "obligor,amount,pd,recovery\nA,50,2%,55%",
+        "Name,Exposure,PD (bp),LGD\nA,50,200,0.45",
+    ],
+)
+def test_shares_are_fractions_unless_marked(text):
+    (position,) = positions(text)
+    assert (position.amount, position.pd, position.lgd) == pytest.approx((50, 0.02, 0.45))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "cause"),
+    [
+        ("lgd", "-0.1", "LGD of B in row 3 is -0.1"),
+        ("lgd", "45", "LGD of B in row 3 is 45"),
+        ("pd", "1.2", "PD of B in row 3 is 1.2"),
+        ("pd", "high", '"high" under pd in row 3'),
+        ("limit", "-5", "limit of B in row 3"),
+        ("seniority", "Class Z", '"Class Z" in row 3'),
+    ],
+)
+def test_a_bad_cell_is_refused_by_its_row(header, cell, cause):
+    with pytest.raises(InputError, match=cause):
+        positions(f"issuer,exposure,{header}\nA,5,\nB,5,{cell}")
+
+
+def test_a_limit_comes_to_the_exposures_unit():
+    reading = read("Issuer,Exposure (EUR m),Limit (EUR bn)\nA,500,2", role="exposures")
+    holdings = holdings_of([reading])
+    assert (holdings.unit, holdings.positions[0].limit) == ("millions", 2000)
+
+
+def test_an_unknown_header_is_asked_for():
+    text = "Asiakas,Vastuu\nA,5"
+    with pytest.raises(ChoiceNeeded) as asked:
+        positions(text)
+    answer = asked.value.answers["Asiakas"]
+    with pytest.raises(ChoiceNeeded) as asked:
+        positions(text, columns=answer)
+    assert positions(text, columns=answer + asked.value.answers["Vastuu"])[0].amount == 5
+
+
+def test_positions_are_not_counted_twice():
+    with pytest.raises(ChoiceNeeded, match="several dates"):
+        positions("date,issuer,exposure\n2024-01-31,A,5\n2024-02-29,A,5")
+    rows = [("Issuer", "Exposure"), ("A", 5)]
+    with pytest.raises(InputError, match="one may repeat another"):
+        positions(workbook({"Summary": rows, "Detail": rows}))
+    assert len(positions(workbook({"Bonds": rows, "Loans": [rows[0], ("B", 1)]}))) == 2

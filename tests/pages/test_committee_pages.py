@@ -1,0 +1,74 @@
+"""The Watchlist and Portfolio pages, without a browser."""
+
+from datetime import date
+
+import pytest
+
+from data.books import editing
+from data.books.sample import sample_book
+from tests.builders import make_issuer
+from tests.pages.test_pages import open_page, words
+
+
+def portfolio(tab):
+    app, store = open_page("portfolio")
+    app.session_state["portfolio tab"] = tab
+    return app.run(), store
+
+
+def click(app, label, tab):
+    app.session_state["portfolio tab"] = tab
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def test_the_watchlist_leads_with_the_news_and_its_money():
+    app, store = open_page("watchlist")
+    (news,) = app.dataframe[0].value.to_dict("records")
+    assert (news["Issuer"], news["Change"], news["Exposure"]) == ("Brobdingnag Steel", "New", 110)
+    app.text_input(key="watch threshold").set_value("7").run()
+    assert "Watch must start above 0% and below alert" in words(app)
+    app.text_input(key="alert threshold").set_value("2").run()
+    assert store.load().thresholds.alert == 0.02
+    assert "3 are on alert and 0 on watch" in words(app)
+
+
+def test_a_loan_is_tried_and_not_saved():
+    app, store = portfolio("What if")
+    app.selectbox(key="pd source").set_value("rating")
+    app.selectbox(key="loan to").set_value("Narnia Timber")
+    app.session_state["portfolio tab"] = "What if"
+    app.text_input(key="loan").set_value("50").run()
+    # 50m at an LGD of 40% and BB's 0.56%.
+    assert "Another USD 50m to Narnia Timber would add USD 112k" in words(app)
+    assert store.load().holdings == sample_book().holdings
+
+
+def test_an_override_needs_a_reason_and_is_then_marked():
+    app, store = portfolio("Borrowers")
+    app.selectbox(key="override of").set_value("Ruritania Shipping")
+    app.text_input(key="override pd").set_value("4")
+    click(app, "Override", "Borrowers")
+    assert not store.load().overrides
+    app.text_input(key="override reason").set_value("Audited accounts")
+    click(app, "Override", "Borrowers")
+    assert store.load().overrides["Ruritania Shipping"].dated == date.today()
+    row = app.dataframe[0].value.set_index("Borrower").loc["Ruritania Shipping"]
+    assert (row["PD from"], row["Expected loss"]) == ("Override", pytest.approx(25 * 0.4 * 0.04))
+
+
+def test_a_bad_file_loses_nothing_and_a_good_one_replaces_the_positions():
+    tab = "Upload or edit positions"
+    app, store = portfolio(tab)
+    for currency in ("XYZ", "EUR"):
+        content = f"issuer,exposure,currency\nAtlantis Water,5,{currency}".encode()
+        app.session_state["portfolio tab"] = tab
+        app.file_uploader[0].set_value([("held.csv", content, "text/csv")]).run()
+        assert ("XYZ, the currency of Atlantis Water in row 2" in words(app)) == (currency == "XYZ")
+        assert store.load().holdings == sample_book().holdings
+    click(app, "Use these positions", tab)
+    assert "On EUR 5 to 1 borrower" in words(app)
+
+
+def test_the_samples_positions_go_with_its_issuers():
+    assert not editing.put_issuers([make_issuer()])(sample_book()).holdings.positions

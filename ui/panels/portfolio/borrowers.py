@@ -1,0 +1,83 @@
+"""Each borrower's exposure and part in the tail, and the analyst's overrides."""
+
+from datetime import date
+
+import pandas as pd
+import streamlit as st
+
+from analysis.evidence.wording import rate
+from analysis.portfolio import wording
+from analysis.portfolio.losses import Portfolio
+from analysis.portfolio.pds import OVERRIDE
+from analysis.wording import formats
+from data import typed_numbers
+from data.books import editing
+from data.errors import InputError
+from data.portfolio.holdings import Override
+from ui import page, state, tables, text, widgets
+
+
+def show(portfolio: Portfolio, level: float) -> None:
+    losses, money = portfolio.lead, portfolio.borrowers.money
+    rows = losses.contributions(level).sort_values("exposure", ascending=False, kind="stable")
+    page.answer(wording.concentration(portfolio))
+    table = pd.DataFrame(
+        {
+            "Borrower": rows["title"],
+            "Exposure": rows["exposure"],
+            "Share": rows["exposure"] / losses.exposure(),
+            "Of limit": rows["exposure"] / rows["limit"],
+            "PD": rows["pd"],
+            "PD from": rows["pd_source"].map(wording.source_label),
+            "LGD": rows["lgd"],
+            "Expected loss": rows["expected_loss"],
+            "Part of ES": rows["es_contribution"],
+            "Sector": rows["sector"].replace("", None),
+            "Warnings": [" ".join(w.statement for w in each) or None for each in rows["warnings"]],
+        }
+    ).dropna(axis="columns", how="all")
+    is_estimate = losses.source == formats.EMPIRICAL and losses.having(OVERRIDE).empty
+    write: tables.Formats = {
+        **dict.fromkeys(("Exposure", "Expected loss", "Part of ES"), money),
+        **dict.fromkeys(("Share", "Of limit", "LGD"), wording.part),
+        "PD": rate if is_estimate else formats.percent,
+    }
+    tables.show(
+        table, "borrowers", write, only_saved={"Amounts in": portfolio.borrowers.money_unit}
+    )
+    _overrides(portfolio)
+
+
+def _overrides(portfolio: Portfolio) -> None:
+    st.subheader("Overrides", anchor=False)
+    names = portfolio.lead.names
+    titles = dict(zip(names["issuer"], names["title"], strict=True))
+    for name, override in state.book().overrides.items():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                text.markdown(wording.override(titles.get(name, name), override)), width="content"
+            )
+            st.button(
+                "Remove",
+                key=f"remove override {name}",
+                type="tertiary",
+                on_click=state.change,
+                args=(editing.set_override(name, None), f"Remove the override of {name}"),
+            )
+    with st.form("override", border=False), widgets.row():
+        st.selectbox("Borrower", titles, None, titles.__getitem__, key="override of", width=260)
+        st.text_input("One-year PD (%)", key="override pd", autocomplete="off", width=130)
+        st.text_input("Reason", key="override reason", autocomplete="off")
+        st.form_submit_button("Override", on_click=_save)
+
+
+def _save() -> None:
+    name, typed, reason = (st.session_state[f"override {key}"] for key in ("of", "pd", "reason"))
+    with state.refusing():
+        percent = typed_numbers.parsed(typed)
+        if not name or percent is None or not 0 <= percent <= 100:
+            raise InputError("An override needs a borrower, and a PD from 0 to 100%.", "Give both.")
+        override = Override(percent / 100, reason.strip(), date.today())
+        state.change(editing.set_override(name, override), f"Override the PD of {name}")
+    if "problem" in st.session_state:
+        state.echo_problem()

@@ -1,0 +1,118 @@
+"""The portfolio's headline, its loss distribution, and every source of PDs side by side."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from analysis.evidence.wording import caveat
+from analysis.portfolio import wording
+from analysis.portfolio.losses import LEVELS, Portfolio, portfolio_of, summary
+from analysis.portfolio.pds import NOT_COVERED
+from analysis.wording import formats
+from data.books import editing
+from data.reference.exchange_rates import currencies
+from data.scenario import Scenario
+from ui import page, state, tables, text, widgets
+from ui.charts import base
+from ui.charts import portfolio as charts
+
+
+def assumptions() -> None:
+    settings = state.book().losses
+    with st.expander("Assumptions"):
+        widgets.percentage(
+            "LGD (%)",
+            "loss lgd",
+            settings.lgd,
+            lambda new: state.change(editing.set_losses(lgd=new), "Change the LGD"),
+            placeholder="Basel's for the seniority",
+            help="For positions with no LGD of their own. Basel's is 40% for senior debt, 45% for "
+            "a financial firm's, and 75% for subordinated debt.",
+        )
+        widgets.number(
+            "Correlation",
+            key="loss correlation",
+            current=settings.correlation,
+            save=lambda new: state.change(
+                editing.set_losses(correlation=new), "Change the correlation"
+            ),
+            placeholder="Basel's, 0.12 to 0.24",
+        )
+        widgets.bound(
+            st.selectbox,
+            "Currency",
+            key="loss currency",
+            current=settings.currency,
+            save=lambda new: state.change(editing.set_losses(currency=new), "Change the currency"),
+            options=list(dict.fromkeys(["", settings.currency, *currencies()])),
+            format_func=lambda code: code or "The one that most is held in",
+        )
+
+
+def whole_book(sources: Sequence[str], scenario: Scenario | None) -> Portfolio:
+    book = state.book()
+    return widgets.kept(
+        "portfolio",
+        (book, sources, scenario),
+        "Scoring the borrowers",
+        lambda progress: portfolio_of(book, sources, scenario, progress),
+        at_once=False,
+    )
+
+
+def lead(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
+    losses, money = portfolio.lead, portfolio.borrowers.money
+    stressed = f"Under the scenario {scenario.name}: " if scenario else ""
+    page.answer(stressed + wording.headline(portfolio, level))
+    covered = f"{wording.share_of(losses, NOT_COVERED)} not covered"
+    tail, label = losses.tail(level), wording.level_label(level)
+    estimate = money if losses.names["pd"].notna().any() else lambda _: formats.MISSING
+    page.key_figures(
+        [
+            ("Exposure", money(losses.exposure()), covered),
+            ("Expected loss", estimate(losses.expected_loss), covered),
+            (f"VaR, {label}", estimate(tail.var), covered),
+            (f"Expected shortfall, {label}", estimate(tail.es), covered),
+        ],
+        [wording.COVER_MEANING, "PD × LGD × exposure.", wording.VAR_MEANING, wording.ES_MEANING],
+    )
+    page.messages(
+        st.warning, [*wording.breaches(portfolio), *filter(None, [wording.defaults(portfolio)])]
+    )
+
+
+def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
+    borrowers = portfolio.borrowers
+    if portfolio.lead.tail(level).es:
+        left, right = st.columns([5, 4], gap="medium")
+        with left:
+            base.show(charts.distribution(portfolio, level), "distribution")
+        with right:
+            by = widgets.switch("Drivers", "drivers", ["Borrowers", "Sectors"])
+            drivers = portfolio.lead.drivers(level, "title" if by == "Borrowers" else "sector")
+            base.show(charts.drivers(drivers), "drivers")
+    st.subheader("Under each source of PDs", anchor=False)
+    rows = summary(portfolio, LEVELS)
+    first = rows.drop_duplicates("pd_source")
+    table = pd.DataFrame(
+        {
+            "PDs from": first["pd_source"].map(wording.source_label).tolist(),
+            "Not covered": (first["uncovered_exposure"] / first["exposure"]).tolist(),
+            "Expected loss": first["expected_loss"].tolist(),
+        }
+    )
+    for at, own in rows.groupby("level"):
+        table[f"VaR {wording.level_label(at)}"] = own["var"].tolist()
+        table[f"ES {wording.level_label(at)}"] = own["es"].tolist()
+    write = dict.fromkeys(table.columns[2:], borrowers.money) | {"Not covered": wording.part}
+    tables.show(table, "losses", write, only_saved={"Amounts in": borrowers.money_unit})
+    warned = (portfolio.lead.names["warnings"].map(len) > 0).sum()
+    notes = [
+        *wording.assumptions(portfolio, state.book(), scenario),
+        *map(str, borrowers.notices),
+        f"Borrowers lists data warnings on {formats.count(warned, 'issuer')}." if warned else "",
+        wording.set_aside(portfolio),
+    ]
+    st.caption(text.markdown(" ".join(filter(None, notes))))
+    st.caption(text.markdown(f"{wording.CAVEAT} {caveat(state.settings())}"))
