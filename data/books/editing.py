@@ -55,7 +55,10 @@ def _following(book: Book, renamed: Mapping[str, str]) -> Book:
     """A renamed issuer keeps its positions and its override."""
     matches = {name: renamed.get(issuer, issuer) for name, issuer in book.matches.items()}
     overrides = {renamed.get(name, name): each for name, each in book.overrides.items()}
-    return replace(book, matches={**renamed, **matches}, overrides=overrides)
+    held = {position.name for position in book.holdings.positions}
+    matches = {name: renamed[name] for name in renamed if name in held} | matches
+    matches = {name: issuer for name, issuer in matches.items() if name != issuer}
+    return replace(book, matches=matches, overrides=overrides)
 
 
 def set_fields(name: str, /, **fields: Any) -> Edit:

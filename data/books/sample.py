@@ -37,7 +37,7 @@ _PROFILES = (
     _Profile("Hyperborea Power", "Utilities", "BBB", 9_600, 15_500, 0.22, 0.02, 0.06, 6),
     _Profile(_OPENING_ISSUER, "Transport", "BB+", 6_700, 7_500, 0.32, 0.03, -0.12, 3),
     _Profile("El Dorado Mining", "Materials", "BB", 4_900, 3_300, 0.40, 0.04, 0.25, 4),
-    _Profile("Brobdingnag Steel", "Materials", "BBB-", 1_700, 6_400, 0.46, 0.0, -0.45, 4, -0.7),
+    _Profile("Brobdingnag Steel", "Materials", "BB-", 1_700, 6_400, 0.46, 0.0, -0.45, 4, -0.7),
     _Profile("Laputa Airways", "Transport", "B", 1_900, 7_800, 0.55, -0.1, -0.3, 3),
     _Profile("Ozymandias Stores", "Consumer", "CCC+", 140, 3_900, 0.85, -0.2, -1.5, 2),
 )

@@ -37,7 +37,7 @@ class Record(msgspec.Struct, omit_defaults=True, kw_only=True):
     The book names its `last_step`, so a step whose change was never saved does not count. A step
     holds the issuers that its change touched as they were, and `positions` says where they stood:
     None for one that the change added. Format 1 has neither, and its steps hold every issuer.
-    A step `of_curves` also holds the rate curves as they were.
+    A step `of_curves` also holds the rate curves as they were, and any step the book's `fields`.
     """
 
     format_version: int
@@ -48,6 +48,7 @@ class Record(msgspec.Struct, omit_defaults=True, kw_only=True):
     change: str = ""
     whole_book: bool = False
     of_curves: bool = False
+    fields: tuple[str, ...] = ()
     last_step: int | None = None
     positions: dict[str, int | None] | None = None
 

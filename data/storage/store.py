@@ -69,7 +69,7 @@ class Store:
     def change(self, edit: Edit, undo: str = "", whole_book: bool = False) -> None:
         """Apply `edit` to the stored book and save it, unless it overwrites an unseen change.
 
-        With an `undo` label, the issuers and curves that it touches, or the whole book, can return.
+        With an `undo` label, the issuers, curves and portfolio that it touches can return.
         """
         with self._saving():
             before = self._book
@@ -83,6 +83,8 @@ class Store:
                 about = {"change": undo, "whole_book": whole_book, "positions": positions}
                 if (curves := before.settings.rate_curves) != after.settings.rate_curves:
                     part, about["of_curves"] = set_settings(rate_curves=curves)(part), True
+                if own := _changed_portfolio(before, after):
+                    part, about["fields"] = replace(part, **own), tuple(own)
                 self._folder.write_step(self._last_step + 1, part, **about)
             self._save(after, self._last_step + bool(undo))
 
@@ -203,9 +205,16 @@ def _touched(before: Book, after: Book) -> dict[str, int | None]:
     return {**changed, **dict.fromkeys(now)}
 
 
+def _changed_portfolio(before: Book, after: Book) -> dict[str, Any]:
+    names = ("holdings", "matches", "overrides", "losses", "thresholds")
+    earlier = {name: getattr(before, name) for name in names}
+    return {name: value for name, value in earlier.items() if value != getattr(after, name)}
+
+
 def _restored(book: Book, earlier: Book, step: Record) -> Book:
     if step.whole_book:
         return earlier
+    book = replace(book, **{name: getattr(earlier, name) for name in step.fields})
     if step.of_curves:
         book = set_settings(rate_curves=earlier.settings.rate_curves)(book)
     if step.positions is None:

@@ -145,7 +145,7 @@ def test_a_model_without_a_fit_gives_its_reason_beside_the_others(financials):
         "term_structure", replace(financials, settings=settings, view={"issuer": "FMCC"})
     )
     expected = score(financials.named(["FMCC"]), settings)["pd"][:3].map(formats.percent)
-    assert [each.value.replace("\\", "") for each in app.metric[:4]] == [*expected, "No fit"]
+    assert [each.value.replace("\\", "") for each in app.metric[1:5]] == [*expected, "No fit"]
     assert "must stay below 1" in words(app)
 
 

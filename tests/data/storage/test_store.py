@@ -3,6 +3,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from data.books import editing
 from data.books.book import Book
 from data.books.sample import sample_book
 from data.errors import InputError
+from data.portfolio.holdings import Holdings, Override, Position
 from data.settings import Settings
 from data.storage import book_folder, safe_files
 from data.storage.store import Store, data_folder
@@ -177,6 +179,20 @@ def test_undo_puts_removed_and_renamed_issuers_back_in_their_places(store):
     undo(store)
     undo(store)
     assert store.book == before
+
+
+def test_undo_takes_back_positions_and_overrides_through_a_rename(store):
+    holdings = Holdings((Position("Two", 5.0),))
+    overrides = {"Two": Override(0.2, "Covenant breach", date(2024, 1, 2))}
+    empty = store.book
+    store.change(lambda book: replace(book, holdings=holdings, overrides=overrides), "Import")
+    before = store.book
+    store.change(editing.set_fields("Two", name="Deux"), "Rename")
+    assert (store.book.matches, list(store.book.overrides)) == ({"Two": "Deux"}, ["Deux"])
+    undo(store)
+    assert store.book == before
+    undo(store)
+    assert store.book == empty
 
 
 KILLED_SAVE = """

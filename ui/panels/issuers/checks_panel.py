@@ -28,7 +28,7 @@ def show() -> None:
             st.warning("  \n".join(map(text.markdown, summaries)))
         table = page.notice_table(found).rename(columns={"Issuer or file": "Issuer"})
         titles = formats.titles(state.book().issuers)
-        tables.show(table, "data warnings", {"Issuer": titles.get})
+        tables.show(table, "data warnings", {"Issuer": lambda name: titles.get(name) or name})
     else:
         page.answer(f"No issuer has a warning in the {settings.rows} rows up to {settings.as_of}.")
 
