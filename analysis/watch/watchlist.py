@@ -13,6 +13,7 @@ from analysis.progress import Progress, no_progress
 from analysis.scoring.assessment import Assessment, assess
 from analysis.wording import formats
 from data.books.book import Book
+from data.books.past_packs import PastPack, Told, last_before, pack_of
 from data.errors import InputError
 from data.notices import Kind, Notice
 from data.portfolio.holdings import Thresholds
@@ -40,12 +41,16 @@ _REMARKS = (Kind.SOURCE_NOTE, Kind.KEPT, Kind.REPAIRED, Kind.ASSUMED_CURVE)
 
 @dataclass(frozen=True)
 class Watchlist:
-    """`table` has a row an issuer, the worst first. `year` has its points, where it has news."""
+    """`table` has a row an issuer, the worst first. `year` has its points, where it has news.
+
+    If the book remembers a `meeting` as of `since`, the changes are from what it was told.
+    """
 
     table: pd.DataFrame
     as_of: date
     since: date
     thresholds: Thresholds
+    meeting: PastPack | None = None
 
     def having(self, *changes: str) -> pd.DataFrame:
         return self.table[self.table["change"].isin(changes)]
@@ -61,6 +66,12 @@ def months_before(day: date, months: int) -> date:
     return (earlier + pd.offsets.MonthEnd(0) if stamp.is_month_end else earlier).date()
 
 
+def usual_since(book: Book, today: date) -> date:
+    """The last meeting, or a month ago if the book remembers none."""
+    last = last_before(book.packs, today)
+    return last.as_of if last else months_before(today, 1)
+
+
 def watchlist(
     book: Book,
     since: date | None = None,
@@ -70,7 +81,7 @@ def watchlist(
     """A scenario acts on today's figures, and leaves the past as it was."""
     settings, thresholds = recipe(book.dated_settings), book.thresholds
     today = settings.as_of or date.today()
-    since = since or months_before(today, 1)
+    since = since or usual_since(book, today)
     if since >= today:
         raise InputError(
             f"The date to compare with, {since}, is not before the as-of date, {today}.",
@@ -99,7 +110,9 @@ def watchlist(
 
     for day in (today, since):
         paths.fetch_back(dict.fromkeys(alive, day), is_settled, done)
-    rows = [_standing(each, paths, today, since, thresholds) for each in now]
+    meeting = pack_of(book.packs, since)
+    told = dict.fromkeys(book.names, Told(UNKNOWN)) | meeting.told(book.names) if meeting else {}
+    rows = [_standing(e, paths, today, since, thresholds, told.get(e.issuer.name)) for e in now]
     shown = {row["issuer"]: today for row in rows if row["change"] or row["level"] in FLAGGED}
     paths.fetch_back(shown, lambda path: len(path) > _MONTHS_SHOWN, done)
     for row, assessment in zip(rows, now, strict=True):
@@ -109,11 +122,17 @@ def watchlist(
     table = pd.DataFrame(rows).assign(title=list(formats.titles(book.issuers).values()))
     order = table.assign(severity=table["level"].map(_SEVERITY))
     order = order.sort_values(["severity", "score"], ascending=[True, False], kind="stable")
-    return Watchlist(table.loc[order.index].reset_index(drop=True), today, since, thresholds)
+    table = table.loc[order.index].reset_index(drop=True)
+    return Watchlist(table, today, since, thresholds, meeting)
 
 
 def _standing(
-    assessment: Assessment, paths: Paths, today: date, since: date, thresholds: Thresholds
+    assessment: Assessment,
+    paths: Paths,
+    today: date,
+    since: date,
+    thresholds: Thresholds,
+    told: Told | None,
 ) -> dict[str, Any]:
     issuer, point = assessment.issuer, paths.at(assessment.issuer.name, today)
     path = paths.up_to(issuer.name, today)
@@ -124,11 +143,18 @@ def _standing(
     is_lower = level != UNKNOWN and before in FLAGGED and _SEVERITY[level] > _SEVERITY[before]
     if is_lower and not any(p.pd < LEAVING_SHARE * held for p in path if p.day > since):
         before = level
+    pd_before = paths.at(issuer.name, since).pd
+    was_defaulted = (issuer.default_date or date.max) <= since
+    is_revised = False
+    if told:
+        is_revised = told.pd is not None and before != told.level and before == level
+        before, pd_before = told.level, math.nan if told.pd is None else told.pd
+        was_defaulted = told.defaulted or (was_defaulted and told.pd is None)
     doubts = [each for each in assessment.warnings if _is_a_doubt(each)]
     earlier = paths.at(issuer.name, months_before(today, RISE_MONTHS)).pd
     is_defaulted = (issuer.default_date or date.max) <= today
     if is_defaulted:
-        change = DEFAULTED if (issuer.default_date or since) > since else ""
+        change = "" if was_defaulted else DEFAULTED
     elif level in FLAGGED:
         moves = {(WATCH, ALERT): WORSE, (ALERT, WATCH): BETTER}
         change = moves.get((before, level), "") if before in FLAGGED else NEW
@@ -144,11 +170,12 @@ def _standing(
         "flagged_since": entered,
         "empirical_pd": math.nan if is_defaulted else point.pd,
         "change": change,
-        "empirical_pd_before": paths.at(issuer.name, since).pd,
+        "empirical_pd_before": pd_before,
         "warnings": assessment.warnings,
         "doubts": tuple(doubts),
         "defaulted": is_defaulted,
         "score": point.score,
+        "revised": is_revised and change not in ("", RISING),
     }
 
 
@@ -181,7 +208,7 @@ def _reason(
     if math.isnan(row["empirical_pd"]):
         cause = assessment.reason.cause if assessment.reason else "The model has no fit."
         return f"no PD: {cause}"
-    parts = []
+    parts = ["revised since the last pack"] * row["revised"]
     if row["change"] == RISING:
         parts.append(f"PD has at least doubled in {RISE_MONTHS} months")
     if row["year"]:

@@ -15,6 +15,8 @@ from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 
+from .past_packs import PastPack
+
 
 @dataclass(frozen=True)
 class Book:
@@ -35,6 +37,7 @@ class Book:
     overrides: dict[str, Override] = field(default_factory=dict)  # by borrower
     losses: LossSettings = field(default_factory=LossSettings)
     thresholds: Thresholds = field(default_factory=Thresholds)
+    packs: tuple[PastPack, ...] = ()
 
     def __post_init__(self) -> None:
         if len(self.issuers) > MAX_ISSUERS:

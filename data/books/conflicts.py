@@ -79,7 +79,8 @@ def require_no_conflict(stored: Book, edited: Book, unseen: set[Place]) -> None:
 
 
 def _own_fields(book: Book) -> dict[str, Any]:
-    apart = ("issuers", "settings", "scenarios", "chosen_scenario", "view", "matches", "overrides")
+    apart = {"issuers", "settings", "scenarios", "chosen_scenario", "view", "matches", "overrides"}
+    apart.add("packs")  # each is added to the list as it stands
     return {
         **{each.name: getattr(book, each.name) for each in fields(book) if each.name not in apart},
         **vars(book.settings),

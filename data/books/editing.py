@@ -13,6 +13,7 @@ from data.scenario import Scenario
 
 from .book import Book
 from .conflicts import Conflict
+from .past_packs import PastPack, with_pack
 
 Edit = Callable[[Book], Book]
 IssuerEdit = Callable[[Issuer], Issuer]
@@ -46,7 +47,10 @@ def change_issuers(edits: Mapping[str, IssuerEdit]) -> Edit:
         issuers = (edits[each.name](each) if each.name in edits else each for each in book.issuers)
         edited_book = replace(book, issuers=tuple(issuers))
         renamed = {a: b for a, b in zip(book.names, edited_book.names, strict=True) if a != b}
-        return _following(edited_book, renamed) if renamed else edited_book
+        if not renamed:
+            return edited_book
+        packs = tuple(each.following(book.names, renamed) for each in book.packs)
+        return replace(_following(edited_book, renamed), packs=packs)
 
     return edit
 
@@ -105,6 +109,8 @@ def bring_in(update: Callable[[Sequence[Issuer]], Sequence[Issuer]]) -> Edit:
         issuers = tuple(update(book.own_issuers))
         if book.own_issuers:
             return replace(book, issuers=issuers)
+        if book.issuers:
+            book = replace(book, packs=())  # they were the sample's
         if book.holdings.simulated:
             book = replace(book, holdings=Holdings(), matches={}, overrides={})
         # A date that was chosen for the sample would quietly age the analyst's own issuers.
@@ -168,6 +174,16 @@ def set_override(borrower: str, override: Override | None) -> Edit:
         return replace(book, overrides=others | ({borrower: override} if override else {}))
 
     return edit
+
+
+def remember_pack(pack: PastPack) -> Edit:
+    return lambda book: replace(book, packs=with_pack(book.packs, pack))
+
+
+def forget_pack(fingerprint: str) -> Edit:
+    return lambda book: replace(
+        book, packs=tuple(each for each in book.packs if each.fingerprint != fingerprint)
+    )
 
 
 def save_scenario(scenario: Scenario) -> Edit:

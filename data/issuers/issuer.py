@@ -152,6 +152,7 @@ class Issuer:
     prices: History | None = None
     splits: tuple[Split, ...] = ()
     identifiers: tuple[tuple[str, str], ...] = ()
+    recommendation: str = ""
 
     def __post_init__(self) -> None:
         if not self.name.strip():

@@ -9,7 +9,7 @@ import streamlit as st
 
 from analysis.evidence.wording import rate
 from analysis.portfolio.borrowers import Borrowers, borrowers_of
-from analysis.watch.watchlist import Watchlist, months_before, watchlist
+from analysis.watch.watchlist import Watchlist, usual_since, watchlist
 from analysis.watch.wording import CHANGES
 from analysis.wording import formats
 from data.books import editing
@@ -27,8 +27,8 @@ _YEAR = st.column_config.AreaChartColumn(
 
 
 def since(latest: date) -> date:
-    """A month ago, unless this tab has chosen another date."""
-    day = months_before(state.settings().as_of or latest, 1)
+    """The last meeting or a month ago, unless this tab has chosen another date."""
+    day = usual_since(state.book(), state.settings().as_of or latest)
     with suppress(TypeError, ValueError):
         chosen = date.fromisoformat(state.view().get("since", ""))
         day = chosen if chosen <= latest else day
@@ -61,7 +61,7 @@ def thresholds() -> None:
 
 def whole_book(day: date) -> Watchlist:
     book = state.book()
-    inputs = book.issuers, book.dated_settings, book.thresholds, day
+    inputs = book.issuers, book.dated_settings, book.thresholds, book.packs, day
     label = f"Following {formats.count(len(book.issuers), 'issuer')} back in time"
     return widgets.kept("watchlist", inputs, label, lambda done: watchlist(book, day, None, done))
 
