@@ -1,6 +1,7 @@
 """The one client for the files that Jumpcredit downloads itself. Yahoo's is yfinance."""
 
 import http.client
+import os
 import ssl
 import time
 import urllib.error
@@ -11,6 +12,7 @@ import certifi
 from .errors import InputError
 from .notices import Kind
 
+OFFLINE = "JUMPCREDIT_OFFLINE"
 _MOST_BYTES = 20_000_000
 # Some public sites refuse Python's own name.
 _HEADERS = {"User-Agent": "Jumpcredit", "Accept": "*/*"}
@@ -20,8 +22,17 @@ class DownloadFailed(InputError):
     kind = Kind.DOWNLOAD
 
 
+def is_offline() -> bool:
+    """Whether outside requests are turned off. A page then hides the controls that make them."""
+    return os.environ.get(OFFLINE, "") not in ("", "0")
+
+
 def download(url: str, what: str, by_hand: str, seconds: float) -> bytes:
     """`what` names the file ("the workbook"), and `by_hand` says how else to get it."""
+    if is_offline():
+        raise DownloadFailed(
+            f"Jumpcredit is set to work offline, so {what} was not fetched.", f"Instead, {by_hand}."
+        )
     try:
         return _fetch(url, seconds)
     except (OSError, http.client.HTTPException) as error:

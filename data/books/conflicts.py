@@ -11,8 +11,8 @@ from data.notices import Kind
 from .book import Book
 
 # These only record what happened to the other fields, and every edit adds to them as they stand.
-_RECORDS = ("name", "sources", "notes")
-_PRESENCE = "presence"
+_RECORDS = ("sources", "notes")
+PRESENCE = "presence"
 # A change to a field is also mistaken if one of these is no longer what its author saw.
 _RESTS_ON = {
     "repairs": ("history", "prices", "shares", "debt", "balance_sheets"),
@@ -28,7 +28,7 @@ class Place(NamedTuple):
     field: str
 
     def __str__(self) -> str:
-        if self.field == _PRESENCE:
+        if self.field == PRESENCE:
             return self.issuer
         return f"the {self.field.replace('_', ' ')}" + f" of {self.issuer}" * bool(self.issuer)
 
@@ -47,22 +47,24 @@ class Conflict(InputError):
 
 def differences(old: Book, new: Book) -> dict[Place, Any]:
     """Every place where `new` differs from `old`, with its value in `new`."""
+    return {place: value for place, _, value in changed_values(old, new) if place.field != "name"}
+
+
+def changed_values(old: Book, new: Book) -> Iterator[tuple[Place, Any, Any]]:
+    """Each place with its value before and after. A renamed issuer goes by its old name."""
     ours, theirs = _own_fields(old), _own_fields(new)
-    found = {
-        Place("", name): theirs.get(name)
-        for name in ours | theirs
-        if ours.get(name) != theirs.get(name)
-    }
+    for name in ours | theirs:
+        if ours.get(name) != theirs.get(name):
+            yield Place("", name), ours.get(name), theirs.get(name)
     for name, before, after in _pairs(old, new):
         if before is after or before == after:
             continue
         if before is None or after is None:
-            found[Place(name, _PRESENCE)] = None
+            yield Place(name, PRESENCE), bool(before), bool(after)
         before, after = before or Issuer(name), after or Issuer(name)
         for field in (each.name for each in fields(Issuer) if each.name not in _RECORDS):
             if getattr(before, field) != getattr(after, field):
-                found[Place(name, field)] = getattr(after, field)
-    return found
+                yield Place(name, field), getattr(before, field), getattr(after, field)
 
 
 def require_no_conflict(stored: Book, edited: Book, unseen: set[Place]) -> None:
@@ -70,7 +72,7 @@ def require_no_conflict(stored: Book, edited: Book, unseen: set[Place]) -> None:
     if not unseen:
         return
     for place, value in differences(stored, edited).items():
-        if place.field == _PRESENCE and place in unseen:
+        if place.field == PRESENCE and place in unseen:
             raise Conflict(f"{'added' if place.issuer in stored.names else 'removed'} {place}")
         for field in (place.field, *_RESTS_ON.get(place.field, ())):
             if (changed := place._replace(field=field)) in unseen:

@@ -1,9 +1,9 @@
 """The files of one stored book.
 
 The folder holds `book.json`, its copy `spare.json`, `undo-<number>.json`,
-`histories-<digest>.msgpack`, `curves-<digest>.msgpack`, `view.json` and `name.txt`. Histories and
-curves are large and seldom change, so most changes rewrite only the manifest. An undo step keeps
-the histories of the issuers that it touched, and no others.
+`histories-<digest>.msgpack`, `curves-<digest>.msgpack`, `changes.jsonl`, `view.json` and
+`name.txt`. Histories and curves are large and seldom change, so most changes rewrite only the
+manifest. An undo step keeps the histories of the issuers that it touched, and no others.
 """
 
 import hashlib
@@ -55,7 +55,7 @@ class Record(msgspec.Struct, omit_defaults=True, kw_only=True):
 
 class BookFolder:
     def __init__(self, path: Path) -> None:
-        self.path = path
+        self.path, self.changes = path, path / "changes.jsonl"
         self._book, self._view = path / "book.json", path / "view.json"
         self._name, self._spare = path / "name.txt", path / "spare.json"
         self._checked: dict[Path, tuple[int, int]] = {}

@@ -98,7 +98,7 @@ class Shelf:
         taken = {each.name for each in self.books() if not each.kept_until}
         name, store = _free(_tidied(name)[:LONGEST_NAME] or FIRST_NAME, taken), Store(new_token())
         try:
-            store.change(lambda _: book)
+            store.begin(book)
             with self._changing():
                 folder_of(store.token).write_name(name)
                 for token, entry in self._entries().items():

@@ -14,6 +14,7 @@ from data.errors import InputError
 
 from .book_file import Damaged
 from .book_folder import BookFolder, Record, parse
+from .changes import Change, changes_between, read_changes, recording
 from .data_folder import BOOKS, data_folder, make_private
 from .safe_files import locked, remedy_for
 from .salvage import Salvage, salvage
@@ -34,9 +35,9 @@ def folder_of(token: str) -> BookFolder:
 class Store:
     """The book behind one secret token. Until its first change it is the sample, unsaved."""
 
-    def __init__(self, token: str) -> None:
+    def __init__(self, token: str, who: str = "") -> None:
         make_private()
-        self.token, self._folder = token, folder_of(token)
+        self.token, self.who, self._folder = token, who, folder_of(token)
         self._book = sample_book()
         self._saved: bytes | None = None
         self._last_step = 0
@@ -86,7 +87,23 @@ class Store:
                 if own := _changed_portfolio(before, after):
                     part, about["fields"] = replace(part, **own), tuple(own)
                 self._folder.write_step(self._last_step + 1, part, **about)
-            self._save(after, self._last_step + bool(undo))
+            self._save(after, self._last_step + bool(undo), undo or "Edit")
+
+    def begin(self, book: Book) -> None:
+        """Fill a new book, whose record should not speak of the sample."""
+        if book != self._book:
+            with self._saving():
+                self._book = Book()
+                self._save(book, 0, "Start the book")
+
+    def changes(self) -> list[Change]:
+        """All that was ever saved, oldest first. Undo adds to it."""
+        try:
+            return read_changes(self._folder.changes)
+        except OSError as error:
+            raise InputError(
+                f"The record of changes cannot be read: {error.strerror}.", "Try again."
+            ) from error
 
     def last_change(self) -> UndoStep | None:
         """What `undo` would take back. A step that cannot be read is passed over."""
@@ -111,7 +128,7 @@ class Store:
                 ) from None
             restored = _restored(self._book, earlier, record)
             require_no_conflict(self._book, restored, self._unseen or set())
-            self._save(restored, step.number - 1)
+            self._save(restored, step.number - 1, f"Undo: {step.label}")
 
     def last_view(self) -> dict[str, Any]:
         """The choices that a new tab starts from."""
@@ -133,7 +150,8 @@ class Store:
         with self._mending():
             found = self._salvage()
             self._folder.set_aside(keep=True)
-            self._save(found.book, found.last_step)
+            self._book = self._book if self._saved else Book()
+            self._save(found.book, found.last_step, "Recover the damaged book")
 
     def set_aside(self) -> None:
         """Keep a book that cannot be opened under another name, and free the token."""
@@ -179,8 +197,10 @@ class Store:
             record.last_step = max(self._folder.steps(), default=0)
         self._last_step = record.last_step
 
-    def _save(self, book: Book, last_step: int) -> None:
-        self._saved = self._folder.write_book(book, last_step)
+    def _save(self, book: Book, last_step: int, action: str) -> None:
+        changes = changes_between(self._book, book, self.who, action)
+        with recording(self._folder.changes, changes):
+            self._saved = self._folder.write_book(book, last_step)
         self._book, self._last_step = book, last_step
 
 
