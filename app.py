@@ -7,8 +7,10 @@ from starlette.middleware import Middleware
 from starlette.requests import Request
 from starlette.responses import RedirectResponse
 from starlette.routing import Route
+from streamlit import net_util
 
 from data.storage.data_folder import make_private
+from data.web import is_offline
 from ui.visitor import VisitorCookie
 from ui.warm_up import WarmUp
 
@@ -19,6 +21,9 @@ def to_landing_page(request: Request) -> RedirectResponse:
 
 
 make_private()
+if is_offline():
+    # Streamlit looks these up when a page of another site tries to connect. It has no setting.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
 
 # With `pages/` beside a plain script, a deep link would run its page without the frame round it.
 app = st.App(

@@ -8,6 +8,7 @@ from importlib import import_module
 
 from data.errors import InputError
 from data.memory import needs_memory
+from data.web import OFFLINE
 
 from .dashboard_options import parse_dashboard
 from .messages import worded
@@ -34,5 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: Sequence[str] | None) -> None:
     # Each command loads only the libraries that it needs.
     options = parse_dashboard(arguments) or import_module(".options", __name__).parse(arguments)
+    if options.offline:
+        os.environ[OFFLINE] = "1"
     import_module(f".{options.command or 'serve'}", __name__).run(options)
     sys.stdout.flush()

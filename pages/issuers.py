@@ -3,6 +3,7 @@
 import streamlit as st
 
 from analysis.wording import formats
+from data.web import is_offline
 from ui import page, state, text
 from ui.panels.issuers import (
     book_panel,
@@ -22,21 +23,20 @@ with st.container(horizontal=True, vertical_alignment="center"):
     if book.own_issuers:
         page.answer("An import adds to this book, and updates any issuer of the same name.")
     else:
-        page.answer("Bring your own issuers from a file or a ticker. They replace the sample.")
+        source = "a file" if is_offline() else "a file or a ticker"
+        page.answer(f"Bring your own issuers from {source}. They replace the sample.")
     if step := state.store().last_change():
         label = text.markdown(f"Undo: {step.label[:60]}")
         st.button(label, key="undo", icon=":material/undo:", on_click=state.undo, args=(step,))
 
-upload, yahoo, debt, rates, checks, keep = st.tabs(
-    ["Upload", "Yahoo", "Debt", "Rates", "Data checks", "Book"],
-    key="issuers tab",
-    on_change="rerun",
-)
+names = ["Upload", *["Yahoo"] * (not is_offline()), "Debt", "Rates", "Data checks", "Book"]
+upload, *online, debt, rates, checks, keep = st.tabs(names, key="issuers tab", on_change="rerun")
 with upload:
     import_panel.show()
     book_panel.fetch_button()
-with yahoo:
-    yahoo_panel.show()
+for tab, panel in zip(online, [yahoo_panel], strict=False):
+    with tab:
+        panel.show()
 with keep:
     book_panel.show()
 # These can be slow on a large book, so they are built only when open.

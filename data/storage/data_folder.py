@@ -7,7 +7,7 @@ from pathlib import Path
 import platformdirs
 
 PRIVATE = 0o700
-BOOKS, LISTS = "books", "lists"
+BOOKS, LISTS, LINKS, CACHE = "books", "lists", "links", "cache"
 
 
 def data_folder() -> Path:
@@ -25,7 +25,7 @@ def make_folder(path: Path) -> None:
 def make_private() -> None:
     """Close a data folder that an earlier version, or a restore, has left open."""
     root = data_folder()
-    ours = [root / BOOKS, root / LISTS]
+    ours = [root / name for name in (BOOKS, LISTS, LINKS, CACHE)]
     with suppress(OSError):
         # A folder with other uses, such as /tmp, is not ours to close. We keep nothing at its top.
         if set(root.iterdir()) <= set(ours):

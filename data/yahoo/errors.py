@@ -47,6 +47,11 @@ class Refused(Outage):
     remedy = "Try again later, or upload a file."
 
 
+class TurnedOff(YahooError):
+    cause = "Jumpcredit is set to work offline, so Yahoo was not asked."
+    remedy = "Upload a file instead."
+
+
 class Offline(YahooError):
     pauses = (1,)
     cause = "Yahoo cannot be reached from this computer."

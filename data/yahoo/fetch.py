@@ -7,6 +7,8 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,8 +17,20 @@ import yfinance as yf
 from yfinance.data import YfData
 from yfinance.exceptions import YFPricesMissingError, YFRateLimitError
 
+from data.storage.data_folder import CACHE, data_folder, make_folder
+from data.web import is_offline
+
 from .debt import ROWS
-from .errors import Offline, Outage, RateLimited, Refused, TimedOut, UnknownTicker, YahooError
+from .errors import (
+    Offline,
+    Outage,
+    RateLimited,
+    Refused,
+    TimedOut,
+    TurnedOff,
+    UnknownTicker,
+    YahooError,
+)
 from .replies import Match, Prices, Quote, Report, positive
 
 T = TypeVar("T")
@@ -36,7 +50,10 @@ _one_at_a_time = threading.Lock()
 
 def attempt(request: Callable[..., T], *arguments: Any) -> T:
     """Run one of the functions below once, past yfinance's cache. It fails as a YahooError."""
+    if is_offline():
+        raise TurnedOff
     with _one_at_a_time:
+        _keep_cache_in(data_folder() / CACHE / "yfinance")
         yf.config.debug.hide_exceptions = False  # or a failure looks like an empty reply
         YfData.cache_get.cache_clear()  # it holds failures too, and nothing in it expires
         try:
@@ -46,6 +63,14 @@ def attempt(request: Callable[..., T], *arguments: Any) -> T:
         except Exception as error:  # a malformed reply surfaces as almost any exception
             logging.getLogger(__name__).info("%s failed", request.__name__, exc_info=True)
             raise _named(error) from error
+
+
+@lru_cache(maxsize=1)
+def _keep_cache_in(folder: Path) -> None:
+    """Yahoo's cookie, and the time zone of every ticker that was asked for."""
+    with suppress(OSError):  # yfinance then does without
+        make_folder(folder)
+    yf.set_tz_cache_location(str(folder))
 
 
 def search(query: str) -> tuple[Match, ...]:

@@ -18,6 +18,14 @@ def failure(url, seconds=5):
     return str(caught.value)
 
 
+def test_offline_asks_nobody(monkeypatch):
+    monkeypatch.setenv("JUMPCREDIT_OFFLINE", "1")
+    asked = []
+    with serving(lambda request: asked.append(request) or b"table") as url:
+        assert failure(url).endswith("offline, so the file was not fetched. Instead, upload it.")
+    assert not asked
+
+
 def silent(_):
     time.sleep(0.5)
 

@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from curl_cffi import CurlECode
 from curl_cffi.requests import exceptions
+from yfinance import cache
 
 from data.errors import InputError
 from data.yahoo import (
@@ -156,3 +157,15 @@ def test_pasted_tickers():
 def test_what_is_no_ticker_is_never_sent(yahoo, word, reason):
     assert reason in str(download([word]).failures[word])
     assert yahoo.asked == []
+
+
+def test_offline_asks_nobody(yahoo, monkeypatch):
+    monkeypatch.setenv("JUMPCREDIT_OFFLINE", "1")
+    assert "set to work offline" in str(download(["ACME"]).failures["ACME"])
+    assert (yahoo.asked, yahoo.pauses) == ([], [])
+
+
+def test_the_cache_of_yfinance_is_in_the_data_folder(tmp_path):
+    download(["ACME"])
+    for kept in (cache._TzDBManager, cache._CookieDBManager):
+        assert kept.get_location() == str(tmp_path / "jumpcredit-data/cache/yfinance")

@@ -15,6 +15,7 @@ from data.reading import read_file
 from data.storage import book_file
 from data.storage.data_folder import data_folder
 from data.storage.shelf import LONGEST_NAME, Listed
+from data.web import is_offline
 from ui import state, text, widgets
 from ui.panels import book_menu
 
@@ -117,7 +118,7 @@ def _open_a_file() -> None:
 def fetch_button() -> None:
     """It takes the sample's place, but is never mixed with the analyst's own issuers."""
     is_apart = bool(state.book().own_issuers)
-    if not st.button(
+    if is_offline() or not st.button(
         "Fetch the authors' workbook" + " as a new book" * is_apart,
         icon=":material/cloud_download:",
         type="tertiary",

@@ -13,6 +13,7 @@ from data.importing.rate_downloads import PUBLISHERS, Publisher, fetch_curves, y
 from data.rates.curve import Curve
 from data.rates.matching import currency_code, curve_for, curve_name, likely_currency, rates_for
 from data.reading import Reading
+from data.web import is_offline
 from ui import page, sidebar, state, text, widgets
 from ui.charts import base, rates
 
@@ -35,12 +36,13 @@ def show() -> None:
     with left:
         label = "A file from the US Treasury, FRED or the ECB, or a table of dates and rates"
         drafts = uploaded(label, "rates")
-    with right:
-        st.caption("Or download the years that this book's histories cover")
-        with widgets.row():
-            chosen = [each for each in PUBLISHERS if _download_button(each)]
-    for publisher in chosen:
-        _download(publisher)
+    if not is_offline():
+        with right:
+            st.caption("Or download the years that this book's histories cover")
+            with widgets.row():
+                chosen = [each for each in PUBLISHERS if _download_button(each)]
+        for publisher in chosen:
+            _download(publisher)
     import_preview.show("rates", drafts, _offer)
     if curves:
         _held(curves)
