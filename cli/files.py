@@ -63,7 +63,7 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
     return book, readings, rates
 
 
-def _with_flags(question: ChoiceNeeded) -> InputError:
+def _with_flags(question: ChoiceNeeded) -> ChoiceNeeded:
     """The question with each of its answers as the flags that give it."""
 
     def flags(choices: Choices) -> str:
@@ -73,12 +73,13 @@ def _with_flags(question: ChoiceNeeded) -> InputError:
     answers = [f"{words}: {flags(choices)}" for words, choices in question.answers.items()]
     notice = question.notice
     if question.override == "unit":
-        remedy = (
-            f"{notice.remedy.removesuffix('.')} (--rates-unit {' or '.join(question.choices)})."
-        )
-        return InputError(notice.statement, remedy)
-    remedy = f"{notice.remedy} ({'; '.join(answers)})"
-    return InputError(notice.statement, remedy) if answers else question
+        units = " or ".join(question.choices)
+        remedy = f"{notice.remedy.removesuffix('.')} (--rates-unit {units})."
+        question.notice = replace(notice, remedy=remedy, choice="")
+    elif answers:
+        remedy = f"{notice.remedy} ({'; '.join(answers)})"
+        question.notice = replace(notice, remedy=remedy, choice="")
+    return question
 
 
 def _units_of(paths: list[Path], stated: list[tuple[Path, str]]) -> dict[Path, str]:

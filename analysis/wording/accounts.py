@@ -1,6 +1,7 @@
 """The account of a file in words: what was found, what was used, and what was left out."""
 
 from collections import Counter
+from collections.abc import Sequence
 from datetime import date
 
 import numpy as np
@@ -36,6 +37,17 @@ def account_table(entries: tuple[Entry, ...]) -> pd.DataFrame:
         for each in entries
     ]
     return pd.DataFrame(rows, columns=["Where", "Header", "Outcome", "As what, or why"])
+
+
+def as_joined(table: Table, unmatched: Sequence[str]) -> tuple[Entry, ...]:
+    """The table's account, once the details of these names have found no issuer."""
+    rows = [table.rows_of[name] for name in unmatched if name in table.rows_of]
+    entries, lost = list(table.account), np.concatenate([np.zeros(0, int), *rows])
+    for position, each in enumerate(table.account):
+        if each.axis == "row" and each.used and (is_lost := np.isin(each.places, lost)).any():
+            entries[position] = each._replace(places=each.places[~is_lost])
+            entries.append(Entry("row", False, "No history has its name", each.places[is_lost]))
+    return tuple(each for each in entries if len(each.places))
 
 
 def _places(entry: Entry) -> str:

@@ -16,7 +16,7 @@ from data.limits import check_issuer_count
 from data.memory import needs_memory
 from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import SHEET_FIELDS, SUMMARY
-from data.reading.contents import Details, Equity, Reading
+from data.reading.contents import Details, Equity, Reading, Table
 from data.reading.shape.layout import listed
 
 from .debt_units import with_unit_doubts
@@ -30,6 +30,7 @@ class Merged:
     added: tuple[str, ...]
     updated: tuple[str, ...]
     warnings: tuple[Notice, ...]
+    unmatched: dict[Table, list[str]]  # the names whose details found no issuer
 
 
 @needs_memory("join the files to the book")
@@ -40,7 +41,7 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
     own = {issuer.name: issuer for issuer in existing if not issuer.simulated}
     histories = place_histories(readings, own, warnings)
     check_issuer_count(len(book.keys() | histories.keys()))
-    details = place_details(readings, own, histories, warnings)
+    details, unmatched = place_details(readings, own, histories, warnings)
     changed = {}
     for name in {**histories, **details}:
         before = own.get(name) or Issuer(name)
@@ -58,6 +59,7 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
         added=tuple(name for name in changed if name not in book),
         updated=tuple(name for name in changed if name in book and changed[name] != book[name]),
         warnings=tuple(warnings),
+        unmatched=unmatched,
     )
 
 
@@ -182,7 +184,7 @@ def place_details(
     own: dict[str, Issuer],
     histories: dict[str, Equity],
     warnings: list[Notice],
-) -> dict[str, Details]:
+) -> tuple[dict[str, Details], dict[Table, list[str]]]:
     owners = Owners(own.values(), histories)
     tables = [table for reading in readings for table in reading.tables if table.details]
     listed_names = {d.name for t in tables if t.purpose == "issuers" for d in t.details}
@@ -190,6 +192,7 @@ def place_details(
         len({name for name in listed_names if not SUMMARY.fullmatch(name)} or listed_names) == 1
     )
     placed: dict[str, Details] = {}
+    left_out: dict[Table, list[str]] = {}
     companies: dict[str, str] = {}
     for table in sorted(tables, key=lambda table: table.purpose == "defaults"):
         if table.purpose == "defaults":  # such lists often have only the company's name
@@ -201,7 +204,7 @@ def place_details(
         rivals = Counter(
             key for d in table.details for key in set(map(loose, (d.name, *d.identity.aliases)))
         )
-        unmatched = []
+        unmatched = left_out[table] = []
         for details in table.details:
             name = owners.find(details, rivals)
             # A row called Total sums the others, unless an issuer has that name.
@@ -239,7 +242,7 @@ def place_details(
                     choice="columns" if is_doubtful else "",
                 )
             )
-    return placed
+    return placed, left_out
 
 
 def under_known_name(details: Details, company: str, warnings: list[Notice]) -> Details:

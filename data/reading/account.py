@@ -5,7 +5,7 @@ import numpy as np
 from .contents import Axis, Entry
 from .formats.grid import Grid, Rows
 from .overrides import ROLES
-from .roles.column import NOT_NEEDED, Column
+from .roles.column import NOT_NEEDED, Column, columns_of
 from .shape.layout import Layout
 
 Fate = tuple[bool, str]  # whether it was used, and as what or why not
@@ -86,6 +86,19 @@ def account_of(sheet: Grid, layout: Layout, columns: list[Column], log: Log) -> 
     hidden = sheet.filled_rows[across[sheet.filled_rows] == log.code(BLANK)]
     across[hidden] = log.code(OUTSIDE)
     return (*entries("column", rows, log), *entries("row", across, log, names))
+
+
+def account_so_far(sheet: Grid, layout: Layout, columns: list[Column] | None) -> tuple[Entry, ...]:
+    """Of a table that was not read. Before roles are given, a column is what its header says."""
+    log = Log(layout)
+    log.drop("Not read yet", layout.rows)
+    for column in (known := columns or columns_of(layout)):
+        role = column.role if columns else column.term.field
+        if column.index == column.dates or (role in ROLE_WORDS and role != "ignore"):
+            log.columns[column.index] = ROLE_WORDS.get(role, ROLE_WORDS["date"])
+        elif not columns and role != "ignore":
+            column.why = "Not settled yet"
+    return account_of(sheet, layout, known, log)
 
 
 def fate_of(layout: Layout, column: Column, log: Log) -> Fate:

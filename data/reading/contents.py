@@ -90,6 +90,7 @@ class Table:
 
     `chosen` are the user's choices that it was read with, and `signature` stands for its headers.
     `top` are its first rows by their numbers. A table that was turned has no `header_row`.
+    `rows_of` are the rows of the file that gave each issuer's details, and nothing else.
     """
 
     sheet: str
@@ -105,6 +106,7 @@ class Table:
     decimal_mark: DecimalMark | None = None
     histories: list[Equity] = field(default_factory=list)
     details: list[Details] = field(default_factory=list)
+    rows_of: dict[str, NDArray[np.integer]] = field(default_factory=dict)
     curves: list[Curve] = field(default_factory=list)
     holdings: Holdings | None = None
     warnings: list[Notice] = field(default_factory=list)

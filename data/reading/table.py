@@ -6,7 +6,7 @@ from functools import partial
 from data.errors import InputError
 from data.notices import Kind, Notice
 
-from .account import account_of
+from .account import account_of, account_so_far
 from .cells.glossary import glossary_of
 from .contents import Heading, Table
 from .extraction.exposures import read_positions
@@ -65,6 +65,7 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
     except InputError as error:
         unread = error if isinstance(error, Unread) else Unread("")
         table.headings = headings_of(layout, columns)
+        table.account = account_so_far(grid, layout, columns)
         unread.notice, unread.table = error.notice, table
         raise unread from None
     if table.purpose not in (*READERS, "defaults"):
@@ -72,13 +73,12 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
     if doubtful := [column.header for column in columns if column.is_doubtful]:
         table.warnings.append(Notice(Kind.NOT_USED, f"Not used: {listed(doubtful)}."))
     vendors = {column.term.vendor.name for column in columns if column.role and column.term.vendor}
-    is_plain = layout.header is not None and not layout.grid.turned and not layout.source
     return replace(
         table,
         headings=headings_of(layout, columns),
         account=account_of(grid, layout, columns, cells.log),
         remarks=[*(f"An export of {v}." for v in sorted(vendors)), *dict.fromkeys(table.remarks)],
-        header_row=(layout.header or 0) + 1 if is_plain else None,
+        header_row=layout.header + 1 if layout.is_plain and layout.header is not None else None,
         date_order=cells.date_order,
         decimal_mark=cells.mark,
         warnings=table.warnings + cells.warnings,

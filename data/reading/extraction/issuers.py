@@ -18,6 +18,11 @@ from .records import records_of
 from .share_classes import company_of, with_classes_added
 
 BESIDE_A_HISTORY = {*DETAIL_FIELDS, "company"} - {"shares"}
+NO_CLASSES = Notice(
+    Kind.NOT_USED,
+    "No classes of share were added up.",
+    "They need market caps, and a company in common or tickers such as ACME.A and ACME.B.",
+)
 
 
 def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
@@ -25,11 +30,11 @@ def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
     check_issuer_count(len(blocks))
     failures: list[tuple[str, str, Notice]] = []
     blanks: list[int] = []
+    histories: list[tuple[str, Equity]] = []
     without_debt = []
     for block in blocks:
         has_history = bool(block.all(*EQUITY_FIELDS))
         uncounted = uncounted_debt(cells.layout, block) if block.all(*DEBT_FIELDS) else []
-        histories: list[tuple[str, Equity]] = []
         for record in records_of(block, cells, titles):
             part = name = record.name or titles.stand_in
             try:
@@ -40,6 +45,8 @@ def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
                     continue
                 if details := read_details(record, uncounted, has_history):
                     table.details.append(details)
+                    if cells.layout.is_plain and not has_history and not block.owner:
+                        table.rows_of[details.name] = cells.rows[record.members]
                 has_debt = details and (details.debt or details.balance_sheets)
                 if block.all(*DEBT_FIELDS) and not has_debt:
                     without_debt.append(name)
@@ -50,7 +57,9 @@ def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
                 record.drop("Its issuer cannot be read, as a warning says")
                 for column in block.columns if block.owner else ():
                     column.why = error.notice.cause.removesuffix(".")
-        table.histories += with_classes_added(histories, block, cells.overrides.share_classes)
+    table.histories = with_classes_added(histories, cells.columns, cells.overrides.share_classes)
+    if cells.overrides.share_classes == "add" and 1 < len(histories) == len(table.histories):
+        table.warnings.append(NO_CLASSES)
     if not table.histories and not table.details:
         for _, name, reason in failures:
             raise InputError(reason.about(name).statement, reason.remedy, choice=reason.choice)

@@ -63,6 +63,9 @@ def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
         rates = yearly(figures[column][rows], unit)
         curves.append(curve_of(cells, titles, series, rows, days[rows], rates))
         cells.log.use(cells.rows[rows], [column, *having(cells.columns, *OF_A_ROW)])
+        if series.tenor and not having(cells.columns, "tenor"):
+            count, span = (series.tenor, "Y") if series.tenor >= 1 else (12 * series.tenor, "M")
+            cells.log.columns[column.index] = f"Rate for {count:.3g}{span}"
         table.remarks.append(in_words(series, unit))
     table.curves += merged(curves)
     cells.log.drop("No rate", cells.rows)

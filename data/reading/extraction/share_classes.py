@@ -1,5 +1,6 @@
 """A company's classes of share carry one debt, so their market caps are added up."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from data.reading.cells.glossary import key_of
 from data.reading.contents import Equity, Identity
 from data.reading.knowledge import NAMES
 from data.reading.overrides import ChoiceNeeded
-from data.reading.roles.column import Block
+from data.reading.roles.column import Column, having
 from data.reading.shape.layout import listed
 
 from .identities import NAME_ROLES
@@ -30,28 +31,35 @@ def company_of(record: Record) -> str:
     columns = {key_of(column.label): column for column in block.all(*NAME_ROLES)}
     found = [columns[key] for key in NAMES["of_a_company"] if key in columns]
     found += block.all("company") + (block.all("issuer") if "share_class" in block else [])
-    return next(iter(record.texts_in(found[0].index)), "") if found else ""
+    if found:
+        return next(iter(record.texts_in(found[0].index)), "")
+    return re.sub(NAMES["class_ending"], "", record.name)
 
 
 def with_classes_added(
-    histories: list[tuple[str, Equity]], block: Block, choice: str | None
+    histories: list[tuple[str, Equity]], columns: list[Column], choice: str | None
 ) -> list[Equity]:
     """`histories` come with their company. Some sources give each class the whole market cap."""
     companies = defaultdict(list)
     for position, (company, equity) in enumerate(histories):
-        has_caps = company and equity.history.kind == "market_cap" and choice != "apart"
+        has_caps = company and equity.history.kind != "price" and choice != "apart"
         companies[(company, equity.money) if has_caps else position].append(equity)
-    vendors = (column.term.vendor for column in block.all("market_cap", "shares"))
+    vendors = (column.term.vendor for column in having(columns, "market_cap", "shares"))
     is_by_class = choice == "add" or any(vendor and vendor.by_class for vendor in vendors)
     found = []
     for classes in companies.values():
+        names = listed([each.name for each in classes])
         if len(classes) == 1 or not are_classes(classes):
             found += classes
-        elif is_by_class or (classes[0].shares and "share_class" in block):
+        elif any(each.history.kind == "unlabelled" for each in classes):
+            cause = f"{names} may be shares of one company, and their figures are not labelled."
+            remedy = "Say if they are market caps or prices."
+            raise ChoiceNeeded(cause, remedy, "value_kind", ("market_cap", "price"))
+        elif is_by_class or (classes[0].shares and having(columns, "share_class")):
             found.append(added(classes))
         else:
             raise ChoiceNeeded(
-                f"{listed([each.name for each in classes])} are shares of one company.",
+                f"{names} are shares of one company.",
                 "Add them up if each market cap is of one class. Keep them apart if each is the "
                 "whole company's.",
                 "share_classes",

@@ -169,8 +169,8 @@ def tenor_of(column: Column, titles: list[str]) -> float:
         code = code[3:] if code[:3] in CURRENCY_CODES else code
         if not code or BEFORE_A_TENOR.fullmatch(code):
             return tenor
-    if not found or column.term.rank == BY_HAND:
-        return next(iter(found.values()), ANY_TENOR)
+    if not found:
+        return ANY_TENOR
     raise ChoiceNeeded(
         f"The code {quoted(min(found))} may hold a tenor, and may be no risk-free rate at all.",
         "If it is one, give its tenor.",

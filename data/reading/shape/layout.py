@@ -73,6 +73,11 @@ class Layout:
         return [self.term(column, cell).field for column, cell in enumerate(self.header_cells)]
 
     @property
+    def is_plain(self) -> bool:
+        """Whether its rows are the file's own."""
+        return not self.grid.turned and not self.source
+
+    @property
     def examined(self) -> range:
         return range(min(self.grid.width, MOST_EXAMINED))
 

@@ -105,6 +105,19 @@ def test_inspect_prints_the_account_under_the_flags_of_score(tmp_path, capsys):
     assert "Row 3 Left out No date" in lines
 
 
+def test_inspect_shows_tenors_and_the_defaults_that_match_nobody(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.csv").write_text("Date,Issuer,Market cap\n2024-01-02,A,5")
+    (tmp_path / "d.csv").write_text("Issuer,Date\nZ,2024-05-20\nA,2024-05-21")
+    (tmp_path / "r.csv").write_text("Date,DGS3MO,DGS10\n2024-01-02,5.2,4.1")
+    assert main(["inspect", "a.csv", "--defaults", "d.csv", "--rates", "r.csv"]) == 0
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert "Row 3 Used Figures" in lines
+    assert "Row 2 Left out No history has its name" in lines
+    assert "Column B DGS3MO Used Rate for 3M" in lines
+    assert "Column C DGS10 Used Rate for 10Y" in lines
+
+
 SHEETS = st.lists(
     st.tuples(
         st.sampled_from(["INDL", "FS"]),

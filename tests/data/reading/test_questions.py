@@ -292,3 +292,35 @@ def test_the_signature_that_release_2_gave_to_lines_by_year():
     ]
     (table,) = read(",".join(["Issuer", *lines]) + "\nA,1,2,3,4").tables
     assert table.signature == "6653a0b85eae1e7b"
+
+
+WIDE_CLASSES = "Date,ACME.A,ACME.B,BETA\n2024-01-02,100,50,7\n2024-01-03,110,45,8"
+
+
+@pytest.mark.parametrize(
+    ("choice", "caps"),
+    [
+        ("add", {"ACME.A": [150, 155], "BETA": [7, 8]}),
+        ("apart", {"ACME.A": [100, 110], "ACME.B": [50, 45], "BETA": [7, 8]}),
+    ],
+)
+def test_classes_of_share_side_by_side(choice, caps):
+    assert asked(WIDE_CLASSES, share_classes="add").override == "value_kind"
+    assert asked(WIDE_CLASSES, value_kind="market_cap").override == "share_classes"
+    reading = read(WIDE_CLASSES, value_kind="market_cap", share_classes=choice)
+    assert {each.name: each.history.values.tolist() for each in reading.histories} == caps
+    assert not reading.warnings
+
+
+def test_classes_that_cannot_be_added_are_reported():
+    reading = read(WIDE_CLASSES, value_kind="price", share_classes="add")
+    assert len(reading.histories) == 3
+    assert "No classes of share were added up" in str(*reading.warnings)
+
+
+@pytest.mark.parametrize("role", ["rate", "rate:percent"])
+def test_a_rate_set_by_hand_does_not_confirm_a_tenor_in_its_code(role):
+    text = "date,FCMYGBAG2D\n2024-01-02,3.5"
+    assert "may hold a tenor" in str(asked(text, "rates", columns=((role, "FCMYGBAG2D"),)))
+    (curve,) = read(text, role="rates", columns=(("rate:2Y", "FCMYGBAG2D"),)).curves
+    assert curve.tenors.tolist() == [2]

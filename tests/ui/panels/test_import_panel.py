@@ -153,3 +153,12 @@ def test_one_bad_file_holds_the_import_back(app):
 def test_a_saved_book_is_sent_to_its_tab(app):
     upload(app, {"mine.zip": write_book(book(app))})
     assert "Book tab" in said(app.error)
+
+
+def test_a_refused_list_of_defaults_points_to_its_choice(app):
+    exits = "Issuer,Date,Loss\nA,2024-05-20,40\nZ,2024-05-21,55"
+    upload(app, {"market cap.csv": CAPS, "exits.csv": exits})
+    assert "to “Dates of default”" in said(app.warning)
+    labelled(app.selectbox, "The figures are").set_value("defaults").run()
+    assert any("No history has its name" in each.value.to_string() for each in app.dataframe)
+    assert str(imported(app)["A"].default_date) == "2024-05-20"

@@ -82,7 +82,7 @@ class Columns:
         if role in ("rate", "default_flag"):
             current = said.split(",") if said else []
             label, offered = self._qualifiers(role, header)
-            # A unit alone would confirm a tenor that was only guessed.
+            # A unit is stored after its tenor.
             offered += RATE_UNITS if role == "rate" and current else []
             widgets.bound(
                 st.multiselect,

@@ -18,6 +18,7 @@ CONTENTS = {"market_cap": "Market caps", "price": "Share prices", "issuers": "De
 CONTENTS["defaults"] = "Dates of default"
 LABELS = {
     "purpose": "The figures are",
+    "value_kind": "The values are",
     "unit": "The rates are in",
     "share_classes": "Classes of share",
     "date_order": "Date order",

@@ -71,13 +71,13 @@ def _merged(own: Sequence[Issuer], readings: list[Reading]) -> Merged:
     return merged
 
 
-def _offer(readings: list[Reading], complete: bool) -> None:
+def _offer(readings: list[Reading], complete: bool) -> import_preview.Unmatched | None:
     """What the import would do, and the button that does it."""
     try:
         merged = _merged(state.book().own_issuers, readings)
     except InputError as error:
         st.error(text.markdown(error))
-        return
+        return None
     effects = [
         f"{verb} {formats.count(len(names), 'issuer')} ({formats.listing(names, 3)})"
         for verb, names in (("adds", merged.added), ("updates", merged.updated))
@@ -110,6 +110,7 @@ def _offer(readings: list[Reading], complete: bool) -> None:
     notes = [note.about(issuer.name) for issuer in issuers for note in issuer.notes]
     page.notices(st.warning, [*warnings, *merged.warnings, *notes], _worded)
     page.messages(st.info, _still_needed(issuers))
+    return merged.unmatched
 
 
 def _still_needed(issuers: list[Issuer]) -> list[str]:

@@ -9,6 +9,7 @@ import streamlit as st
 from analysis.wording import accounts
 from data.errors import InputError
 from data.reading import ENCODINGS, ChoiceNeeded, Entry, Purpose, Reading, Table, Unread
+from data.reading.cells.vocabulary import FIGURES
 from data.reading.formats.grid import column_letter
 from data.reading.overrides import RATE_UNITS
 from ui import text, widgets
@@ -18,7 +19,13 @@ from .import_columns import Columns
 from .import_draft import CONTENTS, LABELS, Controls, Draft
 
 _MOST_LINES, _MOST_COLUMNS, _ROW_HEIGHT = 3, 60, 28
-Offer = Callable[[list[Reading], bool], None]  # the files that read, and whether all did
+_IF_DEFAULTS = (
+    f" If it lists defaults, set “{LABELS['purpose']}” to “{CONTENTS['defaults']}” below."
+)
+Unmatched = dict[Table, list[str]]  # the names whose details found no issuer
+Offer = Callable[
+    [list[Reading], bool], Unmatched | None
+]  # the files that read, and whether all did
 
 
 def show(purpose: Purpose, given: list[Draft], offer: Offer) -> None:
@@ -30,11 +37,10 @@ def show(purpose: Purpose, given: list[Draft], offer: Offer) -> None:
         if isinstance(outcome, InputError):
             _ask(draft, outcome)
     readings = [outcome for _, outcome in outcomes if isinstance(outcome, Reading)]
-    if readings:
-        offer(readings, len(readings) == len(drafts))
+    unmatched = offer(readings, len(readings) == len(drafts)) if readings else None
     for draft, outcome in outcomes:
         if isinstance(outcome, Reading):
-            _file(draft, outcome, leads=draft.was_refused or outcome is readings[0])
+            _file(draft, outcome, unmatched or {}, draft.was_refused or outcome is readings[0])
 
 
 def _ask(draft: Draft, error: InputError) -> None:
@@ -42,7 +48,9 @@ def _ask(draft: Draft, error: InputError) -> None:
     control = Controls(draft, sheet)
     question = error if isinstance(error, ChoiceNeeded) else None
     override, answers = (question.override, question.answers) if question else ("", {})
-    (st.warning if question else st.error)(text.markdown(error))
+    is_open = override in ("", "columns", "value_column")
+    hint = _IF_DEFAULTS if is_open and table and _may_list_defaults(table) else ""
+    (st.warning if question else st.error)(text.markdown(f"{error}{hint}"))
     with widgets.row():
         if question and override in LABELS:
             choices = list(CONTENTS) if "history" in question.choices else question.choices
@@ -55,12 +63,17 @@ def _ask(draft: Draft, error: InputError) -> None:
             if override not in ("date_order", "decimal_mark", "share_classes"):
                 pairs = (pair for choices in answers.values() for pair in choices)
                 Columns(control, table).show(but=[h for role, h in pairs if role.endswith(":")])
-            if override in ("", "columns", "value_column") and not answers:
+            if is_open and (hint or not answers):
                 _whole_table(control, table, draft.overrides.encoding)
             _first_rows(table)
 
 
-def _file(draft: Draft, reading: Reading, leads: bool) -> None:
+def _may_list_defaults(table: Table) -> bool:
+    roles = {heading.role for heading in table.headings}
+    return table.purpose == "auto" and not roles & FIGURES
+
+
+def _file(draft: Draft, reading: Reading, unmatched: Unmatched, leads: bool) -> None:
     tables = sorted(reading.tables, key=lambda table: table.purpose != "history")
     if len(reading.sheets) > 1:
         _sheets(draft, reading)
@@ -75,7 +88,7 @@ def _file(draft: Draft, reading: Reading, leads: bool) -> None:
         )
         if box.open:
             with box:
-                _table(Controls(draft, table.sheet), table, reading)
+                _table(Controls(draft, table.sheet), table, reading, unmatched.get(table, []))
     _reset_button(draft)
 
 
@@ -96,9 +109,9 @@ def _sheets(draft: Draft, reading: Reading) -> None:
     _account(reading.account)
 
 
-def _table(control: Controls, table: Table, reading: Reading) -> None:
+def _table(control: Controls, table: Table, reading: Reading, unmatched: list[str]) -> None:
     st.markdown(text.markdown(" ".join(accounts.findings(table))))
-    _account(table.account)
+    _account(accounts.as_joined(table, unmatched))
     Columns(control, table).show()
     _whole_table(control, table, reading.encoding)
     left, right = st.columns([3, 2], gap="medium")
