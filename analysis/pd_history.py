@@ -145,7 +145,7 @@ def todays_inputs(issuer: Issuer, settings: Settings) -> list[str]:
     if issuer.debt_adjustment:
         sign = "+" if issuer.debt_adjustment > 0 else ""
         todays.append(f"debt adjustment of {sign}{formats.amount(issuer.debt_adjustment)}")
-    if share_count(issuer):
+    if share_count(issuer) and not issuer.counts_in_use:
         todays.append("share count")
     if settings.real_world and issuer.drift is not None:
         todays.append(f"drift of {formats.share(issuer.drift)}")

@@ -13,6 +13,7 @@ from data.portfolio.holdings import ASSET_KINDS
 from data.rates.curve import ANY_TENOR, Curve
 from data.reading import Entry, Table
 from data.reading.formats.grid import column_letter
+from data.sec.sheets import sheet_of
 
 from . import formats
 
@@ -100,9 +101,8 @@ def details_table(table: Table) -> pd.DataFrame:
     """What was found of each issuer, with the debt lines of its latest balance sheet."""
     rows = []
     for each in table.details:
-        sheet = max(
-            each.balance_sheets, key=lambda s: s.period_end or date.min, default=BalanceSheet()
-        )
+        sheets = [sheet_of(each.filer.filings[-1], 1e6)] if each.filer else each.balance_sheets
+        sheet = max(sheets, key=lambda s: s.period_end or date.min, default=BalanceSheet())
         values = {"debt": each.debt, "shares": each.shares, "currency": each.money.currency}
         values |= each.values
         rows.append(

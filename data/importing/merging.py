@@ -195,7 +195,7 @@ def place_details(
     left_out: dict[Table, list[str]] = {}
     companies: dict[str, str] = {}
     for table in sorted(tables, key=lambda table: table.purpose == "defaults"):
-        if table.purpose == "defaults":  # such lists often have only the company's name
+        if table.purpose == "defaults" or table.details[0].filer:  # often known by company alone
             companies = {name: issuer.company for name, issuer in own.items() if issuer.company}
             companies |= {
                 n: d.values["company"] for n, d in placed.items() if "company" in d.values
@@ -226,7 +226,7 @@ def place_details(
             if name is None:
                 unmatched.append(details.name)
             else:
-                if name in companies:
+                if name in companies and table.purpose == "defaults":
                     details = under_known_name(details, companies[name], warnings)
                 placed[name] = combined(placed[name], details) if name in placed else details
         if unmatched:
@@ -307,5 +307,6 @@ def combined(first: Details, second: Details) -> Details:
         values=second.values | first.values,
         defaults=tuple(sorted({*first.defaults, *second.defaults})),
         share_counts=first.share_counts if first.shares else second.share_counts,
+        filer=first.filer or second.filer,
         notes=tuple(notes),
     )

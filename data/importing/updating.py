@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from data.books.editing import EDITED_SHEETS, TYPED_DEBT
 from data.issuers.debt import without_debt_scale
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Issuer, Source
+from data.issuers.provenance import EDITED_SHEETS, TYPED_DEBT
 from data.issuers.returns import move_together
 from data.issuers.units import UNIT_OF_SCALE, label_of
 from data.notices import Kind, Notice
@@ -17,6 +17,7 @@ from data.reading.cells.units import Money
 from data.reading.cells.vocabulary import DEBT_FIELDS, SHEET_FIELDS
 from data.reading.contents import Details, Equity
 from data.reading.extraction.histories import UNRELATED_PRICES
+from data.sec.attach import with_filings
 
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
@@ -33,7 +34,8 @@ RETURNS_FROM = "; returns from "
 def updated(issuer: Issuer, equity: Equity | None, details: Details | None) -> Issuer:
     if equity:
         issuer = with_history(issuer, paired(issuer, equity, details), details)
-    return with_details(issuer, details) if details else issuer
+    issuer = with_details(issuer, details) if details else issuer
+    return with_filings(issuer, details.filer) if details and details.filer else issuer
 
 
 def continued(one: Equity, other: Equity) -> Equity | None:

@@ -76,6 +76,14 @@ class Split:
 
 
 @dataclass(frozen=True)
+class ShareCount:
+    """The count that was known from `day`, on the basis of the prices. None if none was."""
+
+    day: date
+    count: float | None
+
+
+@dataclass(frozen=True)
 class Repair:
     """A correction that the user accepted. The stored history stays raw, so it can be undone.
 
@@ -105,6 +113,9 @@ class Issuer:
     a share issue is no move. `splits` are those that the source declares. One that the prices
     plainly show is taken out of them. `identifiers` are the history's permanent ones by their
     scheme, such as ("permno", "10001"), by which later files find the issuer.
+
+    From SEC filings come `share_counts`, which end with `shares`, and the `filed_default` that the
+    analyst has yet to confirm. `other_sheets` are Yahoo's or the filings', whichever are not used.
     """
 
     name: str
@@ -152,6 +163,9 @@ class Issuer:
     prices: History | None = None
     splits: tuple[Split, ...] = ()
     identifiers: tuple[tuple[str, str], ...] = ()
+    share_counts: tuple[ShareCount, ...] = ()
+    other_sheets: tuple[BalanceSheet, ...] = ()
+    filed_default: date | None = None
     recommendation: str = ""
 
     def __post_init__(self) -> None:
@@ -178,6 +192,12 @@ class Issuer:
     def title(self) -> str:
         """What a reader is shown: the company's name, if there is one."""
         return self.company.strip() or self.name
+
+    @property
+    def counts_in_use(self) -> tuple[ShareCount, ...]:
+        """A count that is typed or imported later serves all dates, as one debt figure does."""
+        is_current = self.share_counts and self.share_counts[-1].count == self.shares
+        return self.share_counts if is_current else ()
 
     @property
     def scale(self) -> float | None:

@@ -1,6 +1,6 @@
 """Market caps from a stored history: with shares, plain splits and accepted repairs applied."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,8 @@ from .history import History
 from .issuer import Issuer, Repair
 from .returns import Series, moving_as_prices
 from .splits import plain_splits
+
+STALE_COUNT = timedelta(400)
 
 
 def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
@@ -30,7 +32,9 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         prices = _without_splits(issuer, up_to(issuer.prices, known_on), caps)
         dates, values = moving_as_prices(caps, prices)
     elif shares := share_count(issuer):
-        # The one count is today's, so a later split divides the earlier prices too.
+        if issuer.counts_in_use and known_on and len(dates):
+            shares = _count_on(issuer, dates[-1].item())
+        # Every count is on today's basis, so a later split divides the earlier prices too.
         values = _without_splits(issuer, up_to(history, None))[1][: len(dates)] * shares
     elif history.kind == "price":
         raise NotScorable(
@@ -43,6 +47,18 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         if not (known_on and known_on < acts_from(repair, issuer)):
             dates, values = _apply(repair, dates, values)
     return dates, values
+
+
+def _count_on(issuer: Issuer, day: date) -> float:
+    known = [each for each in issuer.share_counts if each.day <= day]
+    if known and known[-1].count and day - known[-1].day <= STALE_COUNT:
+        return known[-1].count
+    raise NotScorable(
+        Kind.NO_SHARES,
+        f"The filings give no recent share count of the whole company on {day}.",
+        "Choose another date, or enter the number of shares, which then serves all dates.",
+        choice="shares",
+    )
 
 
 def _without_splits(issuer: Issuer, prices: Series, caps: Series | None = None) -> Series:

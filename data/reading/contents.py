@@ -12,11 +12,12 @@ from data.issuers.issuer import BalanceSheet, Split
 from data.notices import Notice
 from data.portfolio.holdings import Holdings
 from data.rates.curve import Curve
+from data.sec.facts import Filer
 
 from .cells.units import Money
 from .overrides import Choices, DateOrder, DecimalMark, Purpose
 
-Axis = Literal["sheet", "column", "row"]
+Axis = Literal["sheet", "column", "row", "filing"]
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,7 @@ class Details:
     values: dict[str, Any] = field(default_factory=dict)
     defaults: tuple[date, ...] = ()
     notes: tuple[Notice, ...] = ()
+    filer: Filer | None = None
 
 
 class Entry(NamedTuple):

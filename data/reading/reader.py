@@ -12,6 +12,7 @@ from data.memory import needs_memory
 from data.notices import Kind, Notice
 
 from .contents import Entry, Reading, Table
+from .filings import is_json, read_filings
 from .formats.grid import quoted, tidy
 from .formats.sheets import Sheet, bare_name, sheets_of
 from .knowledge import NAMES, any_of
@@ -41,6 +42,8 @@ def read_file(
 
 @needs_memory("read it")
 def reading_of(name: str, content: bytes, overrides: Overrides, purpose: Purpose) -> Reading:
+    if is_json(content):
+        return read_filings(name, content, purpose)
     sheets, left_out = sheets_of(name, content, overrides.encoding)
     if not overrides.sheet and is_pack(sheets):
         raise InputError(

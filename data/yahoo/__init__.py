@@ -1,9 +1,10 @@
 """Issuers from Yahoo Finance. yfinance is imported on the first request, not here."""
 
+from data.issuers.provenance import current_sources, summed_up
+
 from .batch import Outcome, download, refresh
 from .client import Client, search
 from .errors import Offline, Outage, RateLimited, TimedOut, UnknownTicker, YahooError
-from .provenance import current_sources, summed_up
 from .replies import Match
 from .tickers import parse_tickers
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from data.issuers.issuer import Issuer, Split
+from data.issuers.provenance import COMPANY, SECTOR, stated
 from data.notices import Kind, Notice
 
 from .currency import major_unit
 from .debt import find_debt
 from .prices import find_prices
-from .provenance import COMPANY, SECTOR, stated
 from .replies import Listing
 from .shares import find_shares
 

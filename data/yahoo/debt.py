@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from data.issuers.issuer import BalanceSheet, Source
+from data.issuers.provenance import RATE, SHEET, Sourced, rounded_millions, sheet_value, stated
 from data.notices import Kind, Notice
 
 from .currency import rate_on
-from .provenance import RATE, SHEET, Sourced, rounded_millions, sheet_value, stated
 from .replies import Listing, Report
 
 _TOTAL, _LIABILITIES = "TotalDebt", "TotalLiabilitiesNetMinorityInterest"

@@ -1,16 +1,27 @@
 """New figures from Yahoo, under what the analyst has set."""
 
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
 from data.errors import InputError
-from data.issuers.issuer import BalanceSheet, Issuer
+from data.issuers.issuer import Issuer
+from data.issuers.provenance import (
+    FIELDS,
+    SHARES,
+    filed_sheets,
+    is_edited,
+    millions,
+    names_a_filing,
+    own_sheets,
+    sheet_value,
+    under_own,
+    value_of,
+)
 from data.notices import Kind, Notice
+from data.sec.attach import carried_over
 
 from .convert import to_issuer
-from .provenance import FIELDS, SHARES, is_edited, millions, own_sheets, sheet_value, value_of
 from .replies import Listing
 
 _SPLIT, _CORRECTION = 0.02, 0.001
@@ -48,7 +59,10 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
                 Notice(Kind.KEPT, f"Kept your {figure.lower()}: {yours}. On Yahoo: {theirs}.")
             )
 
-    sheets = _sheets(held, new)
+    is_filed = bool(filed_sheets(held))
+    sheets = (
+        held.balance_sheets if is_filed else under_own(new.balance_sheets, own_sheets(held), held)
+    )
     remarks += _debt_remarks(held, new)
     # A repair made to figures that Yahoo has since corrected would now be an error of its own.
     debt_changed = held.debt is None and sheets != held.balance_sheets
@@ -66,12 +80,13 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
         history=new.history,
         splits=new.splits,
         balance_sheets=sheets,
-        sources=new.sources,
+        other_sheets=new.balance_sheets if is_filed else held.other_sheets,
+        sources=(*new.sources, *filter(names_a_filing, held.sources)),
         notes=(*new.notes, *(note for note in held.notes if note.on_debt)),
         repairs=tuple(repair for repair in held.repairs if repair not in outdated),
         **taken,
     )
-    return merged, remarks
+    return carried_over(merged, held, bool(split)), remarks
 
 
 def _with_old_profile(new: Issuer, held: Issuer) -> Issuer:
@@ -97,14 +112,6 @@ def _with_old_profile(new: Issuer, held: Issuer) -> Issuer:
         notes=tuple(notes),
         **{FIELDS[figure]: getattr(held, FIELDS[figure]) for figure in old},
     )
-
-
-def _sheets(held: Issuer, new: Issuer) -> tuple[BalanceSheet, ...]:
-    own = own_sheets(held)
-    if own and len(own) == len(held.balance_sheets):
-        return held.balance_sheets  # a series of the analyst's own may define debt differently
-    by_date = {sheet.period_end or date.min: sheet for sheet in (*new.balance_sheets, *own)}
-    return tuple(by_date[day] for day in sorted(by_date))
 
 
 def _debt_remarks(held: Issuer, new: Issuer) -> list[Notice]:

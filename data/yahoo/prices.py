@@ -6,10 +6,10 @@ import pandas as pd
 
 from data.issuers.history import History
 from data.issuers.issuer import Source
+from data.issuers.provenance import PRICES, Sourced
 from data.notices import Kind, Notice
 
 from .currency import major_unit
-from .provenance import PRICES, Sourced
 from .replies import Listing, Prices
 
 _NOTABLE_MOVE = 0.05

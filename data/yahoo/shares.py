@@ -6,10 +6,10 @@ import re
 import pandas as pd
 
 from data.checks.splits import split_name
+from data.issuers.provenance import SHARES, Sourced, millions, rounded_millions, stated
 from data.notices import Kind, Notice
 
 from .prices import price_behind_market_cap
-from .provenance import SHARES, Sourced, millions, rounded_millions, stated
 from .replies import Listing
 
 _WHOLE_COMPANY, _QUOTED_CLASS = "impliedSharesOutstanding", "sharesOutstanding"

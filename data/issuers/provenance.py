@@ -1,7 +1,7 @@
 """Where an issuer's figures came from, and which of them the analyst has since replaced.
 
-The source of an editable figure opens with the value that Yahoo gave. That shows it to the reader,
-and is how an edit is recognised, even in a book that was saved and opened again.
+The source of an editable figure opens with the value that was downloaded. That shows it to the
+reader, and is how an edit is recognised, even in a book that was saved and opened again.
 """
 
 from collections.abc import Sequence
@@ -9,14 +9,16 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Generic, TypeVar
 
-from data.books.editing import BY_HAND
-from data.issuers.issuer import BalanceSheet, Issuer, Source
 from data.notices import Notice
+
+from .issuer import BalanceSheet, Issuer, Source
 
 T = TypeVar("T")
 
 SHARES, COMPANY, SECTOR, SHEET = "Shares", "Company", "Sector", "Balance sheet"
-PRICES, RATE = "Prices", "Exchange rate"
+PRICES, RATE, PAST_SHARES = "Prices", "Exchange rate", "Share count"
+TYPED_DEBT, EDITED_SHEETS = "Debt in use", "Balance sheets"
+BY_HAND = "set by the analyst"
 FIELDS = {SHARES: "shares", COMPANY: "company", SECTOR: "sector"}
 _IN_BRIEF = {PRICES: "prices to", SHARES: "share count of", SHEET: "balance sheets to"}
 _SHEET_ROWS = ("total debt", "short-term", "long-term", "liabilities")
@@ -72,22 +74,45 @@ def own_sheets(issuer: Issuer) -> list[BalanceSheet]:
     ]
 
 
+def names_a_filing(source: Source) -> bool:
+    return source.origin.partition(_SEPARATOR)[2].startswith("SEC ")
+
+
+def filed_sheets(issuer: Issuer) -> list[BalanceSheet]:
+    """The balance sheets that stand as a filing gave them."""
+    filed = [source for source in issuer.sources if names_a_filing(source)]
+    return [s for s in issuer.balance_sheets if any(_states_sheet(each, s) for each in filed)]
+
+
+def under_own(
+    sheets: Sequence[BalanceSheet], own: Sequence[BalanceSheet], held: Issuer
+) -> tuple[BalanceSheet, ...]:
+    """New sheets, with the analyst's own in place of those for the same periods."""
+    if own and len(own) == len(held.balance_sheets):
+        return held.balance_sheets  # a series of the analyst's own may define debt differently
+    by_date = {sheet.period_end or date.min: sheet for sheet in (*sheets, *own)}
+    return tuple(by_date[day] for day in sorted(by_date))
+
+
 def current_sources(issuer: Issuer) -> list[Source]:
-    """The analyst's own figures, then Yahoo's, with those that no longer count marked so."""
+    """The analyst's own figures, then the downloaded ones, marked if they no longer count."""
+    marked = [
+        replace(source, figure=source.figure + _NOT_USED)
+        if (issuer.ticker or names_a_filing(source)) and _unused(source, issuer)
+        else source
+        for source in issuer.sources
+    ]
     if not issuer.ticker:
-        return list(issuer.sources)
+        return marked
     own = [stated(f, value_of(issuer, f), BY_HAND) for f in FIELDS if is_edited(issuer, f)]
     if issuer.debt is not None:
         own.append(stated("Debt", millions(issuer.debt), BY_HAND))
     own += [stated(SHEET, sheet_value(s), BY_HAND, s.period_end) for s in own_sheets(issuer)]
-    return own + [
-        replace(source, figure=source.figure + _NOT_USED) if _unused(source, issuer) else source
-        for source in issuer.sources
-    ]
+    return own + marked
 
 
 def summed_up(sources: Sequence[Source]) -> list[Source]:
-    """Yahoo's sources as one and the analyst's changes to them as another, then any others."""
+    """One each for Yahoo, the SEC and the analyst's changes to them, then any others."""
     theirs = [source for source in sources if _is_yahoos(source)]
     used = [each for each in theirs if not _states(each, each.figure, _NOTHING)]
     own = [source for source in sources if source.origin.endswith(_SEPARATOR + BY_HAND)]
@@ -100,9 +125,24 @@ def summed_up(sources: Sequence[Source]) -> list[Source]:
     if SHEET in dated and any(source.figure == RATE for source in used):
         brief += " (converted at its period-end exchange rates)"
     changed = ", ".join(dict.fromkeys(source.figure.lower() for source in own))
-    lines = (Source("Yahoo Finance", brief), Source(BY_HAND.capitalize(), changed))
-    others = [source for source in sources if source not in (*theirs, *own)]
+    filed = [source for source in sources if names_a_filing(source)]
+    latest = {each.figure: each for each in sorted(filed, key=lambda each: each.dated or date.min)}
+    filings = "; ".join(
+        f"{figure.lower()}s to {latest[figure].dated} ({_filing_of(latest[figure])})"
+        for figure in (SHEET, PAST_SHARES)
+        if figure in latest
+    )
+    lines = (
+        Source("Yahoo Finance", brief),
+        Source("Filings", filings),
+        Source(BY_HAND.capitalize(), changed),
+    )
+    others = [source for source in sources if source not in (*theirs, *own, *filed)]
     return [*(line for line in lines if line.origin), *others]
+
+
+def _filing_of(source: Source) -> str:
+    return source.origin.partition(_SEPARATOR)[2].partition(",")[0]
 
 
 def _is_yahoos(source: Source) -> bool:
@@ -115,6 +155,8 @@ def _is_yahoos(source: Source) -> bool:
 def _unused(source: Source, issuer: Issuer) -> bool:
     if _SEPARATOR not in source.origin or _states(source, source.figure, _NOTHING):
         return False
+    if source.figure == PAST_SHARES:
+        return not issuer.counts_in_use
     if source.figure == SHEET:
         held = any(_states_sheet(source, sheet) for sheet in issuer.balance_sheets)
         return issuer.debt is not None or not held
@@ -128,7 +170,10 @@ def _states(source: Source, figure: str, value: str) -> bool:
 
 
 def _states_sheet(source: Source, sheet: BalanceSheet) -> bool:
-    return source.dated == sheet.period_end and _states(source, SHEET, sheet_value(sheet))
+    # Yahoo and a filing can give the same figures, but only a filing says when they came out.
+    is_its_kind = not names_a_filing(source) or f"filed {sheet.published}" in source.origin
+    is_its_period = source.dated == sheet.period_end
+    return is_its_period and is_its_kind and _states(source, SHEET, sheet_value(sheet))
 
 
 def _digits(amount: float, decimals: int) -> str:

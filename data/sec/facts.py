@@ -1,0 +1,144 @@
+"""The SEC's `companyfacts` JSON, which is by tag, regrouped by filing."""
+
+import tomllib
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from data.errors import InputError
+from data.issuers.issuer import Split
+
+TAGS = tomllib.loads(Path(__file__).with_name("tags.toml").read_text(encoding="utf-8"))
+_LINES = {
+    line: [[each] if isinstance(each, str) else each for each in choices]
+    for line, choices in TAGS["money"].items()
+}
+_MONEY = {tag for choices in _LINES.values() for tags in choices for tag in tags}
+_WANTED = _MONEY | set(TAGS["shares"].values())
+
+
+class Amount(NamedTuple):
+    """In whole units, with the tags that it was made from."""
+
+    value: float
+    tags: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Filing:
+    """One report, with the figures of its own balance sheet and none of the earlier ones."""
+
+    accession: str
+    form: str
+    filed: date
+    period_end: date
+    currency: str
+    lines: dict[str, Amount]
+    cover_counts: frozenset[tuple[date, float]]
+    average_shares: float | None
+
+    def __str__(self) -> str:
+        return f"SEC {self.form} {self.accession}, filed {self.filed}"
+
+    def value(self, line: str) -> float:
+        return self.lines[line].value if line in self.lines else 0.0
+
+
+@dataclass(frozen=True)
+class Filer:
+    """`filings` has the first report of each period. `splits` are dated only roughly."""
+
+    cik: str
+    name: str
+    filings: tuple[Filing, ...]
+    splits: tuple[Split, ...]
+    repeats: int  # the amendments and other filings that bring no newer balance sheet
+
+
+class _Fact(msgspec.Struct):
+    end: date
+    val: float
+    accn: str
+    form: str
+    filed: date
+    start: date | None = None
+
+
+class _Concept(msgspec.Struct):
+    units: dict[str, list[_Fact]]
+
+
+class _Reply(msgspec.Struct, rename="camel"):
+    cik: int | str
+    facts: dict[str, dict[str, msgspec.Raw]]
+    entity_name: str | None = None
+
+
+_Facts = dict[str, list[tuple[str, _Fact]]]  # by tag, each with its unit
+
+
+def read_filer(content: bytes) -> Filer:
+    by_filing: dict[tuple[date, str], _Facts] = defaultdict(lambda: defaultdict(list))
+    try:
+        reply = msgspec.json.decode(content, type=_Reply)
+        for concepts in reply.facts.values():
+            for tag in sorted(concepts.keys() & _WANTED):
+                for unit, facts in msgspec.json.decode(concepts[tag], type=_Concept).units.items():
+                    for fact in facts:
+                        by_filing[fact.filed, fact.accn][tag].append((unit, fact))
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise InputError(
+            "This JSON is not the SEC's company facts, or is cut short.",
+            "Save data.sec.gov/api/xbrl/companyfacts/CIK##########.json for the company.",
+        ) from error
+    filings: list[Filing] = []
+    for key in sorted(by_filing):
+        filing = _filing(by_filing[key])
+        if filing and (not filings or filing.period_end > filings[-1].period_end):
+            filings.append(filing)
+    cik = str(reply.cik).lstrip("0")
+    name = (reply.entity_name or "").strip() or f"CIK {cik}"
+    if not filings:
+        raise InputError(
+            f"The SEC has no tagged balance sheet of {name}.", "Give its debt in a table."
+        )
+    ratios = (fact for each in by_filing.values() for _, fact in each[TAGS["shares"]["split"]])
+    splits = dict.fromkeys(Split(fact.end, fact.val) for fact in ratios if fact.val > 0)
+    return Filer(cik, name, tuple(filings), tuple(splits), len(by_filing) - len(filings))
+
+
+def _filing(facts: _Facts) -> Filing | None:
+    """`fy` and `fp` describe the filing and not the figure, so only dates are trusted."""
+    for (tag,) in _LINES["assets"]:
+        if totals := [(unit, fact) for unit, fact in facts[tag] if fact.end <= fact.filed]:
+            break
+    else:
+        return None
+    # A translation for convenience is given for the last date only.
+    currency = Counter(unit for unit, _ in totals).most_common(1)[0][0]
+    latest = max((fact for unit, fact in totals if unit == currency), key=lambda fact: fact.end)
+    if latest.form.removesuffix("/A") not in TAGS["forms"]:
+        return None
+    values = {
+        tag: fact.val
+        for tag in _MONEY
+        for unit, fact in facts[tag]
+        if (unit, fact.end, fact.start) == (currency, latest.end, None)
+    }
+    lines = {line: found for line in _LINES if (found := _first(_LINES[line], values))}
+    averages = (fact for _, fact in facts[TAGS["shares"]["average"]] if fact.end == latest.end)
+    average = max(averages, key=lambda fact: fact.start or date.min, default=None)
+    covers = frozenset((fact.end, fact.val) for _, fact in facts[TAGS["shares"]["cover"]])
+    about = latest.accn, latest.form, latest.filed, latest.end, currency
+    return Filing(*about, lines, covers, average.val if average else None)
+
+
+def _first(choices: list[list[str]], values: dict[str, float]) -> Amount | None:
+    for tags in choices:
+        if found := tuple(tag for tag in tags if tag in values):
+            return Amount(sum(values[tag] for tag in found), found)
+    return None
