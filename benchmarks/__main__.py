@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from . import books, commands, coverage, engine, views
+from . import books, commands, coverage, engine, portfolio, views
 from .browser import everyday, market, scale
 
 PARTS = {
@@ -13,6 +13,7 @@ PARTS = {
     "views": views.measure,
     "score": commands.measure_score,
     "backtest": commands.measure_backtest,
+    "portfolio": portfolio.measure,
     "browser": everyday.measure,
     "scale": scale.measure,
     "market": market.measure,

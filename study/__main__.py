@@ -7,12 +7,13 @@ from pathlib import Path
 import msgspec
 import pandas as pd
 
+from analysis.backtest.watch_rule import monthly_scores
 from data.books.editing import set_for_all
 from data.issuers.issuer import DEFAULT_POINTS
 from data.reference.evidence import COEFFICIENTS, FOLDER, Evidence, shipped
 from data.reference.evidence.tables import study_table
 
-from . import defaults, market
+from . import defaults, market, watch
 from .books import DATA, read_book
 from .manual import write_tables
 
@@ -41,6 +42,7 @@ def main(data: Path) -> None:
     tables = {each.name: getattr(results, each.name) for each in fields(results)}
     tables |= {"variants": defaults.variants(data, book), "validation": pd.DataFrame(checks)}
     tables["level"] = pd.concat(levels)
+    tables["watch"] = watch.records(monthly_scores(book, defaults.FIRST_DATE), errors)
 
     COEFFICIENTS.write_bytes(msgspec.json.format(msgspec.json.encode(evidence), indent=1) + b"\n")
     shipped.cache_clear()  # China is tested on the curves just written

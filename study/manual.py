@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from analysis.backtest import level, validation, verdict
+from analysis.backtest import level, validation, verdict, watch_rule
 from analysis.backtest.results import our_study
 from analysis.evidence import wording
 from analysis.evidence.default_rates import HORIZONS, curves_of, empirical_pd
@@ -15,6 +15,7 @@ from analysis.wording.formats import EMPIRICAL
 from data.default_point import DefaultPoint
 from data.issuers.issuer import DEFAULT_POINTS
 from data.reference.evidence import shipped
+from data.reference.evidence.tables import study_table
 
 ROOT = Path(__file__).parents[1]
 PAGES = (ROOT / "README.md", ROOT / "docs" / "evidence.md")
@@ -34,7 +35,7 @@ def filled(page: str) -> str:
 def _parts() -> dict[str, str]:
     found = our_study().at(1.0).accuracy
     tests = validation.figures_table().set_index("Test")["Result"]
-    later = level.our_level(1.0)
+    later, watch = level.our_level(1.0), study_table("watch")
     return {
         "headline": (
             f"We made {found['forecasts'].max():,} one-year forecasts on "
@@ -50,6 +51,7 @@ def _parts() -> dict[str, str]:
             f"{_table(level.level_table(later))}\n\n"
             f"{level.against_past_rate(later)} {level.held(later)}"
         ),
+        "watch": f"{_table(watch_rule.record_table(watch))}\n\n{watch_rule.record_note(watch)}",
         "horizons": _table(pd.DataFrame(map(_at_horizon, HORIZONS))),
         "models": "\n\n".join(
             (

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from analysis.backtest import level, verdict
+from analysis.backtest import level, verdict, watch_rule
 from analysis.backtest.results import SIZE_UNKNOWN, Results
 from analysis.backtest.validation import accuracy_table
 from analysis.wording import formats
@@ -56,6 +56,12 @@ def on_later_dates(totals: pd.DataFrame, name: str, simulated: bool | None = Non
             * (totals["fitted_on"].nunique() > 1)
         )
     )
+
+
+def watch_record(found: pd.DataFrame, name: str, note: str, simulated: bool | None = None) -> None:
+    st.subheader("Did the watchlist's rule catch the defaults?", anchor=False)
+    tables.show(watch_rule.record_table(found), f"{name} watchlist", simulated=simulated)
+    st.caption(text.markdown(f"{watch_rule.record_note(found)} {note}"))
 
 
 def splits(results: Results, name: str, simulated: bool | None = None, note: str = "") -> None:

@@ -7,6 +7,7 @@ from analysis.backtest.results import Results
 from analysis.evidence import wording
 from analysis.evidence.outside import abroad
 from analysis.wording import formats
+from data.reference.evidence.tables import study_table
 from ui import tables, text
 
 from . import findings
@@ -16,6 +17,10 @@ _FOLDS = (
     "so the table gives it none."
 )
 _CHART = " In the chart of level, it has only the later dates of the test below."
+_WATCH = (
+    "The PDs are from curves fitted on other firms or, in the last row, on earlier outcomes. The "
+    "thresholds of 1% and 5% were chosen with these years in view."
+)
 _SPLITS = (
     "The empirical PD was fitted on these same years, so its total here is no test: read only how "
     "it differs between groups."
@@ -34,6 +39,8 @@ def show(results: Results, horizon: float) -> None:
             f"Untested at {years}, and so is its range. A test needs {years} of outcomes to fit "
             f"on and {years} more to count, and the study is shorter than that."
         )
+    if horizon == 1:
+        findings.watch_record(study_table("watch"), "study", _WATCH, simulated=False)
     findings.splits(results, "study", simulated=False, note=_SPLITS)
     st.caption(text.markdown(f"{wording.study_caveat(horizon)} {verdict.EXITS}"))
     findings.paths(results, 1, "study", simulated=False)

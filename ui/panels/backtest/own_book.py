@@ -3,9 +3,10 @@
 from datetime import date
 from typing import NamedTuple
 
+import pandas as pd
 import streamlit as st
 
-from analysis.backtest import verdict
+from analysis.backtest import verdict, watch_rule
 from analysis.backtest.forecasts import Forecasts, before_default, forecast_rows, make_forecasts
 from analysis.backtest.own_fit import OwnFit, own_fit
 from analysis.backtest.results import Results, with_empirical
@@ -28,6 +29,7 @@ class Backtest(NamedTuple):
     own_fit: OwnFit | str
 
 
+_WATCHED_UNASKED = 200
 _CHIEF_KINDS = (Kind.LOOK_AHEAD, Kind.DEFAULT_DATE, Kind.SKIPPED_CELLS)
 
 
@@ -80,11 +82,31 @@ def chief_warnings(forecasts: Forecasts) -> None:
         st.caption(f"The data checks give {formats.count(others, 'warning')}, listed further down.")
 
 
+def _watch_record(forecasts: Forecasts) -> None:
+    """It needs a PD for every month, so a large book waits to be asked."""
+    book, first = state.book(), forecasts.table["date"].min().date()
+    is_large = len(book.issuers) > _WATCHED_UNASKED
+    if is_large and not st.toggle("Test the watchlist's rule too, at every month end"):
+        return
+
+    def work(progress: Progress) -> pd.DataFrame:
+        return watch_rule.by_our_rates(watch_rule.monthly_scores(book, first, progress))
+
+    inputs = book.issuers, book.settings, first
+    pds = widgets.kept("watch record", inputs, "Applying the watchlist's rule", work)
+    if len(pds):
+        note = "It uses the book's thresholds and our default rates, to the end of the outcomes."
+        found = watch_rule.record(pds, forecasts.end, book.thresholds)
+        findings.watch_record(found, "backtest", note)
+
+
 def show(backtest: Backtest, horizon: float) -> None:
     forecasts, results, fit = backtest
     if verdict.has_enough(results.accuracy):
         findings.show(results, "backtest")
         findings.splits(results, "backtest")
+    if horizon == 1:
+        _watch_record(forecasts)
     findings.paths(results, horizon, "backtest")
     st.subheader("What was counted", anchor=False)
     notes = (verdict.outcomes_note(forecasts), verdict.omissions(forecasts.left_out))
