@@ -75,3 +75,11 @@ def test_one_year_of_us_defaults_gives_the_shipped_figures(shared):
     assert mapped["expected_defaults"] == pytest.approx(
         ours.loc["empirical", "expected_defaults"], rel=0.03
     )
+
+
+def test_the_watchlists_rule_meets_its_targets_on_other_firms_and_on_later_dates():
+    rule, _, plain, leverage, later = study_table("watch").to_dict("records")
+    for each in (rule, later):
+        assert each["flagged"] <= 0.25
+        assert each["caught"] >= 0.9 > leverage["caught"]
+        assert each["reentries"] < 0.12 < 1 / 3 < plain["reentries"]

@@ -141,8 +141,12 @@ def _save(changes: dict[str, Any]) -> None:
 
 def _parsed(cell: tuple[str, str | None]) -> tuple[str, Any]:
     column, typed = cell[0], (cell[1] or "").strip()
+    if column == "Currency":
+        typed = currency_code(typed)
+        if typed and not (len(typed) == 3 and typed.isalpha()):
+            raise InputError(f"“{typed}” is no currency.", "Give its three letters, such as EUR.")
     if column not in _NUMBERS:
-        return _FIELDS[column], currency_code(typed) if column == "Currency" else typed
+        return _FIELDS[column], typed
     if (number := typed_numbers.parsed(typed)) is None and column == "Exposure":
         raise InputError("A position needs an exposure.", "Give an amount, or delete its row.")
     return _FIELDS[column], None if number is None else number / _NUMBERS[column]
