@@ -1,7 +1,7 @@
 """Installs Jumpcredit into .venv when needed, then runs it. Standard library only.
 
 python run.py            the dashboard
-python run.py test       the tests; further arguments go to pytest
+python run.py test       the tests, on every core; further arguments go to pytest
 python run.py benchmark  the benchmarks
 python run.py study      fit the evidence again, from the data in ../shared
 python run.py --help     the other commands
@@ -24,6 +24,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 UNFINISHED = VENV / "install-unfinished"
 CONSTRAINTS = "constraints.txt"
+EVERY_CORE = ("--numprocesses=logical", "--dist=worksteal")
 
 
 class InstallError(Exception):
@@ -102,7 +103,9 @@ def main(arguments: list[str]) -> int:
 
     requirements, module = "requirements.txt", ["jumpcredit.cli", *arguments]
     if arguments[:1] == ["test"]:
-        requirements, module = "requirements-test.txt", ["pytest", *arguments[1:]]
+        requirements, module = "requirements-test.txt", ["pytest", *EVERY_CORE, *arguments[1:]]
+        # With a process on every core, the threads of linear algebra only wait for each other.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         os.chdir(ROOT)
     elif arguments[:1] == ["benchmark"]:
         requirements, module = "requirements-benchmark.txt", ["benchmarks", *arguments[1:]]

@@ -5,7 +5,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analysis.evidence.figures import figures_of
+from analysis.evidence.figures import figures_for, figures_of
+from analysis.scoring.assessment import assess
 from analysis.watch.rule import levels
 from analysis.watch.watchlist import watchlist
 from data.books.book import Book
@@ -37,10 +38,11 @@ def wandering(seed):
 
 def by_walking_forward(issuer, day, thresholds):
     """Every month end from the first full window, with no shortcut."""
-    ends = pd.date_range(DAYS[251], day, freq="ME", inclusive="left").date
+    ends = [*pd.date_range(DAYS[251], day, freq="ME", inclusive="left").date, day]
+    found = figures_for([assess(issuer, Settings(as_of=end)) for end in ends])
     level, entered = 0, None
-    for end in [*ends, day]:
-        probability = figures_of(issuer, Settings(as_of=end)).pd_at(1.0).value
+    for end, figures in zip(ends, found, strict=True):
+        probability = figures.pd_at(1.0).value
         reached = sum(probability >= each for each in vars(thresholds).values())
         kept = sum(probability >= each / 2 for each in vars(thresholds).values())
         level = max(reached, min(level, kept))
