@@ -53,7 +53,7 @@ def walk_through(visitor: Visitor) -> None:
 
     photograph(visitor.go_to("Compare"), FOLDER / "compare.png")
 
-    visitor.go_to("Committee pack", "Analysis").click("Whole book")
+    visitor.go_to("Committee pack").click("Whole book")
     comment = visitor.page.get_by_role("textbox", name="Comment on Example Steel")
     comment.fill(
         "Simulated example. The market has moved faster than the rating: review the limit."

@@ -58,41 +58,44 @@ with right:
     st.subheader("Implied assets", anchor=False)
     base.show(fitting.assets(snapshot, fits), "assets")
 
-st.subheader("Parameters at each step", anchor=False)
-if len(converged) < len(fits):
-    st.caption("The steps of a model with no fit show where it went. They are not a result.")
-base.show(fitting.parameter_steps(fits), "parameters")
 
-st.subheader("Fitted parameters", anchor=False)
-summary = pd.DataFrame(
-    {
-        "Model": fit.model_type.label,
-        "Parameters": formats.parameters(fit.model) if fit.converged else "No fit",
-        "Assets": fit.asset_values[-1] if fit.converged else np.nan,
-        "Steps": fit.step_count,
-        "Paper's rule met at": fit.paper_rule_step or np.nan,
-        "Time (ms)": milliseconds[key],
-        "Started from": fit.start.capitalize(),
-        "Half steps": "Yes" if any(step.damped for step in fit.steps) else "No",
-    }
-    for key, fit in fits.items()
-)
-tables.show(
-    summary,
-    f"{issuer.name} fitted parameters",
-    {
-        "Assets": lambda value: formats.money(value, issuer),
-        "Paper's rule met at": "step {:.0f}".format,
-        "Time (ms)": "{:.1f}".format,
-    },
-    columns={
-        "Steps": {"help": "Until no parameter changes by a millionth of itself."},
-        "Paper's rule met at": {"help": "The paper stops when no parameter changes by 0.001."},
-        "Half steps": {"help": "Used when the plain iteration cycles between two points."},
-    },
-)
+def parameter_steps() -> None:
+    if len(converged) < len(fits):
+        st.caption("The steps of a model with no fit show where it went. They are not a result.")
+    base.show(fitting.parameter_steps(fits), "parameters")
 
-with st.expander("Every step"):
+
+def fitted_parameters() -> None:
+    summary = pd.DataFrame(
+        {
+            "Model": fit.model_type.label,
+            "Parameters": formats.parameters(fit.model) if fit.converged else "No fit",
+            "Assets": fit.asset_values[-1] if fit.converged else np.nan,
+            "Steps": fit.step_count,
+            "Paper's rule met at": fit.paper_rule_step or np.nan,
+            "Time (ms)": milliseconds[key],
+            "Started from": fit.start.capitalize(),
+            "Half steps": "Yes" if any(step.damped for step in fit.steps) else "No",
+        }
+        for key, fit in fits.items()
+    )
+    tables.show(
+        summary,
+        f"{issuer.name} fitted parameters",
+        {
+            "Assets": lambda value: formats.money(value, issuer),
+            "Paper's rule met at": "step {:.0f}".format,
+            "Time (ms)": "{:.1f}".format,
+        },
+        columns={
+            "Steps": {"help": "Until no parameter changes by a millionth of itself."},
+            "Paper's rule met at": {"help": "The paper stops when no parameter changes by 0.001."},
+            "Half steps": {"help": "Used when the plain iteration cycles between two points."},
+        },
+    )
+
+
+def every_step() -> None:
     steps = [
         (fit.model_type.label, step.number, each.symbol, value, step.relative_change)
         for fit in fits.values()
@@ -104,7 +107,9 @@ with st.expander("Every step"):
         f"{issuer.name} calibration steps",
         {"Value": "{:.7g}".format, "Largest change": "{:.1e}".format},
     )
-with st.expander("Implied assets by date"):
+
+
+def implied_assets() -> None:
     amounts = {"Market cap": snapshot.market_caps}
     amounts |= {fit.model_type.label: fit.asset_values for fit in converged.values()}
     tables.show(
@@ -112,3 +117,14 @@ with st.expander("Implied assets by date"):
         f"{issuer.name} implied assets",
         dict.fromkeys(amounts, formats.amount),
     )
+
+
+page.tabs(
+    "calibration tab",
+    {
+        "Parameters at each step": parameter_steps,
+        "Fitted parameters": fitted_parameters,
+        "Every step": every_step,
+        "Implied assets by date": implied_assets,
+    },
+)

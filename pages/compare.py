@@ -8,8 +8,12 @@ from analysis.ranking import ended_caveat, live, mixed_inputs, ranking_summary
 from analysis.wording import formats
 from analysis.wording.explanations import FIGURE_ROLES
 from ui import evidence, navigation, page, sizes, state, text, widgets
+from ui.charts import base
+from ui.charts.ranking import ranking_chart
 from ui.panels.compare import ranking_table, scale_panel
 from ui.panels.compare.comparison_views import Comparison, show_views
+
+MOST_CHARTED = 12  # as many as fit a laptop's first screen
 
 page.require_issuer("Compare")
 book, settings = state.book(), state.settings()
@@ -27,27 +31,33 @@ evidence.require_lead_at(lead, horizon)
 ranking = ranking_table.whole_book(horizon, lead, scenario)
 with controls:
     shown = ranking_table.filtered(ranking)
-    hint = f"{len(shown):,} of {len(ranking):,} shown. " * (len(shown) < len(ranking))
-    st.caption(f"{hint}Click a row to open it.", width="content")
+    if len(shown) < len(ranking):
+        st.caption(f"{len(shown):,} of {len(ranking):,} shown.", width="content")
 with summary:
     page.answer(ranking_summary(ranking, settings, horizon, lead))
-    st.caption(FIGURE_ROLES)
-    if scenario:
-        st.caption(
-            text.markdown(f"The Stressed column applies {scenario.name}: {scenario.describe()}.")
-        )
     for flag in mixed_inputs(ranking):
         st.warning(text.markdown(flag))
     if settings.real_world:
         st.info(wording.real_world_finding())
-sizes.ask_for_missing(ranking)
+
+ranked = live(shown).dropna(subset="pd")
+with st.container():
+    if not ranked.empty:
+        base.show(ranking_chart(ranked[:MOST_CHARTED], settings.models, lead, horizon), "ranking")
+        part = f"The chart has the riskiest {MOST_CHARTED} of {len(ranked):,}. "
+        st.caption(part * (len(ranked) > MOST_CHARTED) + FIGURE_ROLES)
+    sizes.ask_for_missing(ranking)
+with st.container(horizontal=True, vertical_alignment="center"):
+    view = widgets.switch("Columns", "ranking columns", ranking_table.VIEWS)
+    stressed = f" Stressed applies {scenario.name}: {scenario.describe()}." if scenario else ""
+    st.caption(text.markdown(f"Click a row to open it.{stressed}"))
 if not live(ranking).empty:
-    ranking_table.show(live(shown), lead, horizon)
+    ranking_table.show(live(shown), lead, horizon, view)
     st.caption(text.markdown(wording.caveat(settings, horizon)))
 if shown["ended"].any():
     st.subheader("Ended histories", anchor=False)
     st.caption(ended_caveat(settings))
-    ranking_table.show(shown[shown["ended"]], lead, horizon, ended=True)
+    ranking_table.show(shown[shown["ended"]], lead, horizon, view, ended=True)
 
 model = model_behind(lead, settings)
 st.subheader(f"Chosen issuers, under {formats.model_label(model)}", anchor=False)
@@ -68,5 +78,4 @@ if issuers:
 else:
     st.info("Choose issuers to see their curves together.")
 
-with st.expander("Master scale"):
-    scale_panel.show()
+page.folded("Master scale", scale_panel.show)

@@ -55,6 +55,7 @@ if years == horizon and (empirical["pd"] == resolution).any():
 elif years == horizon and not resolution:
     st.caption("The empirical PD levels off at its fitted floor, however safe the score.")
 history_notes.show(issuers, scores)
+evidence.notes(figures_of(issuer, settings), years)
 
 st.subheader("What moved it", anchor=False)
 own = scores[scores["issuer"] == issuer.name]
@@ -88,19 +89,27 @@ if len(options) > 1:
 else:
     st.info("A change needs two dates with a fit.")
 
-st.subheader("Default probability by date", anchor=False)
-st.caption(FIGURE_ROLES)
-table = scores.pivot(index=["date", "issuer"], columns="model", values="pd")[list(settings.models)]
-table = table.rename(columns=formats.model_label).sort_index(ascending=[False, True])
-write: dict[str, Callable[[Any], str]] = dict.fromkeys(table.columns, formats.percent)
-write["Issuer"] = titles.__getitem__
-figures = empirical.set_index(["date", "issuer"])["figures"].reindex(table.index)
-heading = f"Empirical, {formats.years(years)}"
-table[heading] = [each.pd_at(years).value for each in figures]
-table["Implied rating"] = [each.rating or formats.MISSING for each in figures]
-table["Typical CDS"] = [each.cds.value for each in figures]
-write |= {heading: lambda each: wording.rate(each, resolution), "Typical CDS": wording.spread_text}
-table = table.rename_axis(["Date", "Issuer"]).reset_index()
-order = list(dict.fromkeys(["Date", "Issuer", heading, *table.columns]))
-tables.show(table, f"{issuer.name} history", write, column_order=order)
-evidence.notes(figures_of(issuer, settings), years)
+
+def by_date() -> None:
+    st.caption(FIGURE_ROLES)
+    table = scores.pivot(index=["date", "issuer"], columns="model", values="pd")[
+        list(settings.models)
+    ]
+    table = table.rename(columns=formats.model_label).sort_index(ascending=[False, True])
+    write: dict[str, Callable[[Any], str]] = dict.fromkeys(table.columns, formats.percent)
+    write["Issuer"] = titles.__getitem__
+    figures = empirical.set_index(["date", "issuer"])["figures"].reindex(table.index)
+    heading = f"Empirical, {formats.years(years)}"
+    table[heading] = [each.pd_at(years).value for each in figures]
+    table["Implied rating"] = [each.rating or formats.MISSING for each in figures]
+    table["Typical CDS"] = [each.cds.value for each in figures]
+    write |= {
+        heading: lambda each: wording.rate(each, resolution),
+        "Typical CDS": wording.spread_text,
+    }
+    table = table.rename_axis(["Date", "Issuer"]).reset_index()
+    order = list(dict.fromkeys(["Date", "Issuer", heading, *table.columns]))
+    tables.show(table, f"{issuer.name} history", write, column_order=order)
+
+
+page.folded("Default probability by date", by_date)

@@ -47,24 +47,30 @@ with summary:
 base.show(fitting.stability(parameters, relative), "stability")
 page.failures(parameters, name_issuers=len(issuers) > 1)
 
-st.subheader("How far they move", anchor=False)
-st.caption(
-    "The range is the highest value over the lowest, less one."
-    + " Each maturity also takes its own rate from the curve." * bool(snapshot.rates.dated)
-)
-table = moves.assign(model=moves["model"].map(formats.model_label))
-values = ["At 1 year", "At 15 years", "Lowest", "Highest"]
-table.columns = ["Issuer", "Model", "Parameter", *values, "Range"]
-tables.show(
-    table,
-    "parameter stability",
-    {**dict.fromkeys(values, "{:#.4g}".format), "Range": formats.share},
-)
 
-with st.expander("Every maturity"):
+def ranges() -> None:
+    st.caption(
+        "The range is the highest value over the lowest, less one."
+        + " Each maturity also takes its own rate from the curve." * bool(snapshot.rates.dated)
+    )
+    table = moves.assign(model=moves["model"].map(formats.model_label))
+    values = ["At 1 year", "At 15 years", "Lowest", "Highest"]
+    table.columns = ["Issuer", "Model", "Parameter", *values, "Range"]
+    tables.show(
+        table,
+        "parameter stability",
+        {**dict.fromkeys(values, "{:#.4g}".format), "Range": formats.share},
+    )
+
+
+def every_maturity() -> None:
     table = parameters[["issuer", "model", "parameter", "horizon", "value"]]
     table = table.assign(model=table["model"].map(formats.model_label))
     table.columns = ["Issuer", "Model", "Parameter", "Maturity", "Value"]
     tables.show(
         table, "parameters by maturity", {"Maturity": formats.years, "Value": "{:#.5g}".format}
     )
+
+
+page.folded("How far they move", ranges)
+page.folded("Every maturity", every_maturity)

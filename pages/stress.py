@@ -58,11 +58,15 @@ with summary:
 
 base.show(curves.base_and_stressed(before, after, log), "stress")
 page.failures(after)
-st.subheader("What the stressed score has meant", anchor=False)
-figures = figures_of(issuer, settings, scenario)
-evidence.cards(figures, issuer, before=figures_of(issuer, settings))
-evidence.notes(figures)
-with st.expander("Base and stressed PD by horizon"):
+
+
+def cross_checks() -> None:
+    figures = figures_of(issuer, settings, scenario)
+    evidence.cards(figures, issuer, before=figures_of(issuer, settings))
+    evidence.notes(figures)
+
+
+def by_horizon() -> None:
     tables.show(
         both.assign(Model=both["Model"].map(formats.model_label)),
         f"{issuer.name} stress",
@@ -74,6 +78,7 @@ with st.expander("Base and stressed PD by horizon"):
         },
     )
 
+
 cases = {
     key: WhatIf(
         fit, snapshot.market_cap, horizon, drift_of(fit, issuer, settings), scenario.debt_use
@@ -81,18 +86,32 @@ cases = {
     for key, fit in fits_at(snapshot, settings, horizon).items()
     if fit.converged
 }
-if lead not in cases:
-    st.info("The grid and the reverse question need a fit. Choose another model above.")
-    st.stop()
 
-st.subheader("Market cap against debt", anchor=False)
-st.caption(f"{formats.model_label(lead)}'s {formats.tenor(horizon)} PD, with no other shock.")
-grid = cases[lead].grid()
-labelled = grid.rename(index=formats.shock, columns=formats.shock)
-new_debt = f"New debt that {DEBT_USES[scenario.debt_use]}"
-base.show(heat.heat_map(labelled, "Change in market cap", new_debt, row_height=42), "grid")
-cells = grid.stack().rename_axis(["Debt shock", "Market cap shock"]).reset_index(name="PD")
-tables.download(cells, f"{issuer.name} stress grid")
 
-st.subheader("What would it take?", anchor=False)
-reverse_panel.show(snapshot, cases, lead, horizon)
+def shock_grid() -> None:
+    st.caption(f"{formats.model_label(lead)}'s {formats.tenor(horizon)} PD, with no other shock.")
+    grid = cases[lead].grid()
+    labelled = grid.rename(index=formats.shock, columns=formats.shock)
+    new_debt = f"New debt that {DEBT_USES[scenario.debt_use]}"
+    base.show(heat.heat_map(labelled, "Change in market cap", new_debt, row_height=42), "grid")
+    cells = grid.stack().rename_axis(["Debt shock", "Market cap shock"]).reset_index(name="PD")
+    tables.download(cells, f"{issuer.name} stress grid")
+
+
+def reverse() -> None:
+    reverse_panel.show(snapshot, cases, lead, horizon)
+
+
+def no_fit() -> None:
+    st.info("This needs a fit. Choose another model above.")
+
+
+page.tabs(
+    "stress tab",
+    {
+        "Empirical PD, rating and CDS": cross_checks,
+        "Market cap against debt": shock_grid if lead in cases else no_fit,
+        "What would it take?": reverse if lead in cases else no_fit,
+        "By horizon": by_horizon,
+    },
+)

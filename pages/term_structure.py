@@ -80,24 +80,29 @@ with st.container():
     effect = kurtosis_effect(snapshot, settings, settings.lead_model, issuer.maturity)
     if effect.is_most_of_the_uplift:
         st.caption(wording.KURTOSIS_LINE)
-
-st.subheader("The empirical PD, and two cross-checks", anchor=False)
-evidence.cards(figures, issuer)
 evidence.notes(figures, years)
-with widgets.row():
-    sizes.inputs(snapshot)
-    navigation.link("backtest", "See the evidence")
-
-st.subheader(f"At the debt's maturity, {formats.years(issuer.maturity)}", anchor=False)
 st.caption(
     text.markdown(
         f"Debt is {formats.money(snapshot.debt.amount, issuer)} and market cap "
         f"{formats.money(snapshot.market_cap, issuer)}."
     )
 )
-score_tables.details(at_maturity, issuer)
 
-st.subheader(
-    "Model spread by horizon" if spread else "Default probability by horizon", anchor=False
+
+def cross_checks() -> None:
+    evidence.cards(figures, issuer)
+    with widgets.row():
+        sizes.inputs(snapshot)
+        navigation.link("backtest", "See the evidence")
+
+
+page.tabs(
+    "term structure tab",
+    {
+        "Empirical PD, rating and CDS": cross_checks,
+        "At the debt's maturity": lambda: score_tables.details(at_maturity, issuer),
+        "By horizon": lambda: score_tables.by_horizon(
+            scores, f"{issuer.name} term structure", "spread" if spread else "pd"
+        ),
+    },
 )
-score_tables.by_horizon(scores, f"{issuer.name} term structure", "spread" if spread else "pd")

@@ -1,6 +1,6 @@
 """The parts that most pages are made of."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import pandas as pd
@@ -141,6 +141,23 @@ def key_figures(figures: Sequence[tuple[str, str, str]], tips: Sequence[str] = (
             border=True,
             height="stretch",
         )
+
+
+def tabs(key: str, sections: Mapping[str, Callable[[], object]]) -> None:
+    """Only the open tab is worked out and sent."""
+    drawn = st.tabs(list(sections), key=key, on_change="rerun")
+    for tab, show in zip(drawn, sections.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()
+
+
+def folded(label: str, show: Callable[[], object]) -> None:
+    """A section that is worked out and sent only once it is unfolded."""
+    section = st.expander(label, key=f"unfold {label}", on_change="rerun")
+    if section.open:
+        with section:
+            show()
 
 
 def messages(alert: Callable[[str], object], sentences: Sequence[str]) -> None:

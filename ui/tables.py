@@ -13,6 +13,7 @@ from analysis.wording.formats import MISSING
 from . import state, text
 
 Formats = Mapping[str, Callable[[Any], str]]
+Columns = Mapping[str, Mapping[str, Any]]
 
 # Streamlit refuses a styled table of more cells than this, and a large book's ranking has more.
 pd.set_option("styler.render.max_elements", sys.maxsize)
@@ -23,7 +24,7 @@ def show(
     name: str,
     formats: Formats | None = None,
     *,
-    columns: Mapping[str, Mapping[str, Any]] | None = None,
+    columns: Columns | None = None,
     simulated: bool | None = None,
     only_saved: Mapping[str, Any] | None = None,
     **options: Any,
@@ -32,14 +33,20 @@ def show(
 
     A column that leaves the screen goes in `only_saved`, since a download keeps every header.
     """
-    config = {column: st.column_config.Column(**each) for column, each in (columns or {}).items()}
-    event = grid(table, formats, column_config=config, **options)
+    event = grid(table, formats, columns, **options)
     download(table, name, simulated, only_saved=only_saved)
     return event
 
 
-def grid(table: pd.DataFrame, formats: Formats | None = None, **options: Any) -> Any:
+def grid(
+    table: pd.DataFrame,
+    formats: Formats | None = None,
+    columns: Columns | None = None,
+    **options: Any,
+) -> Any:
     """For a part of a table that is downloaded whole."""
+    config = {column: st.column_config.Column(**each) for column, each in (columns or {}).items()}
+    options.setdefault("column_config", config)
     formats = {column: write for column, write in (formats or {}).items() if column in table}
     options.setdefault("height", "content" if len(table) <= 22 else 460)
     shown = table.style.format(formats, na_rep=MISSING) if formats else table

@@ -13,7 +13,6 @@ from data.books.book import Book
 from data.storage.store import Store
 from data.storage.tokens import new_token
 from tests.browser.driving import Server, chromium
-from ui.navigation import GROUPS
 
 PROGRESS = "document.querySelector('[role=progressbar]')"
 _PATIENCE_MILLISECONDS = 200_000
@@ -69,11 +68,7 @@ def drawn(title: str) -> str:
 
 def click_through(visitor: Any, title: str) -> float:
     """Starts for a page, and returns when the click was made."""
-    group = next(group for group, pages in GROUPS.items() if title in pages.values())
-    if group:
-        visitor.page.get_by_text(group).filter(visible=True).first.click()
-    links = visitor.page.get_by_test_id("stTopNavDropdownLink" if group else "stTopNavLink")
-    link = links.filter(has_text=title, visible=True).first
+    link = visitor.link_to(title)
     link.hover()
     started = perf_counter()
     link.click()

@@ -13,6 +13,8 @@ from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
+from ui.navigation import GROUPS
+
 ROOT = Path(__file__).parents[2]
 PATIENCE_SECONDS = 90
 expect.set_options(timeout=1000 * PATIENCE_SECONDS)
@@ -107,11 +109,18 @@ class Visitor:
         assert not self.page.get_by_test_id("stException").count(), self.server.log.read_text()
         return self
 
-    def go_to(self, title, group=None):
+    def link_to(self, title):
+        """Opens the menu that the page is in, if any."""
+        group = next(group for group, pages in GROUPS.items() if title in pages.values())
         if group:
-            self.page.get_by_text(group).filter(visible=True).first.click()
+            self.page.get_by_test_id("stTopNavSection").filter(
+                has_text=group, visible=True
+            ).first.click()
         links = self.page.get_by_test_id("stTopNavDropdownLink" if group else "stTopNavLink")
-        links.filter(has_text=title, visible=True).first.click()
+        return links.filter(has_text=title, visible=True).first
+
+    def go_to(self, title):
+        self.link_to(title).click()
         expect(self.main.locator("h1")).to_contain_text(title)
         return self.settle()
 

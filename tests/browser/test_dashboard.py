@@ -12,12 +12,9 @@ from data.settings import Settings
 from data.storage.book_file import read_book
 from tests.browser.driving import Server, Visitor
 from tests.builders import history_csv, make_issuer, random_walk
+from ui.navigation import GROUPS
 
-PAGES = {
-    None: ["Calibration", "Stability", "Compare", "Issuers"],
-    "Analysis": ["History", "Stress", "Committee pack"],
-    "Validation": ["Backtest", "Model checks", "Method"],
-}
+DEBT = 210  # pixels from the left of the Issuers table
 
 
 def pds(issuer, horizon=1):
@@ -36,7 +33,7 @@ def test_the_papers_numbers_are_read_off_the_screen(visitor, shared):
     assert visitor.figures[:3] == ["0.032%", "1.50%", "1.38%"]
     visitor.type("Maturity (years)", 5)
     assert visitor.figures[:3] == ["12.11%", "11.43%", "11.26%"]
-    visitor.go_to("Method", "Validation").click("Against the paper", "tab")
+    visitor.go_to("Method").click("Against the paper", "tab")
     expect(visitor.main).to_contain_text("190 of 194 printed PDs agree")
 
 
@@ -55,11 +52,11 @@ def test_upload_change_the_debt_and_visit_every_page(visitor, tmp_path):
     assert visitor.main.locator("h1").inner_text().replace("\u2060", "").endswith(hostile)
     assert visitor.type("Debt", 6000).figures == pds(replace(issuer, debt=6000)) != pds(issuer)
 
-    for group, titles in PAGES.items():
-        for title in titles:
-            visitor.go_to(title, group)
-            expect(visitor.sidebar.get_by_role("textbox", name="Debt")).to_have_value("6,000")
-            assert not visitor.main.locator("img, a[href*='a.test']").count()
+    for title in (title for pages in GROUPS.values() for title in pages.values()):
+        debt = visitor.go_to(title).sidebar.get_by_role("textbox", name="Debt")
+        if title not in ("Watchlist", "Portfolio", "Backtest"):  # these are about no one issuer
+            expect(debt).to_have_value("6,000")
+        assert not visitor.main.locator("img, a[href*='a.test']").count()
     ours = (visitor.server.url, "data:", "blob:")
     assert [url for url in requested if not url.startswith(ours)] == []
 
@@ -85,7 +82,7 @@ def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
     clean, raw = make_issuer(), random_walk()
     raw[:200] *= 4
     import_issuers(visitor, tmp_path, make_issuer(values=raw), make_issuer("Other", 1))
-    visitor.edit_cell(row=0, x=130, value="1,500").go_to("Term structure")
+    visitor.edit_cell(row=0, x=DEBT, value="1,500").go_to("Term structure")
     expect(visitor.main).to_contain_text("4-for-1 split")
     unrepaired = visitor.figures
     assert visitor.click("Repair").figures == pds(clean) != unrepaired
@@ -122,7 +119,7 @@ def test_the_table_takes_back_the_figure_that_a_repair_had_scaled(visitor, tmp_p
     import_issuers(visitor, tmp_path, make_issuer(), make_issuer("Other", 1))
     visitor.go_to("Term structure").type("Debt", 2).click("Repair")
     expect(visitor.main).to_contain_text("Debt is 2,000 and")
-    visitor.go_to("Issuers").edit_cell(row=0, x=130, value="2").go_to("Term structure")
+    visitor.go_to("Issuers").edit_cell(row=0, x=DEBT, value="2").go_to("Term structure")
     expect(visitor.main).to_contain_text("Debt is 2 and", timeout=10_000)
 
 
@@ -131,11 +128,11 @@ def test_two_tabs_keep_each_others_edits_and_their_own_issuers(browser, visitor)
     other = Visitor(browser, visitor.server).open(visitor.page.url.rpartition("/")[2])
     other.choose("Issuer", "Laputa Airways")
     visitor.type("Debt", 111)
-    other.edit_cell(row=0, x=185, value="222")
+    other.edit_cell(row=0, x=DEBT, value="222")
     visitor.page.reload()
     expect(visitor.sidebar.get_by_role("textbox", name="Debt")).to_have_value("111")
 
-    visitor.settle().edit_cell(row=8, x=185, value="333")
+    visitor.settle().edit_cell(row=8, x=DEBT, value="333")
     other.type("Debt", 444)
     expect(other.main).to_contain_text("has just changed the debt of Laputa Airways")
     book = read_book(other.click("Book", "tab").download("Download the book").read_bytes())

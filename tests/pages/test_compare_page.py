@@ -1,9 +1,18 @@
 """Compare sets against each other only what can be compared."""
 
+import pytest
+
+from analysis.ranking import rank
+from analysis.scoring.scores import score
 from data.books.book import Book
+from data.reference.ratings import STANDARD_SCALE
+from data.scenario import Scenario
 from data.settings import Settings
-from tests.builders import make_issuer
+from tests.builders import make_issuer, make_note
+from tests.pages.test_downloads import RELEASED
 from tests.pages.test_pages import open_page, words
+from ui.charts.ranking import ranking_chart
+from ui.panels.compare.ranking_table import VIEWS
 
 ISSUERS = (
     make_issuer("Gone", debt=900_000, rows=260, rating="AAA"),
@@ -21,9 +30,8 @@ def test_an_ended_history_has_its_own_table_and_is_in_no_scatter_plot():
     for view in ("Leverage and volatility", "PD and rating"):
         app = open_view(view, 5.0)
         assert [list(table.value["Issuer"]) for table in app.dataframe[:2]] == [["Acme"], ["Gone"]]
-        (chart,) = app.get("plotly_chart")
-        assert "Acme" in chart.proto.spec
-        assert "Gone" not in chart.proto.spec
+        charts = [chart.proto.spec for chart in app.get("plotly_chart")]
+        assert [("Acme" in chart, "Gone" in chart) for chart in charts] == [(True, False)] * 2
     assert "1 of 1 rated issuer is" in words(app)
 
 
@@ -38,8 +46,8 @@ def test_the_empirical_pd_ranks_where_it_has_the_horizon():
     book = Book(ISSUERS, Settings(("merton",)), view={"lead": "empirical"})
     app, _ = open_page("compare", book)
     assert "Acme has a 1-year empirical PD" in words(app)
-    shown = list(app.dataframe[0].proto.column_order)
-    assert shown[2:6] == ["Empirical, 1 year", "Δ 1 month", "Δ 3 months", "Merton"]
+    shown = list(app.dataframe[0].value)
+    assert shown[2:6] == ["Empirical, 1 year", "Δ 3 months", "Merton", "Implied"]
     app.selectbox(key="horizon").set_value(5.0).run()
     for page in ("compare", "pack"):
         app.switch_page(f"../pages/{page}.py").run()
@@ -66,4 +74,33 @@ def test_it_asks_for_what_the_empty_columns_need():
     assert [each.currency for each in store.load().issuers] == ["EUR", "GBP", "XXX"]
     app.text_input(key="exchange rate XXX").set_value("2").run()
     assert "are empty" not in words(app)
-    assert app.dataframe[0].value["Typical CDS"].notna().all()
+    assert (app.dataframe[0].value["Implied"] != "").all()
+
+
+def test_every_column_of_the_ranking_is_in_some_view():
+    issuers = (make_issuer(company="Acme plc", notes=(make_note("Check the debt."),)),)
+    book = Book(issuers, Settings(("merton", "negig")), (Scenario("Slump", -0.5),), "Slump")
+    app, _ = open_page("compare", book)
+    assert "Check the debt." in app.dataframe[0].value["Warnings and reasons"][0]
+    seen = set()
+    for view in VIEWS:
+        seen |= set(
+            app.button_group(key="ranking columns").set_value(view).run().dataframe[0].value
+        )
+    released = RELEASED["compare", ""]["ranking"].split("|")
+    assert set(released) - seen == {"Warnings", "Equivalent", "Spread"}
+    assert "NegIG" in seen
+
+
+@pytest.mark.parametrize(("horizon", "empirical"), [(2.0, ["Empirical PD"]), (5.0, [])])
+def test_the_chart_has_each_models_pd_on_its_issuers_row(horizon, empirical):
+    issuers = [make_issuer(name, debt=debt) for name, debt in (("Safe", 900), ("Risky", 9000))]
+    settings = Settings(("merton", "negig"))
+    ranking = rank(issuers, settings, horizon, "negig", STANDARD_SCALE)
+    chart = ranking_chart(ranking, settings.models, "negig", horizon)
+    assert chart.layout.yaxis.ticktext == ("Risky", "Safe")
+    assert [trace.name for trace in chart.data] == ["Merton", "NegIG", *empirical]
+    expected = score(issuers[::-1], settings, [horizon])
+    for trace, model in zip(chart.data, settings.models, strict=False):
+        assert trace.x == pytest.approx(expected["pd"][expected["model"] == model].to_numpy())
+        assert trace.y.round().tolist() == [0, 1]

@@ -13,7 +13,7 @@ from data.reference.ratings import RatingBand, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 from tests.builders import make_issuer, make_note
-from tests.pages.test_pages import open_page
+from tests.pages.test_pages import every_view, open_page
 
 # By page and tab, then by file. Where the releases differ, the later one's order comes first.
 RELEASED = {
@@ -104,6 +104,8 @@ def downloads(monkeypatch):
         if tab:
             app.session_state["issuers tab"] = tab
             app.run()
+        else:
+            list(every_view(app))
         return lambda name: pd.read_csv(io.BytesIO(offered[f"{name}.csv"]()))
 
     return of
@@ -135,13 +137,15 @@ def test_a_safe_issuer_has_one_empirical_pd_in_the_file_the_grade_and_on_screen(
 
 def test_columns_that_left_the_screen_keep_their_meaning(downloads):
     issuers = tuple(make_issuer(str(debt), debt=debt, maturity=4.0) for debt in (900.0, 2500.0))
-    read = downloads("compare", book=Book(issuers, Settings(("merton",)), view={"horizon": 10.0}))
+    book = Book(issuers, Settings(("merton",)), view={"horizon": 10.0})
+    read = downloads("compare", book=book)
     rates = read("master-scale").set_index("Band").map(lambda cell: float(cell[:-1]) / 100)
 
     def nearest_band(probability, years):
         return np.log(rates[str(years)] / probability).abs().idxmin()
 
-    ranking, (detail,) = read("ranking"), read("900-0-at-maturity").to_dict("records")
+    ranking = read("ranking")
+    (detail,) = downloads("term_structure", book=book)("900-0-at-maturity").to_dict("records")
     assert list(ranking["Equivalent"]) == [nearest_band(each, 10) for each in ranking["Merton"]]
     assert ranking["Equivalent"].nunique() == 2
     assert list(ranking["Spread"]) == list(ranking["Model spread"])

@@ -25,15 +25,6 @@ from tests.builders import PAPER_MODELS, make_issuer, make_note
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted(path.stem for path in (ROOT / "pages").glob("[a-z]*.py"))
-TABS = {
-    "compare": (
-        "compare view",
-        ["By model", "Heat map", "Leverage and volatility", "PD and rating"],
-    ),
-    "issuers": ("issuers tab", ["Debt", "Rates", "Data checks"]),
-    "portfolio": ("portfolio tab", ["Borrowers", "What if", "Matches", "Upload or edit positions"]),
-    "method": ("method tab", ["Against the paper"]),
-}
 # Uniform returns have a kurtosis of 1.8, which no jump model can fit.
 THIN = make_issuer(
     "Thin", values=900 * np.exp(np.cumsum(np.random.default_rng(0).uniform(-0.02, 0.02, 300)))
@@ -79,6 +70,19 @@ def open_page(page, book=None):
     return app.switch_page(f"../pages/{page}.py").run(), store
 
 
+def every_view(app):
+    """Yields as the page opens, and again with each tab or fold that runs only when open."""
+    yield
+    for block in [*app.get("tab_container"), *app.expander]:
+        widget = getattr(block.proto, "tab_container", block.proto)
+        if key := widget.id.split("-", 2)[-1]:
+            tabs = [each.label for each in block.children.values() if each.type == "tab"]
+            for value in tabs[1:] or [True]:
+                app.session_state[key] = value
+                app.run()
+                yield
+
+
 def words(app):
     kinds = (app.markdown, app.caption, app.info, app.warning, app.error, app.metric)
     return " ".join(str(each.value) for kind in kinds for each in kind).replace("\\", "")
@@ -88,11 +92,7 @@ def words(app):
 @pytest.mark.parametrize("name", BOOKS)
 def test_no_traceback_or_nan_reaches_the_user(page, name):
     app, _ = open_page(page, BOOKS[name])
-    key, tabs = TABS.get(page, ("", []))
-    for tab in (None, *tabs):
-        if tab:
-            app.session_state[key] = tab
-            app.run()
+    for _ in every_view(app):
         assert not app.exception
         assert app.title
         assert not re.search(r"\b(nan|inf|None)\b", words(app))
@@ -195,8 +195,15 @@ def test_a_note_from_the_source_can_be_dismissed_and_brought_back():
 )
 def test_a_decimal_comma_is_refused_in_every_box(page, key):
     app, store = open_page(page, replace(sample_book(), settings=Settings(("merton",))))
+    next(_ for _ in every_view(app) if key in [box.key for box in app.text_input])
     before, shown = store.load(), app.text_input(key=key).value
-    app.text_input(key=key).set_value("4.998,5").run()
+    app.text_input(key=key).set_value("4.998,5")
+    for tabs, tab in (
+        ("stress tab", "What would it take?"),
+        ("model checks tab", "The real-world drift"),
+    ):
+        app.session_state[tabs] = tab  # AppTest forgets which tab is open
+    app.run()
     assert "4.998,5 is not a number" in words(app)
     assert (store.load(), app.text_input(key=key).value) == (before, shown)
 

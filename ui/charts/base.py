@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 from plotly.subplots import make_subplots
@@ -17,6 +18,7 @@ ACCENT = "#3F8ED6"
 ALERT = "#D64550"
 SMALLEST_PD = 1e-5
 _ISSUER_COLOURS = ("#5B6FE0", "#E69F00", "#CC79A7", "#17A5A5", "#A4703C", "#8FA32B", "#D64550")
+_MARGIN = pd.Timedelta(days=2)
 _LEGEND = {"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"}
 BELOW = {**_LEGEND, "y": 0, "yanchor": "bottom"}
 
@@ -106,6 +108,15 @@ def log_axis(lowest: float, highest: float) -> dict[str, Any]:
         "tickvals": ticks,
         "ticktext": ["≤0.001%", *(f"{100 * tick:g}%" for tick in ticks[1:])],
     }
+
+
+def scale_dates(chart: go.Figure) -> go.Figure:
+    """Call it once all lines are drawn. Over a few days, Plotly's own ticks are times of day."""
+    days = pd.DatetimeIndex([day for trace in chart.data for day in trace.x]).dropna()
+    if len(days) and days.max() - days.min() < 4 * _MARGIN:
+        limits = [days.min() - _MARGIN, days.max() + _MARGIN]
+        chart.update_xaxes(range=limits, tick0=days.min(), dtick=_MARGIN / pd.Timedelta("1ms"))
+    return chart.update_xaxes(hoverformat="%Y-%m-%d")
 
 
 def translucent(colour: str, opacity: float) -> str:

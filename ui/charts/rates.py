@@ -36,8 +36,7 @@ def by_date(curves: Sequence[Curve]) -> go.Figure:
         values = [rates.at(1) if day and (rates := curve.on(day)) else np.nan for day in days]
         mode = "lines" if min(map(len, runs)) > 1 else "lines+markers"
         chart.add_trace(_line(position, curve, days, values, mode))
-    chart.update_xaxes(hoverformat="%Y-%m-%d")
-    return chart.update_yaxes(tickformat=".3~%", rangemode="tozero")
+    return base.scale_dates(chart).update_yaxes(tickformat=".3~%", rangemode="tozero")
 
 
 def _line(

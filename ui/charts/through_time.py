@@ -39,7 +39,7 @@ def history(scores: pd.DataFrame, log: bool, title: str) -> go.Figure:
         chart.update_layout(hovermode="x unified").update_xaxes(matches="x")
         chart.update_xaxes(title_text="Date", row=-(-len(models) // columns))
         chart.update_yaxes(matches="y").update_yaxes(title_text=title, col=1)
-    return base.scale_probabilities(chart, log).update_xaxes(hoverformat="%Y-%m-%d")
+    return base.scale_dates(base.scale_probabilities(chart, log))
 
 
 def waterfall(change: Change, first: str, last: str) -> go.Figure:

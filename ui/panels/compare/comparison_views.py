@@ -141,12 +141,7 @@ class Comparison:
 @st.fragment
 def show_views(comparison: Comparison) -> None:
     """A fragment, so that another tab or scale does not send the whole ranking again."""
-    views = comparison.views
-    tabs = st.tabs(list(views), key="compare view", on_change="rerun")
-    for tab, show in zip(tabs, views.values(), strict=True):
-        if tab.open:
-            with tab:
-                show()
+    page.tabs("compare view", comparison.views)
 
 
 def _is_log() -> bool:

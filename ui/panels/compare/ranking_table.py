@@ -14,6 +14,9 @@ from data.scenario import Scenario
 from ui import navigation, state, tables, widgets
 from ui.panels.term_structure.score_tables import DISTANCE_HELP
 
+VIEWS = ("Main", "Models", "Drivers", "Details", "Warnings")
+_NAME_PIXELS = 170
+
 
 def whole_book(horizon: float, lead: str, scenario: Scenario | None) -> pd.DataFrame:
     book = state.book()
@@ -55,7 +58,8 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
     return ranking[keep]
 
 
-def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) -> None:
+def show(ranking: pd.DataFrame, lead: str, horizon: float, view: str, ended: bool = False) -> None:
+    """Each view fits a laptop's screen with no scrolling sideways. The download has them all."""
     scale, model = state.book().scale, model_behind(lead, state.settings())
     only_saved = {
         "Equivalent": [scale.equivalent(each, horizon) for each in ranking[f"pd_{model}"]],
@@ -67,8 +71,8 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) 
         (empirical, "It is the empirical PD's.") if lead != model else (formats.percent, model_help)
     )
     columns: dict[str, tuple[str, Any, dict[str, Any]]] = {
-        "rank": ("#", "{:.0f}".format, {"pinned": True, "width": 40}),
-        "title": ("Company", None, {"pinned": True}),
+        "rank": ("#", "{:.0f}".format, {"width": 40}),
+        "title": ("Company", None, {"width": _NAME_PIXELS}),
         **{
             f"pd_{key}": (
                 formats.model_label(key),
@@ -86,12 +90,8 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) 
         "grade": ("Grade", None, {"help": "Of the empirical PD, on your master scale."}),
         "implied_rating": ("Implied", None, {"help": wording.RATING_MEANING}),
         "rating": ("Rating", None, {"help": "The agency's."}),
-        "outside": (
-            "Outside evidence",
-            None,
-            {"help": "How the issuer lies outside the evidence."},
-        ),
-        "warning_count": ("Warnings", None, {"help": "The last column has their text."}),
+        "outside": ("Outside evidence", None, {}),
+        "warning_count": ("Warnings", None, {}),
         "cds": ("Typical CDS", wording.spread_text, {"help": wording.CDS_MEANING}),
         "change_1m": ("Δ 1 month", formats.points, {"help": f"The change in PD. {lead_help}"}),
         "change_3m": ("Δ 3 months", formats.points, {"help": f"The change in PD. {lead_help}"}),
@@ -137,23 +137,63 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, ended: bool = False) 
         outside=[", ".join(each.outside) for each in figures],
     )
     present = [column for column in columns if column in ranking]
-    table = ranking[present].rename(columns={key: title for key, (title, _, _) in columns.items()})
-    # On screen the empirical PD comes first. The download keeps its released order.
-    first = ["rank", "title", *["as_of"] * ended, "empirical_pd", "grade"]
-    if lead != model:
-        first += ["stressed_pd", "change_1m", "change_3m"]
-    event = tables.show(
-        table.reset_index(drop=True),
-        name,
+    titles = {key: title for key, (title, _, _) in columns.items()}
+    shown = [key for key in _columns_of(view, lead, model, ended) if key in present]
+    on_screen = ranking.assign(notes=[*map(_led_by_outside, ranking["outside"], ranking["notes"])])
+    room = {"Main": 300 - 70 * len({"grade", "stressed_pd", "as_of"} & {*shown}), "Warnings": 600}
+    columns["notes"][2]["width"] = room.get(view)
+    row_height = 80 if view == "Warnings" else 33
+    event = tables.grid(
+        on_screen[shown].rename(columns=titles).reset_index(drop=True),
         {title: write for title, write, _ in columns.values() if write},
-        columns={title: options for title, _, options in columns.values()},
-        only_saved=only_saved,
-        column_order=[columns[key][0] for key in dict.fromkeys(first + present) if key in present],
+        {title: options for title, _, options in columns.values()},
         key=f"{name} table",
         on_select="rerun",
         selection_mode="single-cell",
-        height="content" if len(table) <= 12 else 420,
+        row_height=row_height,
+        height="content" if row_height * len(ranking) <= 420 else 420,
     )
+    tables.download(ranking[present].rename(columns=titles), name, only_saved=only_saved)
     for row, _ in event.selection.cells:
         state.remember("issuer", ranking["issuer"].iloc[row])
         navigation.go_to("term_structure")
+
+
+def _columns_of(view: str, lead: str, model: str, ended: bool) -> list[str]:
+    """The changes and the stressed PD stand beside the figure that they are of."""
+    moves = ["stressed_pd", "change_3m"]
+    pds = [
+        "empirical_pd",
+        "grade",
+        *moves * (lead != model),
+        f"pd_{model}",
+        *moves * (lead == model),
+    ]
+    views = {
+        "Main": [*pds, "implied_rating", "rating", "notes"],
+        "Models": [
+            "empirical_pd",
+            *(f"pd_{key}" for key in state.settings().models),
+            "cds",
+            "spread",
+        ],
+        "Drivers": [
+            *("change_1m", "change_3m", "leverage", "asset_volatility"),
+            *("distance_sd", "distance_to_default"),
+        ],
+        "Details": [
+            "issuer",
+            "sector",
+            "currency",
+            "as_of",
+            "implied_rating",
+            "rating",
+            "bands_worse",
+        ],
+        "Warnings": ["notes"],
+    }
+    return list(dict.fromkeys(["rank", "title", *["as_of"] * ended, *views[view]]))
+
+
+def _led_by_outside(outside: str, notes: str) -> str:
+    return f"Outside the evidence: {outside}. {notes}" if outside else notes

@@ -29,6 +29,7 @@ _NUMBERS = [detail.title for detail in DETAILS.values() if detail.kind == "numbe
 # A download keeps this order, so any other detail comes after these.
 _FIRST = ["Issuer", "Debt", "Maturity", "Shares", "Currency", "Unit", "Rating", "Sector"]
 _FIRST += ["Market cap", "State", "Company", "History", "Default date"]
+_MAIN = ["Debt", "Maturity", "Shares", "Currency", "Unit", "Rating", "Market cap"]
 _STATES = {
     "ok": "Ready",
     "no_history": "Needs a history",
@@ -38,8 +39,8 @@ _STATES = {
     "too_short": "Too few rows",
 }
 _COLUMNS = {
-    "State": column_config.TextColumn(width=130, help="The Data checks tab has the details"),
-    "Issuer": column_config.TextColumn(pinned=True, required=True),
+    "State": column_config.TextColumn(width=140, help="The Data checks tab has the details"),
+    "Issuer": column_config.TextColumn(width=170, required=True),
     "Market cap": column_config.NumberColumn(format="%,.0f"),
 }
 
@@ -53,11 +54,16 @@ def show() -> None:
     shown = table.assign(**{title: table[title].map(typed_numbers.written) for title in _NUMBERS})
     rows = shown.astype(object).where(shown.notna(), None).to_dict("records")
     key = _grid_key(rows)
+    is_main = widgets.switch("Columns", "issuer columns", ["Main", "Details"]) == "Main"
+    chosen = [
+        title for title in table if title not in ("Issuer", "State") and (title in _MAIN) == is_main
+    ]
     st.data_editor(
         shown,
         key=key,
         on_change=lambda: _save(rows, st.session_state[key]["edited_rows"]),
         hide_index=True,
+        column_order=["Issuer", *chosen, *["State"] * is_main],
         placeholder="",
         column_config=_COLUMNS | {each.title: _column(each) for each in DETAILS.values()},
         disabled=["Market cap", "History", "State"],

@@ -66,10 +66,8 @@ class ModelChecks:
             )
         else:
             page.answer(row["message"])
-        score_tables.model_cards(at_horizon)
         base.show(base.scale_probabilities(curves.by_model(leading, 300), log=False), "band")
-        with st.expander("Bands by horizon"):
-            score_tables.by_horizon(scores, self._name("bands"))
+        score_tables.by_horizon(scores, self._name("bands"))
 
     def influential_days(self) -> None:
         days = influential_days(self.snapshot, self.settings, self.horizon, self.lead)
@@ -167,9 +165,7 @@ class ModelChecks:
         else:
             st.info(f"{formats.model_label(self.lead)} has no fit on the real-world window.")
         if not self.settings.real_world:
-            st.caption(
-                "These are real-world PDs. The risk-neutral ones above do not use the drift."
-            )
+            st.caption("These are real-world PDs. Risk-neutral ones do not use the drift.")
         widgets.number(
             "Set the drift (% a year)",
             key=f"drift of {issuer.name}",

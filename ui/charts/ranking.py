@@ -1,0 +1,62 @@
+"""The ranking at a glance: a row an issuer, with each model's PD on it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from analysis.evidence.default_rates import HORIZONS
+from analysis.evidence.wording import pd_text
+from analysis.wording import formats
+from analysis.wording.styles import STYLES
+from ui import text
+
+from . import base
+
+_ROW_PIXELS = 28
+_LONGEST_NAME = 28
+
+
+def ranking_chart(
+    ranking: pd.DataFrame, models: Sequence[str], lead: str, horizon: float
+) -> go.Figure:
+    """The lead's markers are large, and each has its own lane so that equal PDs stay apart."""
+    pds = {key: ranking[f"pd_{key}"] for key in models}
+    labels = {key: each.map(formats.percent) for key, each in pds.items()}
+    if horizon in HORIZONS:
+        pds[formats.EMPIRICAL] = ranking["figures"].map(lambda each: each.pd_at(horizon).value)
+        labels[formats.EMPIRICAL] = ranking["figures"].map(lambda each: pd_text(each, horizon))
+    heights = pd.DataFrame(pds).clip(lower=base.SMALLEST_PD)
+
+    rows = np.arange(len(ranking))
+    chart = base.figure(
+        90 + _ROW_PIXELS * len(rows),
+        f"{formats.tenor(horizon)} default probability, on a log scale",
+        xaxis={**base.log_axis(heights.min(axis=None), heights.max(axis=None)), "showgrid": True},
+        yaxis={
+            "tickvals": rows,
+            "ticktext": [text.plotly(title, _LONGEST_NAME) for title in ranking["title"]],
+            "tickfont": {"size": 13, "weight": 600},
+            "range": [len(rows) - 0.5, -0.5],
+            "showgrid": False,
+            "zeroline": False,
+        },
+        hovermode="closest",
+        showlegend=True,
+    )
+    for position, key in enumerate(pds):
+        style, lane = STYLES[key], 0.13 * (position - (len(pds) - 1) / 2)
+        chart.add_scatter(
+            x=heights[key],
+            y=rows + lane,
+            name=formats.model_label(key),
+            mode="markers",
+            marker={"color": style.colour, "symbol": style.marker, "size": 8 + 4 * (key == lead)},
+            **base.hover(labels[key].map(text.plotly)),
+        )
+    stripe = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
+    stripe["fillcolor"] = base.translucent(base.NEUTRAL, 0.1)
+    return chart.update_layout(
+        shapes=[{"type": "rect", "y0": row - 0.5, "y1": row + 0.5, **stripe} for row in rows[::2]]
+    )
