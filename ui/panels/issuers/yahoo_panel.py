@@ -17,6 +17,8 @@ from data.errors import InputError
 from data.issuers.issuer import Issuer
 from ui import page, state, tables, text, widgets
 
+from . import sec_panel
+
 _TICKERS, _RETRY = "yahoo tickers", "yahoo retry"
 _MATCHES, _OUTCOME = "yahoo matches", "yahoo outcome"
 
@@ -146,6 +148,7 @@ def _sources(downloaded: list[Issuer]) -> None:
     issuer = state.issuer()
     if issuer is None or not issuer.ticker:
         issuer = downloaded[0]
+    sec_panel.choice_of_debt(issuer)
     hint = f"Amounts in {formats.money_unit(issuer)}. Choose another issuer in the sidebar."
     st.markdown(f"**Sources for {text.markdown(issuer.name)}** :gray[{text.markdown(hint)}]")
     rows = [
