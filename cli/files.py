@@ -14,6 +14,7 @@ from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS, field_of
 from data.reading.formats.grid import tidy
 from data.reading.formats.sheets import WORKBOOK_SIGNATURES
 from data.reading.overrides import RATE_UNITS, ROLES, Choices, roles_for
+from data.reading.roles.exposures import SHARE_UNITS
 from data.reading.roles.rates import tenor_in
 from data.reading.shape.layout import listed
 from data.storage.book_file import SUFFIX, is_book, read_book
@@ -106,7 +107,7 @@ def _role_and_header(written: str) -> tuple[str, str]:
     if (
         field not in ROLES
         or not header.strip()
-        or (colon and field not in ("rate", "default_flag"))
+        or (colon and field not in ("rate", "default_flag") and rest not in SHARE_UNITS)
     ):
         raise InputError(
             f"--column {written} is not FIELD=HEADER.", f"FIELD is one of {', '.join(ROLES)}."

@@ -8,6 +8,7 @@ from typing import Any
 from analysis.scoring.assessment import assess
 from analysis.scoring.scores import require_horizons
 from analysis.wording import formats
+from analysis.wording.accounts import columns_used
 from analysis.wording.grouping import grouped
 from data.books.book import Book
 from data.books.editing import (
@@ -31,7 +32,7 @@ from data.settings import Settings
 
 from . import rates
 from .files import read_files
-from .messages import warn, worded
+from .messages import say, warn, worded
 
 _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift", "currency", "unit")
 # What may explain a missing figure, the most direct first.
@@ -90,6 +91,7 @@ def _with_rates(
 def _with_portfolio(book: Book, readings: list[Reading], options: Namespace) -> Book:
     if files := [each for each in readings if any(table.holdings for table in each.tables)]:
         book = replace(book, holdings=holdings_of(files))
+        say(*(columns_used(table) for each in files for table in each.tables if table.holdings))
     held = {normalised(position.name) for position in book.holdings.positions}
     for name, issuer in options.match:
         if normalised(name) not in held or issuer not in ("", *book.names):

@@ -32,6 +32,10 @@ def _number(written: str) -> float:
     return value
 
 
+def _share(written: str) -> float:
+    return _number(written.removesuffix("%")) / (100 if written.endswith("%") else 1)
+
+
 def _date(written: str) -> date:
     try:
         return date.fromisoformat(written)
@@ -149,7 +153,7 @@ def _add_exposures(command: argparse.ArgumentParser) -> None:
     many: dict[str, Any] = {"action": "append", "default": []}
     add("--exposures", type=Path, metavar="FILE", help="holdings or loans; may be repeated", **many)
     add("--match", type=_pair, metavar="NAME=ISSUER", help="confirm an issuer or parent", **many)
-    add("--lgd", type=_number, metavar="X", help="for positions with none of their own (Basel's)")
+    add("--lgd", type=_share, metavar="X", help="for positions with none of their own (Basel's)")
     add("--correlation", type=_number, metavar="X", help="one for all borrowers (Basel's)")
     add("--in-currency", type=_currency, metavar="CODE", help="(the one that most is held in)")
 

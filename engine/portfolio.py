@@ -60,7 +60,7 @@ class LossModel:
             var, in_tail = float(point * lattice.unit), lattice.losses_in_tail(point, level)
         contributions = np.zeros(len(self._at_risk))
         contributions[self._at_risk] = np.maximum(in_tail, 0) / (1 - level)
-        es = float(contributions.sum())
+        es = float(f"{contributions.sum():.10g}")  # the further digits are the transform's noise
         return Tail(min(var, es), es, contributions)
 
     def exceedance(self, top: float) -> tuple[Array, Array]:

@@ -7,7 +7,7 @@ import streamlit as st
 from analysis.evidence.wording import caveat
 from analysis.watch import wording
 from analysis.watch.rule import ALERT, FLAGGED, UNKNOWN, WATCH
-from analysis.watch.watchlist import BETTER, DEFAULTED, LEFT, NEW, RISING, WORSE, watch_rows
+from analysis.watch.watchlist import BETTER, DEFAULTED, LEFT, LOST, NEW, RISING, WORSE, watch_rows
 from analysis.wording import formats
 from ui import page, state, tables, text, widgets
 from ui.panels import watch_panel
@@ -42,7 +42,7 @@ with summary:
 
 flagged, unknown = found.at(*FLAGGED), found.at(UNKNOWN)
 sections = {
-    f"Changes since {since}": found.having(DEFAULTED, NEW, WORSE, BETTER, LEFT),
+    f"Changes since {since}": found.having(DEFAULTED, NEW, WORSE, LOST, BETTER, LEFT),
     "Still on the list": flagged[flagged["change"] == ""],
     "Rising fast, and not flagged": found.having(RISING),
 }

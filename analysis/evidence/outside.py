@@ -13,7 +13,9 @@ from data.reference.evidence.tables import study_table
 from data.settings import Settings
 
 FEWEST_DAYS = 335  # a window that is not full must still span most of a year
-_FINANCIAL_SECTOR = re.compile(r"bank|banq|financ|insur|assur|versicherung|银行|保险|金融", re.I)
+_FINANCIAL_SECTOR = re.compile(
+    r"bank|banq|(?<!non.)(?<!non)financ|insur|assur|versicherung|银行|保险|金融", re.I
+)
 _FINANCIAL_NAME = re.compile(r"bank\b|\b(banc[ao]|banque|bancorp|bancshares|insurance)\b", re.I)
 # Few other firms owe this many times their best market cap of the year.
 _BANK_LIKE_LEVERAGE = 5

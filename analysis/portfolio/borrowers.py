@@ -18,11 +18,11 @@ from data.notices import Kind, Notice
 from data.portfolio.holdings import ASSET_KINDS, Override, Position
 from data.portfolio.matching import Matcher, Party
 from data.reference.currencies import MINOR_UNITS
+from data.reference.ratings import IN_DEFAULT, worst_of
 
 # The Basel Framework, CRE32.6 and CRE32.7.
 SENIOR_LGD, SENIOR_FINANCIAL_LGD, SUBORDINATED_LGD = 0.40, 0.45, 0.75
 SHORT = "Short positions"
-_IN_DEFAULT = ("D", "SD", "RD")
 _COLUMNS = ["issuer", "title", "in_book", "exposure", "lgd", "limit", "sector", "rating"]
 _COLUMNS += ["defaulted", "override", "positions"]
 
@@ -144,15 +144,16 @@ def _row(
 ) -> dict[str, Any]:
     issuer, positions = parties[0].issuer, [each for party in parties for each in party.positions]
     amounts = [each.amount * factors[each.currency] for each in positions]
-
-    def weightiest(field: str) -> str:
-        weights = defaultdict[str, float](float)
-        for position, amount in zip(positions, amounts, strict=True):
-            weights[getattr(position, field)] += amount
-        own = getattr(issuer, field, "")
-        return own or max(filter(None, weights), key=weights.__getitem__, default="")
-
-    title, sector, rating = issuer.title if issuer else name, *map(weightiest, ("sector", "rating"))
+    sectors = defaultdict[str, float](float)
+    for position, amount in zip(positions, amounts, strict=True):
+        sectors[position.sector] += amount
+    sector = getattr(issuer, "sector", "") or max(
+        filter(None, sectors), key=sectors.__getitem__, default=""
+    )
+    # Agencies notch subordinated debt down for its loss, which the LGD counts already.
+    seniors = [each.rating for each in positions if each.rating and each.seniority == "senior"]
+    rating = getattr(issuer, "rating", "") or worst_of(seniors or [p.rating for p in positions])
+    title = issuer.title if issuer else name
     senior = SENIOR_FINANCIAL_LGD if is_financial(sector, title) else SENIOR_LGD
     lgds = [_lgd(each, book.losses.lgd, senior) for each in positions]
     exposure, limit, given = sum(amounts), _one(positions, "limit"), _one(positions, "pd")
@@ -172,7 +173,7 @@ def _row(
         "sector": sector,
         "rating": rating,
         "defaulted": has_defaulted
-        or rating.upper() in _IN_DEFAULT
+        or rating.upper() in IN_DEFAULT
         or any(each.defaulted for each in positions),
         "override": book.overrides.get(name) or from_file,
         "positions": len(positions),
@@ -193,6 +194,7 @@ def _one(positions: list[Position], field: str) -> Position | None:
         raise InputError(
             f"{one} and {other} are one borrower, with different {what}s.",
             f"Give one {what} for the borrower, or ignore that column.",
+            choice="columns",
         )
     return next(iter(given.values()), None)
 

@@ -31,7 +31,7 @@ def level_label(level: float) -> str:
 
 
 def worst_years(level: float) -> str:
-    return f"the worst year in {1 / (1 - level):,.0f}"
+    return f"the worst {100 * (1 - level):.3g}% of years"
 
 
 def part(share: float) -> str:
@@ -50,7 +50,7 @@ def headline(portfolio: Portfolio, level: float) -> str:
         return f"No loss can be estimated on {lent}, since there is no PD."
     sentence = (
         f"On {lent}, we estimate a loss of {money(losses.expected_loss)} in an average year, and "
-        f"{money(losses.tail(level).es)} in {worst_years(level)}."
+        f"{money(losses.tail(level).es)} on average in {worst_years(level)}."
     )
     if losses.source in MODELS:
         sentence += f" That takes {formats.model_label(losses.source)}'s risk-neutral PDs as real."

@@ -23,7 +23,8 @@ def what_moved(year: list[Point], is_worse: bool) -> str:
     if worse * math.log(now.volatility / then.volatility) >= _WORTH_SAYING / 2:
         return f"share volatility {'up' if is_worse else 'down'} from {before} to {after} {since}"
     leverage = now.debt / now.market_cap
-    debt = f"{leverage:.1f} times" if leverage >= 1 else f"{formats.share(leverage, 0)} of"
+    times = f"{leverage:,.0f}" if leverage >= 10 else f"{leverage:.1f}"
+    debt = f"{times} times" if leverage >= 1 else f"{formats.share(leverage, 0)} of"
     return f"debt is {debt} the market cap, and share volatility is {after}"
 
 

@@ -9,28 +9,24 @@ from typing import Any
 import pandas as pd
 
 from analysis.evidence.figures import recipe
+from analysis.evidence.wording import rate
 from analysis.progress import Progress, no_progress
 from analysis.scoring.assessment import Assessment, assess
 from analysis.wording import formats
 from data.books.book import Book
 from data.books.past_packs import PastPack, Told, last_before, pack_of
 from data.errors import InputError
+from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.portfolio.holdings import Thresholds
 from data.scenario import Scenario
 
-from .paths import Paths, Point, points_of
+from .paths import Paths, Point, month_end_before, points_of
 from .reasons import what_moved
 from .rule import ALERT, CLEAR, FLAGGED, LEAVING_SHARE, UNKNOWN, WATCH, levels
 
-NEW, WORSE, BETTER, LEFT, RISING, DEFAULTED = (
-    "new",
-    "worse",
-    "better",
-    "left",
-    "rising",
-    "defaulted",
-)
+NEW, WORSE, BETTER, LEFT = "new", "worse", "better", "left"
+RISING, DEFAULTED, LOST = "rising", "defaulted", "lost"
 # A PD that has doubled in three months, to this much or more, is news.
 RISE, RISE_MONTHS, SMALLEST_NEWS = 2, 3, 0.003
 _MONTHS_SHOWN = 12
@@ -110,15 +106,20 @@ def watchlist(
 
     for day in (today, since):
         paths.fetch_back(dict.fromkeys(alive, day), is_settled, done)
+    failed = {e.name: e.default_date for e in book.issuers if e.default_date}
+    last_ends = {name: month_end_before(day) for name, day in failed.items() if day <= today}
+    paths.fetch(last_ends.items(), done)
+    paths.fetch_back(last_ends, is_settled, done)
     meeting = pack_of(book.packs, since)
     told = dict.fromkeys(book.names, Told(UNKNOWN)) | meeting.told(book.names) if meeting else {}
     rows = [_standing(e, paths, today, since, thresholds, told.get(e.issuer.name)) for e in now]
     shown = {row["issuer"]: today for row in rows if row["change"] or row["level"] in FLAGGED}
     paths.fetch_back(shown, lambda path: len(path) > _MONTHS_SHOWN, done)
-    for row, assessment in zip(rows, now, strict=True):
+    unstressed = points_of(now) if scenario else [None] * len(now)
+    for row, assessment, calm in zip(rows, now, unstressed, strict=True):
         year = paths.up_to(row["issuer"], today)[-_MONTHS_SHOWN - 1 :]
         row["year"] = tuple(year) if row["issuer"] in shown else ()
-        row["reason"] = _reason(row, assessment, year, thresholds)
+        row["reason"] = _reason(row, assessment, year, thresholds, calm)
     table = pd.DataFrame(rows).assign(title=list(formats.titles(book.issuers).values()))
     order = table.assign(severity=table["level"].map(_SEVERITY))
     order = order.sort_values(["severity", "score"], ascending=[True, False], kind="stable")
@@ -136,8 +137,8 @@ def _standing(
 ) -> dict[str, Any]:
     issuer, point = assessment.issuer, paths.at(assessment.issuer.name, today)
     path = paths.up_to(issuer.name, today)
-    level, entered = _level(path, issuer.default_date, thresholds)
-    before, _ = _level(paths.up_to(issuer.name, since), issuer.default_date, thresholds)
+    level, entered = _level(issuer, paths, today, thresholds)
+    before, _ = _level(issuer, paths, since, thresholds)
     # A level that was touched only between two month ends was never entered, so it is not left.
     held = thresholds.alert if before == ALERT else thresholds.watch
     is_lower = level != UNKNOWN and before in FLAGGED and _SEVERITY[level] > _SEVERITY[before]
@@ -158,8 +159,8 @@ def _standing(
     elif level in FLAGGED:
         moves = {(WATCH, ALERT): WORSE, (ALERT, WATCH): BETTER}
         change = moves.get((before, level), "") if before in FLAGGED else NEW
-    elif level == CLEAR and before in FLAGGED:
-        change = LEFT
+    elif before in FLAGGED:
+        change = LEFT if level == CLEAR else LOST
     else:
         is_rising = point.pd >= SMALLEST_NEWS and point.pd >= RISE * earlier
         change = RISING if is_rising else ""
@@ -186,19 +187,24 @@ def _is_a_doubt(warning: Notice) -> bool:
 
 
 def _level(
-    path: list[Point], default_date: date | None, thresholds: Thresholds
+    issuer: Issuer, paths: Paths, day: date, thresholds: Thresholds
 ) -> tuple[str, date | None]:
-    """The level on the path's last day, and the day from which it has been flagged."""
+    """The level on a day, and the day from which it has been flagged."""
+    if (failed := issuer.default_date) and failed <= day:
+        return ALERT, _level(issuer, paths, month_end_before(failed), thresholds)[1] or failed
+    path = paths.up_to(issuer.name, day)
     found = levels((point.pd for point in path), thresholds)
     cleared = max((n for n, level in enumerate(found) if level == CLEAR), default=-1)
     entered = path[cleared + 1].day if found[-1] in FLAGGED else None
-    if default_date and default_date <= path[-1].day:
-        return ALERT, min(default_date, entered or default_date)
     return (UNKNOWN, None) if math.isnan(path[-1].pd) else (found[-1], entered)
 
 
 def _reason(
-    row: dict[str, Any], assessment: Assessment, year: list[Point], thresholds: Thresholds
+    row: dict[str, Any],
+    assessment: Assessment,
+    year: list[Point],
+    thresholds: Thresholds,
+    unstressed: Point | None,
 ) -> str:
     snapshot = assessment.snapshot
     if row["defaulted"]:
@@ -211,7 +217,9 @@ def _reason(
     parts = ["revised since the last pack"] * row["revised"]
     if row["change"] == RISING:
         parts.append(f"PD has at least doubled in {RISE_MONTHS} months")
-    if row["year"]:
+    if row["year"] and unstressed and rate(unstressed.pd) != rate(row["empirical_pd"]):
+        parts.append(f"the scenario moves its PD from {rate(unstressed.pd)}")
+    elif row["year"]:
         parts.append(what_moved(year, is_worse=row["change"] not in (LEFT, BETTER)))
     warnings = [each for each in (*row["doubts"], *row["warnings"]) if each.kind not in _REMARKS]
     if warnings and row["level"] not in FLAGGED:

@@ -4,17 +4,24 @@ from analysis.wording import formats
 from data.portfolio.holdings import Thresholds
 
 from .rule import ALERT, UNKNOWN, WATCH
-from .watchlist import BETTER, DEFAULTED, LEFT, NEW, RISING, WORSE, Watchlist
+from .watchlist import BETTER, DEFAULTED, LEFT, LOST, NEW, RISING, WORSE, Watchlist
 
 CHANGES = {
     DEFAULTED: "Defaulted",
     NEW: "New",
     WORSE: "Worse",
+    LOST: "No PD now",
     BETTER: "Better",
     LEFT: "Left",
     RISING: "Rising fast",
 }
-_VERBS = {DEFAULTED: "defaulted", NEW: "joined", WORSE: "got worse", LEFT: "left"}
+_VERBS = {
+    DEFAULTED: "defaulted",
+    NEW: "joined",
+    WORSE: "got worse",
+    LOST: "can no longer be scored",
+    LEFT: "left",
+}
 
 
 def standing(found: Watchlist) -> str:

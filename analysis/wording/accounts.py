@@ -93,6 +93,19 @@ def findings(table: Table) -> list[str]:
     return found
 
 
+def columns_used(table: Table) -> str:
+    """Of a table of positions, whose other columns may hold what the user meant."""
+    columns = [each for each in table.account if each.axis == "column"]
+    used = (
+        f"{n} ({each.what})" if n.lower() != each.what.lower() else n
+        for each in columns
+        if each.used
+        for n in each.names
+    )
+    others = formats.listing((n for each in columns if not each.used for n in each.names), 12)
+    return f"Columns used: {formats.listing(used, 20)}." + f" Not used: {others}." * bool(others)
+
+
 def value_words(table: Table) -> str:
     return {"market_cap": "Market cap", "price": "Price"}.get(table.value_kind or "", "Value")
 

@@ -20,6 +20,8 @@ def holdings_of(readings: Sequence[Reading]) -> Holdings:
         unknown = [part.source for part in parts if not part.unit]
         cause = f"{listed(unknown)} does not say what unit it is in, and another table does."
         raise InputError(cause, "Give its unit.", choice="amounts_in")
+    if len({part.positions for part in parts}) < len(parts):
+        raise InputError("The same positions were given twice.", "Give each file once.")
     unit = parts[0].unit
     positions = [
         _converted(

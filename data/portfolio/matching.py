@@ -13,6 +13,7 @@ from .names import GROUP_WORDS, Name, normalised
 
 CONFIRMED, BY_IDENTIFIER, BY_NAME = "confirmed", "identifier", "name"
 _ALIKE = 0.8
+_TICKER = re.compile("[A-Z]{1,3}")
 _Code = tuple[str, str]
 
 
@@ -41,7 +42,8 @@ class Matcher:
                 self._by_code[code].add(issuer.name)
             name = normalised(issuer.title)
             self._by_word[name.words[0]].append((name, issuer.name))
-            self._by_stem[name.stem].append((name, issuer.name))
+            if not _TICKER.fullmatch(issuer.title):  # "MS AG" is not the ticker MS
+                self._by_stem[name.stem].append((name, issuer.name))
 
     def parties(self, positions: Iterable[Position]) -> list[Party]:
         groups: dict[object, list[Position]] = defaultdict(list)

@@ -1,6 +1,7 @@
 """Rating bands and their historical default rates."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -84,12 +85,24 @@ class RatingScale:
         return next((members[each] for each in candidates if each and each in members), "")
 
 
+IN_DEFAULT = ("D", "SD", "RD")
 _LETTERS, _NOTCH = "A{1,3}|[BC]A{1,2}|B{1,3}|C{1,3}", "[123+-]?"
 _MOODYS = {"BAA": "BBB", "BA": "BB", "CAA": "CCC", "CA": "CC", "1": "+", "2": "", "3": "-"}
 _NOTCHED = ("AA", "A", "BBB", "BB", "B", "CCC")
 _LADDER = ["AAA", *(each + notch for each in _NOTCHED for notch in ("+", "", "-")), "CC", "C"]
 # Many scales stop at CCC, and mean it to hold all that is worse.
 _NEXT_BEST = {"CC": ("CCC-", "CCC"), "C": ("CC", "CCC-", "CCC")}
+
+
+def worst_of(ratings: Sequence[str]) -> str:
+    """Of ratings on the agencies' scale, the worst. If none is on it, the first."""
+    places = {name: place for place, name in enumerate(STANDARD_SCALE.names)}
+
+    def place(rating: str) -> int:
+        is_default = _plain(rating) in IN_DEFAULT
+        return len(places) if is_default else places.get(STANDARD_SCALE.band_of(rating), -1)
+
+    return max(filter(None, ratings), key=place, default="")
 
 
 def _plain(text: str) -> str:

@@ -16,21 +16,21 @@ from data.notices import Kind, Notice
 from data.portfolio.holdings import Holdings, Position
 from data.reading.cells.amounts import decide_mark, is_missing, read_amounts
 from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
-from data.reading.cells.vocabulary import SUMMARY, yes_or_no
+from data.reading.cells.vocabulary import SUMMARY
 from data.reading.contents import Table
 from data.reading.formats.grid import quoted
 from data.reading.knowledge import EXPOSURES
 from data.reading.overrides import ChoiceNeeded, NoTable
 from data.reading.roles.column import Column, having
-from data.reading.roles.exposures import IDENTIFIERS
+from data.reading.roles.exposures import IDENTIFIERS, SHARE_UNITS, SHARES
 from data.reading.shape.layout import listed
 from data.reading.shape.titles import Titles
+from data.reference.ratings import worst_of
 
 from .parsing import Cells
 
 MOST_POSITIONS = 100_000
-FIGURES = ("exposure", "limit", "lgd", "recovery", "pd", "weight")
-TOTAL = re.compile(r"(?i)^$|\b(sub.?)?total\b")
+FIGURES = ("exposure", "limit", "weight", *SHARES)
 Row = dict[str, Any]
 
 
@@ -49,6 +49,7 @@ def read_positions(cells: Cells, titles: Titles, table: Table) -> None:
     currency = money.currency or base_currency(rows)
     limits = [money_in_label(column.label) for column in having(columns, "limit")]
     positions = [position_of(row, currency, titles.money.currency) for row in rows]
+    require_clear_currencies(rows, positions)
     if limits:
         positions = [with_limit_in(position, limits[0], money) for position in positions]
     cells.log.use(cells.rows[[row["at"] for row in rows]], columns)
@@ -66,7 +67,14 @@ def read_positions(cells: Cells, titles: Titles, table: Table) -> None:
 def rows_of(cells: Cells, columns: list[Column]) -> list[Row]:
     """Each row's cells by role, with None for a figure that is blank."""
     rows: list[Row] = [
-        {"at": at, "place": cells.place(at), "kind": [], "filled": 0, "unreadable": []}
+        {
+            "at": at,
+            "place": cells.place(at),
+            "kind": [],
+            "rating": [],
+            "filled": 0,
+            "unreadable": [],
+        }
         for at in range(len(cells.rows))
     ]
     for column in sorted(columns, key=lambda column: column.term.rank):
@@ -77,8 +85,8 @@ def rows_of(cells: Cells, columns: list[Column]) -> list[Row]:
             if is_missing(text) and not (role == "issuer" and text.isalpha()):
                 continue
             row["filled"] += 1
-            if role == "kind":
-                row["kind"].append(text)
+            if role in ("kind", "rating"):
+                row[role].append(text)
             elif numbers is None:
                 row.setdefault(role, text)
             elif math.isnan(numbers[row["at"]]):
@@ -94,12 +102,28 @@ def numbers_in(cells: Cells, column: Column) -> np.ndarray:
     if column.role in ("exposure", "limit"):
         return read_amounts(texts, cells.mark).values
     values = read_amounts(pc.utf8_rtrim(texts, "% \xa0"), cells.mark).values
-    if re.search(r"(?i)\bbps?\b", column.label):
-        return values / 10_000
-    is_percent = np.asarray(pc.ends_with(texts, "%")) | bool(
-        re.search(r"(?i)%|perc|pct", column.label)
-    )
-    return np.where(is_percent, values / 100, values)
+    has_sign = np.asarray(pc.ends_with(texts, "%"))
+    chosen = (unit for unit in column.term.qualifiers if unit in SHARE_UNITS)
+    unit = next(chosen, "") or unit_of_shares(cells, column, values[~has_sign], has_sign.any())
+    return values / np.where(has_sign, 100, SHARE_UNITS[unit])
+
+
+def unit_of_shares(cells: Cells, column: Column, bare: np.ndarray, has_signs: bool) -> str:
+    """A workbook stores 2% as 0.02, whatever its header says, so small figures may be either."""
+    units = {c.role: first_match("share_units", [c.label]) for c in cells.columns if c.role}
+    unit = units[column.role] or "fraction"
+    is_beside_percent = column.role == "pd" and "percent" in map(units.get, SHARES)
+    is_doubtful = unit == "percent" or has_signs or is_beside_percent
+    if column.role in SHARES and unit != "bp" and is_doubtful and 0 < np.nanmax([0, *bare]) <= 1:
+        example = bare[bare > 0][0]
+        answers = {f"{example:g}%": "percent", f"{100 * example:g}%": "fraction"}
+        raise ChoiceNeeded(
+            f"{example:g} under {column.header} may be {' or '.join(answers)}.",
+            "Say which.",
+            "columns",
+            answers={a: ((f"{column.role}:{u}", column.header),) for a, u in answers.items()},
+        )
+    return unit
 
 
 def without_remarks(cells: Cells, rows: list[Row]) -> list[Row]:
@@ -118,16 +142,26 @@ def without_remarks(cells: Cells, rows: list[Row]) -> list[Row]:
             why = "No exposure"
             cause = f"{name or 'The position'} in {row['place']} has no exposure, and was left out."
             cells.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
-        elif TOTAL.search(name) and not row.keys() & {*IDENTIFIERS, "rating", "pd"}:
-            is_sum = any(math.isclose(amount, each, rel_tol=1e-3) for each in (whole, part))
-            if is_sum or SUMMARY.fullmatch(name):
-                why, part = "A total", 0.0
+        elif is_total(row, (whole, part), cells):
+            why, part = "A total", 0.0
         if why:
             cells.log.drop(why, cells.rows[[row["at"]]])
         else:
             kept.append(row)
             whole, part = whole + row["exposure"], part + row["exposure"]
     return kept
+
+
+def is_total(row: Row, sums: tuple[float, float], cells: Cells) -> bool:
+    name = row.get("issuer", "")
+    is_sum = any(math.isclose(row["exposure"], each, rel_tol=1e-3) for each in sums)
+    is_named_so = SUMMARY.fullmatch(name) or (is_sum and re.search(r"(?i)^$|total\b", name))
+    if not is_named_so or row.keys() & IDENTIFIERS:
+        return False
+    if not is_sum or re.match(r"(?i)total \w", name):
+        cause = f"{name} in {row['place']} was taken for a total, and left out."
+        cells.warnings.append(Notice(Kind.SKIPPED_CELLS, cause, "Rename it if it is a borrower."))
+    return True
 
 
 def require_one_date(rows: list[Row], columns: list[Column]) -> None:
@@ -169,13 +203,19 @@ def first_match(table: str, texts: list[str], whole: bool = False) -> Any:
     return next((name for name, words in patterns for t in texts if match(words, t, re.I)), None)
 
 
+def rank_in(name: str) -> str:
+    """In a name, "Subaru" or "Hybrid" is no rank."""
+    return " ".join(re.findall(r"(?i)\bsubordinated\b|\bjr sub", name))
+
+
 def position_of(row: Row, currency: str, of_title: str) -> Position:
     name, amount = row.get("issuer", ""), row["exposure"]
     kind = first_match("kinds", row["kind"])
     if kind in (None, "credit") and "pd" not in row:
         kind = first_match("kinds_of_sectors", [row.get("sector", "")], whole=True)
         kind = kind or first_match("kinds_of_names", [name], whole=True)
-    seniority = first_match("seniorities", [row.get("seniority", "senior")])
+    said = [row["seniority"]] if "seniority" in row else [*row["kind"], rank_in(name), "senior"]
+    seniority = first_match("seniorities", said)
     if seniority is None and kind in (None, "credit") and "lgd" not in row:
         raise InputError(
             f"The seniority {quoted(row['seniority'])} in {row['place']} is not known.",
@@ -187,16 +227,27 @@ def position_of(row: Row, currency: str, of_title: str) -> Position:
         amount=-abs(amount) if row.get("side", "").lower() in ("short", "s") else amount,
         currency=in_cell or currency or currency_code(row.get("currency", "")) or of_title,
         kind=kind or "credit",
-        seniority=seniority or first_match("seniorities", row["kind"]) or "senior",
+        seniority=seniority or "senior",
         lgd=row.get("lgd", 1 - row["recovery"] if "recovery" in row else None),
         pd=row.get("pd"),
         limit=row.get("limit"),
-        rating=row.get("rating", ""),
+        rating=worst_of(row["rating"]),
         sector=row.get("sector", ""),
-        defaulted=bool(yes_or_no(row.get("in_default", ""))),
+        defaulted=bool(re.fullmatch(EXPOSURES["in_default"], row.get("in_default", ""), re.I)),
         identifiers=tuple((scheme, row[scheme]) for scheme in IDENTIFIERS if scheme in row),
         place=row["place"],
     )
+
+
+def require_clear_currencies(rows: list[Row], positions: list[Position]) -> None:
+    """Many currencies are written "$", so beside another sign it needs its code."""
+    signs = [set(re.findall("[$¥€£]", row["exposure text"])) for row in rows]
+    unclear = [
+        each for each, own in zip(positions, signs, strict=True) if own and not each.currency
+    ]
+    if unclear and len(set().union(*signs)) > 1:
+        cause = f"The sign of {unclear[0]} may stand for several currencies."
+        raise InputError(cause, "Add a column of currency codes, such as USD.")
 
 
 def with_limit_in(position: Position, own: Money, money: Money) -> Position:

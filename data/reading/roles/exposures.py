@@ -8,7 +8,7 @@ from data.reading.cells.units import is_money_word, is_unit, words_of
 from data.reading.cells.vocabulary import key
 from data.reading.formats.grid import Grid
 from data.reading.knowledge import EXPOSURES
-from data.reading.overrides import NoTable, NothingToRead, Overrides
+from data.reading.overrides import ChoiceNeeded, NoTable, NothingToRead, Overrides
 from data.reading.shape.layout import Layout
 
 from .column import Column, columns_of, having
@@ -19,6 +19,8 @@ TERMS = {
     for rank, spelling in enumerate(spellings)
 }
 IDENTIFIERS = ("isin", "cusip", "lei", "cik", "gvkey", "permno", "ticker")
+SHARES = ("pd", "lgd", "recovery")
+SHARE_UNITS = {"fraction": 1, "percent": 100, "bp": 10_000}
 NO_UNIT = {"percent", "pct", "bp", "bps"}
 
 
@@ -64,7 +66,7 @@ def exposure_roles(layout: Layout) -> list[Column]:
         ):
             continue
         first = best.setdefault(field, column)
-        if first is column or field == "kind":
+        if first is column or field == "kind" or (field == "rating" and first.term.rank != BY_HAND):
             column.role = field
         elif field == "issuer":
             column.role = "alias"  # for rows where the first is blank
@@ -81,5 +83,13 @@ def exposure_roles(layout: Layout) -> list[Column]:
                 f'Head one "{role}", or say which it is.',
                 "columns",
                 answers={header: ((role, header),) for header in free},
+            )
+    for column in (each for each in columns if not each.term.field):
+        for role in {"pd", "lgd"}.intersection(map(str.lower, words_of(column.label))) - {*best}:
+            raise ChoiceNeeded(
+                f"{column.header} may hold the {'one-year PD' if role == 'pd' else 'LGD'}.",
+                "Say whether to use it.",
+                "columns",
+                answers={"Yes": ((role, column.header),), "No": (("ignore", column.header),)},
             )
     return columns

@@ -124,3 +124,13 @@ def test_a_renamed_issuer_keeps_its_positions_and_override_and_all_is_saved():
     book = read_book(write_book(editing.set_fields("Set", name="Renamed")(BOOK)))
     assert book.holdings == BOOK.holdings
     assert names(book).loc["Renamed", ["exposure", "pd"]].tolist() == [30, 0.1]
+
+
+def test_a_borrower_takes_the_worst_rating_of_its_senior_positions():
+    positions = (
+        Position("A", 90, rating="A", sector="Non-financial"),
+        Position("A", 5, rating="Ba1"),
+        Position("A", 0, rating="CCC", seniority="subordinated"),
+    )
+    (row,) = portfolio_of(Book(holdings=Holdings(positions)), ["rating"]).lead.names.itertuples()
+    assert (row.rating, row.lgd) == ("Ba1", pytest.approx(0.4))

@@ -132,3 +132,14 @@ def test_with_no_history_beyond_the_window_the_level_alone_decides():
 def test_a_scenario_moves_today_and_not_the_past():
     found = row(replace(SOUND, debt=3000.0), Scenario(equity_shock=-0.9, volatility_shock=3))
     assert (found["level_before"], found["change"]) == ("clear", "new")
+    assert found["reason"].startswith("the scenario moves its PD from 0.")
+
+
+def test_a_flagged_issuer_whose_prices_stop_is_a_change_and_keeps_its_date_if_it_defaults():
+    caps = 1000 * np.exp(0.1 * np.sin(np.arange(740) ** 2))
+    risky = make_issuer("A", values=caps, dates=DAYS[:740], debt=5e4)
+    book = Book((risky, replace(SOUND, name="Other")))
+    lost = watchlist(book, DAYS[739].item()).table.set_index("issuer").loc["A"]
+    assert (lost["level_before"], lost["level"], lost["change"]) == ("alert", "unknown", "lost")
+    failed = row(replace(risky, default_date=date(2023, 11, 10)))
+    assert (failed["level"], failed["flagged_since"]) == ("alert", date(2021, 12, 31))

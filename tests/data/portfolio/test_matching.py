@@ -97,3 +97,8 @@ def test_identifiers_in_a_table_of_details_find_the_bonds():
         Position("Y", 1, identifiers=(("lei", "549300xto5vr8skv1v74"),)),
     ]
     assert [each.issuer.name for each in Matcher(book, {}).parties(held)] == ["A", "B"]
+
+
+def test_a_company_named_like_a_bare_ticker_is_only_a_suggestion():
+    found = party("Zed AG")
+    assert (found.issuer, Matcher(ISSUERS, {}).suggestion(found).name) == (None, "ZED")

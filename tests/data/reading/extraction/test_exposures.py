@@ -97,3 +97,56 @@ def test_positions_are_not_counted_twice():
     with pytest.raises(InputError, match="one may repeat another"):
         positions(workbook({"Summary": rows, "Detail": rows}))
     assert len(positions(workbook({"Bonds": rows, "Loans": [rows[0], ("B", 1)]}))) == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "written"),
+    [
+        (workbook({"Loans": [("Issuer", "Exposure", "PD (%)"), ("A", 5, 0.02)]}), 0.02),
+        ("Issuer,Exposure,PD\nA,5,0.5\nB,5,2%", 0.5),
+        ("Issuer,Exposure,PD,LGD %\nA,5,0.9,40", 0.9),
+    ],
+    ids=["cells formatted as percent", "beside a sign", "beside a column in percent"],
+)
+def test_a_share_that_may_be_a_fraction_or_a_percentage_is_asked_about(content, written):
+    with pytest.raises(ChoiceNeeded) as asked:
+        positions(content)
+    found = {a: positions(content, columns=c)[0].pd for a, c in asked.value.answers.items()}
+    assert found == pytest.approx({f"{written:g}%": written / 100, f"{100 * written:g}%": written})
+
+
+def test_a_header_that_may_be_the_pd_is_asked_about():
+    text = "Issuer,Exposure,12M PD\nA,5,0.03"
+    with pytest.raises(ChoiceNeeded) as asked:
+        positions(text)
+    found = {a: positions(text, columns=c)[0].pd for a, c in asked.value.answers.items()}
+    assert found == {"Yes": 0.03, "No": None}
+
+
+@pytest.mark.parametrize("name", ["Total", "Summe", "Subtotal - Energy", "Total portfolio", ""])
+def test_a_total_is_no_borrower_though_it_has_an_average_pd(name):
+    text = f"Issuer,Exposure,PD,Rating\nA,1,0.02,BB\nTotal SA,2,0.01,A\n{name},3,0.013,BBB"
+    assert [each.name for each in positions(text)] == ["A", "Total SA"]
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "field", "expected"),
+    [
+        ("S&P,Moody's,Fitch", "NR,B2,BB", "rating", "B2"),
+        ("Internal rating", "D", "rating", ""),
+        ("Instrument type", "Subordinated loan", "seniority", "subordinated"),
+        ("Instrument type", "Cash flow loan", "kind", "credit"),
+        ("Status", "Defaulted", "defaulted", True),
+        ("Status", "Performing", "defaulted", False),
+        ("Loan amount,Outstanding balance", "9,4", "amount", 4),
+    ],
+)
+def test_what_a_loan_books_columns_say(headers, cells, field, expected):
+    (position,) = positions(f"Borrower,Notional,{headers}\nA,5,{cells}")
+    assert getattr(position, field) == expected
+
+
+def test_a_dollar_sign_beside_other_signs_is_not_guessed():
+    assert positions("Issuer,Exposure\nA,$5\nB,$6")[1].amount == 6
+    with pytest.raises(InputError, match="sign of A in row 2"):
+        positions("Issuer,Exposure\nA,$5\nB,€6")
