@@ -104,7 +104,7 @@ def numbers_in(cells: Cells, column: Column) -> np.ndarray:
     values = read_amounts(pc.utf8_rtrim(texts, "% \xa0"), cells.mark).values
     has_sign = np.asarray(pc.ends_with(texts, "%"))
     chosen = (unit for unit in column.term.qualifiers if unit in SHARE_UNITS)
-    unit = next(chosen, "") or unit_of_shares(cells, column, values[~has_sign], has_sign.any())
+    unit = next(chosen, "") or unit_of_shares(cells, column, values[~has_sign], any(has_sign))
     return values / np.where(has_sign, 100, SHARE_UNITS[unit])
 
 
