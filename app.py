@@ -11,6 +11,8 @@ from streamlit import net_util
 
 from data.storage.data_folder import make_private
 from data.web import is_offline
+from ui import login
+from ui.headers import Headers
 from ui.visitor import VisitorCookie
 from ui.warm_up import WarmUp
 
@@ -28,6 +30,7 @@ if is_offline():
 # With `pages/` beside a plain script, a deep link would run its page without the frame round it.
 app = st.App(
     Path(__file__).parent / "ui" / "main.py",
+    secrets={"auth": configured["auth"]} if (configured := login.configuration()) else None,
     routes=[Route("/term_structure", to_landing_page)],
-    middleware=[Middleware(VisitorCookie), Middleware(WarmUp)],
+    middleware=[Middleware(Headers), Middleware(VisitorCookie), Middleware(WarmUp)],
 )

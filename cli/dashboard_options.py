@@ -23,6 +23,7 @@ def add_dashboard_flags(parser: Parser) -> None:
     parser.add_argument("--host", default="127.0.0.1", help="the address to listen on (127.0.0.1)")
     parser.add_argument("--public-name", metavar="NAME", help="the host name that users type")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument("--login", metavar="FILE", help="require a login, as this file sets out")
     parser.add_argument("--offline", action="store_true", help="make no outside request")
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from streamlit.web import cli as streamlit
 
 from data.errors import InputError
+from ui import login
 
 _APP = Path(__file__).parents[1] / "app.py"
 _LOOPBACK = ("127.0.0.1", "localhost")
@@ -23,11 +24,17 @@ def run(options: Namespace) -> None:
         raise InputError(
             f"--host {host} needs --public-name, the host name or address that users will type."
         )
+    if options.login is not None:
+        os.environ[login.FILE] = str(Path(options.login).resolve())
+    has_login = bool(login.configuration())
     port = free_port(host, options.port)
     if port != options.port:
         print(f"Port {options.port} is in use, so the dashboard takes {port}.", file=sys.stderr)
-    if host not in _LOOPBACK:
-        print("warning: Jumpcredit has no login. Put it behind a proxy that has.", file=sys.stderr)
+    if host not in _LOOPBACK and not has_login:
+        print(
+            "warning: There is no login. Give --login, or use a proxy that has one.",
+            file=sys.stderr,
+        )
 
     flags = [f"--server.address={host}", f"--server.port={port}", f"--browser.serverAddress={name}"]
     flags += [f"--server.allowedHosts={each}" for each in dict.fromkeys((*_LOOPBACK, name))]

@@ -16,9 +16,8 @@ from ui.panels.issuers import (
 )
 
 book = state.book()
-page.header(
-    "Issuers", book.issuers, [formats.count(len(book.issuers), "issuer"), "saved on every change"]
-)
+saving = "saved on every change" if state.store().can_edit else ""
+page.header("Issuers", book.issuers, [formats.count(len(book.issuers), "issuer"), saving])
 with st.container(horizontal=True, vertical_alignment="center"):
     if book.own_issuers:
         page.answer("An import adds to this book, and updates any issuer of the same name.")

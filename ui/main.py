@@ -5,8 +5,8 @@ from pathlib import Path
 import streamlit as st
 
 from data.errors import InputError
-from ui import navigation, sidebar, state, text
-from ui.panels import book_menu, damaged_book
+from ui import login, navigation, sidebar, state, text
+from ui.panels import book_menu, damaged_book, sharing
 
 HERE = Path(__file__).parent
 
@@ -18,7 +18,12 @@ st.html(
     "<style>.stMainBlockContainer { padding-inline: 2rem; max-width: 1560px; }"
     ".st-key-book-menu { margin-block: -1rem -0.75rem; }</style>"
 )
-page = navigation.current_page()
+is_shut_out = login.is_shut_out()
+page = navigation.current_page(hidden=is_shut_out)
+if is_shut_out:
+    st.set_page_config(page_title="Sign in · Jumpcredit")
+    login.show_the_door()
+    st.stop()
 st.session_state["page"] = page.url_path
 st.set_page_config(page_title=f"{page.title} · Jumpcredit")
 
@@ -34,7 +39,9 @@ book_menu.show()
 sidebar.show()
 problems = st.container()
 with problems:
-    book_menu.warn_if_deleted()
+    listed = book_menu.open_one()
+    sharing.tell_the_guest(listed)
+    book_menu.warn_if_deleted(listed)
     state.show_problem()
 try:
     page.run()

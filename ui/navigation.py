@@ -24,12 +24,12 @@ def script(address: str) -> str:
     return str(_FOLDER / f"{address}.py")
 
 
-def current_page() -> Any:
+def current_page(hidden: bool = False) -> Any:
     groups = {
         group: [st.Page(script(address), title=title) for address, title in pages.items()]
         for group, pages in GROUPS.items()
     }
-    return st.navigation(groups, position="top")
+    return st.navigation(groups, position="hidden" if hidden else "top")
 
 
 def go_to(address: str) -> None:

@@ -17,7 +17,7 @@ from data.settings import Settings
 from data.storage.shelf import Shelf
 from data.storage.store import Store, UndoStep
 
-from . import text
+from . import login, text
 from .visitor import FIRST_BOOK, LIST, secret
 
 _ADDRESSED, _SWITCH = "issuer in the address", "switch of books"
@@ -34,7 +34,8 @@ class _Switch:
 
 
 def shelf_of(cookies: Mapping[str, str]) -> Shelf:
-    return Shelf(secret(cookies, LIST), secret(cookies, FIRST_BOOK))
+    browsers = Shelf(secret(cookies, LIST), secret(cookies, FIRST_BOOK))
+    return browsers.handed_to(*person) if (person := login.person()) else browsers
 
 
 def open_book() -> None:
@@ -49,6 +50,7 @@ def open_book() -> None:
         _leave_the_book(st.session_state[_SWITCH])
     if "store" not in st.session_state:
         st.session_state["store"] = Store(linked or shelf().last_chosen())
+    store().who = person.email if (person := login.person()) else ""
     shelf().note(store().token)
     try:
         store().load()

@@ -1,10 +1,11 @@
 """A visitor's list of books.
 
-It is a folder under `lists/`, named by a secret that no link carries. Each book has one small file
-there, named by its token, and its name is kept with the book. So tabs do not overwrite each other's
-changes, and a damaged file loses no book.
+It is a folder under `lists/`, named by a secret that no link carries, or after the person who
+has signed in. Each book has one small file there, named by its token, and its name is kept with the
+book. So tabs do not overwrite each other's changes, and a damaged file loses no book.
 """
 
+import hashlib
 import shutil
 import time
 from collections.abc import Collection, Iterator
@@ -17,9 +18,11 @@ from typing import Annotated, NamedTuple
 import msgspec
 
 from data.books.book import Book
+from data.books.sample import sample_book
 from data.errors import InputError
 
 from .data_folder import LISTS, data_folder, make_folder
+from .links import Right, link_of
 from .safe_files import locked, write_atomically
 from .store import Store, folder_of, saying_why_not
 from .tokens import is_token, new_token
@@ -51,11 +54,27 @@ class Listed(NamedTuple):
 class Shelf:
     """`first` is the book that a browser is given on its first visit."""
 
-    def __init__(self, secret: str, first: str) -> None:
-        self._path, self._first = data_folder() / LISTS / secret, first
+    def __init__(self, secret: str, first: str, who: str = "") -> None:
+        self._path, self._first, self._who = data_folder() / LISTS / secret, first, who
         # Books that this tab has opened, and that are not stored yet or could not be listed.
         self._unlisted: set[str] = set()
         self._open: set[str] = set()  # listed even if another tab erases it meanwhile
+
+    def handed_to(self, person: str, who: str) -> "Shelf":
+        """The list of someone who has signed in. This browser's books move there."""
+        # No cookie can name it, since it is not a token.
+        theirs = Shelf(f"person-{hashlib.sha256(person.encode()).hexdigest()}", new_token(), who)
+        with suppress(InputError), theirs._changing():
+            first = theirs._path / "first"
+            if first.exists() and is_token(known := first.read_text("ascii", "replace")):
+                theirs._first = known
+            else:
+                write_atomically(first, theirs._first.encode())
+            for token, entry in self._entries().items():
+                if entry.own or not theirs._file(token).exists():
+                    theirs._write(token, entry)
+                self._file(token).unlink(missing_ok=True)
+        return theirs
 
     def books(self) -> list[Listed]:
         """In the order they came, deleted ones included. The others have distinct names."""
@@ -76,16 +95,22 @@ class Shelf:
             wanted.insert(0, (self._path / "last").read_text("ascii"))
         kept = [token for token, entry in entries.items() if not entry.deleted]
         own = [token for token in kept if entries[token].own]
-        return next((token for token in (*wanted, *own) if token in kept), self._first)
+        chosen = next((token for token in (*wanted, *own) if token in kept), self._first)
+        if link_of(chosen).right == "replaced":
+            return self.add(FIRST_NAME, sample_book()).token
+        return chosen
 
     def choose(self, token: str) -> None:
-        with suppress(InputError), self._changing():
-            write_atomically(self._path / "last", token.encode())
+        with suppress(InputError):
+            link_of(token).require("edit")
+            with self._changing():
+                write_atomically(self._path / "last", token.encode())
 
     def note(self, token: str) -> None:
         """List a book that has been opened. A visit that stores nothing leaves no file."""
         self._open = {token}
         with suppress(InputError, OSError):
+            link_of(token).require("edit")
             self._unlisted.add(token)
             if self._file(token).exists():
                 self._unlisted.remove(token)
@@ -96,7 +121,10 @@ class Shelf:
     def add(self, name: str, book: Book) -> Store:
         """A new book. It is listed only once it is whole."""
         taken = {each.name for each in self.books() if not each.kept_until}
-        name, store = _free(_tidied(name)[:LONGEST_NAME] or FIRST_NAME, taken), Store(new_token())
+        name, store = (
+            _free(_tidied(name)[:LONGEST_NAME] or FIRST_NAME, taken),
+            self._store(new_token()),
+        )
         try:
             store.begin(book)
             with self._changing():
@@ -111,6 +139,7 @@ class Shelf:
         return store
 
     def rename(self, token: str, name: str) -> None:
+        link_of(token).require("edit")
         name = _tidied(name)
         if not 0 < len(name) <= LONGEST_NAME:
             raise InputError(f"A book's name needs 1 to {LONGEST_NAME} characters.")
@@ -118,6 +147,22 @@ class Shelf:
             raise InputError(f"You already have a book called “{name}”.", "Choose another name.")
         with saying_why_not():
             folder_of(token).write_name(name)
+
+    def replace_link(self, token: str, right: Right) -> str:
+        """The new token. A book whose edit link is replaced leaves every list but this one."""
+        link_of(token).require("edit")
+        with self._changing():
+            if not (entry := self._entries().get(token, _Entry())).own:
+                raise InputError("Only the book's owner can replace its links.", "Ask them.")
+            new = new_token()
+            if right == "edit":  # listed first, so that a crash cannot shut the owner out
+                self._write(new, entry)
+            try:
+                self._store(token).replace_link(right, new)
+            except InputError:
+                self._file(new).unlink(missing_ok=True)
+                raise
+        return new
 
     def delete(self, token: str) -> None:
         """From this list only: the book stays whole for whoever else has it."""
@@ -133,18 +178,22 @@ class Shelf:
                 with suppress(InputError), self._changing():
                     self._erase(token)
 
+    def _store(self, token: str) -> Store:
+        return Store(token, self._who)
+
     def _erase(self, token: str) -> None:
         if not _has_expired(token, entry := _read(self._file(token))):
             return
         if entry.own:
-            holders = self._path.parent.glob(f"*/{token}.json")
-            if not all(_has_expired(token, _read(path)) for path in holders):
+            link_of(token).require("edit")
+            if not all(_has_expired(token, held) for held in self._in_every_list(token)):
                 return
             with suppress(FileNotFoundError):
                 shutil.rmtree(folder_of(token).path)
         self._file(token).unlink()
 
     def _mark(self, token: str, deleted: float | None) -> None:
+        link_of(token).require("edit")
         with self._changing():
             if (entry := self._entries().get(token)) is None:
                 raise InputError(f"That book was erased, {KEPT_DAYS} days after its deletion.")
@@ -156,13 +205,23 @@ class Shelf:
             token: _Entry(added=time.time()) for token in sorted(self._unlisted | self._open)
         }
         with suppress(OSError):
-            if folder_of(self._first).path.exists():
-                entries[self._first] = _Entry()
             files = sorted(self._path.glob("*.json"))
             entries |= {path.stem: _read(path) for path in files if is_token(path.stem)}
-        if first := entries.get(self._first):
-            first.own, first.added = True, None
-        return dict(sorted(entries.items(), key=lambda item: item[1].added or 0))
+            first = entries.get(self._first)
+            if (first or folder_of(self._first).path.exists()) and self._owns_the_first(first):
+                entries[self._first] = _Entry(own=True, deleted=first.deleted if first else None)
+        ordered = sorted(entries.items(), key=lambda item: item[1].added or 0)
+        return {token: entry for token, entry in ordered if link_of(token).right != "replaced"}
+
+    def _owns_the_first(self, entry: _Entry | None) -> bool:
+        """Its cookie holds no more than its link does, so another list's claim comes first."""
+        if entry and entry.own:
+            return True
+        is_claimed = any(held.own for held in self._in_every_list(self._first))
+        return not is_claimed and link_of(self._first).right == "edit"
+
+    def _in_every_list(self, token: str) -> Iterator[_Entry]:
+        return map(_read, self._path.parent.glob(f"*/{token}.json"))
 
     def _file(self, token: str) -> Path:
         return self._path / f"{token}.json"

@@ -16,9 +16,10 @@ from .book_file import Damaged
 from .book_folder import BookFolder, Record, parse
 from .changes import Change, changes_between, read_changes, recording
 from .data_folder import BOOKS, data_folder, make_private
+from .links import Right, link_of, set_token, tokens_of
 from .safe_files import locked, remedy_for
 from .salvage import Salvage, salvage
-from .tokens import is_token
+from .tokens import new_token
 
 
 class UndoStep(NamedTuple):
@@ -27,17 +28,20 @@ class UndoStep(NamedTuple):
 
 
 def folder_of(token: str) -> BookFolder:
-    if not is_token(token):
-        raise InputError("The book link is incomplete.", "Copy the whole address again.")
-    return BookFolder(data_folder() / BOOKS / token)
+    return BookFolder(data_folder() / BOOKS / link_of(token).folder)
 
 
 class Store:
-    """The book behind one secret token. Until its first change it is the sample, unsaved."""
+    """The book behind one secret token. Until its first change it is the sample, unsaved.
+
+    With a view-only token it writes nothing, and its changes last only as long as it does.
+    """
 
     def __init__(self, token: str, who: str = "") -> None:
         make_private()
         self.token, self.who, self._folder = token, who, folder_of(token)
+        self._link = link_of(token)
+        self._tried: list[Change] = []
         self._book = sample_book()
         self._saved: bytes | None = None
         self._last_step = 0
@@ -51,10 +55,28 @@ class Store:
 
     @property
     def path(self) -> Path:
+        self._require("edit")
         return self._folder.path
+
+    @property
+    def can_edit(self) -> bool:
+        return self._link.right == "edit"
+
+    @property
+    def is_linked(self) -> bool:
+        """Whether the token still does what it did when this store was opened."""
+        return link_of(self.token) == self._link
+
+    @property
+    def is_on_trial(self) -> bool:
+        """Whether a viewer has tried changes. The book then no longer follows the stored one."""
+        return bool(self._tried)
 
     def load(self) -> Book:
         """The book as it is stored, to be shown. Later edits count as made in sight of it."""
+        self._require("edit", "view")
+        if self._tried:
+            return self._book
         self._unseen = None
         try:
             self._catch_up()
@@ -62,7 +84,7 @@ class Store:
             # Another tab's save looks like damage while it lasts.
             with ExitStack() as waiting:
                 with suppress(OSError):  # nobody saves in a folder that cannot be locked
-                    waiting.enter_context(locked(self.path, "this book"))
+                    waiting.enter_context(locked(self._folder.path, "this book"))
                 self._catch_up()
         self._unseen = set()
         return self._book
@@ -72,6 +94,9 @@ class Store:
 
         With an `undo` label, the issuers, curves and portfolio that it touches can return.
         """
+        if not self.can_edit:
+            self._try(edit, undo or "Edit")
+            return
         with self._saving():
             before = self._book
             after = edit(before)
@@ -97,18 +122,33 @@ class Store:
                 self._save(book, 0, "Start the book")
 
     def changes(self) -> list[Change]:
-        """All that was ever saved, oldest first. Undo adds to it."""
+        """All that was ever saved, oldest first. Undo adds to it. A viewer's trials come last."""
+        self._require("edit", "view")
         try:
-            return read_changes(self._folder.changes)
+            return read_changes(self._folder.changes) + self._tried
         except OSError as error:
             raise InputError(
                 f"The record of changes cannot be read: {error.strerror}.", "Try again."
             ) from error
 
+    def tokens(self) -> dict[Right, str]:
+        self._require("edit")
+        return tokens_of(self._link.folder)
+
+    def share(self) -> None:
+        """Give the book a view-only link, unless it has one."""
+        with self._locked():
+            if "view" not in self.tokens():
+                self._set_token("view", new_token(), "Make a view-only link")
+
+    def replace_link(self, right: Right, token: str) -> None:
+        with self._locked():
+            self._set_token(right, token, f"Replace the link to {right}")
+
     def last_change(self) -> UndoStep | None:
         """What `undo` would take back. A step that cannot be read is passed over."""
         for number in reversed(self._folder.steps()):
-            if number <= self._last_step:
+            if self.can_edit and number <= self._last_step:
                 with suppress(InputError):
                     return UndoStep(number, self._folder.read_step(number).change)
         return None
@@ -136,12 +176,14 @@ class Store:
 
     def keep_view(self, view: dict[str, Any]) -> None:
         """A convenience for the next visit, so a folder that refuses it stops nothing."""
-        with suppress(OSError):
+        with suppress(OSError, InputError):
+            self._require("edit")
             self._folder.write_view(view)
 
     def salvage(self) -> Salvage | None:
         """What `recover` would save. None if it would be refused, as for a newer version's book."""
         with suppress(InputError):
+            self._require("edit")
             return self._salvage()
         return None
 
@@ -159,13 +201,36 @@ class Store:
             self._folder.set_aside()
             self._book, self._saved, self._last_step = sample_book(), None, 0
 
+    def _require(self, *rights: Right) -> None:
+        """Asked anew each time, since the owner may have replaced the link."""
+        self._link.require(*rights)
+        if (now := link_of(self.token)) != self._link:
+            now._replace(right="replaced" if now.right == "replaced" else "damaged").require()
+
+    def _try(self, edit: Edit, action: str) -> None:
+        self._require("view")
+        if (after := edit(self._book)) != self._book:
+            self._tried += changes_between(self._book, after, "A viewer, not saved", action)
+            self._book = after
+
+    def _set_token(self, right: Right, token: str, action: str) -> None:
+        with recording(self._folder.changes, changes_between(Book(), Book(), self.who, action)):
+            set_token(self._link.folder, right, token)
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        """Every write but that of the view passes here."""
+        with saying_why_not(), locked(self.path, "this book"):
+            self._require("edit")  # it may have been replaced while we waited
+            yield
+
     def _salvage(self) -> Salvage:
         return salvage(self._folder, Salvage(self._book, self._last_step) if self._saved else None)
 
     @contextmanager
     def _mending(self) -> Iterator[None]:
         """The page that offered this may be old, so the book is tried again under the lock."""
-        with saying_why_not(), locked(self.path, "this book"):
+        with self._locked():
             try:
                 self._catch_up()
             except InputError:
@@ -176,7 +241,7 @@ class Store:
 
     @contextmanager
     def _saving(self) -> Iterator[None]:
-        with saying_why_not(), locked(self.path, "this book"):
+        with self._locked():
             self._catch_up()
             try:
                 yield

@@ -6,9 +6,9 @@ from analysis.wording.formats import shortened
 from data.books.book import Book
 from data.storage.shelf import Listed
 from data.storage.store import Store
-from ui import navigation, state, text
+from ui import login, navigation, state, text
 
-_NEW, _MANAGE = "New book", "Rename, copy or delete"
+_NEW, _MANAGE, _SIGN_OUT = "New book", "Share, rename, copy or delete", "Sign out"
 _LONGEST_SHOWN = 26
 
 
@@ -21,8 +21,10 @@ def show(can_be_opened: bool = True) -> None:
         if each.token != token and not each.kept_until
     }
     choices[_NEW] = f":material/add: {_NEW}"
-    if can_be_opened:
+    if can_be_opened and state.store().can_edit:
         choices[_MANAGE] = f":material/edit: {_MANAGE}"
+    if person := login.person():
+        choices[_SIGN_OUT] = f":material/logout: {_SIGN_OUT} {text.markdown(person.email)}"
     name = books[token].name if token in books else "Your books"
     chosen = st.sidebar.menu_button(
         f":gray[{text.markdown(shortened(name, _LONGEST_SHOWN))}]",
@@ -38,6 +40,8 @@ def show(can_be_opened: bool = True) -> None:
         else:
             st.session_state["issuers tab"] = "Book"
         navigation.go_to("issuers")
+    elif chosen == _SIGN_OUT:
+        st.logout()
     elif chosen:
         state.switch_to(Store(chosen))
         st.rerun()
@@ -56,8 +60,8 @@ def restore(token: str) -> None:
         state.shelf().restore(token)
 
 
-def warn_if_deleted() -> None:
-    if (book := open_one()).kept_until:
+def warn_if_deleted(book: Listed) -> None:
+    if book.kept_until:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(f"You have deleted this book. It is kept until {book.kept_until}.")
             st.button("Restore it", on_click=restore, args=(book.token,))

@@ -4,6 +4,7 @@ import streamlit as st
 
 from data.errors import InputError
 from data.storage.book_file import Damaged
+from data.storage.links import DeadLink
 from ui import state, text
 
 
@@ -11,9 +12,12 @@ def show(error: InputError) -> None:
     st.title("This book cannot be opened")
     # The remedies for damage follow below.
     st.error(text.markdown(error.notice.cause if isinstance(error, Damaged) else error))
-    if "store" not in st.session_state:
+    if "store" not in st.session_state or isinstance(error, DeadLink):
         return
     store = state.store()
+    if not store.can_edit:
+        st.markdown("Tell the book's owner, who may be able to recover it.")
+        return
     if found := store.salvage():
         st.markdown(text.markdown(" ".join(found.losses)) or "All of it can be recovered.")
     with st.container(horizontal=True):

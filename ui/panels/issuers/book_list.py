@@ -44,6 +44,8 @@ def _kept(book: Listed) -> None:
     is_open, name = book.token == state.store().token, text.markdown(book.name)
     changed = f"changed {book.changed}" if book.changed else "the sample"
     with _line(f"**{name}**" if is_open else name, ["" if book.own else "by link", changed]):
+        if is_open and not state.store().can_edit:
+            return
         if not is_open:
             st.button(
                 "Open",

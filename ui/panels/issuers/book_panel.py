@@ -17,7 +17,7 @@ from data.storage.data_folder import data_folder
 from data.storage.shelf import LONGEST_NAME, Listed
 from data.web import is_offline
 from ui import state, text, widgets
-from ui.panels import book_menu
+from ui.panels import book_menu, sharing
 
 from . import book_list
 
@@ -32,7 +32,7 @@ def show() -> None:
 
 
 def _this_book(listed: Listed) -> None:
-    book = replace(state.book(), view=dict(state.view()))
+    book, can_edit = replace(state.book(), view=dict(state.view())), state.store().can_edit
     widgets.bound(
         st.text_input,
         "This book's name",
@@ -41,6 +41,7 @@ def _this_book(listed: Listed) -> None:
         save=_rename,
         max_chars=LONGEST_NAME,
         autocomplete="off",
+        disabled=not can_edit,
     )
     with widgets.row():
         st.download_button(
@@ -53,13 +54,16 @@ def _this_book(listed: Listed) -> None:
             icon=":material/download:",
             help="One file with the issuers, settings, scenarios and comments.",
         )
+        sharing.record_button(listed)
+    if not can_edit:
+        return
+    with widgets.row():
         st.button(
             "Make a copy",
-            icon=":material/content_copy:",
+            type="tertiary",
             on_click=state.start_book,
             args=(f"Copy of {listed.name}", _as_it_stands),
         )
-    with widgets.row():
         st.button(
             "Empty the book",
             type="tertiary",
@@ -75,12 +79,10 @@ def _this_book(listed: Listed) -> None:
                 "Go back to the sample",
             ),
         )
+    sharing.links(listed)
     st.caption(
-        "Anyone who has this link, and can reach this server, can see and change this book, but "
-        f"none of your others. Books are kept in {text.markdown(data_folder())}."
+        f"A link opens none of your other books. Books are kept in {text.markdown(data_folder())}."
     )
-    address = (st.context.url or "").rpartition("/")[0]
-    st.code(f"{address}/?book={listed.token}", language=None)
 
 
 def _rename(name: str) -> None:
