@@ -112,6 +112,9 @@ def _sheets(draft: Draft, reading: Reading) -> None:
 def _table(control: Controls, table: Table, reading: Reading, unmatched: list[str]) -> None:
     st.markdown(text.markdown(" ".join(accounts.findings(table))))
     _account(accounts.as_joined(table, unmatched))
+    if not table.top:  # SEC filings have no cells, and nothing to set
+        _figures(table, control.key("chart"))
+        return
     Columns(control, table).show()
     _whole_table(control, table, reading.encoding)
     left, right = st.columns([3, 2], gap="medium")
