@@ -64,7 +64,9 @@ class Model(ABC):
 
     def select(self, index: Any) -> Self:
         """The models at `index`, when the parameters are arrays."""
-        return type(self)(*(value[index] for value in self.values))
+        chosen = object.__new__(type(self))  # they have been checked
+        vars(chosen).update((name, value[index]) for name, value in vars(self).items())
+        return chosen
 
     @classmethod
     def admits(cls, variance: Floats, excess_kurtosis: Floats) -> Floats:

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import betainc, erfc, gammaln
 
+from . import branch_cut
 from .base import Floats, Probabilities
 
 Array = NDArray[np.float64]
@@ -19,7 +20,7 @@ Array = NDArray[np.float64]
 _LOG_DROP = 21.0  # the integrand is cut where it has fallen to e^-21 of its peak
 _WIDEST_STEP = 0.46  # in ln y; the strip of analyticity limits it
 _STEP_IN_WIDTHS = 0.95  # for a narrow peak, the step as a share of its width
-_POINTS_PER_BLOCK = 1200  # keeps the work arrays in the processor's cache
+_POINTS_PER_BLOCK = 600  # keeps the work arrays in the processor's cache
 
 
 def far_tail(distance: Floats, shape: Floats, scale: Floats) -> Probabilities:
@@ -30,9 +31,12 @@ def far_tail(distance: Floats, shape: Floats, scale: Floats) -> Probabilities:
     k = np.where(at_zero, 1.0, k)
 
     plain, tilted = np.empty_like(k), np.empty_like(k)
-    for first in range(0, k.size, _POINTS_PER_BLOCK):
-        block = slice(first, first + _POINTS_PER_BLOCK)
-        plain[block], tilted[block] = _trapezoid(k[block], a[block], s[block])
+    is_quick = branch_cut.holds(k, a, s)
+    for method, chosen in ((branch_cut.tails, is_quick), (_trapezoid, ~is_quick)):
+        points = np.flatnonzero(chosen)
+        for first in range(0, points.size, _POINTS_PER_BLOCK):
+            block = points[first : first + _POINTS_PER_BLOCK]
+            plain[block], tilted[block] = method(k[block], a[block], s[block])
 
     # X is a difference of two gamma variables, so its sign has a beta law.
     plain[at_zero] = 0.5

@@ -5,8 +5,12 @@ import numpy as np
 import pytest
 import QuantLib as ql
 from scipy import stats
+from scipy.integrate import quad
+from scipy.special import gamma, gammaincc
 
 from engine import MODELS, Firm, Merton, NegGamma, NegIG, SymVG
+from engine.models import branch_cut
+from engine.models.gamma_mixture import far_tail
 from engine.symvg_series import series_equity_value
 from tests.engine.laws import expectation, mixture_tail
 
@@ -76,6 +80,35 @@ def test_symvg_tails_hold_at_the_edges(distance, law):
     # Below zero distance the tilted tail is a complement, so it is good in absolute terms.
     floor = 1e-9 if distance < 0 else 0
     assert found.tilted == pytest.approx(mixture_tail(distance, *law, True), rel=1e-7, abs=floor)
+
+
+@pytest.mark.parametrize("shape", [0.003, 0.5, 0.949])
+@pytest.mark.parametrize("ratio", [-19.9, -0.0101, 0.0101, 1, 19.9])
+def test_symvgs_quick_way_holds_to_the_corners_of_its_range(shape, ratio):
+    """Against X as a difference of two gamma variables, whose rates the tilt moves."""
+
+    def tail(tilt):
+        def beyond(g):
+            return gammaincc(shape, (1 + tilt) * (abs(ratio) + g / (1 - tilt))) * np.exp(-g)
+
+        weight = {"weight": "alg", "wvar": (shape - 1, 0)}
+        return quad(beyond, 0, 50, epsabs=0, epsrel=1e-12, limit=200, **weight)[0] / gamma(shape)
+
+    arguments = np.array([[ratio * 0.949], [shape], [0.949]])
+    assert branch_cut.holds(*arguments)
+    expected = tail(0), tail(np.copysign(0.949, ratio))
+    assert np.ravel(branch_cut.tails(*arguments)) == pytest.approx(expected, rel=1e-10, abs=0)
+
+
+def test_symvgs_two_ways_agree_wherever_the_quick_one_is_taken(monkeypatch):
+    random = np.random.default_rng(0)
+    scale = np.r_[random.uniform(0.01, 1, 4000), 1 - 10 ** random.uniform(-6, -1, 1000)]
+    distance = scale * random.choice([-1, 1], 5000) * 10 ** random.uniform(-4, 2.5, 5000)
+    arguments = distance, random.uniform(0.001, 1.2, 5000), scale
+    assert 0.2 < branch_cut.holds(*arguments).mean() < 0.8
+    found = far_tail(*arguments)
+    monkeypatch.setattr(branch_cut, "holds", lambda k, *_: np.zeros(k.shape, dtype=bool))
+    np.testing.assert_allclose(found, far_tail(*arguments), rtol=1e-8)
 
 
 def test_symvg_is_continuous_at_zero_distance():

@@ -1,0 +1,40 @@
+"""The tails of `gamma_mixture` by a quicker way, which holds for the commonest arguments.
+
+E[e^(zX)] is (1 − s²z²)^−a. For a < 1, its inversion can be laid along the cut from z = 1/s. With
+x = |k|/s, the tail is then
+
+    sin(πa)/π · ∫ e^(−x(1 + w)) · (w(2 + w))^−a / (1 + w) dw,    from w = 0 to ∞.
+
+This needs no error function, and one set of nodes serves every point, to a relative 1e-10.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+# A trapezoid rule in t, where ln w = t − 3 − e^−t tames the singularity at w = 0.
+_STEP = 0.36
+_T = np.arange(-6.2, 11, _STEP)
+_LOG_W = _T - 3 - np.exp(-_T)
+_Z = 1 + np.exp(_LOG_W)
+_LOG_BASE = _LOG_W + np.log1p(_Z)
+_LOG_WEIGHT = _LOG_W + np.log(_STEP * (1 + np.exp(-_T)))
+
+
+def holds(k: Array, a: Array, s: Array) -> NDArray[np.bool_]:
+    """Whether the nodes span the integrand, and keep clear of the tilt's pole."""
+    x = np.abs(k) / s
+    return (a < 0.95) & (x > 0.01) & (x < 20) & (np.copysign(s, k) > -0.95)
+
+
+def tails(k: Array, a: Array, s: Array) -> tuple[Array, Array]:
+    # No matrix products, since their rounding could depend on the other points.
+    terms = _LOG_WEIGHT - np.einsum("p,n->pn", np.abs(k) / s, _Z)
+    terms -= np.einsum("p,n->pn", a, _LOG_BASE)
+    np.exp(terms.clip(-200, 200, out=terms), out=terms)  # an underflow is slow
+    plain = np.einsum("pn,n->p", terms, 1 / _Z)
+    terms /= _Z + np.copysign(s, k)[:, None]
+    tilted = np.einsum("pn->p", terms)
+    factor = np.sin(np.pi * a) / np.pi
+    return factor * plain, factor * np.exp(a * np.log1p(-s * s) - k) * tilted
