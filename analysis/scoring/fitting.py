@@ -35,7 +35,15 @@ def _size(fit: Fit) -> int:
     return 1200 + 8 * rows + 40 * fit.step_count
 
 
-# Keys hold every input of a fit, so visitors can share the cache and never see another's figure.
+class _Key(NamedTuple):
+    """Every input of a fit, so visitors can share the cache and never see another's figure."""
+
+    place: Hashable
+    debt: float
+    rate: float
+
+
+# A fit takes the place of the one for another debt or rate, so that trying figures costs no memory.
 _cache: LRUCache[Hashable, Fit] = LRUCache(CACHE_BYTES, getsizeof=_size)
 _cache_lock = threading.Lock()
 _threads = min(os.cpu_count() or 1, 8)
@@ -61,10 +69,11 @@ def fit_all(
 ) -> list[Fit]:
     keys = [_key(request, settings) for request in requests]
     with _cache_lock:
-        fits = {key: _cache[key] for key in keys if key in _cache}
+        held = {key: _cache[key.place] for key in keys if key.place in _cache}
+    fits = {key: fit for key, fit in held.items() if (fit.debt, fit.rate) == (key.debt, key.rate)}
     missing = {key: request for key, request in zip(keys, requests, strict=True) if key not in fits}
 
-    def fit_batch(batch: list[Hashable]) -> list[Fit]:
+    def fit_batch(batch: list[_Key]) -> list[Fit]:
         snapshots, model_types, maturities = zip(*(missing[key] for key in batch), strict=True)
         return calibrate_many(
             model_types[0],
@@ -84,7 +93,7 @@ def fit_all(
         ):
             fits.update(zip(batch, found, strict=True))
             with _cache_lock:
-                _cache.update(zip(batch, found, strict=True))
+                _cache.update((key.place, fits[key]) for key in batch)
             progress((done + 1) / len(batches))
     finally:
         # The dashboard interrupts a run through `progress` when the user changes something.
@@ -92,14 +101,14 @@ def fit_all(
     return [fits[key] for key in keys]
 
 
-def _key(request: Request, settings: Settings) -> Hashable:
+def _key(request: Request, settings: Settings) -> _Key:
     snapshot, model_type, maturity = request
     method = settings.kurtosis if model_type.has_jumps else "", settings.maturity_clock
-    data = snapshot.digest, snapshot.periods_per_year, snapshot.debt.amount
-    return model_type.key, maturity, request.rate, *method, *data
+    place = model_type.key, maturity, *method, snapshot.digest, snapshot.periods_per_year
+    return _Key(place, snapshot.debt.amount, request.rate)
 
 
-def _batches(requests: dict[Hashable, Request]) -> list[list[Hashable]]:
+def _batches(requests: dict[_Key, Request]) -> list[list[_Key]]:
     groups = defaultdict(list)
     for key, (snapshot, model_type, _) in requests.items():
         groups[model_type, len(snapshot.dates), snapshot.periods_per_year].append(key)

@@ -78,6 +78,15 @@ def test_the_cache_never_serves_a_fit_for_other_inputs():
     assert len({scores["pd"][1] for scores in warm}) == len(cases)
 
 
+def test_trying_debts_and_rates_keeps_only_the_last_fits(monkeypatch):
+    fitting.forget_fits()
+    for debt, rate in ((1000, 0.0), (2000, 0.0), (2000, 0.01)):
+        last = score([make_issuer(debt=debt)], Settings(rate=rate))
+    assert len(fitting._cache) == 4
+    monkeypatch.setattr(fitting, "calibrate_many", None)
+    assert score([make_issuer(debt=2000)], Settings(rate=0.01))["pd"].equals(last["pd"])
+
+
 @pytest.mark.parametrize("rate", [-0.02, 0.08])
 def test_the_whole_range_of_horizons_gives_figures_or_reasons(rate):
     scores = score(sample_book().issuers, Settings(rate=rate), [1 / 365, 30])
