@@ -9,22 +9,28 @@ from . import books, commands, coverage, engine, portfolio, views
 from .browser import everyday, market, scale
 
 PARTS = {
-    "engine": engine.measure,
+    "engine": engine.against_the_peer,
+    "release": engine.against_the_release,
     "views": views.measure,
     "score": commands.measure_score,
     "backtest": commands.measure_backtest,
     "portfolio": portfolio.measure,
-    "browser": everyday.measure,
+    "start": everyday.start,
+    "redraw": everyday.redraw,
+    "pages": everyday.pages,
+    "memory": everyday.memory,
     "scale": scale.measure,
     "market": market.measure,
     "coverage": coverage.measure,
 }
+_GROUPS = {"browser": ["start", "redraw", "pages", "memory"]}
 
 
 def main() -> int:
     parser = argparse.ArgumentParser("python run.py benchmark")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)} (all)")
-    parts = parser.parse_args().parts or list(PARTS)
+    named = parser.parse_args().parts or PARTS
+    parts = [part for name in named for part in _GROUPS.get(name, [name])]
     if unknown := set(parts) - set(PARTS):
         parser.error(f"there is no part called {min(unknown)}")
 

@@ -15,7 +15,6 @@ from types import ModuleType
 
 import numpy as np
 import pandas as pd
-from merton.calibration import vassalou_xing
 from scipy import integrate, special, stats
 
 from engine import MODELS, Conventions, Fit, Merton, NegGamma, NegIG, SymVG, calibrate_many
@@ -30,12 +29,9 @@ _RELEASE = "a851c6f"
 _CRASH = WORKBOOK.parents[1] / "us_snapshots/2020-03-24"
 
 
-def measure() -> Iterator[Result]:
-    yield from _against_the_peer()
-    yield from _against_the_release()
+def against_the_peer() -> Iterator[Result]:
+    from merton.calibration import vassalou_xing  # no other part needs it installed
 
-
-def _against_the_peer() -> Iterator[Result]:
     issuers = authors().issuers
     caps = np.array([each.history.values[-252:] for each in issuers if each.history])
     debts = np.array([each.debt for each in issuers])
@@ -68,7 +64,7 @@ def _against_the_peer() -> Iterator[Result]:
     yield Result(work, f"{error:.0e}", "under 1e-6", error < 1e-6)
 
 
-def _against_the_release() -> Iterator[Result]:
+def against_the_release() -> Iterator[Result]:
     release = _released_engine()
     if release is None or not _CRASH.exists():
         yield Result("Against the release", f"not run: needs commit {_RELEASE} and {_CRASH}")

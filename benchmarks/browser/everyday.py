@@ -19,14 +19,14 @@ from tests.browser.driving import Server, Visitor
 
 from .visiting import (
     address,
-    dashboard,
     enter_debt,
     plain_app,
     time_page,
     wait_for,
+    with_dashboard,
 )
 
-_SESSIONS, _ROUNDS, _STARTS = 10, 6, 5
+_SESSIONS, _ROUNDS, _STARTS = 10, 30, 5
 # run.py as it goes on once it has installed, but in this environment.
 _RUN = (
     "import run, sys; run.is_ready = lambda _: True; run.PYTHON = sys.executable; "
@@ -53,13 +53,8 @@ _FIGURE = """() => {
 }"""
 
 
-def measure() -> Iterator[Result]:
-    with dashboard() as (browser, server):
-        for part in (_start, _redraw, _pages, _sessions):
-            yield from part(browser, server)
-
-
-def _start(browser: Any, idle: Any) -> Iterator[Result]:
+@with_dashboard
+def start(browser: Any, idle: Any) -> Iterator[Result]:
     def to_first_curve(command: list[str]) -> float:
         server = Server(idle.data, command)
         visitor = Visitor(browser, server)
@@ -93,7 +88,8 @@ def _time_redraw(visitor: Any, debt: float) -> float:
     return milliseconds / 1000
 
 
-def _redraw(browser: Any, server: Any) -> Iterator[Result]:
+@with_dashboard
+def redraw(browser: Any, server: Any) -> Iterator[Result]:
     book = authors()
     ours = Visitor(browser, server).open(address(book))
     figures = []
@@ -119,7 +115,8 @@ def _redraw(browser: Any, server: Any) -> Iterator[Result]:
     yield times("The same, slowest issuer", max(pairs)[0], constant, 2.5)
 
 
-def _pages(browser: Any, server: Any) -> Iterator[Result]:
+@with_dashboard
+def pages(browser: Any, server: Any) -> Iterator[Result]:
     book = authors()
     for name, title in zip(book.names, ("History", "Stress", "Model checks"), strict=False):
         visitor = Visitor(browser, server).open(address(replace(book, view={"issuer": name})))
@@ -128,30 +125,31 @@ def _pages(browser: Any, server: Any) -> Iterator[Result]:
         yield within(f"{title} page, from the click until drawn", taken, 2)
 
 
-def _sessions(browser: Any, server: Any) -> Iterator[Result]:
+@with_dashboard
+def memory(browser: Any, server: Any) -> Iterator[Result]:
     # Every book names its issuer alike, so that only the content can tell them apart.
     issuers = [
         replace(simulated(1, seed=seed).issuers[0], name="Same") for seed in range(_SESSIONS)
     ]
     visitors = [Visitor(browser, server).open(address(Book((each,)))) for each in issuers]
-    memory, checked = [], 0
+    sizes, checked = [], 0
     for round_number in range(_ROUNDS):
-        debt = 9000 + 500 * round_number
+        debt = 9000 + 200 * round_number
         for box in [enter_debt(visitor, debt) for visitor in visitors]:
             box.press("Enter")
         for visitor, issuer in zip(visitors, issuers, strict=True):
             pds = score([replace(issuer, debt=debt)], Book().settings)["pd"]
             expect(visitor.model_cards).to_have_text([*map(formats.percent, pds)])
-            visitor.settle()
             checked += 1
-        memory.append(megabytes(server.process.pid))
+        visitors[-1].settle()
+        sizes.append(megabytes(server.process.pid))
 
     errors = server.log.read_text().count("Traceback")
     measured = f"{checked} of {_SESSIONS * _ROUNDS} screens right, {errors} errors"
     yield Result(
         "10 sessions with their own books, changing debt at once", measured, "no errors", not errors
     )
-    measured = f"{memory[0]:.0f} MB after one round, {memory[-1]:.0f} MB after {_ROUNDS}"
-    yield Result(
-        "The same, server memory", measured, "grows under 10%", memory[-1] < 1.1 * memory[0]
-    )
+    first, earlier, last = sizes[0], sizes[-11], sizes[-1]
+    work = f"The same, server memory after 1, {_ROUNDS - 10} and {_ROUNDS} rounds"
+    measured = f"{first:.0f}, {earlier:.0f} and {last:.0f} MB"
+    yield Result(work, measured, "under 1% in the last ten", last < 1.01 * earlier)

@@ -9,6 +9,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any
 
+from benchmarks.timing import Result
 from data.books.book import Book
 from data.storage.store import Store
 from data.storage.tokens import new_token
@@ -35,6 +36,16 @@ def dashboard() -> Iterator[tuple[Any, Any]]:
         os.environ["JUMPCREDIT_DATA"] = folder
         with Server(folder) as server:
             yield browser, server
+
+
+def with_dashboard(
+    measure: Callable[[Any, Any], Iterator[Result]],
+) -> Callable[[], Iterator[Result]]:
+    def part() -> Iterator[Result]:
+        with dashboard() as (browser, server):
+            yield from measure(browser, server)
+
+    return part
 
 
 def plain_app(script: str) -> list[str]:
