@@ -19,20 +19,20 @@ from data.settings import LONGEST_LAG_DAYS, LONGEST_WINDOW, Measure, Settings
 from engine import MODELS
 from engine.calibration import MIN_ROWS
 
-from . import navigation, state, text
+from . import navigation, page, state, text
 from .panels.backtest import choice
 from .widgets import bound, number
 
 
 def show() -> None:
-    page = st.session_state.get("page")
+    address = st.session_state.get("page")
     with st.sidebar:
-        if page in ("watchlist", "portfolio"):  # they are about no one issuer
+        if address in ("watchlist", "portfolio"):  # they are about no one issuer
             _as_of(state.book().settings)
-            if page == "portfolio":
+            if address == "portfolio":
                 _models(state.book().settings)
             return
-        if page == "backtest" and choice.is_our_study():
+        if address == "backtest" and choice.is_our_study():
             st.caption("Our study is fixed: no setting of this book changes it.")
             return
         if issuer := state.issuer():
@@ -190,30 +190,33 @@ def _settings(settings: Settings) -> None:
         help=SETTINGS["measure"].help,
     )
     _as_of(settings)
-    with st.expander("Method settings"):
-        for field in ("kurtosis", "maturity_clock", "term_structure"):
-            setting = SETTINGS[field]
-            names = {value: choice.name for value, choice in setting.choices.items()}
-            options = {"options": list(names), "format_func": names.get, "help": setting.help}
-            _setting(st.selectbox, setting.title, field, **options)
-        _setting(
-            st.number_input,
-            "Window (rows)",
-            "window",
-            min_value=MIN_ROWS,
-            max_value=LONGEST_WINDOW,
-            value=None,
-            step=21,
-            placeholder=f"{settings.rows}, the paper's",
-        )
-        _setting(
-            st.number_input,
-            "Reporting lag (days)",
-            "reporting_lag_days",
-            min_value=0,
-            max_value=LONGEST_LAG_DAYS,
-            help="How long after its period end a dated debt figure counts as public.",
-        )
+    page.folded("Method settings", lambda: _method(settings))
+
+
+def _method(settings: Settings) -> None:
+    for field in ("kurtosis", "maturity_clock", "term_structure"):
+        setting = SETTINGS[field]
+        names = {value: choice.name for value, choice in setting.choices.items()}
+        options = {"options": list(names), "format_func": names.get, "help": setting.help}
+        _setting(st.selectbox, setting.title, field, **options)
+    _setting(
+        st.number_input,
+        "Window (rows)",
+        "window",
+        min_value=MIN_ROWS,
+        max_value=LONGEST_WINDOW,
+        value=None,
+        step=21,
+        placeholder=f"{settings.rows}, the paper's",
+    )
+    _setting(
+        st.number_input,
+        "Reporting lag (days)",
+        "reporting_lag_days",
+        min_value=0,
+        max_value=LONGEST_LAG_DAYS,
+        help="How long after its period end a dated debt figure counts as public.",
+    )
 
 
 def _as_of(settings: Settings) -> None:

@@ -1,6 +1,7 @@
 """Loads the libraries while the browser is loading its own, so that neither waits for the other."""
 
 import asyncio
+import gc
 from threading import Thread
 
 from starlette.types import ASGIApp, Receive, Scope, Send
@@ -9,7 +10,7 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 class WarmUp:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
-        self._thread = Thread(target=_rehearse_the_first_page, daemon=True)
+        self._thread = Thread(target=_load, daemon=True)
         self._thread.start()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -19,10 +20,22 @@ class WarmUp:
         await self._app(scope, receive, send)
 
 
+def _load() -> None:
+    """What is loaded now stays for good, and searching it for garbage would stall the pages."""
+    gc.disable()
+    try:
+        _rehearse_the_first_page()
+    finally:
+        gc.freeze()
+        gc.collect()  # from here on, full collections are short, and so Python makes them often
+        gc.enable()
+
+
 def _rehearse_the_first_page() -> None:
     from analysis.evidence.figures import figures_of
     from analysis.scoring.scores import curve_horizons, score
     from data.books.sample import sample_book
+    from ui import evidence, sidebar  # noqa: F401 - they bring in the rest of the page
     from ui.charts import base, curves
 
     book = sample_book()

@@ -6,8 +6,8 @@ A plain logistic line runs from 0 to 100%, and no sample bears out either end.
 from typing import NamedTuple, Self
 
 import numpy as np
+import scipy  # it loads `optimize` on first use, which spares the dashboard's start
 from numpy.typing import ArrayLike
-from scipy.optimize import minimize
 from scipy.special import expit
 
 from .estimate import Array
@@ -52,7 +52,9 @@ def fit_curve(score: Array, defaulted: ArrayLike, weights: Array) -> tuple[Curve
         likelihood = np.log(np.abs(failed - survival))
         return -float(np.sum(weights * likelihood)), -gradients(survival, slopes).sum(axis=0)
 
-    best = minimize(loss, _START, jac=True, bounds=_BOUNDS, options={"ftol": 1e-13, "gtol": 1e-7})
+    best = scipy.optimize.minimize(
+        loss, _START, jac=True, bounds=_BOUNDS, options={"ftol": 1e-13, "gtol": 1e-7}
+    )
     curve = Curve.of(best.x)
     survival, slopes = curve.at(score)
     information = slopes.T @ (slopes * (weights / (survival * (1 - survival)))[:, None])

@@ -1,8 +1,8 @@
 """The score, the straight lines in score and size, and the folds that test them."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy.optimize import lsq_linear
 from scipy.special import logit
 
 from .estimate import Array
@@ -26,7 +26,9 @@ def terms(probability: ArrayLike, size: ArrayLike) -> Array:
 def fit_line(x: Array, y: ArrayLike) -> Array:
     """Least squares with no slope below zero, so a worse score never gives a better figure."""
     lowest = [-np.inf] + [0] * (x.shape[1] - 1)
-    return lsq_linear(x, np.asarray(y, dtype=float), (lowest, np.inf), method="bvls").x
+    return scipy.optimize.lsq_linear(
+        x, np.asarray(y, dtype=float), (lowest, np.inf), method="bvls"
+    ).x
 
 
 def folds_by_issuer(issuers: ArrayLike) -> NDArray[np.intp]:

@@ -96,7 +96,7 @@ def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
 
 
 def test_from_the_ranking_to_a_downloaded_pack(visitor):
-    visitor.open("compare").click_cell(row=1, x=100)
+    visitor.open("compare").click_cell(row=2, x=100)
     expect(visitor.main.locator("h1")).to_have_text("Term structure: Laputa Airways")
     on_screen = visitor.settle().type("Maturity (years)", 1).figures
 

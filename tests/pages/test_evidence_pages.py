@@ -22,7 +22,7 @@ def test_with_no_outcomes_it_shows_our_study():
     assert "ranked defaults with" in words(app)
     assert "years without a recession" in words(app)
     assert len(app.get("plotly_chart")) == 3
-    assert not app.sidebar.number_input
+    assert not app.sidebar.selectbox
 
 
 def test_the_studys_caveats_are_of_the_horizon_on_screen():
@@ -52,7 +52,7 @@ def test_a_books_own_fit_is_stored_used_and_named_in_the_pack():
     app, store = open_page("backtest", book)
     assert "ranked defaults with" in words(app)
     assert "Its level is untested" in words(app)
-    assert app.sidebar.number_input
+    assert app.sidebar.selectbox
     button(app, "Use the book's own fit").click().run()
     fitted = read_book(write_book(store.load()))
     assert fitted.settings.own_fit == store.load().settings.own_fit

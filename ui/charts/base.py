@@ -12,6 +12,9 @@ from plotly.subplots import make_subplots
 from analysis.wording import formats
 from analysis.wording.styles import PALETTE, STYLES
 
+# Plotly checks a `Scatter` when it is made and again when it is added, and a dict only once.
+Line = dict[str, Any]
+
 # Mid-tones that read on both themes.
 NEUTRAL = "#8A94A1"
 ACCENT = "#3F8ED6"
@@ -52,24 +55,23 @@ def cell(position: int, columns: int) -> dict[str, int]:
     return {"row": position // columns + 1, "col": position % columns + 1}
 
 
-def model_line(key: str, x: Any, y: Any, markers: bool = True, **options: Any) -> go.Scatter:
+def model_line(key: str, x: Any, y: Any, markers: bool = True, **options: Any) -> Line:
     style = STYLES[key]
     line = {"color": style.colour, "dash": style.dash, "width": 2.4, **options.pop("line", {})}
     options = {"name": formats.model_label(key), "legendgroup": key, **options}
     mode = "lines+markers" if markers else "lines"
-    return go.Scatter(
-        x=x, y=y, mode=mode, line=line, marker={"symbol": style.marker, "size": 6}, **options
-    )
+    marker = {"symbol": style.marker, "size": 6}
+    return {"x": x, "y": y, "mode": mode, "line": line, "marker": marker, **options}
 
 
-def issuer_line(position: int, name: str, x: Any, y: Any, **options: Any) -> go.Scatter:
+def issuer_line(position: int, name: str, x: Any, y: Any, **options: Any) -> Line:
     """`name` is already escaped. Issuers get their own colours, so no line passes for a model."""
     colour = _ISSUER_COLOURS[position % len(_ISSUER_COLOURS)]
     dash = "solid" if position < len(_ISSUER_COLOURS) else "dash"
     marker = {"symbol": PALETTE[(position + 1) % len(PALETTE)].marker, "size": 6}
     options = {"mode": "lines+markers", "legendgroup": str(position), **options}
     line = {"color": colour, "width": 2.2, "dash": dash}
-    return go.Scatter(x=x, y=y, name=name, line=line, marker=marker, **options)
+    return {"x": x, "y": y, "name": name, "line": line, "marker": marker, **options}
 
 
 def hover(labels: Sequence[str]) -> dict[str, Any]:

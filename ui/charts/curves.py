@@ -23,10 +23,11 @@ _SMALLEST_SPREAD = 0.1  # in basis points
 
 def pd_line(rows: pd.DataFrame, x: str = "horizon") -> dict[str, Any]:
     """A row's `label`, if it has one, is how its PD reads."""
-    labels = rows["pd"].map(formats.percent)
+    pds = rows["pd"].to_numpy()
+    labels = [*map(formats.percent, pds)]
     if "label" in rows:
-        labels = rows["label"].where(rows["label"].notna(), labels)
-    return {"x": rows[x], "y": rows["pd"], **base.hover(labels)}
+        labels = rows["label"].where(rows["label"].notna(), labels).tolist()
+    return {"x": rows[x].to_numpy(), "y": pds, **base.hover(labels)}
 
 
 def _horizon_axis(scores: pd.DataFrame) -> dict[str, Any]:
@@ -56,7 +57,8 @@ def add_empirical(chart: go.Figure, figures: Figures, longest: float) -> None:
         labels = [f"{pd_text(figures, h)} ({interval_text(figures, h)})" for h in horizons]
         bars = base.error_bars(y, low, high, STYLES[formats.EMPIRICAL].colour)
         points = base.model_line(formats.EMPIRICAL, horizons, y, error_y=bars, **base.hover(labels))
-        chart.add_trace(points.update(mode="markers", marker={"size": 9, "color": bars["color"]}))
+        points["marker"] |= {"size": 9, "color": bars["color"]}
+        chart.add_trace(points | {"mode": "markers"})
 
 
 def spreads(scores: pd.DataFrame, log: bool) -> go.Figure:

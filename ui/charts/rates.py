@@ -41,7 +41,7 @@ def by_date(curves: Sequence[Curve]) -> go.Figure:
 
 def _line(
     position: int, curve: Curve, x: Sequence[object], y: list[float], mode: str = "lines+markers"
-) -> go.Scatter:
+) -> base.Line:
     name = text.plotly(curve.currency or "No currency")
     labels = [formats.share(value, 2) for value in y]
     return base.issuer_line(position, name, x, y, mode=mode, **base.hover(labels))
