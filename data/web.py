@@ -6,6 +6,7 @@ import ssl
 import time
 import urllib.error
 import urllib.request
+from collections.abc import Mapping
 
 import certifi
 
@@ -27,14 +28,16 @@ def is_offline() -> bool:
     return os.environ.get(OFFLINE, "") not in ("", "0")
 
 
-def download(url: str, what: str, by_hand: str, seconds: float) -> bytes:
+def download(
+    url: str, what: str, by_hand: str, seconds: float, headers: Mapping[str, str] = _HEADERS
+) -> bytes:
     """`what` names the file ("the workbook"), and `by_hand` says how else to get it."""
     if is_offline():
         raise DownloadFailed(
             f"Jumpcredit is set to work offline, so {what} was not fetched.", f"Instead, {by_hand}."
         )
     try:
-        return _fetch(url, seconds)
+        return _fetch(url, seconds, headers)
     except (OSError, http.client.HTTPException) as error:
         cause, remedy = _diagnosis(error, what, seconds)
         raise DownloadFailed(cause[0].upper() + cause[1:], f"{remedy}, or {by_hand}.") from error
@@ -47,9 +50,9 @@ def _trusted() -> ssl.SSLContext:
     return context
 
 
-def _fetch(url: str, seconds: float) -> bytes:
+def _fetch(url: str, seconds: float, headers: Mapping[str, str]) -> bytes:
     deadline, content = time.monotonic() + seconds, bytearray()
-    request = urllib.request.Request(url, headers=_HEADERS)
+    request = urllib.request.Request(url, headers={**_HEADERS, **headers})
     with urllib.request.urlopen(request, timeout=seconds, context=_trusted()) as reply:
         while piece := reply.read1(65_536):
             content += piece
