@@ -47,6 +47,7 @@ def with_filings(issuer: Issuer, filer: Filer) -> Issuer:
         company=issuer.company or filer.name,
         identifiers=tuple((dict(issuer.identifiers) | {"cik": filer.cik}).items()),
         notes=tuple(note for note in issuer.notes if note.subject != _SUBJECT),
+        filed_default=None,
     )
     if issuer.scale is None:
         cause = "They are not used, as nothing says what unit the issuer's equity is in."
@@ -69,6 +70,21 @@ def with_other_sheets(issuer: Issuer) -> Issuer:
         balance_sheets=under_own(issuer.other_sheets, own, issuer),
         other_sheets=tuple(sheet for sheet in issuer.balance_sheets if sheet not in own),
     )
+
+
+def with_filed_default(issuer: Issuer, day: date, accession: str) -> Issuer:
+    if issuer.default_date:
+        return issuer
+    cause = f"The 8-K {accession} reports a bankruptcy or receivership (item 1.03) on {day}."
+    remedy = "It may be a subsidiary's, or the end of one. If it is a default, confirm the date."
+    return _noted(replace(issuer, filed_default=day), [Notice(Kind.DEFAULT_DATE, cause, remedy)])
+
+
+def with_answer(issuer: Issuer, is_default: bool) -> Issuer:
+    """The analyst's word on the default that a filing reports."""
+    day = issuer.filed_default if is_default else issuer.default_date
+    notes = (n for n in issuer.notes if (n.subject, n.kind) != (_SUBJECT, Kind.DEFAULT_DATE))
+    return replace(issuer, default_date=day, filed_default=None, notes=tuple(notes))
 
 
 def carried_over(new: Issuer, old: Issuer, has_split: bool) -> Issuer:

@@ -1,4 +1,8 @@
-"""SEC filings beside Yahoo: what they leave for the analyst to decide."""
+"""SEC filings beside Yahoo: the contact address, and what is left for the analyst to decide."""
+
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
 
 import pandas as pd
 import streamlit as st
@@ -6,10 +10,70 @@ import streamlit as st
 from data.books import editing
 from data.issuers.issuer import BalanceSheet, Issuer
 from data.issuers.provenance import filed_sheets
-from data.sec.attach import with_other_sheets
+from data.sec.attach import with_answer, with_other_sheets
+from data.sec.download import checked_contact
+from data.storage.data_folder import CACHE, data_folder, make_folder
+from data.storage.safe_files import write_atomically
 from ui import state, tables, text, widgets
 
 _FILED, _YAHOO = "SEC filings", "Yahoo"
+_WANTED, _CONTACT = "sec wanted", "sec contact"
+
+
+def option() -> bool:
+    """Whether filings are wanted. The address is asked for once, and then is not shown."""
+    is_known = bool(_saved_contact())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        is_wanted = st.checkbox(
+            "With SEC filings",
+            value=st.session_state.setdefault(f"{_WANTED} at first", is_known),
+            key=_WANTED,
+            help="For US companies: debt and share counts as they were known at the time.",
+        )
+        if is_wanted:
+            box = st.popover("Contact address", type="tertiary") if is_known else st.container()
+            box.text_input(
+                "Your e-mail address, which the SEC requires",
+                key=_CONTACT,
+                placeholder="Saved. Type to change it" if is_known else "name@example.com",
+                help="It goes to the SEC alone. It is kept in the data folder, not in the book.",
+            )
+    return is_wanted
+
+
+def contact() -> str:
+    address = checked_contact(st.session_state.get(_CONTACT) or _saved_contact())
+    with suppress(OSError):  # it is then asked for again
+        make_folder(_contact_file().parent)
+        write_atomically(_contact_file(), address.encode())
+    return address
+
+
+def _contact_file() -> Path:
+    return data_folder() / CACHE / "sec-contact.txt"
+
+
+def _saved_contact() -> str:
+    try:
+        return _contact_file().read_text(encoding="ascii")
+    except (OSError, ValueError):
+        return ""
+
+
+def filed_defaults() -> None:
+    for issuer in state.book().issuers:
+        if issuer.filed_default and not issuer.default_date:
+            with st.container(horizontal=True, vertical_alignment="center", border=True):
+                question = f"{issuer.name} reported a bankruptcy on {issuer.filed_default}."
+                st.markdown(text.markdown(question))
+                for label, is_default in (("Set as default date", True), ("Not a default", False)):
+                    answer = {issuer.name: partial(with_answer, is_default=is_default)}
+                    st.button(
+                        label,
+                        key=f"{label} {issuer.name}",
+                        on_click=state.change,
+                        args=(editing.change_issuers(answer), f"{label}: {issuer.name}"),
+                    )
 
 
 def choice_of_debt(issuer: Issuer) -> None:

@@ -1,4 +1,4 @@
-"""Issuers from Yahoo Finance: search, download, refresh, and where each figure came from."""
+"""Issuers from Yahoo and the SEC: search, download, refresh, and each figure's source."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from functools import partial
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from analysis.scoring.assessment import assess
 from analysis.wording import formats
@@ -15,6 +16,7 @@ from data.books import editing
 from data.checks.finding import Finding
 from data.errors import InputError
 from data.issuers.issuer import Issuer
+from data.sec import download as sec
 from ui import page, state, tables, text, widgets
 
 from . import sec_panel
@@ -29,20 +31,24 @@ def show() -> None:
     with left:
         _search()
     with right:
-        requested = _ticker_form(can_refresh=bool(downloaded))
+        requested, with_sec = _ticker_form(can_refresh=bool(downloaded))
     st.caption("Yahoo's data is for personal use. Check its terms before you rely on it at work.")
     with st.container():
         try:
+            contact = sec_panel.contact() if requested and with_sec else ""
             if requested == "download":
-                _download()
+                _download(contact)
             elif requested == "refresh":
-                _run("Refresh", partial(yahoo.refresh, state.book().issuers))
+                _run("Refresh", partial(yahoo.refresh, state.book().issuers), contact)
+            elif requested == "filings":
+                _add_filings(contact)
         except InputError as error:
             st.error(text.markdown(error))
         # An outcome is old news once anything else, such as an undo, has changed the issuers.
-        outcome, issuers = st.session_state.get(_OUTCOME, (None, None))
-        if outcome and issuers == state.book().issuers:
-            _report(outcome)
+        outcome, filed, issuers = st.session_state.get(_OUTCOME, (None, None, None))
+        if issuers == state.book().issuers:
+            _report(outcome, filed)
+        sec_panel.filed_defaults()
     if downloaded:
         _sources(downloaded)
 
@@ -81,11 +87,12 @@ def _add_ticker(ticker: str) -> None:
         st.session_state[_TICKERS] = f"{typed} {ticker}".strip()
 
 
-def _ticker_form(can_refresh: bool) -> str | None:
-    """Which button was pressed. It is no st.form, whose text a search hit could not add to."""
+def _ticker_form(can_refresh: bool) -> tuple[str, bool]:
+    """The button pressed, and if filings are wanted. A search hit could not add to an st.form."""
     if _RETRY in st.session_state:
         st.session_state[_TICKERS] = st.session_state.pop(_RETRY)
     st.text_area("Tickers", placeholder="MSFT, BP.L, 7203.T", height=68, key=_TICKERS)
+    with_sec = sec_panel.option()
     with widgets.row():
         download = st.button("Download", type="primary", key="yahoo download")
         refresh = can_refresh and st.button(
@@ -94,47 +101,77 @@ def _ticker_form(can_refresh: bool) -> str | None:
             key="yahoo refresh",
             help="Download every Yahoo issuer in the book again. What you set is kept.",
         )
-    return "download" if download else "refresh" if refresh else None
+        filings = (with_sec and bool(state.book().own_issuers)) and st.button(
+            "Add filings to the book",
+            key="sec filings",
+            help="For each issuer with a CIK or a US ticker. What you typed is kept.",
+        )
+    pressed = "download" if download else "refresh" if refresh else "filings" if filings else ""
+    return pressed, with_sec
 
 
-def _download() -> None:
+def _download(contact: str) -> None:
     if tickers := yahoo.parse_tickers(st.session_state[_TICKERS]):
-        _run("Download", partial(yahoo.download, tickers, state.book().own_issuers))
+        _run("Download", partial(yahoo.download, tickers, state.book().own_issuers), contact)
     else:
         st.info("Type or paste some tickers, or search for a company and choose a listing.")
 
 
-def _run(verb: str, work: Callable[..., yahoo.Outcome]) -> None:
+def _add_filings(contact: str) -> None:
+    if issuers := [each for each in state.book().own_issuers if sec.may_file(each)]:
+        filed = sec.download(issuers, contact, partial(_progress, st.empty(), "SEC"))
+        _save("Add filings to", filed.issuers)
+        _finish(yahoo.Outcome([]), filed)
+    else:
+        st.info("No issuer in the book has a US ticker or a CIK.")
+
+
+def _run(verb: str, work: Callable[..., yahoo.Outcome], contact: str) -> None:
     bar = st.empty()
+    outcome, filed = work(partial(_progress, bar, "Yahoo")), sec.Outcome()
+    issuers = [each for each in outcome.issuers if each.name in outcome.downloaded]
+    if contact:
+        filers = [each for each in issuers if sec.may_file(each)]
+        filed = sec.download(filers, contact, partial(_progress, bar, "SEC"))
+    _save(verb, [*issuers, *filed.issuers])
+    if issuers and verb == "Download":
+        state.remember("issuer", outcome.downloaded[0])
+        st.session_state[_RETRY] = " ".join(outcome.failures)
+    _finish(outcome, filed)
 
-    def progress(done: int, total: int, ticker: str) -> None:
-        bar.progress(done / total, text.markdown(f"{ticker} ({done + 1} of {total})"))
 
-    outcome = work(progress)
-    if outcome.downloaded:
-        # The download is slow, so it runs outside the lock, and only its own issuers are saved.
-        edit = editing.put_issuers([i for i in outcome.issuers if i.name in outcome.downloaded])
-        if not state.try_to_change(edit, f"{verb} {formats.listing(outcome.downloaded, 2)}"):
-            st.rerun()
-        if verb == "Download":
-            state.remember("issuer", outcome.downloaded[0])
-            st.session_state[_RETRY] = " ".join(outcome.failures)
-    st.session_state[_OUTCOME] = outcome, state.book().issuers
+def _progress(bar: DeltaGenerator, source: str, done: int, total: int, name: str) -> None:
+    bar.progress(done / total, text.markdown(f"{source}: {name} ({done + 1} of {total})"))
+
+
+def _save(verb: str, issuers: list[Issuer]) -> None:
+    """The download is slow, so it runs outside the lock, and only its own issuers are saved."""
+    names = formats.listing(dict.fromkeys(each.name for each in issuers), 2)
+    if issuers and not state.try_to_change(editing.put_issuers(issuers), f"{verb} {names}"):
+        st.rerun()
+
+
+def _finish(outcome: yahoo.Outcome, filed: sec.Outcome) -> None:
+    st.session_state[_OUTCOME] = outcome, filed, state.book().issuers
     st.rerun()  # the sidebar and the heading were drawn from the old book
 
 
-def _report(outcome: yahoo.Outcome) -> None:
-    issuers = state.book().named(outcome.downloaded)
-    if issuers:
-        # A ticker from another vendor can belong to another company on Yahoo.
-        found = (f"{each.name} ({each.company or 'no name'})" for each in issuers)
-        st.success(text.markdown(f"Downloaded {formats.listing(found)}."))
+def _report(outcome: yahoo.Outcome, filed: sec.Outcome) -> None:
+    filers = [each.name for each in filed.issuers]
+    done = []
+    for words, names in (("Downloaded", outcome.downloaded), ("Read the SEC filings of", filers)):
+        # A ticker from another vendor can belong to another company here.
+        found = [f"{i.name} ({i.company or 'no name'})" for i in state.book().named(names)]
+        done += [f"{words} {formats.listing(found)}."] if found else []
+    if done:
+        st.success(text.markdown(" ".join(done)))
     failed = defaultdict(list)
-    for ticker, error in outcome.failures.items():
+    for ticker, error in (*outcome.failures.items(), *filed.failures.items()):
         failed[str(error)].append(ticker[:40])
     page.messages(
         st.error, [f"{formats.listing(tickers, 30)}: {why}" for why, tickers in failed.items()]
     )
+    issuers = state.book().named(list(dict.fromkeys((*outcome.downloaded, *filers))))
     settings = state.settings()
     warnings = [each.about(i.name) for i in issuers for each in assess(i, settings).warnings]
     page.notices(st.warning, warnings)

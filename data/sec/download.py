@@ -1,0 +1,203 @@
+"""Filings from the SEC's site for many issuers. One that fails costs only itself."""
+
+import gzip
+import re
+import threading
+import time
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TypeVar
+
+import msgspec
+
+from data import web
+from data.errors import InputError
+from data.issuers.issuer import Issuer
+
+from .attach import with_filed_default, with_filings
+from .facts import read_filer
+
+T = TypeVar("T")
+
+TICKERS, API = "https://www.sec.gov/files/company_tickers.json", "https://data.sec.gov"
+SECONDS = 30
+_PAUSE = 0.15  # the SEC allows ten requests a second
+_MOST_OLDER_PAGES = 3
+_OUTAGES_TO_GIVE_UP = 3
+_BANKRUPTCY = "1.03"
+_BY_HAND = "upload the company's facts as a file"
+_ADDRESS = re.compile(r"[\w.+'-]+@[\w-]+(\.[\w-]+)+", re.ASCII)
+_one_at_a_time = threading.Lock()  # the limit is on the machine, whichever tab asks
+
+
+class Refused(web.DownloadFailed):
+    """Asking on would prolong the block."""
+
+
+class Missing(web.DownloadFailed):
+    """The SEC answers, but has nothing for this company."""
+
+
+@dataclass
+class Outcome:
+    """`issuers` are those that got their filings. `failures` are by issuer name."""
+
+    issuers: list[Issuer] = field(default_factory=list)
+    failures: dict[str, InputError] = field(default_factory=dict)
+
+
+class _Company(msgspec.Struct):
+    cik_str: int
+    ticker: str
+    title: str
+
+
+class _Page(msgspec.Struct, rename="camel"):
+    accession_number: list[str]
+    filing_date: list[date]
+    report_date: list[str]
+    form: list[str]
+    items: list[str]
+
+
+class _OlderPage(msgspec.Struct, rename="camel"):
+    name: str
+    filing_to: date
+
+
+class _Pages(msgspec.Struct):
+    recent: _Page
+    files: list[_OlderPage] = []
+
+
+class _Submissions(msgspec.Struct):
+    filings: _Pages
+
+
+def checked_contact(text: str) -> str:
+    if not _ADDRESS.fullmatch(text.strip()):
+        raise InputError(
+            "The SEC asks every download for a contact address.",
+            "Give an e-mail address, such as name@example.com.",
+        )
+    return text.strip()
+
+
+def may_file(issuer: Issuer) -> bool:
+    """Yahoo's tickers outside the US have a suffix, as BP.L has."""
+    return "cik" in dict(issuer.identifiers) or "." not in issuer.ticker
+
+
+def download(
+    issuers: Sequence[Issuer],
+    contact: str,
+    progress: Callable[[int, int, str], None] | None = None,
+) -> Outcome:
+    contact, outcome, outages = checked_contact(contact), Outcome(), 0
+    companies: dict[str, _Company] = {}
+    for done, issuer in enumerate(issuers):
+        if progress:
+            progress(done, len(issuers), issuer.name)
+        try:
+            if not (cik := dict(issuer.identifiers).get("cik", "")).isdecimal():
+                companies = companies or _companies(contact)
+                cik = _cik_of(issuer, companies)
+            facts = _get(f"{API}/api/xbrl/companyfacts/CIK{cik:0>10}.json", "figures", contact)
+            outcome.issuers.append(with_filings(issuer, read_filer(facts)))
+            # The figures stay if the list of filings fails.
+            outcome.issuers[-1] = _with_bankruptcy(outcome.issuers[-1], cik, contact)
+            outages = 0
+        except InputError as error:
+            outcome.failures[issuer.name] = error
+            outages = outages + 1 if type(error) is web.DownloadFailed else 0
+            if isinstance(error, Refused) or outages == _OUTAGES_TO_GIVE_UP:
+                outcome.failures |= {each.name: error for each in issuers[done:]}
+                break
+    return outcome
+
+
+def _companies(contact: str) -> dict[str, _Company]:
+    listed = _decoded(TICKERS, "list of tickers", contact, dict[str, _Company])
+    return {each.ticker: each for each in listed.values()}
+
+
+def _cik_of(issuer: Issuer, companies: dict[str, _Company]) -> str:
+    company = companies.get(issuer.ticker or issuer.name.upper().replace(".", "-"))
+    remedy = f"If it is delisted or has another ticker, {_BY_HAND}."
+    if company is None:
+        raise Missing("The SEC lists no company under this ticker.", remedy)
+    # A name in a file may be a ticker of another country, or one that has changed hands.
+    words = (re.findall(r"\w+", name.casefold()) for name in (issuer.company, company.title))
+    ours, theirs = ([word for word in each if word != "the"][:1] for each in words)
+    if ours and ours != theirs and not issuer.ticker:
+        raise Missing(f"At the SEC this ticker is {company.title}, not {issuer.company}.", remedy)
+    return str(company.cik_str)
+
+
+def _with_bankruptcy(issuer: Issuer, cik: str, contact: str) -> Issuer:
+    """The first 8-K of a bankruptcy since the history began. Later ones report its progress."""
+    start = issuer.history.first_date if issuer.history else date.min
+    what = "list of filings, which would show a bankruptcy,"
+    found = _decoded(f"{API}/submissions/CIK{cik:0>10}.json", what, contact, _Submissions).filings
+    older = [each.name for each in found.files if each.filing_to >= start][:_MOST_OLDER_PAGES]
+    pages = [
+        found.recent,
+        *(_decoded(f"{API}/submissions/{n}", what, contact, _Page) for n in older),
+    ]
+    events = [
+        (_day(reported, filed), accession)
+        for page in pages
+        for accession, filed, reported, form, items in zip(
+            *msgspec.structs.astuple(page), strict=False
+        )
+        if form == "8-K" and _BANKRUPTCY in items.split(",") and _day(reported, filed) >= start
+    ]
+    return with_filed_default(issuer, *min(events)) if events else issuer
+
+
+def _day(reported: str, filed: date) -> date:
+    try:
+        return min(date.fromisoformat(reported), filed)
+    except ValueError:
+        return filed
+
+
+def _decoded(url: str, what: str, contact: str, kind: type[T]) -> T:
+    try:
+        return msgspec.json.decode(_get(url, what, contact), type=kind)
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise _unreadable(what) from error
+
+
+def _get(url: str, what: str, contact: str) -> bytes:
+    headers = {"User-Agent": f"Jumpcredit {contact}", "Accept-Encoding": "gzip"}
+    with _one_at_a_time:
+        time.sleep(_PAUSE)
+    try:
+        content = web.download(url, f"the SEC's {what}", _BY_HAND, SECONDS, headers)
+        content = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+    except (OSError, EOFError, zlib.error) as error:
+        raise _unreadable(what) from error
+    except web.DownloadFailed as error:
+        status = getattr(error.__cause__, "code", None)
+        if status in (403, 429):
+            raise Refused(
+                f"The SEC refused to send its {what} ({status}). It does so if it doubts the "
+                "contact address, or if this network has sent too many requests.",
+                "Check the address, and wait ten minutes.",
+            ) from error
+        if status == 404:
+            raise Missing(
+                f"The SEC has no {what} for this company (404).",
+                "Funds and some foreign companies file no tagged figures.",
+            ) from error
+        raise
+    if not content.lstrip().startswith(b"{"):  # such as a proxy's page
+        raise _unreadable(what)
+    return content
+
+
+def _unreadable(what: str) -> web.DownloadFailed:
+    return web.DownloadFailed(f"The SEC's {what} could not be read.", "Try again later.")
