@@ -29,9 +29,9 @@ def held(level: pd.DataFrame) -> str:
     """How often the number of defaults lay between the sums of the ranges' two ends."""
     dates, missed = _totals(level, "fitted_on", "date"), level[~_is_held(level)]
     said = (
-        f"Its range held a later date's total of defaults in {_is_held(dates).sum()} of "
-        f"{formats.count(len(dates), 'test')}, and those in one band of PD (under 1%, to 10%, "
-        f"over) in {len(level) - len(missed)} of {len(level)}."
+        f"The empirical PD's range held a later date's total of defaults in "
+        f"{_is_held(dates).sum()} of {formats.count(len(dates), 'test')}, and those in one band "
+        f"of PD (under 1%, to 10%, over) in {len(level) - len(missed)} of {len(level)}."
     )
     if len(missed):
         above = (missed["defaults"] > missed["high"]).sum()

@@ -76,9 +76,10 @@ def borrowers() -> Borrowers | None:
 
 
 def lent(rows: pd.DataFrame, held: Borrowers | None) -> str:
-    return (
-        f"{held.money(held.exposure_to(rows['issuer']).sum())} lent" if held and len(rows) else ""
-    )
+    if held is None or rows.empty:
+        return ""
+    amount = held.exposure_to(rows["issuer"]).sum()
+    return f"{held.money(amount) if amount else 'nothing'} lent"
 
 
 def table(rows: pd.DataFrame, name: str, held: Borrowers | None) -> None:
@@ -92,6 +93,8 @@ def table(rows: pd.DataFrame, name: str, held: Borrowers | None) -> None:
         kind="stable",
         ignore_index=True,
     )
+    reasons = [reason.partition("; data to check: ") for reason in rows["reason"]]
+    doubts = [found[0].kind.title if found else None for found in rows["doubts"]]
     shown = pd.DataFrame(
         {
             "Issuer": rows["title"],
@@ -104,9 +107,10 @@ def table(rows: pd.DataFrame, name: str, held: Borrowers | None) -> None:
             "Year": [
                 [math.log10(1e4 * p.pd) for p in year if p.pd > 0] or None for year in rows["year"]
             ],
-            "Reason": [reason[:1].upper() + reason[1:] for reason in rows["reason"]],
-            "Warnings": [
-                " ".join(each.statement for each in found) or None for found in rows["doubts"]
+            "Reason": [reason[:1].upper() + reason[1:] for reason, _, _ in reasons],
+            "Data to check": [
+                note.capitalize() or doubt
+                for (_, _, note), doubt in zip(reasons, doubts, strict=True)
             ],
         }
     ).dropna(axis="columns", how="all")
