@@ -60,8 +60,8 @@ def walk_through(visitor: Visitor) -> None:
     )
     comment.blur()
     pdf = visitor.settle().click("Make the pack").download("PDF")
-    second_page = ["pdftoppm", "-png", "-f", "2", "-l", "2", "-scale-to", str(SIZE[0]), str(pdf)]
-    (FOLDER / "pack.png").write_bytes(subprocess.check_output(second_page))
+    issuer_page = ["pdftoppm", "-png", "-f", "3", "-l", "3", "-scale-to", str(SIZE[0]), str(pdf)]
+    (FOLDER / "pack.png").write_bytes(subprocess.check_output(issuer_page))
 
 
 def main() -> None:

@@ -119,6 +119,11 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         "--lead", type=str.lower, metavar="MODEL", help="the model that ranks, or empirical"
     )
     report.add_argument("--all", action="store_true", help="every issuer, whichever the book chose")
+    agenda = "pages only for the watchlist and the largest contributors"
+    report.add_argument("--agenda", action="store_true", help=agenda)
+    _add_watchlist(report)
+    _add_exposures(report)
+    _add_losses(report)
 
     inspect = commands.add_parser("inspect", help="say how files are read", allow_abbrev=False)
     _add_shared(inspect, files="*")
@@ -131,12 +136,8 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     portfolio = commands.add_parser("portfolio", help="write losses as CSV", allow_abbrev=False)
     _add_shared(portfolio, files="*")
     _add_exposures(portfolio)
-    add = portfolio.add_argument_group("losses").add_argument
-    add(
-        "--pd", type=_names, default=("empirical",), metavar="LIST", help="empirical, rating, MODEL"
-    )
-    add("--levels", type=_numbers, default=[0.99, 0.999], metavar="LIST", help="(0.99,0.999)")
-    add("--contributions", type=Path, metavar="OUT.csv", help="also write each borrower's part")
+    _add_losses(portfolio)
+    portfolio.set_defaults(pd=("empirical",), levels=[0.99, 0.999])
     for command in (watch, portfolio):  # so that a script can give them all the flags of score
         for flag in ("--band", "--empirical"):
             command.add_argument(flag, action="store_true", help=argparse.SUPPRESS)
@@ -158,9 +159,21 @@ def _add_exposures(command: argparse.ArgumentParser) -> None:
     add("--in-currency", type=_currency, metavar="CODE", help="(the one that most is held in)")
 
 
+def _add_losses(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument_group("losses").add_argument
+    add("--pd", type=_names, metavar="LIST", help="empirical, rating, MODEL")
+    add("--levels", type=_numbers, metavar="LIST", help="(0.99,0.999)")
+    add("--contributions", type=Path, metavar="OUT.csv", help="also write each borrower's part")
+
+
 def _add_watchlist(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("watchlist").add_argument
-    add("--since", type=_date, metavar="DATE", help="the date to compare with (a month ago)")
+    add(
+        "--since",
+        type=_date,
+        metavar="DATE",
+        help="to compare with (the last pack, or a month ago)",
+    )
     add("--watch-at", type=_number, metavar="PD", help="where watch starts (0.01)")
     add("--alert-at", type=_number, metavar="PD", help="where alert starts (0.05)")
 

@@ -30,19 +30,24 @@ def run(options: Namespace) -> None:
         fitting.use_threads(options.jobs)
     portfolio = portfolio_of(book, options.pd, scenario, messages.progress("Scoring the borrowers"))
     table, level = summary(portfolio, options.levels), max(options.levels)
-    if options.contributions:
-        rows = to_csv(contribution_rows(portfolio.lead, level))
-        output.write(options.contributions, rows.encode(), "--contributions")
-
     names = portfolio.lead.names
-    warnings = [each.about(row.issuer) for row in names.itertuples() for each in row.warnings]
-    warn_by_kind([*portfolio.borrowers.notices, *warnings])
-    for line in (*wording.breaches(portfolio), *_suggestions(book, portfolio)):
-        messages.warn(line)
+    warn_by_kind(each.about(row.issuer) for row in names.itertuples() for each in row.warnings)
+    report_on(book, portfolio, level, options)
     messages.say(wording.headline(portfolio, level), wording.defaults(portfolio))
     messages.say(wording.set_aside(portfolio))
     messages.say(*wording.assumptions(portfolio, book, scenario), wording.CAVEAT)
     sys.stdout.write(to_csv(table))
+
+
+def report_on(book: Book, portfolio: Portfolio, level: float, options: Namespace) -> None:
+    """Writes any --contributions, and warns of what needs a look."""
+    if options.contributions:
+        rows = to_csv(contribution_rows(portfolio.lead, level))
+        output.write(options.contributions, rows.encode(), "--contributions")
+
+    warn_by_kind(portfolio.borrowers.notices)
+    for line in (*wording.breaches(portfolio), *_suggestions(book, portfolio)):
+        messages.warn(line)
 
 
 def _suggestions(book: Book, portfolio: Portfolio) -> list[str]:

@@ -1,17 +1,19 @@
 """What goes to the committee?"""
 
-from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, timedelta
 
 import streamlit as st
 
 from analysis.progress import part_of
 from analysis.wording import formats
 from data.books import editing
-from data.issuers.issuer import Issuer
+from data.errors import InputError
 from report import FORMATS, build_pack, write_pack
+from report.agenda import chosen_terms
 from ui import evidence, page, state, text, widgets
+from ui.panels import pack_panel, watch_panel
 
-_COMMENTS_AT_ONCE = 4
 _SCORING_SHARE = 0.55
 _SECONDS_AN_ISSUER = 0.4  # measured on two cores, with four models
 # Typing reaches the server only when the field is left, so a click straight from it would
@@ -21,35 +23,9 @@ body:has(:is(textarea, input:not([role=combobox]), [role=spinbutton]):focus)
 .st-key-pack-files button { pointer-events: none; opacity: 0.4; }
 </style>"""
 
-
-def comment_box(issuer: Issuer) -> None:
-    widgets.bound(
-        st.text_area,
-        text.markdown(f"Comment on {issuer.title}"),
-        key=f"pack comment {issuer.name}",
-        current=issuer.comment,
-        save=lambda new: state.change_issuer(
-            issuer.name, f"Comment on {issuer.title}", comment=new
-        ),
-        placeholder="Your view, for this issuer's page. It is saved with the book.",
-    )
-
-
-def comments(issuers: Sequence[Issuer]) -> None:
-    boxes, pages = st.container(), -(-len(issuers) // _COMMENTS_AT_ONCE)
-    start = _COMMENTS_AT_ONCE * (st.pagination(pages) - 1) if pages > 1 else 0
-    shown = issuers[start : start + _COMMENTS_AT_ONCE]
-    for column, issuer in zip(boxes.columns(len(shown)), shown, strict=True):
-        with column:
-            comment_box(issuer)
-
-
-open_issuer = page.require_issuer("Committee pack")
+page.require_issuer("Committee pack")
 book, settings = state.book(), state.settings()
 heading = st.container()
-with widgets.row():
-    issuers = widgets.issuers("Issuers", "chosen", [open_issuer.name], placeholder="Choose issuers")
-    st.button("Whole book", on_click=state.remember, args=("chosen", book.names))
 with widgets.row():
     widgets.bound(
         st.text_input,
@@ -58,26 +34,48 @@ with widgets.row():
         current=book.pack_title,
         save=lambda title: state.change(editing.set_book(pack_title=title)),
     )
+    since = watch_panel.since(settings.as_of - timedelta(1)) if settings.as_of else None
     horizon, lead, scenario = widgets.horizon(), widgets.lead(), widgets.scenario()
 with heading:
     dated = f"as of {settings.as_of}" if settings.as_of else ""
-    page.header("Committee pack", issuers, [dated, *page.setting_facts()])
-    page.answer(
-        f"A summary, {formats.count(len(issuers), 'issuer page')}, the evidence and the "
-        "assumptions, under "
-        f"{formats.listing(map(formats.model_label, settings.models))}. "
-        "The sidebar sets the models."
-        if issuers
-        else "Choose the issuers to discuss."
-    )
-if not issuers:
+    page.header("Committee pack", book.issuers, [dated, *page.setting_facts()])
+
+terms = replace(chosen_terms(book, state.view()), since=since)
+try:
+    agenda = pack_panel.agenda(terms)
+except InputError as error:
+    st.error(text.markdown(f"{error} The exposures are on the Portfolio page."))
     st.stop()
-comments(issuers)
+with widgets.row():
+    proposed = widgets.remembered(
+        st.toggle,
+        f"Proposed pages ({len(agenda.proposed)})",
+        "agenda",
+        True,
+        help="For the most pressing issuers on the watchlist, the largest contributors to the "
+        "tail loss, and limit breaches. Without them, only the issuers that you choose are ranked.",
+    )
+    added = widgets.issuers("Other issuer pages", "chosen", [], placeholder="Choose issuers")
+    st.button("Whole book", on_click=state.remember, args=("chosen", book.names))
+names = [issuer.name for issuer in added]
+issuers = book.named(list(dict.fromkeys([*agenda.proposed * proposed, *names])))
+if not (proposed or names):
+    with heading:
+        page.answer("Choose the issuers to discuss.")
+    st.stop()
+with heading:
+    whose = formats.listing(formats.shortened(issuer.title, 40) for issuer in issuers)
+    page.answer(
+        f"The agenda, {'the portfolio, ' * bool(agenda.portfolio)}the ranking and "
+        f"{formats.count(len(issuers), 'issuer page')}{': ' * bool(issuers)}{whose}."
+    )
+if issuers:
+    pack_panel.views(issuers)
 evidence.require_lead_at(lead, horizon)
 
-# The whole book, so that no change to it can leave an old pack on offer.
-names = [issuer.name for issuer in issuers]
-choices = (book, names, horizon, lead)
+# All that the pack rests on, so that no change can leave an old one on offer.
+meeting = agenda.watchlist.meeting
+choices = (replace(book, packs=()), meeting, terms, proposed, names, horizon, lead)
 if minutes := round(len(issuers) * _SECONDS_AN_ISSUER / 60):
     st.info(
         f"A pack of {len(issuers):,} issuers takes about {formats.count(minutes, 'minute')} on two "
@@ -87,7 +85,7 @@ if minutes := round(len(issuers) * _SECONDS_AN_ISSUER / 60):
 actions = widgets.row()
 if actions.button("Make the pack", type="primary"):
     # A book that is downloaded now makes this pack again, even where these were only defaults.
-    for key, choice in {"chosen": names, "horizon": horizon, "lead": lead}.items():
+    for key, choice in {"agenda": proposed, "horizon": horizon, "lead": lead}.items():
         state.remember(key, choice)
     with widgets.progress("Making the pack", at_once=True) as progress:
         scoring, writing = (
@@ -95,7 +93,15 @@ if actions.button("Make the pack", type="primary"):
             part_of(progress, _SCORING_SHARE, 1),
         )
         pack = build_pack(
-            book, names, horizon=horizon, lead=lead, scenario=scenario, progress=scoring
+            book,
+            names,
+            horizon=horizon,
+            lead=lead,
+            scenario=scenario,
+            progress=scoring,
+            proposed=proposed,
+            terms=terms,
+            changes=state.store().changes(),
         )
         files = {
             suffix: write_pack(
@@ -104,6 +110,9 @@ if actions.button("Make the pack", type="primary"):
             for n, suffix in enumerate(FORMATS)
         }
     st.session_state["pack"] = choices, files, pack.fingerprint
+    if settings.as_of:
+        state.change(editing.remember_pack(pack.agenda.as_told(pack.fingerprint, date.today())))
+        state.show_problem()
 
 made_for, files, fingerprint = st.session_state.get("pack", (None, {}, ""))
 if made_for == choices:
@@ -123,3 +132,5 @@ if made_for == choices:
     st.html(_NO_DOWNLOAD_WHILE_TYPING)
 elif files:
     st.caption("Something has changed since the last pack. Make it again to download it.")
+pack_panel.last_meeting(agenda)
+pack_panel.remembered()

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis.evidence.figures import Figures
 from analysis.evidence.wording import horizon_for
-from analysis.lead import model_behind
+from analysis.lead import model_behind, require_lead
 from analysis.model_checks.drift import DriftEffect, drift_effect
 from analysis.model_checks.kurtosis import KurtosisEffect, kurtosis_effect
 from analysis.pd_history import evidence_history, findings_between, history_dates, pd_history
@@ -22,13 +22,16 @@ from data.issuers.snapshot import Snapshot
 from data.reference.ratings import RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
+from data.storage.changes import Change
 from engine import MODELS, Fit
 
+from .agenda import Agenda, Terms, agenda_of
 from .fingerprint import fingerprint
+from .judgements import Judgement, judgements
 
 CURVE_YEARS = 10
 HISTORY_YEARS = 3
-_RANKING_SHARE, _FITTING_SHARE = 0.05, 0.7  # of the time, for progress
+_AGENDA_SHARE, _RANKING_SHARE, _FITTING_SHARE = 0.15, 0.25, 0.7  # of the time, for progress
 _BATCH = 24  # few enough issuers that their fits stay in the cache
 
 
@@ -68,7 +71,7 @@ class Entry:
 
 @dataclass(frozen=True, eq=False)
 class Pack:
-    """`entries` are in the order of the ranking. `lead` is a model's key, or "empirical"."""
+    """`entries` have a page each, in the ranking's order. `lead` is a model, or "empirical"."""
 
     title: str
     settings: Settings
@@ -79,6 +82,8 @@ class Pack:
     fingerprint: str
     ranking: pd.DataFrame
     entries: tuple[Entry, ...]
+    agenda: Agenda
+    judgements: Sequence[Judgement]
 
     @property
     def lead_model(self) -> str:
@@ -94,16 +99,29 @@ def build_pack(
     lead: str | None = None,
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
+    proposed: bool = False,
+    terms: Terms | None = None,
+    changes: Sequence[Change] = (),
 ) -> Pack:
-    """`horizon` ranks the issuers and heads their pages. `more_horizons` join the curves."""
-    issuers, settings = _chosen(book, names), book.dated_settings
+    """The `names` are ranked, and get a page each.
+
+    With `proposed`, the whole book is ranked, and the agenda's issuers get a page too. `horizon`
+    ranks the issuers and heads their pages. `more_horizons` join the curves. `changes` are the
+    book's record, which says who made each override.
+    """
+    issuers = _chosen(book, [*book.names, *names] if proposed else names)
+    settings = book.dated_settings
     lead, horizon = lead or settings.lead_model, float(horizon)
     asked = [horizon, *more_horizons]
     require_horizons(asked)
+    require_lead(lead, settings, horizon)
 
-    ranking_progress = part_of(progress, 0, _RANKING_SHARE)
+    agenda = agenda_of(book, terms or Terms(), scenario, part_of(progress, 0, _AGENDA_SHARE))
+    with_pages = {*names, *(agenda.proposed if proposed else ())}
+    ranking_progress = part_of(progress, _AGENDA_SHARE, _RANKING_SHARE)
     ranking = rank(issuers, settings, horizon, lead, book.scale, scenario, ranking_progress)
-    ranked = book.named(ranking["issuer"].tolist())
+    standings = ranking[ranking["issuer"].isin(with_pages)]
+    ranked = book.named(standings["issuer"].tolist())
     model = model_behind(lead, settings)
     entries: list[Entry] = []
     for start in range(0, len(ranked), _BATCH):
@@ -113,14 +131,26 @@ def build_pack(
         _fit_together(batch, settings, asked, part_of(batch_progress, 0, _FITTING_SHARE))
         for done, issuer in enumerate(batch, 1):
             assessment = assess(issuer, settings)
-            standing = ranking.iloc[len(entries)]
+            standing = standings.iloc[len(entries)]
             results = _results(assessment, standing["figures"], asked, model, scenario)
             entries.append(Entry(assessment, standing, results))
             part_of(batch_progress, _FITTING_SHARE, 1)(done / len(batch))
 
-    code = fingerprint(issuers, settings, book.scale, scenario, lead, [horizon, *_curve(*asked)])
+    code = fingerprint(agenda, [*ranking["issuer"]], scenario, lead, [horizon, *_curve(*asked)])
     title = book.pack_title.strip() or Book.pack_title
-    return Pack(title, settings, book.scale, scenario, horizon, lead, code, ranking, tuple(entries))
+    return Pack(
+        title,
+        settings,
+        book.scale,
+        scenario,
+        horizon,
+        lead,
+        code,
+        ranking,
+        tuple(entries),
+        agenda,
+        judgements(agenda, changes),
+    )
 
 
 def _chosen(book: Book, names: Sequence[str]) -> list[Issuer]:

@@ -24,6 +24,7 @@ class TextStyle(NamedTuple):
 TITLE = TextStyle(2.1, bold=True)
 SUBTITLE = TextStyle(1.05, MUTED)
 LEAD = TextStyle(1.2)
+RECOMMENDATION = TextStyle(1.2, ACCENT, bold=True)
 HEADING = TextStyle(1.0, ACCENT, bold=True, space_above=1.1)
 SUBHEADING = TextStyle(bold=True, space_above=0.8)
 BODY = TextStyle()

@@ -19,6 +19,11 @@ def random_walk(seed=0, rows=300, start=1000.0):
     return start * np.exp(np.cumsum(returns))
 
 
+def collapse(rows=300):
+    """Market caps that swing wildly and lose nine tenths."""
+    return 1000 * (random_walk(1, rows, 1.0) ** 3) * np.geomspace(1, 0.1, rows)
+
+
 def business_days(rows, first="2023-01-02"):
     return np.busday_offset(first, np.arange(rows))
 

@@ -47,7 +47,7 @@ def changes_between(old: Book, new: Book, who: str, action: str) -> list[Change]
         if issuer not in whole or field in _JUDGEMENTS:
             field, _, subject = field.partition(" ")  # as in "override of Acme"
             subject = subject if field == "scenario" else subject.removeprefix("of ")
-            texts = _written(before, after), _written(after, before)
+            texts = written(before, after), written(after, before)
             changes.append(Change(now, who, action, issuer or subject, field, *texts))
     return changes or [Change(now, who, action)]
 
@@ -81,7 +81,7 @@ def recording(path: Path, changes: Sequence[Change]) -> Iterator[None]:
             raise
 
 
-def _written(value: Any, other: Any = None) -> str:
+def written(value: Any, other: Any = None) -> str:
     """Of a value with many parts, only those in which it differs from `other`."""
     match value:
         case None:
@@ -97,11 +97,11 @@ def _written(value: Any, other: Any = None) -> str:
         case Override():
             return f"PD {100 * value.pd:.10g}%: {value.reason}"
         case dict():
-            return _written(tuple(value.items()), tuple((other or {}).items()))
+            return written(tuple(value.items()), tuple((other or {}).items()))
         case tuple() | list():
-            items = [_written(each) for each in value]
+            items = [written(each) for each in value]
             if other and not all(isinstance(each, str) for each in value):
-                shared = {_written(each) for each in other}
+                shared = {written(each) for each in other}
                 items = [each for each in items if each not in shared]
             more = len(items) - _MOST_ITEMS
             return "; ".join(items[:_MOST_ITEMS]) + f" and {more:,} more" * (more > 0)
@@ -111,5 +111,5 @@ def _written(value: Any, other: Any = None) -> str:
     for each in fields(value):
         ours, theirs = getattr(value, each.name), getattr(other, each.name, None)
         if ours != (theirs if other else each.default):
-            parts[each.name.replace("_", " ")] = _written(ours, theirs) or "none"
+            parts[each.name.replace("_", " ")] = written(ours, theirs) or "none"
     return ", ".join(f"{name} {text}" for name, text in parts.items())

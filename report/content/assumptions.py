@@ -25,7 +25,8 @@ def assumptions(pack: Pack) -> Section:
         for paragraph in (Paragraph(limit, SUBHEADING), Paragraph(explanation))
     ]
     side = [Paragraph("Limits of the method", HEADING), *limits]
-    sources = [Paragraph("Data sources", HEADING), *map(Paragraph, _sources(pack))]
+    heading = [Paragraph("Data sources", HEADING)] if pack.entries else []
+    sources = [*heading, *map(Paragraph, _sources(pack))]
     return Section("Assumptions and limits", _METHOD, [Table(columns), *sources], side)
 
 

@@ -1,5 +1,6 @@
 """What the pages of a pack are made of, before anything has a size or a place."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
@@ -37,7 +38,10 @@ class KeyFigures(NamedTuple):
 
 
 class Axis(NamedTuple):
-    """Ticks run from `low` in steps. Office labels them by `number_format`, the PDF by `label`."""
+    """Ticks run from `low` in steps. Office labels them by `number_format`, the PDF by `label`.
+
+    On a log axis a step is a factor.
+    """
 
     title: str
     low: float
@@ -45,9 +49,19 @@ class Axis(NamedTuple):
     step: float
     number_format: str
     label: Callable[[float], str]
+    is_log: bool = False
+
+    def share(self, value: float) -> float:
+        """How far along the axis the value lies."""
+        if self.is_log:
+            return math.log(value / self.low) / math.log(self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
 
     @property
     def ticks(self) -> list[float]:
+        if self.is_log:
+            count = round(math.log(self.high / self.low, self.step)) + 1
+            return [self.low * self.step**position for position in range(count)]
         count = int((self.high - self.low) / self.step + 1e-9) + 1
         return [self.low + position * self.step for position in range(count)]
 
@@ -91,12 +105,16 @@ Block = Paragraph | Table | KeyFigures | Charts
 
 
 class Section(NamedTuple):
-    """One page with a side column, and further pages if either part needs them."""
+    """One page with a side column, and further pages if either part needs them.
+
+    `briefer` makes a shorter version, which is preferred to a further page.
+    """
 
     title: str
     subtitle: str
     main: Sequence[Block]
     side: Sequence[Paragraph] = ()
+    briefer: "Callable[[], Section] | None" = None
 
 
 class Document(NamedTuple):

@@ -51,7 +51,7 @@ def _term_structure(pack: Pack, results: Results) -> Chart:
     y = probability_axis([*leading["pd_high"], *(value for line in lines for value in line.y)])
     maturity, longest = results.snapshot.issuer.maturity, curves["horizon"].max()
     lines.append(Line("Maturity", [maturity] * 2, [0, y.high], MUTED, "longdash", width=0.75))
-    x = Axis("Horizon (years)", 0, longest, _step(longest), "General", "{:g}".format)
+    x = Axis("Horizon (years)", 0, longest, step_for(longest), "General", "{:g}".format)
     return Chart(title, x, y, lines, band)
 
 
@@ -94,7 +94,7 @@ def _model_lines(scores: pd.DataFrame, x: str, marker_size: int) -> list[Line]:
 
 def probability_axis(values: Iterable[float]) -> Axis:
     top = max(_LOWEST_TOP, *(value for value in values if not math.isnan(value)))
-    step = _step(top)
+    step = step_for(top)
     decimals = max(math.ceil(-math.log10(100 * step) - 1e-9), 0)
     return Axis(
         "Default probability",
@@ -106,6 +106,6 @@ def probability_axis(values: Iterable[float]) -> Axis:
     )
 
 
-def _step(span: float) -> float:
+def step_for(span: float) -> float:
     power = 10.0 ** math.floor(math.log10(span / _MOST_STEPS))
     return next(step * power for step in (1, 2, 5, 10) if span <= _MOST_STEPS * step * power)

@@ -10,13 +10,13 @@ from analysis.wording import formats, narrative
 from analysis.wording.explanations import FIGURE_ROLES
 from engine import Fit
 from report.pack import Entry, Pack, Results
-from report.theme import BODY, HEADING, LEAD, MARK, NOTE, STRONG, WARNING
+from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, RECOMMENDATION, STRONG, WARNING
 
 from .blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
 from .charts import BAND_NAME, charts
 from .notes import notes
 from .provenance import facts
-from .summary import empirical_text, label, rating_text
+from .ranking_page import empirical_text, label, rating_text
 
 
 def issuer_page(pack: Pack, entry: Entry) -> Section:
@@ -51,9 +51,15 @@ def issuer_page(pack: Pack, entry: Entry) -> Section:
     return Section(
         formats.issuer_name(issuer),
         subtitle if issuer.name != issuer.title else subtitle[0].upper() + subtitle[1:],
-        main,
+        [_recommendation(issuer.recommendation), *main],
         side,
     )
+
+
+def _recommendation(text: str) -> Paragraph:
+    if text.strip():
+        return Paragraph(f"Recommendation: {text}", RECOMMENDATION)
+    return Paragraph("Recommendation: none is given.", LABEL)
 
 
 def _place(pack: Pack, entry: Entry) -> str:

@@ -15,7 +15,8 @@ from report.text import one_line
 
 from .charts import BAND_NAME
 from .provenance import scenario_terms
-from .summary import OUTSIDE
+from .ranking_page import OUTSIDE
+from .standing import in_the_portfolio, on_the_watchlist
 
 
 class Note(NamedTuple):
@@ -28,6 +29,8 @@ def notes(pack: Pack, entry: Entry) -> list[Note]:
     """The comment comes last, so that a long one never pushes a warning off the page."""
     issuer, results = entry.issuer, entry.results
     found = [
+        *(Note("Watchlist", text) for text in [on_the_watchlist(pack.agenda, issuer.name)] if text),
+        *(Note("Exposure", *each) for each in in_the_portfolio(pack.agenda, issuer.name)),
         *(
             Note("Calibration", text, True)
             for text in (narrative.failures(results.curves) if results else ())

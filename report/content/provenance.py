@@ -28,7 +28,9 @@ def facts(*each: str) -> str:
 
 
 def simulated_mark(pack: Pack) -> str:
-    simulated = [entry.issuer.simulated for entry in pack.entries]
+    book = pack.agenda.book
+    simulated = [issuer.simulated for issuer in book.issuers]
+    simulated += [book.holdings.simulated] * bool(book.holdings.positions)
     if not any(simulated):
         return ""
     return "Simulated data" if all(simulated) else "Simulated data included"

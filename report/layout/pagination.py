@@ -61,6 +61,8 @@ def _bodies(section: Section, medium: Medium) -> list[list[Element]]:
         body = _body(main, side, medium._replace(setter=setter))
         if not main and not side:
             return [body]
+    if section.briefer:
+        return _bodies(section.briefer(), medium)
 
     main, side = deque(section.main), deque[Block](section.side)
     bodies = []

@@ -48,8 +48,8 @@ def draw_chart(pen: Pen, plot: Plot) -> None:
 def _point(plot: Plot, x: float, y: float) -> Point:
     area, across, up = plot.area, plot.chart.x, plot.chart.y
     return (
-        area.left + area.width * (x - across.low) / (across.high - across.low),
-        area.bottom - area.height * (y - up.low) / (up.high - up.low),
+        area.left + area.width * across.share(x),
+        area.bottom - area.height * up.share(y),
     )
 
 

@@ -1,9 +1,9 @@
 """What the workbook holds: the pack's inputs and results as numbers."""
 
 import textwrap
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
 from analysis.backtest.validation import figures_table
 from analysis.backtest.verdict import study_verdict
@@ -19,12 +19,13 @@ from report.content.charts import BAND_NAME
 from report.content.evidence_page import evidence_notes
 from report.content.notes import notes
 from report.content.provenance import choices, sources_of
-from report.content.summary import ranking_notes
+from report.content.ranking_page import ranking_notes
 from report.pack import Pack, Results
 
-# As on the screen, rounding never makes a PD look impossible or certain.
-_PD = '[<0.00001]"<0.001%";[>0.9999]">99.99%";0.000%'
-_SHARE, _AMOUNT, _DECIMAL, _PRECISE = "0.00%", "#,##0.00", "0.00", "0.0000"
+from .agenda_sheets import agenda_sheets
+from .table import AMOUNT, ISSUER, PROBABILITY, SHARE, Field, Quantity, Record, Sheet
+
+_DECIMAL, _PRECISE = "0.00", "0.0000"
 _POINTS = "+0.00;-0.00;0.00"
 _CELL_LENGTH = 2000  # about what the tallest row can show
 _KEPT_COLUMNS = (
@@ -32,39 +33,13 @@ _KEPT_COLUMNS = (
     "whose historical default rate is nearest to its PD. The implied rating is the better guide."
 )
 
-Record = Mapping[Any, Any]
-
-
-class Field(NamedTuple):
-    """`write` turns the record's value into the cell's."""
-
-    heading: str
-    key: Any
-    number_format: str = "General"
-    write: Callable[[Any], Any] | None = None
-
-
-class Quantity(NamedTuple):
-    """A number with its own format, in a column of mixed values."""
-
-    value: float
-    number_format: str
-
-
-class Sheet(NamedTuple):
-    name: str
-    fields: Sequence[Field]
-    records: Sequence[Record]
-    remarks: Sequence[str] = ()
-
-
-_ISSUER, _COMPANY = Field("Issuer", "issuer"), Field("Company", "company")
+_COMPANY = Field("Company", "company")
 _MODEL = Field("Model", "model", write=formats.model_label)
 _AS_OF = Field("As of", "as_of", write=lambda day: date.fromisoformat(day) if day else None)
 _SPREAD = Field("Spread (bp)", "spread", "#,##0.0", lambda spread: 1e4 * spread)
-_MARKET_CAP, _DEBT = Field("Market cap", "market_cap", _AMOUNT), Field("Debt", "debt", _AMOUNT)
-_ASSETS = Field("Assets", "asset_value", _AMOUNT)
-_VOLATILITY = Field("Asset volatility", "asset_volatility", _SHARE)
+_MARKET_CAP, _DEBT = Field("Market cap", "market_cap", AMOUNT), Field("Debt", "debt", AMOUNT)
+_ASSETS = Field("Assets", "asset_value", AMOUNT)
+_VOLATILITY = Field("Asset volatility", "asset_volatility", SHARE)
 _DISTANCE = Field("Distance (sd)", "distance_sd", _DECIMAL)
 _RATE = Field("Risk-free rate", "rate", "0.00##%")
 _REASON = Field("Reason for a missing figure", "message")
@@ -84,21 +59,22 @@ def sheets(pack: Pack) -> list[Sheet]:
         _settings(pack),
         _limits(),
         _evidence(pack),
+        *agenda_sheets(pack),  # last, since programs may find the others by their place
     ]
 
 
 def _stressed(pack: Pack) -> list[Field]:
-    return [Field("Stressed PD", "stressed_pd", _PD)] if pack.scenario else []
+    return [Field("Stressed PD", "stressed_pd", PROBABILITY)] if pack.scenario else []
 
 
 def _rankings(pack: Pack) -> Iterator[Sheet]:
     tenor = formats.tenor(pack.horizon)
     fields = [
-        _ISSUER,
+        ISSUER,
         Field("Rank", "rank"),
         _COMPANY,
         *(
-            Field(f"{formats.model_label(key)} {tenor} PD", f"pd_{key}", _PD)
+            Field(f"{formats.model_label(key)} {tenor} PD", f"pd_{key}", PROBABILITY)
             for key in pack.settings.models
         ),
         *_stressed(pack),
@@ -111,7 +87,7 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
             write=lambda p: pack.scale.equivalent(p, pack.horizon),
         ),
         Field("Agency rating", "rating"),
-        Field("Leverage", "leverage", _SHARE),
+        Field("Leverage", "leverage", SHARE),
         _AS_OF,
         Field("Warnings", "notes", write=len),
         *_evidence_fields(pack),
@@ -131,7 +107,7 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
 def _empirical(pack: Pack, horizon: float, end: int = 0) -> Field:
     """The value, or the low or high end of its range."""
     floor = max(figures.resolution for figures in pack.ranking["figures"])
-    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%' if floor else _SHARE
+    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%' if floor else SHARE
     heading = f"Empirical {formats.tenor(horizon)} PD{('', ', low', ', high')[end]}"
     return Field(heading, "figures", rate_format, lambda each: each.pd_at(horizon)[end])
 
@@ -152,21 +128,21 @@ def _evidence_fields(pack: Pack) -> list[Field]:
 
 def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
     fields = [
-        _ISSUER,
+        ISSUER,
         _MODEL,
         Field("Horizon (years)", "horizon"),
-        Field("PD", "pd", _PD),
-        Field(f"{BAND_NAME}, low", "pd_low", _PD),
-        Field(f"{BAND_NAME}, high", "pd_high", _PD),
+        Field("PD", "pd", PROBABILITY),
+        Field(f"{BAND_NAME}, low", "pd_low", PROBABILITY),
+        Field(f"{BAND_NAME}, high", "pd_high", PROBABILITY),
         *_stressed(pack),
         _SPREAD,
         _ASSETS,
-        Field("Debt value", "debt_value", _AMOUNT),
+        Field("Debt value", "debt_value", AMOUNT),
         _VOLATILITY,
-        Field("Drift", "drift", _SHARE),
+        Field("Drift", "drift", SHARE),
         _DISTANCE,
         Field("Log distance", "distance_to_default", "0.000"),
-        Field("Recovery", "recovery", _SHARE),
+        Field("Recovery", "recovery", SHARE),
         _REASON,
         _RATE,
     ]
@@ -182,8 +158,8 @@ def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
 
 
 def _history(pack: Pack, scored: Sequence[Results]) -> Sheet:
-    probability = Field(f"{formats.tenor(pack.horizon)} PD", "pd", _PD)
-    fields = [_ISSUER, _MODEL, Field("Date", "date"), probability, _MARKET_CAP, _DEBT, _REASON]
+    probability = Field(f"{formats.tenor(pack.horizon)} PD", "pd", PROBABILITY)
+    fields = [ISSUER, _MODEL, Field("Date", "date"), probability, _MARKET_CAP, _DEBT, _REASON]
     fields += [_RATE, _empirical(pack, horizon_for(pack.horizon)), _COMPANY]
     records = []
     for each in scored:
@@ -197,7 +173,7 @@ def _parameters(pack: Pack, scored: Sequence[Results]) -> Sheet:
     models = pack.settings.model_types
     symbols = dict.fromkeys(each.symbol for model in models for each in model.parameters())
     fields = [
-        _ISSUER,
+        ISSUER,
         _MODEL,
         Field("Maturity of the fit (years)", "maturity"),
         *(Field(symbol, symbol, _PRECISE) for symbol in symbols),
@@ -230,27 +206,32 @@ def _notes(pack: Pack) -> Sheet:
     rows = []
     for entry in pack.entries:
         found = [("Not scored", entry.assessment.without_remedy().message)]
+        found.append(("Recommendation", entry.issuer.recommendation))
         found += [(note.topic, note.text) for note in notes(pack, entry)]
         rows += [
             (entry.issuer.name, topic, part, entry.issuer.company)
             for topic, text in found
             for part in textwrap.wrap(text, _CELL_LENGTH, break_on_hyphens=False)
         ]
+    others = pack.ranking[~pack.ranking["issuer"].isin([each.issuer.name for each in pack.entries])]
+    rows += [
+        (r.issuer, "Warnings", text, r.company) for r in others.itertuples() for text in r.notes
+    ]
     return _plain("Notes", ("Issuer", "Topic", "Note", "Company"), rows)
 
 
 def _inputs(pack: Pack) -> Sheet:
     fields = [
-        _ISSUER,
+        ISSUER,
         _COMPANY,
         Field("Sector", "sector"),
         Field("Currency", "currency"),
         Field("Unit", "unit"),
         _MARKET_CAP,
         _DEBT,
-        Field("Of which adjustment", "debt_adjustment", _AMOUNT),
+        Field("Of which adjustment", "debt_adjustment", AMOUNT),
         Field("Maturity (years)", "maturity"),
-        Field("Drift set by the analyst", "drift", _SHARE),
+        Field("Drift set by the analyst", "drift", SHARE),
         Field("Window from", "first"),
         _AS_OF,
         Field("Rows", "rows"),
@@ -276,7 +257,7 @@ def _inputs(pack: Pack) -> Sheet:
 def _market_caps(scored: Sequence[Results]) -> Sheet:
     fields, days = [Field("Date", "date")], dict[date, dict[Any, Any]]()
     for position, snapshot in enumerate(each.snapshot for each in scored):
-        fields.append(Field(snapshot.issuer.name, position, _AMOUNT))
+        fields.append(Field(snapshot.issuer.name, position, AMOUNT))
         for day, value in zip(snapshot.dates.tolist(), snapshot.market_caps.tolist(), strict=True):
             days.setdefault(day, {"date": day})[position] = value
     remark = "The window that each issuer is calibrated on, after any accepted repairs."

@@ -17,7 +17,8 @@ from report.pack import Pack
 from report.text import one_line
 from report.theme import ACCENT, CAUTION, MUTED, OFFICE_FONT
 
-from .sheets import Field, Quantity, Sheet, sheets
+from .sheets import sheets
+from .table import Field, Quantity, Sheet
 
 Styles = Callable[..., Any]
 

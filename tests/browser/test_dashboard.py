@@ -103,7 +103,7 @@ def test_from_the_ranking_to_a_downloaded_pack(visitor):
     visitor.go_to("Compare").click("Take to the pack").click("Make the pack")
     pages = [page.extract_text() for page in PdfReader(visitor.download("PDF")).pages]
     assert all("simulated" in page.lower() for page in pages)
-    own_page = next(page for page in pages[1:] if "Laputa Airways" in page)
+    own_page = next(page for page in pages if page.startswith("Laputa Airways"))
     assert [figure for figure in on_screen if figure in own_page] == on_screen
 
 

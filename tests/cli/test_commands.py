@@ -206,6 +206,22 @@ def test_every_table_of_issuers_counts(run):
     assert list(table["debt"]) == [900, 2500]
 
 
+def test_report_takes_the_flags_of_the_watchlist_and_the_portfolio(run, monkeypatch):
+    Path("loans.csv").write_text("borrower,exposure,rating\n=1+1,100,\nUnlisted,50,BB")
+    packs, out = [], "report caps.csv --debt 5 --models merton --out p.pdf"
+    monkeypatch.setattr(report_command, "write_pack", lambda pack, *_: packs.append(pack) or b"")
+    flags = "--exposures loans.csv --lgd 0.5 --levels 0.95 --contributions parts.csv"
+    run(f"{out} {flags} --agenda --since 2024-01-31")
+    agenda = packs[0].agenda
+    assert [entry.issuer.name for entry in packs[0].entries] == ["=1+1"]
+    assert (len(packs[0].ranking), str(agenda.watchlist.since)) == (2, "2024-01-31")
+    parts = Path("parts.csv").read_text()
+    (row,) = run(f"portfolio caps.csv --debt 5 {flags}")[1].itertuples()
+    assert agenda.totals.shortfalls == ((0.95, pytest.approx(row.es, rel=1e-5)),)
+    assert parts == Path("parts.csv").read_text()
+    assert "--lgd needs exposures" in run(f"{out} --lgd 0.5")[2]
+
+
 def test_report_takes_a_saved_books_choices_unless_flags_override_them(run, monkeypatch):
     view = {"lead": "merton", "horizon": 5.0, "chosen": ["Łódź & Co", "Renamed since"]}
     book = Book(ISSUERS, Settings(("merton", "negig")), view=view)

@@ -60,7 +60,7 @@ def test_a_books_own_fit_is_stored_used_and_named_in_the_pack():
     ours, own = (figures_of(book.issuers[0], b.dated_settings).pds[1].value for b in (book, fitted))
     assert own > 2 * ours
     pdf = PdfReader(io.BytesIO(write_pack(build_pack(fitted, ["F0"]), "pdf")))
-    assert "book's own fit, on 90 issuers" in " ".join(pdf.pages[0].extract_text().split())
+    assert "book's own fit, on 90 issuers" in " ".join(pdf.pages[1].extract_text().split())
 
     button(app, "Back to our default rates").click().run()
     assert store.load().settings.own_fit is None

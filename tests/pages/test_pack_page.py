@@ -1,13 +1,15 @@
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from data.books import editing
 from data.books.book import Book
 from data.issuers.issuer import Issuer
 from data.scenario import Scenario
 from data.settings import Settings
-from tests.builders import make_issuer
+from tests.builders import collapse, make_issuer
 from tests.pages.test_pages import open_page, words
 
 SCRIPT = """
@@ -17,7 +19,7 @@ state.open_book()
 runpy.run_path(navigation.script("pack"))
 """
 BOOK = Book(
-    tuple(make_issuer(f"Issuer {number}", number) for number in range(5)),
+    tuple(make_issuer(f"Issuer {n}", n, values=collapse() if n == 1 else None) for n in range(5)),
     Settings(models=("merton", "neggamma")),
     scenarios=(Scenario("Recession", equity_shock=-0.3),),
 )
@@ -27,7 +29,6 @@ BOOK = Book(
 def app():
     app = AppTest.from_string(SCRIPT, default_timeout=60).run()
     change_book(app, lambda _: BOOK)
-    app.query_params["issuer"] = "Issuer 1"
     return app.run()
 
 
@@ -44,21 +45,35 @@ def downloads(app):
     return [button.label for button in app.get("download_button")]
 
 
-def test_it_starts_from_the_open_issuer_and_can_take_the_whole_book(app):
-    assert app.multiselect(key="chosen").value == ["Issuer 1"]
+def test_it_proposes_the_watchlist_and_can_take_the_whole_book(app):
+    assert [box.label for box in app.text_area] == ["Comment on Issuer 1"]
     click(app, "Whole book")
     assert app.multiselect(key="chosen").value == BOOK.names
 
 
 def test_the_title_and_comments_are_saved_with_the_book(app):
     app.text_input(key="pack title").set_value("March review")
+    app.text_input(key="pack recommendation Issuer 1").set_value("Exit.")
     app.text_area[0].set_value("Hold the limit.").run()
     saved = app.session_state["store"].load()
     assert (saved.pack_title, saved.issuers[1].comment) == ("March review", "Hold the limit.")
+    assert saved.issuers[1].recommendation == "Exit."
+
+
+def test_a_pack_is_remembered_once_and_the_next_is_compared_with_it(app):
+    change_book(app, editing.set_settings(as_of=date(2024, 2, 20)))
+    for _ in range(2):
+        click(app.run(), "Make the pack")
+    (first,) = app.session_state["store"].load().packs
+    assert "remembers no pack" in words(app.run())
+    change_book(app, editing.set_settings(as_of=None))
+    assert "Changes are from the pack as of 2024-02-20" in words(app.run())
+    app.button(key=f"forget {first.fingerprint}").click().run()
+    assert app.session_state["store"].load().packs == ()
 
 
 def test_there_is_nothing_to_make_without_an_issuer(app):
-    app.multiselect(key="chosen").set_value([]).run()
+    app.toggle(key="agenda").set_value(False).run()
     assert [button.label for button in app.button] == ["Whole book"]
 
 

@@ -36,6 +36,11 @@ def pages_of(pack, format):
     return [" ".join(page.split()) for page in pages]
 
 
+def past_the_agenda(pack, format):
+    """Pages from the ranking on, in a pack without exposures. A workbook starts there."""
+    return pages_of(pack, format)[format != "xlsx" :]
+
+
 def cells(sheet):
     return [cell for row in sheet.iter_rows() for cell in row if cell.value is not None]
 

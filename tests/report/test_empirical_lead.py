@@ -27,9 +27,9 @@ def pack():
 
 @pytest.mark.parametrize("format", ["pdf", "pptx"])
 def test_the_pages_lead_with_it(pack, format):
-    summary, page, *_ = pages_of(pack, format)
+    _, summary, page, *_ = pages_of(pack, format)
     now, stressed = (pd_text(figures_of(ACME, SETTINGS, each), 2) for each in (None, FALL))
-    assert f"Acme Holdings has a 2-year empirical PD of {now}" in summary
+    assert "by 2-year empirical default probability" in summary
     assert f"Acme Holdings {now} {stressed} " in summary.replace(" ¹", "")
     assert FIGURE_ROLES in summary
     assert FIGURE_ROLES in page
@@ -40,7 +40,7 @@ def test_the_pages_lead_with_it(pack, format):
 def test_the_history_has_it_on_each_date(pack):
     dated = (replace(SETTINGS, as_of=day) for day in history_dates([ACME], SETTINGS, 3))
     expected = pytest.approx([figures_of(ACME, each).pds[2].value for each in dated])
-    lines = {each.name: each for each in charts_on(slides_of(pack).slides[1])[1].series}
+    lines = {each.name: each for each in charts_on(slides_of(pack).slides[2])[1].series}
     rows = records(workbook_of(pack)["History"])
     assert lines["Empirical PD"].values == expected
     assert [row["Empirical 2-year PD"] for row in rows] == expected
@@ -50,7 +50,7 @@ def test_the_history_has_it_on_each_date(pack):
 
 
 def test_a_history_at_another_horizon_leaves_it_out():
-    slide = slides_of(build_pack(BOOK, BOOK.names, horizon=5)).slides[1]
+    slide = slides_of(build_pack(BOOK, BOOK.names, horizon=5)).slides[2]
     assert [each.name for each in charts_on(slide)[1].series] == ["Merton"]
 
 

@@ -18,7 +18,7 @@ from data.reading import read_file
 from data.reference import paper_tables
 from data.settings import Settings
 from report import build_pack, write_pack
-from report.content.summary import empirical_text
+from report.content.ranking_page import empirical_text
 from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of
 
 
@@ -28,7 +28,7 @@ def scores(book, name, horizons, **options):
 
 @pytest.mark.parametrize("format", ["pdf", "pptx"])
 def test_the_ranking_and_the_issuer_page_show_the_scores(book, pack, format):
-    summary, *pages, _ = pages_of(pack, format)
+    _, summary, *pages, _ = pages_of(pack, format)
     (page,) = [page for page in pages if page.startswith("Acme")]
     now = scores(book, "Acme", [2], band=True)
     at_maturity, stressed = (
@@ -50,7 +50,13 @@ def test_the_ranking_and_the_issuer_page_show_the_scores(book, pack, format):
 def test_the_issuer_pages_follow_the_ranking(book, pack):
     riskiest_first = sorted(book.names, key=lambda name: -scores(book, name, [2])["pd"][1])
     titles = [slide.shapes.title.text for slide in slides_of(pack).slides]
-    assert titles == [book.pack_title, *riskiest_first, "Evidence", "Assumptions and limits"]
+    assert titles == [
+        book.pack_title,
+        "Ranking",
+        *riskiest_first,
+        "Evidence",
+        "Assumptions and limits",
+    ]
 
 
 def test_slide_charts_hold_the_curves_and_the_history_in_the_models_colours(book, pack):
@@ -110,7 +116,7 @@ def test_the_papers_figures_reach_all_three_files(shared):
     pack = build_pack(book, ["LHA GY Equity"])
 
     for format in ("pdf", "pptx"):
-        assert "5.09% 7.29% 6.93%" in pages_of(pack, format)[0]
+        assert "5.09% 7.29% 6.93%" in pages_of(pack, format)[1]
     rows = records(workbook_of(pack)["Term structures"])
     percent = {(row["Model"].lower(), row["Horizon (years)"]): 100 * row["PD"] for row in rows}
     found = [percent[column] for column in paper_tables.PD_COLUMNS]

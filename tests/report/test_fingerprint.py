@@ -3,14 +3,18 @@ from datetime import date
 
 import pytest
 
+from data.books import editing
+from data.books.past_packs import PastPack, Told
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Repair, Source
+from data.portfolio.holdings import Holdings, Override, Position
 from data.reference.evidence import shipped
 from data.reference.ratings import STANDARD_SCALE
 from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.book_file import read_book, write_book
 from report import build_pack
+from report.agenda import Terms
 from tests.builders import make_curve
 
 
@@ -36,7 +40,12 @@ def test_it_survives_saving_and_reopening(book):
 def test_what_moves_no_figure_leaves_it_alone(book):
     same = [
         replace(book, pack_title="Another", view={"issuer": "Borealis"}),
-        with_acme(book, comment="A view.", sources=(Source("Debt", "renamed.csv"),)),
+        with_acme(
+            book,
+            comment="A view.",
+            recommendation="Exit.",
+            sources=(Source("Debt", "renamed.csv"),),
+        ),
         replace(book, issuers=book.issuers[::-1]),
         replace(book, settings=replace(book.dated_settings, window=252)),
     ]
@@ -93,4 +102,24 @@ def test_every_input_that_moves_a_figure_changes_it(book):
         {"scenario": Scenario(equity_shock=-0.2)},
     ]
     codes = [*map(code, books), *(code(book, **each) for each in options)]
+    assert len(set(codes)) == len(codes)
+
+
+def test_every_input_of_the_agenda_changes_it(book):
+    book, day = replace(book, holdings=Holdings((Position("Acme", 5),))), date(2024, 1, 2)
+    edits = [
+        editing.set_book(),
+        editing.set_book(holdings=Holdings((Position("Acme", 6),))),
+        editing.match({"Acme": "Borealis"}),
+        editing.set_override("Acme", Override(0.1, "Why")),
+        editing.set_override("Acme", Override(0.2, "Why")),
+        editing.set_losses(lgd=0.5),
+        editing.set_thresholds(watch=0.02),
+        editing.set_fields("Borealis", maturity=3),  # it has no page, but is on the watchlist
+        editing.remember_pack(PastPack(day, day, "a", {"Acme": Told("clear")})),
+        editing.remember_pack(PastPack(day, day, "a", {"Acme": Told("watch")})),
+    ]
+    terms = [Terms(since=day), Terms(sources=["rating"]), Terms(level=0.999)]
+    codes = [code(edit(book), ["Acme"]) for edit in edits]
+    codes += [code(book, ["Acme"], terms=each) for each in terms]
     assert len(set(codes)) == len(codes)

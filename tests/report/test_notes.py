@@ -104,7 +104,7 @@ def test_freddie_mac_keeps_its_other_models_when_symvg_fails(shared):
     paths = [shared / "data/us_financials" / name for name in ("market_cap.csv", "liabilities.csv")]
     issuers = merge([], [read_file(path.name, path.read_bytes()) for path in paths]).issuers
     settings = Settings(("merton", "symvg"), rate=0.0169, as_of=date(2008, 8, 29))
-    _, page, _, _ = pages_of(build_pack(Book(tuple(issuers), settings), ["FMCC"]), "pdf")
+    _, _, page, _, _ = pages_of(build_pack(Book(tuple(issuers), settings), ["FMCC"]), "pdf")
     assert "Merton 84.73%" in page
     assert "SymVG – – – – No fit" in page
     assert "SymVG: no figure at 1 year to 10 years. Volatility and kurtosis" in page
@@ -114,10 +114,10 @@ def test_a_gap_in_the_history_stays_a_gap_and_is_explained():
     dates = np.delete(business_days(700), range(300, 360))
     book = Book((make_issuer(rows=len(dates), dates=dates),), Settings(models=("merton",)))
     pack = build_pack(book, book.names)
-    _, history = charts_on(slides_of(pack).slides[1])
+    _, history = charts_on(slides_of(pack).slides[2])
     values = history.series[0].values
     assert None in values[1:-1]
-    page = pages_of(pack, "pdf")[1]
+    page = pages_of(pack, "pdf")[2]
     assert f"Gaps on {values.count(None)} dates" in page
     assert "Gap of 87 days" in page
 

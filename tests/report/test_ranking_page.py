@@ -9,7 +9,7 @@ from data.books.book import Book
 from data.settings import Settings
 from report import build_pack
 from tests.builders import business_days, make_issuer, random_walk
-from tests.report.reading import pages_of, records, workbook_of
+from tests.report.reading import past_the_agenda, records, workbook_of
 
 CAPS = random_walk(rows=400)
 CAPS[-290] *= 0.5
@@ -26,7 +26,7 @@ def pack():
 
 @pytest.mark.parametrize("format", ["pdf", "pptx"])
 def test_the_pages(pack, format):
-    summary, ticked, gone, *_ = pages_of(pack, format)
+    summary, ticked, gone, *_ = past_the_agenda(pack, format)
     ranked, apart = summary.split("Ended histories")
     assert "Gone" not in ranked
     assert "Gone 2024-02-23" in apart
@@ -48,5 +48,5 @@ def test_the_workbook(pack):
 @pytest.mark.parametrize("format", ["pdf", "pptx", "xlsx"])
 def test_a_pack_of_ended_histories_alone(format):
     book = replace(BOOK, settings=Settings(("merton",), as_of=date(2030, 1, 1)))
-    text = " ".join(pages_of(build_pack(book, ["Gone"]), format)[:2])
+    text = " ".join(past_the_agenda(build_pack(book, ["Gone"]), format)[:2])
     assert "An ended history stops long before 2030-01-01" in text

@@ -1,4 +1,4 @@
-"""The first page: the ranking."""
+"""The ranking."""
 
 from collections.abc import Callable
 from typing import Any
@@ -19,26 +19,36 @@ from .blocks import Block, Column, Paragraph, Section, Table
 from .provenance import facts, scenario_terms
 
 OUTSIDE = " ¹"  # a dagger after a rating would read as a plus
+_MOST_ROWS = 100
 
 
-def summary(pack: Pack) -> Section:
+def ranking_page(pack: Pack) -> Section:
     subtitle = facts(
-        f"{formats.count(len(pack.entries), 'issuer')} by {formats.tenor(pack.horizon)} "
+        f"{formats.count(len(pack.ranking), 'issuer')} by {formats.tenor(pack.horizon)} "
         f"{'empirical' if pack.lead == EMPIRICAL else pack.settings.measure} "
         "default probability (PD)",
         f"as of {pack.settings.as_of}" if pack.settings.as_of else "",
     )
-    answer = Paragraph(ranking_summary(pack.ranking, pack.settings, pack.horizon, pack.lead), LEAD)
     flags = [Paragraph(flag, WARNING) for flag in mixed_inputs(pack.ranking)]
     notes = [Paragraph(formats.shortened(note, 600), NOTE) for note in ranking_notes(pack)]
-    blocks: list[Block] = [answer, Paragraph(FIGURE_ROLES), *flags]
-    current, ended = live(pack.ranking), pack.ranking[pack.ranking["ended"]]
+    blocks: list[Block] = [Paragraph(FIGURE_ROLES), *flags]
+    if live(pack.ranking)["pd"].isna().all():
+        why = ranking_summary(pack.ranking, pack.settings, pack.horizon, pack.lead)
+        blocks.insert(0, Paragraph(why, LEAD))
+    has_page = pack.ranking["issuer"].isin([entry.issuer.name for entry in pack.entries])
+    shown = pack.ranking[has_page | (pack.ranking.index < _MOST_ROWS)]
+    if len(shown) < len(pack.ranking):
+        cut = f"These are the first {_MOST_ROWS}, and any other that has a page."
+        blocks.append(Paragraph(f"{cut} The workbook has all {len(pack.ranking):,}."))
+    if not has_page.all():
+        blocks.append(Paragraph("The notes on issuers without a page are in the workbook.", NOTE))
+    current, ended = live(shown), shown[shown["ended"]]
     if not current.empty:
         blocks.append(Table(_columns(pack, current), notes))
     if not ended.empty:
         caveats = [Paragraph(ended_caveat(pack.settings), NOTE), *notes * current.empty]
         blocks += [Paragraph("Ended histories", HEADING), Table(_columns(pack, ended), caveats)]
-    return Section(pack.title, subtitle, blocks)
+    return Section("Ranking", subtitle, blocks)
 
 
 def ranking_notes(pack: Pack, has_marks: bool = True) -> list[str]:

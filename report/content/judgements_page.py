@@ -1,0 +1,25 @@
+"""Every override and debt adjustment, with when it was made and by whom."""
+
+from analysis.wording import formats
+from report.pack import Pack
+
+from .blocks import Column, Paragraph, Section, Table
+
+
+def judgements_page(pack: Pack) -> Section:
+    headings = ("Issuer", "What", "Set to", "Reason", "When", "Who")
+    rows = [
+        (each.title, each.kind, each.shown, each.reason, str(each.when or ""), each.who)
+        for each in pack.judgements
+    ]
+    columns = [
+        Column(
+            heading,
+            [Paragraph(formats.shortened(text, 300) or formats.MISSING) for text in texts],
+            is_words=True,
+        )
+        for heading, texts in zip(headings, zip(*rows, strict=True), strict=True)
+        if any(texts)
+    ]
+    subtitle = "The analyst's own figures that are in force in this pack"
+    return Section("Overrides and adjustments", subtitle, [Table(columns)])

@@ -1,0 +1,143 @@
+"""What the portfolio can lose, and to whom."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from analysis.evidence.wording import rate
+from analysis.portfolio import wording
+from analysis.portfolio.losses import Losses, Portfolio
+from analysis.portfolio.pds import NOT_COVERED
+from analysis.wording import formats
+from analysis.wording.styles import STYLES
+from report.pack import Pack
+from report.theme import HEADING, INK, LEAD, MUTED
+
+from .agenda_items import short
+from .blocks import Axis, Block, Chart, Charts, Column, Line, Paragraph, Section, Table
+from .charts import step_for
+from .provenance import facts
+
+_MOST_ROWS, _FEWEST_ROWS = 8, 3
+_VISIBLE_FALL = 0.03  # of the logarithm of a chance
+
+
+def portfolio_page(pack: Pack, portfolio: Portfolio, rows: int = _MOST_ROWS) -> Section:
+    agenda, level = pack.agenda, pack.agenda.terms.level
+    main: list[Block] = [
+        Paragraph(wording.concentration(portfolio), LEAD),
+        _sources(pack, portfolio),
+    ]
+    if portfolio.lead.tail(level).es:
+        main += [_contributors(portfolio, level, rows), Charts([_distribution(pack, portfolio)])]
+    side = []
+    for topic, texts in portfolio_notes(pack, portfolio).items():
+        side += [Paragraph(topic, HEADING), *map(Paragraph, texts)]
+    subtitle = facts(
+        formats.count(len(agenda.book.holdings.positions), "position"),
+        formats.shortened(agenda.book.holdings.source, 80),
+        "losses to defaults within one year",
+    )
+    briefer = (lambda: portfolio_page(pack, portfolio, rows - 1)) if rows > _FEWEST_ROWS else None
+    return Section("Portfolio", subtitle, main, side, briefer)
+
+
+def portfolio_notes(pack: Pack, portfolio: Portfolio) -> dict[str, list[str]]:
+    warned = (portfolio.lead.names["warnings"].map(len) > 0).sum()
+    assumed = [
+        *wording.assumptions(portfolio, pack.agenda.book, pack.scenario),
+        *(each.statement for each in portfolio.borrowers.notices),
+        wording.set_aside(portfolio),
+        f"The workbook has data warnings on {formats.count(warned, 'borrower')}." if warned else "",
+    ]
+    return {
+        "Reading the figures": [f"VaR: {wording.VAR_MEANING} {wording.ES_MEANING}"],
+        "Assumptions": [each for each in assumed if each],
+        "Limits of the estimates": [wording.CAVEAT],
+    }
+
+
+def cases(pack: Pack, portfolio: Portfolio) -> dict[str, Losses]:
+    """Each source of PDs by its label, and then the leading one under the scenario."""
+    found = {wording.source_label(key): each for key, each in portfolio.by_source.items()}
+    if stressed := pack.agenda.stressed_portfolio:
+        found[f"{wording.source_label(stressed.lead.source)}, stressed"] = stressed.lead
+    return found
+
+
+def _column(heading: str, values: Iterable[Any], write: Callable[[Any], str] = str) -> Column:
+    return Column(heading, [Paragraph(write(value)) for value in values])
+
+
+def _sources(pack: Pack, portfolio: Portfolio) -> Table:
+    shown = cases(pack, portfolio)
+
+    def estimates(heading: str, amounts: Iterable[float]) -> Column:
+        texts = (
+            portfolio.borrowers.money(amount) if each.names["pd"].notna().any() else formats.MISSING
+            for amount, each in zip(amounts, shown.values(), strict=True)
+        )
+        return _column(heading, texts)
+
+    columns = [
+        _column("PDs from", shown)._replace(is_words=True),
+        _column("Not covered", (wording.share_of(each, NOT_COVERED) for each in shown.values())),
+        estimates("Expected loss", (each.expected_loss for each in shown.values())),
+    ]
+    for level in pack.agenda.terms.levels:
+        tails, label = [each.tail(level) for each in shown.values()], wording.level_label(level)
+        columns.append(estimates(f"VaR {label}", (each.var for each in tails)))
+        columns.append(estimates(f"ES {label}", (each.es for each in tails)))
+    return Table(columns)
+
+
+def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
+    parts, money = portfolio.lead.contributions(level), portfolio.borrowers.money
+    rows, whole = parts[parts["es_contribution"] > 0][:most], portfolio.lead.tail(level).es
+    share = f"Share of ES {wording.level_label(level)}"
+    return Table(
+        [
+            _column("Largest contributors", rows["title"], short)._replace(is_words=True),
+            _column("Lent", rows["exposure"], money),
+            _column("LGD", rows["lgd"], lambda lgd: formats.share(lgd, 0)),
+            _column("PD", rows["pd"], rate),
+            _column("PD from", rows["pd_source"], wording.source_label),
+            _column("Expected loss", rows["expected_loss"], money),
+            _column(share, (rows["es_contribution"] / whole).round(9), wording.part),
+        ]
+    )
+
+
+def _distribution(pack: Pack, portfolio: Portfolio) -> Chart:
+    level, shown = pack.agenda.terms.level, cases(pack, portfolio)
+    tail, stressed = portfolio.lead.tail(level), pack.agenda.stressed_portfolio
+    top = 1.6 * max(tail.es, stressed.lead.tail(level).es if stressed else 0)
+    lowest = 10.0 ** math.floor(math.log10((1 - level) / 5))
+    lines = []
+    for label, losses in shown.items():
+        if not losses.expected_loss:
+            continue
+        colour, dash, _ = STYLES[losses.source]
+        line = Line(label, *_steps(losses, top, lowest), colour, dash, width=1.25)
+        if stressed and losses is stressed.lead:
+            line = line._replace(name="Stressed", colour=INK)
+        lines.append(line._replace(width=2) if losses is portfolio.lead else line)
+    mark = f"ES {wording.level_label(level)}"
+    lines.append(Line(mark, [tail.es] * 2, [lowest, 1], MUTED, "longdash", width=0.75))
+    step, title = step_for(top), f"Loss in a year ({portfolio.borrowers.money_unit})"
+    x = Axis(title, 0, top, step, "#,##0" if step >= 1 else "General", "{:,.12g}".format)
+    percent = f"0.{'0' * max(round(-math.log10(100 * lowest)), 1)}%"
+    y = Axis("Chance", lowest, 1, 10, percent, lambda tick: f"{100 * tick:g}%", is_log=True)
+    return Chart("The chance of losing more than each amount", x, y, lines)
+
+
+def _steps(losses: Losses, top: float, lowest: float) -> tuple[list[float], list[float]]:
+    """The corners of a staircase, without steps that are too small to see."""
+    amounts, chances = losses.model.exceedance(top)
+    amounts, chances = amounts[amounts <= top], np.maximum(chances[amounts <= top], lowest)
+    _, corners = np.unique(np.floor(np.log(chances) / _VISIBLE_FALL), return_index=True)
+    corners.sort()
+    x, y = np.repeat(amounts[corners], 2)[1:].tolist(), np.repeat(chances[corners], 2).tolist()
+    return (x, y[:-1]) if y[-1] == lowest else ([*x, top], y)

@@ -1,0 +1,109 @@
+"""The parts of the pack's page: what the analyst writes, and the packs that the book remembers."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from analysis.watch.rule import FLAGGED
+from analysis.watch.watchlist import usual_since
+from analysis.wording import formats
+from data.books import editing
+from data.books.past_packs import looks_back, pack_of
+from data.issuers.issuer import Issuer
+from report.agenda import Agenda, Terms, agenda_of
+from ui import state, text, widgets
+
+_AT_ONCE = 4
+_LONGEST_RECOMMENDATION = 300
+
+
+def agenda(terms: Terms) -> Agenda:
+    """Without a scenario. What is typed on this page moves no figure, and so starts no new work."""
+    book = state.book()
+    issuers = tuple(replace(each, comment="", recommendation="") for each in book.issuers)
+    meeting = terms.since and pack_of(book.packs, terms.since)
+    inputs = replace(book, issuers=issuers, pack_title="", packs=()), meeting, terms
+    return widgets.kept(
+        "pack agenda",
+        inputs,
+        "Drawing up the agenda",
+        lambda done: agenda_of(book, terms, None, done),
+    )
+
+
+def views(issuers: Sequence[Issuer]) -> None:
+    boxes, pages = st.container(), -(-len(issuers) // _AT_ONCE)
+    start = _AT_ONCE * (st.pagination(pages) - 1) if pages > 1 else 0
+    shown = issuers[start : start + _AT_ONCE]
+    for column, issuer in zip(boxes.columns(len(shown)), shown, strict=True):
+        with column:
+            _view(issuer)
+
+
+def _view(issuer: Issuer) -> None:
+    def box(widget: Callable[..., Any], field: str, **options: object) -> None:
+        label = f"{field.capitalize()} on {issuer.title}"
+        widgets.bound(
+            widget,
+            text.markdown(label),
+            key=f"pack {field} {issuer.name}",
+            current=getattr(issuer, field),
+            save=lambda new: state.change_issuer(issuer.name, label, **{field: new}),
+            **options,
+        )
+
+    box(
+        st.text_input,
+        "recommendation",
+        placeholder="It heads the issuer's page",
+        max_chars=_LONGEST_RECOMMENDATION,
+        autocomplete="off",
+    )
+    box(
+        st.text_area,
+        "comment",
+        placeholder="Your reasons. Both are saved with the book.",
+        height=68,
+    )
+
+
+def last_meeting(agenda: Agenda) -> None:
+    """Says what the pack is compared with, and whether it will be remembered."""
+    found, book = agenda.watchlist, state.book()
+    usual = usual_since(book, found.as_of)
+    if meeting := found.meeting:
+        said = f"Changes are from the pack as of {found.since}, made on {meeting.made_on}."
+    else:
+        said = f"The book remembers no pack as of {found.since}, so that date is worked out again."
+    if looks_back(book.packs, found.as_of):
+        said += " This pack will not be remembered, because the book has a later one."
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(said, width="content")
+        if found.since != usual and pack_of(book.packs, usual):
+            label = f"Compare with the last meeting, {usual}"
+            st.button(label, on_click=state.remember, args=("since", ""))
+
+
+def remembered() -> None:
+    packs = state.book().packs
+    if not packs:
+        return
+    with st.expander(f"The book remembers {formats.count(len(packs), 'pack')}"):
+        st.caption("Of those with one as-of date, the last that was made counts as the meeting's.")
+        for each in reversed(packs):
+            flagged = sum(told.level in FLAGGED for told in each.issuers.values())
+            is_draft = each is not pack_of(packs, each.as_of)
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.text(
+                    f"As of {each.as_of} · made on {each.made_on} · {each.fingerprint} · "
+                    f"{flagged:,} flagged" + " · superseded" * is_draft
+                )
+                with st.popover("Forget", type="tertiary"):
+                    st.button(
+                        "Forget it for good",
+                        key=f"forget {each.fingerprint}",
+                        on_click=state.change,
+                        args=(editing.forget_pack(each.fingerprint),),
+                    )
