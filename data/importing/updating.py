@@ -81,10 +81,10 @@ def paired(issuer: Issuer, equity: Equity, details: Details | None) -> Equity:
         return equity
     origins = (each.origin for each in issuer.sources if each.figure in ("Market cap", "Price"))
     held = Equity(
-        issuer.name,
         old,
-        Money(issuer.scale, issuer.currency),
-        next(origins, "The book").split(RETURNS_FROM)[0],
+        name=issuer.name,
+        money=Money(issuer.scale, issuer.currency),
+        origin=next(origins, "The book").split(RETURNS_FROM)[0],
         notes=tuple(note for note in issuer.notes if not note.on_debt),
         splits=issuer.splits,
     )
@@ -113,7 +113,7 @@ def scaled(sheets: tuple[BalanceSheet, ...], factor: float) -> tuple[BalanceShee
 
 def in_scale(issuer: Issuer, scale: float | None) -> Issuer:
     """The issuer with its debt converted to the unit that its equity is now in."""
-    if scale is None:
+    if scale is None or scale == issuer.scale:
         return issuer
     factor = (issuer.scale or scale) / scale
     return replace(
@@ -224,8 +224,8 @@ def own_default(issuer: Issuer, details: Details, notes: list[Notice]) -> date |
     return min(own, default=issuer.default_date)
 
 
-def with_source(issuer: Issuer, source: Source, **changes: Any) -> Issuer:
-    others = (each for each in issuer.sources if each.figure != source.figure)
+def with_source(issuer: Issuer, source: Source, *replaced: str, **changes: Any) -> Issuer:
+    others = (each for each in issuer.sources if each.figure not in (source.figure, *replaced))
     return replace(issuer, sources=(*others, source), **changes)
 
 
@@ -289,7 +289,7 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
     issuer = in_scale(without_debt_scale(issuer), issuer.scale or details.money.scale)
     factor = details.money.to(issuer.scale)
     sheets = scaled(details.balance_sheets, factor)
-    given = {f for sheet in sheets for f in DEBT_FIELDS if getattr(sheet, f) is not None}
+    given = {f for f in DEBT_FIELDS if any(getattr(sheet, f) is not None for sheet in sheets)}
     default_point = issuer.default_point
     if given == {"total_liabilities"} and not details.debt:
         default_point = "liabilities"
@@ -298,8 +298,9 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
     converted = f", converted from {label_of(details.money.scale or 1)}"
     replaced = (TYPED_DEBT, EDITED_SHEETS) if sheets else (TYPED_DEBT,)
     return with_source(
-        replace(issuer, sources=tuple(s for s in issuer.sources if s.figure not in replaced)),
+        issuer,
         Source("Debt", details.origin + (converted if factor != 1 else "")),
+        *replaced,
         debt=times(details.debt, factor),
         balance_sheets=sheets or issuer.balance_sheets,
         default_point=default_point,

@@ -4,34 +4,26 @@ import numpy as np
 
 from .contents import Axis, Entry
 from .formats.grid import Grid, Rows
+from .knowledge import ROLE_NAMES
 from .overrides import ROLES
-from .roles.column import NOT_NEEDED, Column, columns_of
+from .roles.column import NOT_NEEDED, Column
 from .shape.layout import Layout
 
 Fate = tuple[bool, str]  # whether it was used, and as what or why not
 
 BLANK, OUTSIDE = (False, "Blank"), (False, "Outside the table")
 TITLE, HEADER, FIGURES = (True, "Title"), (True, "Header"), (True, "Figures")
-ROLE_WORDS = ROLES | {
-    "adjusted_price": "Adjusted price",
-    "alias": "Another name or identifier",
-    "as_of": "Date of the positions",
-    "weight": "Weight, to check the currency",
-    "quote_unit": "Shares that a price is for",
-    "revision": "Revision of a report",
-    "time": "Time of day",
-    "value": "Value, not labelled",
-}
+ROLE_WORDS = ROLES | ROLE_NAMES["found"]
 
 
 class Log:
     """Filled in as a table is read. A row counts as used if any of its cells is."""
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, unread: str = "Nothing to read") -> None:
         self.columns: dict[int, str] = {}
         self._codes: dict[Fate, int] = {}
         self.rows = self.outline(layout)
-        self._unread = self.code((False, "Nothing to read"))
+        self._unread = self.code((False, unread))
         self.rows[layout.rows] = self._unread
 
     def code(self, fate: Fate) -> int:
@@ -86,19 +78,6 @@ def account_of(sheet: Grid, layout: Layout, columns: list[Column], log: Log) -> 
     hidden = sheet.filled_rows[across[sheet.filled_rows] == log.code(BLANK)]
     across[hidden] = log.code(OUTSIDE)
     return (*entries("column", rows, log), *entries("row", across, log, names))
-
-
-def account_so_far(sheet: Grid, layout: Layout, columns: list[Column] | None) -> tuple[Entry, ...]:
-    """Of a table that was not read. Before roles are given, a column is what its header says."""
-    log = Log(layout)
-    log.drop("Not read yet", layout.rows)
-    for column in (known := columns or columns_of(layout)):
-        role = column.role if columns else column.term.field
-        if column.index == column.dates or (role in ROLE_WORDS and role != "ignore"):
-            log.columns[column.index] = ROLE_WORDS.get(role, ROLE_WORDS["date"])
-        elif not columns and role != "ignore":
-            column.why = "Not settled yet"
-    return account_of(sheet, layout, known, log)
 
 
 def fate_of(layout: Layout, column: Column, log: Log) -> Fate:

@@ -29,39 +29,37 @@ class Identity:
     for_positions: tuple[tuple[str, str], ...] = ()  # such as an ISIN, the latest first
 
 
-@dataclass(frozen=True)
-class Equity:
-    """One issuer's history. `named` is False when the name is only the file's or the sheet's."""
+@dataclass(frozen=True, kw_only=True)
+class Found:
+    """Of one issuer. `named` is False when the name is only the file's or the sheet's."""
 
     name: str
-    history: History
-    money: Money
     origin: str
+    money: Money = Money()
     named: bool = True
+    identity: Identity = Identity()
     notes: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
+class Equity(Found):
+    history: History
     shares: float | None = None  # the last count, if the history is price × shares
     prices: History | None = None  # beside a history of market caps
     splits: tuple[Split, ...] = ()
-    identity: Identity = Identity()
 
 
 @dataclass(frozen=True)
-class Details:
+class Details(Found):
     """What a table says of one issuer besides its history. `values` are by the issuer's field."""
 
-    name: str
-    origin: str
-    named: bool = True
-    identity: Identity = Identity()
     debt: float | None = None
     balance_sheets: tuple[BalanceSheet, ...] = ()
-    money: Money = field(default_factory=Money)
     shares: float | None = None
     shares_scale: float | None = None
     share_counts: History | None = None  # if they change, by the day on which each was known
     values: dict[str, Any] = field(default_factory=dict)
     defaults: tuple[date, ...] = ()
-    notes: tuple[Notice, ...] = ()
     filer: Filer | None = None
 
 
@@ -100,7 +98,7 @@ class Table:
     chosen: Choices
     signature: str
     top: dict[int, list[str]]
-    headings: tuple[Heading, ...] = ()
+    headings: list[Heading] = field(default_factory=list)
     account: tuple[Entry, ...] = ()
     remarks: list[str] = field(default_factory=list)
     header_row: int | None = None

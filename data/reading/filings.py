@@ -51,6 +51,7 @@ def read_filings(name: str, content: bytes, purpose: Purpose) -> Reading:
     # A file that is named after its ticker finds that issuer.
     ticker = re.sub(r"(?i)(\.json)?(\.gz)?$", "", name)
     identity = Identity((ticker,), (("cik", filer.cik),))
-    details = Details(tidy(filer.name).removesuffix("."), name, identity=identity, filer=filer)
+    company = tidy(filer.name).removesuffix(".")
+    details = Details(name=company, origin=name, identity=identity, filer=filer)
     table = Table("", "issuers", (), "", {}, account=account, remarks=remarks, details=[details])
     return Reading(name, (table,), (), None, ())

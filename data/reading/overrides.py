@@ -8,6 +8,8 @@ from data.errors import InputError
 from data.issuers.issuer import DETAILS
 from data.notices import Kind
 
+from .knowledge import ROLE_NAMES
+
 if TYPE_CHECKING:
     from .contents import Table
 
@@ -17,51 +19,9 @@ DecimalMark = Literal[".", ","]
 # Pairs of a role, such as "price" or "rate:5Y", and the header of a column that has it.
 Choices = tuple[tuple[str, str], ...]
 
-# What a column can be said to hold, in a table of issuers and in one of rates.
-ISSUER_ROLES = {
-    "issuer": "Issuer",
-    "date": "Date",
-    "published": "Publication date",
-    "market_cap": "Market cap",
-    "price": "Price",
-    "total_debt": "Total debt",
-    "short_term_debt": "Short-term debt",
-    "long_term_debt": "Long-term debt",
-    "total_liabilities": "Total liabilities",
-    "current_liabilities": "Current liabilities",
-    **{name: detail.title for name, detail in DETAILS.items() if name != "debt"},
-    "default_flag": "Which rows are defaults",
-    "splits": "Splits",
-    "share_class": "Class of share",
-    "series": "An issuer of its own",
-    "ignore": "Ignore",
-}
-RATE_ROLES = {
-    "date": "Date",
-    "rate": "Rate",
-    "tenor": "Tenor",
-    "currency": "Currency",
-    "ignore": "Ignore",
-}
-EXPOSURE_ROLES = {
-    "issuer": "Issuer",
-    "exposure": "Exposure",
-    "currency": "Currency",
-    "kind": "Kind of asset",
-    "seniority": "Seniority",
-    "lgd": "LGD",
-    "recovery": "Recovery",
-    "pd": "PD",
-    "limit": "Limit",
-    "rating": "Rating",
-    "sector": "Sector",
-    "in_default": "In default",
-    "side": "Long or short",
-    **{scheme: scheme.upper() for scheme in ("isin", "cusip", "lei", "cik", "gvkey", "permno")},
-    "ticker": "Ticker",
-    "ignore": "Ignore",
-}
-ROLES = ISSUER_ROLES | RATE_ROLES | EXPOSURE_ROLES
+OF_DETAILS = {name: detail.title for name, detail in DETAILS.items() if name != "debt"}
+ROLES = ROLE_NAMES["issuers"] | OF_DETAILS | ROLE_NAMES["rates"] | ROLE_NAMES["exposures"]
+ROLES |= {"ignore": "Ignore"}
 MAY_REPEAT = {*(role for role in ROLES if "debt" in role), "total_liabilities", "rate"}
 MAY_REPEAT |= {"series", "kind", "ignore"}
 # A plain "percent" may turn out to be for one day. "a-row" is the day or month that a row covers.
@@ -74,8 +34,9 @@ RATE_UNITS = ["percent", "fraction", "bp"] + [
 AMOUNTS_IN = "amounts_in"
 
 
-def roles_for(purpose: Purpose) -> dict[str, str]:
-    return {"rates": RATE_ROLES, "exposures": EXPOSURE_ROLES}.get(purpose, ISSUER_ROLES)
+def roles_for(purpose: Purpose) -> list[str]:
+    own = ROLE_NAMES[purpose] if purpose in ("rates", "exposures") else None
+    return [*(own or ROLE_NAMES["issuers"] | OF_DETAILS), "ignore"]
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,14 @@ from functools import partial
 from data.errors import InputError
 from data.notices import Kind, Notice
 
-from .account import account_of, account_so_far
+from .account import ROLE_WORDS, Log, account_of
 from .cells.glossary import glossary_of
 from .contents import Heading, Table
 from .extraction.exposures import read_positions
 from .extraction.issuers import read_issuers
 from .extraction.parsing import Cells
 from .extraction.rates import read_curves
+from .formats.grid import Grid
 from .formats.sheets import Sheet
 from .overrides import AMOUNTS_IN, Overrides, Purpose, Unread
 from .roles.column import Column, columns_of, having
@@ -31,13 +32,9 @@ READERS = {"rates": read_curves, "exposures": read_positions}
 
 
 def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
-    grid = sheet.grid
-    if purpose == "exposures":
-        find = partial(holdings_layout, grid, overrides=overrides)
-        layout = find(HoldingsGlossary())
-    else:
-        find = partial(find_layout, grid, overrides=overrides)
-        layout = find(glossary_of(grid, overrides.header_row))
+    grid, is_flat = sheet.grid, purpose == "exposures"
+    find = partial(holdings_layout if is_flat else find_layout, grid, overrides=overrides)
+    layout = find(HoldingsGlossary() if is_flat else glossary_of(grid, overrides.header_row))
     signature = signature_of(layout)
     chosen = choices_for(layout, signature, overrides)
     top = {row: grid.row(row) for row in grid.top[:SHOWN_ROWS]}
@@ -60,43 +57,47 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
         if having(columns, "default_date"):
             require_clear_defaults(layout, columns)
         check_alignment(layout)
-        cells = Cells(layout, columns, overrides)
-        READERS.get(purpose, read_issuers)(cells, titles, table)
+        if doubtful := [column.header for column in columns if column.is_doubtful]:
+            table.warnings.append(Notice(Kind.NOT_USED, f"Not used: {listed(doubtful)}."))
+        cells = Cells(layout, columns, titles, overrides, table)
+        READERS.get(purpose, read_issuers)(cells)
     except InputError as error:
+        columns, log = columns or as_headed(layout), Log(layout, "Not read yet")
+        log.columns = {c.index: ROLE_WORDS["date"] for c in columns if c.index == c.dates}
+        log.use(layout.rows[:0], [column for column in columns if column.role])
+        describe(table, grid, layout, columns, log)
         unread = error if isinstance(error, Unread) else Unread("")
-        table.headings = headings_of(layout, columns)
-        table.account = account_so_far(grid, layout, columns)
         unread.notice, unread.table = error.notice, table
         raise unread from None
     if table.purpose not in (*READERS, "defaults"):
         table.purpose = "history" if table.histories else "issuers"
-    if doubtful := [column.header for column in columns if column.is_doubtful]:
-        table.warnings.append(Notice(Kind.NOT_USED, f"Not used: {listed(doubtful)}."))
     vendors = {column.term.vendor.name for column in columns if column.role and column.term.vendor}
-    return replace(
-        table,
-        headings=headings_of(layout, columns),
-        account=account_of(grid, layout, columns, cells.log),
-        remarks=[*(f"An export of {v}." for v in sorted(vendors)), *dict.fromkeys(table.remarks)],
-        header_row=layout.header + 1 if layout.is_plain and layout.header is not None else None,
-        date_order=cells.date_order,
-        decimal_mark=cells.mark,
-        warnings=table.warnings + cells.warnings,
-    )
+    table.remarks[:0] = (f"An export of {vendor}." for vendor in sorted(vendors))
+    table.decimal_mark = cells.mark
+    describe(table, grid, layout, columns, cells.log)
+    return table
 
 
-def headings_of(layout: Layout, columns: list[Column] | None) -> tuple[Heading, ...]:
-    """What each column was taken for. Before roles are given, that is what its header says."""
-    headings = []
-    for column in columns or columns_of(layout):
-        index, role = column.index, column.role if columns else column.term.field
-        if role in ("date", "other") or (role == "value" and not columns):
-            role = ""
+def as_headed(layout: Layout) -> list[Column]:
+    """Before roles are given, a column is what its header says."""
+    columns = columns_of(layout)
+    for column in (column for column in columns if column.term.field != "ignore"):
+        column.why = "Not settled yet"
+        if column.term.field in ROLE_WORDS.keys() - {"date", "value"}:
+            column.role = column.term.field
+    return columns
+
+
+def describe(table: Table, grid: Grid, layout: Layout, columns: list[Column], log: Log) -> None:
+    """Says what each column and row was taken for."""
+    for column in columns:
+        index, role = column.index, column.role
         if column.owner and role and not layout.fields[index] and column.term.field == "value":
             role = "series"
         role = layout.chosen.get(index, "date" if index == column.dates else role)
-        first = [layout.first_row[index]]
-        values = layout.values(index, 30) if index < MOST_WITH_VALUES else first
+        values = layout.values(index, 30) if index < MOST_WITH_VALUES else [layout.first_row[index]]
         if layout.header_cells[index] or any(values):
-            headings.append(Heading(column.header, role, tuple(values)))
-    return tuple(headings)
+            table.headings.append(Heading(column.header, role, tuple(values)))
+    table.account = account_of(grid, layout, columns, log)
+    if layout.is_plain and layout.header is not None:
+        table.header_row = layout.header + 1

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -36,8 +36,7 @@ def number_pattern(mark: DecimalMark) -> str:
 PATTERNS = {mark: number_pattern(mark) for mark in (".", ",")}
 
 
-@dataclass(frozen=True)
-class Amounts:
+class Amounts(NamedTuple):
     """NaN where a cell is blank or `unreadable`. `whole_units` when all read like "1.2bn"."""
 
     values: Values

@@ -26,9 +26,7 @@ TIME = (
     r"(?::(?P<second>\d\d(?:\.\d+)?))? ?(?P<half>[AP]M)?"
     r" ?(?:[A-Z]{1,4})? ?(?:[+-]\d\d:?\d{0,2})?)?$"
 )
-QUARTER = r"(?:[cf]?[qt](?P<q>[1-4])|(?P<r>[1-4])[qt]|[hs](?P<h>[12]))"
-YEAR = r"(?:fy|cy)? ?(?P<year>\d{4}|\d\d)"
-PERIODS = [re.compile(rf"{QUARTER}[ '/_-]*{YEAR}"), re.compile(rf"{YEAR}[ /_-]*{QUARTER}")]
+FORMS = [re.compile(form.format_map(DATES["parts"])) for form in DATES["forms"]]
 ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first")
 EXCEL_EPOCH, UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
 MAX_DISTINCT_DAYS = 200_000
@@ -89,46 +87,32 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
     text = plain(unicodedata.normalize("NFKC", text[:60])).strip("'=\"\u200e\u200f\ufeff ")
     if re.fullmatch(r"\d+(\.\d+(e\+?\d+)?)?", text, re.ASCII):
         return (from_number(text, bare_numbers),)
-    for pattern in PERIODS:
-        if period := pattern.fullmatch(text):
-            month = 6 * int(period["h"]) if period["h"] else 3 * int(period["q"] or period["r"])
-            return (make_date(int(period["year"]), month),)
-    if year := re.fullmatch(r"[fc]y ?(\d{4}|\d\d)a?|(\d{4})a", text):  # "A" for actual
-        return (make_date(int(year[1] or year[2]), 12),)
     text = re.sub(r"^\w{3} '\d\d (?=.*\d{4})", "", text)  # Dec '23 Dec 31, 2023
-    parts = re.findall(r"\d+", text)
-    numbers = list(map(int, parts))
-    words = re.findall(r"[^\W\d_]+", text)
-    if len(words) > 4 or not 1 <= len(parts) <= 3:
+    parts, words = re.findall(r"\d+", text), re.findall(r"[^\W\d_]+", text)
+    if len(words) > 4:
         return (None,)
     # The last, since "mar." may also be a Tuesday in front of the date.
     if named := next(filter(None, map(month_named, reversed(words))), None):
         if len(parts) == 1 and (len(parts[0]) == 4 or re.fullmatch(r"\w+\.?-\d\d", text)):
-            return (make_date(numbers[0], named),)
+            return (make_date(int(parts[0]), named),)
         if len(parts) != 2 or len(words) > 3:
             return (None,)
-        day, year_number = reversed(numbers) if len(parts[0]) == 4 else numbers
-        return (make_date(year_number, named, day),)
-    if month_only := re.fullmatch(r"(\d{4})[-/m](\d\d?)|(\d\d?)[-/](\d{4})", text):
-        year_text, month_text = month_only[1] or month_only[4], month_only[2] or month_only[3]
-        return (make_date(int(year_text), int(month_text)),)
-    if not re.fullmatch(
-        r"([^\W\d]+\.?,? )?\d+([-/.] ?| |[^ -~]+ ?)\d+([-/.] ?| |[^ -~]+ ?)\d+\D{0,12}", text
-    ):
+        day, year = map(int, reversed(parts) if len(parts[0]) == 4 else parts)
+        return (make_date(year, named, day),)
+    if not (found := next(filter(None, (form.fullmatch(text) for form in FORMS)), None)):
         return (None,)
-    first, second, third = numbers
-    if len(parts[1]) > 2:
-        return (None,)
-    if len(parts[0]) == 4:
-        return (make_date(first, second, third),)
-    if len(parts[0]) > 2 or len(parts[2]) not in (2, 4):
-        return (None,)
+    said = {name: int(digits) for name, digits in found.groupdict().items() if digits}
+    if "year" in said:
+        month = said.get("month", 3 * said.get("quarter", 2 * said.get("half", 2)))
+        return (make_date(said["year"], month, said.get("day")),)
+    first, second, third = map(int, parts)
     year_first = make_date(first, second, third) if len(parts[0]) == len(parts[2]) else None
     return make_date(third, second, first), make_date(third, first, second), year_first
 
 
+@lru_cache(maxsize=2**15)
 def is_date(text: str, bare_numbers: bool = False) -> bool:
-    parts = re.match(TIME, text[:80])
+    parts = re.search(r"\d", text) and re.match(TIME, text[:80])
     return bool(parts and any(readings(parts["day"], bare_numbers)))
 
 

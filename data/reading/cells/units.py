@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from data.issuers.units import UNITS
 from data.reading import knowledge
@@ -23,8 +23,7 @@ MONEY_WORDS = {*SCALES, *CURRENCIES, *knowledge.UNITS["fillers"].split()}
 IDIOMS = {re.compile(idiom): word for idiom, word in knowledge.UNITS["idioms"].items()}
 
 
-@dataclass(frozen=True)
-class Money:
+class Money(NamedTuple):
     """`scale` is 1e6 for millions, 1 for whole units, and None when nothing says."""
 
     scale: float | None = None

@@ -1,7 +1,5 @@
 """One issuer's debt from its rows, of which some may repeat or restate others."""
 
-from typing import Any
-
 import numpy as np
 
 from data.errors import InputError
@@ -9,9 +7,12 @@ from data.issuers.issuer import BalanceSheet
 from data.notices import Kind
 from data.reading.formats.grid import Days, Mask, Values
 from data.reading.knowledge import DEBT, any_of
+from data.reading.roles.fields import TERMS
 
 from .records import Record
 
+NOTHING = np.array(None)
+KMV_LINES = {"current_liabilities", "long_term_debt"}
 A_WEEK, OVER_A_MONTH = 7, 40
 MOST_DISPUTED = 0.25  # of the periods
 OF_A_REPORT = any_of(DEBT["of_a_report"])
@@ -26,13 +27,12 @@ def debt_of(
     # -1 stands for absent, since NaN would differ from itself.
     table = np.array(list(figures.values())).T
     table[~np.isfinite(table)] = -1
-    days = np.zeros(len(table), "datetime64[D]") if record.days is None else record.days
-    is_debt = [field != "current_liabilities" for field in figures]
+    days, is_debt = record.days, [field != "current_liabilities" for field in figures]
     keep = table[:, is_debt].max(axis=1, initial=-1) > 0
-    if record.days is not None and not beside_history:
+    if record.is_dated and not beside_history:
         record.drop("Blank or zero", ~keep)
     if not np.diff(days[keep].view(np.int64)).all():
-        keep = one_a_period(record, table, days, published, keep, beside_history)
+        keep = one_a_period(record, table, published, keep, beside_history)
     record.use(keep, *figures, "published", "revision")
     table, days, published = table[keep], days[keep], published[keep]
     changed = (table[1:] != table[:-1]).any(axis=1)
@@ -41,23 +41,27 @@ def debt_of(
     is_new[1:] = changed | (published[1:] > published[:-1])
     is_new[1:] |= np.diff(days.view(np.int64)) > (OVER_A_MONTH if beside_history else A_WEEK)
     is_constant = len(days) > 1 and not changed.any() and np.isnat(published).all()
-    timeless = record.days is None or (beside_history and is_constant)
-    sheets = tuple(
-        BalanceSheet(None if timeless else day, published=public, **sheet_fields(figures, row))
-        for day, public, row in zip(
-            days[is_new].tolist(), published[is_new].tolist(), table[is_new].tolist(), strict=True
-        )
-    )[: 1 if timeless else None]
+    timeless = not record.is_dated or (beside_history and is_constant)
+    # No short-term debt is a fact; a total of zero is a gap.
+    is_given = (table > 0) | ((table == 0) & [field in TERMS for field in figures])
+    lines = dict(zip(figures, np.where(is_given, table, NOTHING)[is_new].T.tolist(), strict=True))
+    lines["period_end"] = [None] * len(days) if timeless else days[is_new].tolist()
+    lines["published"] = published[is_new].tolist()
+    if figures.keys() & {*KMV_LINES, *TERMS} == KMV_LINES:
+        lines["omits_short_term"] = list(map(bool, lines["current_liabilities"]))
+    rows = zip(*lines.values(), strict=False)
+    sheets = tuple(BalanceSheet(**dict(zip(lines, row, strict=True))) for row in rows)
+    sheets = sheets[: 1 if timeless else None]
     if timeless and sheets and sheets[0] == BalanceSheet(total_debt=sheets[0].total_debt):
         return sheets[0].total_debt, ()
     return None, sheets
 
 
 def one_a_period(
-    record: Record, table: Values, days: Days, published: Days, keep: Mask, beside_history: bool
+    record: Record, table: Values, published: Days, keep: Mask, beside_history: bool
 ) -> Mask:
     """A repeat counts once, a restatement gives way to the first report, and a dispute is out."""
-    kept, keep = np.flatnonzero(keep), keep.copy()
+    days, kept, keep = record.days, np.flatnonzero(keep), keep.copy()
     periods = np.split(kept, np.flatnonzero(np.diff(days[kept].view(np.int64))) + 1)
     revision = (
         record.amounts["revision"].values if "revision" in record.amounts else np.zeros(len(keep))
@@ -80,7 +84,7 @@ def one_a_period(
     if disputed:
         one, other = disputed[-1]
         places = f"{record.place(one)} and {record.place(other)}"
-        when = "" if record.days is None else f" for {days[one]}"
+        when = f" for {days[one]}" if record.is_dated else ""
         cause = f"There are two debt figures{when}, in {places}."
         if len(disputed) > 1:
             cause += f" In all, {len(disputed):,} periods have two."
@@ -104,13 +108,3 @@ def is_one_report(record: Record, first: int, other: int) -> bool:
     cells = zip(layout.header_cells, one, two, strict=True)
     differing = [header for header, a, b in cells if a != b]
     return all(OF_A_REPORT.search(h) and "matur" not in h.lower() for h in differing)
-
-
-def sheet_fields(figures: dict[str, Values], row: list[float]) -> dict[str, Any]:
-    """No short-term debt is a fact; a total of zero is a gap."""
-    pairs = zip(figures, row, strict=True)
-    found = {
-        field: value for field, value in pairs if value > 0 or (value == 0 and "term" in field)
-    }
-    has_kmv_lines = "current_liabilities" in found and "long_term_debt" in figures
-    return found | {"omits_short_term": has_kmv_lines and "short_term_debt" not in figures}

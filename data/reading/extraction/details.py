@@ -44,14 +44,9 @@ def read_details(record: Record, uncounted: list[Column], beside_history: bool) 
         note_doubts(record, figures, uncounted)
     if money.currency in MINOR_UNITS and beside_history:
         money = Money(money.scale)
-    elif money.currency in MINOR_UNITS:
-        record.note(
-            Kind.UNIT,
-            f"The currency is {money.currency}, {MINOR_UNITS[money.currency]}. Nothing was "
-            "converted.",
-            "Check that debt and market cap are in the same unit.",
-        )
-    name, stand_in = record.name or record.titles.security, record.titles.stand_in
+    record.note_minor_unit(money)
+    titles = record.cells.titles
+    name, stand_in = record.name or titles.security, titles.stand_in
     shares = None if beside_history else one_figure(record, "shares")
     if shares:
         record.note_unclear_header("shares")
@@ -66,7 +61,7 @@ def read_details(record: Record, uncounted: list[Column], beside_history: bool) 
         return None
     return Details(
         name=name or stand_in,
-        origin=record.titles.origin,
+        origin=titles.origin,
         named=bool(name),
         identity=record.identity() if name else Identity((STATEMENT_WORDS.sub("", stand_in),)),
         debt=debt,
@@ -125,12 +120,9 @@ def note_doubts(record: Record, figures: dict[str, Values], uncounted: list[Colu
         record.note(Kind.SOURCE_NOTE, cause, "Check that none of them includes another.")
     for part in figures.keys() & TERMS if "total_debt" in figures else ():
         if (larger := figures[part] > figures["total_debt"]).any():
-            record.note(
-                Kind.DOUBTFUL_DEBT,
-                f"The total debt {record.cite('total_debt', larger)} is less than the "
-                f"{block[part].label}.",
-                "Check that the column is the whole figure.",
-            )
+            total = record.cite("total_debt", larger)
+            cause = f"The total debt {total} is less than the {block[part].label}."
+            record.note(Kind.DOUBTFUL_DEBT, cause, "Check that the column is the whole figure.")
     if block.dates is not None:
         period = record.cells.grid.cell(record.cells.rows[record.members[-1]], block.dates)
         if FISCAL.search(period):
@@ -153,13 +145,12 @@ def checked(record: Record, field: str) -> Values:
     """The field's figures, with a note on those that are neither blank nor usable."""
     amounts = record.amounts[field]
     bad = amounts.unreadable | (amounts.values < 0)
-    if record.days is None and field not in TERMS:
+    if not record.is_dated and field not in TERMS:
         bad |= amounts.values == 0
     if bad.any() and field != "current_liabilities":
         what = field.replace("_term", "-term").replace("_", " ")
         wanted = "a number of years" if field == "maturity" else "a number above zero"
-        cause = f"The {what} {record.cite(field, bad)} is not {wanted}, and was left out."
-        record.note(Kind.SKIPPED_CELLS, cause)
+        record.note_cells(field, bad, f"The {what} {{}} is not {wanted}, and was left out.")
         record.drop("Not a number above zero", bad)
     return np.where(bad, np.nan, amounts.values)
 
@@ -170,7 +161,7 @@ def one_figure(record: Record, field: str) -> float | None:
         return None
     values = checked(record, field)
     known = values > 0
-    if record.days is None and len(set(values[known])) > 1:
+    if not record.is_dated and len(set(values[known])) > 1:
         raise InputError(
             f"Its rows give different {field}: {record.cite(field, known)}.", "Keep one."
         )
@@ -181,7 +172,7 @@ def one_figure(record: Record, field: str) -> float | None:
 def dated_counts(record: Record, published: Days) -> History | None:
     counts = record.amounts["shares"].values
     known = counts > 0
-    if record.days is None or len(set(counts[known])) < 2:
+    if not record.is_dated or len(set(counts[known])) < 2:
         return None
     days, counts = np.where(np.isnat(published), record.days, published)[known], counts[known]
     # An old period that is published late is no news.

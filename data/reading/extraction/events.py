@@ -19,19 +19,15 @@ NO_DATE, A_YEAR = np.datetime64("NaT", "D"), np.timedelta64(365, "D")
 
 def publication_days(record: Record) -> Days:
     """NaT where the reporting lag has to decide."""
-    if "published" not in record.block or record.days is None:
+    if "published" not in record.block or not record.is_dated:
         return np.full(len(record.members), NO_DATE)
     if record.block["published"].index == record.block.dates:
         cause = "No period end is given, so each balance sheet is dated by its publication."
         record.note(Kind.SOURCE_NOTE, cause)
     days = record.dates("published")
     bad = unreadable(record, "published") | (days < record.days)
-    if bad.any():
-        record.note(
-            Kind.SKIPPED_CELLS,
-            f"The publication date {record.cite('published', bad)} is not a date on or after the "
-            "period end, so the reporting lag is used.",
-        )
+    cause = "The publication date {} is not a date on or after the period end"
+    record.note_cells("published", bad, f"{cause}, so the reporting lag is used.")
     # A statement gives the last report that repeated a period, which may be years after the first.
     is_repeat = (days > record.days + A_YEAR) & record.cells.grid.turned
     return np.where(bad | is_repeat, NO_DATE, days)
@@ -47,14 +43,12 @@ def default_dates(record: Record) -> tuple[date, ...]:
         wanted = set(map(as_code, record.block["default_flag"].term.qualifiers))
         cells = record.column("default_flag")
         marks = np.array([as_code(c) in wanted if wanted else yes_or_no(c) for c in cells], bool)
-        if (blank := counts & np.equal(cells, "")).any():
-            cause = f"Nothing says whether {record.cite('default_date', blank)} is a default."
-            record.note(Kind.DEFAULT_DATE, f"{cause} It was left out.")
+        cause = "Nothing says whether {} is a default. It was left out."
+        record.note_cells("default_date", counts & np.equal(cells, ""), cause, Kind.DEFAULT_DATE)
         record.drop("Not a default", ~marks)
         counts, undated = counts & marks, marks & np.isnat(days)
-    if undated.any():
-        cause = f"The default date {record.cite('default_date', undated)} is not a date"
-        record.note(Kind.SKIPPED_CELLS, f"{cause}, and was left out.")
+    cause = "The default date {} is not a date, and was left out."
+    record.note_cells("default_date", undated, cause)
     vague = counts & np.array([NO_DAY.fullmatch(c) for c in record.column("default_date")], bool)
     if vague.any():
         cause = (
@@ -73,7 +67,7 @@ def as_code(cell: str) -> str:
 
 def splits_of(record: Record) -> tuple[Split, ...]:
     """New shares for each old one, as 2, 0.1 or 1:10. On other days vendors write 0 or 1."""
-    if "splits" not in record.block or record.days is None:
+    if "splits" not in record.block or not record.is_dated:
         return ()
     cells, ratios = record.column("splits"), {}
     for cell in set(cells):
@@ -81,9 +75,7 @@ def splits_of(record: Record) -> tuple[Split, ...]:
             new, old = float(found[1]), float(found[2] or 1)
             ratios[cell] = new / old if old and new != old else 0
     odd = np.array([bool(cell) and cell not in ratios for cell in cells], bool)
-    if odd.any():
-        cause = f"The split {record.cite('splits', odd)} is not a ratio, and was left out."
-        record.note(Kind.SKIPPED_CELLS, cause)
+    record.note_cells("splits", odd, "The split {} is not a ratio, and was left out.")
     days = zip(record.days.tolist(), cells, strict=True)
     return tuple(dict.fromkeys(Split(day, ratios[cell]) for day, cell in days if ratios.get(cell)))
 

@@ -2,66 +2,60 @@
 
 import math
 import re
-from collections import Counter
-from dataclasses import replace
 from statistics import median
 from typing import Any
 
 import numpy as np
-import pyarrow.compute as pc
 
 from data.errors import InputError
 from data.issuers.units import UNIT_OF_SCALE
 from data.notices import Kind, Notice
 from data.portfolio.holdings import Holdings, Position
-from data.reading.cells.amounts import decide_mark, is_missing, read_amounts
+from data.reading.cells.amounts import is_missing
 from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
 from data.reading.cells.vocabulary import SUMMARY
-from data.reading.contents import Table
 from data.reading.formats.grid import quoted
 from data.reading.knowledge import EXPOSURES
 from data.reading.overrides import ChoiceNeeded, NoTable
 from data.reading.roles.column import Column, having
 from data.reading.roles.exposures import IDENTIFIERS, SHARE_UNITS, SHARES
 from data.reading.shape.layout import listed
-from data.reading.shape.titles import Titles
 from data.reference.ratings import worst_of
 
-from .parsing import Cells
+from .parsing import OF_POSITIONS, Cells
 
 MOST_POSITIONS = 100_000
-FIGURES = ("exposure", "limit", "weight", *SHARES)
 Row = dict[str, Any]
 
 
-def read_positions(cells: Cells, titles: Titles, table: Table) -> None:
+def read_positions(cells: Cells) -> None:
     if len(cells.rows) > MOST_POSITIONS:
         cause = f"It has {len(cells.rows):,} rows, and the limit is {MOST_POSITIONS:,} positions."
         raise InputError(cause, "Add up each issuer's positions first.")
     columns = [column for column in cells.columns if column.role]
-    figures = (column.index for column in having(columns, *FIGURES))
-    cells.mark = cells.overrides.decimal_mark or decide_mark(cells.grid, cells.rows, figures)
     rows = without_remarks(cells, rows_of(cells, columns))
     if not rows:
         raise NoTable("No row has both a name and an exposure.", "Check the export.")
     require_one_date(rows, columns)
-    money = money_of(cells, having(columns, "exposure")[0], titles)
+    money = money_of(cells, having(columns, "exposure")[0])
     currency = money.currency or base_currency(rows)
-    limits = [money_in_label(column.label) for column in having(columns, "limit")]
-    positions = [position_of(row, currency, titles.money.currency) for row in rows]
+    of_limits = money_in_label(" ".join(column.label for column in having(columns, "limit")))
+    for row in rows:
+        in_cell = money_in_label(row["exposure text"][:50]).currency
+        own = in_cell or currency or currency_code(row.get("currency", ""))
+        row["currency"] = own or cells.titles.money.currency
+    positions = [position_of(row, of_limits, money) for row in rows]
     require_clear_currencies(rows, positions)
-    if limits:
-        positions = [with_limit_in(position, limits[0], money) for position in positions]
     cells.log.use(cells.rows[[row["at"] for row in rows]], columns)
     for column in having(columns, "currency") if currency else ():
         del cells.log.columns[column.index]
         column.leave(f"Every amount is already in {currency}")
     unit = UNIT_OF_SCALE.get(money.scale or 0, "")
-    table.holdings = Holdings(tuple(positions), unit, titles.origin)
+    cells.table.holdings = Holdings(tuple(positions), unit, cells.titles.origin)
     unknown = {text for row in rows for text in row["kind"] if not first_match("kinds", [text])}
     if unknown:
         cause = f"Positions of the kinds {listed(sorted(unknown))} count as bonds or loans."
-        table.warnings.append(Notice(Kind.UNCLEAR_HEADER, cause, "Remove any that are not."))
+        cells.table.warnings.append(Notice(Kind.UNCLEAR_HEADER, cause, "Remove any that are not."))
 
 
 def rows_of(cells: Cells, columns: list[Column]) -> list[Row]:
@@ -79,7 +73,7 @@ def rows_of(cells: Cells, columns: list[Column]) -> list[Row]:
     ]
     for column in sorted(columns, key=lambda column: column.term.rank):
         texts, codes = cells.texts(column.index)
-        numbers = numbers_in(cells, column) if column.role in FIGURES else None
+        numbers = numbers_in(cells, column) if column.role in OF_POSITIONS else None
         role = "issuer" if column.role == "alias" else column.role
         for row, text in zip(rows, (texts[code] for code in codes), strict=True):
             if is_missing(text) and not (role == "issuer" and text.isalpha()):
@@ -98,11 +92,9 @@ def rows_of(cells: Cells, columns: list[Column]) -> list[Row]:
 
 def numbers_in(cells: Cells, column: Column) -> np.ndarray:
     """A share is a fraction, unless its cell or header says percent or basis points."""
-    texts = cells.grid.column(column.index, cells.rows)
     if column.role in ("exposure", "limit"):
-        return read_amounts(texts, cells.mark).values
-    values = read_amounts(pc.utf8_rtrim(texts, "% \xa0"), cells.mark).values
-    has_sign = np.asarray(pc.ends_with(texts, "%"))
+        return cells.amounts([column]).values
+    (values, *_), has_sign = cells.percentages(column.index)
     chosen = (unit for unit in column.term.qualifiers if unit in SHARE_UNITS)
     unit = next(chosen, "") or unit_of_shares(cells, column, values[~has_sign], any(has_sign))
     return values / np.where(has_sign, 100, SHARE_UNITS[unit])
@@ -141,11 +133,11 @@ def without_remarks(cells: Cells, rows: list[Row]) -> list[Row]:
         elif amount is None:
             why = "No exposure"
             cause = f"{name or 'The position'} in {row['place']} has no exposure, and was left out."
-            cells.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
+            cells.table.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
         elif is_total(row, (whole, part), cells):
             why, part = "A total", 0.0
         if why:
-            cells.log.drop(why, cells.rows[[row["at"]]])
+            cells.drop(why, [row["at"]])
         else:
             kept.append(row)
             whole, part = whole + row["exposure"], part + row["exposure"]
@@ -160,14 +152,15 @@ def is_total(row: Row, sums: tuple[float, float], cells: Cells) -> bool:
         return False
     if not is_sum or re.match(r"(?i)total \w", name):
         cause = f"{name} in {row['place']} was taken for a total, and left out."
-        cells.warnings.append(Notice(Kind.SKIPPED_CELLS, cause, "Rename it if it is a borrower."))
+        cells.table.warnings.append(
+            Notice(Kind.SKIPPED_CELLS, cause, "Rename it if it is a borrower.")
+        )
     return True
 
 
 def require_one_date(rows: list[Row], columns: list[Column]) -> None:
-    dates = Counter(row.get("as_of") for row in rows)
-    names = Counter(row.get("issuer") for row in rows)
-    if len(dates.keys() - {None}) > 1 and len(names) < len(rows):
+    dates, names = ({row.get(role) for row in rows} for role in ("as_of", "issuer"))
+    if len(dates - {None}) > 1 and len(names) < len(rows):
         header = having(columns, "as_of")[0].header
         raise ChoiceNeeded(
             f"{header} has several dates, so the same positions may be listed more than once.",
@@ -177,11 +170,11 @@ def require_one_date(rows: list[Row], columns: list[Column]) -> None:
         )
 
 
-def money_of(cells: Cells, column: Column, titles: Titles) -> Money:
-    is_whole = read_amounts(cells.grid.column(column.index, cells.rows), cells.mark).whole_units
+def money_of(cells: Cells, column: Column) -> Money:
+    is_whole = cells.amounts([column]).whole_units
     chosen = Money(1.0) if is_whole else money_in_unit_cell(cells.overrides.unit or "")
     own = money_in_label(re.sub(r"(?<=[a-z])(?=[A-Z]{3}$)", " ", column.label))  # as in valUSD
-    return chosen | own | Money(titles.money.scale)
+    return chosen | own | Money(cells.titles.money.scale)
 
 
 def base_currency(rows: list[Row]) -> str:
@@ -208,7 +201,7 @@ def rank_in(name: str) -> str:
     return " ".join(re.findall(r"(?i)\bsubordinated\b|\bjr sub", name))
 
 
-def position_of(row: Row, currency: str, of_title: str) -> Position:
+def position_of(row: Row, of_limits: Money, money: Money) -> Position:
     name, amount = row.get("issuer", ""), row["exposure"]
     kind = first_match("kinds", row["kind"])
     if kind in (None, "credit") and "pd" not in row:
@@ -221,16 +214,18 @@ def position_of(row: Row, currency: str, of_title: str) -> Position:
             f"The seniority {quoted(row['seniority'])} in {row['place']} is not known.",
             'Write "senior" or "subordinated", or give an LGD.',
         )
-    in_cell = money_in_label(row["exposure text"][:50]).currency
+    if "limit" in row and len({of_limits.currency, row["currency"]} - {""}) > 1:
+        cause = f"The limit in {row['place']} is in {of_limits.currency}, not {row['currency']}."
+        raise InputError(cause, "Give both in one currency.")
     return Position(
         name=name or next((row[scheme] for scheme in IDENTIFIERS if scheme in row), ""),
         amount=-abs(amount) if row.get("side", "").lower() in ("short", "s") else amount,
-        currency=in_cell or currency or currency_code(row.get("currency", "")) or of_title,
+        currency=row["currency"],
         kind=kind or "credit",
         seniority=seniority or "senior",
         lgd=row.get("lgd", 1 - row["recovery"] if "recovery" in row else None),
         pd=row.get("pd"),
-        limit=row.get("limit"),
+        limit=row["limit"] * of_limits.to(money.scale) if "limit" in row else None,
         rating=worst_of(row["rating"]),
         sector=row.get("sector", ""),
         defaulted=bool(re.fullmatch(EXPOSURES["in_default"], row.get("in_default", ""), re.I)),
@@ -248,14 +243,3 @@ def require_clear_currencies(rows: list[Row], positions: list[Position]) -> None
     if unclear and len(set().union(*signs)) > 1:
         cause = f"The sign of {unclear[0]} may stand for several currencies."
         raise InputError(cause, "Add a column of currency codes, such as USD.")
-
-
-def with_limit_in(position: Position, own: Money, money: Money) -> Position:
-    if position.limit is None:
-        return position
-    if own.currency not in ("", position.currency) and position.currency:
-        raise InputError(
-            f"The limit of {position} is in {own.currency}, not {position.currency}.",
-            "Give both in one currency.",
-        )
-    return replace(position, limit=position.limit * own.to(money.scale))

@@ -30,8 +30,10 @@ UNRELATED_PRICES = Notice(
 
 def read_equity(record: Record, blanks: list[int]) -> Equity:
     """The places of blanks between two values are added to `blanks`."""
-    assert record.days is not None
-    fields = [field for field in EQUITY_FIELDS if field in record.amounts]
+    titles, fields = (
+        record.cells.titles,
+        [field for field in EQUITY_FIELDS if field in record.amounts],
+    )
     field = next((f for f in fields if np.isfinite(record.amounts[f].values).any()), fields[0])
     kind, label = KINDS.get(field, "price"), record.block[field].label
     if field == "adjusted_price":
@@ -59,13 +61,13 @@ def read_equity(record: Record, blanks: list[int]) -> Equity:
         record.use(keep, "shares")
     check_span(record.days[keep])
     record.use(keep, field, "splits", "quote_unit")
-    name, origin = record.name or record.titles.security, record.titles.origin
+    name, origin = record.name or titles.security, titles.origin
     history = History(record.days[keep], values[keep], kind)
     if prices and shares is None and not move_together(history, prices):
         record.notes.append(UNRELATED_PRICES)
         prices = None
     return Equity(
-        name=name or record.titles.stand_in,
+        name=name or titles.stand_in,
         history=history,
         money=money,
         origin=f"{origin}, {label}" if label else origin,
@@ -88,7 +90,6 @@ def values_of(record: Record, field: str) -> Values:
 
 def prices_beside(record: Record, with_cap: Mask) -> History | None:
     """The prices in a table of market caps, which may have those on fewer days."""
-    assert record.days is not None
     for field in (field for field in ("price", "adjusted_price") if field in record.amounts):
         values = values_of(record, field)
         rows = np.flatnonzero(
@@ -104,7 +105,7 @@ def prices_beside(record: Record, with_cap: Mask) -> History | None:
 def in_main_currency(record: Record, field: str, kind: ValueKind) -> tuple[Values, Money]:
     values, money = values_of(record, field), record.money(field)
     # GBX is both a currency and a ticker.
-    if not money.currency and "GBX" in words_of(record.titles.headings[0]):
+    if not money.currency and "GBX" in words_of(record.cells.titles.headings[0]):
         cause = "The title says GBX, and nothing was converted."
         record.note(Kind.UNIT, cause, 'If that means pence, head the column "Close (GBX)".')
     if kind == "price":
@@ -116,9 +117,7 @@ def in_main_currency(record: Record, field: str, kind: ValueKind) -> tuple[Value
             f"Give the debt in {minor.currency or 'the main currency unit'}.",
         )
         return values / minor.per_major, Money(None, minor.currency)
-    if minor:
-        cause = f"The history is labelled {money.currency}, {minor}, and was not converted."
-        record.note(Kind.UNIT, cause, "Check that the debt is in the same unit.")
+    record.note_minor_unit(money)
     return values, money
 
 
@@ -136,9 +135,7 @@ def usable(record: Record, field: str, values: Values, blanks: list[int]) -> Mas
         )
     if not keep.any():
         raise InputError("No row has both a date and a value.", "Check the export.")
-    if bad.any():
-        cause = f"Skipped what is not a number above zero: {record.cite(field, bad)}."
-        record.note(Kind.SKIPPED_CELLS, cause)
+    record.note_cells(field, bad, "Skipped what is not a number above zero: {}.")
     blanks += record.members[inside & ~keep & ~bad].tolist()
     record.drop("Not a number above zero", bad)
     record.drop("Blank or zero", ~keep)
@@ -151,9 +148,7 @@ def share_counts(record: Record) -> Values | None:
         return None
     shares = record.amounts["shares"]
     known = shares.values > 0
-    if shares.unreadable.any():
-        cause = f"Share counts left out: {record.cite('shares', shares.unreadable)}."
-        record.note(Kind.SKIPPED_CELLS, cause)
+    record.note_cells("shares", shares.unreadable, "Share counts left out: {}.")
     if not known.any():
         return None
     changes = np.abs(np.diff(np.log(shares.values[known])))
@@ -170,30 +165,25 @@ def share_counts(record: Record) -> Values | None:
 
 
 def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
-    assert record.days is not None
     if np.diff(record.days.view(np.int64)).all():
         return keep
     kept = np.flatnonzero(keep)
-    earlier, later = kept[:-1], kept[1:]
-    same_day = record.days[earlier] == record.days[later]
-    if not same_day.any():
-        return keep
-    same_time = same_day.copy()
-    if record.seconds is not None:
-        same_time &= record.seconds[earlier] == record.seconds[later]
+    same_day = np.flatnonzero(np.diff(record.days[kept].view(np.int64)) == 0)
+    earlier, later = kept[same_day], kept[same_day + 1]
+    seconds, at = record.cells.dates(record.block.dates or 0).seconds, record.members
+    same_time = np.full(len(earlier), seconds is None or seconds[at[earlier]] == seconds[at[later]])
     if (clash := same_time & (values[earlier] != values[later])).any():
         disputed = disputed_days(record, values, earlier[clash], later[clash], record.days[kept])
         record.drop("Two values on one day", keep & disputed)
-        return last_of_each_day(record, values, keep & ~disputed)
+        keep &= ~disputed
     record.drop("Exact duplicate", earlier[same_time])
-    record.drop("Earlier in the day", earlier[same_day])
-    keep[earlier[same_day]] = False
+    record.drop("Earlier in the day", earlier)
+    keep[earlier] = False
     return keep
 
 
 def disputed_days(record: Record, values: Values, earlier: Rows, later: Rows, days: Days) -> Mask:
     """Days with two values are left out if they are few and old. Otherwise they stop the issuer."""
-    assert record.days is not None
     place, one, other = record.place, earlier[-1], later[-1]
     disputed, days = np.unique(record.days[earlier]), np.unique(days)
     cause = (

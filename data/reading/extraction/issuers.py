@@ -4,12 +4,11 @@ from data.errors import InputError
 from data.limits import check_issuer_count
 from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import DEBT_FIELDS, DETAIL_FIELDS, EQUITY_FIELDS
-from data.reading.contents import Equity, Table
+from data.reading.contents import Equity
 from data.reading.overrides import ChoiceNeeded, NoTable
-from data.reading.roles.column import SettledBlock, blocks_of
+from data.reading.roles.column import blocks_of
 from data.reading.roles.fields import uncounted_debt
 from data.reading.shape.layout import listed
-from data.reading.shape.titles import Titles
 
 from .details import read_details
 from .histories import read_equity
@@ -25,30 +24,29 @@ NO_CLASSES = Notice(
 )
 
 
-def read_issuers(cells: Cells, titles: Titles, table: Table) -> None:
-    blocks = [SettledBlock(block.columns) for block in blocks_of(cells.columns) if block.roles]
+def read_issuers(cells: Cells) -> None:
+    table, blocks = cells.table, list(filter(None, blocks_of(cells.columns)))
     check_issuer_count(len(blocks))
     failures: list[tuple[str, str, Notice]] = []
     blanks: list[int] = []
     histories: list[tuple[str, Equity]] = []
     without_debt = []
     for block in blocks:
-        has_history = bool(block.all(*EQUITY_FIELDS))
-        uncounted = uncounted_debt(cells.layout, block) if block.all(*DEBT_FIELDS) else []
-        for record in records_of(block, cells, titles):
-            part = name = record.name or titles.stand_in
+        has_history, wants_debt = bool(block.all(*EQUITY_FIELDS)), block.all(*DEBT_FIELDS)
+        uncounted = uncounted_debt(cells.layout, block) if wants_debt else []
+        for record in records_of(block, cells):
+            part = name = record.name or cells.titles.stand_in
             try:
                 if has_history:
                     histories.append((company_of(record), read_equity(record, blanks)))
                 part = f"the details of {name}"
-                if has_history and not block.roles & BESIDE_A_HISTORY:
+                if has_history and not block.keys() & BESIDE_A_HISTORY:
                     continue
                 if details := read_details(record, uncounted, has_history):
                     table.details.append(details)
                     if cells.layout.is_plain and not has_history and not block.owner:
                         table.rows_of[details.name] = cells.rows[record.members]
-                has_debt = details and (details.debt or details.balance_sheets)
-                if block.all(*DEBT_FIELDS) and not has_debt:
+                if wants_debt and not (details and (details.debt or details.balance_sheets)):
                     without_debt.append(name)
             except ChoiceNeeded:
                 raise

@@ -11,30 +11,38 @@ from data.errors import InputError
 from data.issuers.issuer import DETAILS
 from data.notices import Kind, Notice
 from data.reading.account import Log
-from data.reading.cells.amounts import Amounts, amounts_in, decide_mark, matches
+from data.reading.cells.amounts import Amounts, amounts_in, decide_mark, matches, read_amounts
 from data.reading.cells.dates import Dates, read_dates
 from data.reading.cells.units import money_in_label
 from data.reading.cells.vocabulary import EQUITY_FIELDS, SHEET_FIELDS
-from data.reading.formats.grid import Rows, quoted, tidy
+from data.reading.contents import Table
+from data.reading.formats.grid import Mask, Rows, quoted, tidy
 from data.reading.knowledge import DATES
-from data.reading.overrides import DateOrder, DecimalMark, Overrides
+from data.reading.overrides import DecimalMark, Overrides
 from data.reading.roles.column import Column, having
 from data.reading.shape.checks import check_dates
 from data.reading.shape.layout import Layout
+from data.reading.shape.titles import Titles
 
-NUMBERS = {*EQUITY_FIELDS, *SHEET_FIELDS, "quote_unit", "revision", "rate"}
+OF_POSITIONS = ("exposure", "limit", "lgd", "recovery", "pd", "weight")
+NUMBERS = {*OF_POSITIONS, *EQUITY_FIELDS, *SHEET_FIELDS, "quote_unit", "revision", "rate"}
 NUMBERS |= {name for name, detail in DETAILS.items() if detail.kind == "number"}
 
 
 class Cells:
-    """Every array has an entry for each of the layout's `rows`."""
+    """Every array has an entry for each of the layout's `rows`. What is found goes to `table`."""
 
-    def __init__(self, layout: Layout, columns: list[Column], overrides: Overrides) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        columns: list[Column],
+        titles: Titles,
+        overrides: Overrides,
+        table: Table,
+    ) -> None:
         self.layout, self.grid, self.rows = layout, layout.grid, layout.rows
-        self.columns, self.overrides = columns, overrides
-        self.log = Log(layout)
-        self.warnings: list[Notice] = []
-        self.date_order: DateOrder | None = overrides.date_order
+        self.columns, self.titles, self.overrides, self.table = columns, titles, overrides, table
+        self.log, table.date_order = Log(layout), overrides.date_order
         self._dates: dict[int, Dates] = {}
         self._texts: dict[int, tuple[list[str], Rows]] = {}
 
@@ -46,11 +54,14 @@ class Cells:
     def place(self, position: int) -> str:
         return self.grid.place(self.rows[position])
 
+    def drop(self, reason: str, positions: Mask | Rows | list[int]) -> None:
+        self.log.drop(reason, self.rows[positions])
+
     def warn(self, what: str, positions: Rows | list[int]) -> None:
         """Of rows that the account lists too, where they may have held a figure."""
         if len(positions):
             cause = f"{what}: {len(positions):,}, first in {self.place(min(positions))}."
-            self.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
+            self.table.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
 
     def texts(self, index: int) -> tuple[list[str], Rows]:
         """A column's different texts, and which of them each row has."""
@@ -68,8 +79,8 @@ class Cells:
         """A second column of dates is written in the order of the first."""
         if index not in self._dates:
             clock = self.grid.column(times.index, self.rows) if times else None
-            dates = read_dates(self.date_cells(index), self.date_order, self.place, clock)
-            self._dates[index], self.date_order = dates, self.date_order or dates.order
+            dates = read_dates(self.date_cells(index), self.table.date_order, self.place, clock)
+            self._dates[index], self.table.date_order = dates, self.table.date_order or dates.order
         return self._dates[index]
 
     def row_dates(self, index: int, times: Column | None = None) -> Dates:
@@ -77,7 +88,7 @@ class Cells:
         if index not in self._dates:
             dates = self.dates(index, times)
             check_dates(self.layout, index, dates)
-            self.log.drop("No date", self.rows[np.isnat(dates.days)])
+            self.drop("No date", np.isnat(dates.days))
         return self._dates[index]
 
     def date_cells(self, index: int) -> pa.DictionaryArray:
@@ -114,8 +125,13 @@ class Cells:
         total = np.where(np.isnan(values).all(axis=0) | spoilt, np.nan, np.nansum(values, axis=0))
         return Amounts(total, spoilt, any(part.whole_units for part in parts), parts[0].plain)
 
+    def percentages(self, index: int) -> tuple[Amounts, Mask]:
+        """The column's figures, and which of them are written with a percent sign."""
+        texts = self.grid.column(index, self.rows)
+        return read_amounts(pc.utf8_rtrim(texts, "% \xa0"), self.mark), matches(texts, "%$")
+
     @cached_property
-    def main_versions(self) -> list[np.ndarray]:
+    def main_versions(self) -> list[Mask]:
         """Vendors list a report again, as restated or for the parent company alone."""
         wanted = {h: v for vendor in self.layout.words.vendors for h, v in vendor.versions.items()}
         headers = enumerate(map(str.casefold, self.layout.header_cells))

@@ -4,20 +4,16 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
-import pyarrow.compute as pc
 
 from data.errors import InputError
 from data.limits import MAX_RATE_SERIES
 from data.rates.curve import RATE_RANGE, Curve, merged
 from data.rates.matching import currency_code
-from data.reading.cells.amounts import read_amounts
 from data.reading.cells.units import CURRENCY_CODES
-from data.reading.contents import Table
 from data.reading.formats.grid import Days, Rows, Values, quoted
 from data.reading.overrides import RATE_UNITS, ChoiceNeeded, NoTable
 from data.reading.roles.column import Column, having
 from data.reading.roles.rates import Series, other_kind, series_of, tenor_in, unit_in
-from data.reading.shape.titles import Titles
 
 from .parsing import Cells, split_by
 from .rate_units import full_unit, guessed_unit, in_words, period_in_doubt, question, yearly
@@ -25,18 +21,21 @@ from .rate_units import full_unit, guessed_unit, in_words, period_in_doubt, ques
 OF_A_ROW = ("tenor", "currency", "unit")
 
 
-def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
-    days = cells.row_dates(cells.layout.date_column or 0).days
+def read_curves(cells: Cells) -> None:
+    titles, table, days = (
+        cells.titles,
+        cells.table,
+        cells.row_dates(cells.layout.date_column or 0).days,
+    )
     figures, skipped = {}, np.full(len(days), False)
     groups = list(labelled_rows(cells, np.flatnonzero(~np.isnat(days))))
     of_sheet = titles.stand_in if titles.stand_in in CURRENCY_CODES and cells.grid.sheet else ""
     found: list[tuple[Column, Series, Rows]] = []
     for column in having(cells.columns, "rate"):
-        texts = cells.grid.column(column.index, cells.rows)
-        amounts = read_amounts(pc.utf8_rtrim(texts, "% \xa0"), cells.mark)
+        amounts, has_sign = cells.percentages(column.index)
         figures[column] = np.where(np.isnat(days), np.nan, amounts.values)
         skipped |= np.where(np.isnat(days), ~np.isnan(amounts.values), amounts.unreadable)
-        marked = "percent" if pc.any(pc.ends_with(texts, "%")).as_py() else ""
+        marked = "percent" if has_sign.any() else ""
         chosen = next((each for each in column.term.qualifiers if each in RATE_UNITS), "")
         for tenor, currency, unit, members in groups:
             series = series_of(cells.layout, column, tenor)
@@ -61,12 +60,13 @@ def read_curves(cells: Cells, titles: Titles, table: Table) -> None:
     for column, series, rows in found:
         unit = full_unit(column, series, said, figures[column][rows], days[rows])
         rates = yearly(figures[column][rows], unit)
-        curves.append(curve_of(cells, titles, series, rows, days[rows], rates))
+        curves.append(curve_of(cells, series, rows, days[rows], rates))
         cells.log.use(cells.rows[rows], [column, *having(cells.columns, *OF_A_ROW)])
         if series.tenor and not having(cells.columns, "tenor"):
             count, span = (series.tenor, "Y") if series.tenor >= 1 else (12 * series.tenor, "M")
             cells.log.columns[column.index] = f"Rate for {count:.3g}{span}"
-        table.remarks.append(in_words(series, unit))
+        if (remark := in_words(series, unit)) not in table.remarks:
+            table.remarks.append(remark)
     table.curves += merged(curves)
     cells.log.drop("No rate", cells.rows)
     cells.warn("Rows with an unreadable date or rate are left out", np.flatnonzero(skipped))
@@ -89,7 +89,7 @@ def labelled_rows(cells: Cells, dated: Rows) -> Iterator[tuple[str, str, str, Ro
         tenor, currency, unit = (texts[codes[members[0]]] for texts, codes in labels)
         kinds.append(other_kind([tenor]))
         if kinds[-1]:
-            cells.log.drop(f"It is {kinds[-1]}", cells.rows[members])
+            cells.drop(f"It is {kinds[-1]}", members)
         else:
             tenor = tenor and written_tenor(tenor, columns["tenor"])
             yield tenor, currency_code(currency), unit_in([unit]), members
@@ -121,9 +121,7 @@ def require_one_series_each(found: list[tuple[Column, Series, Rows]]) -> None:
             )
 
 
-def curve_of(
-    cells: Cells, titles: Titles, series: Series, rows: Rows, days: Days, rates: Values
-) -> Curve:
+def curve_of(cells: Cells, series: Series, rows: Rows, days: Days, rates: Values) -> Curve:
     for n in np.flatnonzero((rates < RATE_RANGE[0] + 0.005) | (rates > RATE_RANGE[1]))[:1]:
         raise ChoiceNeeded(
             f"The rate in {cells.place(rows[n])} would be {100 * rates[n]:.6g}%, which is out of "
@@ -142,5 +140,5 @@ def curve_of(
     if series.is_semi_annual:
         rates = 2 * np.log1p(rates / 2)
     days, first = np.unique(days, return_index=True)
-    source = f"{series.publisher} in {titles.origin}" if series.publisher else titles.origin
+    source = " in ".join(filter(None, (series.publisher, cells.titles.origin)))
     return Curve(series.currency, days, [series.tenor], rates[first, None], [source])

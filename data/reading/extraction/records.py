@@ -1,7 +1,7 @@
 """A block's columns, cut into one record for each issuer."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -14,10 +14,10 @@ from data.reading.cells.glossary import key_of
 from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
 from data.reading.cells.vocabulary import is_qualified
 from data.reading.contents import Identity
-from data.reading.formats.grid import CHUNK_ROWS, Days, Mask, Rows, Values, quoted
+from data.reading.formats.grid import CHUNK_ROWS, Days, Mask, Rows, quoted
 from data.reading.knowledge import NAMES
-from data.reading.roles.column import Block
-from data.reading.shape.titles import Titles
+from data.reading.roles.column import Block, Column
+from data.reference.currencies import MINOR_UNITS
 
 from .identities import NAME_ROLES, PERMANENT, by_class, rows_by_issuer
 from .parsing import NUMBERS, Cells
@@ -27,24 +27,33 @@ from .parsing import NUMBERS, Cells
 class Record:
     """One issuer's rows, by date and time where they have dates. `name` may be "".
 
-    `members` are their positions among the table's rows.
+    `members` are their positions among the table's rows. Undated rows all have one day.
     """
 
     name: str
     block: Block
     cells: Cells
-    titles: Titles
     members: Rows
     amounts: dict[str, Amounts]
-    days: Days | None = None
-    seconds: Values | None = None
-    notes: list[Notice] = field(default_factory=list)
+    days: Days
+    notes: list[Notice]
+
+    @property
+    def is_dated(self) -> bool:
+        return self.block.dates is not None
 
     def note(self, kind: Kind, cause: str, remedy: str = "", choice: str = "") -> None:
         self.notes.append(Notice(kind, cause, remedy, choice=choice))
 
+    def note_cells(
+        self, role: str, mask: Mask, cause: str, kind: Kind = Kind.SKIPPED_CELLS
+    ) -> None:
+        """If there are any such cells, they are cited in place of the "{}" in `cause`."""
+        if mask.any():
+            self.note(kind, cause.replace("{}", self.cite(role, mask), 1))
+
     def drop(self, reason: str, mask: Mask | Rows | slice = slice(None)) -> None:
-        self.cells.log.drop(reason, self.cells.rows[self.members[mask]])
+        self.cells.drop(reason, self.members[mask])
 
     def use(self, mask: Mask | Rows, *roles: str) -> None:
         """The rows gave these figures, for the issuer that they name."""
@@ -58,7 +67,7 @@ class Record:
         """The first of the masked cells, with its place, and how many more there are."""
         index, more = int(mask.argmax()), int(mask.sum()) - 1
         row = self.cells.rows[self.members[index]]
-        day = "" if self.days is None else f", {self.days[index]}"
+        day = f", {self.days[index]}" if self.is_dated else ""
         cell = " + ".join(quoted(self.cells.grid.cell(row, c.index)) for c in self.block.all(role))
         return f"{cell} ({self.place(index)}{day})" + (f" and {more:,} more" if more else "")
 
@@ -68,24 +77,23 @@ class Record:
         found = (texts[code] for code in codes[self.members].tolist())
         return ["" if is_missing(text) else text for text in found]
 
-    def texts(self, role: str) -> list[str]:
+    def texts(self, column: Column | None) -> list[str]:
         """The different texts, the latest first."""
-        return self.texts_in(self.block[role].index) if role in self.block else []
-
-    def texts_in(self, index: int) -> list[str]:
-        texts, codes = self.cells.texts(index)
+        if column is None:
+            return []
+        texts, codes = self.cells.texts(column.index)
         found = (texts[code] for code in dict.fromkeys(codes[self.members[::-1]].tolist()))
         return [text for text in found if not is_missing(text)]
 
     def text(self, role: str) -> str:
-        return next(iter(self.texts(role)), "")
+        return next(iter(self.texts(self.block.get(role))), "")
 
     def dates(self, role: str) -> Days:
         return self.cells.dates(self.block[role].index).days[self.members]
 
     def identity(self) -> Identity:
         columns = self.block.all(*NAME_ROLES)
-        found = [(key_of(c.label), text) for c in columns for text in self.texts_in(c.index)]
+        found = [(key_of(c.label), text) for c in columns for text in self.texts(c)]
         permanent = [(PERMANENT[key], text.lstrip("0")) for key, text in found if key in PERMANENT]
         if len(columns) == 1 and not permanent:
             return Identity()
@@ -95,11 +103,11 @@ class Record:
     def money(self, role: str) -> Money:
         """What the user, cells, header, columns, titles and vendor say, in that order."""
         column, amounts = self.block[role], self.amounts[role]
-        rows = self.cells.rows[self.members[:0] if amounts.plain else self.members]
-        ends = [self.cells.grid.cell(row, column.index) for row in (*rows[:1], *rows[-1:])]
-        currencies = {money_in_label(cell[:50]).currency for cell in ends} - {""}
-        currencies = currencies or set(map(currency_code, self.texts("currency")))
-        units = set(map(money_in_unit_cell, self.texts("unit")))
+        ends = () if amounts.plain else (*self.members[:1], *self.members[-1:])
+        cells = (self.cells.grid.cell(self.cells.rows[end], column.index) for end in ends)
+        currencies = {money_in_label(cell[:50]).currency for cell in cells} - {""}
+        currencies = currencies or set(map(currency_code, self.texts(self.block.get("currency"))))
+        units = set(map(money_in_unit_cell, self.texts(self.block.get("unit"))))
         if len(currencies) > 1 or len(units) > 1:
             raise InputError(
                 "The figures are in several currencies or units.", "Convert them to one."
@@ -109,7 +117,7 @@ class Record:
             | money_in_label(column.label)
             | Money(None, "".join(currencies))
             | next(iter(units), Money())
-            | self.titles.money
+            | self.cells.titles.money
             | column.term.money
         )
 
@@ -122,6 +130,11 @@ class Record:
         whole = Money(1.0 if self.amounts["shares"].whole_units else None)
         return (whole | money_in_label(column.label) | column.term.money).scale
 
+    def note_minor_unit(self, money: Money) -> None:
+        if minor := MINOR_UNITS.get(money.currency):
+            cause = f"The currency is {money.currency}, {minor}. Nothing was converted."
+            self.note(Kind.UNIT, cause, "Check that debt and market cap are in the same unit.")
+
     def note_unclear_header(self, role: str) -> None:
         """Brackets can hold a unit, or make a part of the whole: "Debt (secured)"."""
         column = self.block[role]
@@ -133,10 +146,9 @@ class Record:
             )
 
 
-def records_of(block: Block, cells: Cells, titles: Titles) -> Iterator[Record]:
-    times = next(iter(block.all("time")), None)
-    dates = None if block.dates is None else cells.row_dates(block.dates, times)
-    amounts = {role: cells.amounts(block.all(role)) for role in block.roles & NUMBERS}
+def records_of(block: Block, cells: Cells) -> Iterator[Record]:
+    dates = None if block.dates is None else cells.row_dates(block.dates, block.get("time"))
+    amounts = {role: cells.amounts(block.all(role)) for role in block.keys() & NUMBERS}
     has_figure = np.full(len(cells.rows), False)
     for each in amounts.values():
         has_figure |= each.values > 0
@@ -152,25 +164,22 @@ def records_of(block: Block, cells: Cells, titles: Titles) -> Iterator[Record]:
         groups = [each for group in groups for each in by_class(block, cells, dates.days, *group)]
     for name, members in groups:
         if "issuer" in block and not name:
-            cells.log.drop("No issuer", cells.rows[members])
+            cells.drop("No issuer", members)
             cells.warn("Rows with no issuer were left out", members[has_figure[members]])
             continue
         for is_main in cells.main_versions:
             if is_main[members].any():
-                cells.log.drop(
-                    "Another version of the report", cells.rows[members[~is_main[members]]]
-                )
+                cells.drop("Another version of the report", members[~is_main[members]])
                 members = members[is_main[members]]
-        notes, days, seconds = [], None, None
+        notes, days = [], np.zeros(len(members), "datetime64[D]")
         if dates and block.dates is not None:
             undated = np.isnat(dates.days[members])
             notes = undated_notes(cells, block.dates, members[undated & has_figure[members]], dates)
             members = in_time_order(members[~undated], dates)
             days = dates.days[members]
-            seconds = None if dates.seconds is None else dates.seconds[members]
         if len(members) or notes or "issuer" not in block:
             own = {role: each.on(members) for role, each in amounts.items()}
-            yield Record(name, block, cells, titles, members, own, days, seconds, notes)
+            yield Record(name, block, cells, members, own, days, notes)
 
 
 def in_time_order(members: Rows, dates: Dates) -> Rows:

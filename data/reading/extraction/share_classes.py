@@ -32,7 +32,7 @@ def company_of(record: Record) -> str:
     found = [columns[key] for key in NAMES["of_a_company"] if key in columns]
     found += block.all("company") + (block.all("issuer") if "share_class" in block else [])
     if found:
-        return next(iter(record.texts_in(found[0].index)), "")
+        return next(iter(record.texts(found[0])), "")
     return re.sub(NAMES["class_ending"], "", record.name)
 
 

@@ -10,7 +10,7 @@ from data.errors import InputError
 from data.limits import MAX_FILE_BYTES
 from data.reading.knowledge import NAMES, any_of
 
-from .grid import check_limit
+from .grid import check_bytes
 
 OF_AN_OFFICE_FILE = re.compile(r"(?i)\.xml$|^mimetype$")
 BESIDE_A_TABLE = any_of(NAMES["beside_a_table"])
@@ -23,7 +23,7 @@ def unpacked(name: str, content: bytes) -> tuple[dict[str, bytes], list[str]]:
     try:
         if content.startswith(b"\x1f\x8b"):
             packed = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_FILE_BYTES + 1)
-            check_unpacked(len(packed))
+            check_bytes(len(packed), MAX_FILE_BYTES)
             return {name.removesuffix(".gz"): packed}, []
         if not content.startswith(b"PK\x03\x04") or not zipfile.is_zipfile(io.BytesIO(content)):
             return {name: content}, []
@@ -39,14 +39,10 @@ def unpacked(name: str, content: bytes) -> tuple[dict[str, bytes], list[str]]:
             )
         # zipfile reads no more of a member than the size that the archive declares for it.
         sizes = {each: archive.getinfo(each).file_size for each in tables}
-        check_unpacked(sum(sizes.values()))
+        check_bytes(sum(sizes.values()), MAX_FILE_BYTES)
         files = {each: archive.open(each).read(size) for each, size in sizes.items()}
         return files, [each for each in names if each not in files]
     except DAMAGE:
         raise InputError("The archive is damaged.", "Download it again.") from None
     except RuntimeError:
         raise InputError("The archive has a password.", "Unpack it first.") from None
-
-
-def check_unpacked(size: int) -> None:
-    check_limit(size / 1e6, MAX_FILE_BYTES / 1e6, "MB when unpacked")

@@ -11,12 +11,6 @@ from data.reading.overrides import ChoiceNeeded
 
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gb18030", "cp932", "cp949", "big5")
 ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES, "mac-roman")
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 SAMPLE_BYTES = 1_000_000
 # The national standard within each code page keeps its everyday characters between two codes.
 EVERYDAY = {
@@ -68,9 +62,10 @@ def decoded(content: bytes, encoding: str) -> str:
 
 
 def marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
-            return encoding
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     # UTF-16 with no mark: digits and separators leave every other byte zero.
     start = content[:2000]
     for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):

@@ -64,8 +64,8 @@ def check_limit(count: float, limit: float, what: str) -> None:
         raise InputError(f"The file has over {limit:,.0f} {what}, which is the limit.", "Split it.")
 
 
-def check_bytes(size: int) -> None:
-    check_limit(size / 1e6, MAX_UNPACKED_BYTES / 1e6, "MB when unpacked")
+def check_bytes(size: int, limit: int = 0) -> None:
+    check_limit(size / 1e6, (limit or MAX_UNPACKED_BYTES) / 1e6, "MB when unpacked")
 
 
 @dataclass
@@ -153,7 +153,7 @@ class Grid:
         return pa.concat_arrays(pa.chunked_array(coded).unify_dictionaries().chunks)
 
     def cell(self, row: int, column: int) -> str:
-        return self.cells[self.starts[row] + column].as_py() if column < self.lengths[row] else ""
+        return self.column(column, np.array([row]))[0].as_py()
 
     def place(self, row: int) -> str:
         """How the user finds this row in the file."""

@@ -1,6 +1,5 @@
 """Parquet files."""
 
-import math
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -53,12 +52,6 @@ class TypedGrid(Grid):
 
     def numbers(self, index: int, rows: Rows) -> Values | None:
         return self.floats[self.float_of[index], rows] if index in self.float_of else None
-
-    def cell(self, row: int, column: int) -> str:
-        if column in self.texts:
-            return self.texts[column][row].as_py()
-        value = float(self.floats[self.float_of[column], row])
-        return self.row(0)[column] if not row else "" if math.isnan(value) else f"{value:.15g}"
 
 
 def read_parquet(content: bytes) -> Grid:

@@ -54,42 +54,19 @@ def having(columns: Iterable[Column], *roles: str) -> list[Column]:
     return [column for column in columns if column.role in roles]
 
 
-class Block:
+class Block(dict[str, Column]):
     """The columns of one issuer or, with an "issuer" among them, of all.
 
-    Of several with one role, which are added up, the best comes first.
+    It maps each role that was given when it was made to the best column that has it.
     """
 
     def __init__(self, columns: list[Column]) -> None:
         self.columns = sorted(columns, key=lambda column: column.term.rank)
         self.owner, self.dates = columns[0].owner, columns[0].dates
-
-    @property
-    def roles(self) -> set[str]:
-        return {column.role for column in self.columns if column.role}
+        super().__init__((column.role, column) for column in self.columns[::-1] if column.role)
 
     def all(self, *roles: str) -> list[Column]:
-        return having(self.columns, *roles)
-
-    def __contains__(self, role: str) -> bool:
-        return any(column.role == role for column in self.columns)
-
-    def __getitem__(self, role: str) -> Column:
-        return self.all(role)[0]
-
-
-class SettledBlock(Block):
-    """Its roles no longer change, so each issuer's record can look them up at once."""
-
-    def __init__(self, columns: list[Column]) -> None:
-        super().__init__(columns)
-        self._by_role = {role: having(self.columns, role) for role in self.roles}
-
-    def __contains__(self, role: str) -> bool:
-        return role in self._by_role
-
-    def __getitem__(self, role: str) -> Column:
-        return self._by_role[role][0]
+        return [column for column in self.columns if column.role in roles]
 
 
 def blocks_of(columns: Iterable[Column]) -> list[Block]:

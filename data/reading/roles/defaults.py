@@ -10,7 +10,7 @@ from data.reading.overrides import ChoiceNeeded, NoTable, Purpose
 from data.reading.shape.layout import Layout, listed
 from data.reading.shape.titles import Titles
 
-from .column import NOT_NEEDED, Block, Column, having
+from .column import NOT_NEEDED, Column, having
 from .fields import give_roles
 from .owners import undated_columns
 
@@ -36,7 +36,7 @@ def lists_defaults(layout: Layout, titles: Titles, purpose: Purpose) -> bool:
 def default_roles(layout: Layout) -> list[Column]:
     undated = replace(layout, date_column=None)
     columns = undated_columns(undated)
-    give_roles(undated, Block(columns))
+    give_roles(undated, columns)
     for column in columns:
         if column.role and column.role not in KEPT:
             column.leave(NOT_NEEDED)

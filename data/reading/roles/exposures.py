@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from data.reading.cells.amounts import is_number
 from data.reading.cells.glossary import BY_HAND, Glossary, Term, key_of
-from data.reading.cells.units import is_money_word, is_unit, words_of
+from data.reading.cells.units import is_money_word, words_of
 from data.reading.cells.vocabulary import key
 from data.reading.formats.grid import Grid
 from data.reading.knowledge import EXPOSURES
-from data.reading.overrides import ChoiceNeeded, NoTable, NothingToRead, Overrides
+from data.reading.overrides import ChoiceNeeded, NothingToRead, Overrides
+from data.reading.shape.headers import bounded
 from data.reading.shape.layout import Layout
 
 from .column import Column, columns_of, having
@@ -46,14 +47,7 @@ def holdings_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout
         return len(fields), sum(map(bool, cells))
 
     header = overrides.header_row - 1 if overrides.header_row else max(grid.top, key=known)
-    below = grid.filled_rows[grid.filled_rows > header].tolist()
-    has_units = len(below) > 1 and all(map(is_unit, filter(None, grid.row(below[0]))))
-    headers = (header, *below[:has_units])
-    start = max(headers[-1] + 1, (overrides.first_row or 0) - 1)
-    layout = Layout(grid, words, header, headers, start, stop=overrides.last_row)
-    if not len(layout.rows):
-        raise NoTable("There are no rows of data.", "Check the export, and the rows chosen.")
-    return layout
+    return bounded(Layout(grid, words, header, (header,), header + 1), overrides)
 
 
 def exposure_roles(layout: Layout) -> list[Column]:

@@ -15,11 +15,11 @@ NO_ROLE = ("", "other", "date", "ignore", "series")
 RIVAL = "Another column has the same header"
 
 
-def give_roles(layout: Layout, block: Block) -> None:
-    in_context(layout, block)
+def give_roles(layout: Layout, columns: list[Column]) -> None:
+    in_context(layout, columns)
     best: dict[str, Column] = {}
     parts: set[tuple[str, str]] = set()
-    for column in sorted(block.columns, key=lambda column: column.term.rank):
+    for column in sorted(columns, key=lambda column: column.term.rank):
         term = column.term
         if term.field in NO_ROLE:
             continue
@@ -77,12 +77,12 @@ def is_whole(column: Column) -> bool:
     return (known.field in TERMS and not known.part) or "total" in column.label.lower()
 
 
-def in_context(layout: Layout, block: Block) -> None:
+def in_context(layout: Layout, columns: list[Column]) -> None:
     """Corrects each column's term in the light of the columns around it."""
     own_date = "" if layout.date_column is None else layout.header_cells[layout.date_column]
     has_chosen_parts = bool(set(TERMS) & set(layout.chosen.values()))
     heading = ""
-    for column in sorted(block.columns, key=lambda column: column.index):
+    for column in sorted(columns, key=lambda column: column.index):
         term, label = column.term, column.label
         if layout.grid.turned and re.search(r"(?i)liabilit|assets|equity", label):
             heading = heading_in(layout, column, heading)
@@ -90,7 +90,7 @@ def in_context(layout: Layout, block: Block) -> None:
             continue
         if term.field == "default_flag" and layout.holds_dates(column.index):
             column.term = Term("default_date")
-        elif column.index == block.dates:
+        elif column.index == column.dates:
             column.term = term if term.field == "published" else Term()
         elif key_of(label) == "reportdate" and re.search(r"(?i)fiscal|period|end", own_date):
             column.term = Term("published", OF_LINE)

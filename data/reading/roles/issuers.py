@@ -24,27 +24,28 @@ def issuer_roles(
     is_dated = layout.date_column is not None
     is_debt = purpose == "issuers" or not is_dated
     columns = dated_columns(layout) if is_dated else undated_columns(layout)
-    blocks = blocks_of(columns)
-    for block in blocks:
-        give_roles(layout, block)
+    for block in blocks_of(columns):
+        give_roles(layout, block.columns)
     if not is_dated:
-        require_details(layout, blocks[0], titles, purpose)
+        require_details(layout, set(Block(columns)), titles, purpose)
     if overrides.value_column:
         keep_only(columns, columns[layout.column_called(overrides.value_column, "value_column")])
     else:
         require_clear_figures(layout, columns, is_debt)
-    unlabelled = [block["value"] for block in blocks if block.roles & FIGURES == {"value"}]
+    unlabelled = [b["value"] for b in blocks_of(columns) if b.keys() & FIGURES == {"value"}]
     subject = subject_of(layout, unlabelled[0], titles, overrides, purpose) if unlabelled else ""
     for column in unlabelled:
         column.role = subject
-    wanted = {*FIGURES, "shares", "default_date"}
+    blocks, wanted = blocks_of(columns), {*FIGURES, "shares", "default_date"}
     if not is_dated:
         wanted |= {*DETAIL_FIELDS, "company", "currency", "unit"}
-    elif not is_debt and not blocks[0].roles & FIGURES and other_figures(layout, blocks[0].columns):
+    elif (
+        not is_debt and not blocks[0].keys() & FIGURES and other_figures(layout, blocks[0].columns)
+    ):
         wanted = FIGURES  # they may be the prices that a column of shares stands beside
     for block in blocks:
         settle_equity(block, is_debt, overrides.value_kind)
-        for column in block.all(*block.roles) if not block.roles & wanted else ():
+        for column in block.all(*block) if not block.all(*wanted) else ():
             column.leave("Its issuer has no figure to read", is_doubtful=True)
     if not any(column.role for column in columns):
         raise ask_for_column(layout, is_debt)
@@ -54,9 +55,8 @@ def issuer_roles(
     return columns
 
 
-def require_details(layout: Layout, block: Block, titles: Titles, purpose: Purpose) -> None:
+def require_details(layout: Layout, roles: set[str], titles: Titles, purpose: Purpose) -> None:
     """With no dates, the table has to show that it is one of details."""
-    roles = block.roles
     is_a_list = "issuer" in roles and roles & {"company", "currency", "unit"}
     if roles & DETAIL_FIELDS or purpose == "issuers" or titles.subject in DEBT_FIELDS:
         if "issuer" not in roles and len(layout.rows) > 1:
@@ -127,7 +127,7 @@ def keep_only(columns: list[Column], chosen: Column) -> None:
 
 def settle_equity(block: Block, is_debt: bool, kind: str | None) -> None:
     equity = [block[field] for field in EQUITY_FIELDS if field in block]
-    if is_debt or (not equity and block.roles & FIGURES):
+    if is_debt or (not equity and block.keys() & FIGURES):
         for column in equity:
             column.leave("The file was given for its debt and details")
         for column in block.all("share_number") if "shares" not in block else ():

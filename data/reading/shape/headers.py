@@ -22,6 +22,7 @@ from .statements import find_statement
 MAX_HEADER_ROWS = 8
 # Dates are looked for this far from either edge, and under any header that announces them.
 DATE_SEARCH_COLUMNS = 30
+WITH_A_UNIT = {*FIGURES, "shares", "maturity", "exposure", "limit"}
 NEVER_THE_DATE = ("maturity", "default_date", "default_flag", "ignore")
 
 
@@ -37,6 +38,11 @@ def find_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
         layout = (
             found if found and not overrides.header_row else replace(layout, date_column=column)
         )
+    return reshaped(bounded(layout, overrides))
+
+
+def bounded(layout: Layout, overrides: Overrides) -> Layout:
+    """From under any row of units, and within the rows that the user chose."""
     if has_row_of_units(layout):
         units = int(layout.rows[0])
         layout = replace(layout, headers=(*layout.headers, units), start=units + 1)
@@ -45,14 +51,14 @@ def find_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
     layout = replace(layout, stop=overrides.last_row)
     if not len(layout.rows):
         raise NoTable("There are no rows of data.", "Check the export, and the rows chosen.")
-    return reshaped(layout)
+    return layout
 
 
 def has_row_of_units(layout: Layout) -> bool:
     if len(layout.rows) < 2 or layout.grid.turned:
         return False
     cells = zip(layout.fields, layout.first_row, strict=True)
-    figures = [cell for field, cell in cells if cell and field in {*FIGURES, "shares", "maturity"}]
+    figures = [cell for field, cell in cells if cell and field in WITH_A_UNIT]
     return any(map(is_unit, figures)) and not any(re.search("[2-9]", cell) for cell in figures)
 
 

@@ -22,7 +22,7 @@ OF_A_ROW = ("issuer", "company", "published", "currency")
 
 
 def reshaped(layout: Layout) -> Layout:
-    if layout.header is None or layout.grid.turned or not len(layout.rows):
+    if layout.header is None or layout.grid.turned:
         return layout
     return fields_to_columns(layout) or periods_to_rows(layout) or layout
 

@@ -6,6 +6,7 @@ import pytest
 
 from data.errors import InputError
 from data.reading import ChoiceNeeded
+from data.reading.cells.dates import is_date
 from tests.data.reading.files import only, read
 
 
@@ -106,3 +107,8 @@ def test_a_broken_date_is_noted_wherever_it_is(row):
     assert tuple(map(str, equity.notes)) == (
         f'Row {row + 2} was left out: "2024-02-30" is not a date.',
     )
+
+
+def test_digits_of_another_script_do_not_stand_between_the_parts_of_a_date():
+    assert is_date("2024年1月31日")
+    assert not is_date("1-2٢3")
