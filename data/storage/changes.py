@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import fields, is_dataclass
 from datetime import UTC, datetime
+from itertools import takewhile
+from operator import eq
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,7 +26,7 @@ _MOST_ITEMS = 20
 
 
 class Change(NamedTuple):
-    """`field` is an issuer's or a setting's, or "presence", "override", "match" or "scenario".
+    """`field` is an issuer's or a setting's, or else presence, override, match, scenario or pack.
 
     `subject` is the issuer, borrower or scenario, and blank for the book as a whole. `when` is in
     UTC, and None only where a line of the record is damaged. `who` is blank without a login.
@@ -49,6 +51,10 @@ def changes_between(old: Book, new: Book, who: str, action: str) -> list[Change]
             subject = subject if field == "scenario" else subject.removeprefix("of ")
             texts = written(before, after), written(after, before)
             changes.append(Change(now, who, action, issuer or subject, field, *texts))
+    # Remembered packs never conflict, so they are not among the changed values.
+    before, after = ([f"as of {p.as_of} ({p.fingerprint})" for p in b.packs] for b in (old, new))
+    changes += [Change(now, who, action, "", "pack", p, "") for p in before if p not in after]
+    changes += [Change(now, who, action, "", "pack", "", p) for p in after if p not in before]
     return changes or [Change(now, who, action)]
 
 
@@ -99,10 +105,13 @@ def written(value: Any, other: Any = None) -> str:
         case dict():
             return written(tuple(value.items()), tuple((other or {}).items()))
         case tuple() | list():
-            items = [written(each) for each in value]
-            if other and not all(isinstance(each, str) for each in value):
-                shared = {written(each) for each in other}
-                items = [each for each in items if each not in shared]
+            if not other or all(isinstance(each, str) for each in value):
+                items = [written(each) for each in value]
+            else:
+                # Most lists only grow, and comparing is far quicker than writing.
+                same = sum(takewhile(bool, map(eq, value, other)))
+                shared = {written(each) for each in other[same:]}
+                items = [text for each in value[same:] if (text := written(each)) not in shared]
             more = len(items) - _MOST_ITEMS
             return "; ".join(items[:_MOST_ITEMS]) + f" and {more:,} more" * (more > 0)
     if not is_dataclass(value):

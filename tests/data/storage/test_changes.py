@@ -6,6 +6,7 @@ import pytest
 
 from data.books import editing
 from data.books.book import Book
+from data.books.past_packs import PastPack
 from data.errors import InputError
 from data.issuers.issuer import BalanceSheet
 from data.portfolio.holdings import Holdings, Override, Position
@@ -78,6 +79,13 @@ def test_an_entry_has_the_old_and_new_value_of_what_changed(store, edit, expecte
     known = len(store.changes())
     store.change(edit)
     assert [each[3:] for each in store.changes()[known:]] == expected
+
+
+def test_a_pack_that_is_forgotten_stays_in_the_record(store):
+    store.change(editing.remember_pack(PastPack(date(2020, 6, 30), date(2020, 7, 1), "ab-cd")))
+    store.change(editing.forget_pack("ab-cd"))
+    pack = "as of 2020-06-30 (ab-cd)"
+    assert [each[4:] for each in store.changes()[-2:]] == [("pack", "", pack), ("pack", pack, "")]
 
 
 def test_a_change_that_was_not_saved_is_not_recorded(store, monkeypatch):
