@@ -1,15 +1,23 @@
 """Loads the libraries while the browser is loading its own, so that neither waits for the other."""
 
 import asyncio
+import ctypes
 import gc
+import platform
 from threading import Thread
 
 from starlette.types import ASGIApp, Receive, Scope, Send
+
+_M_ARENA_MAX = -8  # from malloc.h
 
 
 class WarmUp:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
+        # Each run of a page has a new thread. glibc would give those up to eight heaps a core,
+        # and each heap holds on to the most that it ever needed.
+        if platform.libc_ver()[0] == "glibc":
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
         self._thread = Thread(target=_load, daemon=True)
         self._thread.start()
 

@@ -15,7 +15,7 @@ from ui import navigation, state, tables, widgets
 from ui.panels.term_structure.score_tables import DISTANCE_HELP
 
 VIEWS = ("Main", "Models", "Drivers", "Details", "Warnings")
-_NAME_PIXELS = 170
+_NAME_PIXELS = 205
 
 
 def whole_book(horizon: float, lead: str, scenario: Scenario | None) -> pd.DataFrame:
@@ -128,10 +128,6 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, view: str, ended: boo
     name = "ended histories" if ended else "ranking"
     ranking = ranking.assign(
         warning_count=ranking["notes"].map(len),
-        notes=[
-            " ".join((*notes, *(str(n) for n in each.notices if n.kind is Kind.NO_SIZE)))
-            for notes, each in zip(ranking["notes"], figures, strict=True)
-        ],
         empirical_pd=[each.pd_at(horizon).value for each in figures],
         cds=[each.cds.value for each in figures],
         outside=[", ".join(each.outside) for each in figures],
@@ -139,8 +135,8 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, view: str, ended: boo
     present = [column for column in columns if column in ranking]
     titles = {key: title for key, (title, _, _) in columns.items()}
     shown = [key for key in _columns_of(view, lead, model, ended) if key in present]
-    on_screen = ranking.assign(notes=[*map(_led_by_outside, ranking["outside"], ranking["notes"])])
-    room = {"Main": 300 - 70 * len({"grade", "stressed_pd", "as_of"} & {*shown}), "Warnings": 600}
+    on_screen = ranking.assign(notes=[*map(_warnings, ranking["outside"], ranking["notes"])])
+    room = {"Main": 280 - 70 * len({"grade", "stressed_pd", "as_of"} & {*shown}), "Warnings": 600}
     columns["notes"][2]["width"] = room.get(view)
     row_height = 80 if view == "Warnings" else 33
     event = tables.grid(
@@ -153,6 +149,11 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, view: str, ended: boo
         row_height=row_height,
         height="content" if row_height * len(ranking) <= 420 else 420,
     )
+    # The page says once that sizes are missing, and the file says it on each row.
+    ranking["notes"] = [
+        " ".join((*notes, *(str(n) for n in each.notices if n.kind is Kind.NO_SIZE)))
+        for notes, each in zip(ranking["notes"], figures, strict=True)
+    ]
     tables.download(ranking[present].rename(columns=titles), name, only_saved=only_saved)
     for row, _ in event.selection.cells:
         state.remember("issuer", ranking["issuer"].iloc[row])
@@ -195,5 +196,5 @@ def _columns_of(view: str, lead: str, model: str, ended: bool) -> list[str]:
     return list(dict.fromkeys(["rank", "title", *["as_of"] * ended, *views[view]]))
 
 
-def _led_by_outside(outside: str, notes: str) -> str:
-    return f"Outside the evidence: {outside}. {notes}" if outside else notes
+def _warnings(outside: str, notes: tuple[str, ...]) -> str:
+    return " ".join((*notes, *[f"Outside the evidence: {outside}."] * bool(outside)))
