@@ -109,7 +109,7 @@ def test_from_the_ranking_to_a_downloaded_pack(visitor):
 
 def test_a_renamed_issuer_stays_open_and_its_balance_sheets_save_at_once(visitor):
     visitor.open("issuers?issuer=Atlantis Water").edit_cell(row=2, x=80, value="Lemuria Water")
-    visitor.type("Debt", 5000).click("Debt", "tab").edit_cell(row=0, x=300, value="22,222")
+    visitor.type("Debt", 5000).click("Debt", "tab").edit_cell(row=0, x=200, value="22,222")
     expect(visitor.main).to_contain_text("Lemuria Water (simulated) defaults at USD 5,000m")
     visitor.click("Use the balance sheets").open()
     expect(visitor.main).to_contain_text("Debt is USD 22,222m")
