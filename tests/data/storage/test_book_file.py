@@ -10,10 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from data.books.book import Book
+from data.books.past_packs import PastPack, Told, Totals
 from data.errors import InputError
 from data.issuers.history import History
-from data.issuers.issuer import BalanceSheet, Issuer, Repair, Source, Split
+from data.issuers.issuer import BalanceSheet, Issuer, Repair, ShareCount, Source, Split
 from data.notices import Kind, Notice
+from data.portfolio.holdings import Holdings, LossSettings, Override, Position, Thresholds
 from data.reference.evidence import DefaultRates
 from data.reference.ratings import RatingBand, RatingScale
 from data.scenario import Scenario
@@ -90,6 +92,54 @@ EVERYTHING_2 = replace(
 )
 
 
+# And every field that format version 3 added.
+SHEET = BalanceSheet(DAY, 10, current_liabilities=3, omits_short_term=True)
+LOAN = Position(
+    "Lodz SA", 5.5, "PLN", "credit", "subordinated", 0.6, 0.02, 9, "B", "Textiles", True,
+    (("isin", "PL0000000001"),), "row 2",
+)  # fmt: skip
+EVERYTHING_3 = replace(
+    EVERYTHING_2,
+    issuers=(
+        replace(
+            EVERYTHING_2.issuers[0],
+            balance_sheets=(SHEET,),
+            other_sheets=(replace(SHEET, total_debt=12),),
+            default_point="kmv",
+            share_counts=(ShareCount(DAY, 7.0), ShareCount(date(2024, 4, 1), None)),
+            filed_default=date(2024, 5, 1),
+            recommendation="Reduce",
+            repairs=(Repair("scale_debt", "In thousands", DAY, DAY, 0.001),),
+        ),
+    ),
+    settings=replace(
+        EVERYTHING_2.settings,
+        own_fit=replace(
+            EVERYTHING_2.settings.own_fit,
+            covariance=((0.01,) * 4,) * 4,
+            limits=((0.001, 0.5),),
+            year_errors=(0.6,),
+        ),
+        repair=True,
+    ),
+    holdings=Holdings((LOAN, Position("Cash", -1, kind="cash")), "millions", "loans.csv", True),
+    matches={"Lodz SA": "Łódź & Co <Holdings>", "Nobody": ""},
+    overrides={"Lodz SA": Override(0.1, "Guarantee", DAY)},
+    losses=LossSettings("EUR", 0.5, 0.2),
+    thresholds=Thresholds(0.02, 0.1),
+    packs=(
+        PastPack(
+            DAY,
+            date(2024, 1, 5),
+            "0123abcd",
+            {"Old": Told("alert", 0.06, 5.5, True)},
+            Totals("EUR", "millions", "empirical", 5.5, 1, 0.25, ((0.99, 3.0),)),
+            {"Łódź & Co <Holdings>": "Old"},
+        ),
+    ),
+)
+
+
 def with_manifest(old, new):
     source, buffer = zipfile.ZipFile(io.BytesIO(write_book(EVERYTHING))), io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -104,7 +154,9 @@ def test_a_book_comes_back_whole():
     assert read_book(content) == EVERYTHING
 
 
-@pytest.mark.parametrize(("version", "book"), [(1, EVERYTHING), (2, EVERYTHING_2)])
+@pytest.mark.parametrize(
+    ("version", "book"), [(1, EVERYTHING), (2, EVERYTHING_2), (3, EVERYTHING_3)]
+)
 def test_every_format_version_still_opens(version, book):
     assert read_book((FIXTURES / f"version-{version}.jumpcredit").read_bytes()) == book
     token = "0" * 32
@@ -113,6 +165,7 @@ def test_every_format_version_still_opens(version, book):
     for path in (FIXTURES / f"version-{version}-store").iterdir():
         (folder / path.name).write_bytes(path.read_bytes())
     assert Store(token).load() == book
+    assert ("Guarantee" in str(Store(token).changes())) == (version == 3)
 
 
 @pytest.mark.parametrize(
