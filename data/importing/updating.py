@@ -286,7 +286,8 @@ def scale_of_bare_shares(
 
 
 def with_debt(issuer: Issuer, details: Details) -> Issuer:
-    issuer = in_scale(without_debt_scale(issuer), issuer.scale or details.money.scale)
+    issuer = without_debt_scale(issuer) if issuer.repairs else issuer
+    issuer = in_scale(issuer, issuer.scale or details.money.scale)
     factor = details.money.to(issuer.scale)
     sheets = scaled(details.balance_sheets, factor)
     given = {f for f in DEBT_FIELDS if any(getattr(sheet, f) is not None for sheet in sheets)}

@@ -39,6 +39,7 @@ class Money(NamedTuple):
         return self.scale / scale if self.scale and scale else 1.0
 
 
+@lru_cache(maxsize=2**15)
 def words_of(label: str) -> list[str]:
     """The words, with "EURm", "MEUR" and "TEUR" taken apart."""
     label, words = unicodedata.normalize("NFKC", label), []

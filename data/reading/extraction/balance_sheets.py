@@ -1,5 +1,8 @@
 """One issuer's debt from its rows, of which some may repeat or restate others."""
 
+from dataclasses import fields
+from itertools import repeat
+
 import numpy as np
 
 from data.errors import InputError
@@ -11,7 +14,7 @@ from data.reading.roles.fields import TERMS
 
 from .records import Record
 
-NOTHING = np.array(None)
+NOTHING, SHEET_COLUMNS = np.array(None), fields(BalanceSheet)
 KMV_LINES = {"current_liabilities", "long_term_debt"}
 A_WEEK, OVER_A_MONTH = 7, 40
 MOST_DISPUTED = 0.25  # of the periods
@@ -49,9 +52,8 @@ def debt_of(
     lines["published"] = published[is_new].tolist()
     if figures.keys() & {*KMV_LINES, *TERMS} == KMV_LINES:
         lines["omits_short_term"] = list(map(bool, lines["current_liabilities"]))
-    rows = zip(*lines.values(), strict=False)
-    sheets = tuple(BalanceSheet(**dict(zip(lines, row, strict=True))) for row in rows)
-    sheets = sheets[: 1 if timeless else None]
+    columns = (lines.get(each.name, repeat(each.default)) for each in SHEET_COLUMNS)
+    sheets = tuple(map(BalanceSheet, *columns))[: 1 if timeless else None]
     if timeless and sheets and sheets[0] == BalanceSheet(total_debt=sheets[0].total_debt):
         return sheets[0].total_debt, ()
     return None, sheets

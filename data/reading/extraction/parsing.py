@@ -13,7 +13,7 @@ from data.notices import Kind, Notice
 from data.reading.account import Log
 from data.reading.cells.amounts import Amounts, amounts_in, decide_mark, matches, read_amounts
 from data.reading.cells.dates import Dates, read_dates
-from data.reading.cells.units import money_in_label
+from data.reading.cells.units import Money, money_in_label
 from data.reading.cells.vocabulary import EQUITY_FIELDS, SHEET_FIELDS
 from data.reading.contents import Table
 from data.reading.formats.grid import Mask, Rows, quoted, tidy
@@ -43,6 +43,7 @@ class Cells:
         self.layout, self.grid, self.rows = layout, layout.grid, layout.rows
         self.columns, self.titles, self.overrides, self.table = columns, titles, overrides, table
         self.log, table.date_order = Log(layout), overrides.date_order
+        self.moneys: dict[Column, Money] = {}  # the latest issuer's
         self._dates: dict[int, Dates] = {}
         self._texts: dict[int, tuple[list[str], Rows]] = {}
 

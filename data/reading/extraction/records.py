@@ -103,6 +103,9 @@ class Record:
     def money(self, role: str) -> Money:
         """What the user, cells, header, columns, titles and vendor say, in that order."""
         column, amounts = self.block[role], self.amounts[role]
+        is_for_all = amounts.plain and "currency" not in self.block and "unit" not in self.block
+        if is_for_all and column in self.cells.moneys:
+            return self.cells.moneys[column]
         ends = () if amounts.plain else (*self.members[:1], *self.members[-1:])
         cells = (self.cells.grid.cell(self.cells.rows[end], column.index) for end in ends)
         currencies = {money_in_label(cell[:50]).currency for cell in cells} - {""}
@@ -112,7 +115,7 @@ class Record:
             raise InputError(
                 "The figures are in several currencies or units.", "Convert them to one."
             )
-        return (
+        self.cells.moneys[column] = (
             Money(1.0 if amounts.whole_units else self.chosen_scale)
             | money_in_label(column.label)
             | Money(None, "".join(currencies))
@@ -120,6 +123,7 @@ class Record:
             | self.cells.titles.money
             | column.term.money
         )
+        return self.cells.moneys[column]
 
     @property
     def chosen_scale(self) -> float | None:

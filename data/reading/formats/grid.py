@@ -153,7 +153,7 @@ class Grid:
         return pa.concat_arrays(pa.chunked_array(coded).unify_dictionaries().chunks)
 
     def cell(self, row: int, column: int) -> str:
-        return self.column(column, np.array([row]))[0].as_py()
+        return self.cells[self.starts[row] + column].as_py() if column < self.lengths[row] else ""
 
     def place(self, row: int) -> str:
         """How the user finds this row in the file."""

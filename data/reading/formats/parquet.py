@@ -53,6 +53,11 @@ class TypedGrid(Grid):
     def numbers(self, index: int, rows: Rows) -> Values | None:
         return self.floats[self.float_of[index], rows] if index in self.float_of else None
 
+    def cell(self, row: int, column: int) -> str:
+        if column in self.texts:
+            return self.texts[column][row].as_py()
+        return self.column(column, np.array([row]))[0].as_py()
+
 
 def read_parquet(content: bytes) -> Grid:
     try:

@@ -77,7 +77,8 @@ def require_clear_figures(layout: Layout, columns: list[Column], is_debt: bool) 
     figures, others = having(columns, *FIGURES), other_figures(layout, columns)
     if any(column.owner for column in figures):
         series = [column.index for column in having(figures, "value")]
-        is_open = not is_debt and "series" not in layout.chosen.values()
+        has_items = layout.grid.turned and any(layout.fields[each] == "other" for each in series)
+        is_open = (has_items or not is_debt) and "series" not in layout.chosen.values()
         if is_open and (clue := resemblance(layout, series)):
             raise NothingToRead(
                 f"{layout.seen} They may all be one issuer's, since {clue}.",

@@ -324,3 +324,12 @@ def test_a_rate_set_by_hand_does_not_confirm_a_tenor_in_its_code(role):
     assert "may hold a tenor" in str(asked(text, "rates", columns=((role, "FCMYGBAG2D"),)))
     (curve,) = read(text, role="rates", columns=(("rate:2Y", "FCMYGBAG2D"),)).curves
     assert curve.tenors.tolist() == [2]
+
+
+@pytest.mark.parametrize("items", [["Total Revenue"], ["Total Revenue", "Gross profit", "EPS"]])
+def test_a_sheet_of_key_figures_is_not_the_debt_of_issuers(items):
+    periods = ["For the period ending", "2022-12-31", "2023-12-31"]
+    stats = [["Acme > Key Stats"], periods, *([item, 900, 950] for item in items)]
+    content = workbook({"Key Stats": stats, "Balance Sheet": [periods, ["Total debt", 28, 35]]})
+    (details,) = read(content, "acme.xlsx", "issuers").details
+    assert [sheet.total_debt for sheet in details.balance_sheets] == [28, 35]
