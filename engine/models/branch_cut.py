@@ -19,7 +19,8 @@ _T = np.arange(-6.2, 11, _STEP)
 _LOG_W = _T - 3 - np.exp(-_T)
 _Z = 1 + np.exp(_LOG_W)
 _LOG_BASE = _LOG_W + np.log1p(_Z)
-_LOG_WEIGHT = _LOG_W + np.log(_STEP * (1 + np.exp(-_T)))
+_WEIGHT = _STEP * (1 + np.exp(-_T)) * np.exp(_LOG_W)
+_Z_AND_ONE = np.array([_Z, np.ones_like(_Z)])
 
 
 def holds(k: Array, a: Array, s: Array) -> NDArray[np.bool_]:
@@ -29,12 +30,13 @@ def holds(k: Array, a: Array, s: Array) -> NDArray[np.bool_]:
 
 
 def tails(k: Array, a: Array, s: Array) -> tuple[Array, Array]:
-    # No matrix products, since their rounding could depend on the other points.
-    terms = _LOG_WEIGHT - np.einsum("p,n->pn", np.abs(k) / s, _Z)
-    terms -= np.einsum("p,n->pn", a, _LOG_BASE)
-    np.exp(terms.clip(-200, 200, out=terms), out=terms)  # an underflow is slow
-    plain = np.einsum("pn,n->p", terms, 1 / _Z)
-    terms /= _Z + np.copysign(s, k)[:, None]
-    tilted = np.einsum("pn->p", terms)
+    # A matrix product's rounding could depend on the other points, so it serves only for one sum.
+    terms = np.einsum("p,n->pn", np.abs(k) / s, -_Z)
+    work = np.einsum("p,n->pn", a, _LOG_BASE)
+    terms -= work
+    np.exp(terms.clip(-200, 700, out=terms), out=terms)  # an underflow is slow
+    plain = np.einsum("pn,n->p", terms, _WEIGHT / _Z)
+    terms /= np.matmul(np.column_stack((np.ones_like(s), np.copysign(s, k))), _Z_AND_ONE, out=work)
+    tilted = np.einsum("pn,n->p", terms, _WEIGHT)
     factor = np.sin(np.pi * a) / np.pi
     return factor * plain, factor * np.exp(a * np.log1p(-s * s) - k) * tilted

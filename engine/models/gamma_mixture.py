@@ -20,7 +20,7 @@ Array = NDArray[np.float64]
 _LOG_DROP = 21.0  # the integrand is cut where it has fallen to e^-21 of its peak
 _WIDEST_STEP = 0.46  # in ln y; the strip of analyticity limits it
 _STEP_IN_WIDTHS = 0.95  # for a narrow peak, the step as a share of its width
-_POINTS_PER_BLOCK = 600  # keeps the work arrays in the processor's cache
+_POINTS_PER_BLOCK = 1200  # keeps the work arrays in the processor's cache
 
 
 def far_tail(distance: Floats, shape: Floats, scale: Floats) -> Probabilities:

@@ -107,6 +107,8 @@ def test_symvgs_two_ways_agree_wherever_the_quick_one_is_taken(monkeypatch):
     arguments = distance, random.uniform(0.001, 1.2, 5000), scale
     assert 0.2 < branch_cut.holds(*arguments).mean() < 0.8
     found = far_tail(*arguments)
+    alone = [far_tail(*point) for point in np.transpose(arguments)[:200]]
+    np.testing.assert_array_equal(alone, np.transpose(found)[:200])
     monkeypatch.setattr(branch_cut, "holds", lambda k, *_: np.zeros(k.shape, dtype=bool))
     np.testing.assert_allclose(found, far_tail(*arguments), rtol=1e-8)
 
