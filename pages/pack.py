@@ -110,7 +110,7 @@ if actions.button("Make the pack", type="primary"):
             for n, suffix in enumerate(FORMATS)
         }
     st.session_state["pack"] = choices, files, pack.fingerprint
-    if settings.as_of:
+    if settings.as_of and state.store().can_edit:
         state.change(editing.remember_pack(pack.agenda.as_told(pack.fingerprint, date.today())))
         state.show_problem()
 

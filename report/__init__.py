@@ -1,7 +1,7 @@
 """The committee pack.
 
-`pack` gathers the figures. `content` words them once, and `layout` places that on pages, which
-`pdf` and `slides` only draw. `workbook` makes the Excel file.
+`pack` and `agenda` gather the figures. `content` words them once, and `layout` places that on
+pages, which `pdf` and `slides` only draw. `workbook` makes the Excel file.
 """
 
 from .pack import Pack, build_pack

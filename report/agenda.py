@@ -13,7 +13,7 @@ import pandas as pd
 from analysis.portfolio.losses import LEVELS, Losses, Portfolio, portfolio_of
 from analysis.portfolio.pds import NOT_COVERED, RATING, with_pds
 from analysis.progress import Progress, no_progress, part_of
-from analysis.watch.rule import FLAGGED, UNKNOWN
+from analysis.watch.rule import FLAGGED
 from analysis.watch.watchlist import RISING, Watchlist, watchlist
 from analysis.watch.wording import CHANGES
 from analysis.wording.formats import EMPIRICAL
@@ -22,9 +22,9 @@ from data.books.past_packs import PastPack, Told, Totals
 from data.issuers.units import UNITS
 from data.scenario import Scenario
 
-STILL, NO_PD = "Still on", "No PD now"
+STILL = "Still on"
 _MOST_FLAGGED, _MOST_BORROWERS = 25, 5
-_NEWS = [*(label for key, label in CHANGES.items() if key != RISING), NO_PD, STILL, CHANGES[RISING]]
+_NEWS = [*(label for key, label in CHANGES.items() if key != RISING), STILL, CHANGES[RISING]]
 
 
 @dataclass(frozen=True)
@@ -71,11 +71,9 @@ class Agenda:
     def standings(self) -> pd.DataFrame:
         """The watchlist by issuer, the most pressing first, with each one's `news` and exposure."""
         table = self.watchlist.table
-        is_lost = (table["level"] == UNKNOWN) & table["level_before"].isin(FLAGGED)
-        unchanged = table["level"].map(dict.fromkeys(FLAGGED, STILL)).mask(is_lost, NO_PD)
         news = [
-            CHANGES.get(change) or (label if label in _NEWS else "")
-            for change, label in zip(table["change"], unchanged, strict=True)
+            CHANGES.get(change, STILL if level in FLAGGED else "")
+            for change, level in zip(table["change"], table["level"], strict=True)
         ]
         held = self.portfolio and self.portfolio.borrowers
         meeting = self.watchlist.meeting

@@ -30,7 +30,9 @@ class Judgement(NamedTuple):
 
 def judgements(agenda: Agenda, changes: Sequence[Change]) -> list[Judgement]:
     """Each is dated by the record's last change to it, if that gave the value which it has now."""
-    last = {(each.subject, each.field): each for each in changes}
+    # A renaming moves an override, and must not pass for the decision itself.
+    moved = {(e.when, e.old) for e in changes if e.field == _FIELDS[PD] and not e.new}
+    last = {(e.subject, e.field): e for e in changes if (e.when, e.new) not in moved}
     found = []
     for each in (*_overrides(agenda), *_debts(agenda)):
         change = last.get((each.issuer, _FIELDS[each.kind]))

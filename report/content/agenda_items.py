@@ -113,9 +113,12 @@ def topics(pack: Pack, portfolio: Portfolio) -> list[Topic]:
         if len(uncovered)
         else "None."
     )
+    drivers = losses.drivers(pack.agenda.terms.level, "title", most=3).round(9).itertuples()
+    shares = formats.listing(f"{short(row.name)} ({wording.part(row.es)})" for row in drivers)
     found = [
         Topic("Limits breached", "" if breaches else no_breach, breaches, bool(breaches)),
         Topic("In default", wording.defaults(portfolio), [], True),
+        Topic("Largest shares of the tail loss", shares and f"{shares}.", []),
         Topic("Overrides", "" if overrides else "None.", _said(overrides)),
         Topic("Debt set by the analyst", "", _said(debts)),
         Topic(

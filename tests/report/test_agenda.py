@@ -57,7 +57,7 @@ def pack():
 
 @pytest.mark.parametrize("format", ["pdf", "pptx"])
 def test_page_one_has_all_that_is_to_be_discussed(pack, format):
-    agenda, portfolio, ranking, issuer, overrides, *_ = pages_of(pack, format)
+    agenda, portfolio, ranking, issuer, *_, overrides, _, _ = pages_of(pack, format)
     for words in (
         "since the pack as of 2024-01-31 (fingerprint then)",
         "Exposure USD 150m up USD 20m from USD 130m",
@@ -66,6 +66,7 @@ def test_page_one_has_all_that_is_to_be_discussed(pack, format):
         "Not covered USD 30m unchanged",
         "Weak Still on",
         "Weak is over its limit: USD 120m against USD 80m.",
+        "tail loss Weak (100%).",
         "Weak: 6.00%",
         "Unlisted: USD 30m.",
     ):
@@ -218,3 +219,7 @@ def test_the_record_says_who_set_a_figure_only_while_it_stands():
 
     assert listed(book) == [("Weak", MADE, "Ada"), ("Sound", MADE, "Ada")]
     assert listed(editing.set_fields("Sound", debt_adjustment=-25)(book))[1] == ("Sound", None, "")
+
+    renamed = editing.change_issuers({"Weak": lambda each: replace(each, name="Frail")})(book)
+    record += changes_between(book, renamed, "Cy", "Rename")
+    assert listed(renamed)[0] == ("Frail", None, "")

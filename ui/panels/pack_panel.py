@@ -16,7 +16,13 @@ from report.agenda import Agenda, Terms, agenda_of
 from ui import state, text, widgets
 
 _AT_ONCE = 4
-_LONGEST_RECOMMENDATION = 300
+_BOXES: dict[str, tuple[Callable[..., Any], dict[str, Any]]] = {
+    "recommendation": (
+        st.text_input,
+        {"placeholder": "It heads the issuer's page", "max_chars": 300, "autocomplete": "off"},
+    ),
+    "comment": (st.text_area, {"placeholder": "Your reasons", "height": 68}),
+}
 
 
 def agenda(terms: Terms) -> Agenda:
@@ -37,35 +43,22 @@ def views(issuers: Sequence[Issuer]) -> None:
     boxes, pages = st.container(), -(-len(issuers) // _AT_ONCE)
     start = _AT_ONCE * (st.pagination(pages) - 1) if pages > 1 else 0
     shown = issuers[start : start + _AT_ONCE]
-    for column, issuer in zip(boxes.columns(len(shown)), shown, strict=True):
-        with column:
-            _view(issuer)
+    for field, (widget, options) in _BOXES.items():
+        columns = boxes.columns(len(shown), vertical_alignment="bottom")
+        for column, issuer in zip(columns, shown, strict=True):
+            with column:
+                _box(issuer, field, widget, **options)
 
 
-def _view(issuer: Issuer) -> None:
-    def box(widget: Callable[..., Any], field: str, **options: object) -> None:
-        label = f"{field.capitalize()} on {issuer.title}"
-        widgets.bound(
-            widget,
-            text.markdown(label),
-            key=f"pack {field} {issuer.name}",
-            current=getattr(issuer, field),
-            save=lambda new: state.change_issuer(issuer.name, label, **{field: new}),
-            **options,
-        )
-
-    box(
-        st.text_input,
-        "recommendation",
-        placeholder="It heads the issuer's page",
-        max_chars=_LONGEST_RECOMMENDATION,
-        autocomplete="off",
-    )
-    box(
-        st.text_area,
-        "comment",
-        placeholder="Your reasons. Both are saved with the book.",
-        height=68,
+def _box(issuer: Issuer, field: str, widget: Callable[..., Any], **options: Any) -> None:
+    label = f"{field.capitalize()} on {issuer.title}"
+    widgets.bound(
+        widget,
+        text.markdown(label),
+        key=f"pack {field} {issuer.name}",
+        current=getattr(issuer, field),
+        save=lambda new: state.change_issuer(issuer.name, label, **{field: new}),
+        **options,
     )
 
 
