@@ -49,7 +49,7 @@ def with_classes_added(
     found = []
     for classes in companies.values():
         names = listed([each.name for each in classes])
-        if len(classes) == 1 or not are_classes(classes):
+        if len({each.name for each in classes}) == 1 or not are_classes(classes):
             found += classes
         elif any(each.history.kind == "unlabelled" for each in classes):
             cause = f"{names} may be shares of one company, and their figures are not labelled."

@@ -312,6 +312,11 @@ def test_classes_of_share_side_by_side(choice, caps):
     assert not reading.warnings
 
 
+def test_two_columns_with_one_name_are_no_classes():
+    reading = read(text_file("Date,ACME,Date,ACME", "{d},{v},{d},7"), value_kind="market_cap")
+    assert [each.name for each in reading.histories] == ["ACME", "ACME"]
+
+
 def test_classes_that_cannot_be_added_are_reported():
     reading = read(WIDE_CLASSES, value_kind="price", share_classes="add")
     assert len(reading.histories) == 3
