@@ -16,6 +16,7 @@ from tests.browser.driving import ROOT, Server, Visitor, chromium, find_browser
 
 FOLDER = ROOT / "docs" / "walkthrough"
 MARKET_CAPS, DEBT = FOLDER / "market_caps.csv", FOLDER / "debt.csv"
+HOLDINGS = FOLDER / "holdings.csv"
 EXAMPLES = {
     "Camelot Rail": "Example Rail",
     "Brobdingnag Steel": "Example Steel",
@@ -53,15 +54,16 @@ def walk_through(visitor: Visitor) -> None:
 
     photograph(visitor.go_to("Compare"), FOLDER / "compare.png")
 
-    visitor.go_to("Committee pack").click("Whole book")
-    comment = visitor.page.get_by_role("textbox", name="Comment on Example Steel")
-    comment.fill(
-        "Simulated example. The market has moved faster than the rating: review the limit."
-    )
-    comment.blur()
+    visitor.go_to("Portfolio").main.locator("input[type=file]").set_input_files(HOLDINGS)
+    photograph(visitor.click("Use these positions"), FOLDER / "portfolio.png")
+
+    visitor.go_to("Committee pack")
+    advice = visitor.page.get_by_role("textbox", name="Recommendation on Example Steel")
+    advice.fill("Bring the exposure back under its limit.")
+    advice.blur()
     pdf = visitor.settle().click("Make the pack").download("PDF")
-    issuer_page = ["pdftoppm", "-png", "-f", "3", "-l", "3", "-scale-to", str(SIZE[0]), str(pdf)]
-    (FOLDER / "pack.png").write_bytes(subprocess.check_output(issuer_page))
+    agenda = ["pdftoppm", "-png", "-f", "1", "-l", "1", "-scale-to", str(SIZE[0]), str(pdf)]
+    (FOLDER / "pack.png").write_bytes(subprocess.check_output(agenda))
 
 
 def main() -> None:

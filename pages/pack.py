@@ -92,8 +92,9 @@ if actions.button("Make the pack", type="primary"):
             part_of(progress, 0, _SCORING_SHARE),
             part_of(progress, _SCORING_SHARE, 1),
         )
+        mark = "Trial, not the saved book: " * state.store().is_on_trial
         pack = build_pack(
-            book,
+            replace(book, pack_title=mark + book.pack_title),
             names,
             horizon=horizon,
             lead=lead,

@@ -58,6 +58,8 @@ class Borrowers:
             steps = ((1e9, "bn"), (1e6, "m"), (1e3, "k"), (0, ""))
             scale, suffix = next(step for step in steps if abs(amount) >= step[0] * 0.9995)
             amount /= scale or 1
+        elif abs(amount) >= 1e4:
+            amount = float(f"{amount:.3g}")
         return f"{self.currency} {formats.amount(amount)}{suffix}".strip()
 
     @property

@@ -16,7 +16,7 @@ def footer(pack: Pack) -> str:
     settings = pack.settings
     return facts(
         f"As of {settings.as_of}" if settings.as_of else "",
-        settings.measure,
+        f"{settings.measure} models",
         f"{settings.kurtosis} kurtosis",
         PRODUCT,
         f"fingerprint {pack.fingerprint}",

@@ -5,6 +5,7 @@ import io
 import httpx
 import pytest
 import streamlit as st
+from pypdf import PdfReader
 from starlette.responses import RedirectResponse
 
 import cli
@@ -48,7 +49,14 @@ def test_a_viewer_opens_every_page_and_makes_the_pack_and_nothing_is_saved(owner
         assert not app.switch_page(f"../pages/{page}.py").run().exception
         assert "View only" in words(app)
         assert EDIT not in sent(app) + str(app.query_params)
-    assert click(app, "Make the pack").session_state["pack"]
+
+    def title():
+        pdf = click(app, "Make the pack").session_state["pack"][1]["pdf"]
+        return PdfReader(io.BytesIO(pdf)).pages[0].extract_text()
+
+    assert "Trial" not in title()
+    app.text_input(key="pack title").set_value("Mine").run()
+    assert "Trial, not the saved book: Mine" in title()
     assert files() == before
 
 
