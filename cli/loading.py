@@ -36,21 +36,29 @@ from .messages import say, warn, worded
 
 _ISSUER_FLAGS = ("debt", "shares", "maturity", "default_point", "drift", "currency", "unit")
 # What may explain a missing figure, the most direct first.
-_TELLING = (Kind.SKIPPED_CELLS, Kind.LEFT_OUT, Kind.NO_DEBT, Kind.NOT_USED, Kind.ENCODING)
+_TELLING = (
+    Kind.SKIPPED_CELLS,
+    Kind.LEFT_OUT,
+    Kind.NO_DEBT,
+    Kind.UNIT,
+    Kind.CURRENCY,
+    Kind.NOT_USED,
+    Kind.ENCODING,
+)
 
 
 def load(options: Namespace, needs_scores: bool = True) -> tuple[Book, Scenario | None]:
     """Raises InputError unless some issuer can be fitted, so an error is the only line written."""
     require_horizons(options.horizons or [])
     book, readings, rate_files = read_files(options)
-    merged = merge(book.issuers, readings)
+    flags = {name: value for name in _ISSUER_FLAGS if (value := getattr(options, name)) is not None}
+    merged = merge(book.issuers, readings, lambda issuer: edited(issuer, **flags))
     names = options.only or [issuer.name for issuer in merged.issuers]
     if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
         raise InputError(f"There is no issuer called {min(unknown)}.", "Spell it as the file does.")
 
     book, on_rates = _with_rates(replace(book, issuers=merged.issuers), rate_files, options)
     settings = set_settings(**_given(options, Settings))(book).dated_settings
-    flags = {name: value for name in _ISSUER_FLAGS if (value := getattr(options, name)) is not None}
     given = book.named(list(dict.fromkeys(names)))
     book = replace(book, issuers=tuple(edited(each, **flags) for each in given), settings=settings)
     for currency, per_dollar in options.exchange_rate:

@@ -11,6 +11,7 @@ from data.books import editing
 from data.errors import InputError
 from report import FORMATS, build_pack, write_pack
 from report.agenda import chosen_terms
+from report.content.provenance import TRIAL
 from ui import evidence, page, state, text, widgets
 from ui.panels import pack_panel, watch_panel
 
@@ -82,6 +83,7 @@ if minutes := round(len(issuers) * _SECONDS_AN_ISSUER / 60):
         "cores. Changing anything or leaving the page stops it. For the ranking alone, download "
         "it on Compare."
     )
+title = f"{TRIAL}: " * state.store().is_on_trial + book.pack_title
 actions = widgets.row()
 if actions.button("Make the pack", type="primary"):
     # A book that is downloaded now makes this pack again, even where these were only defaults.
@@ -92,9 +94,8 @@ if actions.button("Make the pack", type="primary"):
             part_of(progress, 0, _SCORING_SHARE),
             part_of(progress, _SCORING_SHARE, 1),
         )
-        mark = "Trial, not the saved book: " * state.store().is_on_trial
         pack = build_pack(
-            replace(book, pack_title=mark + book.pack_title),
+            replace(book, pack_title=title),
             names,
             horizon=horizon,
             lead=lead,
@@ -118,7 +119,7 @@ if actions.button("Make the pack", type="primary"):
 made_for, files, fingerprint = st.session_state.get("pack", (None, {}, ""))
 if made_for == choices:
     with actions.container(horizontal=True, vertical_alignment="center", key="pack-files"):
-        name = text.file_name(book.pack_title, str(settings.as_of or ""))
+        name = text.file_name(title, str(settings.as_of or ""))
         for suffix, content in files.items():
             label, media_type, _ = FORMATS[suffix]
             st.download_button(

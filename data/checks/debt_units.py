@@ -116,10 +116,10 @@ def _odd_run(sheets: list[_Sheet], first: int, last: int, power: int) -> Finding
 def _beside_equity(sheets: list[_Sheet], snapshot: Snapshot) -> Iterator[Finding]:
     debt, caps, issuer = snapshot.debt.reported, snapshot.market_caps, snapshot.issuer
     too_high = debt / caps.max() > _DEBT_OVER_CAP[1]
-    # A tiny debt is a fact beside liabilities of a usual size, or in Yahoo's whole units.
+    # A tiny debt is a fact beside liabilities of a usual size, or if one source gave both units.
     owed = max(debt, sheets[-1].liabilities if sheets else 0)
-    is_from_yahoo = issuer.ticker and issuer.debt is None
-    if too_high or (debt > 0 and owed / caps.min() < _DEBT_OVER_CAP[0] and not is_from_yahoo):
+    is_sure = issuer.debt is None and (issuer.ticker or issuer.counts_in_use)
+    if too_high or (debt > 0 and owed / caps.min() < _DEBT_OVER_CAP[0] and not is_sure):
         ratio = debt / snapshot.market_cap
         power = max(round(abs(math.log(ratio, 1000))), 1)
         comparison = f"{ratio:,.0f} times" if too_high else f"1/{1 / ratio:,.0f} of"

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
@@ -18,6 +18,7 @@ from data.notices import Kind, Notice
 from data.reading.cells.vocabulary import SHEET_FIELDS, SUMMARY
 from data.reading.contents import Details, Equity, Reading, Table
 from data.reading.shape.layout import listed
+from data.sec.attach import with_filings
 
 from .debt_units import with_unit_doubts
 from .names import Owners, loose
@@ -34,8 +35,15 @@ class Merged:
 
 
 @needs_memory("join the files to the book")
-def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
-    """`warnings` are those of the join; each reading keeps its own."""
+def merge(
+    existing: Sequence[Issuer],
+    readings: Sequence[Reading],
+    stated: Callable[[Issuer], Issuer] = lambda issuer: issuer,
+) -> Merged:
+    """`warnings` are those of the join; each reading keeps its own.
+
+    SEC filings are converted to an issuer's unit, so what the user has `stated` comes before them.
+    """
     warnings: list[Notice] = []
     book = {issuer.name: issuer for issuer in existing}
     own = {issuer.name: issuer for issuer in existing if not issuer.simulated}
@@ -46,7 +54,9 @@ def merge(existing: Sequence[Issuer], readings: Sequence[Reading]) -> Merged:
     for name in {**histories, **details}:
         before = own.get(name) or Issuer(name)
         try:
-            changed[name] = updated(before, histories.get(name), details.get(name))
+            issuer = updated(before, histories.get(name), details.get(name))
+            filer = details[name].filer if name in details else None
+            changed[name] = with_filings(stated(issuer), filer) if filer else issuer
         except InputError as error:
             warnings.append(error.notice.led_by("Left out", Kind.LEFT_OUT))
             continue

@@ -17,7 +17,6 @@ from data.reading.cells.units import Money
 from data.reading.cells.vocabulary import DEBT_FIELDS, SHEET_FIELDS
 from data.reading.contents import Details, Equity
 from data.reading.extraction.histories import UNRELATED_PRICES
-from data.sec.attach import with_filings
 
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
@@ -34,8 +33,7 @@ RETURNS_FROM = "; returns from "
 def updated(issuer: Issuer, equity: Equity | None, details: Details | None) -> Issuer:
     if equity:
         issuer = with_history(issuer, paired(issuer, equity, details), details)
-    issuer = with_details(issuer, details) if details else issuer
-    return with_filings(issuer, details.filer) if details and details.filer else issuer
+    return with_details(issuer, details) if details else issuer
 
 
 def continued(one: Equity, other: Equity) -> Equity | None:

@@ -26,7 +26,7 @@ from data.issuers.repairs import STALE_COUNT
 from data.notices import Kind, Notice
 
 from .counts import counts_for
-from .facts import Filer, Filing
+from .facts import TAGS, Filer, Filing
 from .sheets import BANK, debts_of, sheet_of
 
 _SUBJECT = "SEC filings"
@@ -192,6 +192,8 @@ def _with_counts(issuer: Issuer, filer: Filer) -> Issuer:
         doubt = (
             "there may have been a split after the last price" if counts.cut else "they are too new"
         )
+    elif filing.form.removesuffix("/A") in TAGS["foreign_forms"]:
+        doubt = "it is a foreign filer, whose price may be a depositary receipt's"
     elif not count:
         doubt = "the latest cover has no single count of the quoted shares of the whole company"
     elif prices.last_date - filing.filed > STALE_COUNT:
@@ -217,9 +219,11 @@ def _with_counts(issuer: Issuer, filer: Filer) -> Issuer:
             f"The share count jumps in the filing of {counts.cut.filed}, and no split that fits "
             "the prices explains it. Earlier dates have no count, and so no figure."
         )
-        return _noted(issuer, [Notice(Kind.SHARE_COUNT, cause, "For those, bring market caps.")])
+        return _noted(issuer, [Notice(Kind.SOURCE_NOTE, cause, "For those, bring market caps.")])
     cause = f"Their share counts are not used: {doubt}."
-    return _noted(issuer, [Notice(Kind.SHARE_COUNT, cause, remedy)])
+    # With no count to set against it, the issuer's own is in no doubt.
+    kind = Kind.SOURCE_NOTE if own and not count else Kind.SHARE_COUNT
+    return _noted(issuer, [Notice(kind, cause, remedy)])
 
 
 def _has_own_count(issuer: Issuer) -> bool:

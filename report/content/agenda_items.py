@@ -109,7 +109,7 @@ def topics(pack: Pack, portfolio: Portfolio) -> list[Topic]:
     no_breach = "None." if losses.names["limit"].notna().any() else "No limits are given."
     cover = (
         f"{money(losses.exposure(NOT_COVERED))} to {formats.count(len(uncovered), 'borrower')} "
-        "has no PD, and is in no loss."
+        "has no PD, and is left out of the losses."
         if len(uncovered)
         else "None."
     )

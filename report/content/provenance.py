@@ -10,11 +10,13 @@ from jumpcredit import __version__
 from report.pack import Pack
 
 PRODUCT = f"Jumpcredit {__version__}"
+TRIAL = "Trial, not the saved book"
 
 
 def footer(pack: Pack) -> str:
     settings = pack.settings
     return facts(
+        TRIAL * pack.title.startswith(TRIAL),
         f"As of {settings.as_of}" if settings.as_of else "",
         f"{settings.measure} models",
         f"{settings.kurtosis} kurtosis",

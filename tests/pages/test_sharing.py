@@ -50,13 +50,13 @@ def test_a_viewer_opens_every_page_and_makes_the_pack_and_nothing_is_saved(owner
         assert "View only" in words(app)
         assert EDIT not in sent(app) + str(app.query_params)
 
-    def title():
+    def printed():
         pdf = click(app, "Make the pack").session_state["pack"][1]["pdf"]
-        return PdfReader(io.BytesIO(pdf)).pages[0].extract_text()
+        return [page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages]
 
-    assert "Trial" not in title()
+    assert not any("Trial" in page for page in printed())
     app.text_input(key="pack title").set_value("Mine").run()
-    assert "Trial, not the saved book: Mine" in title()
+    assert all("Trial, not the saved book" in page for page in printed())
     assert files() == before
 
 

@@ -101,7 +101,7 @@ def test_counts_are_on_the_basis_of_the_prices_or_not_used(issuer, counts, optio
         (prices(), [filing(ENDS[0]), filing(ENDS[3], None)], "no single count"),
         (prices(), [filing(ENDS[3], [80, 20])], "no single count"),
         (prices(), [filing(ENDS[3], 70, **{AVERAGE: 100})], "no single count"),
-        (prices(), [filing(ENDS[3], form="20-F")], "no single count"),
+        (prices(), [filing(ENDS[3], form="20-F")], "foreign filer"),
         (prices(), [filing(ENDS[0])], "stale"),
         (prices(), [filing(ENDS[3]), filing("2024-09-30", 400, split=4)], "after the last price"),
         (prices(shares=25, unit="millions"), [filing(ENDS[3])], "the issuer has 25 million"),
