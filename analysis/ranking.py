@@ -55,7 +55,7 @@ def rank(
 
     # The empirical PD has its own window, and with it its own warnings.
     used = [under_recipe(each) for each in assessments] if lead == EMPIRICAL else assessments
-    now = lead_pds(used, settings, lead, horizon)
+    now = lead_pds(used, settings, lead, horizon) if lead == EMPIRICAL else behind
     reasons.setdefault(formats.model_label(lead), _failures(now))
     table = behind[["issuer", "as_of", "market_cap", "debt", *_MODEL_COLUMNS]].assign(
         pd=now["pd"],

@@ -47,9 +47,4 @@ views = {
     "Matches": lambda: matches.show(portfolio.borrowers),
     "Upload or edit positions": positions.show,
 }
-for tab, show in zip(
-    st.tabs(list(views), key="portfolio tab", on_change="rerun"), views.values(), strict=True
-):
-    if tab.open:
-        with tab:
-            show()
+page.tabs("portfolio tab", views)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from analysis.evidence.wording import caveat
 from analysis.watch import wording
-from analysis.watch.rule import ALERT, FLAGGED, UNKNOWN, WATCH
+from analysis.watch.rule import FLAGGED, UNKNOWN
 from analysis.watch.watchlist import BETTER, DEFAULTED, LEFT, LOST, NEW, RISING, WORSE, watch_rows
 from analysis.wording import formats
 from ui import page, state, tables, text, widgets
@@ -27,16 +27,10 @@ with widgets.row():
 found, borrowers = watch_panel.whole_book(since), watch_panel.borrowers()
 with summary:
     page.answer(f"{wording.standing(found)} {wording.changes(found)}")
-    groups = {
-        "On alert": found.at(ALERT),
-        "On watch": found.at(WATCH),
-        "New or worse": found.having(DEFAULTED, NEW, WORSE),
-        "Left": found.having(LEFT),
-    }
     page.key_figures(
         [
             (label, f"{len(rows):,}", watch_panel.lent(rows, borrowers))
-            for label, rows in groups.items()
+            for label, rows in wording.groups(found).items()
         ]
     )
 
@@ -53,10 +47,11 @@ for title, rows in sections.items():
 if len(unknown):
     lent = watch_panel.lent(unknown, borrowers)
     label = f"Cannot be cleared: {formats.count(len(unknown), 'issuer')}{f', {lent}' * bool(lent)}"
-    box = st.expander(text.markdown(label), key="not cleared", on_change="rerun")
-    if box.open:
-        with box:
-            watch_panel.table(unknown, "not cleared", borrowers)
+    page.folded(
+        text.markdown(label),
+        lambda: watch_panel.table(unknown, "not cleared", borrowers),
+        key="not cleared",
+    )
 exposures = {"exposure": borrowers.exposure_to(found.table["issuer"])} if borrowers else {}
 tables.download(watch_rows(found).assign(**exposures), "watchlist")
 st.caption(text.markdown(f"{wording.rule(book.thresholds)} {caveat(settings)}"))

@@ -179,7 +179,7 @@ def _totals(portfolio: Portfolio, losses: Losses, terms: Terms) -> Totals:
     totals = Totals(
         held.currency, held.unit, losses.source, losses.exposure(), losses.exposure(NOT_COVERED)
     )
-    if losses.names["pd"].isna().all():
+    if not losses.has_pds:
         return totals
     shortfalls = tuple((level, losses.tail(level).es) for level in terms.levels)
     return replace(totals, expected_loss=losses.expected_loss, shortfalls=shortfalls)

@@ -152,9 +152,9 @@ def tabs(key: str, sections: Mapping[str, Callable[[], object]]) -> None:
                 show()
 
 
-def folded(label: str, show: Callable[[], object]) -> None:
+def folded(label: str, show: Callable[[], object], key: str = "") -> None:
     """A section that is worked out and sent only once it is unfolded."""
-    section = st.expander(label, key=f"unfold {label}", on_change="rerun")
+    section = st.expander(label, key=key or f"unfold {label}", on_change="rerun")
     if section.open:
         with section:
             show()

@@ -38,6 +38,15 @@ class Losses:
     def expected_loss(self) -> float:
         return float(self.names["expected_loss"].sum())
 
+    @property
+    def has_pds(self) -> bool:
+        return bool(self.names["pd"].notna().any())
+
+    @property
+    def warned(self) -> int:
+        """How many borrowers have a data warning."""
+        return sum(map(bool, self.names["warnings"]))
+
     def tail(self, level: float) -> Tail:
         if not 0.5 <= level <= HIGHEST_LEVEL:
             raise InputError(

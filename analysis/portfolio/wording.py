@@ -46,7 +46,7 @@ def share_of(losses: Losses, pd_source: str) -> str:
 def headline(portfolio: Portfolio, level: float) -> str:
     losses, money = portfolio.lead, portfolio.borrowers.money
     lent = f"{money(losses.exposure())} to {formats.count(len(losses.names), 'borrower')}"
-    if losses.names["pd"].isna().all():
+    if not losses.has_pds:
         return f"No loss can be estimated on {lent}, since there is no PD."
     sentence = (
         f"On {lent}, we estimate a loss of {money(losses.expected_loss)} in an average year, and "

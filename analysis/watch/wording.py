@@ -1,5 +1,7 @@
 """The watchlist in words, for the page, the command line and the pack."""
 
+import pandas as pd
+
 from analysis.wording import formats
 from data.portfolio.holdings import Thresholds
 
@@ -31,6 +33,16 @@ def standing(found: Watchlist) -> str:
         f"Of {whole}, {alert:,} {'is' if alert == 1 else 'are'} on alert and {watch:,} on watch."
     )
     return sentence + (f" {unknown:,} cannot be cleared." if unknown else "")
+
+
+def groups(found: Watchlist) -> dict[str, pd.DataFrame]:
+    """The four that head the page and the pack."""
+    return {
+        "On alert": found.at(ALERT),
+        "On watch": found.at(WATCH),
+        "New or worse": found.having(DEFAULTED, NEW, WORSE),
+        "Left": found.having(LEFT),
+    }
 
 
 def changes(found: Watchlist) -> str:

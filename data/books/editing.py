@@ -6,7 +6,7 @@ from typing import Any
 
 from data.issuers.debt import without_debt_scale
 from data.issuers.issuer import Issuer, Repair, Source
-from data.issuers.provenance import BY_HAND, EDITED_SHEETS, TYPED_DEBT
+from data.issuers.provenance import BY_HAND, EDITED_SHEETS, SHARES, TYPED_DEBT
 from data.notices import Notice
 from data.portfolio.holdings import Holdings, Override
 from data.rates.curve import Curve, merged
@@ -19,7 +19,7 @@ from .past_packs import PastPack, with_pack
 Edit = Callable[[Book], Book]
 IssuerEdit = Callable[[Issuer], Issuer]
 
-_FIGURES = {"debt": TYPED_DEBT, "shares": "Shares", "balance_sheets": EDITED_SHEETS}
+_FIGURES = {"debt": TYPED_DEBT, "shares": SHARES, "balance_sheets": EDITED_SHEETS}
 
 
 def edited(issuer: Issuer, **fields: Any) -> Issuer:

@@ -26,7 +26,7 @@ from data.issuers.repairs import STALE_COUNT
 from data.notices import Kind, Notice
 
 from .counts import counts_for
-from .facts import TAGS, Filer, Filing
+from .facts import Filer, Filing
 from .sheets import BANK, debts_of, sheet_of
 
 _SUBJECT = "SEC filings"
@@ -192,7 +192,7 @@ def _with_counts(issuer: Issuer, filer: Filer) -> Issuer:
         doubt = (
             "there may have been a split after the last price" if counts.cut else "they are too new"
         )
-    elif filing.form.removesuffix("/A") in TAGS["foreign_forms"]:
+    elif filing.is_foreign:
         doubt = "it is a foreign filer, whose price may be a depositary receipt's"
     elif not count:
         doubt = "the latest cover has no single count of the quoted shares of the whole company"

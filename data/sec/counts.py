@@ -9,7 +9,7 @@ import numpy as np
 from data.issuers.history import History
 from data.issuers.issuer import Issuer
 
-from .facts import TAGS, Filer, Filing
+from .facts import Filer, Filing
 
 _NEAR_A_SPLIT = timedelta(30)  # a cover may count from the record date, before the price moves
 _YEAR = timedelta(366)
@@ -54,7 +54,7 @@ def counts_for(issuer: Issuer, prices: History, filer: Filer) -> Counts:
 def _after_declared_splits(issuer: Issuer, filer: Filer) -> list[tuple[Filing, float | None]]:
     found: list[tuple[Filing, float | None]] = []
     for filing in filer.filings:
-        if len(filing.cover_counts) != 1 or filing.form.removesuffix("/A") in TAGS["foreign_forms"]:
+        if len(filing.cover_counts) != 1 or filing.is_foreign:
             found.append((filing, None))
             continue
         ((day, count),) = filing.cover_counts

@@ -44,6 +44,10 @@ class Filing:
     def __str__(self) -> str:
         return f"SEC {self.form} {self.accession}, filed {self.filed}"
 
+    @property
+    def is_foreign(self) -> bool:
+        return self.form.removesuffix("/A") in TAGS["foreign_forms"]
+
     def value(self, line: str) -> float:
         return self.lines[line].value if line in self.lines else 0.0
 

@@ -9,8 +9,7 @@ from analysis.evidence.wording import caveat, rate
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio
 from analysis.watch import wording as watch_wording
-from analysis.watch.rule import ALERT, FLAGGED, WATCH
-from analysis.watch.watchlist import DEFAULTED, LEFT, NEW, WORSE
+from analysis.watch.rule import ALERT, FLAGGED
 from analysis.wording import formats
 from report.agenda import Agenda
 from report.pack import Pack
@@ -69,10 +68,8 @@ def _losses(agenda: Agenda, portfolio: Portfolio) -> list[Block]:
 
 
 def _counts(agenda: Agenda) -> KeyFigures:
-    found = agenda.watchlist
-    groups = (found.at(ALERT), found.at(WATCH), found.having(DEFAULTED, NEW, WORSE))
-    counts = (f"{len(rows):,}" for rows in (*groups, found.having(LEFT)))
-    return KeyFigures([*map(KeyFigure, ("On alert", "On watch", "New or worse", "Left"), counts)])
+    groups = watch_wording.groups(agenda.watchlist)
+    return KeyFigures([KeyFigure(label, f"{len(rows):,}") for label, rows in groups.items()])
 
 
 def _topic(topic: items.Topic, most: int) -> Iterator[Paragraph]:

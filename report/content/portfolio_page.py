@@ -45,7 +45,7 @@ def portfolio_page(pack: Pack, portfolio: Portfolio, rows: int = _MOST_ROWS) -> 
 
 
 def portfolio_notes(pack: Pack, portfolio: Portfolio) -> dict[str, list[str]]:
-    warned = (portfolio.lead.names["warnings"].map(len) > 0).sum()
+    warned = portfolio.lead.warned
     assumed = [
         *wording.assumptions(portfolio, pack.agenda.book, pack.scenario),
         *(each.statement for each in portfolio.borrowers.notices),
@@ -76,7 +76,7 @@ def _sources(pack: Pack, portfolio: Portfolio) -> Table:
 
     def estimates(heading: str, amounts: Iterable[float]) -> Column:
         texts = (
-            portfolio.borrowers.money(amount) if each.names["pd"].notna().any() else formats.MISSING
+            portfolio.borrowers.money(amount) if each.has_pds else formats.MISSING
             for amount, each in zip(amounts, shown.values(), strict=True)
         )
         return _column(heading, texts)

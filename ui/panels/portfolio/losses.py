@@ -67,7 +67,7 @@ def lead(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
     page.answer(stressed + wording.headline(portfolio, level))
     covered = f"{wording.share_of(losses, NOT_COVERED)} not covered"
     tail, label = losses.tail(level), wording.level_label(level)
-    estimate = money if losses.names["pd"].notna().any() else lambda _: formats.MISSING
+    estimate = money if losses.has_pds else lambda _: formats.MISSING
     page.key_figures(
         [
             ("Exposure", money(losses.exposure()), covered),
@@ -107,7 +107,7 @@ def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
         table[f"ES {wording.level_label(at)}"] = own["es"].tolist()
     write = dict.fromkeys(table.columns[2:], borrowers.money) | {"Not covered": wording.part}
     tables.show(table, "losses", write, only_saved={"Amounts in": borrowers.money_unit})
-    warned = (portfolio.lead.names["warnings"].map(len) > 0).sum()
+    warned = portfolio.lead.warned
     notes = [
         *wording.assumptions(portfolio, state.book(), scenario),
         *map(str, borrowers.notices),
