@@ -134,5 +134,14 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def capitalised(words: str) -> str:
+    """Unlike `str.capitalize`, it leaves names and "PD" further on as they are."""
+    return words[:1].upper() + words[1:]
+
+
+def lowered(words: str) -> str:
+    return words[:1].lower() + words[1:]
+
+
 def _minus(text: str) -> str:
     return "−" + text[1:] if text.startswith("-") else text

@@ -140,7 +140,3 @@ def _said(judgements: Iterable[Judgement]) -> list[str]:
 
 def short(title: str) -> str:
     return formats.shortened(title, 50)
-
-
-def sentence(words: str) -> str:
-    return words[:1].upper() + words[1:]

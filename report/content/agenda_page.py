@@ -112,7 +112,7 @@ def _watchlist(agenda: Agenda, most: int) -> list[Block]:
 
 def _reasons(rows: pd.DataFrame) -> Iterable[str]:
     for row in rows.itertuples():
-        why = formats.shortened(items.sentence(row.reason).removesuffix("."), 120)
+        why = formats.shortened(formats.capitalised(row.reason).removesuffix("."), 120)
         if row.doubts and row.level in FLAGGED and not row.defaulted:
             why += f"; data to check: {row.doubts[0].kind.title.lower()}"
         advice = formats.shortened(row.recommendation.strip(), 80)
@@ -121,7 +121,7 @@ def _reasons(rows: pd.DataFrame) -> Iterable[str]:
 
 def _more(agenda: Agenda, rest: pd.DataFrame) -> str:
     kinds = rest["news"].value_counts(sort=False)
-    counts = formats.listing((f"{n:,} {k[0].lower()}{k[1:]}" for k, n in kinds.items()), 9)
+    counts = formats.listing((f"{n:,} {formats.lowered(k)}" for k, n in kinds.items()), 9)
     lent = ""
     if agenda.portfolio:
         amount = rest["exposure"].sum()

@@ -50,7 +50,7 @@ def issuer_page(pack: Pack, entry: Entry) -> Section:
             main.append(Charts(drawn))
     return Section(
         formats.issuer_name(issuer),
-        subtitle if issuer.name != issuer.title else subtitle[0].upper() + subtitle[1:],
+        subtitle if issuer.name != issuer.title else formats.capitalised(subtitle),
         [_recommendation(issuer.recommendation), *main],
         side,
     )

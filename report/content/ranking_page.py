@@ -62,14 +62,11 @@ def ranking_notes(pack: Pack, has_marks: bool = True) -> list[str]:
         f"The {formats.listing(figures)} are {whose}.{stress} "
         "Each issuer's notes give its warnings, and the reason for a missing figure.",
         "The empirical PD is estimated from the defaults of issuers with such scores: see Evidence."
-        + f" It is from {lowered(wording.source(pack.settings))}." * bool(pack.settings.own_fit)
+        + f" It is from {formats.lowered(wording.source(pack.settings))}."
+        * bool(pack.settings.own_fit)
         + f"{OUTSIDE} marks an issuer that lies outside that evidence." * outside,
         *[wording.real_world_finding()] * pack.settings.real_world,
     ]
-
-
-def lowered(sentence: str) -> str:
-    return sentence[0].lower() + sentence[1:]
 
 
 def rating_text(figures: Figures) -> str:

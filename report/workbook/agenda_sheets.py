@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio, contribution_rows, summary
 from analysis.watch import wording as watch_wording
+from analysis.wording import formats
 from data.notices import Notice
 from report.content import agenda_items as items
 from report.content.portfolio_page import portfolio_notes
@@ -55,7 +56,7 @@ def _agenda(pack: Pack, amounts: list[str]) -> Sheet:
     if records:
         fields += [Field(key.capitalize(), key, AMOUNT) for key in ("now", "before", "change")]
     records += [{"topic": topic, "label": text} for topic, text in said if text]
-    remarks = [f"{items.sentence(items.compared_with(agenda))}.", *amounts]
+    remarks = [f"{formats.capitalised(items.compared_with(agenda))}.", *amounts]
     return Sheet("Agenda", fields, records, remarks)
 
 
@@ -77,7 +78,7 @@ def _watchlist(pack: Pack, amounts: list[str]) -> Sheet:
         *lent * bool(agenda.portfolio),
     ]
     remarks = [watch_wording.rule(agenda.watchlist.thresholds), *amounts]
-    remarks.append(f"{items.sentence(items.compared_with(agenda))}.")
+    remarks.append(f"{formats.capitalised(items.compared_with(agenda))}.")
     return Sheet("Watchlist", fields, agenda.standings.to_dict("records"), remarks)
 
 

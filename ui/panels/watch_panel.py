@@ -107,7 +107,7 @@ def table(rows: pd.DataFrame, name: str, held: Borrowers | None) -> None:
             "Year": [
                 [math.log10(1e4 * p.pd) for p in year if p.pd > 0] or None for year in rows["year"]
             ],
-            "Reason": [reason[:1].upper() + reason[1:] for reason, _, _ in reasons],
+            "Reason": [formats.capitalised(reason) for reason, _, _ in reasons],
             "Data to check": [
                 note.capitalize() or doubt
                 for (_, _, note), doubt in zip(reasons, doubts, strict=True)

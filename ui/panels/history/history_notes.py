@@ -27,7 +27,7 @@ def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
         for caveat in history_caveats(issuer, settings, first):
             concerned.setdefault(caveat, []).append(titles[issuer.name])
     for caveat, names in concerned.items():
-        caption += f" For {formats.listing(names)}, {caveat[0].lower()}{caveat[1:]}"
+        caption += f" For {formats.listing(names)}, {formats.lowered(caveat)}"
 
     with st.container():
         st.caption(text.markdown(caption))
