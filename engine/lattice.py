@@ -18,7 +18,8 @@ class Lattice:
     """The chances of losses of 0, 1, 2… times `unit`, up to `top`.
 
     `pds` has a column a name and a row for each of the factor's `weights`, and rises downwards.
-    A name's loss is rounded to whole units, and its PD is scaled so that its mean stays.
+    A name's loss is rounded to whole units, and its PD is scaled so that its mean stays. A
+    large name keeps its PD, since the least change to one of 1% could move the 99% VaR far.
     """
 
     def __init__(self, losses: Array, pds: Array, weights: Array, top: float, most: int) -> None:
@@ -26,7 +27,7 @@ class Lattice:
         self.is_exact, self.unit = bool(common), common or top / most
         self.points = int(top / self.unit) + 2
         sizes = np.maximum(np.rint(losses / self.unit), 1)
-        self._losses = sizes * self.unit
+        self._losses = np.where(losses > top / 4, losses, sizes * self.unit)
         pds = np.minimum(pds * (losses / self._losses), 1)
         self._mean_pds = weights @ pds
         self._sizes = np.minimum(sizes, self.points).astype(np.intp)

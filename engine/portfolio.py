@@ -17,6 +17,8 @@ HIGHEST_CORRELATION, HIGHEST_LEVEL = 0.99, 0.99999
 # A lumpy book needs a fine lattice to tell its outcomes apart. In a large one they blur.
 _FINE, _COARSE, _MANY_NAMES = 16_384, 4_096, 300
 _ROUNDING = 1e-9  # a probability this close to the level reaches it
+_USUAL_LEVEL = 0.99  # the search for a lattice starts near its VaR
+_OVERLAP = 0.9  # a finer lattice rounds differently, and must still reach the VaR
 
 
 def basel_correlation(pd: ArrayLike) -> Array:
@@ -42,7 +44,6 @@ class LossModel:
             raise ValueError("losses must not be negative, and PDs must lie from 0 to 1")
         if not ((correlations >= 0) & (correlations <= HIGHEST_CORRELATION)).all():
             raise ValueError(f"a correlation must lie from 0 to {HIGHEST_CORRELATION}")
-        self.expected_loss = float(np.dot(losses, pds))
         self._at_risk = (losses > 0) & (pds > 0)
         self._losses = losses[self._at_risk].astype(float)
         self._thresholds, self._rho = ndtri(pds[self._at_risk]), correlations[self._at_risk]
@@ -56,12 +57,15 @@ class LossModel:
         if self._weights @ (1 - self._pds).prod(axis=1) >= level - _ROUNDING:
             var, in_tail = 0.0, self._losses * (self._weights @ self._pds)
         else:
-            lattice, point = self._lattice_around(level)
-            var, in_tail = float(point * lattice.unit), lattice.losses_in_tail(point, level)
+            var, in_tail = self._on_a_lattice(level)
+        parts, whole = np.maximum(in_tail, 0) / (1 - level), self._losses.sum()
+        # Rounding to the lattice must not put the VaR over the ES, or either over the whole loss.
+        var = min(var, whole)
+        es = np.clip(parts.sum(), var, whole)
         contributions = np.zeros(len(self._at_risk))
-        contributions[self._at_risk] = np.maximum(in_tail, 0) / (1 - level)
-        es = float(f"{contributions.sum():.10g}")  # the further digits are the transform's noise
-        return Tail(min(var, es), es, contributions)
+        contributions[self._at_risk] = parts * es / (parts.sum() or 1)
+        # The further digits are the transform's noise.
+        return Tail(float(f"{var:.10g}"), float(f"{es:.10g}"), contributions)
 
     def exceedance(self, top: float) -> tuple[Array, Array]:
         """Losses from 0 to `top`, and the chance of losing more than each."""
@@ -88,17 +92,30 @@ class LossModel:
         weights = (half * weights).ravel() * np.exp(-(factors**2) / 2)
         return factors, weights / weights.sum()
 
-    def _lattice_around(self, level: float) -> tuple[Lattice, int]:
-        """One that reaches the VaR and is fine beside it, and the VaR's point on it."""
-        large_pool = self._given(ndtri(np.array([level])))[0] @ self._losses
-        top = 1.5 * (large_pool + self._losses.max())
+    def _on_a_lattice(self, level: float) -> tuple[float, Array]:
+        """The VaR, and each name's expected loss in the tail, from a lattice that is fine there.
+
+        Every level starts on the same lattice, and moves only to coarser or only to finer ones.
+        What one lattice says of the VaR binds the next, so a higher level never has a lower VaR.
+        """
         points = _FINE if len(self._losses) < _MANY_NAMES else _COARSE
+        large_pool = self._given(ndtri(np.array([_USUAL_LEVEL])))[0] @ self._losses
+        rung = round(3 * np.log10((large_pool + self._losses.max()) / points))
+        least, most = 0.0, np.inf
         while True:
+            top, finer_top = points * _round_unit(rung), points * _round_unit(rung - 1)
             lattice = Lattice(self._losses, self._pds, self._weights, top, points)
             point = int(np.argmax(np.append(lattice.cumulative, 1) >= level - _ROUNDING))
-            if point == lattice.points:
-                top *= 3
-            elif lattice.is_exact or point > points / 2:
-                return lattice, point
+            var = point * lattice.unit
+            if point == lattice.points and most == np.inf:
+                rung, least = rung + 1, var - lattice.unit
+            elif var < _OVERLAP * finer_top and not least and not lattice.is_exact:
+                rung, most = rung - 1, _OVERLAP * finer_top
             else:
-                top = 1.5 * (point + 1) * lattice.unit
+                in_tail = lattice.losses_in_tail(min(point, lattice.points - 1), level)
+                return min(max(var, least), most), in_tail
+
+
+def _round_unit(rung: int) -> float:
+    """1, 2, 5, 10, 20… so that round losses lie on the lattice, and a VaR shows its precision."""
+    return (1, 2, 5)[rung % 3] * 10.0 ** (rung // 3)

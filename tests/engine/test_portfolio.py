@@ -40,8 +40,8 @@ def test_the_development_banks(shared):
     for bank, book in reference(shared, "mdb_portfolios").groupby("bank"):
         losses = 100 * book["exposure"] * book["lgd"] / book["exposure"].sum()
         model = LossModel(losses, book["pd"], basel_correlation(book["pd"]))
-        expected = results.loc[bank, ["el_pct", "var999_pct", "es999_pct"]].tolist()
-        assert [model.expected_loss, *model.tail(0.999)[:2]] == pytest.approx(expected, 2e-3), bank
+        expected = results.loc[bank, ["var999_pct", "es999_pct"]].tolist()
+        assert model.tail(0.999)[:2] == pytest.approx(expected, 2e-3), bank
 
 
 def test_contributions_on_lumpy_books(shared):
@@ -90,3 +90,28 @@ def test_small_books_against_every_outcome(seed):
 )
 def test_books_that_can_be_worked_out_by_hand(losses, pds, var, es):
     assert LossModel(losses, pds, 0).tail(0.99)[:2] == pytest.approx((var, es), rel=1e-3)
+
+
+def test_a_round_loss_is_the_var_to_the_last_digit():
+    """The first name defaults in 5% of years, and any other in under 0.1%."""
+    model = LossModel([27.25e6, 48e6, 24e6, 11_749_413.7], [0.05, 2e-4, 2e-4, 2e-4], 0.2)
+    assert [model.tail(level).var for level in (0.96, 0.99, 0.999)] == [27.25e6] * 3
+
+
+@pytest.mark.parametrize("seed", [0, 3])
+def test_var_never_falls_as_the_level_rises_nor_passes_the_whole_loss(seed):
+    random = np.random.default_rng(seed)
+    losses = random.lognormal(0, 1, 3)
+    model = LossModel(losses, random.uniform(0.05, 0.3, 3), 0)
+    tails = [model.tail(level) for level in 1 - np.geomspace(0.4, 1e-4, 12)]
+    assert (np.diff([each.var for each in tails]) >= 0).all()
+    for var, es, contributions in tails:
+        assert var <= es <= losses.sum() * (1 + 1e-9)
+        assert contributions.sum() == pytest.approx(es, rel=1e-9)
+
+
+@pytest.mark.parametrize("large", [4.1, 20.3])
+@pytest.mark.parametrize("rho", [0, 0.2])
+def test_a_pd_of_one_percent_lies_just_outside_the_var_at_99_percent(large, rho):
+    tail = LossModel([large, np.pi], [0.01, 0.05], rho).tail(0.99)
+    assert tail.var == pytest.approx(np.pi, rel=1e-3)
