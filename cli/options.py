@@ -137,7 +137,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     _add_shared(portfolio, files="*")
     _add_exposures(portfolio)
     _add_losses(portfolio)
-    portfolio.set_defaults(pd=("empirical",), levels=[0.99, 0.999])
+    portfolio.set_defaults(pd=("empirical",))
     for command in (watch, portfolio):  # so that a script can give them all the flags of score
         for flag in ("--band", "--empirical"):
             command.add_argument(flag, action="store_true", help=argparse.SUPPRESS)

@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 
 from analysis.portfolio import wording
-from analysis.portfolio.losses import Portfolio, contribution_rows, portfolio_of, summary
+from analysis.portfolio.losses import LEVELS, Portfolio, contribution_rows, portfolio_of, summary
 from analysis.portfolio.pds import NOT_COVERED
 from analysis.scoring import fitting
 from analysis.wording import formats
@@ -29,11 +29,13 @@ def run(options: Namespace) -> None:
     if options.jobs:
         fitting.use_threads(options.jobs)
     portfolio = portfolio_of(book, options.pd, scenario, messages.progress("Scoring the borrowers"))
-    table, level = summary(portfolio, options.levels), max(options.levels)
+    levels = options.levels or LEVELS
+    table = summary(portfolio, levels)
+    headline_level = max(options.levels) if options.levels else LEVELS[0]  # as in the pack
     names = portfolio.lead.names
     warn_by_kind(each.about(row.issuer) for row in names.itertuples() for each in row.warnings)
-    report_on(book, portfolio, level, options)
-    messages.say(wording.headline(portfolio, level), wording.defaults(portfolio))
+    report_on(book, portfolio, max(levels), options)
+    messages.say(wording.headline(portfolio, headline_level), wording.defaults(portfolio))
     messages.say(wording.set_aside(portfolio))
     messages.say(*wording.assumptions(portfolio, book, scenario), wording.CAVEAT)
     sys.stdout.write(to_csv(table))
@@ -44,6 +46,7 @@ def report_on(book: Book, portfolio: Portfolio, level: float, options: Namespace
     if options.contributions:
         rows = to_csv(contribution_rows(portfolio.lead, level))
         output.write(options.contributions, rows.encode(), "--contributions")
+        messages.say(f"The contributions are to the ES at {wording.level_label(level)}.")
 
     warn_by_kind(portfolio.borrowers.notices)
     for line in (*wording.breaches(portfolio), *_suggestions(book, portfolio)):

@@ -1,5 +1,6 @@
 """Positions in one currency, a row a borrower."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -31,13 +32,13 @@ _COLUMNS += ["defaulted", "override", "positions"]
 class Borrowers:
     """`table` has a row a borrower, the largest first. `issuer` is the book's name if `in_book`.
 
-    `set_aside` has the positions that are no credit exposure, by kind. `conversions` say in words
-    what each other currency was converted at.
+    `set_aside` has the amounts that are no credit exposure, by kind, with NaN for one that has no
+    exchange rate. `conversions` say in words what each other currency was converted at.
     """
 
     table: pd.DataFrame
     parties: tuple[Party, ...]
-    set_aside: pd.DataFrame
+    set_aside: dict[str, list[float]]
     currency: str
     unit: Unit
     factors: dict[str, float]
@@ -53,6 +54,8 @@ class Borrowers:
 
     def money(self, amount: float) -> str:
         """To three figures, in the largest unit that fits."""
+        if math.isnan(amount):
+            return formats.MISSING
         amount, suffix = amount * (UNITS[self.unit].scale if self.unit else 1), ""
         if self.unit or abs(amount) >= 1e6:  # "k" after an unknown unit would mislead
             steps = ((1e9, "bn"), (1e6, "m"), (1e3, "k"), (0, ""))
@@ -81,20 +84,15 @@ def borrowers_of(book: Book) -> Borrowers:
     table = pd.DataFrame(rows, columns=_COLUMNS).astype(
         {"exposure": float, "lgd": float, "limit": float, "in_book": bool, "defaulted": bool}
     )
-    others = [
-        (
-            ASSET_KINDS[each.kind] if each.kind != "credit" else SHORT,
-            each.amount * factors.get(each.currency, float("nan")),
-        )
-        for each in positions
-        if not each.is_counted
-    ]
-    amounts = pd.DataFrame(others, columns=["kind", "amount"]).astype({"amount": float})
-    set_aside = amounts.groupby("kind", as_index=False)["amount"].agg(["size", "sum"])
+    set_aside = defaultdict(list)
+    for each in positions:
+        if not each.is_counted:
+            kind = SHORT if each.kind == "credit" else ASSET_KINDS[each.kind]
+            set_aside[kind].append(each.amount * factors.get(each.currency, math.nan))
     return Borrowers(
         table.sort_values("exposure", ascending=False, kind="stable", ignore_index=True),
         tuple(parties),
-        set_aside.set_axis(["kind", "positions", "amount"], axis=1),
+        dict(set_aside),
         currency,
         book.holdings.unit,
         factors,
@@ -158,10 +156,11 @@ def _row(
     title = issuer.title if issuer else name
     senior = SENIOR_FINANCIAL_LGD if is_financial(sector, title) else SENIOR_LGD
     lgds = [_lgd(each, book.losses.lgd, senior) for each in positions]
-    exposure, limit, given = sum(amounts), _one(positions, "limit"), _one(positions, "pd")
-    from_file = given and Override(
-        given.pd or 0.0, f"Given in {book.holdings.source or 'the positions'}"
-    )
+    exposure = sum(amounts)
+    limits = {p.limit * factors[p.currency]: p for p in positions if p.limit is not None}
+    given = _one({p.pd: p for p in positions if p.pd is not None}, "PD")
+    source = book.holdings.source or "the positions"
+    from_file = None if given is None else Override(given, f"Given in {source}")
     has_defaulted = bool(issuer and issuer.default_date and issuer.default_date <= day)
     return {
         "issuer": name,
@@ -171,7 +170,7 @@ def _row(
         "lgd": sum(a * b for a, b in zip(amounts, lgds, strict=True)) / exposure
         if exposure
         else lgds[0],
-        "limit": limit and (limit.limit or 0.0) * factors[limit.currency],
+        "limit": _one(limits, "limit"),
         "sector": sector,
         "rating": rating,
         "defaulted": has_defaulted
@@ -187,18 +186,16 @@ def _lgd(position: Position, typed: float | None, senior: float) -> float:
     return next(each for each in (position.lgd, typed, basel) if each is not None)
 
 
-def _one(positions: list[Position], field: str) -> Position | None:
-    """The position that gives what holds for the whole borrower. Others must not contradict it."""
-    given = {getattr(each, field): each for each in positions if getattr(each, field) is not None}
+def _one(given: dict[float, Position], what: str) -> float | None:
+    """What holds for the whole borrower. Its positions must not contradict each other."""
     if len(given) > 1:
         one, other, *_ = given.values()
-        what = "PD" if field == "pd" else field
         raise InputError(
             f"{one} and {other} are one borrower, with different {what}s.",
             f"Give one {what} for the borrower, or ignore that column.",
             choice="columns",
         )
-    return next(iter(given.values()), None)
+    return next(iter(given), None)
 
 
 def _doubts(book: Book, counted: Sequence[Position], currency: str) -> list[Notice]:

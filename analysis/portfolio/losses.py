@@ -1,5 +1,6 @@
 """What the portfolio can lose to defaults in a year, under each source of PDs."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -56,6 +57,12 @@ class Losses:
         if level not in self._tails:
             self._tails[level] = self.model.tail(level)
         return self._tails[level]
+
+    def estimates(self, level: float) -> dict[str, float]:
+        """They are NaN if no borrower has a PD, since 0 would read as no risk."""
+        tail = self.tail(level)
+        found = {"expected_loss": self.expected_loss, "var": tail.var, "es": tail.es}
+        return found if self.has_pds else dict.fromkeys(found, math.nan)
 
     def having(self, pd_source: str) -> pd.DataFrame:
         return self.names[self.names["pd_source"] == pd_source]
@@ -135,9 +142,7 @@ def summary(portfolio: Portfolio, levels: Sequence[float]) -> pd.DataFrame:
             "level": level,
             "exposure": losses.exposure(),
             "uncovered_exposure": losses.exposure(NOT_COVERED),
-            "expected_loss": losses.expected_loss,
-            "var": losses.tail(level).var,
-            "es": losses.tail(level).es,
+            **losses.estimates(level),
             "rated_exposure": losses.exposure(RATING),
             "overridden_exposure": losses.exposure(OVERRIDE),
             "defaulted_exposure": losses.exposure(DEFAULTED),

@@ -1,5 +1,11 @@
 """The portfolio in words, for the page, the command line and the pack."""
 
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+import pandas as pd
+
+from analysis.evidence.wording import rate
 from analysis.wording import formats
 from data.books.book import Book
 from data.portfolio.holdings import Override
@@ -40,7 +46,30 @@ def part(share: float) -> str:
 
 
 def share_of(losses: Losses, pd_source: str) -> str:
-    return part(losses.exposure(pd_source) / (losses.exposure() or 1))
+    return part(_share(losses, pd_source))
+
+
+def _share(losses: Losses, pd_source: str) -> float:
+    return losses.exposure(pd_source) / (losses.exposure() or 1)
+
+
+def pd_format(losses: Losses) -> Callable[[float], str]:
+    """An estimate shows few digits, but an override or a model's PD must not be rounded so."""
+    names = losses.names
+    exact = set(names["pd"][names["pd_source"].isin([OVERRIDE, *MODELS])])
+    return lambda value: formats.percent(value) if value in exact else rate(value)
+
+
+def side_by_side(cases: Mapping[str, Losses], levels: Sequence[float]) -> pd.DataFrame:
+    """A row for each labelled source of PDs. The columns after the second are money."""
+    rows = []
+    for label, losses in cases.items():
+        row = {"PDs from": label, "Not covered": _share(losses, NOT_COVERED)}
+        for level in levels:
+            names = ("Expected loss", f"VaR {level_label(level)}", f"ES {level_label(level)}")
+            row |= zip(names, losses.estimates(level).values(), strict=True)
+        rows.append(row)
+    return pd.DataFrame(rows)
 
 
 def headline(portfolio: Portfolio, level: float) -> str:
@@ -112,12 +141,11 @@ def loan(before: Portfolio, after: Portfolio, borrower: str, amount: float, leve
 
 
 def set_aside(portfolio: Portfolio) -> str:
-    borrowers = portfolio.borrowers
-    parts = [
-        f"{row.kind.lower()} ({formats.count(row.positions, 'position')}, "
-        f"{borrowers.money(row.amount)})"
-        for row in borrowers.set_aside.itertuples()
-    ]
+    borrowers, parts = portfolio.borrowers, []
+    for kind, amounts in sorted(borrowers.set_aside.items()):
+        total = sum(amounts)
+        worth = "not all with an exchange rate" if math.isnan(total) else borrowers.money(total)
+        parts.append(f"{kind.lower()} ({formats.count(len(amounts), 'position')}, {worth})")
     return f"Set aside, and in no total: {formats.listing(parts, 8)}." if parts else ""
 
 

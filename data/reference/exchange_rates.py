@@ -1,4 +1,4 @@
-"""Exchange rates to the US dollar. They serve only to give an issuer's size.
+"""Exchange rates to the US dollar. They give an issuer's size, and convert positions.
 
 The table has year ends, worked out from the European Central Bank's euro reference rates.
 """

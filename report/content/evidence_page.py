@@ -15,6 +15,8 @@ from report.theme import BODY, HEADING, LEAD, MUTED, WARNING
 from .blocks import Chart, Charts, Column, Line, Paragraph, Section, Table
 from .charts import probability_axis
 
+_IN_USE = "This pack's empirical PDs"
+
 
 def evidence_page(pack: Pack) -> Section:
     study = our_study().at(1.0)
@@ -55,9 +57,6 @@ def evidence_page(pack: Pack) -> Section:
     return Section(
         "Evidence", subtitle, [Paragraph(answer, LEAD), Table(columns), Charts(charts)], side
     )
-
-
-_IN_USE = "This pack's empirical PDs"
 
 
 def evidence_notes(pack: Pack) -> dict[str, list[str]]:

@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from analysis.evidence.wording import rate
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Losses, Portfolio
-from analysis.portfolio.pds import NOT_COVERED
 from analysis.wording import formats
 from analysis.wording.styles import STYLES
 from report.pack import Pack
@@ -59,7 +57,7 @@ def portfolio_notes(pack: Pack, portfolio: Portfolio) -> dict[str, list[str]]:
     }
 
 
-def cases(pack: Pack, portfolio: Portfolio) -> dict[str, Losses]:
+def _cases(pack: Pack, portfolio: Portfolio) -> dict[str, Losses]:
     """Each source of PDs by its label, and then the leading one under the scenario."""
     found = {wording.source_label(key): each for key, each in portfolio.by_source.items()}
     if stressed := pack.agenda.stressed_portfolio:
@@ -72,25 +70,14 @@ def _column(heading: str, values: Iterable[Any], write: Callable[[Any], str] = s
 
 
 def _sources(pack: Pack, portfolio: Portfolio) -> Table:
-    shown = cases(pack, portfolio)
-
-    def estimates(heading: str, amounts: Iterable[float]) -> Column:
-        texts = (
-            portfolio.borrowers.money(amount) if each.has_pds else formats.MISSING
-            for amount, each in zip(amounts, shown.values(), strict=True)
-        )
-        return _column(heading, texts)
-
-    columns = [
-        _column("PDs from", shown)._replace(is_words=True),
-        _column("Not covered", (wording.share_of(each, NOT_COVERED) for each in shown.values())),
-        estimates("Expected loss", (each.expected_loss for each in shown.values())),
-    ]
-    for level in pack.agenda.terms.levels:
-        tails, label = [each.tail(level) for each in shown.values()], wording.level_label(level)
-        columns.append(estimates(f"VaR {label}", (each.var for each in tails)))
-        columns.append(estimates(f"ES {label}", (each.es for each in tails)))
-    return Table(columns)
+    table = wording.side_by_side(_cases(pack, portfolio), pack.agenda.terms.levels)
+    return Table(
+        [
+            _column("PDs from", table["PDs from"])._replace(is_words=True),
+            _column("Not covered", table["Not covered"], wording.part),
+            *(_column(name, table[name], portfolio.borrowers.money) for name in table.columns[2:]),
+        ]
+    )
 
 
 def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
@@ -102,7 +89,7 @@ def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
             _column("Largest contributors", rows["title"], short)._replace(is_words=True),
             _column("Lent", rows["exposure"], money),
             _column("LGD", rows["lgd"], lambda lgd: formats.share(lgd, 0)),
-            _column("PD", rows["pd"], rate),
+            _column("PD", rows["pd"], wording.pd_format(portfolio.lead)),
             _column("PD from", rows["pd_source"], wording.source_label),
             _column("Expected loss", rows["expected_loss"], money),
             _column(share, (rows["es_contribution"] / whole).round(9), wording.part),
@@ -111,7 +98,7 @@ def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
 
 
 def _distribution(pack: Pack, portfolio: Portfolio) -> Chart:
-    level, shown = pack.agenda.terms.level, cases(pack, portfolio)
+    level, shown = pack.agenda.terms.level, _cases(pack, portfolio)
     tail, stressed = portfolio.lead.tail(level), pack.agenda.stressed_portfolio
     top = 1.6 * max(tail.es, stressed.lead.tail(level).es if stressed else 0)
     lowest = 10.0 ** math.floor(math.log10((1 - level) / 5))

@@ -48,6 +48,21 @@ def test_a_file_of_pds_needs_no_history(run):
     assert parts["es_contribution"][:2].tolist() == pytest.approx([50, 4])
 
 
+def test_a_source_with_no_pd_has_no_loss(run):
+    table, _ = run("portfolio", exposures="issuer,exposure\nNobody,50")
+    assert table["uncovered_exposure"].tolist() == [50, 50]
+    assert table[["expected_loss", "var", "es"]].isna().all(axis=None)
+
+
+def test_the_headline_is_at_the_packs_level_and_the_contributions_at_the_highest(run):
+    held = "issuer,exposure,pd,lgd\nA,100,0.002,1"
+    _, err = run("portfolio", "--contributions", "out.csv", exposures=held)
+    assert "20 on average in the worst 1% of years" in err
+    assert "contributions are to the ES at 99.9%" in err
+    assert pd.read_csv("out.csv")["es_contribution"].tolist() == pytest.approx([100])
+    assert "worst 0.5% of years" in run("portfolio", "--levels", "0.9,0.995", exposures=held)[1]
+
+
 def test_a_suggestion_counts_only_once_it_is_confirmed(run):
     held = "issuer,exposure\nLaputa Airways Finance Ltd,50"
     table, err = run("portfolio", "sample.jumpcredit", exposures=held)

@@ -5,7 +5,9 @@ from datetime import date
 import pytest
 
 from data.books import editing
+from data.books.book import Book
 from data.books.sample import sample_book
+from data.portfolio.holdings import Holdings, Position
 from tests.builders import make_issuer
 from tests.pages.test_pages import open_page, words
 
@@ -31,6 +33,14 @@ def test_the_watchlist_leads_with_the_news_and_its_money():
     app.text_input(key="alert threshold").set_value("2").run()
     assert store.load().thresholds.alert == 0.02
     assert "3 are on alert and 0 on watch" in words(app)
+
+
+def test_a_source_with_no_pd_shows_no_loss():
+    issuer = make_issuer()
+    app, _ = open_page("portfolio", Book((issuer,), holdings=Holdings((Position(issuer.name, 5),))))
+    table = app.dataframe[0].value.set_index("PDs from")
+    assert table.loc["Agency rating"].dropna().to_dict() == {"Not covered": 1}
+    assert table.loc["Empirical PD"].notna().all()
 
 
 def test_a_loan_is_tried_and_not_saved():

@@ -71,7 +71,7 @@ def test_page_one_has_all_that_is_to_be_discussed(pack, format):
         "Unlisted: USD 30m.",
     ):
         assert words in agenda
-    assert "Weak USD 120m 50% 6.0% Override USD 3.6m 100%" in portfolio
+    assert "Weak USD 120m 50% 6.00% Override USD 3.6m 100%" in portfolio
     assert "Sound" in ranking
     assert issuer.index("Recommendation: Cut the limit.") < issuer.index("Empirical 1-year PD")
     assert "The last pack had USD 100m." in issuer

@@ -24,6 +24,8 @@ def distribution(portfolio: Portfolio, level: float) -> go.Figure:
         _HEIGHT + 50, f"Loss in a year ({unit})", "Chance of losing more", margin={"t": 64}
     )
     for source, losses in portfolio.by_source.items():
+        if not losses.has_pds:
+            continue
         amounts, chances = losses.model.exceedance(1.6 * tail.es)
         style = STYLES[source]
         chart.add_scatter(

@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from analysis.evidence.figures import figures_of
+from analysis.portfolio import wording
 from analysis.portfolio.losses import portfolio_of, summary, with_loan
 from analysis.scoring.scores import score
 from data.books import editing
@@ -91,10 +92,10 @@ def test_every_position_is_accounted_for():
     assert row["expected_loss"] == pytest.approx(by_hand)
     assert row["var"] == pytest.approx(115)
     assert portfolio.lead.contributions(0.99)["es_contribution"].sum() == pytest.approx(row["es"])
-    assert portfolio.borrowers.set_aside.to_numpy().tolist() == [
-        ["Government and agency debt", 1, 1998],
-        ["Short positions", 1, -70],
-    ]
+    assert portfolio.borrowers.set_aside == {
+        "Government and agency debt": [1998],
+        "Short positions": [-70],
+    }
     assert portfolio.borrowers.conversions == ("1 EUR = 2 USD",)
 
 
@@ -113,6 +114,7 @@ def test_a_loan_adds_its_own_expected_loss_and_may_break_a_limit():
         (Position("X", 1, "XYZ", place="row 9"), "XYZ, the currency of X in row 9"),
         (Position("X", 1, place="row 9"), "X in row 9 has no currency"),
         (Position("Set", 1, "USD", pd=0.2, place="row 9"), "row 9 are one borrower"),
+        (Position("Scored", 1, "USD", limit=120), "different limits"),  # the other is in euros
     ],
 )
 def test_what_cannot_be_used_names_its_row(position, cause):
@@ -134,3 +136,22 @@ def test_a_borrower_takes_the_worst_rating_of_its_senior_positions():
     )
     (row,) = portfolio_of(Book(holdings=Holdings(positions)), ["rating"]).lead.names.itertuples()
     assert (row.rating, row.lgd) == ("Ba1", pytest.approx(0.4))
+
+
+def test_no_total_leaves_out_an_amount_that_has_no_exchange_rate():
+    cash = (Position("Deposit", 5, code, kind="cash") for code in ("USD", "XYZ"))
+    book = Book(holdings=Holdings((Position("A", 1, "USD"), *cash)))
+    said = wording.set_aside(portfolio_of(book, ["rating"]))
+    assert "(2 positions, not all with an exchange rate)" in said
+
+
+def test_a_pd_of_zero_in_a_file_is_an_override_and_a_loss_of_zero():
+    portfolio = portfolio_of(Book(holdings=Holdings((Position("A", 9, pd=0.0),))), ["rating"])
+    (row,) = summary(portfolio, [0.99]).itertuples()
+    assert (row.overridden_exposure, row.expected_loss, row.var, row.es) == (9, 0, 0, 0)
+
+
+def test_an_override_is_shown_as_it_was_set():
+    book = Book(holdings=Holdings((Position("A", 9, pd=0.125), Position("B", 1, rating="B"))))
+    losses = portfolio_of(book, ["empirical"]).lead
+    assert losses.names["pd"].map(wording.pd_format(losses)).tolist() == ["12.50%", "2.9%"]

@@ -5,11 +5,8 @@ from datetime import date
 import pandas as pd
 import streamlit as st
 
-from analysis.evidence.wording import rate
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio
-from analysis.portfolio.pds import OVERRIDE
-from analysis.wording import formats
 from data import typed_numbers
 from data.books import editing
 from data.errors import InputError
@@ -36,11 +33,10 @@ def show(portfolio: Portfolio, level: float) -> None:
             "Warnings": [" ".join(w.statement for w in each) or None for each in rows["warnings"]],
         }
     ).dropna(axis="columns", how="all")
-    is_estimate = losses.source == formats.EMPIRICAL and losses.having(OVERRIDE).empty
     write: tables.Formats = {
         **dict.fromkeys(("Exposure", "Expected loss", "Part of ES"), money),
         **dict.fromkeys(("Share", "Of limit", "LGD"), wording.part),
-        "PD": rate if is_estimate else formats.percent,
+        "PD": wording.pd_format(losses),
     }
     tables.show(
         table, "borrowers", write, only_saved={"Amounts in": portfolio.borrowers.money_unit}

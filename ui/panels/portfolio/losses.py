@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-import pandas as pd
 import streamlit as st
 
 from analysis.evidence.wording import caveat
 from analysis.portfolio import wording
-from analysis.portfolio.losses import LEVELS, Portfolio, portfolio_of, summary
+from analysis.portfolio.losses import LEVELS, Portfolio, portfolio_of
 from analysis.portfolio.pds import NOT_COVERED
 from analysis.wording import formats
 from data.books import editing
@@ -66,14 +65,13 @@ def lead(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
     stressed = f"Under the scenario {scenario.name}: " if scenario else ""
     page.answer(stressed + wording.headline(portfolio, level))
     covered = f"{wording.share_of(losses, NOT_COVERED)} not covered"
-    tail, label = losses.tail(level), wording.level_label(level)
-    estimate = money if losses.has_pds else lambda _: formats.MISSING
+    found, label = losses.estimates(level), wording.level_label(level)
     page.key_figures(
         [
             ("Exposure", money(losses.exposure()), covered),
-            ("Expected loss", estimate(losses.expected_loss), covered),
-            (f"VaR, {label}", estimate(tail.var), covered),
-            (f"Expected shortfall, {label}", estimate(tail.es), covered),
+            ("Expected loss", money(found["expected_loss"]), covered),
+            (f"VaR, {label}", money(found["var"]), covered),
+            (f"Expected shortfall, {label}", money(found["es"]), covered),
         ],
         [wording.COVER_MEANING, "PD × LGD × exposure.", wording.VAR_MEANING, wording.ES_MEANING],
     )
@@ -93,18 +91,8 @@ def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
             drivers = portfolio.lead.drivers(level, "title" if by == "Borrowers" else "sector")
             base.show(charts.drivers(drivers), "drivers")
     st.subheader("Under each source of PDs", anchor=False)
-    rows = summary(portfolio, LEVELS)
-    first = rows.drop_duplicates("pd_source")
-    table = pd.DataFrame(
-        {
-            "PDs from": first["pd_source"].map(wording.source_label).tolist(),
-            "Not covered": (first["uncovered_exposure"] / first["exposure"]).tolist(),
-            "Expected loss": first["expected_loss"].tolist(),
-        }
-    )
-    for at, own in rows.groupby("level"):
-        table[f"VaR {wording.level_label(at)}"] = own["var"].tolist()
-        table[f"ES {wording.level_label(at)}"] = own["es"].tolist()
+    cases = {wording.source_label(source): each for source, each in portfolio.by_source.items()}
+    table = wording.side_by_side(cases, LEVELS)
     write = dict.fromkeys(table.columns[2:], borrowers.money) | {"Not covered": wording.part}
     tables.show(table, "losses", write, only_saved={"Amounts in": borrowers.money_unit})
     warned = portfolio.lead.warned

@@ -28,15 +28,13 @@ def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
         raise InputError("A loan needs a borrower, and an amount above zero.", "Give both.")
     lent = portfolio_of(with_loan(book, portfolio, name, amount), [before.source], scenario)
     page.answer(wording.loan(portfolio, lent, name, amount, level))
+    old, new = before.estimates(level), lent.lead.estimates(level)
     pairs = {
         "Exposure": (before.exposure(), lent.lead.exposure()),
-        "Expected loss": (before.expected_loss, lent.lead.expected_loss),
-        f"Expected shortfall, {wording.level_label(level)}": (
-            before.tail(level).es,
-            lent.lead.tail(level).es,
-        ),
+        "Expected loss": (old["expected_loss"], new["expected_loss"]),
+        f"Expected shortfall, {wording.level_label(level)}": (old["es"], new["es"]),
     }
     page.key_figures(
-        [(label, money(new), f"from {money(old)}") for label, (old, new) in pairs.items()]
+        [(label, money(now), f"from {money(was)}") for label, (was, now) in pairs.items()]
     )
     st.caption("Nothing is saved.")
