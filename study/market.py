@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analysis.backtest.forecasts import assess_all, scored_table
+from analysis.backtest.forecasts import scores_on
 from analysis.evidence.estimate import LEVEL, Array
-from analysis.evidence.figures import MODEL, on_line, rating_band, recipe
+from analysis.evidence.figures import on_line, rating_band
 from analysis.evidence.regression import FOLDS, fit_line, folds_by_issuer, terms
-from analysis.scoring.scores import Case
 from data.books.book import Book
 from data.books.editing import set_for_all
 from data.default_point import DefaultPoint
@@ -74,10 +73,9 @@ def _beside_scores(
 ) -> pd.DataFrame:
     given = given.dropna(subset="value").astype({"date": "datetime64[s]"})
     ends = pd.date_range(given["date"].min(), given["date"].max() + life, freq="ME")
-    dates, settings = ends[ends.month.isin(months)].date, recipe(book.settings)
+    dates = ends[ends.month.isin(months)].date
     issuers = set_for_all(default_point=point)(book).issuers
-    cases = [Case(each, MODEL, 1.0) for i in issuers for each in assess_all(i, settings, dates)]
-    scores = scored_table(cases, settings).dropna(subset="pd").sort_values("date", kind="stable")
+    scores = scores_on(dates, book.settings, issuers).sort_values("date", kind="stable")
     given = given[["issuer", "date", "value"]].sort_values("date", kind="stable")
     joined = pd.merge_asof(
         scores.astype({"issuer": str}),

@@ -119,10 +119,12 @@ def before_default(book: Book, horizon: float, progress: Progress = no_progress)
     return scores[["issuer", "model", "pd"]].assign(months=months)
 
 
-def assess_all(issuer: Issuer, settings: Settings, dates: Sequence[date]) -> list[Assessment]:
-    """The dates on which the issuer would have had a forecast."""
-    assessments = (assess(issuer, replace(settings, as_of=day)) for day in dates)
-    return [each for each in assessments if not _why_not(each)]
+def scores_on(dates: Sequence[date], settings: Settings, issuers: Sequence[Issuer]) -> pd.DataFrame:
+    """A row an issuer and date on which it had a score, which is `pd`."""
+    dated = [replace(recipe(settings), as_of=day) for day in dates]
+    assessments = (assess(issuer, each) for issuer in issuers for each in dated)
+    cases = [Case(each, MODEL, 1.0) for each in assessments if not _why_not(each)]
+    return _scored_table(cases, recipe(settings)).dropna(subset="pd")
 
 
 def _forecast(
@@ -142,14 +144,14 @@ def _forecast(
             if plan.with_score and (under := under_recipe(assessment)).snapshot:
                 scored += [(Case(under, MODEL, 1.0), horizon) for horizon in horizons]
 
-    table = scored_table(cases, plan.settings)
+    table = _scored_table(cases, plan.settings)
     if scored:
-        scores = scored_table([case for case, _ in scored], recipe(plan.settings))
+        scores = _scored_table([case for case, _ in scored], recipe(plan.settings))
         table = pd.concat([table, scores.assign(model=SCORE, horizon=[h for _, h in scored])])
     return table, left_out, [each for own in used.values() for each in data_warnings(own)]
 
 
-def scored_table(cases: Sequence[Case], settings: Settings) -> pd.DataFrame:
+def _scored_table(cases: Sequence[Case], settings: Settings) -> pd.DataFrame:
     scores = score_cases(cases, settings, warn=False)
     issuers = [case.assessment.issuer for case in cases]
     days: list[Any] = [case.assessment.settings.as_of for case in cases]

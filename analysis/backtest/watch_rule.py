@@ -1,6 +1,5 @@
 """How the watchlist's rule would have done, applied at every month end of a book."""
 
-from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from typing import Any
@@ -9,19 +8,15 @@ import numpy as np
 import pandas as pd
 
 from analysis.evidence.default_rates import empirical_pd, years_later
-from analysis.evidence.figures import MODEL, recipe
 from analysis.progress import Progress, no_progress
 from analysis.scoring.parallel import in_parts
-from analysis.scoring.scores import Case
 from analysis.watch.rule import ALERT, CLEAR, levels
 from analysis.wording import formats
 from data.books.book import Book
-from data.issuers.issuer import Issuer
 from data.portfolio.holdings import Thresholds
 from data.reference.evidence import shipped
-from data.settings import Settings
 
-from .forecasts import assess_all, scored_table
+from .forecasts import scores_on
 
 RULE = "Watch or alert"
 _RETURN_MONTHS = 3  # an entry this soon after leaving is a re-entry
@@ -29,17 +24,11 @@ _YEAR = 12
 
 
 def monthly_scores(book: Book, first: date, progress: Progress = no_progress) -> pd.DataFrame:
-    """A row an issuer and month end on which it had a score, which is `pd`."""
     last = min(book.last_date or first, book.settings.as_of or date.max)
     days = pd.date_range(first, last, freq="ME").date.tolist()
-    work = partial(_scores, recipe(book.settings), days)
+    work = partial(scores_on, days, book.settings)
     parts = in_parts(work, book.issuers, max(len(days), 1), progress)
-    return pd.concat(parts, ignore_index=True).dropna(subset="pd")
-
-
-def _scores(settings: Settings, days: list[date], issuers: Sequence[Issuer]) -> pd.DataFrame:
-    found = (each for issuer in issuers for each in assess_all(issuer, settings, days))
-    return scored_table([Case(each, MODEL, 1.0) for each in found], settings)
+    return pd.concat(parts, ignore_index=True)
 
 
 def by_our_rates(scores: pd.DataFrame) -> pd.DataFrame:

@@ -1,8 +1,10 @@
 """What we ship, against its targets, the manual, and a slice of the data that it came from."""
 
+import shutil
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from analysis.backtest.results import accuracy, our_study, with_empirical
@@ -11,7 +13,7 @@ from data.books.editing import set_for_all
 from data.reference.evidence import shipped
 from data.reference.evidence.tables import study_table
 from study import defaults, manual, market
-from study.books import read_book
+from study.books import RATES, read_book
 
 
 def test_the_targets_are_met_on_unseen_firms():
@@ -61,9 +63,23 @@ def test_the_cds_line_is_what_the_data_give(shared):
     )
 
 
-def test_one_year_of_us_defaults_gives_the_shipped_figures(shared):
-    """The two forecast dates of 2025, from the files as they stand."""
-    book = set_for_all(default_point="total")(read_book(shared / "data", "us_defaults"))
+@pytest.fixture
+def data_for_2025(shared, tmp_path):
+    """Balance sheets are the slowest to read, and a forecast of 2025 can use only these."""
+    for name in ("us_defaults", RATES.parent):
+        (tmp_path / name).mkdir()
+        for file in (shared / "data" / name).iterdir():
+            shutil.copyfile(file, tmp_path / name / file.name)
+    path = tmp_path / "us_defaults/debt.csv"
+    debt = pd.read_csv(path, dtype=str, keep_default_na=False)
+    debt[debt["date"].between("2023-08", "2025-06")].to_csv(path, index=False)
+    return tmp_path
+
+
+def test_one_year_of_us_defaults_gives_the_shipped_figures(data_for_2025, monkeypatch):
+    # The data checks change no figure.
+    monkeypatch.setattr("analysis.backtest.forecasts.data_warnings", lambda _: ())
+    book = set_for_all(default_point="total")(read_book(data_for_2025, "us_defaults"))
     book = replace(book, settings=replace(book.settings, models=("negig",)))
     dates = [day for day in defaults.dates_of(book, 1.0) if day.year == 2025]
     made = defaults.make_forecasts(book, dates, with_score=True, jobs=1)
