@@ -12,13 +12,12 @@ from analysis.evidence.default_rates import HORIZONS, curves_of, empirical_pd
 from analysis.evidence.outside import abroad
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
-from data.default_point import DefaultPoint
-from data.issuers.issuer import DEFAULT_POINTS
 from data.reference.evidence import shipped
 from data.reference.evidence.tables import study_table
 
 ROOT = Path(__file__).parents[1]
 PAGES = (ROOT / "README.md", ROOT / "docs" / "evidence.md")
+_ONLY_ON_THE_PAGE = ["Later forecasts", "Dates in its range"]
 
 
 def write_tables() -> None:
@@ -48,7 +47,7 @@ def _parts() -> dict[str, str]:
         ),
         "figures": _table(validation.figures_table()),
         "level": (
-            f"{_table(level.level_table(later))}\n\n"
+            f"{_table(level.level_table(later).drop(columns=_ONLY_ON_THE_PAGE))}\n\n"
             f"{level.against_past_rate(later)} {level.held(later)}"
         ),
         "watch": f"{_table(watch_rule.record_table(watch))}\n\n{watch_rule.record_note(watch)}",
@@ -56,12 +55,12 @@ def _parts() -> dict[str, str]:
         "models": "\n\n".join(
             (
                 verdict.scope(found),
-                _table(validation.accuracy_table(found)),
+                _table(validation.accuracy_table(found).drop(columns="No fit")),
                 " ".join(verdict.silences(found)),
                 _table(validation.variants_table()),
             )
         ),
-        "lines": _table(pd.DataFrame(map(_lines, shipped()))),
+        "lines": _lines(),
     }
 
 
@@ -84,17 +83,20 @@ def _at_horizon(horizon: float) -> dict[str, str]:
     }
 
 
-def _lines(point: DefaultPoint) -> dict[str, str]:
-    each = shipped()[point]
-    curve = curves_of(each.default_rates)[0]
-    return {
-        "Default point": DEFAULT_POINTS[point],
-        "Year 1: floor, ceiling": f"{curve.floor:.3%}, {curve.ceiling:.0%}",
-        "a + b s": f"{formats.number(curve.intercept)} + {curve.slope:.2f} s",
-        "Expected over observed, on later dates": level.times(level.our_level(1.0, point)),
-        "Rating band": "{:.2f} + {:.3f} s − {:.3f} ln m".format(*each.rating.coefficients),
-        "ln CDS": "{:.2f} + {:.3f} s − {:.3f} ln m".format(*each.cds.coefficients),
-    }
+def _lines() -> str:
+    ours = shipped()["total"]
+    curve = curves_of(ours.default_rates)[0]
+    rating, cds = (
+        "{:.2f} + {:.3f} s − {:.3f} ln m".format(*each.coefficients)
+        for each in (ours.rating, ours.cds)
+    )
+    later = (level.times(level.our_level(1.0, point)) for point in shipped())
+    return (
+        f"With total debt, the first year's *a* is {curve.intercept:.2f} and *b* is "
+        f"{curve.slope:.2f}. The rating band is {rating}, and the log of the CDS is {cds}. By "
+        f"default point, the PD expected {formats.listing(dict.fromkeys(later))} times the later "
+        "defaults."
+    )
 
 
 def _table(table: pd.DataFrame) -> str:
