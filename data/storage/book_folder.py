@@ -1,9 +1,9 @@
 """The files of one stored book.
 
 The folder holds `book.json`, its copy `spare.json`, `undo-<number>.json`,
-`histories-<digest>.msgpack`, `curves-<digest>.msgpack`, `changes.jsonl`, `view.json` and
-`name.txt`. Histories and curves are large and seldom change, so most changes rewrite only the
-manifest. An undo step keeps the histories of the issuers that it touched, and no others.
+`histories-<digest>.msgpack`, `curves-<digest>.msgpack`, `changes.jsonl`, `view.json`, `name.txt`
+and `links.json`. Histories and curves are large and seldom change, so most changes rewrite only
+the manifest. An undo step keeps the histories of the issuers that it touched, and no others.
 """
 
 import hashlib
@@ -24,6 +24,7 @@ from data.rates.curve import Curve
 from . import book_file
 from .book_file import Damaged
 from .data_folder import make_folder
+from .links import SPARE_LINKS
 from .safe_files import UNFINISHED, locked, patiently, write_atomically
 from .tokens import new_token
 
@@ -59,6 +60,10 @@ class BookFolder:
         self._book, self._view = path / "book.json", path / "view.json"
         self._name, self._spare = path / "name.txt", path / "spare.json"
         self._checked: dict[Path, tuple[int, int]] = {}
+
+    def is_empty(self) -> bool:
+        """A visit to the sample may leave its choices of view, which are nobody's work."""
+        return set(self.path.glob("*")) <= {self._view, self.path / "lock"}
 
     def read_book(self) -> bytes | None:
         """None if it has never been saved."""
@@ -103,13 +108,17 @@ class BookFolder:
         """Move the files to a new folder beside this one, or with `keep`, copy them there."""
         aside = self.path.with_name(f"{self.path.name}.set-aside-{new_token()[:8]}")
         make_folder(aside)
-        # The lock stays, since other tabs may be waiting on it.
-        for path in set(self.path.iterdir()) - {self.path / "lock"}:
+        # The lock stays, since other tabs may be waiting on it, and so do the book's links.
+        for path in set(self.path.iterdir()) - {self.path / "lock", self.path / SPARE_LINKS}:
             (shutil.copy2 if keep else shutil.move)(path, aside)
 
     def steps(self) -> list[int]:
         files = self.path.glob("undo-" + "[0-9]" * 9 + ".json")
         return sorted(int(path.stem.removeprefix("undo-")) for path in files)
+
+    def last_step(self, record: Record) -> int:
+        """Format 1 did not name it."""
+        return max(self.steps(), default=0) if record.last_step is None else record.last_step
 
     def read_step(self, number: int) -> Record:
         return parse(self._read(self._step(number)))

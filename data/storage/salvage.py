@@ -42,8 +42,7 @@ def salvage(folder: BookFolder, held: Salvage | None) -> Salvage:
         series |= {curve.digest: curve for curve in held.book.settings.rate_curves}
     copies = []
     for record in folder.readable_copies():
-        if record.last_step is None:  # format 1
-            record.last_step = max(folder.steps(), default=0)
+        record.last_step = folder.last_step(record)
         with suppress(Damaged):
             copies.append(_with_what_is_left(record, series))
     if copies:

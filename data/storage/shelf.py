@@ -100,6 +100,11 @@ class Shelf:
             return self.add(FIRST_NAME, sample_book()).token
         return chosen
 
+    def misses(self, token: str) -> bool:
+        """Whether nothing is stored under a token that is not just this visitor's new book."""
+        is_new = token == self._first and not self._file(token).exists()
+        return not is_new and folder_of(token).is_empty()
+
     def choose(self, token: str) -> None:
         with suppress(InputError):
             link_of(token).require("edit")
@@ -114,23 +119,23 @@ class Shelf:
             self._unlisted.add(token)
             if self._file(token).exists():
                 self._unlisted.remove(token)
-            elif folder_of(token).path.exists():
+            elif not folder_of(token).is_empty():
                 with self._changing():
                     self._write(token, self._entries()[token])
 
     def add(self, name: str, book: Book) -> Store:
         """A new book. It is listed only once it is whole."""
         taken = {each.name for each in self.books() if not each.kept_until}
-        name, store = (
-            _free(_tidied(name)[:LONGEST_NAME] or FIRST_NAME, taken),
-            self._store(new_token()),
-        )
+        name = _free(_tidied(name)[:LONGEST_NAME] or FIRST_NAME, taken)
+        store = Store(new_token(), self._who)
         try:
             store.begin(book)
             with self._changing():
                 folder_of(store.token).write_name(name)
                 for token, entry in self._entries().items():
                     if token in self._unlisted:
+                        if token == self._first and folder_of(token).is_empty():
+                            folder_of(token).write_name(FIRST_NAME)  # or it would seem lost
                         self._write(token, entry)
                 self._write(store.token, _Entry(own=True, added=time.time()))
         except InputError:
@@ -158,7 +163,7 @@ class Shelf:
             if right == "edit":  # listed first, so that a crash cannot shut the owner out
                 self._write(new, entry)
             try:
-                self._store(token).replace_link(right, new)
+                Store(token, self._who).replace_link(right, new)
             except InputError:
                 self._file(new).unlink(missing_ok=True)
                 raise
@@ -177,9 +182,6 @@ class Shelf:
             if _has_expired(token, entry):
                 with suppress(InputError), self._changing():
                     self._erase(token)
-
-    def _store(self, token: str) -> Store:
-        return Store(token, self._who)
 
     def _erase(self, token: str) -> None:
         if not _has_expired(token, entry := _read(self._file(token))):

@@ -1,7 +1,7 @@
 """One tab's hold on a stored book: the only way to change it, and the way back."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from .book_file import Damaged
 from .book_folder import BookFolder, Record, parse
 from .changes import Change, changes_between, read_changes, recording
 from .data_folder import BOOKS, data_folder, make_private
-from .links import Right, link_of, set_token, tokens_of
+from .links import Right, find_lost_link, link_of, set_token, tokens_of
 from .safe_files import locked, remedy_for
 from .salvage import Salvage, salvage
 from .tokens import new_token
@@ -39,6 +39,7 @@ class Store:
 
     def __init__(self, token: str, who: str = "") -> None:
         make_private()
+        find_lost_link(token)
         self.token, self.who, self._folder = token, who, folder_of(token)
         self._link = link_of(token)
         self._tried: list[Change] = []
@@ -139,11 +140,12 @@ class Store:
         """Give the book a view-only link, unless it has one."""
         with self._locked():
             if "view" not in self.tokens():
-                self._set_token("view", new_token(), "Make a view-only link")
+                with self._recording("Make a view-only link"):
+                    set_token(self._link.folder, "view", new_token())
 
     def replace_link(self, right: Right, token: str) -> None:
-        with self._locked():
-            self._set_token(right, token, f"Replace the link to {right}")
+        with self._locked(), self._recording(f"Replace the link to {right}"):
+            set_token(self._link.folder, right, token)
 
     def last_change(self) -> UndoStep | None:
         """What `undo` would take back. A step that cannot be read is passed over."""
@@ -199,7 +201,8 @@ class Store:
         """Keep a book that cannot be opened under another name, and free the token."""
         with self._mending():
             self._folder.set_aside()
-            self._book, self._saved, self._last_step = sample_book(), None, 0
+            with self._recording("Set the damaged book aside"):
+                self._book, self._saved, self._last_step = sample_book(), None, 0
 
     def _require(self, *rights: Right) -> None:
         """Asked anew each time, since the owner may have replaced the link."""
@@ -213,9 +216,8 @@ class Store:
             self._tried += changes_between(self._book, after, "A viewer, not saved", action)
             self._book = after
 
-    def _set_token(self, right: Right, token: str, action: str) -> None:
-        with recording(self._folder.changes, changes_between(Book(), Book(), self.who, action)):
-            set_token(self._link.folder, right, token)
+    def _recording(self, action: str) -> AbstractContextManager[None]:
+        return recording(self._folder.changes, changes_between(Book(), Book(), self.who, action))
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
@@ -257,10 +259,7 @@ class Store:
         book = self._folder.open(record, self._book)
         if self._unseen is not None:
             self._unseen |= differences(self._book, book).keys()
-        self._book, self._saved = book, saved
-        if record.last_step is None:
-            record.last_step = max(self._folder.steps(), default=0)
-        self._last_step = record.last_step
+        self._book, self._saved, self._last_step = book, saved, self._folder.last_step(record)
 
     def _save(self, book: Book, last_step: int, action: str) -> None:
         changes = changes_between(self._book, book, self.who, action)

@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -166,3 +168,10 @@ def test_a_broken_link_does_not_offer_to_set_the_last_book_aside():
     app.query_params["book"] = "abc"
     assert "link is incomplete" in words(settled(app))
     assert not app.button
+
+
+def test_a_book_whose_folder_is_gone_is_not_passed_off_as_the_sample(app):
+    assert "No book is stored" not in words(app)
+    shutil.rmtree(data_folder() / "books" / COOKIES[FIRST_BOOK])
+    assert "or has been erased or lost. This is the sample" in words(new_tab())
+    assert "This tab still has it" in words(app.run())

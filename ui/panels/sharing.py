@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from analysis.wording.csv_export import to_csv
+from data.books.sample import sample_book
 from data.storage.changes import Change
 from data.storage.links import Right
 from data.storage.shelf import Listed
@@ -18,6 +19,9 @@ _LINKS: dict[Right, tuple[str, str]] = {
     "edit": ("Edit link", "Its holder can change this book. The address bar shows this link."),
 }
 _HEADERS = ["When (UTC)", "Who", "Action", "Subject", "Field", "Old value", "New value"]
+_MISSING = "No book is stored under this link: it was never saved, or has been erased or lost."
+_RESTORE = "This is the sample. To get a lost book back, restore the data folder from a backup."
+_RESCUE = "This tab still has it: download it from the Book tab of Issuers before you leave."
 
 
 def links(listed: Listed) -> None:
@@ -76,6 +80,8 @@ def _cell(value: str) -> str | Decimal:
 
 def tell_the_guest(listed: Listed) -> None:
     store = state.store()
+    if state.shelf().misses(store.token):
+        st.warning(f"{_MISSING} {_RESTORE if store.book == sample_book() else _RESCUE}")
     if not store.can_edit:
         with st.container(horizontal=True, vertical_alignment="center"):
             words = "Try what you like: nothing is saved."

@@ -168,3 +168,26 @@ def test_a_list_moves_to_whoever_signs_in_first_and_follows_them(shelf, owner):
     bob, again = (Shelf(SECRET, FIRST).handed_to("bob", "bob@bank.example") for _ in range(2))
     assert tokens_in(bob) == []
     assert bob.last_chosen() == again.last_chosen() != FIRST
+
+
+@pytest.mark.parametrize("is_set_aside", [False, True])
+def test_losing_the_folder_of_links_revives_none_and_ends_none(shelf, owner, is_set_aside):
+    old_view, view = owner.tokens()["view"], shelf.replace_link(FIRST, "view")
+    edit = opened(shelf.replace_link(FIRST, "edit"))
+    if is_set_aside:
+        (edit.path / "book.json").write_text("{")
+        edit.set_aside()
+        edit.change(lambda _: BOOK)
+    shutil.rmtree(data_folder() / "links")
+    with pytest.raises(DeadLink, match="replaced"):
+        opened(FIRST)
+    assert opened(old_view).book != BOOK
+    for token, can_edit in ((view, False), (Shelf(SECRET, FIRST).last_chosen(), True)):
+        assert (opened(token).book, opened(token).can_edit) == (BOOK, can_edit)
+
+
+def test_an_older_backup_of_the_books_folder_revives_no_link(shelf, owner, tmp_path):
+    shutil.copytree(owner.path, tmp_path / "backup")
+    store = opened(shelf.replace_link(FIRST, "edit"))
+    shutil.copytree(tmp_path / "backup", store.path, dirs_exist_ok=True)
+    assert (Store(FIRST).can_edit, opened(store.token).book) == (False, BOOK)

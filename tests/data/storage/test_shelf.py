@@ -190,3 +190,28 @@ def test_a_killed_save_leaves_the_list_as_it_was(banks):
     assert subprocess.run(command, cwd=Path(__file__).parents[3]).returncode == 9
     tab().add("Next", BOOK)
     assert names(tab()) == ["Banks", "Next"]
+
+
+def test_a_book_is_missed_once_its_folder_is_gone_whatever_a_visit_leaves(banks):
+    Store(FIRST).change(lambda _: BOOK)
+    for token in (FIRST, banks):
+        tab().note(token)
+        assert not tab().misses(token)
+        shutil.rmtree(data_folder() / "books" / token)
+        Store(token).keep_view({"horizon": 5})
+        assert tab().misses(token) and colleague_on(token).misses(token)
+
+
+def test_a_first_book_that_was_never_saved_is_not_missed():
+    shelf = tab()
+    Store(FIRST).keep_view({"horizon": 5})
+    shelf.note(FIRST)
+    assert not tab().misses(FIRST)
+    shelf.add("Banks", BOOK)
+    assert (names(tab()), tab().misses(FIRST)) == (["My book", "Banks"], False)
+
+
+def test_a_book_that_was_set_aside_is_not_missed(banks):
+    (data_folder() / "books" / banks / "book.json").write_text("{")
+    Store(banks).set_aside()
+    assert not tab().misses(banks)
