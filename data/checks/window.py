@@ -218,6 +218,8 @@ def _debt(snapshot: Snapshot) -> Iterator[Notice]:
             f"The latest debt figure is for {debt.period_end}.",
             "Bring a newer one.",
         )
+    if cause := debt.sheet.contradiction:
+        yield Notice(Kind.DOUBTFUL_DEBT, cause, "Check it against the accounts.")
     if debt.passed_over:
         yield Notice(
             Kind.INCOMPLETE_DEBT,
@@ -231,6 +233,7 @@ def _debt(snapshot: Snapshot) -> Iterator[Notice]:
             Kind.INCOMPLETE_DEBT,
             f"The balance sheet{of} has no {debt.blank_row} debt, and the blank counts as none.",
             "Enter it if there is some"
-            + ", or count current liabilities with KMV's default point" * debt.offers_kmv
+            + ", or count current liabilities with KMV's default point"
+            * debt.sheet.omits_short_term
             + ".",
         )

@@ -282,6 +282,8 @@ def combined(first: Details, second: Details) -> Details:
         figures: dict[str, Any] = {
             f: either("debt", getattr(old, f), getattr(new, f)) for f in SHEET_FIELDS
         }
+        either_omits = old.omits_short_term or new.omits_short_term
+        figures["omits_short_term"] = either_omits and figures["short_term_debt"] is None
         sheets[new.period_end] = replace(old, published=old.published or new.published, **figures)
     debt = either("debt", first.debt, times(second.debt, factor))
     shares = either("shares", first.shares, second.shares)

@@ -10,7 +10,8 @@ from data.issuers.debt import without_debt_scale
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Issuer, Source
 from data.issuers.provenance import EDITED_SHEETS, TYPED_DEBT
-from data.issuers.returns import move_together
+from data.issuers.repairs import share_count
+from data.issuers.returns import move_together, restatements
 from data.issuers.units import UNIT_OF_SCALE, label_of
 from data.notices import Kind, Notice
 from data.reading.cells.units import Money
@@ -20,6 +21,7 @@ from data.reading.extraction.histories import UNRELATED_PRICES
 
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
+SMALLEST_SPLIT = np.log(1.09)  # a new dividend restates adjusted prices by less
 NEEDS = {
     "total": "total_debt",
     "short-plus-half-long": "long_term_debt",
@@ -162,10 +164,23 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
         sources=(Source(figure, equity.origin, equity.history.last_date), *lasting),
         notes=(
             *equity.notes,
+            *(count_note(issuer, equity.history) if keeps_shares else ()),
             *(note for note in issuer.notes if note.on_debt),
             *(replace(note, on_debt=True) for note in notes),
         ),
     )
+
+
+def count_note(issuer: Issuer, prices: History) -> list[Notice]:
+    """New prices that restate the latest old ones need a new share count, as after a split."""
+    changes = restatements(issuer.history, prices)[-5:] if share_count(issuer) else []
+    if not len(changes) or np.median(changes) < SMALLEST_SPLIT:
+        return []
+    cause = (
+        f"The new prices differ from the old by a factor of {np.exp(np.median(changes)):.3g}, as "
+        "after a split, but the share count is the old one."
+    )
+    return [Notice(Kind.SHARE_COUNT, cause, "Check the number of shares.")]
 
 
 def agree(old: History | None, new: History | None) -> bool:

@@ -16,23 +16,26 @@ class Debt(NamedTuple):
     amount: float  # after the adjustment
     reported: float  # before it
     basis: str
-    period_end: date | None
+    sheet: BalanceSheet  # an empty one, if one figure serves all dates
     passed_over: date | None  # a newer public sheet that lacks the rows needed
-    blank_row: str = ""  # "short-term" or "long-term", where a blank was counted as none
-    offers_kmv: bool = False  # the sheet has current liabilities in place of short-term debt
+    blank_row: str  # "short-term" or "long-term", where a blank was counted as none
+
+    @property
+    def period_end(self) -> date | None:
+        return self.sheet.period_end
 
 
 def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
     """The latest figure that was public on `as_of`, with the issuer's adjustment."""
     if issuer.debt is not None:
         reported, basis = issuer.debt, "One figure for all dates"
-        period_end, passed_over, blank_row, offers_kmv = None, None, "", False
+        sheet, passed_over, blank_row = BalanceSheet(), None, ""
     else:
         sheet, passed_over = _latest_public(issuer, as_of, reporting_lag_days)
-        period_end, offers_kmv = sheet.period_end, sheet.omits_short_term
         reported, blank_row = _figure(sheet, issuer) or (0.0, "")
-        basis = DEFAULT_POINTS[_point(sheet, issuer)] + (f" at {period_end}" if period_end else "")
-    reported *= debt_scale(issuer, period_end)
+        basis = DEFAULT_POINTS[_point(sheet, issuer)]
+        basis += f" at {sheet.period_end}" if sheet.period_end else ""
+    reported *= debt_scale(issuer, sheet.period_end)
 
     amount = reported + issuer.debt_adjustment
     if issuer.debt_adjustment:
@@ -45,7 +48,7 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
             "Check the debt and its adjustment.",
             choice="debt",
         )
-    return Debt(amount, reported, basis, period_end, passed_over, blank_row, offers_kmv)
+    return Debt(amount, reported, basis, sheet, passed_over, blank_row)
 
 
 def debt_scale(issuer: Issuer, period_end: date | None) -> float:

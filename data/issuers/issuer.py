@@ -21,6 +21,7 @@ DEFAULT_POINTS: dict[DefaultPoint, str] = {
 }
 SHORTEST_YEARS = 1 / 366
 LONGEST_YEARS = 30.0
+ROUNDING = 1.02  # how far the parts of a balance sheet may exceed their total
 IN_WHAT = ("unit", "currency")  # what an amount means nothing without
 
 
@@ -43,6 +44,24 @@ class BalanceSheet:
     @property
     def amounts(self) -> tuple[float | None, ...]:
         return self.total_debt, self.short_term_debt, self.long_term_debt, self.total_liabilities
+
+    @property
+    def contradiction(self) -> str:
+        """How its parts exceed their total by more than rounding, or "" if none do."""
+        parts = (self.short_term_debt or 0) + (self.long_term_debt or 0)
+        debt, liabilities = self.total_debt, self.total_liabilities
+        for name, part, whole_name, whole in (
+            ("short-term and long-term debt", parts, "total debt", debt),
+            ("debt", max(debt or 0, parts), "total liabilities", liabilities),
+            ("current liabilities", self.current_liabilities, "total liabilities", liabilities),
+        ):
+            if part and whole is not None and part > whole * ROUNDING:
+                of = f" of {self.period_end}" if self.period_end else ""
+                return (
+                    f"The balance sheet{of} has {name} of {part:,.10g}, above its {whole_name} "
+                    f"of {whole:,.10g}."
+                )
+        return ""
 
     def is_public(self, day: date, reporting_lag_days: int) -> bool:
         """From its publication, or where that is not known, the lag after its period end."""

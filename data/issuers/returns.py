@@ -44,6 +44,14 @@ def move_together(caps: History, prices: History) -> bool:
     return bool((np.abs(steps) < 0.002 + 0.25 * np.abs(moves)).mean() >= 0.5)
 
 
+def restatements(old: History | None, new: History | None) -> Values:
+    """The size of the log change on each shared day but the last, which may have been intraday."""
+    if old is None or new is None:
+        return np.empty(0)
+    before, after = shared_rows(old.dates[:-1], new.dates)
+    return np.abs(np.log(new.values[after] / old.values[before]))
+
+
 def shared_rows(
     one: NDArray[np.datetime64], other: NDArray[np.datetime64]
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from data.issuers.issuer import BalanceSheet, Source
+from data.issuers.issuer import ROUNDING, BalanceSheet, Source
 from data.issuers.provenance import RATE, SHEET, Sourced, rounded_millions, sheet_value, stated
 from data.notices import Kind, Notice
 
@@ -17,7 +17,6 @@ _SHORT = ("CurrentDebtAndCapitalLeaseObligation", "CurrentDebt")
 _LONG = ("LongTermDebtAndCapitalLeaseObligation", "LongTermDebt")
 ROWS = (_TOTAL, *_SHORT, *_LONG, _LIABILITIES)
 
-_ROUNDING = 1.02
 _SUSPECT_CHANGE = 2.0
 _REQUEST = "So the debt is yours to enter, in millions of {}."
 
@@ -65,7 +64,7 @@ def _read(report: Report) -> _Reading:
     short, long = (next((row for row in names if row in rows), "") for names in (_SHORT, _LONG))
     parts = rows.get(short, 0) + rows.get(long, 0)
     if _TOTAL in rows:
-        if parts > rows[_TOTAL] * _ROUNDING:  # there is no telling which row is wrong
+        if parts > rows[_TOTAL] * ROUNDING:  # there is no telling which row is wrong
             return _Reading(report)
         return _Reading(report, rows.get(short), rows.get(long), rows[_TOTAL])
     if short and long:

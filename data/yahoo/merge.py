@@ -18,6 +18,7 @@ from data.issuers.provenance import (
     under_own,
     value_of,
 )
+from data.issuers.returns import restatements
 from data.notices import Kind, Notice
 from data.sec.attach import carried_over
 
@@ -37,7 +38,7 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
             f"{new.unit}.",
             "Remove it, then download it again.",
         )
-    changes = _price_changes(held, new)
+    changes = restatements(held.history, new.history)
     split = _split_since(held, listing) or (changes.size > 0 and np.median(changes) > _SPLIT)
     if listing.info is None and not split:
         new = _with_old_profile(new, held)
@@ -124,16 +125,6 @@ def _debt_remarks(held: Issuer, new: Issuer) -> list[Notice]:
         latest = new.balance_sheets[-1]
         theirs = f"{sheet_value(latest)} at {latest.period_end}"
     return [Notice(Kind.KEPT, f"Kept your {figure}. On Yahoo: {theirs}.") for figure in kept]
-
-
-def _price_changes(held: Issuer, new: Issuer) -> np.ndarray:
-    """The size of the log change on each shared day but the last, which may have been intraday."""
-    if held.history is None or new.history is None:
-        return np.empty(0)
-    _, before, after = np.intersect1d(
-        held.history.dates[:-1], new.history.dates, return_indices=True
-    )
-    return np.abs(np.log(new.history.values[after] / held.history.values[before]))
 
 
 def _split_since(held: Issuer, listing: Listing) -> bool:

@@ -11,7 +11,7 @@ from data.books.book import Book
 from data.issuers.issuer import DETAILS, BalanceSheet
 from tests.builders import make_issuer
 from tests.data.reading.files import issuers, read, text_file
-from tests.pages.test_pages import open_page
+from tests.pages.test_pages import open_page, words
 from tests.ui.panels.test_import_panel import labelled
 
 # A cell of each kind, and its value.
@@ -67,3 +67,13 @@ def test_an_edit_keeps_what_the_kmv_default_point_needs():
 def test_kmv_is_not_offered_without_current_liabilities():
     app, _ = on_debt_tab(BalanceSheet(total_debt=3000))
     assert labelled(app.selectbox, "Default point").options[-1] == "Total liabilities"
+
+
+def test_parts_above_the_total_are_saved_and_said():
+    app, store = on_debt_tab(BalanceSheet(date(2019, 12, 31), 3000, 1000, 2000))
+    assert "above its" not in words(app)
+    app.session_state["issuers tab"] = "Debt"
+    edit_first_row(app, app.dataframe[0], {"Long-term debt": "2,500"})
+    assert store.load().issuers[0].balance_sheets[0].long_term_debt == 2500
+    app.session_state["issuers tab"] = "Debt"
+    assert "debt of 3,500, above its total debt of 3,000" in words(app.run())

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from data.checks.window import check, check_series
+from data.issuers.issuer import BalanceSheet
 from data.issuers.snapshot import take_snapshot
 from data.settings import Settings
 from tests.builders import business_days, make_issuer, make_note, random_walk
@@ -165,3 +166,21 @@ def test_the_one_bad_tick_of_the_real_books_is_found_in_every_window(paper_book,
     (crh,) = paper_book.named(["CRH LN"])
     for day in crh.history.dates[crh.history.dates > np.datetime64("2019-11-29")].tolist():
         assert "bad tick on 2019-11-29" in str(findings(crh, Settings(as_of=day))[0])
+
+
+@pytest.mark.parametrize(
+    ("amounts", "current", "words"),
+    [
+        ((900, 400, 600), None, "long-term debt of 1,000, above its total debt of 900."),
+        ((900, None, None, 800), None, "debt of 900, above its total liabilities of 800."),
+        ((None, 400, 600, 800), None, "debt of 1,000, above its total liabilities of 800."),
+        ((500, None, None, 800), 850, "liabilities of 850, above its total liabilities of 800."),
+        ((999, 400, 600, 999), 999, ""),
+    ],
+)
+def test_parts_above_their_total_are_said_for_the_sheet_in_use(amounts, current, words):
+    old = BalanceSheet(date(2023, 6, 30), 900, 500, 500)
+    sheet = BalanceSheet(date(2023, 9, 30), *amounts, current_liabilities=current)
+    issuer = make_issuer(debt=None, balance_sheets=(old, sheet))
+    assert [each.cause.endswith(words) for each in findings(issuer)] == [True] * bool(words)
+    assert findings(replace(issuer, debt=900)) == []

@@ -4,6 +4,7 @@ from datetime import date
 import pytest
 
 from data.importing.merging import merge
+from data.issuers.debt import debt_on
 from data.issuers.issuer import BalanceSheet, Repair
 from tests.builders import make_issuer, make_note
 from tests.data.reading.files import POINTS, issuers, points, read, text_file
@@ -136,3 +137,25 @@ def test_two_currencies_are_noted_until_the_debt_is_corrected():
     mixed = issuers(history(label="Market cap (EUR)"), read("issuer,debt,currency\nA,5,USD"))["A"]
     assert "equity is in EUR and the debt in USD" in str(mixed.notes[0])
     assert issuers(read("issuer,debt,currency\nA,4,EUR"), existing=[mixed])["A"].notes == ()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("other", "expected"), [("short-term debt\nA,100", 1600), ("total liabilities\nA,9000", 2700)]
+)
+def test_current_liabilities_stand_in_only_if_no_table_has_short_term_debt(order, other, expected):
+    tables = read("issuer,current liabilities,long-term debt\nA,1200,3000"), read(f"issuer,{other}")
+    issuer = issuers(history(), *tables[::order])["A"]
+    issuer = replace(issuer, default_point="short-plus-half-long")
+    assert debt_on(issuer, date.max, 0).amount == expected
+
+
+@pytest.mark.parametrize(
+    ("price", "count", "is_said"),
+    [("25", "", True), ("500", "", True), ("49.5", "", False), ("25", "200", False)],
+)
+def test_prices_restated_for_a_split_put_the_old_share_count_in_doubt(price, count, is_said):
+    old = issuers(history(label="Close", row="50"), read("issuer,shares,debt\nA,100,70"))["A"]
+    files = history(label="Close", row=price), read(f"issuer,shares,debt\nA,{count},70")
+    said = " ".join(map(str, issuers(*files, existing=[old])["A"].notes))
+    assert ("share count is the old one" in said) == is_said

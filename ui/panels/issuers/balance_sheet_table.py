@@ -10,7 +10,7 @@ from data import typed_numbers
 from data.books.conflicts import Conflict
 from data.errors import InputError
 from data.issuers.issuer import BalanceSheet, Issuer
-from ui import state, tables, text
+from ui import page, state, tables, text
 
 _END, _PUBLISHED = "Period end", "Published"
 _AMOUNTS, _CURRENT = list(SHEET_LINES.values()), SHEET_LINES["current_liabilities"]
@@ -54,6 +54,8 @@ def show(issuer: Issuer) -> None:
         st.session_state[_GRID] = edition, first, (issuer.name, sheets)
         state.change_issuer(issuer.name, f"Edit the debt of {issuer.name}", balance_sheets=sheets)
         st.rerun()
+    # Saved all the same: figures that are corrected one by one disagree for a while.
+    page.messages(st.warning, [s.contradiction for s in reversed(sheets) if s.contradiction])
     if issuer.debt is not None and issuer.balance_sheets:
         _offer_the_sheets(issuer)
     saved = _table(issuer)
