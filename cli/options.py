@@ -1,7 +1,7 @@
 """The commands and their flags."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
 from typing import Any, get_args
@@ -11,7 +11,7 @@ from data.issuers.issuer import DEFAULT_POINTS
 from data.issuers.units import UNITS
 from data.reading.overrides import RATE_UNITS
 from data.reference.currencies import MINOR_UNITS
-from data.scenario import DEBT_USES
+from data.scenario import DEBT_USES, RELATIVE_SHOCKS
 from data.settings import Measure, TermStructure
 from data.typed_numbers import parsed
 from engine import MODELS
@@ -149,20 +149,24 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
+def _repeated(add: Callable[..., Any], flag: str, kind: Any, metavar: str, words: str) -> None:
+    words += "; may be repeated"
+    add(flag, type=kind, action="append", default=[], metavar=metavar, help=words)
+
+
 def _add_exposures(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("portfolio").add_argument
-    many: dict[str, Any] = {"action": "append", "default": []}
-    add("--exposures", type=Path, metavar="FILE", help="holdings or loans; may be repeated", **many)
-    add("--match", type=_pair, metavar="NAME=ISSUER", help="confirm an issuer or parent", **many)
+    _repeated(add, "--exposures", Path, "FILE", "holdings or loans")
+    _repeated(add, "--match", _pair, "NAME=ISSUER", "confirm a position's issuer or parent")
     add("--lgd", type=_share, metavar="X", help="for positions with none of their own (Basel's)")
     add("--correlation", type=_number, metavar="X", help="one for all borrowers (Basel's)")
-    add("--in-currency", type=_currency, metavar="CODE", help="(the one that most is held in)")
+    add("--in-currency", type=_currency, metavar="CODE", help="of the totals (the most held)")
 
 
 def _add_losses(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("losses").add_argument
-    add("--pd", type=_names, metavar="LIST", help="empirical, rating, MODEL")
-    add("--levels", type=_numbers, metavar="LIST", help="(0.99,0.999)")
+    add("--pd", type=_names, metavar="LIST", help="PDs from empirical, rating or MODEL (empirical)")
+    add("--levels", type=_numbers, metavar="LIST", help="of VaR and ES (0.99,0.999; a pack's 0.99)")
     add("--contributions", type=Path, metavar="OUT.csv", help="also write each borrower's part")
 
 
@@ -185,92 +189,60 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True, files: st
     command.add_argument("--jobs", type=count, metavar="N", help="cores to use (all)")
 
     add = command.add_argument_group("issuers").add_argument
-    add(
-        "--issuers",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="a table of issuer, debt and more, or dated debt; may be repeated",
-    )
-    add(
-        "--defaults",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="a table of issuer and date of default; may be repeated",
-    )
+    _repeated(add, "--issuers", Path, "FILE", "a table of issuer, debt and more, or dated debt")
+    _repeated(add, "--defaults", Path, "FILE", "a table of issuer and date of default")
     add("--debt", type=_number, metavar="N", help="the debt, in the market cap's unit")
     add("--shares", type=_number, metavar="N", help="the share count, for a history of prices")
     add("--maturity", type=_number, metavar="T", help="years to the debt's maturity (1)")
-    add("--default-point", choices=DEFAULT_POINTS)
+    add("--default-point", choices=DEFAULT_POINTS, help="what counts as the debt (total)")
     add("--drift", type=_number, metavar="N", help="a real-world drift, in place of the estimate")
     add("--currency", type=_currency, metavar="CODE", help="of the amounts, such as EUR")
     add("--unit", type=str.lower, choices=UNITS, help="of the amounts")
-    add(
-        "--exchange-rate",
-        type=_exchange_rate,
-        action="append",
-        default=[],
-        metavar="CODE=N",
-        help="how much of a currency buys one US dollar, such as JPY=150; may be repeated",
-    )
+    per_dollar = "how much of a currency buys one US dollar, as in JPY=150"
+    _repeated(add, "--exchange-rate", _exchange_rate, "CODE=N", per_dollar)
     repair = "make the repairs that the data checks offer, and list them"
     add("--repair", action="store_true", default=None, help=repair)
-    add("--only", action="append", metavar="NAME", help="keep this issuer; may be repeated")
+    _repeated(add, "--only", str, "NAME", "keep this issuer")
 
     add = command.add_argument_group("method (a saved book brings its own defaults)").add_argument
     add("--models", type=_names, metavar="LIST", help=f"of {','.join(MODELS)} (all)")
     add("--horizons", type=_numbers, metavar="LIST", help="years, such as 1,5 (1)")
     add("--rate", type=_number, metavar="N", help="a flat risk-free rate, as a fraction (0)")
-    add(
-        "--rates",
-        type=RatesFlag.parse,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="risk-free rates by date; USD=FILE names their currency; may be repeated",
-    )
+    dated = "risk-free rates by date; USD=FILE names their currency"
+    _repeated(add, "--rates", RatesFlag.parse, "FILE", dated)
     add("--as-of", type=_date, metavar="DATE", help="such as 2020-10-13 (the last date)")
-    add("--window", type=count, metavar="ROWS", help="252, or 504 for real-world")
-    add("--measure", choices=get_args(Measure))
-    add("--kurtosis", choices=get_args(Kurtosis))
-    add("--maturity-clock", choices=get_args(MaturityClock))
-    add("--term-structure", choices=get_args(TermStructure))
+    add("--window", type=count, metavar="ROWS", help="to fit on (252, or 504 for real-world)")
+    add("--measure", choices=get_args(Measure), help="of the PDs (risk-neutral)")
+    add("--kurtosis", choices=get_args(Kurtosis), help="how daily kurtosis becomes yearly (paper)")
+    clock = "the debt falls due on one date (rolling), or always as far ahead"
+    add("--maturity-clock", choices=get_args(MaturityClock), help=clock)
+    fits = "a fit for each horizon (refit), or one at the debt's maturity"
+    add("--term-structure", choices=get_args(TermStructure), help=fits)
     lag = "until dated debt is public (45)"
     add("--reporting-lag", type=int, dest="reporting_lag_days", metavar="DAYS", help=lag)
 
     if stress:
         add = command.add_argument_group("stress (fractions: -0.3 is a fall of 30%)").add_argument
-        for what in ("equity", "debt", "volatility", "kurtosis", "rate"):
-            add(f"--{what}-shock", type=_number, metavar="N")
+        for field, what in RELATIVE_SHOCKS.items():
+            flag = f"--{field.replace('_', '-')}"
+            add(flag, type=_number, metavar="N", help=f"the change in the {what}")
+        add("--rate-shock", type=_number, metavar="N", help="added to the rate: 0.01 is one point")
         add("--debt-use", choices=DEBT_USES, help="of new debt (paid-out)")
         add("--scenario", metavar="NAME", help="a scenario that is saved in the book")
 
     add = command.add_argument_group("reading, where a file is ambiguous").add_argument
-    add("--sheet", metavar="NAME")
-    add("--header-row", type=count, metavar="N")
-    add(
-        "--column",
-        action="append",
-        default=[],
-        metavar="FIELD=HEADER",
-        help="what a column of any file holds, as in price=PX or rate:5Y=GOV5; may be repeated",
-    )
-    add(
-        "--amounts-in",
-        type=_file_unit,
-        action="append",
-        default=[],
-        metavar="FILE=UNIT",
-        help="the unit of one file, as in debt.csv=millions; may be repeated",
-    )
-    add("--date-column", metavar="NAME")
-    add("--date-order", choices=["day-first", "month-first", "year-first"])
-    add("--value-column", metavar="NAME")
-    add("--value-kind", choices=["market_cap", "price"])
+    add("--sheet", metavar="NAME", help="the sheet with the histories")
+    add("--header-row", type=count, metavar="N", help="the row of their headers, from 1")
+    holds = "what a column of any file holds, as in price=PX or rate:5Y=GOV5"
+    _repeated(add, "--column", str, "FIELD=HEADER", holds)
+    _repeated(add, "--amounts-in", _file_unit, "FILE=UNIT", "one file's unit, as in a.csv=millions")
+    add("--date-column", metavar="NAME", help="the header or letter of the histories' dates")
+    orders = ["day-first", "month-first", "year-first"]
+    add("--date-order", choices=orders, help="how to read 01/02/03")
+    add("--value-column", metavar="NAME", help="the header or letter of the histories' values")
+    add("--value-kind", choices=["market_cap", "price"], help="what those values are")
     add("--decimal-mark", choices=[".", ","], metavar="MARK", help='"." or ","')
-    add("--rates-unit", choices=RATE_UNITS, metavar="UNIT", help="percent, fraction or bp")
-    add("--share-classes", choices=["add", "apart"], help="of one company")
-    add("--encoding", metavar="NAME", help="such as cp1252")
+    units = "percent, fraction or bp; or with a period, as in percent-a-day or fraction-a-month"
+    add("--rates-unit", choices=RATE_UNITS, metavar="UNIT", help=units)
+    add("--share-classes", choices=["add", "apart"], help="add up a company's classes, or not")
+    add("--encoding", metavar="NAME", help="of text files, such as cp1252")

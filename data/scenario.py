@@ -8,7 +8,7 @@ from .errors import InputError
 
 DebtUse = Literal["paid-out", "buys-assets"]
 DEBT_USES: dict[DebtUse, str] = {"paid-out": "leaves the firm", "buys-assets": "buys assets"}
-_RELATIVE_SHOCKS = {
+RELATIVE_SHOCKS = {
     "equity_shock": "market cap",
     "debt_shock": "debt",
     "volatility_shock": "volatility",
@@ -29,7 +29,7 @@ class Scenario:
     rate_shock: float = 0.0
 
     def __post_init__(self) -> None:
-        for field, what in _RELATIVE_SHOCKS.items():
+        for field, what in RELATIVE_SHOCKS.items():
             shock = getattr(self, field)
             if not -1 < shock <= 100:
                 raise InputError(
@@ -41,7 +41,7 @@ class Scenario:
 
     def describe(self) -> str:
         parts = []
-        for field, what in _RELATIVE_SHOCKS.items():
+        for field, what in RELATIVE_SHOCKS.items():
             if shock := getattr(self, field):
                 use = f" ({DEBT_USES[self.debt_use]})" if field == "debt_shock" else ""
                 parts.append(f"{what} {100 * shock:+.4g}%{use}")

@@ -6,7 +6,7 @@ import ssl
 import time
 import urllib.error
 import urllib.request
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 import certifi
 
@@ -15,12 +15,20 @@ from .notices import Kind
 
 OFFLINE = "JUMPCREDIT_OFFLINE"
 _MOST_BYTES = 20_000_000
+# One lost or unreadable reply may be that issuer's alone. This many in a row are not.
+_OUTAGES_TO_GIVE_UP = 3
 # Some public sites refuse Python's own name.
 _HEADERS = {"User-Agent": "Jumpcredit", "Accept": "*/*"}
+
+Progress = Callable[[int, int, str], None]  # how many are done, of how many, and which is next
 
 
 class DownloadFailed(InputError):
     kind = Kind.DOWNLOAD
+
+
+class Blocked(DownloadFailed):
+    """The site limits our requests, and asking on would prolong that."""
 
 
 def is_offline() -> bool:
@@ -41,6 +49,25 @@ def download(
     except (OSError, http.client.HTTPException) as error:
         cause, remedy = _diagnosis(error, what, seconds)
         raise DownloadFailed(cause[0].upper() + cause[1:], f"{remedy}, or {by_hand}.") from error
+
+
+def in_turn(
+    names: Sequence[str], fetch: Callable[[str], None], progress: Progress | None
+) -> dict[str, InputError]:
+    """The failures by name. One costs only itself, unless the site is down or blocks us."""
+    failures, outages = {}, 0
+    for done, name in enumerate(names):
+        if progress:
+            progress(done, len(names), name)
+        try:
+            fetch(name)
+            outages = 0
+        except InputError as error:
+            failures[name] = error
+            outages = outages + 1 if isinstance(error, DownloadFailed) else 0
+            if isinstance(error, Blocked) or outages == _OUTAGES_TO_GIVE_UP:
+                return failures | dict.fromkeys(names[done:], error)
+    return failures
 
 
 def _trusted() -> ssl.SSLContext:

@@ -33,21 +33,16 @@ upload, *online, debt, rates, checks, keep = st.tabs(names, key="issuers tab", o
 with upload:
     import_panel.show()
     book_panel.fetch_button()
-for tab, panel in zip(online, [yahoo_panel], strict=False):
-    with tab:
-        panel.show()
+if online:
+    with online[0]:
+        yahoo_panel.show()
 with keep:
     book_panel.show()
 # These can be slow on a large book, so they are built only when open.
-if debt.open:
-    with debt:
-        debt_panel.show()
-if rates.open:
-    with rates:
-        rates_panel.show()
-if checks.open:
-    with checks:
-        checks_panel.show()
+for tab, panel in ((debt, debt_panel), (rates, rates_panel), (checks, checks_panel)):
+    if tab.open:
+        with tab:
+            panel.show()
 
 st.subheader("In this book", anchor=False)
 issuer_table.show()

@@ -9,7 +9,7 @@ from typing import Any
 from data.errors import InputError
 from data.issuers.history import History
 from data.issuers.issuer import Issuer
-from data.limits import MAX_ISSUERS
+from data.limits import check_issuer_count
 from data.portfolio.holdings import Holdings, LossSettings, Override, Thresholds
 from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
@@ -40,12 +40,7 @@ class Book:
     packs: tuple[PastPack, ...] = ()
 
     def __post_init__(self) -> None:
-        if len(self.issuers) > MAX_ISSUERS:
-            raise InputError(
-                f"A book holds up to {MAX_ISSUERS:,} issuers, and this would make "
-                f"{len(self.issuers):,}.",
-                "Split it into several books.",
-            )
+        check_issuer_count(len(self.issuers))
         for name, count in Counter(self.names).most_common(1):
             if count > 1:
                 raise InputError(f"Two issuers are called {name}.", "Rename one of them.")

@@ -128,9 +128,10 @@ def set_settings(**fields: Any) -> Edit:
 
 
 def add_curves(curves: Sequence[Curve]) -> Edit:
-    return lambda book: set_settings(rate_curves=merged((*book.settings.rate_curves, *curves)))(
-        book
-    )
+    def edit(book: Book) -> Book:
+        return set_settings(rate_curves=merged((*book.settings.rate_curves, *curves)))(book)
+
+    return edit
 
 
 def remove_curve(currency: str) -> Edit:

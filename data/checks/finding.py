@@ -23,3 +23,14 @@ def bad_tick(first: date, last: date, why: str, is_likely: bool = True) -> Findi
             "drop_rows", f"Drop the {'row' if first == last else 'rows'} {when}", first, last
         ),
     )
+
+
+def unadjusted(cause: str, what: str, day: date, factor: float, repair: str = "") -> Finding:
+    """`what` may really have moved. The repair multiplies the rows before `day` by `factor`."""
+    repair = repair or f"Multiply the rows before {day} by {factor:.4g}"
+    return Finding(
+        Kind.SPLIT,
+        cause,
+        f"Repair it, unless {what} really moved that much.",
+        repair=Repair("adjust_split", repair, day, day, factor),
+    )

@@ -7,17 +7,15 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from data.issuers.issuer import Repair, Split
-from data.issuers.splits import find_steps, terms
-from data.notices import Kind
+from data.issuers.issuer import Split
+from data.issuers.splits import find_steps, rows_around, terms
 
-from .finding import Finding, bad_tick
+from .finding import Finding, bad_tick, unadjusted
 from .splits import LONGEST_BAD_RUN, split_findings, split_name
 
 _SPLIT_RATIOS = (1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000)
 _LARGE_MOVE = 0.2  # a log move
 _WIDEST_MISS = 0.15  # or among wild days any step would pass for the nearest common ratio
-_NEIGHBOURS = 5
 _TIMES_LOCAL_MOVE = 8
 _CALM_DAILY_MOVE = 0.055
 _NEVER_REAL = np.log(40)
@@ -65,7 +63,7 @@ def _small_ticks(returns: np.ndarray) -> dict[int, int]:
             if (
                 abs(moves[row] + moves[back]) < _SMALL_LEFT_OVER * size
                 and size > _SMALL_TIMES_LOCAL_MOVE * _local_move(returns, row, back)
-                and size > _TIMES_USUAL_MOVE * np.median(_around(sizes, row, back, _USUAL_DAYS))
+                and size > _TIMES_USUAL_MOVE * np.median(rows_around(sizes, row, back, _USUAL_DAYS))
             ):
                 ticks[row] = back
             # A wrong level is as calm as the right one, so another big move ends the search.
@@ -74,13 +72,9 @@ def _small_ticks(returns: np.ndarray) -> dict[int, int]:
     return ticks
 
 
-def _around(returns: np.ndarray, first: int, last: int, rows: int) -> np.ndarray:
-    return np.concatenate((returns[max(first - rows, 0) : first], returns[last + 1 :][:rows]))
-
-
 def _local_move(returns: np.ndarray, first: int, last: int) -> float:
     """The typical size of the returns round those from `first` to `last`."""
-    around = _around(returns, first, last, _NEIGHBOURS)
+    around = rows_around(returns, first, last)
     # A second error close by must not hide this one.
     around = around[np.abs(around) < np.log(3)]
     return float(np.sqrt((around**2).sum() / around.size)) if around.size else 0.0
@@ -141,12 +135,8 @@ def _level_shift(
             cause += ", or a share issue," * (ratio > 1)
         else:
             cause = "Possible split, merger or share issue"
-        yield Finding(
-            Kind.SPLIT,
-            f"{cause} on {day}: the value moves by {ratio - 1:+.0%}, far more than on the days "
-            "around, and stays there.",
-            "Repair it, unless the company's value really moved that much.",
-            repair=Repair(
-                "adjust_split", f"Multiply the rows before {day} by {factor:.4g}", day, day, factor
-            ),
+        cause += (
+            f" on {day}: the value moves by {ratio - 1:+.0%}, far more than on the days around, "
+            "and stays there."
         )
+        yield unadjusted(cause, "the company's value", day, factor)

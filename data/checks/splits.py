@@ -6,13 +6,12 @@ from datetime import date
 
 import numpy as np
 
-from data.issuers.issuer import Repair
 from data.issuers.repairs import up_to
 from data.issuers.snapshot import Snapshot
 from data.issuers.splits import CountStep, Step, count_steps, is_round, log_counts, terms
 from data.notices import Kind, Notice
 
-from .finding import Finding, bad_tick
+from .finding import Finding, bad_tick, unadjusted
 
 LONGEST_BAD_RUN = 3
 # A count that is reported by the quarter shows a split this long before or after the price does.
@@ -53,19 +52,12 @@ def _lasting_step(step: Step, day: date, move: float) -> Finding:
     fault = "not to be adjusted" if is_left_in else "to be adjusted twice"
     change = f"is multiplied by {move:,.4g}" if move > 2 else f"moves by {move - 1:+.1%}"
     verb, size = ("Multiply", factor) if factor > 1 else ("Divide", 1 / factor)
-    return Finding(
-        Kind.SPLIT,
+    cause = (
         f"Earlier prices seem {fault} for the {name} of {step.split.day}: the value {change} on "
-        f"{day}. Taking the split out leaves a move of {move / factor - 1:+z.0%}.",
-        "Repair it, unless the price really moved that much.",
-        repair=Repair(
-            "adjust_split",
-            f"{verb} the rows before {day} by {size:,.6g}, for the {name}",
-            day,
-            day,
-            factor,
-        ),
+        f"{day}. Taking the split out leaves a move of {move / factor - 1:+z.0%}."
     )
+    repair = f"{verb} the rows before {day} by {size:,.6g}, for the {name}"
+    return unadjusted(cause, "the price", day, factor, repair)
 
 
 def splits_by_count(snapshot: Snapshot) -> Iterator[Finding]:
@@ -82,20 +74,12 @@ def splits_by_count(snapshot: Snapshot) -> Iterator[Finding]:
         day, move = days[row].item(), fitted[dates.searchsorted(days[row]) - 1]
         if abs(move + step.size) < abs(step.size) / 2:  # or it is taken out already
             ratio = math.exp(step.size)
-            yield Finding(
-                Kind.SPLIT,
+            cause = (
                 f"Possible unadjusted split on {day}: the price moves by {math.expm1(move):+.0%}, "
                 f"and the share count is multiplied by {ratio:.3g} on {days[step.row]}. "
-                "The move is fitted as a real one.",
-                "Repair it, unless the price really moved that much.",
-                repair=Repair(
-                    "adjust_split",
-                    f"Multiply the rows before {day} by {1 / ratio:.4g}",
-                    day,
-                    day,
-                    1 / ratio,
-                ),
+                "The move is fitted as a real one."
             )
+            yield unadjusted(cause, "the price", day, 1 / ratio)
 
 
 def _row_near(days: np.ndarray, moves: np.ndarray, step: CountStep) -> int | None:

@@ -173,8 +173,8 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
 
 def count_note(issuer: Issuer, prices: History) -> list[Notice]:
     """New prices that restate the latest old ones need a new share count, as after a split."""
-    changes = restatements(issuer.history, prices)[-5:] if share_count(issuer) else []
-    if not len(changes) or np.median(changes) < SMALLEST_SPLIT:
+    changes = restatements(issuer.history, prices)[-5:]
+    if not (share_count(issuer) and len(changes)) or np.median(changes) < SMALLEST_SPLIT:
         return []
     cause = (
         f"The new prices differ from the old by a factor of {np.exp(np.median(changes)):.3g}, as "

@@ -140,13 +140,17 @@ def find_steps(dates: np.ndarray, returns: np.ndarray, splits: Sequence[Split]) 
     return [best[row] for row in sorted(best)]
 
 
+def rows_around(values: np.ndarray, first: int, last: int, rows: int = _NEIGHBOURS) -> np.ndarray:
+    return np.concatenate((values[max(first - rows, 0) : first], values[last + 1 :][:rows]))
+
+
 def _odds(returns: np.ndarray, row: int, factor: float) -> float:
     """The likelihood of a move less the step, over that of the whole move.
 
     Moves follow Student's t with 3 degrees of freedom, scaled to the days around.
     """
     move, rest = returns[row], returns[row] - np.log(factor)
-    around = np.r_[returns[max(row - _NEIGHBOURS, 0) : row], returns[row + 1 :][:_NEIGHBOURS]]
+    around = rows_around(returns, row, row)
     # The median, because the days around may hold further steps.
     scale = max(np.median(np.abs(around)) if around.size else 0, _CALMEST_MOVE)
     return float(((3 * scale**2 + move**2) / (3 * scale**2 + rest**2)) ** 2)

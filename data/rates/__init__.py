@@ -1,1 +1,1 @@
-"""Risk-free curves: what one is, which one an issuer gets, and how files become them."""
+"""Risk-free curves: what one is, and which one an issuer gets."""

@@ -129,10 +129,6 @@ class Curve:
     def for_currency(self, currency: str) -> "Curve":
         return Curve(currency, self.dates, self.tenors, self.values, self.sources, self.origins)
 
-    def updated(self, newer: "Curve") -> "Curve":
-        """The rates of both. Where both have one for a date and tenor, that of `newer`."""
-        return _joined([self, newer])
-
     @cached_property
     def _latest_rows(self) -> NDArray[np.int32]:
         """For each date and tenor, the last row by then that has a rate, or -1."""

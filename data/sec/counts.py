@@ -17,6 +17,7 @@ _ONE_CLASS = 0.8  # of the period's average count, which is of all classes
 _TYPING_ERROR = math.log(300)
 _SMALLEST_SPLIT, _LIKE_A_SPLIT = math.log(1.2), math.log(1.4)
 _SAME_STEP = 0.1
+_Found = list[tuple[Filing, float | None]]
 
 
 @dataclass
@@ -26,7 +27,7 @@ class Counts:
     `cut` is the first filing after a step that may be a split. No earlier count is given.
     """
 
-    by_filing: list[tuple[Filing, float | None]] = field(default_factory=list)
+    by_filing: _Found = field(default_factory=list)
     cut: Filing | None = None
 
 
@@ -51,8 +52,8 @@ def counts_for(issuer: Issuer, prices: History, filer: Filer) -> Counts:
     return counts
 
 
-def _after_declared_splits(issuer: Issuer, filer: Filer) -> list[tuple[Filing, float | None]]:
-    found: list[tuple[Filing, float | None]] = []
+def _after_declared_splits(issuer: Issuer, filer: Filer) -> _Found:
+    found: _Found = []
     for filing in filer.filings:
         if len(filing.cover_counts) != 1 or filing.is_foreign:
             found.append((filing, None))
@@ -69,9 +70,7 @@ def _after_declared_splits(issuer: Issuer, filer: Filer) -> list[tuple[Filing, f
     return found
 
 
-def _without_typing_errors(
-    found: list[tuple[Filing, float | None]],
-) -> list[tuple[Filing, float | None]]:
+def _without_typing_errors(found: _Found) -> _Found:
     """Such as a count in millions of millions. The count before it stays in force."""
     given = [(filing, count) for filing, count in found if count]
     wrong = set()

@@ -5,9 +5,10 @@ import re
 import threading
 import time
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cache
 from typing import TypeVar
 
 import msgspec
@@ -25,19 +26,10 @@ TICKERS, API = "https://www.sec.gov/files/company_tickers.json", "https://data.s
 SECONDS = 30
 _PAUSE = 0.15  # the SEC allows ten requests a second
 _MOST_OLDER_PAGES = 3
-_OUTAGES_TO_GIVE_UP = 3
 _BANKRUPTCY = "1.03"
 _BY_HAND = "upload the company's facts as a file"
 _ADDRESS = re.compile(r"[\w.+'-]+@[\w-]+(\.[\w-]+)+", re.ASCII)
 _one_at_a_time = threading.Lock()  # the limit is on the machine, whichever tab asks
-
-
-class Refused(web.DownloadFailed):
-    """Asking on would prolong the block."""
-
-
-class Missing(web.DownloadFailed):
-    """The SEC answers, but has nothing for this company."""
 
 
 @dataclass
@@ -91,30 +83,21 @@ def may_file(issuer: Issuer) -> bool:
 
 
 def download(
-    issuers: Sequence[Issuer],
-    contact: str,
-    progress: Callable[[int, int, str], None] | None = None,
+    issuers: Sequence[Issuer], contact: str, progress: web.Progress | None = None
 ) -> Outcome:
-    contact, outcome, outages = checked_contact(contact), Outcome(), 0
-    companies: dict[str, _Company] = {}
-    for done, issuer in enumerate(issuers):
-        if progress:
-            progress(done, len(issuers), issuer.name)
-        try:
-            if not (cik := dict(issuer.identifiers).get("cik", "")).isdecimal():
-                companies = companies or _companies(contact)
-                cik = _cik_of(issuer, companies)
-            facts = _get(f"{API}/api/xbrl/companyfacts/CIK{cik:0>10}.json", "figures", contact)
-            outcome.issuers.append(with_filings(issuer, read_filer(facts)))
-            # The figures stay if the list of filings fails.
-            outcome.issuers[-1] = _with_bankruptcy(outcome.issuers[-1], cik, contact)
-            outages = 0
-        except InputError as error:
-            outcome.failures[issuer.name] = error
-            outages = outages + 1 if type(error) is web.DownloadFailed else 0
-            if isinstance(error, Refused) or outages == _OUTAGES_TO_GIVE_UP:
-                outcome.failures |= {each.name: error for each in issuers[done:]}
-                break
+    contact, outcome = checked_contact(contact), Outcome()
+    by_name, companies = {each.name: each for each in issuers}, cache(_companies)
+
+    def fetch(name: str) -> None:
+        issuer = by_name[name]
+        if not (cik := dict(issuer.identifiers).get("cik", "")).isdecimal():
+            cik = _cik_of(issuer, companies(contact))
+        facts = _get(f"{API}/api/xbrl/companyfacts/CIK{cik:0>10}.json", "figures", contact)
+        outcome.issuers.append(with_filings(issuer, read_filer(facts)))
+        # The figures stay if the list of filings fails.
+        outcome.issuers[-1] = _with_bankruptcy(outcome.issuers[-1], cik, contact)
+
+    outcome.failures = web.in_turn(list(by_name), fetch, progress)
     return outcome
 
 
@@ -127,12 +110,14 @@ def _cik_of(issuer: Issuer, companies: dict[str, _Company]) -> str:
     company = companies.get(issuer.ticker or issuer.name.upper().replace(".", "-"))
     remedy = f"If it is delisted or has another ticker, {_BY_HAND}."
     if company is None:
-        raise Missing("The SEC lists no company under this ticker.", remedy)
+        raise InputError("The SEC lists no company under this ticker.", remedy)
     # A name in a file may be a ticker of another country, or one that has changed hands.
     words = (re.findall(r"\w+", name.casefold()) for name in (issuer.company, company.title))
     ours, theirs = ([word for word in each if word != "the"][:1] for each in words)
     if ours and ours != theirs and not issuer.ticker:
-        raise Missing(f"At the SEC this ticker is {company.title}, not {issuer.company}.", remedy)
+        raise InputError(
+            f"At the SEC this ticker is {company.title}, not {issuer.company}.", remedy
+        )
     return str(company.cik_str)
 
 
@@ -183,13 +168,13 @@ def _get(url: str, what: str, contact: str) -> bytes:
     except web.DownloadFailed as error:
         status = getattr(error.__cause__, "code", None)
         if status in (403, 429):
-            raise Refused(
+            raise web.Blocked(
                 f"The SEC refused to send its {what} ({status}). It does so if it doubts the "
                 "contact address, or if this network has sent too many requests.",
                 "Check the address, and wait ten minutes.",
             ) from error
         if status == 404:
-            raise Missing(
+            raise InputError(
                 f"The SEC has no {what} for this company (404).",
                 "Funds and some foreign companies file no tagged figures.",
             ) from error

@@ -1,22 +1,17 @@
 """Many tickers into a book's issuers. A ticker that fails costs only itself."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from data.errors import InputError
 from data.issuers.issuer import Issuer
 from data.notices import Notice
+from data.web import Progress, in_turn
 
 from . import client
 from .convert import to_issuer
-from .errors import Offline, Outage, RateLimited
 from .merge import merge
 from .replies import Listing
-
-Progress = Callable[[int, int, str], None]
-
-# One lost or unreadable reply may be that ticker's alone. This many in a row are not.
-_OUTAGES_TO_GIVE_UP = 3
 
 
 @dataclass
@@ -38,23 +33,12 @@ def download(
 ) -> Outcome:
     """Add the tickers to `issuers`. Those already there are updated and keep the analyst's edits.
 
-    `progress(done, total, ticker)` is called before each ticker. `fresh` passes over the cache.
+    `fresh` passes over the cache.
     """
     outcome = Outcome(list(issuers))
-    outages = 0
-    for done, ticker in enumerate(tickers):
-        if progress:
-            progress(done, len(tickers), ticker)
-        try:
-            _take(outcome, client.shared.listing(ticker, fresh))
-            outages = 0
-        except InputError as error:
-            outcome.failures[ticker] = error
-            outages = outages + 1 if isinstance(error, Outage | Offline) else 0
-            if isinstance(error, RateLimited) or outages == _OUTAGES_TO_GIVE_UP:
-                # Asking on would only be slow, and would prolong a rate limit.
-                outcome.failures.update(dict.fromkeys(tickers[done:], error))
-                break
+    outcome.failures = in_turn(
+        tickers, lambda ticker: _take(outcome, client.shared.listing(ticker, fresh)), progress
+    )
     return outcome
 
 

@@ -2,6 +2,7 @@
 
 from data.errors import InputError
 from data.notices import Kind
+from data.web import Blocked, DownloadFailed
 
 
 class YahooError(InputError):
@@ -21,13 +22,13 @@ class UnknownTicker(YahooError):
     remedy = "Search by name to find Yahoo's spelling, such as BP.L or BRK-B."
 
 
-class RateLimited(YahooError):
+class RateLimited(YahooError, Blocked):
     pauses = (2, 8)
     cause = "Yahoo is limiting requests from this network."
     remedy = "Wait a few minutes, then try again."
 
 
-class Outage(YahooError):
+class Outage(YahooError, DownloadFailed):
     pauses: tuple[float, ...] = (1, 4)
     cause = "Yahoo answered with an error or an unreadable reply, and may be down."
     remedy = "Try again later, or upload a file."
@@ -52,7 +53,7 @@ class TurnedOff(YahooError):
     remedy = "Upload a file instead."
 
 
-class Offline(YahooError):
+class Offline(YahooError, DownloadFailed):
     pauses = (1,)
     cause = "Yahoo cannot be reached from this computer."
     remedy = "Check the internet connection and any proxy or its certificate, or upload a file."

@@ -1,4 +1,5 @@
 import io
+import re
 import socket
 from dataclasses import replace
 from pathlib import Path
@@ -283,3 +284,12 @@ def test_a_question_from_the_reader_names_the_flag_that_answers_it(run, content,
     status, _, err = run("score open.csv --debt 5")
     assert status == 2
     assert flag in err
+
+
+@pytest.mark.parametrize("command", ["score", "backtest", "report", "watch", "portfolio"])
+def test_every_flag_has_its_help(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    entries = re.findall(r"^  --.*(?:\n {8}.*)*", capsys.readouterr().out, re.M)
+    assert len(entries) > 30
+    assert [entry for entry in entries if "  " not in entry.strip()] == []

@@ -1,6 +1,7 @@
 """Two tabs on one book."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 import pytest
 from hypothesis import example, given
@@ -17,6 +18,12 @@ from tests.builders import make_issuer
 
 ISSUERS = {name: make_issuer(name, seed, rows=5) for seed, name in enumerate("ABC")}
 SPLIT = Repair("adjust_split", "Halve", factor=0.5)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def no_waiting_for_the_disk():
+    with patch("os.fsync"):
+        yield
 
 
 def two_tabs():

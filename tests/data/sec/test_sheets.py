@@ -105,4 +105,5 @@ def test_the_agreement_with_simfin_that_the_manual_gives(shared):
         ]
         liabilities += sheet.total_liabilities == pytest.approx(owed, rel=0.05)
         debt, either_way = debt + agree[0], either_way + any(agree)
+    # The 14 misses are Alphabet's (ten), GE's restatement, and AAR's and MiMedx's (unexplained).
     assert (len(theirs), liabilities, debt, either_way) == (415, 413, 380, 401)

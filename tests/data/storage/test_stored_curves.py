@@ -5,20 +5,21 @@ from data.books import editing
 from data.books.book import Book
 from data.books.conflicts import Conflict
 from data.errors import InputError
-from data.rates.curve import Curve
+from data.rates.curve import Curve, merged
 from data.settings import Settings
 from data.storage.book_file import read_book, write_book
 from data.storage.store import Store, data_folder
 from data.storage.tokens import new_token
 from tests.builders import business_days, make_curve, make_issuer
 
-LONG = Curve(
+SINCE_1962 = Curve(
     "USD",
     business_days(16_000, "1962-01-02"),
     [1, 10],
     np.random.default_rng(0).uniform(0, 0.1, (16_000, 2)),
     ["long.csv"],
-).updated(make_curve({"2024-01-02": 0.04}, "USD", (5,)))
+)
+(LONG,) = merged([SINCE_1962, make_curve({"2024-01-02": 0.04}, "USD", (5,))])
 BOOK = Book((make_issuer(),), Settings(rate_curves=(LONG,)))
 
 

@@ -12,7 +12,7 @@ from curl_cffi import requests
 from yfinance import cache
 from yfinance.data import SingletonMeta, YfData
 
-from data.yahoo import Client, client
+from data.yahoo import client
 from tests.builders import random_walk
 
 CRUMB = "crumb"
@@ -230,7 +230,7 @@ def fake_yahoo(folder):
         # curl_cffi has its own sockets, which a guard on Python's does not see.
         patch.setattr(requests.Session, "request", _refuse)
         _reset_yfinance(patch)
-        patch.setattr(client, "shared", Client(fake.pause, lambda: fake.now))
+        patch.setattr(client, "shared", client.Client(fake.pause, lambda: fake.now))
         yf.set_tz_cache_location(str(folder))
         YfData(session=fake)
         yield fake

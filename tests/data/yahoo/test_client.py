@@ -6,16 +6,8 @@ from curl_cffi.requests import exceptions
 from yfinance import cache
 
 from data.errors import InputError
-from data.yahoo import (
-    Offline,
-    Outage,
-    RateLimited,
-    TimedOut,
-    UnknownTicker,
-    download,
-    parse_tickers,
-    search,
-)
+from data.yahoo import download, parse_tickers, search
+from data.yahoo.errors import Offline, Outage, RateLimited, TimedOut, UnknownTicker
 from tests.data.yahoo.fake import REFUSED, Company, closes
 
 TOO_MANY = 429, "Too Many Requests"

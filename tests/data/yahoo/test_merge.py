@@ -6,8 +6,9 @@ import pytest
 
 from data.books.book import Book
 from data.issuers.issuer import BalanceSheet, Repair
+from data.issuers.provenance import current_sources
 from data.storage.book_file import read_book, write_book
-from data.yahoo import current_sources, download, refresh
+from data.yahoo import download, refresh
 from tests.builders import make_issuer
 from tests.data.yahoo.fake import REFUSED, Company, closes, report
 

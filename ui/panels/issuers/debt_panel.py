@@ -11,7 +11,7 @@ from analysis.scoring.assessment import assess
 from analysis.wording import formats
 from data.books import editing
 from data.issuers.issuer import DEFAULT_POINTS, Issuer
-from data.yahoo import current_sources
+from data.issuers.provenance import current_sources
 from ui import page, state, tables, text, widgets
 
 from . import balance_sheet_table

@@ -23,9 +23,8 @@ _IF_DEFAULTS = (
     f" If it lists defaults, set “{LABELS['purpose']}” to “{CONTENTS['defaults']}” below."
 )
 Unmatched = dict[Table, list[str]]  # the names whose details found no issuer
-Offer = Callable[
-    [list[Reading], bool], Unmatched | None
-]  # the files that read, and whether all did
+# It is given the files that read, and whether all did.
+Offer = Callable[[list[Reading], bool], Unmatched | None]
 
 
 def show(purpose: Purpose, given: list[Draft], offer: Offer) -> None:

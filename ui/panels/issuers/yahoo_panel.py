@@ -16,6 +16,7 @@ from data.books import editing
 from data.checks.finding import Finding
 from data.errors import InputError
 from data.issuers.issuer import Issuer
+from data.issuers.provenance import current_sources
 from data.sec import download as sec
 from ui import page, state, tables, text, widgets
 
@@ -190,7 +191,7 @@ def _sources(downloaded: list[Issuer]) -> None:
     st.markdown(f"**Sources for {text.markdown(issuer.name)}** :gray[{text.markdown(hint)}]")
     rows = [
         (source.figure, source.origin, str(source.dated or ""))
-        for source in yahoo.current_sources(issuer)
+        for source in current_sources(issuer)
     ]
     widths = {"Figure": {"width": 150}, "Source": {"width": 585}, "Dated": {"width": 85}}
     tables.show(pd.DataFrame(rows, columns=list(widths)), "Yahoo sources", columns=widths)
