@@ -28,6 +28,7 @@ def show(issuer: Issuer) -> None:
         edition, first = edition + 1, _table(issuer)
         first[_AMOUNTS] = first[_AMOUNTS].map(typed_numbers.written).astype(str)
     st.session_state[_GRID] = edition, first, (issuer.name, issuer.balance_sheets)
+    above = st.container()  # below the grid, a laptop's screen has ended
     edited = st.data_editor(
         first,
         key=f"{_GRID} {edition}",
@@ -47,7 +48,7 @@ def show(issuer: Issuer) -> None:
     try:
         sheets = _sheets(edited, issuer)
     except InputError as error:
-        st.warning(text.markdown(f"Not saved yet. {error}"))
+        above.warning(text.markdown(f"Not saved yet. {error}"))
         return
     is_touched = any(st.session_state[f"{_GRID} {edition}"].values())
     if is_touched and set(sheets) != set(issuer.balance_sheets):
@@ -55,7 +56,7 @@ def show(issuer: Issuer) -> None:
         state.change_issuer(issuer.name, f"Edit the debt of {issuer.name}", balance_sheets=sheets)
         st.rerun()
     # Saved all the same: figures that are corrected one by one disagree for a while.
-    page.messages(st.warning, [s.contradiction for s in reversed(sheets) if s.contradiction])
+    page.messages(above.warning, [s.contradiction for s in reversed(sheets) if s.contradiction])
     if issuer.debt is not None and issuer.balance_sheets:
         _offer_the_sheets(issuer)
     saved = _table(issuer)
