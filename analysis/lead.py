@@ -9,7 +9,7 @@ from data.scenario import Scenario
 from data.settings import Settings
 
 from .evidence.default_rates import HORIZONS
-from .evidence.figures import figures_for
+from .evidence.figures import Figures, figures_for
 from .progress import Progress, no_progress
 from .scoring.assessment import Assessment
 from .scoring.scores import Case, score_cases
@@ -54,7 +54,12 @@ def lead_pds(
     if lead != EMPIRICAL:
         cases = [Case(each, lead, horizon) for each in assessments]
         return score_cases(cases, settings, scenario=scenario, progress=progress)[["pd", "message"]]
-    found = figures_for(assessments, scenario, progress)
+    return empirical_pds(assessments, figures_for(assessments, scenario, progress), horizon)
+
+
+def empirical_pds(
+    assessments: Sequence[Assessment], found: Sequence[Figures], horizon: float
+) -> pd.DataFrame:
     messages = [
         "" if figures.pds else each.message or " ".join(map(str, figures.notices))
         for each, figures in zip(assessments, found, strict=True)

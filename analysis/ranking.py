@@ -14,7 +14,7 @@ from data.settings import Settings
 
 from .evidence.figures import figures_for, under_recipe
 from .evidence.wording import horizon_for, rate
-from .lead import lead_pds, model_behind, require_lead
+from .lead import empirical_pds, lead_pds, model_behind, require_lead
 from .progress import Progress, no_progress, part_of
 from .scoring.assessment import Assessment, assess
 from .scoring.scores import Case, require_horizons, score_cases
@@ -55,13 +55,14 @@ def rank(
 
     # The empirical PD has its own window, and with it its own warnings.
     used = [under_recipe(each) for each in assessments] if lead == EMPIRICAL else assessments
-    now = lead_pds(used, settings, lead, horizon) if lead == EMPIRICAL else behind
+    figures = figures_for(assessments)
+    now = empirical_pds(used, figures, horizon) if lead == EMPIRICAL else behind
     reasons.setdefault(formats.model_label(lead), _failures(now))
     table = behind[["issuer", "as_of", "market_cap", "debt", *_MODEL_COLUMNS]].assign(
         pd=now["pd"],
         **{f"pd_{key}": by_model[key]["pd"] for key in settings.models},
         title=list(formats.titles(issuers).values()),
-        figures=figures_for(assessments),
+        figures=figures,
         ended=[any(map(has_ended, pair)) for pair in zip(assessments, used, strict=True)],
         leverage=behind["debt"] / (behind["debt"] + behind["market_cap"]),
         **{
@@ -84,9 +85,12 @@ def rank(
     ]
 
     if scenario:
-        shocked = lead_pds(used, settings, lead, horizon, scenario)
+        table["stressed_figures"] = stressed = figures_for(assessments, scenario)
+        if lead == EMPIRICAL:
+            shocked = empirical_pds(used, stressed, horizon)
+        else:
+            shocked = lead_pds(used, settings, lead, horizon, scenario)
         table["stressed_pd"] = shocked["pd"]
-        table["stressed_figures"] = figures_for(assessments, scenario)
         reasons["Scenario"] = _failures(shocked[now["pd"].notna()])
     table["notes"] = _notes(assessments, used, reasons) + table["change_notes"]
     _add_bands(table, scale, horizon)

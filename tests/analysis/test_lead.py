@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from analysis import lead, ranking
+from analysis import ranking
 from analysis.evidence.estimate import Estimate
 from analysis.evidence.figures import figures_for, figures_of
 from analysis.scoring.scores import score
@@ -54,7 +54,7 @@ def test_equal_pds_rank_by_the_score(monkeypatch):
         floor = {2: Estimate(0.001, 0.001, 0.001)}
         return [replace(each, pds=each.pds and floor) for each in figures_for(*arguments)]
 
-    monkeypatch.setattr(lead, "figures_for", at_the_floor)
+    monkeypatch.setattr(ranking, "figures_for", at_the_floor)
     table = rank().dropna(subset="rank")
     assert set(table["pd"]) == {0.001}
     assert table["rank"].to_dict() == {"Risky": 1, "Middle": 2, "Safe": 3}
