@@ -74,20 +74,22 @@ with summary:
         page.answer(narrative.trend(estimated, formats.EMPIRICAL))
     else:
         page.answer(narrative.trend(fitted, lead))
-if len(options) > 1:
+if len(options) < 2:
+    st.info("A change needs two dates with a fit.")
+elif (fitted["pd"][fitted["date"].isin([first, last])] < base.SMALLEST_PD).all():
+    st.info(f"{formats.model_label(lead)} gives under 0.001% on both dates: too little to split.")
+else:
     try:
         change = split_change(issuer, settings, lead, horizon, first, last)
     except InputError as problem:
         st.info(text.markdown(str(problem)))
     else:
-        base.show(through_time.waterfall(change, str(first), str(last)), "change")
+        base.show(through_time.waterfall(change, lead, str(first), str(last)), "change")
         st.caption(
             "The share's moves set the volatility and the jumps, and under the real-world measure "
             "the drift. The model is refitted for every mix of the two dates, and each part is "
             "averaged over every order of changing them, so they sum to the whole."
         )
-else:
-    st.info("A change needs two dates with a fit.")
 
 
 def by_date() -> None:

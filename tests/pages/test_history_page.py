@@ -17,3 +17,9 @@ def test_a_warning_names_the_company():
     app, _ = open_page("history", Book((issuer,), Settings(("merton",))))
     assert app.warning[0].value.startswith("Acme Holdings")
     assert "The 1-year empirical PD is" in words(app)
+
+
+def test_a_change_too_small_to_read_is_not_drawn():
+    app, _ = open_page("history", Book((make_issuer(debt=50.0),), Settings(("merton",))))
+    assert "too little to split" in words(app)
+    assert len(app.get("plotly_chart")) == 1

@@ -42,7 +42,7 @@ def history(scores: pd.DataFrame, log: bool, title: str) -> go.Figure:
     return base.scale_dates(base.scale_probabilities(chart, log))
 
 
-def waterfall(change: Change, first: str, last: str) -> go.Figure:
+def waterfall(change: Change, model: str, first: str, last: str) -> go.Figure:
     labels = [formats.percent(change.before), *map(formats.points, change.parts.values())]
     bars = go.Waterfall(
         x=[first, *change.parts, last],
@@ -57,5 +57,5 @@ def waterfall(change: Change, first: str, last: str) -> go.Figure:
         totals={"marker": {"color": base.NEUTRAL}},
         connector={"line": {"color": base.NEUTRAL, "width": 1}},
     )
-    chart = base.figure(300, "", "Default probability", xaxis_type="category")
+    chart = base.figure(300, "", f"PD under {formats.model_label(model)}", xaxis_type="category")
     return chart.add_trace(bars).update_yaxes(tickformat=".3~%")
