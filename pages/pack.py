@@ -1,7 +1,7 @@
 """What goes to the committee?"""
 
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 
 import streamlit as st
 
@@ -35,8 +35,9 @@ with widgets.row():
         current=book.pack_title,
         save=lambda title: state.change(editing.set_book(pack_title=title)),
     )
-    since = watch_panel.since(settings.as_of - timedelta(1)) if settings.as_of else None
     horizon, lead, scenario = widgets.horizon(), widgets.lead(), widgets.scenario()
+with (contents := widgets.row()):
+    since = watch_panel.since(settings.as_of) if settings.as_of else None
 with heading:
     dated = f"as of {settings.as_of}" if settings.as_of else ""
     page.header("Committee pack", book.issuers, [dated, *page.setting_facts()])
@@ -47,7 +48,7 @@ try:
 except InputError as error:
     st.error(text.markdown(f"{error} The exposures are on the Portfolio page."))
     st.stop()
-with widgets.row():
+with contents:
     proposed = widgets.remembered(
         st.toggle,
         f"Proposed pages ({len(agenda.proposed)})",
@@ -102,7 +103,7 @@ if actions.button("Make the pack", type="primary"):
             scenario=scenario,
             progress=scoring,
             proposed=proposed,
-            terms=terms,
+            drawn_up=agenda,
             changes=state.store().changes(),
         )
         files = {

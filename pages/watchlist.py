@@ -1,13 +1,12 @@
 """Whom must the committee discuss, and what has changed since it last met?"""
 
-from datetime import timedelta
-
 import streamlit as st
 
 from analysis.evidence.wording import caveat
 from analysis.watch import wording
-from analysis.watch.rule import FLAGGED, UNKNOWN
-from analysis.watch.watchlist import BETTER, DEFAULTED, LEFT, LOST, NEW, RISING, WORSE, watch_rows
+from analysis.watch.pressing import STILL, most_pressing_first
+from analysis.watch.rule import UNKNOWN
+from analysis.watch.watchlist import RISING, watch_rows
 from analysis.wording import formats
 from ui import page, state, tables, text, widgets
 from ui.panels import watch_panel
@@ -22,7 +21,7 @@ if settings.as_of is None:
 
 summary = st.container()
 with widgets.row():
-    since = watch_panel.since(latest=settings.as_of - timedelta(1))
+    since = watch_panel.since(settings.as_of)
     watch_panel.thresholds()
 found, borrowers = watch_panel.whole_book(since), watch_panel.borrowers()
 with summary:
@@ -34,24 +33,18 @@ with summary:
         ]
     )
 
-flagged, unknown = found.at(*FLAGGED), found.at(UNKNOWN)
+table = most_pressing_first(found, borrowers)
 sections = {
-    f"Changes since {since}": found.having(DEFAULTED, NEW, WORSE, LOST, BETTER, LEFT),
-    "Still on the list": flagged[flagged["change"] == ""],
-    "Rising fast, and not flagged": found.having(RISING),
+    f"Changes since {since}": table[~table["change"].isin(["", RISING])],
+    "Still on the list": table[table["news"] == STILL],
+    "Rising fast, and not flagged": table[table["change"] == RISING],
 }
 for title, rows in sections.items():
     if len(rows):
         st.subheader(title, anchor=False)
         watch_panel.table(rows, title, borrowers)
-if len(unknown):
-    lent = watch_panel.lent(unknown, borrowers)
-    label = f"Cannot be cleared: {formats.count(len(unknown), 'issuer')}{f', {lent}' * bool(lent)}"
-    page.folded(
-        text.markdown(label),
-        lambda: watch_panel.table(unknown, "not cleared", borrowers),
-        key="not cleared",
-    )
+watch_panel.folded("Cannot be cleared", table[table["level"] == UNKNOWN], borrowers)
+watch_panel.folded("Defaulted earlier", table[table["defaulted"] & (table["news"] == "")], None)
 exposures = {"exposure": borrowers.exposure_to(found.table["issuer"])} if borrowers else {}
 tables.download(watch_rows(found).assign(**exposures), "watchlist")
 st.caption(text.markdown(f"{wording.rule(book.thresholds)} {caveat(settings)}"))

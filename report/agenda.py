@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -10,21 +9,21 @@ from typing import Any
 
 import pandas as pd
 
+from analysis.portfolio.borrowers import borrowers_of
 from analysis.portfolio.losses import LEVELS, Losses, Portfolio, portfolio_of
 from analysis.portfolio.pds import NOT_COVERED, RATING, with_pds
 from analysis.progress import Progress, no_progress, part_of
+from analysis.watch.pressing import most_pressing_first
 from analysis.watch.rule import FLAGGED
-from analysis.watch.watchlist import RISING, Watchlist, watchlist
-from analysis.watch.wording import CHANGES
+from analysis.watch.since import chosen_since
+from analysis.watch.watchlist import Watchlist, watchlist
 from analysis.wording.formats import EMPIRICAL
 from data.books.book import Book
 from data.books.past_packs import PastPack, Told, Totals
 from data.issuers.units import UNITS
 from data.scenario import Scenario
 
-STILL = "Still on"
 _MOST_FLAGGED, _MOST_BORROWERS = 25, 5
-_NEWS = [*(label for key, label in CHANGES.items() if key != RISING), STILL, CHANGES[RISING]]
 
 
 @dataclass(frozen=True)
@@ -39,15 +38,12 @@ class Terms:
 
 def chosen_terms(book: Book, view: Mapping[str, Any]) -> Terms:
     """As the Watchlist and Portfolio pages were left, so that the pack agrees with them."""
-    terms, source, level = Terms(), view.get("pd source"), view.get("loss level")
+    terms = Terms(chosen_since(view, book.dated_settings.as_of))
+    source, level = view.get("pd source"), view.get("loss level")
     if source in (RATING, *book.settings.models):
         terms = replace(terms, sources=tuple(dict.fromkeys((source, *terms.sources))))
     if level in LEVELS:
         terms = replace(terms, level=level)
-    with suppress(TypeError, ValueError):
-        since = date.fromisoformat(view.get("since", ""))
-        if since < (book.dated_settings.as_of or date.min):
-            terms = replace(terms, since=since)
     return terms
 
 
@@ -70,36 +66,15 @@ class Agenda:
     @cached_property
     def standings(self) -> pd.DataFrame:
         """The watchlist by issuer, the most pressing first, with each one's `news` and exposure."""
-        table = self.watchlist.table
-        news = [
-            CHANGES.get(change, STILL if level in FLAGGED else "")
-            for change, level in zip(table["change"], table["level"], strict=True)
-        ]
-        held = self.portfolio and self.portfolio.borrowers
+        held = self.portfolio.borrowers if self.portfolio else None
+        table = most_pressing_first(self.watchlist, held)
         meeting = self.watchlist.meeting
         told = meeting.told(self.book.names) if meeting else {}
         lent_then = table["issuer"].map({name: each.exposure for name, each in told.items()})
-        table = table.assign(
-            news=news,
+        return table.assign(
             exposure_before=self.factor * lent_then.astype(float),
-            exposure=held.exposure_to(table["issuer"]) if held else math.nan,
             recommendation=[each.recommendation for each in self.book.named([*table["issuer"]])],
-        )
-        # A default needs no decision if nothing is lent or, with no exposures, if it is old.
-        is_live = table["exposure"] > 0 if held else table["change"] != ""
-        table["settled"] = table["defaulted"] & ~is_live
-        keys = pd.DataFrame(
-            {
-                "quiet": table["news"] == "",
-                "not lent to": ~(table["exposure"] > 0),
-                "settled": table["settled"],
-                "news": table["news"].map(dict(zip(_NEWS, range(len(_NEWS)), strict=True))),
-                "level": table["level"],
-                "exposure": -table["exposure"],
-            }
-        )
-        order = keys.sort_values(list(keys), kind="stable").index
-        return table.loc[order].set_index("issuer", drop=False)
+        ).set_index("issuer", drop=False)
 
     @property
     def to_discuss(self) -> pd.DataFrame:
@@ -111,9 +86,11 @@ class Agenda:
 
     @property
     def proposed(self) -> list[str]:
-        """The issuers that should have a page."""
+        """The issuers that should have a page. In a book with positions, only borrowers do."""
         rows = self.to_discuss
-        flagged = rows[rows["level"].isin(FLAGGED) & ~rows["settled"]]
+        flagged = rows[
+            rows["level"].isin(FLAGGED) & ((rows["exposure"] > 0) | (not self.portfolio))
+        ]
         names = flagged["issuer"][:_MOST_FLAGGED].tolist()
         if self.portfolio and (parts := self.contributions) is not None:
             for rows in (parts[parts["es_contribution"] > 0], self.portfolio.lead.breaches):
@@ -144,6 +121,14 @@ class Agenda:
             return UNITS[then.unit].scale / UNITS[now.unit].scale
         return 1.0 if now.unit == then.unit else math.nan
 
+    def under(self, scenario: Scenario) -> "Agenda":
+        book, lead = self.book, self.terms.sources[:1]
+        return replace(
+            self,
+            stressed_watchlist=watchlist(book, self.watchlist.since, scenario),
+            stressed_portfolio=portfolio_of(book, lead, scenario) if self.portfolio else None,
+        )
+
     def as_told(self, fingerprint: str, made_on: date) -> PastPack:
         def known(value: float) -> float | None:
             return None if math.isnan(value) else float(value)
@@ -155,17 +140,16 @@ class Agenda:
         return PastPack(self.watchlist.as_of, made_on, fingerprint, issuers, self.totals)
 
 
-def agenda_of(
-    book: Book, terms: Terms, scenario: Scenario | None = None, progress: Progress = no_progress
-) -> Agenda:
+def agenda_of(book: Book, terms: Terms, progress: Progress = no_progress) -> Agenda:
     found = watchlist(book, terms.since, None, part_of(progress, 0, 0.8))
-    stressed = watchlist(book, found.since, scenario) if scenario else None
     if not book.holdings.positions:
-        return Agenda(book, terms, found, None, stressed_watchlist=stressed)
-    portfolio = portfolio_of(book, terms.sources, None, part_of(progress, 0.8, 1))
+        return Agenda(book, terms, found, None)
+    sources = terms.sources
+    if not any(borrowers_of(book).table["rating"]):
+        sources = [sources[0], *(each for each in sources[1:] if each != RATING)]
+    portfolio = portfolio_of(book, sources, None, part_of(progress, 0.8, 1))
     before = found.meeting.totals if found.meeting else _then(book, portfolio, found.since, terms)
-    under_stress = portfolio_of(book, terms.sources[:1], scenario) if scenario else None
-    return Agenda(book, terms, found, portfolio, before, stressed, under_stress)
+    return Agenda(book, terms, found, portfolio, before)
 
 
 def _then(book: Book, portfolio: Portfolio, day: date, terms: Terms) -> Totals:

@@ -101,13 +101,15 @@ def build_pack(
     progress: Progress = no_progress,
     proposed: bool = False,
     terms: Terms | None = None,
+    drawn_up: Agenda | None = None,
     changes: Sequence[Change] = (),
 ) -> Pack:
     """The `names` are ranked, and get a page each.
 
     With `proposed`, the whole book is ranked, and the agenda's issuers get a page too. `horizon`
     ranks the issuers and heads their pages. `more_horizons` join the curves. `changes` are the
-    book's record, which says who made each override.
+    book's record, which says who made each override. An agenda that is already `drawn_up` from
+    this book's figures takes the place of `terms`.
     """
     issuers = _chosen(book, [*book.names, *names] if proposed else names)
     settings = book.dated_settings
@@ -116,7 +118,10 @@ def build_pack(
     require_horizons(asked)
     require_lead(lead, settings, horizon)
 
-    agenda = agenda_of(book, terms or Terms(), scenario, part_of(progress, 0, _AGENDA_SHARE))
+    agenda = drawn_up or agenda_of(book, terms or Terms(), part_of(progress, 0, _AGENDA_SHARE))
+    agenda = replace(agenda, book=book)  # the analyst may have written more since
+    if scenario:
+        agenda = agenda.under(scenario)
     with_pages = {*names, *(agenda.proposed if proposed else ())}
     ranking_progress = part_of(progress, _AGENDA_SHARE, _RANKING_SHARE)
     ranking = rank(issuers, settings, horizon, lead, book.scale, scenario, ranking_progress)

@@ -1,7 +1,7 @@
 """Every issuer's level today and on an earlier date, with the reason."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
 from typing import Any
@@ -14,7 +14,7 @@ from analysis.progress import Progress, no_progress
 from analysis.scoring.assessment import Assessment, assess
 from analysis.wording import formats
 from data.books.book import Book
-from data.books.past_packs import PastPack, Told, last_before, pack_of
+from data.books.past_packs import PastPack, Told, pack_of
 from data.errors import InputError
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
@@ -24,6 +24,7 @@ from data.scenario import Scenario
 from .paths import Paths, Point, month_end_before, points_of
 from .reasons import what_moved
 from .rule import ALERT, CLEAR, FLAGGED, LEAVING_SHARE, UNKNOWN, WATCH, levels
+from .since import months_before, usual_since
 
 NEW, WORSE, BETTER, LEFT = "new", "worse", "better", "left"
 RISING, DEFAULTED, LOST = "rising", "defaulted", "lost"
@@ -39,6 +40,7 @@ _REMARKS = (Kind.SOURCE_NOTE, Kind.KEPT, Kind.REPAIRED, Kind.ASSUMED_CURVE)
 class Watchlist:
     """`table` has a row an issuer, the worst first. `year` has its points, where it has news.
 
+    `data_to_check` names the first warning about the data behind a current PD.
     If the book remembers a `meeting` as of `since`, the changes are from what it was told.
     """
 
@@ -53,19 +55,6 @@ class Watchlist:
 
     def at(self, *levels: str) -> pd.DataFrame:
         return self.table[self.table["level"].isin(levels)]
-
-
-def months_before(day: date, months: int) -> date:
-    """From a month's end, another month's end."""
-    stamp = pd.Timestamp(day)
-    earlier = stamp - pd.DateOffset(months=months)
-    return (earlier + pd.offsets.MonthEnd(0) if stamp.is_month_end else earlier).date()
-
-
-def usual_since(book: Book, today: date) -> date:
-    """The last meeting, or a month ago if the book remembers none."""
-    last = last_before(book.packs, today)
-    return last.as_of if last else months_before(today, 1)
 
 
 def watchlist(
@@ -139,19 +128,23 @@ def _standing(
     path = paths.up_to(issuer.name, today)
     level, entered = _level(issuer, paths, today, thresholds)
     before, _ = _level(issuer, paths, since, thresholds)
+    is_revised = bool(told and told.pd is not None and told.level != before == level)
     # A level that was touched only between two month ends was never entered, so it is not left.
     held = thresholds.alert if before == ALERT else thresholds.watch
     is_lower = level != UNKNOWN and before in FLAGGED and _SEVERITY[level] > _SEVERITY[before]
-    if is_lower and not any(p.pd < LEAVING_SHARE * held for p in path if p.day > since):
+    only_touched = is_lower and not any(p.pd < LEAVING_SHARE * held for p in path if p.day > since)
+    if only_touched:
         before = level
     pd_before = paths.at(issuer.name, since).pd
     was_defaulted = (issuer.default_date or date.max) <= since
-    is_revised = False
     if told:
-        is_revised = told.pd is not None and before != told.level and before == level
         before, pd_before = told.level, math.nan if told.pd is None else told.pd
         was_defaulted = told.defaulted or (was_defaulted and told.pd is None)
-    doubts = [each for each in assessment.warnings if _is_a_doubt(each)]
+    elif before == CLEAR and _doubts(assess(issuer, replace(assessment.settings, as_of=since))):
+        before = UNKNOWN
+    # Bad data can lower a PD, so it takes nobody off the list either.
+    if level == CLEAR and _doubts(assessment):
+        level = UNKNOWN
     earlier = paths.at(issuer.name, months_before(today, RISE_MONTHS)).pd
     is_defaulted = (issuer.default_date or date.max) <= today
     if is_defaulted:
@@ -164,26 +157,41 @@ def _standing(
     else:
         is_rising = point.pd >= SMALLEST_NEWS and point.pd >= RISE * earlier
         change = RISING if is_rising else ""
+    aside = ""
+    if is_revised and change not in ("", RISING):
+        aside = "revised since the last pack"
+    elif only_touched and change in (LEFT, BETTER):
+        aside = "it was over the threshold only between two month ends"
+    has_pd = not (is_defaulted or math.isnan(point.pd))
     return {
         "issuer": issuer.name,
-        "level": UNKNOWN if level == CLEAR and doubts else level,
+        "level": level,
         "level_before": before,
         "flagged_since": entered,
-        "empirical_pd": math.nan if is_defaulted else point.pd,
+        "empirical_pd": point.pd if has_pd else math.nan,
         "change": change,
         "empirical_pd_before": pd_before,
         "warnings": assessment.warnings,
-        "doubts": tuple(doubts),
+        "data_to_check": _to_check(assessment, level) if has_pd else "",
         "defaulted": is_defaulted,
         "score": point.score,
-        "revised": is_revised and change not in ("", RISING),
+        "aside": aside,
     }
 
 
-def _is_a_doubt(warning: Notice) -> bool:
+def _doubts(assessment: Assessment) -> list[Notice]:
     """Most firms leave a line of debt blank when they have none of it."""
-    is_blank_line = warning.kind is Kind.INCOMPLETE_DEBT and not warning.on_debt
-    return warning.kind not in _REMARKS and not is_blank_line
+    return [
+        each
+        for each in assessment.warnings
+        if each.kind not in _REMARKS and (each.kind is not Kind.INCOMPLETE_DEBT or each.on_debt)
+    ]
+
+
+def _to_check(assessment: Assessment, level: str) -> str:
+    """A blank line of debt can only lower a PD, so it matters only to an issuer that is clear."""
+    found = assessment.warnings if level == CLEAR else _doubts(assessment)
+    return next((each.kind.title for each in found if each.kind not in _REMARKS), "")
 
 
 def _level(
@@ -214,16 +222,15 @@ def _reason(
     if math.isnan(row["empirical_pd"]):
         cause = assessment.reason.cause if assessment.reason else "The model has no fit."
         return f"no PD: {cause}"
-    parts = ["revised since the last pack"] * row["revised"]
+    parts = [row["aside"]] * bool(row["aside"])
     if row["change"] == RISING:
         parts.append(f"PD has at least doubled in {RISE_MONTHS} months")
-    if row["year"] and unstressed and rate(unstressed.pd) != rate(row["empirical_pd"]):
+    if row["level"] == UNKNOWN and row["change"] != RISING:
+        parts.append("would be clear but for its data")
+    elif row["year"] and unstressed and rate(unstressed.pd) != rate(row["empirical_pd"]):
         parts.append(f"the scenario moves its PD from {rate(unstressed.pd)}")
     elif row["year"]:
         parts.append(what_moved(year, is_worse=row["change"] not in (LEFT, BETTER)))
-    warnings = [each for each in (*row["doubts"], *row["warnings"]) if each.kind not in _REMARKS]
-    if warnings and row["level"] not in FLAGGED:
-        parts.append(f"data to check: {warnings[0].kind.title.lower()}")
     return "; ".join(parts) or f"PD under {100 * thresholds.watch:g}%"
 
 
@@ -232,4 +239,4 @@ def watch_rows(found: Watchlist) -> pd.DataFrame:
     first = ["issuer", "level", "level_before", "flagged_since", "empirical_pd", "reason"]
     later = ["change", "empirical_pd_before", "as_of", "since", "name", "warnings"]
     table = found.table.assign(as_of=found.as_of, since=found.since, name=found.table["title"])
-    return table[first + later]
+    return table[[*first, *later, "data_to_check"]]

@@ -12,7 +12,7 @@ CHANGES = {
     DEFAULTED: "Defaulted",
     NEW: "New",
     WORSE: "Worse",
-    LOST: "No PD now",
+    LOST: "Unknown now",
     BETTER: "Better",
     LEFT: "Left",
     RISING: "Rising fast",
@@ -21,7 +21,7 @@ _VERBS = {
     DEFAULTED: "defaulted",
     NEW: "joined",
     WORSE: "got worse",
-    LOST: "can no longer be scored",
+    LOST: "can no longer be judged",
     LEFT: "left",
 }
 
@@ -29,9 +29,10 @@ _VERBS = {
 def standing(found: Watchlist) -> str:
     alert, watch, unknown = (len(found.at(level)) for level in (ALERT, WATCH, UNKNOWN))
     whole = formats.count(len(found.table), "issuer")
-    sentence = (
-        f"Of {whole}, {alert:,} {'is' if alert == 1 else 'are'} on alert and {watch:,} on watch."
-    )
+    failed = found.table["defaulted"].sum()
+    on_alert = f"{alert:,} {'is' if alert == 1 else 'are'} on alert"
+    on_alert += f" ({failed:,} in default)" if failed else ""
+    sentence = f"Of {whole}, {on_alert} and {watch:,} on watch."
     return sentence + (f" {unknown:,} cannot be cleared." if unknown else "")
 
 

@@ -132,7 +132,7 @@ def topics(pack: Pack, portfolio: Portfolio) -> list[Topic]:
 
 def _said(judgements: Iterable[Judgement]) -> list[str]:
     return [
-        f"{short(each.title)}: {each.shown}."
+        f"{short(each.title)}: {each.shown}{f', was {each.before}' * bool(each.before)}."
         + f" {each.reason.removesuffix('.')}." * bool(each.reason)
         for each in judgements
     ]

@@ -1,7 +1,7 @@
 """The first page: what the committee has to discuss. It never runs over."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
@@ -9,14 +9,14 @@ from analysis.evidence.wording import caveat, rate
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio
 from analysis.watch import wording as watch_wording
-from analysis.watch.rule import ALERT, FLAGGED
+from analysis.watch.rule import ALERT
 from analysis.wording import formats
 from report.agenda import Agenda
 from report.pack import Pack
 from report.theme import BODY, HEADING, LEAD, MARK, NOTE, STRONG, WARNING
 
 from . import agenda_items as items
-from .blocks import Block, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
+from .blocks import Block, Column, KeyFigure, KeyFigures, Paragraph, Section, Table, column
 from .provenance import facts
 
 _MOST_ROWS = 18
@@ -89,10 +89,6 @@ def _watchlist(agenda: Agenda, most: int) -> list[Block]:
     rows, rest = agenda.to_discuss[:most], agenda.to_discuss[most:]
     if rows.empty:
         return []
-
-    def column(heading: str, key: str, write: Callable[[float], str]) -> Column:
-        return Column(heading, [Paragraph(write(value)) for value in rows[key]])
-
     levels = [
         Paragraph(each.capitalize(), MARK if each == ALERT else BODY) for each in rows["level"]
     ]
@@ -101,20 +97,22 @@ def _watchlist(agenda: Agenda, most: int) -> list[Block]:
         Column("Change", [*map(Paragraph, rows["news"])], is_words=True),
         Column("Why", [*map(Paragraph, _reasons(rows))], is_words=True),
         Column("Level", levels),
-        column("PD", "empirical_pd", rate),
-        column("Before", "empirical_pd_before", rate),
+        column("Empirical PD", rows["empirical_pd"], rate),
+        column("Before", rows["empirical_pd_before"], rate),
     ]
     if agenda.portfolio:
         money = agenda.portfolio.borrowers.money
-        columns.append(column("Lent", "exposure", lambda x: money(x) if x >= 0 else "nothing"))
+        columns.append(
+            column("Lent", rows["exposure"], lambda x: money(x) if x >= 0 else "nothing")
+        )
     return [Table(columns, [Paragraph(_more(agenda, rest), STRONG)] if len(rest) else [])]
 
 
 def _reasons(rows: pd.DataFrame) -> Iterable[str]:
     for row in rows.itertuples():
         why = formats.shortened(formats.capitalised(row.reason).removesuffix("."), 120)
-        if row.doubts and row.level in FLAGGED and not row.defaulted:
-            why += f"; data to check: {row.doubts[0].kind.title.lower()}"
+        if row.data_to_check:
+            why += f". Data to check: {formats.lowered(row.data_to_check)}"
         advice = formats.shortened(row.recommendation.strip(), 80)
         yield why + f". Recommended: {advice}" * bool(advice)
 

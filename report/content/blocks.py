@@ -1,8 +1,8 @@
 """What the pages of a pack are made of, before anything has a size or a place."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Literal, NamedTuple
 
 from report.theme import BODY, TextStyle
 
@@ -18,6 +18,12 @@ class Column(NamedTuple):
     heading: str
     cells: Sequence[Paragraph]
     is_words: bool = False
+
+
+def column(
+    heading: str, values: Iterable[Any], write: Callable[[Any], str] = str, style: TextStyle = BODY
+) -> Column:
+    return Column(heading, [Paragraph(write(value), style) for value in values])
 
 
 class Table(NamedTuple):

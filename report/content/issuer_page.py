@@ -1,6 +1,5 @@
 """One page an issuer."""
 
-from collections.abc import Callable
 from itertools import groupby
 
 import pandas as pd
@@ -12,7 +11,7 @@ from engine import Fit
 from report.pack import Entry, Pack, Results
 from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, RECOMMENDATION, STRONG, WARNING
 
-from .blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table
+from .blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table, column
 from .charts import BAND_NAME, charts
 from .notes import notes
 from .provenance import facts
@@ -109,9 +108,6 @@ def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
 
 
 def _models(pack: Pack, results: Results) -> Table:
-    def column(heading: str, values: pd.Series, write: Callable[[float], str]) -> Column:
-        return Column(heading, [Paragraph(write(value)) for value in values])
-
     now, tenor = _at(results.curves, pack.horizon), formats.tenor(pack.horizon)
     maturity = results.snapshot.issuer.maturity
     names = [

@@ -7,9 +7,17 @@ from .blocks import Column, Paragraph, Section, Table
 
 
 def judgements_page(pack: Pack) -> Section:
-    headings = ("Issuer", "What", "Set to", "Reason", "When", "Who")
+    headings = ("Issuer", "What", "Set to", "Before", "Reason", "When", "Who")
     rows = [
-        (each.title, each.kind, each.shown, each.reason, str(each.when or ""), each.who)
+        (
+            each.title,
+            each.kind,
+            each.shown,
+            each.before,
+            each.reason,
+            str(each.when or ""),
+            each.who,
+        )
         for each in pack.judgements
     ]
     columns = [
@@ -21,5 +29,5 @@ def judgements_page(pack: Pack) -> Section:
         for heading, texts in zip(headings, zip(*rows, strict=True), strict=True)
         if any(texts)
     ]
-    subtitle = "The analyst's own figures that are in force in this pack"
+    subtitle = "The analyst's own figures in this pack, and overrides that were lately removed"
     return Section("Overrides and adjustments", subtitle, [Table(columns)])

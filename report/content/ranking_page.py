@@ -1,8 +1,5 @@
 """The ranking."""
 
-from collections.abc import Callable
-from typing import Any
-
 import pandas as pd
 
 from analysis.evidence import wording
@@ -13,9 +10,9 @@ from analysis.wording.explanations import FIGURE_ROLES
 from analysis.wording.formats import EMPIRICAL
 from data.reference.ratings import STANDARD_SCALE
 from report.pack import Pack
-from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
+from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING
 
-from .blocks import Block, Column, Paragraph, Section, Table
+from .blocks import Block, Column, Paragraph, Section, Table, column
 from .provenance import facts, scenario_terms
 
 OUTSIDE = " ¹"  # a dagger after a rating would read as a plus
@@ -26,7 +23,9 @@ def ranking_page(pack: Pack) -> Section:
     subtitle = facts(
         f"{formats.count(len(pack.ranking), 'issuer')} by {formats.tenor(pack.horizon)} "
         f"{'empirical' if pack.lead == EMPIRICAL else pack.settings.measure} "
-        "default probability (PD)",
+        "default probability (PD)"
+        + f" under {formats.model_label(pack.lead)}"
+        * (pack.lead != EMPIRICAL),
         f"as of {pack.settings.as_of}" if pack.settings.as_of else "",
     )
     flags = [Paragraph(flag, WARNING) for flag in mixed_inputs(pack.ranking)]
@@ -52,15 +51,12 @@ def ranking_page(pack: Pack) -> Section:
 
 
 def ranking_notes(pack: Pack, has_marks: bool = True) -> list[str]:
-    stress = f" Stressed by {scenario_terms(pack.scenario)}." if pack.scenario else ""
-    figures = ["rank", *["stressed PD"] * bool(pack.scenario), "changes"]
+    stress = f"Stressed by {scenario_terms(pack.scenario)}. " if pack.scenario else ""
     outside = has_marks and any(each.outside for each in pack.ranking["figures"])
-    whose = f"under {formats.model_label(pack.lead)}"
-    if pack.lead == EMPIRICAL:
-        whose = "the empirical PD's, and equal PDs rank by their score"
     return [
-        f"The {formats.listing(figures)} are {whose}.{stress} "
-        "Each issuer's notes give its warnings, and the reason for a missing figure.",
+        "Equal PDs rank by their score. " * (pack.lead == EMPIRICAL)
+        + stress
+        + "Each issuer's notes give its warnings, and the reason for a missing figure.",
         "The empirical PD is estimated from the defaults of issuers with such scores: see Evidence."
         + f" It is from {formats.lowered(wording.source(pack.settings))}."
         * bool(pack.settings.own_fit)
@@ -82,11 +78,6 @@ def label(text: str, most: int = 20) -> str:
 
 
 def _columns(pack: Pack, rows: pd.DataFrame) -> list[Column]:
-    def column(
-        heading: str, key: str, write: Callable[[Any], str], style: TextStyle = BODY
-    ) -> Column:
-        return Column(heading, [Paragraph(write(value), style) for value in rows[key]])
-
     marks = rows["simulated"].map({True: " (simulated)", False: ""})
     names = [
         Paragraph(label(title, 120) + mark)
@@ -94,18 +85,18 @@ def _columns(pack: Pack, rows: pd.DataFrame) -> list[Column]:
     ]
     columns = [Column("Issuer", names, is_words=True)]
     if rows["ended"].any():
-        columns.append(column("Last date", "as_of", str))
+        columns.append(column("Last date", rows["as_of"]))
     else:
-        columns.insert(0, column("#", "rank", lambda rank: formats.number(rank, 0), LABEL))
+        columns.insert(0, column("#", rows["rank"], lambda rank: formats.number(rank, 0), LABEL))
     years = wording.horizon_for(pack.horizon)
     heading = f"Empirical {formats.tenor(years)} PD"
-    empirical = [column(heading, "figures", lambda each: empirical_text(each, years), STRONG)]
+    empirical = [column(heading, rows["figures"], lambda each: empirical_text(each, years), STRONG)]
     if pack.scale != STANDARD_SCALE:
-        empirical.append(column("Grade", "grade", label))
+        empirical.append(column("Grade", rows["grade"], label))
     models = [
         column(
             formats.model_label(key),
-            f"pd_{key}",
+            rows[f"pd_{key}"],
             formats.percent,
             STRONG if key == pack.lead else BODY,
         )
@@ -115,16 +106,17 @@ def _columns(pack: Pack, rows: pd.DataFrame) -> list[Column]:
     leading, write = (
         (empirical, empirical_writer(rows)) if pack.lead == EMPIRICAL else (models, formats.percent)
     )
+    whose = formats.model_label(pack.lead)
     if pack.scenario:
-        leading.append(column("Stressed", "stressed_pd", write))
-    leading.append(column("1-month change", "change_1m", formats.points))
-    leading.append(column("3-month change", "change_3m", formats.points))
+        leading.append(column(f"{whose}, stressed", rows["stressed_pd"], write))
+    leading.append(column(f"{whose}, 1-month change", rows["change_1m"], formats.points))
+    leading.append(column(f"{whose}, 3-month change", rows["change_3m"], formats.points))
     return [
         *columns,
         *empirical,
         *models,
-        column("Implied rating", "figures", rating_text),
-        column("Agency rating", "rating", label),
+        column("Implied rating", rows["figures"], rating_text),
+        *[column("Agency rating", rows["rating"], label)] * any(rows["rating"]),
         Column("Warnings", [_warnings(len(notes)) for notes in rows["notes"]]),
     ]
 

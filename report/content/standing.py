@@ -15,8 +15,9 @@ def on_the_watchlist(agenda: Agenda, name: str) -> str:
     row = agenda.standings.loc[name]
     if not row["news"]:
         return ""
-    is_flagged = row["level"] in FLAGGED
-    opening = f"On {row['level']} since {row['flagged_since']}" if is_flagged else row["news"]
+    opening = row["news"]
+    if row["level"] in FLAGGED:
+        opening = f"On {row['level']}, and flagged since {row['flagged_since']}"
     said = f"{opening}: {row['reason'].removesuffix('.')}."
     if row["empirical_pd_before"] >= 0:
         before = rate(row["empirical_pd_before"])

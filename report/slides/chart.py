@@ -94,8 +94,10 @@ def _axes(chart: Any, plot: Plot) -> None:
     across, up = chart.category_axis, chart.value_axis
     _scale(across, plot.chart.x, plot.size)
     _scale(up, plot.chart.y, plot.size)
-    if plot.chart.y.is_log:  # or the other axis would cross it at 100%, at the top
-        up.crosses = XL_AXIS_CROSSES.MINIMUM
+    if plot.chart.y.is_log:
+        _, scaling = chart.element.xpath(".//c:valAx/c:scaling")
+        scaling.insert(0, element(f'<c:logBase val="{plot.chart.y.step:g}"/>'))
+        up.crosses = XL_AXIS_CROSSES.MINIMUM  # or the other axis would cross it at the top
     across.format.line.color.rgb, across.format.line.width = rgb(MUTED), Pt(0.5)
     up.format.line.fill.background()
     up.major_tick_mark = XL_TICK_MARK.NONE
@@ -106,8 +108,6 @@ def _axes(chart: Any, plot: Plot) -> None:
 def _scale(native: Any, axis: Axis, size: float) -> None:
     native.minimum_scale, native.maximum_scale = float(axis.low), float(axis.high)
     native.major_unit, native.tick_labels.number_format = axis.step, axis.number_format
-    if axis.is_log:
-        native._element.scaling.insert(0, element(f'<c:logBase val="{axis.step:g}"/>'))
     _title(native.axis_title, axis.title, size, LABEL)
 
 

@@ -73,6 +73,7 @@ def _watchlist(pack: Pack, amounts: list[str]) -> Sheet:
         Field("Empirical 1-year PD", "empirical_pd", PROBABILITY),
         Field("PD before", "empirical_pd_before", PROBABILITY),
         Field("Reason", "reason"),
+        Field("Data to check", "data_to_check"),
         Field("Recommendation", "recommendation"),
         _WARNINGS,
         *lent * bool(agenda.portfolio),
@@ -126,8 +127,8 @@ def _borrowers(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
 
 
 def _judgements(pack: Pack) -> Sheet:
-    keys = {"What": "kind", "Value": "value", "Set to": "shown", "Reason": "reason"}
-    keys |= {"When": "when", "Who": "who"}
+    keys = {"What": "kind", "Value": "value", "Set to": "shown", "Before": "before"}
+    keys |= {"Reason": "reason", "When": "when", "Who": "who"}
     records = [
         each._asdict() | {"value": Quantity(each.value, PROBABILITY if each.kind == PD else AMOUNT)}
         for each in pack.judgements

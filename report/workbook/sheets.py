@@ -91,6 +91,11 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         _AS_OF,
         Field("Warnings", "notes", write=len),
         *_evidence_fields(pack),
+        Field(
+            "Rank, changes and stress are of",
+            "issuer",
+            write=lambda _: formats.model_label(pack.lead),
+        ),
     ]
     remarks = [FIGURE_ROLES, *mixed_inputs(pack.ranking), *ranking_notes(pack, has_marks=False)]
     remarks.append(_KEPT_COLUMNS.format(formats.model_label(pack.lead_model)))

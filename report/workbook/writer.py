@@ -97,7 +97,8 @@ def _value(field: Field, value: Any) -> Any:
     value = field.write(value) if field.write else value
     if isinstance(value, date) and value < _FIRST_EXCEL_DATE:
         return str(value)
-    if isinstance(value, Real) and not math.isfinite(value):
+    number = value.value if isinstance(value, Quantity) else value
+    if isinstance(number, Real) and not math.isfinite(number):
         return None
     return (_text(value) or None) if isinstance(value, str) else value
 

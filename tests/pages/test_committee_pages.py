@@ -43,6 +43,14 @@ def test_a_source_with_no_pd_shows_no_loss():
     assert table.loc["Empirical PD"].notna().all()
 
 
+def test_an_old_default_is_folded_away():
+    issuers = make_issuer(debt=100.0), make_issuer("Failed", default_date=date(2023, 6, 1))
+    app, _ = open_page("watchlist", Book(issuers))
+    assert "1 is on alert (1 in default)" in words(app)
+    assert not app.dataframe
+    assert [each.label for each in app.main.expander] == [r"Defaulted earlier\: 1 issuer"]
+
+
 def test_a_loan_is_tried_and_not_saved():
     app, store = portfolio("What if")
     app.selectbox(key="pd source").set_value("rating")

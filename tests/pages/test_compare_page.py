@@ -1,5 +1,7 @@
 """Compare sets against each other only what can be compared."""
 
+import json
+
 import pytest
 
 from analysis.ranking import rank
@@ -48,6 +50,7 @@ def test_the_empirical_pd_ranks_where_it_has_the_horizon():
     assert "Acme has a 1-year empirical PD" in words(app)
     shown = list(app.dataframe[0].value)
     assert shown[2:6] == ["Empirical, 1 year", "Δ 3 months", "Merton", "Implied"]
+    assert json.loads(app.dataframe[0].proto.columns)["Δ 3 months"]["label"].startswith("Empirical")
     app.selectbox(key="horizon").set_value(5.0).run()
     for page in ("compare", "pack"):
         app.switch_page(f"../pages/{page}.py").run()

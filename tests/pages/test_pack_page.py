@@ -2,7 +2,6 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from data.books import editing
 from data.books.book import Book
@@ -12,12 +11,6 @@ from data.settings import Settings
 from tests.builders import collapse, make_issuer
 from tests.pages.test_pages import open_page, words
 
-SCRIPT = """
-import runpy
-from ui import navigation, state
-state.open_book()
-runpy.run_path(navigation.script("pack"))
-"""
 BOOK = Book(
     tuple(make_issuer(f"Issuer {n}", n, values=collapse() if n == 1 else None) for n in range(5)),
     Settings(models=("merton", "neggamma")),
@@ -27,9 +20,7 @@ BOOK = Book(
 
 @pytest.fixture
 def app():
-    app = AppTest.from_string(SCRIPT, default_timeout=60).run()
-    change_book(app, lambda _: BOOK)
-    return app.run()
+    return open_page("pack", BOOK)[0]
 
 
 def change_book(app, edit):
@@ -42,7 +33,7 @@ def click(app, label):
 
 def downloads(app):
     assert not app.exception
-    return [button.label for button in app.get("download_button")]
+    return [button.label for button in app.main.get("download_button")]
 
 
 def test_it_proposes_the_watchlist_and_can_take_the_whole_book(app):
@@ -72,9 +63,25 @@ def test_a_pack_is_remembered_once_and_the_next_is_compared_with_it(app):
     assert app.session_state["store"].load().packs == ()
 
 
+@pytest.mark.parametrize("page", ["watchlist", "pack"])
+def test_a_chosen_date_can_be_taken_back_and_lapses_with_the_as_of_date(page):
+    app, _ = open_page(page, Book((make_issuer(),), Settings(("merton",))))
+
+    def choose():
+        app.date_input(key="since").set_value(date(2024, 1, 2)).run()
+        assert "2024-01-02" in words(app)
+
+    choose()
+    click(app, "Back to 2024-01-23")
+    assert app.date_input(key="since").value == date(2024, 1, 23)
+    choose()
+    change_book(app, editing.set_settings(as_of=date(2024, 2, 20)))
+    assert app.run().date_input(key="since").value == date(2024, 1, 20)
+
+
 def test_there_is_nothing_to_make_without_an_issuer(app):
     app.toggle(key="agenda").set_value(False).run()
-    assert [button.label for button in app.button] == ["Whole book"]
+    assert [button.label for button in app.main.button] == ["Whole book"]
 
 
 @pytest.mark.parametrize(

@@ -50,5 +50,11 @@ def records(sheet):
     return [dict(zip(headings, row, strict=True)) for row in rows]
 
 
+def x_values(chart, name):
+    """python-pptx reads back only a scatter series' y values."""
+    found = chart.element.xpath(f".//c:ser[c:tx//c:v='{name}']/c:xVal//c:v/text()")
+    return [*map(float, found)]
+
+
 def charts_on(slide):
     return [shape.chart for shape in slide.shapes if shape.has_chart]

@@ -19,7 +19,7 @@ from report.agenda import Terms, agenda_of
 from report.content import agenda_items
 from report.judgements import judgements
 from tests.builders import collapse, make_issuer
-from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of
+from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of, x_values
 
 JANUARY, MADE = date(2024, 1, 31), date(2024, 2, 5)
 LOANS = (
@@ -73,6 +73,8 @@ def test_page_one_has_all_that_is_to_be_discussed(pack, format):
         assert words in agenda
     assert "Weak USD 120m 50% 6.00% Override USD 3.6m 100%" in portfolio
     assert "Sound" in ranking
+    assert "Agency rating" not in portfolio + ranking  # the book has none
+    assert "Merton, 1-month change Merton, 3-month change" in ranking
     assert issuer.index("Recommendation: Cut the limit.") < issuer.index("Empirical 1-year PD")
     assert "The last pack had USD 100m." in issuer
     assert "Guaranteed" in overrides
@@ -80,9 +82,9 @@ def test_page_one_has_all_that_is_to_be_discussed(pack, format):
 
 def test_the_loss_distribution_is_a_native_chart(pack):
     (chart,) = charts_on(slides_of(pack).slides[1])
-    assert chart.element.xpath(".//c:logBase/@val") == ["10"]
+    assert chart.element.xpath(".//c:valAx[c:axPos/@val='l']//c:logBase/@val") == ["10"]
     assert chart.series[0].values == pytest.approx([0.06, 0.06, 0.001], rel=1e-3)
-    losses = [float(x) for x in chart.series[0]._element.xpath("c:xVal//c:v/text()")]
+    losses = x_values(chart, "Empirical PD")
     assert losses == pytest.approx([0, 60, 60], abs=0.2)
 
 
@@ -108,8 +110,8 @@ def test_without_exposures_it_is_the_watchlist_alone(format):
     assert "Expected loss" not in text
 
 
-@pytest.mark.parametrize("format", ["pdf", "pptx"])
-def test_the_agenda_of_a_crowded_book_fits_one_page_and_counts_the_rest(format):
+@pytest.fixture(scope="module")
+def crowded():
     names = [f"Borrower {n} " + "Consolidated " * 9 for n in range(40)]
     gone = {"default_date": date(2024, 2, 9), "debt_adjustment": 1, "recommendation": "Exit " * 60}
     loans = [Position(f"{kind}{name}", 9, limit=1) for name in names for kind in ("", "A", "B")]
@@ -119,8 +121,12 @@ def test_the_agenda_of_a_crowded_book_fits_one_page_and_counts_the_rest(format):
         holdings=Holdings(tuple(loans)),
         overrides={f"A{name}": Override(0.1, "Because " * 50) for name in names},
     )
-    pack = build_pack(book, ["Sound"], scenario=Scenario("Fall", equity_shock=-0.3))
-    agenda, portfolio, *_ = pages_of(pack, format)
+    return build_pack(book, ["Sound"], scenario=Scenario("Fall", equity_shock=-0.3))
+
+
+@pytest.mark.parametrize("format", ["pdf", "pptx"])
+def test_the_agenda_of_a_crowded_book_fits_one_page_and_counts_the_rest(crowded, format):
+    agenda, portfolio, *_ = pages_of(crowded, format)
     assert portfolio.startswith("Portfolio")
     assert f"And {40 - agenda.count('Defaulted on')} more, with" in agenda
     assert f"And {120 - agenda.count('is over its limit')} more in the workbook" in agenda or (
@@ -160,7 +166,8 @@ def test_the_last_draft_counts_and_a_look_back_is_not_remembered():
 
 def test_a_scenario_is_shown_beside_what_is_remembered():
     book = replace(BOOK, overrides={})
-    plain, stressed = (agenda_of(book, Terms(), s) for s in (None, Scenario(equity_shock=-0.6)))
+    plain = agenda_of(book, Terms())
+    stressed = plain.under(Scenario(equity_shock=-0.6))
     assert stressed.as_told("", MADE) == plain.as_told("", MADE)
     assert stressed.stressed_portfolio.lead.expected_loss > plain.totals.expected_loss
 
@@ -198,6 +205,57 @@ def test_with_no_pack_the_change_is_that_of_todays_positions():
     earlier = totals(editing.set_settings(as_of=date(2024, 1, 23))(book))
     assert not exposure[1] >= 0
     assert loss[0] != loss[1] == pytest.approx(earlier[1][0])
+
+
+def test_an_old_default_is_discussed_and_a_page_proposed_only_where_money_is_lent():
+    weak, failed = BOOK.issuers[0], Issuer("Failed", default_date=date(2020, 1, 6))
+    issuers = (weak, replace(weak, name="Not ours"), failed, replace(failed, name="Owes us"))
+    loans = Holdings((LOANS[0], Position("Owes us", 5, "USD")), "millions")
+    lent, plain = (
+        agenda_of(replace(BOOK, issuers=issuers, holdings=h), Terms()) for h in (loans, Holdings())
+    )
+    assert [*lent.to_discuss.index] == ["Weak", "Owes us", "Not ours"]
+    assert lent.proposed == ["Weak", "Owes us"]
+    assert [*plain.to_discuss.index] == plain.proposed == ["Weak", "Not ours"]
+
+
+def test_the_ratings_stand_beside_the_lead_once_a_borrower_has_one():
+    book = editing.set_fields("Weak", rating="B")(BOOK)
+    assert [*agenda_of(book, Terms()).portfolio.by_source] == ["empirical", "rating"]
+
+
+def test_an_agenda_that_is_drawn_up_is_used_with_what_was_written_since(monkeypatch):
+    agenda, book = (
+        agenda_of(BOOK, Terms()),
+        editing.set_fields("Weak", recommendation="Exit.")(BOOK),
+    )
+    assert agenda.standings["recommendation"]["Weak"] == "Cut the limit."
+    monkeypatch.delattr("report.pack.agenda_of")
+    pack = build_pack(book, ["Sound"], drawn_up=agenda)
+    assert pack.agenda.standings["recommendation"]["Weak"] == "Exit."
+
+
+def test_the_agenda_says_what_an_override_or_a_typed_debt_replaced():
+    def said(*edits):
+        book, record = BOOK, []
+        for edit in edits:
+            before, book = book, edit(book)
+            record += changes_between(before, book, "Ada", "Edit")
+        pack = build_pack(book, ["Sound"], changes=record)
+        topics = {e.heading: e.items for e in agenda_items.topics(pack, pack.agenda.portfolio)}
+        assert len(records(workbook_of(pack)["Overrides"])) == len(pack.judgements)
+        return " ".join(topics["Overrides"] + topics.get("Debt set by the analyst", []))
+
+    def override(name, pd):
+        return editing.set_override(name, pd and Override(pd, "Why"))
+
+    drafts = override("Weak", 0.6), override("Weak", 0.06), editing.set_fields("Sound", debt=150.0)
+    assert said(after_a_meeting, *drafts).endswith(", was 4%. Why. Sound: 150, was 100.")
+    assert ", was 60%. Why." in said(*drafts)
+    assert "was" not in said(*drafts, after_a_meeting)
+    tried = override("Unlisted", 0.1), override("Unlisted", None)
+    assert said(after_a_meeting, *tried, override("Weak", None)) == "Weak: removed, was 4%."
+    assert "Unlisted" not in said(*tried, after_a_meeting)
 
 
 def test_the_samples_packs_go_with_the_sample():

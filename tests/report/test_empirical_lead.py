@@ -62,3 +62,4 @@ def test_the_default_rate_equivalent_stays_the_models():
         BOOK.scale.equivalent(row[f"{each} 2-year PD"], 2) for each in ("Merton", "Empirical")
     )
     assert row["Default-rate equivalent"] == models != empirical
+    assert row["Rank, changes and stress are of"] == "Empirical PD"

@@ -19,7 +19,7 @@ from data.reference import paper_tables
 from data.settings import Settings
 from report import build_pack, write_pack
 from report.content.ranking_page import empirical_text
-from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of
+from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of, x_values
 
 
 def scores(book, name, horizons, **options):
@@ -64,7 +64,7 @@ def test_slide_charts_hold_the_curves_and_the_history_in_the_models_colours(book
     (slide,) = [slide for slide in deck.slides if slide.shapes.title.text == "Acme"]
     curves, history = ({each.name: each for each in chart.series} for chart in charts_on(slide))
     line = curves["NegGamma"]
-    horizons = [float(x) for x in line._element.xpath("c:xVal//c:v/text()")]
+    horizons = x_values(charts_on(slide)[0], "NegGamma")
     issuers, settings = book.named(["Acme"]), replace(book.dated_settings, models=("neggamma",))
     through_time = pd_history(issuers, settings, 2, history_dates(issuers, settings, 3))
 

@@ -7,7 +7,6 @@ from typing import Any
 import streamlit as st
 
 from analysis.watch.rule import FLAGGED
-from analysis.watch.watchlist import usual_since
 from analysis.wording import formats
 from data.books import editing
 from data.books.past_packs import looks_back, pack_of
@@ -26,17 +25,13 @@ _BOXES: dict[str, tuple[Callable[..., Any], dict[str, Any]]] = {
 
 
 def agenda(terms: Terms) -> Agenda:
-    """Without a scenario. What is typed on this page moves no figure, and so starts no new work."""
+    """What is typed on this page moves no figure, and so starts no new work."""
     book = state.book()
     issuers = tuple(replace(each, comment="", recommendation="") for each in book.issuers)
     meeting = terms.since and pack_of(book.packs, terms.since)
     inputs = replace(book, issuers=issuers, pack_title="", packs=()), meeting, terms
-    return widgets.kept(
-        "pack agenda",
-        inputs,
-        "Drawing up the agenda",
-        lambda done: agenda_of(book, terms, None, done),
-    )
+    label = "Drawing up the agenda"
+    return widgets.kept("pack agenda", inputs, label, lambda done: agenda_of(book, terms, done))
 
 
 def views(issuers: Sequence[Issuer]) -> None:
@@ -65,18 +60,13 @@ def _box(issuer: Issuer, field: str, widget: Callable[..., Any], **options: Any)
 def last_meeting(agenda: Agenda) -> None:
     """Says what the pack is compared with, and whether it will be remembered."""
     found, book = agenda.watchlist, state.book()
-    usual = usual_since(book, found.as_of)
     if meeting := found.meeting:
         said = f"Changes are from the pack as of {found.since}, made on {meeting.made_on}."
     else:
         said = f"The book remembers no pack as of {found.since}, so that date is worked out again."
     if looks_back(book.packs, found.as_of):
         said += " This pack will not be remembered, because the book has a later one."
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(said, width="content")
-        if found.since != usual and pack_of(book.packs, usual):
-            label = f"Compare with the last meeting, {usual}"
-            st.button(label, on_click=state.remember, args=("since", ""))
+    st.caption(said)
 
 
 def remembered() -> None:

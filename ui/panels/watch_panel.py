@@ -1,20 +1,21 @@
 """The watchlist on screen: its controls, and its tables with each issuer's year."""
 
 import math
-from contextlib import suppress
-from datetime import date
+from collections.abc import Sequence
+from datetime import date, timedelta
 
 import pandas as pd
 import streamlit as st
 
 from analysis.evidence.wording import rate
 from analysis.portfolio.borrowers import Borrowers, borrowers_of
-from analysis.watch.watchlist import Watchlist, usual_since, watchlist
+from analysis.watch.since import chosen_since, usual_since
+from analysis.watch.watchlist import RISING, Watchlist, watchlist
 from analysis.watch.wording import CHANGES
 from analysis.wording import formats
 from data.books import editing
 from data.errors import InputError
-from ui import navigation, state, tables, text, widgets
+from ui import navigation, page, state, tables, text, widgets
 from ui.charts.base import ACCENT
 
 _YEAR = st.column_config.AreaChartColumn(
@@ -26,23 +27,28 @@ _YEAR = st.column_config.AreaChartColumn(
 )
 
 
-def since(latest: date) -> date:
-    """The last meeting or a month ago, unless this tab has chosen another date."""
-    day = usual_since(state.book(), state.settings().as_of or latest)
-    with suppress(TypeError, ValueError):
-        chosen = date.fromisoformat(state.view().get("since", ""))
-        day = chosen if chosen <= latest else day
-    return widgets.bound(
+def since(today: date) -> date:
+    usual = usual_since(state.book(), today)
+    day = widgets.bound(
         st.date_input,
         "Changes since",
         key="since",
-        current=day,
-        save=lambda new: state.remember("since", str(new or "")),
-        min_value=min(day, date(1970, 1, 1)),
-        max_value=latest,
+        current=(current := chosen_since(state.view(), today) or usual),
+        save=lambda new: state.remember("since", [str(new), str(today)]),
+        min_value=min(current, date(1970, 1, 1)),
+        max_value=today - timedelta(1),
         format="YYYY-MM-DD",
         width=150,
     )
+    if day != usual:
+        st.button(
+            f"Back to {usual}",
+            on_click=state.remember,
+            args=("since", []),
+            icon=":material/undo:",
+            type="tertiary",
+        )
+    return day
 
 
 def thresholds() -> None:
@@ -82,23 +88,21 @@ def lent(rows: pd.DataFrame, held: Borrowers | None) -> str:
     return f"{held.money(amount) if amount else 'nothing'} lent"
 
 
-def table(rows: pd.DataFrame, name: str, held: Borrowers | None) -> None:
-    """The kinds of change in their order, then alerts first, and then the most money."""
-    rows = rows.assign(
-        order=rows["change"].map(dict(zip(CHANGES, range(len(CHANGES)), strict=True))),
-        exposure=held.exposure_to(rows["issuer"]) if held else math.nan,
-    ).sort_values(
-        ["order", "level", "exposure"],
-        ascending=[True, True, False],
-        kind="stable",
-        ignore_index=True,
-    )
-    reasons = [reason.partition("; data to check: ") for reason in rows["reason"]]
-    doubts = [found[0].kind.title if found else None for found in rows["doubts"]]
+def folded(title: str, rows: pd.DataFrame, held: Borrowers | None) -> None:
+    if len(rows):
+        facts = ", ".join(filter(None, (formats.count(len(rows), "issuer"), lent(rows, held))))
+        label, brief = text.markdown(f"{title}: {facts}"), ("Change", "Level", "Before", "Year")
+        page.folded(label, lambda: table(rows, title, held, without=brief), key=title)
+
+
+def table(
+    rows: pd.DataFrame, name: str, held: Borrowers | None, without: Sequence[str] = ()
+) -> None:
+    rows = rows.reset_index(drop=True)
     shown = pd.DataFrame(
         {
             "Issuer": rows["title"],
-            "Change": rows["change"].map(CHANGES),
+            "Change": rows["change"].map(CHANGES).where(rows["change"] != RISING),
             "Level": rows["level"].str.capitalize(),
             "PD": rows["empirical_pd"],
             "Before": rows["empirical_pd_before"].where(rows["change"] != ""),
@@ -107,17 +111,14 @@ def table(rows: pd.DataFrame, name: str, held: Borrowers | None) -> None:
             "Year": [
                 [math.log10(1e4 * p.pd) for p in year if p.pd > 0] or None for year in rows["year"]
             ],
-            "Reason": [formats.capitalised(reason) for reason, _, _ in reasons],
-            "Data to check": [
-                note.capitalize() or doubt
-                for (_, _, note), doubt in zip(reasons, doubts, strict=True)
-            ],
+            "Data to check": rows["data_to_check"].replace("", None),
+            "Reason": rows["reason"].map(formats.capitalised),
         }
-    ).dropna(axis="columns", how="all")
+    )
     event = tables.grid(
-        shown,
+        shown.drop(columns=list(without)).dropna(axis="columns", how="all"),
         {"PD": rate, "Before": rate, "Exposure": held.money if held else str},
-        column_config={"Year": _YEAR},
+        column_config={"Issuer": st.column_config.Column(width=190), "Year": _YEAR},
         key=f"watch {name}",
         on_select="rerun",
         selection_mode="single-cell",

@@ -10,6 +10,7 @@ from analysis.scoring.assessment import assess
 from analysis.watch.rule import levels
 from analysis.watch.watchlist import watchlist
 from data.books.book import Book
+from data.books.past_packs import PastPack, Told
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.portfolio.holdings import Thresholds
@@ -50,6 +51,10 @@ def by_walking_forward(issuer, day, thresholds):
     return ("clear", "watch", "alert")[level], entered, probability
 
 
+def in_doubt_if_clear(level, issuer, day):
+    return "unknown" if level == "clear" and assess(issuer, Settings(as_of=day)).warnings else level
+
+
 def test_going_back_only_as_far_as_needed_changes_nothing():
     thresholds, since = Thresholds(0.01, 0.04), date(2023, 3, 31)
     book = Book(tuple(map(wandering, range(14))), thresholds=thresholds)
@@ -58,9 +63,10 @@ def test_going_back_only_as_far_as_needed_changes_nothing():
     for issuer in book.issuers:
         level, entered, probability = by_walking_forward(issuer, END, thresholds)
         row = table.loc[issuer.name]
-        assert row["level"] == ("unknown" if level == "clear" and row["doubts"] else level)
+        assert row["level"] == in_doubt_if_clear(level, issuer, END)
         assert (row["flagged_since"], row["empirical_pd"]) == (entered, pytest.approx(probability))
-        assert row["level_before"] == by_walking_forward(issuer, since, thresholds)[0]
+        before, _, _ = by_walking_forward(issuer, since, thresholds)
+        assert row["level_before"] == in_doubt_if_clear(before, issuer, since)
         held_by_the_past += level != levels([probability], thresholds)[0]
     assert held_by_the_past
     assert {"new", "left"} <= set(table["change"])
@@ -69,12 +75,17 @@ def test_going_back_only_as_far_as_needed_changes_nothing():
 def test_a_level_that_was_touched_between_two_month_ends_is_not_left():
     caps, since = 1000 * np.exp(0.02 * np.sin(np.arange(781))), DAYS[-12].item()
     caps[-16:-8] *= [0.97, 0.94, 0.91, 0.88, 0.85, 0.88, 0.92, 0.96]
-    issuer = make_issuer("A", values=caps, dates=DAYS, debt=9e5)
+    issuer = make_issuer("A", values=caps, dates=DAYS, debt=9e3)
     then, now = (figures_of(issuer, Settings(as_of=d)).pd_at(1.0).value for d in (since, END))
     assert then / 2 < now < then
     book = Book((issuer,), thresholds=Thresholds((then + now) / 2, 0.9))
     (found,) = watchlist(book, since).table.itertuples()
     assert (found.level_before, found.change) == ("clear", "")
+
+    met = replace(book, packs=(PastPack(since, since, "", {"A": Told("watch", then)}),))
+    (found,) = watchlist(met).table.itertuples()
+    assert found.change == "left"
+    assert found.reason.startswith("it was over the threshold only between two month ends")
 
 
 def row(issuer, scenario=None, **settings):
@@ -102,22 +113,38 @@ def test_a_crash_is_new_with_its_size_as_the_reason():
         (Issuer("A"), "unknown", "no equity history"),
         (replace(SOUND, debt=None), "unknown", "No debt"),
         (make_issuer("A", rows=700, dates=DAYS[:700]), "unknown", f"no prices since {DAYS[699]}"),
-        (replace(SOUND, notes=(Notice(Kind.UNIT, "Pence?"),)), "unknown", "unit in doubt"),
-        (
-            make_issuer(
-                "A", values=np.append(random_walk(1, 750), [900] * 31), dates=DAYS, debt=1.0
-            ),
-            "unknown",
-            "data to check",
-        ),
         (replace(SOUND, default_date=date(2023, 12, 5)), "alert", "defaulted on 2023-12-05"),
     ],
-    ids=range(7),
+    ids=range(5),
 )
 def test_only_a_sound_issuer_with_sound_data_is_clear(issuer, level, reason):
     found = row(issuer)
     assert found["level"] == level
     assert reason in found["reason"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "before", "doubt"),
+    [
+        ({"notes": (Notice(Kind.UNIT, "Pence?"),)}, "unknown", "Unit in doubt"),
+        ({"values": np.pad(random_walk(1, 771), (0, 10), "edge")}, "clear", "Stale prices"),
+        ({"values": np.pad(random_walk(1, 740), (0, 41), "edge")}, "unknown", "Stale prices"),
+    ],
+    ids=["always", "lately", "for two months"],
+)
+def test_a_doubt_is_judged_on_both_dates_and_stands_apart_from_the_reason(fields, before, doubt):
+    found = row(make_issuer("A", rows=781, dates=DAYS, debt=100.0, **fields))
+    assert (found["level_before"], found["level"], found["change"]) == (before, "unknown", "")
+    assert (found["reason"], found["data_to_check"]) == ("would be clear but for its data", doubt)
+
+
+def test_data_in_doubt_takes_nobody_off_the_list():
+    def change(issuer):
+        met = PastPack(day := date(2023, 11, 30), day, "", {"A": Told("watch", 0.02)})
+        return watchlist(Book((issuer,), packs=(met,))).table["change"][0]
+
+    assert change(SOUND) == "left"
+    assert change(replace(SOUND, notes=(Notice(Kind.UNIT, "Pence?"),))) == "lost"
 
 
 def test_with_no_history_beyond_the_window_the_level_alone_decides():

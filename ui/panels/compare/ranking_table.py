@@ -64,12 +64,11 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, view: str, ended: boo
     only_saved = {
         "Equivalent": [scale.equivalent(each, horizon) for each in ranking[f"pd_{model}"]],
         "Spread": ranking["spread"].to_numpy(),
+        "Rank, changes and stress are of": formats.model_label(lead),
     }
     horizon, figures = wording.horizon_for(horizon), ranking["figures"]
     empirical, model_help = empirical_writer(ranking), f"Under {formats.model_label(model)}."
-    write_lead, lead_help = (
-        (empirical, "It is the empirical PD's.") if lead != model else (formats.percent, model_help)
-    )
+    write_lead, whose = empirical if lead != model else formats.percent, formats.model_label(lead)
     columns: dict[str, tuple[str, Any, dict[str, Any]]] = {
         "rank": ("#", "{:.0f}".format, {"width": 40}),
         "title": ("Company", None, {"width": _NAME_PIXELS}),
@@ -81,7 +80,7 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, view: str, ended: boo
             )
             for key in state.settings().models
         },
-        "stressed_pd": ("Stressed", write_lead, {"help": f"The scenario's PD. {lead_help}"}),
+        "stressed_pd": ("Stressed", write_lead, {"help": f"{whose} under the scenario."}),
         "empirical_pd": (
             f"Empirical, {formats.years(horizon)}",
             empirical,
@@ -93,8 +92,8 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, view: str, ended: boo
         "outside": ("Outside evidence", None, {}),
         "warning_count": ("Warnings", None, {}),
         "cds": ("Typical CDS", wording.spread_text, {"help": wording.CDS_MEANING}),
-        "change_1m": ("Δ 1 month", formats.points, {"help": f"The change in PD. {lead_help}"}),
-        "change_3m": ("Δ 3 months", formats.points, {"help": f"The change in PD. {lead_help}"}),
+        "change_1m": ("Δ 1 month", formats.points, {"label": f"{whose}, Δ 1 month"}),
+        "change_3m": ("Δ 3 months", formats.points, {"label": f"{whose}, Δ 3 months"}),
         "spread": (
             "Model spread",
             formats.basis_points,
@@ -136,7 +135,7 @@ def show(ranking: pd.DataFrame, lead: str, horizon: float, view: str, ended: boo
     titles = {key: title for key, (title, _, _) in columns.items()}
     shown = [key for key in _columns_of(view, lead, model, ended) if key in present]
     on_screen = ranking.assign(notes=[*map(_warnings, ranking["outside"], ranking["notes"])])
-    room = {"Main": 280 - 70 * len({"grade", "stressed_pd", "as_of"} & {*shown}), "Warnings": 600}
+    room = {"Main": 205 - 70 * len({"grade", "stressed_pd", "as_of"} & {*shown}), "Warnings": 600}
     columns["notes"][2]["width"] = room.get(view)
     row_height = 80 if view == "Warnings" else 33
     event = tables.grid(
