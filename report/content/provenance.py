@@ -4,8 +4,8 @@ from analysis.evidence import wording
 from analysis.wording import formats
 from analysis.wording.explanations import describe_settings
 from data.issuers.issuer import Issuer, Source
+from data.issuers.provenance import current_sources, summed_up
 from data.scenario import Scenario
-from data.yahoo import current_sources, summed_up
 from jumpcredit import __version__
 from report.pack import Pack
 

@@ -99,9 +99,7 @@ def _losses(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
     records = []
     for stressed, each in (("No", portfolio), ("Yes", pack.agenda.stressed_portfolio)):
         for row in summary(each, pack.agenda.terms.levels).to_dict("records") if each else ():
-            has_pds = portfolio.by_source[row["pd_source"]].has_pds
-            blanks = {} if has_pds else dict.fromkeys(("expected_loss", "var", "es"))
-            records.append(row | blanks | {"stressed": stressed})
+            records.append(row | {"stressed": stressed})
     notes = [text for texts in portfolio_notes(pack, portfolio).values() for text in texts]
     return Sheet("Portfolio", fields, records, [*amounts, *notes])
 
