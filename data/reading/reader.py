@@ -162,8 +162,9 @@ def require_new_rates(table: Table, earlier: list[Table]) -> None:
     """A second sheet on the same dates is as likely to hold forward rates or spreads."""
     for other, old in ((each, curve) for each in earlier for curve in each.curves):
         for new in table.curves:
-            if new.currency == old.currency and np.isin(new.dates, old.dates).any():
-                raise NoTable(f"{other.sheet} has rates for the same currency and dates.")
+            is_rival = np.isin(new.dates, old.dates).any() and np.isin(new.tenors, old.tenors).any()
+            if is_rival and new.currency == old.currency:
+                raise NoTable(f"{other.sheet} has rates for the same currency, tenor and dates.")
 
 
 def require_a_table(outcomes: Outcomes) -> None:

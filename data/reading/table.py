@@ -45,7 +45,7 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
     try:
         layout = as_chosen(layout, find, chosen)
         overrides = replace(overrides, unit=overrides.unit or dict(chosen).get(AMOUNTS_IN))
-        titles = read_titles(layout, sheet.file, sheet.is_one_of_several)
+        titles = read_titles(layout, sheet)
         if purpose == "rates":
             columns = rate_roles(layout, titles)
         elif purpose == "exposures":

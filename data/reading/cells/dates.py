@@ -101,10 +101,12 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
         return (make_date(year, named, day),)
     if not (found := next(filter(None, (form.fullmatch(text) for form in FORMS)), None)):
         return (None,)
-    said = {name: int(digits) for name, digits in found.groupdict().items() if digits}
+    groups = found.groupdict()
+    era = DATES["eras"].get(groups.pop("era", ""), 0)
+    said = {name: int(digits) for name, digits in groups.items() if digits}
     if "year" in said:
         month = said.get("month", 3 * said.get("quarter", 2 * said.get("half", 2)))
-        return (make_date(said["year"], month, said.get("day")),)
+        return (make_date(era + said["year"], month, said.get("day")),)
     first, second, third = map(int, parts)
     year_first = make_date(first, second, third) if len(parts[0]) == len(parts[2]) else None
     return make_date(third, second, first), make_date(third, first, second), year_first

@@ -10,7 +10,7 @@ from .vocabulary import key
 TERM = f"{DEBT['short_term']}|{DEBT['long_term']}"
 LINE = re.compile(
     rf"(?:total)?(?P<before>{TERM})??(?P<kind>{'|'.join(line['words'] for line in DEBT['lines'])})"
-    rf"(?P<after>{TERM})?(?:portion|total)?"
+    rf"(?P<after>{TERM})?(?:{DEBT['endings']})?"
 )
 CURRENT_PORTION = any_of(DEBT["current_portion"])
 OWED, NOT_OWED = any_of(DEBT["sounds_owed"]), any_of(DEBT["not_owed"])

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from statistics import median
 from typing import Any
 
@@ -25,6 +26,7 @@ from data.reference.ratings import worst_of
 from .parsing import OF_POSITIONS, Cells
 
 MOST_POSITIONS = 100_000
+DEFAULTED = EXPOSURES["defaulted"].items()
 Row = dict[str, Any]
 
 
@@ -36,7 +38,7 @@ def read_positions(cells: Cells) -> None:
     rows = without_remarks(cells, rows_of(cells, columns))
     if not rows:
         raise NoTable("No row has both a name and an exposure.", "Check the export.")
-    require_one_date(rows, columns)
+    require_each_once(rows, columns)
     money = money_of(cells, having(columns, "exposure")[0])
     currency = money.currency or base_currency(rows)
     of_limits = money_in_label(" ".join(column.label for column in having(columns, "limit")))
@@ -158,15 +160,20 @@ def is_total(row: Row, sums: tuple[float, float], cells: Cells) -> bool:
     return True
 
 
-def require_one_date(rows: list[Row], columns: list[Column]) -> None:
+def require_each_once(rows: list[Row], columns: list[Column]) -> None:
     dates, names = ({row.get(role) for row in rows} for role in ("as_of", "issuer"))
+    loans = Counter((row["loan_id"], row.get("issuer")) for row in rows if "loan_id" in row)
+    doubts = {}
     if len(dates - {None}) > 1 and len(names) < len(rows):
-        header = having(columns, "as_of")[0].header
+        doubts["as_of"] = "several dates"
+    elif repeated := [loan for (loan, _), count in loans.items() if count > 1]:
+        doubts["loan_id"] = f"{quoted(repeated[0])} more than once"
+    for column in having(columns, *doubts):
         raise ChoiceNeeded(
-            f"{header} has several dates, so the same positions may be listed more than once.",
-            "Keep the rows of one date, or say that all are held.",
+            f"{column.header} has {doubts[column.role]}, so a position may be listed twice.",
+            "Keep one row for each, or say that all are held.",
             "columns",
-            answers={"All are held": (("ignore", header),)},
+            answers={"All are held": (("ignore", column.header),)},
         )
 
 
@@ -228,7 +235,7 @@ def position_of(row: Row, of_limits: Money, money: Money) -> Position:
         limit=row["limit"] * of_limits.to(money.scale) if "limit" in row else None,
         rating=worst_of(row["rating"]),
         sector=row.get("sector", ""),
-        defaulted=bool(re.fullmatch(EXPOSURES["in_default"], row.get("in_default", ""), re.I)),
+        defaulted=any(re.fullmatch(words, row.get(role, ""), re.I) for role, words in DEFAULTED),
         identifiers=tuple((scheme, row[scheme]) for scheme in IDENTIFIERS if scheme in row),
         place=row["place"],
     )

@@ -19,10 +19,14 @@ OTHER_SIGNATURES = (b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff", b"7z\xbc"
 
 
 class Sheet(NamedTuple):
-    """A workbook's sheet, or a file in an archive. `label` is "" for a lone file of text."""
+    """A workbook's sheet, or a file in an archive. `label` is "" for a lone file of text.
+
+    `folder` is given where it alone tells files apart, as in "ACME/prices.csv".
+    """
 
     label: str
     file: str
+    folder: str
     grid: Grid
     is_one_of_several: bool  # in its workbook
     encoding: str | None
@@ -44,10 +48,12 @@ def sheets_of(
         cells += sum(grid.height * grid.width for grid in grids)
         check_limit(cells, MAX_CELLS, "cells")
         several = sum(bool(grid.top) for grid in grids) > 1
+        is_shared = sum(bare_name(other) == bare_name(path) for other in files) > 1
+        folder = bare_name(path.rpartition("/")[0]) if is_shared else ""
         for grid in grids:
             label = ", ".join(filter(None, (tidy(path) if len(files) > 1 else "", grid.sheet)))
             if grid.top:
-                sheets.append(Sheet(label, bare_name(path), grid, several, found))
+                sheets.append(Sheet(label, bare_name(path), folder, grid, several, found))
             else:
                 left_out[label] = "Empty"
     if not sheets:

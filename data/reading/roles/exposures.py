@@ -21,6 +21,7 @@ TERMS = {
 }
 IDENTIFIERS = ("isin", "cusip", "lei", "cik", "gvkey", "permno", "ticker")
 SHARES = ("pd", "lgd", "recovery")
+MAY_HOLD, LOSSES = EXPOSURES["may_hold"], {"lgd", "recovery"}
 SHARE_UNITS = {"fraction": 1, "percent": 100, "bp": 10_000}
 NO_UNIT = {"percent", "pct", "bp", "bps"}
 
@@ -78,10 +79,11 @@ def exposure_roles(layout: Layout) -> list[Column]:
                 "columns",
                 answers={header: ((role, header),) for header in free},
             )
+    missing = MAY_HOLD.keys() - best.keys() - (LOSSES if LOSSES & best.keys() else set())
     for column in (each for each in columns if not each.term.field):
-        for role in {"pd", "lgd"}.intersection(map(str.lower, words_of(column.label))) - {*best}:
+        for role in missing.intersection(map(str.lower, words_of(column.label))):
             raise ChoiceNeeded(
-                f"{column.header} may hold the {'one-year PD' if role == 'pd' else 'LGD'}.",
+                f"{column.header} may hold the {MAY_HOLD[role]}.",
                 "Say whether to use it.",
                 "columns",
                 answers={"Yes": ((role, column.header),), "No": (("ignore", column.header),)},

@@ -48,7 +48,7 @@ def rate_roles(layout: Layout, titles: Titles) -> list[Column]:
             continue
         if field in ("rate", "tenor", "currency", "unit"):
             column.role = field
-        elif TENOR_HEADER.fullmatch(column.header):
+        elif TENOR_HEADER.fullmatch(column.header) and not layout.holds_dates(column.index):
             column.role = "tenor"
         elif column.index in layout.examined and not layout.holds_text(column.index):
             if why := why_no_rate(layout, column, titles):

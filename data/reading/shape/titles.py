@@ -9,6 +9,7 @@ from operator import or_
 from data.reading.cells.units import Money, money_in_title
 from data.reading.cells.vocabulary import DEBT_FIELDS, field_of, fields_in_title
 from data.reading.formats.grid import tidy
+from data.reading.formats.sheets import Sheet
 from data.reading.knowledge import NAMES, any_of
 
 from .layout import Layout
@@ -35,7 +36,8 @@ class Titles:
     footnote: str
 
 
-def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
+def read_titles(layout: Layout, source: Sheet) -> Titles:
+    file_name = source.file
     sheet, stem = tidy(layout.grid.sheet), tidy(re.sub(r"\.\w{1,7}$", "", file_name))
     rows = [*layout.preamble, *(layout.grid.row(r) for r in layout.above if r != layout.header)]
     lines = [[cell for cell in row if cell] for row in rows]
@@ -52,11 +54,12 @@ def read_titles(layout: Layout, file_name: str, one_of_several: bool) -> Titles:
     money = reduce(or_, map(money_in_title, (titles[0], preamble, unit, sheet, stem)))
     own_name = STATEMENT_WORDS.sub("", sheet) if layout.grid.turned else sheet
     is_plain = not own_name or fields_in_title(sheet) or PLAIN_SHEET.fullmatch(sheet)
+    is_named = source.is_one_of_several and not is_plain
     return Titles(
         subject=next(filter(None, map(subject_of, titles)), ""),
         money=money,
         security=security_in(lines, by_company=layout.grid.turned),
-        stand_in=(sheet if one_of_several and not is_plain else stem) or "Issuer",
+        stand_in=sheet if is_named else source.folder or stem or "Issuer",
         origin=f"{file_name}, sheet {sheet}" if sheet else file_name,
         headings=[titles[0], sheet, stem.replace("_", " ")],
         footnote=footnote,

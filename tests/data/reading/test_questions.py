@@ -9,6 +9,7 @@ from data.errors import InputError
 from data.importing.merging import merge
 from data.issuers.debt import debt_on
 from data.issuers.repairs import market_caps
+from data.rates.curve import merged
 from data.reading import ChoiceNeeded
 from tests.data.reading.files import issuers, read, text_file, workbook
 from tests.data.reading.formats.test_wrappings import zipped
@@ -220,9 +221,10 @@ def test_the_sum_of_classes_ends_with_the_last_day_that_has_them_all():
         "Date,Tenor,Rate,Unit\n2024-01-02,1Y,25,bp\n2024-01-02,9Y,0.45,%",
         "Date,Tenor,Rate (%)\n2024-01-02,1J,0.25\n2024-01-02,9J,0.45",
         "id,label\nV1,1 year %\nV2,9 year %\nV3,Real 5Y\n\ndate,V1,V2,V3\n2024-01-02,0.25,0.45,2",
+        "Date,Tenor,Maturity Date,Rate (%)\n2024-01-02,5Y,2029-01-02,0.35",
         "Maturity\nyears:,1,9\n\n2024-01-02,0.25%,0.45%\n2024-01-03,0.25%,0.45%",
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_each_series_is_taken_for_what_the_file_says(text):
     assert rate(text) == pytest.approx(0.0035, rel=1e-4)
@@ -269,6 +271,22 @@ def test_an_archive_of_one_history_by_year():
     assert a.history.values.tolist() == [2022, 2023, 2024]
 
 
+def test_an_archive_with_a_folder_for_each_issuer():
+    files = {}
+    for name, figure in (("A", 5), ("B", 7)):
+        files[f"all/{name}/market_cap.csv"] = f"date,market cap\n2024-01-13,{figure}"
+        files[f"all/{name}/balance_sheet.csv"] = f"Item,2023-12-31\nTotal debt,{figure}00"
+    found = issuers(read(zipped(files))).values()
+    figures = {e.name: (e.history.values[0], e.balance_sheets[0].total_debt) for e in found}
+    assert figures == {"A": (5, 500), "B": (7, 700)}
+
+
+def test_an_archive_with_a_file_for_each_tenor():
+    files = {f"{years}.csv": f"date,{years}Y (%)\n2024-01-02,{years}" for years in (1, 9)}
+    (curve,) = merged(read(zipped(files), role="rates").curves)
+    assert curve.on(curve.last_date).at(5) == pytest.approx(0.05)
+
+
 def test_an_archive_of_one_companys_statements():
     sheet = "Date,2022-12-31,2023-12-31\nDebt,1,{}"
     content = zipped({"A_cashflow.csv": sheet.format(9), "A_balance.csv": sheet.format(5200)})
@@ -310,6 +328,12 @@ def test_classes_of_share_side_by_side(choice, caps):
     reading = read(WIDE_CLASSES, value_kind="market_cap", share_classes=choice)
     assert {each.name: each.history.values.tolist() for each in reading.histories} == caps
     assert not reading.warnings
+
+
+@pytest.mark.parametrize("ticker", ["ACME-{}.ST", "ACME/{} US Equity"])
+def test_classes_of_share_with_their_exchange(ticker):
+    text = f"Date,{ticker.format('A')},{ticker.format('B')}\n2024-01-02,100,50"
+    assert asked(text, value_kind="market_cap").override == "share_classes"
 
 
 def test_two_columns_with_one_name_are_no_classes():

@@ -28,6 +28,7 @@ def valued(*cells, separator=";"):
         *("2024年3月31日", "2024. 03. 31.", "2024-03-31T23:30:00-05:00", "3/31/2024 4:00 PM"),
         *("31MAR2024:16:00:00", "1711886400", "1711886400000", "2024-03-31 00:00:00.000000000"),
         *("Q1 2024", "2024Q1", "1Q24", "T1 2024", "2024-03", "Mar 2024", "202403"),
+        "R6.3.31",  # the Reiwa era began in 2019
     ],
 )
 def test_date_spellings(cell):
@@ -112,3 +113,21 @@ def test_a_broken_date_is_noted_wherever_it_is(row):
 def test_digits_of_another_script_do_not_stand_between_the_parts_of_a_date():
     assert is_date("2024年1月31日")
     assert not is_date("1-2٢3")
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "scale"),
+    [
+        ('Shares in issue,"3,000,000.00"', "Market cap", None),
+        ("A loan of USD 250 000", "Market cap", None),
+        ("A fund of USD 2.5 billion", "Market cap", None),
+        ("A facility of EUR 500 million", "Market cap (EUR bn)", 1e9),
+        ("As of 31.12.2023 Mio EUR", "Market cap", 1e6),
+        ("In 1.000 EUR", "Market cap", 1e3),
+        ("Acme", "Market cap ($'000)", 1e3),
+        ("Acme", "Market cap th USD", 1e3),
+        ("Acme", "Market cap (CNY 100 million)", 1e8),
+    ],
+)
+def test_an_amount_is_no_unit(title, header, scale):
+    assert only(f"{title}\n\nDate,{header}\n2024-01-02,5").money.scale == scale

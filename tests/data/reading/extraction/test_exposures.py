@@ -138,6 +138,8 @@ def test_a_total_is_no_borrower_though_it_has_an_average_pd(name):
         ("Instrument type", "Cash flow loan", "kind", "credit"),
         ("Status", "Defaulted", "defaulted", True),
         ("Status", "Performing", "defaulted", False),
+        ("IFRS 9 stage", "Stage 3", "defaulted", True),
+        ("Stage", "1", "defaulted", False),
         ("Loan amount,Outstanding balance", "9,4", "amount", 4),
     ],
 )
@@ -150,3 +152,25 @@ def test_a_dollar_sign_beside_other_signs_is_not_guessed():
     assert positions("Issuer,Exposure\nA,$5\nB,$6")[1].amount == 6
     with pytest.raises(InputError, match="sign of A in row 2"):
         positions("Issuer,Exposure\nA,$5\nB,€6")
+
+
+def test_a_loan_that_is_listed_twice_is_asked_about():
+    text = "Loan ID,Borrower,Exposure\nL1,A,5\nL2,A,5\nL2,B,5"
+    assert len(positions(text)) == 3
+    with pytest.raises(ChoiceNeeded, match='"L1" more than once') as asked:
+        positions(text + "\nL1,A,5")
+    assert len(positions(text + "\nL1,A,5", columns=asked.value.answers["All are held"])) == 4
+
+
+def test_a_header_that_may_be_the_recovery_is_asked_about_unless_there_is_an_lgd():
+    text = "Issuer,Exposure,Agency recovery rate,{}\nA,5,45%,0.3"
+    with pytest.raises(ChoiceNeeded) as asked:
+        positions(text.format("Coupon"))
+    (position,) = positions(text.format("Coupon"), columns=asked.value.answers["Yes"])
+    assert position.lgd == pytest.approx(0.55)
+    assert positions(text.format("LGD"))[0].lgd == 0.3
+
+
+def test_a_limit_in_another_currency_is_refused():
+    with pytest.raises(InputError, match="is in USD, not EUR"):
+        positions("Issuer,Exposure (EUR),Limit (USD)\nA,5,9")

@@ -1,5 +1,6 @@
 """Balance sheets of many shapes, each of which says that A owes 5,200 on 2024-03-31."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -53,6 +54,11 @@ PLAIN = {
     "Debt,Debt/Equity\nA,2024-03-31,4300,900,2",
     "tags": "ticker,end,tag,val\nA,2024-03-31,LongTermDebtNoncurrent,4300\n"
     "A,2024-03-31,LongTermDebtCurrent,900",
+    "less the current part": "Item,2024-03-31\nCurrent portion of long-term debt,900\n"
+    '"Long-term debt, less current maturities",4300',
+    "net of discounts": 'Item,2024-03-31\nShort-term debt,900\n"Long-term debt, net",4300',
+    "first reports": "ticker,dimension,reportperiod,debtc,debtnc\nA,MRQ,2024-03-31,1,1\n"
+    "A,ARQ,2024-03-31,900,4300",
     "listed twice": "Issuer,Date,Debt,Quarter\nA,2024-03-31,5200,1\nA,2024-03-31,5200,5",
     "headings": ",2024-03-31,2023-03-31\nCurrent assets\nBonds,7,7\nCurrent liabilities\n"
     "Borrowings,900,1\nNon-current liabilities\nBorrowings,4300,1\nTotal liabilities,9999,9",
@@ -141,3 +147,15 @@ def test_the_user_says_which_date_is_which():
     columns = (("published", "Date"), ("date", "Kausi"))
     a = a_with("Issuer,Date,Kausi,Debt\nA,2024-05-02,2024-03-31,5200", columns=columns)
     assert (latest(a), a.balance_sheets[0].published) == ((5200, END), date(2024, 5, 2))
+
+
+@pytest.mark.parametrize(
+    "short",
+    [
+        "Total debt,5200",
+        "Notes Payable/Short Term Debt,400\nCurrent Port. of LT Debt/Capital Leases,500",
+    ],
+)
+def test_current_liabilities_do_not_stand_in_for_a_short_term_debt_that_is_known(short):
+    a = a_with(f"Item,2024-03-31\n{short}\nCurrent liabilities,2000\nLong-term debt,4300")
+    assert latest(replace(a, default_point="short-plus-half-long"))[0] == 900 + 4300 / 2
