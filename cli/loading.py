@@ -57,10 +57,13 @@ def load(options: Namespace, needs_scores: bool = True) -> tuple[Book, Scenario 
     if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
         raise InputError(f"There is no issuer called {min(unknown)}.", "Spell it as the file does.")
 
-    book, on_rates = _with_rates(replace(book, issuers=merged.issuers), rate_files, options)
+    given = replace(book, issuers=merged.issuers).named(list(dict.fromkeys(names)))
+    stated = tuple(edited(each, **flags) for each in merged.issuers)
+    book, on_rates = _with_rates(replace(book, issuers=stated), rate_files, options)
     settings = set_settings(**_given(options, Settings))(book).dated_settings
-    given = book.named(list(dict.fromkeys(names)))
-    book = replace(book, issuers=tuple(edited(each, **flags) for each in given), settings=settings)
+    book = replace(
+        book, issuers=tuple(book.named([each.name for each in given])), settings=settings
+    )
     for currency, per_dollar in options.exchange_rate:
         book = set_exchange_rate(currency, per_dollar)(book)
 

@@ -40,6 +40,8 @@ def run(capsys, tmp_path, monkeypatch):
         ("--rates plain.csv", ("", "USD"), [0.04, 0.04], "is taken as USD"),
         ("--rates plain.csv --rates euro.csv", ("", "EUR"), [0.04, 0.03], ""),
         ("--rates USD=plain.csv --rates euro.csv", ("USD", "EUR"), [0.04, 0.03], ""),
+        ("--rates plain.csv --currency USD", ("",), [0.04], "is taken as USD"),
+        ("--rates euro.csv --currency EUR", ("",), [0.03], ""),
         ("--rates euro.csv", ("USD",), [0], "euro.csv: Not used"),
         ("--rates euro.csv", ("",), [0.03], "the EUR curve is used"),
         ("--rates euro.csv --rate 0.01", ("USD", "EUR"), [0.01, 0.03], "--rate is used only"),

@@ -118,11 +118,6 @@ def note_doubts(record: Record, figures: dict[str, Values], uncounted: list[Colu
         lines = listed([column.label for field in TERMS for column in block.all(field)], 10)
         cause = f"The debt is the sum of {lines}."
         record.note(Kind.SOURCE_NOTE, cause, "Check that none of them includes another.")
-    for part in figures.keys() & TERMS if "total_debt" in figures else ():
-        if (larger := figures[part] > figures["total_debt"]).any():
-            total = record.cite("total_debt", larger)
-            cause = f"The total debt {total} is less than the {block[part].label}."
-            record.note(Kind.DOUBTFUL_DEBT, cause, "Check that the column is the whole figure.")
     if block.dates is not None:
         period = record.cells.grid.cell(record.cells.rows[record.members[-1]], block.dates)
         if FISCAL.search(period):

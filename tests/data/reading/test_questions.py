@@ -287,6 +287,11 @@ def test_an_archive_with_a_file_for_each_tenor():
     assert curve.on(curve.last_date).at(5) == pytest.approx(0.05)
 
 
+def test_a_second_sheet_of_the_same_tenors_is_left_out():
+    sheets = {name: [("Date", "5Y (%)"), ("2024-01-02", n)] for n, name in enumerate("AB", 2)}
+    assert rate(workbook(sheets)) == pytest.approx(0.02)
+
+
 def test_an_archive_of_one_companys_statements():
     sheet = "Date,2022-12-31,2023-12-31\nDebt,1,{}"
     content = zipped({"A_cashflow.csv": sheet.format(9), "A_balance.csv": sheet.format(5200)})

@@ -76,7 +76,6 @@ def test_a_debt_of_6000_millions(content):
             "Issuer,Short-term debt,Current portion of long-term debt,Long-term debt\nA,5,25,30",
             "Current portion",
         ),
-        ("Issuer,Borrowings,Current debt\nA,200,400", "less than the Current debt"),
         ("Issuer,Quarter,Debt\nA,Q1 FY24,600", "calendar"),
         ("Issuer,Debt,Reporting currency\nA,600,JPY", "debt in JPY"),
         ("Issuer,Debt\nA,9.9\nB,7\nC,4", "median debt is 1/100"),
