@@ -66,7 +66,7 @@ def verdict(accuracy: pd.DataFrame, on_empirical: str = "") -> str:
         said += ", and came no closer than one rate for all"
     if len(models) and EMPIRICAL in times:
         said += f"; {on_empirical or f'the empirical PD, {level.span(times[[EMPIRICAL]])} times'}"
-    return " ".join(each[0].upper() + each[1:] for each in (ranking, f"{said}."))
+    return " ".join(map(formats.capitalised, (ranking, f"{said}.")))
 
 
 def study_verdict(horizon: float) -> str:

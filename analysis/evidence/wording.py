@@ -131,7 +131,7 @@ def study_caveat(horizon: float = 1.0) -> str:
     return (
         "The empirical PD comes from US listed firms in years without a recession, and their "
         "defaults are undercounted. It overstated the risk of large firms: "
-        f"{large['group'][0].lower()}{large['group'][1:]} it expected "
+        f"{formats.lowered(large['group'])} it expected "
         f"{large['expected_defaults']:.0f} defaults within {formats.years(horizon)}, and there "
         f"were {large['defaults']}."
     )

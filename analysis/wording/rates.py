@@ -16,7 +16,7 @@ def in_settings(settings: Settings) -> tuple[str, str]:
         return flat, "Continuously compounded, and flat: the same for every date and horizon."
     names = formats.listing([curve_name(curve.currency) for curve in settings.rate_curves])
     return (
-        names[0].upper() + names[1:],
+        formats.capitalised(names),
         "The latest curve on the as-of date, at the fit's maturity, continuously compounded. "
         f"Where no curve serves, a flat {flat}.",
     )

@@ -1,8 +1,6 @@
 """What the portfolio can lose, and to whom."""
 
 import math
-from collections.abc import Callable, Iterable
-from typing import Any
 
 import numpy as np
 
@@ -14,7 +12,7 @@ from report.pack import Pack
 from report.theme import HEADING, INK, LEAD, MUTED
 
 from .agenda_items import short
-from .blocks import Axis, Block, Chart, Charts, Column, Line, Paragraph, Section, Table
+from .blocks import Axis, Block, Chart, Charts, Line, Paragraph, Section, Table, column
 from .charts import step_for
 from .provenance import facts
 
@@ -65,17 +63,13 @@ def _cases(pack: Pack, portfolio: Portfolio) -> dict[str, Losses]:
     return found
 
 
-def _column(heading: str, values: Iterable[Any], write: Callable[[Any], str] = str) -> Column:
-    return Column(heading, [Paragraph(write(value)) for value in values])
-
-
 def _sources(pack: Pack, portfolio: Portfolio) -> Table:
     table = wording.side_by_side(_cases(pack, portfolio), pack.agenda.terms.levels)
     return Table(
         [
-            _column("PDs from", table["PDs from"])._replace(is_words=True),
-            _column("Not covered", table["Not covered"], wording.part),
-            *(_column(name, table[name], portfolio.borrowers.money) for name in table.columns[2:]),
+            column("PDs from", table["PDs from"])._replace(is_words=True),
+            column("Not covered", table["Not covered"], wording.part),
+            *(column(name, table[name], portfolio.borrowers.money) for name in table.columns[2:]),
         ]
     )
 
@@ -86,13 +80,13 @@ def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
     share = f"Share of ES {wording.level_label(level)}"
     return Table(
         [
-            _column("Largest contributors", rows["title"], short)._replace(is_words=True),
-            _column("Lent", rows["exposure"], money),
-            _column("LGD", rows["lgd"], lambda lgd: formats.share(lgd, 0)),
-            _column("PD", rows["pd"], wording.pd_format(portfolio.lead)),
-            _column("PD from", rows["pd_source"], wording.source_label),
-            _column("Expected loss", rows["expected_loss"], money),
-            _column(share, (rows["es_contribution"] / whole).round(9), wording.part),
+            column("Largest contributors", rows["title"], short)._replace(is_words=True),
+            column("Lent", rows["exposure"], money),
+            column("LGD", rows["lgd"], lambda lgd: formats.share(lgd, 0)),
+            column("PD", rows["pd"], wording.pd_format(portfolio.lead)),
+            column("PD from", rows["pd_source"], wording.source_label),
+            column("Expected loss", rows["expected_loss"], money),
+            column(share, (rows["es_contribution"] / whole).round(9), wording.part),
         ]
     )
 
