@@ -2,6 +2,7 @@
 
 import shlex
 from argparse import Namespace
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -47,8 +48,9 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
             remembered=remembered(book, purpose),
             unit=options.rates_unit if purpose == "rates" else units.get(path),
         )
+        data = dict(tables).get(path) or content(path)
         try:
-            return read_file(path.name, dict(tables).get(path) or content(path), flags, purpose)
+            return _read_with_mark(path.name, data, flags, purpose)
         except ChoiceNeeded as question:
             raise _with_flags(question) from None
 
@@ -62,6 +64,17 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
     rates = [read(flag.path, "rates", set()) for flag in options.rates]
     _require_used(columns, readings + rates)
     return book, readings, rates
+
+
+def _read_with_mark(name: str, data: bytes, flags: Overrides, purpose: Purpose) -> Reading:
+    """The decimal mark may be meant for another file, if this one reads only without it."""
+    try:
+        return read_file(name, data, flags, purpose)
+    except InputError:
+        if flags.decimal_mark:
+            with suppress(InputError):
+                return read_file(name, data, replace(flags, decimal_mark=None), purpose)
+        raise
 
 
 def _with_flags(question: ChoiceNeeded) -> ChoiceNeeded:

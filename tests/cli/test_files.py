@@ -86,3 +86,17 @@ def test_a_statement_that_is_not_understood_is_pointed_to_the_columns(score):
     debt, err = score(STATEMENT + "Pitkäaikaiset lainat,1,4e9\nVarat,2,9e9")
     assert debt is None
     assert "--column FIELD=HEADER" in err
+
+
+def test_a_decimal_mark_for_one_file_does_not_refuse_another(score):
+    table = "Issuer;Debt\nA;5.200"
+    assert "--decimal-mark" in score(table)[1]
+    flags = (
+        "--decimal-mark",
+        ",",
+        "--amounts-in",
+        "caps.csv=units",
+        "--amounts-in",
+        "A.csv=millions",
+    )
+    assert score(table, *flags) == (5.2e9, "")

@@ -87,10 +87,8 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
     text = plain(unicodedata.normalize("NFKC", text[:60])).strip("'=\"\u200e\u200f\ufeff ")
     if re.fullmatch(r"\d+(\.\d+(e\+?\d+)?)?", text, re.ASCII):
         return (from_number(text, bare_numbers),)
-    text = re.sub(r"^\w{3} '\d\d (?=.*\d{4})", "", text)  # Dec '23 Dec 31, 2023
+    text = re.sub(r"^as (at|of|on) |^\w{3} '\d\d (?=.*\d{4})", "", text)  # Dec '23 Dec 31, 2023
     parts, words = re.findall(r"\d+", text), re.findall(r"[^\W\d_]+", text)
-    if len(words) > 4:
-        return (None,)
     # The last, since "mar." may also be a Tuesday in front of the date.
     if named := next(filter(None, map(month_named, reversed(words))), None):
         if len(parts) == 1 and (len(parts[0]) == 4 or re.fullmatch(r"\w+\.?-\d\d", text)):

@@ -22,7 +22,7 @@ from data.reading.overrides import DecimalMark, Overrides
 from data.reading.roles.column import Column, having
 from data.reading.shape.checks import check_dates
 from data.reading.shape.layout import Layout
-from data.reading.shape.titles import Titles
+from data.reading.shape.titles import Titles, year_ends
 
 OF_POSITIONS = ("exposure", "limit", "lgd", "recovery", "pd", "weight")
 NUMBERS = {*OF_POSITIONS, *EQUITY_FIELDS, *SHEET_FIELDS, "quote_unit", "revision", "rate"}
@@ -101,6 +101,10 @@ class Cells:
             self.log.columns |= dict.fromkeys(found, "Part of the date")
             return [self.grid.column(each, self.rows) for each in found]
 
+        if self.grid.turned and index == self.layout.date_column:
+            periods = self.grid.column(index, self.rows).to_pylist()
+            if all(re.fullmatch(r"(\d{4})?", period) for period in periods):
+                return pa.array(year_ends(self.layout, periods)).dictionary_encode()
         parts = []
         if labels[index] in DATES["year"] and (parts := part("month")):
             parts += part("day")

@@ -28,6 +28,7 @@ class Column:
     role: str = ""
     why: str = ""
     is_doubtful: bool = False  # left out, though the user may have meant it
+    heading: str = ""  # the field that a statement's headings would give it
 
     @classmethod
     def of(cls, layout: Layout, index: int, label: str | None = None) -> "Column":

@@ -5,14 +5,16 @@ import re
 from data.reading.cells.debt_lines import sounds_like_debt
 from data.reading.cells.glossary import BY_HAND, OF_LINE, Term, common_term, key_of
 from data.reading.cells.vocabulary import DEBT_FIELDS, FIGURES
-from data.reading.knowledge import DEBT
+from data.reading.knowledge import DEBT, any_of
+from data.reading.overrides import ChoiceNeeded
 from data.reading.shape.layout import Layout
 
 from .column import Block, Column
 
 TERMS = ("short_term_debt", "long_term_debt")
 NO_ROLE = ("", "other", "date", "ignore", "series")
-RIVAL = "Another column has the same header"
+SELDOM_DEBT = any_of(DEBT["seldom_debt"])
+RIVAL, HEADING = "Another column has the same header", "A heading"
 
 
 def give_roles(layout: Layout, columns: list[Column]) -> None:
@@ -69,6 +71,29 @@ def uncounted_debt(layout: Layout, block: Block) -> list[Column]:
     return [column for column in likely if layout.holds_numbers(column.index)]
 
 
+def require_whole_debt(layout: Layout, block: Block) -> None:
+    """A printed balance sheet names its borrowings as it likes, and gives them no total."""
+    counted, headings = block.all(*TERMS), [c for c in block.columns if c.why == HEADING]
+    # A vendor's has both terms and no headings for them, and its other lines are their parts.
+    is_printed = any(c.heading in TERMS or not block.keys() >= {*TERMS} for c in headings)
+    if not is_printed or "total_debt" in block or any(c.term.rank < 0 for c in counted):
+        return
+    owed = (c for c in uncounted_debt(layout, block) if sounds_like_debt(c.label))
+    if lines := [column for column in owed if not SELDOM_DEBT.fullmatch(column.label)]:
+        # With no heading, the total of the current liabilities parts the two terms.
+        parting = block["current_liabilities"].index if "current_liabilities" in block else 0
+        roles = {c.header: c.role or c.heading or TERMS[c.index > parting] for c in counted + lines}
+        raise ChoiceNeeded(
+            f"These lines may be debt: {'; '.join(column.header for column in lines)}.",
+            "Say whether to add them.",
+            "columns",
+            answers={
+                "Add them": tuple((role, header) for header, role in roles.items()),
+                "Leave them out": tuple(("ignore", column.header) for column in lines),
+            },
+        )
+
+
 def is_whole(column: Column) -> bool:
     """Whether a vendor, or a header that the user confirms, says that nothing is missing."""
     if column.term.vendor or column.term.rank != BY_HAND:
@@ -86,6 +111,7 @@ def in_context(layout: Layout, columns: list[Column]) -> None:
         term, label = column.term, column.label
         if layout.grid.turned and re.search(r"(?i)liabilit|assets|equity", label):
             heading = heading_in(layout, column, heading)
+        column.heading = heading
         if term.rank == BY_HAND or (term.vendor and not has_chosen_parts):
             continue
         if term.field == "default_flag" and layout.holds_dates(column.index):
@@ -106,6 +132,6 @@ def heading_in(layout: Layout, column: Column, current: str) -> str:
     """A statement may list "Borrowings" twice, and only the headings above tell which is which."""
     if layout.sample(column.index):
         return "" if re.match(r"(?i)total|(non.?)?current", column.label) else current
-    column.term, column.why = Term("other"), "A heading"
+    column.term, column.why = Term("other"), HEADING
     headings = DEBT["headings"].items()
     return next((f for words, f in headings if re.fullmatch(f"(?i){words}:?", column.label)), "")

@@ -10,7 +10,7 @@ from data.reading.shape.layout import Layout
 from data.reading.shape.titles import Titles
 
 from .column import NOT_NEEDED, Block, Column, blocks_of, having
-from .fields import RIVAL, give_roles
+from .fields import RIVAL, give_roles, require_whole_debt
 from .lookalikes import resemblance
 from .owners import dated_columns, undated_columns
 
@@ -26,6 +26,8 @@ def issuer_roles(
     columns = dated_columns(layout) if is_dated else undated_columns(layout)
     for block in blocks_of(columns):
         give_roles(layout, block.columns)
+        if layout.grid.turned:
+            require_whole_debt(layout, Block(block.columns))
     if not is_dated:
         require_details(layout, set(Block(columns)), titles, purpose)
     if overrides.value_column:

@@ -65,6 +65,9 @@ def names_and_labels(layout: Layout) -> tuple[Cells | None, Cells | None]:
     words, own = layout.words, layout.date_column or 0
     said = [layout.fields[index] for index in layout.chosen]
     is_said = bool(set(said) - {"date", "ignore", "series"})
+    is_statement = layout.grid.turned and "current_liabilities" in layout.fields
+    if is_statement and len(layout.headers) == 1:
+        return None, layout.header_cells
     if is_said and all(said.count(field) <= 1 for field in EQUITY_FIELDS):
         return None, layout.header_cells
     rows = {row: layout.grid.row(row) for row in layout.headers}

@@ -37,7 +37,8 @@ class Series(NamedTuple):
 
 def rate_roles(layout: Layout, titles: Titles) -> list[Column]:
     if layout.date_column is None:
-        raise NoTable("No dated rows were found.", "Give dates such as 2024-01-31, and rates.")
+        remedy = "Give dates such as 2024-01-31, or say which column has them."
+        raise NoTable("No dated rows were found.", remedy, choice="columns")
     for what, headers in RATES["refused"].items():
         if layout.header_cells[1:] == headers:
             raise InputError(f"These are the columns of {what}.", "Take its par yield curve rates.")

@@ -8,6 +8,7 @@ from data.errors import InputError
 from data.reading.cells.amounts import is_missing, is_number
 from data.reading.cells.dates import is_date, is_month_end
 from data.reading.cells.glossary import Glossary
+from data.reading.cells.units import is_only_money
 from data.reading.cells.vocabulary import DEBT_FIELDS
 from data.reading.formats.grid import Grid
 from data.reading.knowledge import DEBT, any_of
@@ -28,6 +29,7 @@ class Section:
     titles: list[list[str]]
     end: int
     items: dict[int, list[str]] = field(default_factory=dict)
+    units: list[str] = field(default_factory=list)  # a row under the periods
 
     def mentions(self, words: re.Pattern[str]) -> bool:
         return any(
@@ -75,6 +77,7 @@ def find_statement(grid: Grid, words: Glossary, header_row: int | None) -> Layou
         section.first_column,
         date_row,
         preamble=(
+            section.units,
             *own_titles,
             *map(grid.row, grid.filled_rows[grid.filled_rows < sections[0].periods[0]].tolist()),
         ),
@@ -108,6 +111,8 @@ def sections_of(grid: Grid, words: Glossary) -> list[Section]:
             titles = []
         elif last and is_item(cells, grid.row(last.periods[0]), last.first_column):
             last.items[row], titles = cells[: last.first_column], []
+        elif last and not last.items and is_only_money(" ".join(cells[last.first_column :])):
+            last.units = cells[last.first_column :]
         else:
             titles.append(cells)
     return sections

@@ -1,11 +1,13 @@
 """What the rows above a table, its sheet's name and its file's name say about it."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
-from itertools import product
+from itertools import chain, product
 from operator import or_
 
+from data.reading.cells.dates import is_date
 from data.reading.cells.units import Money, money_in_title
 from data.reading.cells.vocabulary import DEBT_FIELDS, field_of, fields_in_title
 from data.reading.formats.grid import tidy
@@ -16,6 +18,7 @@ from .layout import Layout
 
 BLOOMBERG_SECURITY = re.compile(r"\S+ [A-Z]{2} Equity")
 IN_UNITS = re.compile(r"(?i)\bin (\S+ )?(thousands|millions|billions)( of \S+)?")
+DAY_OF_A_YEAR = re.compile(r"\b(?=(\d\d?(?:st|th|\.)? [^\W\d]+|[^\W\d]+\.? \d\d?\b),? ?(\d{4})?)")
 PLAIN_SHEET, STATEMENT_WORD = any_of(NAMES["plain_sheets"]), any_of(NAMES["statement_words"])
 # A file called "ACME_quarterly_balance-sheet" is about ACME.
 STATEMENT_WORDS = re.compile(rf"(?i)(?:(?:^|[ _-]+)(?:{STATEMENT_WORD.pattern}))+$")
@@ -64,6 +67,22 @@ def read_titles(layout: Layout, source: Sheet) -> Titles:
         headings=[titles[0], sheet, stem.replace("_", " ")],
         footnote=footnote,
     )
+
+
+def year_ends(layout: Layout, years: list[str]) -> list[str]:
+    """A statement's bare years, each with the day that stands over it, or in the title."""
+
+    def day_in(cells: Iterable[str], year: str) -> str:
+        days = (found for cell in cells for found in DAY_OF_A_YEAR.findall(cell))
+        return next((d for d, own in days if own in ("", year) and is_date(f"{d} 2024")), "")
+
+    titles = [layout.header_cells[layout.date_column or 0], *chain(*layout.preamble)]
+    usual = day_in(titles, max(years))
+    # Any day but a month's last may be that on which the statement was printed.
+    month = re.sub(r"\d+(st|th)?", "", usual) if re.search("2[89]|3[01]", usual) else ""
+    over = (chain(*(row[c : c + 1] for row in layout.preamble)) for c in layout.rows)
+    ends = zip(over, years, strict=True)
+    return [year and f"{day_in(cells, year) or month} {year}".strip() for cells, year in ends]
 
 
 def footnote_of(layout: Layout) -> str:

@@ -125,6 +125,7 @@ def test_digits_of_another_script_do_not_stand_between_the_parts_of_a_date():
         ("As of 31.12.2023 Mio EUR", "Market cap", 1e6),
         ("In 1.000 EUR", "Market cap", 1e3),
         ("Acme", "Market cap ($'000)", 1e3),
+        ("Acme (Reais Mil)", "Market cap", 1e3),
         ("Acme", "Market cap th USD", 1e3),
         ("Acme", "Market cap (CNY 100 million)", 1e8),
     ],

@@ -136,6 +136,7 @@ def test_a_total_is_no_borrower_though_it_has_an_average_pd(name):
         ("Internal rating", "D", "rating", ""),
         ("Instrument type", "Subordinated loan", "seniority", "subordinated"),
         ("Instrument type", "Cash flow loan", "kind", "credit"),
+        ("Investment type", "Common equity", "kind", "equity"),
         ("Status", "Defaulted", "defaulted", True),
         ("Status", "Performing", "defaulted", False),
         ("IFRS 9 stage", "Stage 3", "defaulted", True),

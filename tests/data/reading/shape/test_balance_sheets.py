@@ -59,6 +59,10 @@ PLAIN = {
     "net of discounts": 'Item,2024-03-31\nShort-term debt,900\n"Long-term debt, net",4300',
     "first reports": "ticker,dimension,reportperiod,debtc,debtnc\nA,MRQ,2024-03-31,1,1\n"
     "A,ARQ,2024-03-31,900,4300",
+    "the day over the year": ',"March 31,","December 31,"\n,2024,2023\nTotal debt,5200,4000',
+    "the day beside the years": "Sheet\n31 March,2024,2023\nTotal debt,5200,4000",
+    "the day in the title": "As at 31 March 2024\n,2024,2023\nTotal debt,5200,4000",
+    "an ordinal": 'Item,"As at 31st March, 2024"\nTotal debt,5200',
     "listed twice": "Issuer,Date,Debt,Quarter\nA,2024-03-31,5200,1\nA,2024-03-31,5200,5",
     "headings": ",2024-03-31,2023-03-31\nCurrent assets\nBonds,7,7\nCurrent liabilities\n"
     "Borrowings,900,1\nNon-current liabilities\nBorrowings,4300,1\nTotal liabilities,9999,9",
@@ -159,3 +163,41 @@ def test_the_user_says_which_date_is_which():
 def test_current_liabilities_do_not_stand_in_for_a_short_term_debt_that_is_known(short):
     a = a_with(f"Item,2024-03-31\n{short}\nCurrent liabilities,2000\nLong-term debt,4300")
     assert latest(replace(a, default_point="short-plus-half-long"))[0] == 900 + 4300 / 2
+
+
+@pytest.mark.parametrize("title", ["Printed on 5 March 2023", "Printed on 31 March 2024"])
+def test_the_day_of_printing_is_no_year_end(title):
+    a = a_with(f"{title}\n,2023,2022\nTotal debt,5200,4000")
+    assert latest(a) == (5200, date(2023, 12, 31))
+
+
+@pytest.mark.parametrize("row", [",$'000,$'000", ",RMB’000,RMB’000"])
+def test_the_unit_under_the_periods(row):
+    assert a_with(f",2024-03-31,2023-03-31\n{row}\nTotal debt,5200,4000").unit == "thousands"
+
+
+PRINTED = """,2024-03-31,2023-03-31
+{heading}
+Notes and loans payable,900,1
+Operating lease liabilities,50,1
+Total current liabilities,2000,9
+Long-term debt (note 7),4000,1
+Revolving credit facility,300,1
+"""
+
+
+@pytest.mark.parametrize("heading", ["Current liabilities:", "Liabilities"])
+def test_lines_of_a_printed_sheet_that_may_be_debt_are_asked_about(heading):
+    text = PRINTED.format(heading=heading)
+    with pytest.raises(ChoiceNeeded, match="loans payable; Revolving credit facility") as asked:
+        a_with(text)
+    found = {
+        answer: a_with(text, columns=columns).balance_sheets[-1].amounts[1:3]
+        for answer, columns in asked.value.answers.items()
+    }
+    assert found == {"Add them": (900, 4300), "Leave them out": (None, 4000)}
+
+
+def test_a_vendors_parts_of_its_debt_raise_no_question():
+    text = ",2024-03-31\nLiabilities\nST Debt,900\n+ Bank loans due,900\nLT Debt,4300"
+    assert latest(a_with(text)) == (5200, END)
