@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from analysis.evidence.figures import figures_of
+from analysis.evidence.wording import horizon_for
 from analysis.scoring.scores import curve_horizons, drift_of, fits_at, score
 from analysis.what_if import WhatIf
 from analysis.wording import formats
@@ -37,6 +38,7 @@ both = pd.DataFrame(
 )
 both["Change"] = both["Stressed"] - both["Base"]
 at_horizon = both[both["Horizon"] == horizon].set_index("Model")
+figures, unstressed = figures_of(issuer, settings, scenario), figures_of(issuer, settings)
 
 with summary:
     base_pd, stressed_pd = at_horizon.loc[lead, ["Base", "Stressed"]]
@@ -45,25 +47,23 @@ with summary:
     )
     move = f"goes from {formats.percent(base_pd)} to {formats.percent(stressed_pd)}"
     page.answer(f"{subject} {move if pd.notna(stressed_pd) else 'has no figure'}.")
-    page.key_figures(
-        [
-            (
-                f"{formats.model_label(model)}, stressed",
-                formats.percent(row["Stressed"]),
-                f"from {formats.percent(row['Base'])}",
-            )
-            for model, row in at_horizon.iterrows()
-        ]
-    )
+    cards = [
+        (
+            f"{formats.model_label(model)}, stressed",
+            formats.percent(row["Stressed"]),
+            f"from {formats.percent(row['Base'])}",
+        )
+        for model, row in at_horizon.iterrows()
+    ]
+    evidence.leading_cards(figures, horizon_for(horizon), cards, before=unstressed)
 
 base.show(curves.base_and_stressed(before, after, log), "stress")
 page.failures(after)
+evidence.notes(figures, horizon_for(horizon))
 
 
 def cross_checks() -> None:
-    figures = figures_of(issuer, settings, scenario)
-    evidence.cards(figures, issuer, before=figures_of(issuer, settings))
-    evidence.notes(figures)
+    evidence.cards(figures, issuer, before=unstressed)
 
 
 def by_horizon() -> None:

@@ -35,12 +35,15 @@ def require_lead_at(lead: str, horizon: float) -> None:
         st.stop()
 
 
-def leading_cards(figures: Figures, horizon: float, models: Sequence[Card]) -> None:
+def leading_cards(
+    figures: Figures, horizon: float, models: Sequence[Card], before: Figures | None = None
+) -> None:
     """The empirical PD, then the models', and what each is for."""
     with st.container(key="leading-cards", gap="xsmall"):
         tips = [wording.PD_MEANING, *[""] * len(models)]
-        page.key_figures([_pd_card(figures, horizon), *models], tips)
-        st.caption(FIGURE_ROLES)
+        page.key_figures([_pd_card(figures, horizon, before), *models], tips)
+        if not before:
+            st.caption(FIGURE_ROLES)
     st.html(_FIRST_CARD_LEADS)
 
 

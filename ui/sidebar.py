@@ -132,7 +132,8 @@ def _debt(issuer: Issuer, debt: Debt | None) -> None:
         "debt",
         debt.reported if debt else issuer.debt,
         placeholder="In the market cap's unit",
-        help="The default point. A figure typed here holds for all dates, in place of any series.",
+        help="The default point. A figure typed here is saved, and holds for all dates. The models "
+        "are fitted again, so more debt also means more assets. For new borrowing, use Stress.",
     )
     if debt and (debt.period_end or issuer.debt_adjustment):
         st.caption(text.markdown(debt.basis))

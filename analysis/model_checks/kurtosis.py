@@ -44,6 +44,11 @@ class KurtosisEffect:
             return f"{label} has no jumps, so the kurtosis setting does not move its {chosen}."
         if math.isnan(self.chosen + self.scaled + self.merton):
             return f"{label} has no fit under one of the settings, so the uplift cannot be split."
+        if_scaled = f"With kurtosis scaled to a year it gives {scaled}."
+        if 0 < self.scaled == self.merton < 1:
+            if_scaled = (
+                "With kurtosis scaled to a year there are no jumps to fit, which leaves Merton."
+            )
         if self.setting == "scaled":
             return (
                 f"With kurtosis scaled to a year, {label} gives {chosen} against Merton's "
@@ -52,15 +57,14 @@ class KurtosisEffect:
         if math.isnan(self.share):
             return (
                 f"{label} gives {chosen} against Merton's {merton}, so there is no uplift to "
-                f"explain. With kurtosis scaled to a year it gives {scaled}."
+                f"explain. {if_scaled}"
             )
         part = f"{self.share:.0%}"
         if not 0.005 < self.share < 0.995:
             part = "None" if self.share < 0.5 else "All" if self.share >= 1 else "Almost all"
         return (
             f"{part} of {label}'s uplift over Merton ({chosen} against {merton}) comes from giving "
-            f"a whole year the tail shape of one day. With kurtosis scaled to a year it gives "
-            f"{scaled}."
+            f"a whole year the tail shape of one day. {if_scaled}"
         )
 
 

@@ -155,3 +155,8 @@ def test_a_parameters_movement_over_the_maturities():
     rows = {"issuer": "A", "model": "merton", "parameter": "σ", "value": [0.2, 0.1, 0.4, 0.3]}
     ends = movement(pd.DataFrame(rows)).loc[0, ["first", "last", "lowest", "highest", "range"]]
     assert list(ends) == pytest.approx([0.2, 0.3, 0.1, 0.4, 3])
+
+
+def test_mertons_figure_is_not_passed_off_as_a_jump_models():
+    assert "which leaves Merton" in KurtosisEffect("negig", "paper", 0.1, 0.08, 0.08).sentence
+    assert "it gives 9.00%" in KurtosisEffect("negig", "paper", 0.1, 0.09, 0.08).sentence

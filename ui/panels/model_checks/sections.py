@@ -43,7 +43,10 @@ class ModelChecks:
         scores = scores_by_kurtosis(self.snapshot, self.settings, self.horizon)
         title = f"{formats.tenor(self.horizon)} default probability"
         base.show(diagnostics.by_kurtosis(scores, title), "kurtosis")
-        page.failures(scores)
+        has_no_jumps = scores["status"] == "thin_tails"
+        if has_no_jumps.any():
+            st.caption("Returns with a kurtosis of 3 or less show no jumps, so only Merton fits.")
+        page.failures(scores[~has_no_jumps])
         table = scores[["kurtosis", "model", "pd"]].assign(
             model=scores["model"].map(formats.model_label)
         )

@@ -16,7 +16,14 @@ _FIRST_SHOCKS = Scenario(equity_shock=-0.3)
 # The field, its label, and the slider's lowest, highest and step in percent.
 _SLIDERS = (
     ("equity_shock", "Market cap", -95, 100, 5, "Assets are implied again, with parameters held."),
-    ("debt_shock", "Debt", -50, 200, 5, None),
+    (
+        "debt_shock",
+        "Debt",
+        -50,
+        200,
+        5,
+        "New borrowing. Unlike in the sidebar, nothing is refitted.",
+    ),
     ("volatility_shock", "Volatility", -50, 200, 5, "A relative change, with assets held."),
     ("kurtosis_shock", "Kurtosis", -90, 300, 10, "A relative change, with assets held."),
     ("rate_shock", "Rate", -5, 5, 0.25, "Added to the rate. A real-world drift stays as it is."),

@@ -75,4 +75,7 @@ def by_horizon(scores: pd.DataFrame, name: str, figure: str = "pd") -> None:
     }
     write = formats.percent if figure == "pd" else formats.basis_points
     table = pd.DataFrame({"Horizon": scores["horizon"].unique(), **columns})
-    tables.show(table, name, {"Horizon": formats.years, **dict.fromkeys(columns, write)})
+    # Short labels keep the limits of four models on a laptop's screen.
+    labels = {each: {"label": each.split()[-1]} for each in columns}
+    formatters = {"Horizon": formats.years, **dict.fromkeys(columns, write)}
+    tables.show(table, name, formatters, columns=labels)
