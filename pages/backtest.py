@@ -20,12 +20,15 @@ with controls:
     is_own = not choice.is_our_study()
     options = {"options": HORIZONS, "format_func": formats.years, "width": 130}
     horizon = widgets.remembered(st.selectbox, "Horizon", "backtest horizon", 1.0, **options)
+    if not choice.has_outcomes():
+        navigation.link("issuers", "To test your own book, add its default dates on Issuers")
 
 with top:
     if is_own:
         page.header("Backtest of this book", book.issuers, page.setting_facts())
     else:
-        page.header("Backtest: our study of US listed firms", facts=["the paper's settings"])
+        facts = ["the paper's settings", "years without a recession"]
+        page.header("Backtest: our study of US listed firms", facts=facts)
     if book.settings.own_fit:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(text.markdown(f"In use: {wording.source(book.settings)}."), width="content")
@@ -54,8 +57,3 @@ if is_own:
     own_book.show(backtest, horizon)
 else:
     study_panel.show(results, horizon)
-    if not choice.has_outcomes():
-        navigation.link(
-            "issuers",
-            "To test your own book, import its default dates, or type them in the issuers' table",
-        )

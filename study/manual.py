@@ -17,7 +17,6 @@ from data.reference.evidence.tables import study_table
 
 ROOT = Path(__file__).parents[1]
 PAGES = (ROOT / "README.md", ROOT / "docs" / "evidence.md")
-_ONLY_ON_THE_PAGE = ["Later forecasts", "Dates in its range"]
 
 
 def write_tables() -> None:
@@ -33,22 +32,25 @@ def filled(page: str) -> str:
 
 def _parts() -> dict[str, str]:
     found = our_study().at(1.0).accuracy
-    tests = validation.figures_table().set_index("Test")["Result"]
+    tests = validation.figures_table().set_index("Test")
+    rating, cds = tests.loc["Within one band"], tests.loc["Within a factor of 2"]
     later, watch = level.our_level(1.0), study_table("watch")
     return {
         "headline": (
             f"We made {found['forecasts'].max():,} one-year forecasts on "
-            f"{found['issuers'].max():,} US listed firms. {verdict.study_verdict(1.0)} The implied "
-            f"rating was within one band of the agency's {tests['Within one band']} of the time, "
-            "and the typical CDS within a factor of 2 of the market's "
-            f"{tests['Within a factor of 2']} of the time.\n\n"
+            f"{found['issuers'].max():,} US listed firms. {verdict.study_verdict(1.0)} "
+            f"{level.against_past_rate(later)}\n\n"
+            "- **The implied rating and typical CDS add little to size alone.** The rating was "
+            f"within one band of the agency's {rating['Result']} of the time, against "
+            f"{rating['Size alone']} for size alone. The CDS was within a factor of 2 of the "
+            f"market's {cds['Result']} of the time, against {cds['Size alone']}.\n"
             f"- **The evidence is from calm years.** {wording.study_caveat()}\n"
             f"- **It may not hold outside the US.** {abroad()}"
         ),
         "figures": _table(validation.figures_table()),
         "level": (
-            f"{_table(level.level_table(later).drop(columns=_ONLY_ON_THE_PAGE))}\n\n"
-            f"{level.against_past_rate(later)} {level.held(later)}"
+            f"{_table(level.level_table(later))}\n\n"
+            f"{level.held(later)} {level.against_past_rate(later)}"
         ),
         "watch": f"{_table(watch_rule.record_table(watch))}\n\n{watch_rule.record_note(watch)}",
         "horizons": _table(pd.DataFrame(map(_at_horizon, HORIZONS))),
@@ -93,9 +95,9 @@ def _lines() -> str:
     later = (level.times(level.our_level(1.0, point)) for point in shipped())
     return (
         f"With total debt, the first year's *a* is {curve.intercept:.2f} and *b* is "
-        f"{curve.slope:.2f}. The rating band is {rating}, and the log of the CDS is {cds}. By "
-        f"default point, the PD expected {formats.listing(dict.fromkeys(later))} times the later "
-        "defaults."
+        f"{curve.slope:.2f}. The rating band is {rating}, and the log of the CDS is {cds}. "
+        "Depending on the default point, the PD expected "
+        f"{formats.listing(dict.fromkeys(later))} times the later defaults."
     )
 
 

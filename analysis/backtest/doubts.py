@@ -31,8 +31,8 @@ def book_doubts(book: Book, end: date) -> Iterator[Notice]:
     if (end - last_row).days > _LATE_DEFAULT_DAYS:
         yield Notice(
             Kind.DEFAULT_DATE,
-            f"The histories end on {last_row}, yet every default up to {end} is taken as known.",
-            "If the list of defaults is not complete that far, set the as-of date to its end.",
+            f"The histories end on {last_row}, but defaults are counted up to {end}.",
+            "If your list of defaults stops earlier, set the as-of date to its end.",
         )
     for issuer in book.issuers:
         default, history = issuer.default_date, issuer.history

@@ -6,7 +6,7 @@ from analysis.wording import formats
 from data.default_point import DefaultPoint
 from data.reference.evidence.tables import study_table
 
-_TOTALS = ["forecasts", "defaults", "expected", "low", "high", "by_past_rate"]
+_TOTALS = ["defaults", "expected", "low", "high", "by_past_rate"]
 
 
 def our_level(horizon: float, point: DefaultPoint = "total") -> pd.DataFrame:
@@ -29,39 +29,38 @@ def held(level: pd.DataFrame) -> str:
     """How often the number of defaults lay between the sums of the ranges' two ends."""
     dates, missed = _totals(level, "fitted_on", "date"), level[~_is_held(level)]
     said = (
-        f"The empirical PD's range held a later date's total of defaults in "
-        f"{_is_held(dates).sum()} of {formats.count(len(dates), 'test')}, and those in one band "
-        f"of PD (under 1%, to 10%, over) in {len(level) - len(missed)} of {len(level)}."
+        "Total defaults fell within the predicted range in "
+        f"{_out_of(_is_held(dates).sum(), len(dates), 'test')}. Split into low, middle and high "
+        f"PDs, they did in {len(level) - len(missed)} of {len(level)}."
     )
-    if len(missed):
-        above = (missed["defaults"] > missed["high"]).sum()
-        said += f" Of the bands missed, {len(missed) - above} lay below it and {above} above."
-    return said
+    if above := (missed["defaults"] > missed["high"]).sum():
+        return f"{said} Defaults were above the range in {above} of the misses."
+    return said + " In every miss, defaults were below the range." * bool(len(missed))
 
 
 def against_past_rate(level: pd.DataFrame) -> str:
     fits = _totals(level, "fitted_on")
     ours, naive = (abs(fits[column] - fits["defaults"]) for column in ("expected", "by_past_rate"))
     return (
-        "One past rate for all, which ranks no one, came nearer to the total for "
-        f"{(naive < ours).sum()} of {formats.count(len(fits), 'fit')}."
+        "Simply giving every firm the past default rate came closer to the total in "
+        f"{_out_of((naive < ours).sum(), len(fits), 'fit')}."
     )
 
 
 def level_table(level: pd.DataFrame) -> pd.DataFrame:
-    fits, dates = _totals(level, "fitted_on"), _totals(level, "fitted_on", "date")
-    is_held, defaults = _is_held(dates).groupby("fitted_on"), fits["defaults"].replace(0, None)
+    fits = _totals(level, "fitted_on")
+    defaults = fits["defaults"].where(fits["defaults"] > 0)
     columns = {
-        "Later forecasts": fits["forecasts"].map("{:,}".format),
         "Expected": fits["expected"].map("{:,.0f}".format),
         "Defaults": fits["defaults"].map("{:,}".format),
-        "Expected over observed": (fits["expected"] / defaults.astype(float)).map(formats.number),
-        "The same for one past rate": (fits["by_past_rate"] / defaults.astype(float)).map(
-            formats.number
-        ),
-        "Dates in its range": is_held.sum().astype(str) + " of " + is_held.size().astype(str),
+        "Expected over observed": (fits["expected"] / defaults).map(formats.number),
+        "The same for one past rate": (fits["by_past_rate"] / defaults).map(formats.number),
     }
     return pd.DataFrame(columns).rename_axis("Fitted on outcomes to").reset_index()
+
+
+def _out_of(some: int, total: int, noun: str) -> str:
+    return f"{'all' if some == total > 1 else f'{some} of'} {formats.count(total, noun)}"
 
 
 def _totals(level: pd.DataFrame, *by: str) -> pd.DataFrame:

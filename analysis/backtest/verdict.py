@@ -21,8 +21,8 @@ _REASONS = {
 }
 _NAIVE = {"leverage_accuracy_ratio": "leverage", "size_accuracy_ratio": "size"}
 EXITS = (
-    "An issuer that leaves in another way, such as a takeover or a delisting, counts as a "
-    "survivor. Any default that the list lacks makes the PDs look too high."
+    "An issuer that is taken over or delisted counts as a survivor. Defaults missing from the "
+    "list make the PDs look too high."
 )
 
 
@@ -33,20 +33,20 @@ def has_enough(accuracy: pd.DataFrame) -> bool:
 def scope(accuracy: pd.DataFrame) -> str:
     most = accuracy.loc[accuracy["forecasts"].idxmax()]
     return (
-        f"{formats.count(most['forecasts'], 'forecast')} for {formats.years(most['horizon'])} "
-        f"on {formats.count(most['issuers'], 'issuer')}, from {most['first_date']} to "
-        f"{most['last_date']}. {most['defaults']:,} of them, on "
-        f"{formats.count(most['defaulted_issuers'], 'issuer')}, ended in a default."
+        f"We made {formats.count(most['forecasts'], 'forecast')}, {formats.years(most['horizon'])} "
+        f"ahead, on {formats.count(most['issuers'], 'issuer')} from {most['first_date']} to "
+        f"{most['last_date']}. Of these, {most['defaults']:,} ended in a default "
+        f"({formats.count(most['defaulted_issuers'], 'issuer')})."
     )
 
 
 def verdict(accuracy: pd.DataFrame, on_empirical: str = "") -> str:
-    """Two sentences: how well the PDs rank, and how far their level is off."""
+    """How well the PDs rank, and how far their level is off."""
     if not has_enough(accuracy):
         count = formats.count(int(accuracy["defaulted_issuers"].max()), "issuer")
         return (
             f"Too few defaults to judge the models: {count} defaulted within "
-            f"{formats.years(accuracy['horizon'].iloc[0])} of a forecast, and it takes "
+            f"{formats.years(accuracy['horizon'].iloc[0])} of a forecast. A verdict needs "
             f"{FEWEST_DEFAULTS}."
         )
     if accuracy["accuracy_ratio"].isna().all():
@@ -55,29 +55,29 @@ def verdict(accuracy: pd.DataFrame, on_empirical: str = "") -> str:
     naive = rows.iloc[rows["forecasts"].argmax()][list(_NAIVE)].astype(float)
     ranking = (
         f"{_names(rows)} ranked defaults with an accuracy ratio of "
-        f"{level.span(rows['accuracy_ratio'], 2)}, where 1 is perfect and "
-        f"{_NAIVE[naive.idxmax()]} alone has {formats.number(naive.max())}."
+        f"{level.span(rows['accuracy_ratio'], 2)} (1 is perfect), against "
+        f"{formats.number(naive.max())} for {_NAIVE[naive.idxmax()]} alone."
     )
     times, models = rows["expected_defaults"] / rows["defaults"], rows[rows.index.isin(MODELS)]
     who = "Those models" if len(models) > 1 else _names(rows if models.empty else models)
     said = f"{who} expected {level.span(times[models.index] if len(models) else times)} times "
-    said += "the defaults that happened"
+    said += "as many defaults as happened."
     if len(models) and (models["log_loss"] >= models["constant_log_loss"]).all():
-        said += ", and came no closer than one rate for all"
+        said += " Giving every issuer the same PD did at least as well, by log loss."
     if len(models) and EMPIRICAL in times:
-        said += f"; {on_empirical or f'the empirical PD, {level.span(times[[EMPIRICAL]])} times'}"
-    return " ".join(map(formats.capitalised, (ranking, f"{said}.")))
+        own = f"The empirical PD expected {level.span(times[[EMPIRICAL]])} times as many."
+        said += f" {on_empirical or own}"
+    return " ".join(map(formats.capitalised, (ranking, said)))
 
 
 def study_verdict(horizon: float) -> str:
     later = level.our_level(horizon)
+    dates = "one later date" if later["date"].nunique() == 1 else "later dates"
     on_empirical = (
-        f"the empirical PD, fitted only on earlier outcomes, {level.times(later)} times"
+        f"Tested on {dates}, the empirical PD expected {level.times(later)} times as many."
         if len(later)
-        else f"our years are too few to test the empirical PD's level at {formats.years(horizon)}"
+        else f"The study is too short to test the empirical PD's level at {formats.years(horizon)}."
     )
-    if later["date"].nunique() == 1:
-        on_empirical += ", on the one date that can be tested"
     return verdict(our_study().at(horizon).accuracy, on_empirical)
 
 
@@ -90,19 +90,16 @@ def silences(accuracy: pd.DataFrame) -> list[str]:
         if row.no_fit
     ]
     if said and len(accuracy) > 1:
-        said.append(
-            "Each row covers only the forecasts that had a fit, so compare such a model by its "
-            "gap, which is measured on the forecasts that both models made."
-        )
+        said.append("Each row skips its failed fits, so compare models by the gap in log loss.")
     return said
 
 
 def outcomes_note(forecasts: Forecasts) -> str:
     defaults = forecasts.table["default_date"]
     known = defaults[defaults <= pd.Timestamp(forecasts.end)]
-    last = f", and the last default is on {known.max().date()}" if len(known) else ""
+    last = f", and the last default was on {known.max().date()}" if len(known) else ""
     return (
-        f"Outcomes are taken as known to {forecasts.end}{last}. If the list of defaults stops "
+        f"Defaults are counted up to {forecasts.end}{last}. If your list of defaults stops "
         f"earlier, set the as-of date to its end. {EXITS}"
     )
 

@@ -115,8 +115,8 @@ def record_table(found: pd.DataFrame) -> pd.DataFrame:
 def record_note(found: pd.DataFrame) -> str:
     return (
         f"The rule was applied at each month end, in {found['forecasts'].iloc[0]:,} forecasts. "
-        "“Defaults caught” is the share flagged of those that ended in a default within a year. "
-        "“Flagged at the last” counts defaulters by their last PD, and the months of warning are "
-        "their median unbroken time on the list, which cannot start before the data does. "
+        "“Defaults caught” is how often an issuer was flagged in the year before its default. "
+        "“Flagged at the last” counts defaulters that were listed at their last PD. The warning is "
+        "their median unbroken time on the list, cut short where the data begins. "
         f"A re-entry comes within {_RETURN_MONTHS} months of leaving."
     )

@@ -35,8 +35,8 @@ def abroad() -> str:
     found = study_table("china").set_index("model").loc[formats.EMPIRICAL]
     return (
         "In China the empirical PD ranked defaults with an accuracy ratio of only "
-        f"{found['accuracy_ratio']:.2f}, and leverage alone with "
-        f"{found['leverage_accuracy_ratio']:.2f}. Europe is untested."
+        f"{found['accuracy_ratio']:.2f}, against "
+        f"{found['leverage_accuracy_ratio']:.2f} for leverage alone. Europe is untested."
     )
 
 

@@ -15,23 +15,22 @@ from .figures import Figures
 
 _WIDEST_SPREAD = 0.5  # past this the line is far beyond any quote that it was fitted on
 _OLDER_FIT = (
-    " It has no floor or ceiling, and its range leaves out how years differ, until you fit it "
-    "again on Backtest."
+    " Refit it on Backtest: it has no floor or ceiling, and its range ignores how years differ."
 )
 PD_MEANING = (
-    "An estimate from the defaults of issuers with like scores, with a 90% range. The score is "
-    "always NegIG's one-year risk-neutral PD by the paper's method, whatever the method settings."
+    "An estimate, with a 90% range, from the defaults of issuers with similar scores. The score is "
+    "NegIG's one-year risk-neutral PD by the paper's method, whatever your settings."
 )
 RATING_MEANING = (
-    "The rating band that issuers of this score and size have had. Size does most of the work. "
-    "It is not an agency's opinion."
+    "The usual rating band of US issuers with this score and size. It depends mostly on size, and "
+    "is not an agency's opinion."
 )
 CDS_MEANING = (
-    "The range that held nine in ten five-year CDS spreads of issuers of this score and size. "
-    "It is not a quote."
+    "The usual five-year spread of US issuers with this score and size. Nine in ten fell within "
+    "the range. It is not a quote."
 )
 SPREAD_MEANING = (
-    "The yield over the risk-free rate that the model gives the debt. It is no market spread: "
+    "The model's yield on the debt, less the risk-free rate. It is not a market spread: "
     "for sound issuers it is far below real CDS spreads."
 )
 
@@ -117,11 +116,12 @@ def source(settings: Settings) -> str:
 def caveat(settings: Settings, horizon: float = 1.0) -> str:
     """Said once wherever the figures are shown."""
     if own := settings.own_fit:
-        return (
-            f"Empirical PD: {source(settings)}.{'' if own.limits else _OLDER_FIT} The implied "
-            "rating and typical CDS come from US listed firms."
-        )
-    return study_caveat(horizon_for(horizon))
+        said = f"The empirical PD is {formats.lowered(source(settings))}."
+        return said if own.limits else said + _OLDER_FIT
+    return (
+        "The empirical PD comes from US firms in years without a recession, and overstated the "
+        f"{formats.tenor(horizon_for(horizon))} risk of large ones."
+    )
 
 
 @cache
@@ -129,11 +129,10 @@ def study_caveat(horizon: float = 1.0) -> str:
     splits = study_table("splits").query("horizon == @horizon and by == 'size'")
     large = splits[splits["model"] == EMPIRICAL].iloc[-1]
     return (
-        "The empirical PD comes from US listed firms in years without a recession, and their "
-        "defaults are undercounted. It overstated the risk of large firms: "
-        f"{formats.lowered(large['group'])} it expected "
-        f"{large['expected_defaults']:.0f} defaults within {formats.years(horizon)}, and there "
-        f"were {large['defaults']}."
+        "The study covers years without a recession, and misses some defaults. The empirical PD "
+        f"overstated the risk of large firms. For those worth {formats.lowered(large['group'])}, "
+        f"it expected {large['expected_defaults']:.0f} defaults within {formats.years(horizon)}, "
+        f"and there were {large['defaults']}."
     )
 
 
@@ -141,15 +140,14 @@ def real_world_finding() -> str:
     found = study_table("variants").set_index("variant")
     times = found["expected_defaults"] / found["defaults"]
     return (
-        "In our backtest the real-world measure had a worse level than the risk-neutral one, "
-        "because it projects the past return forward. "
-        f"It expected {times['real-world']:.1f} times the "
-        f"defaults that happened, against {times['paper']:.1f}."
+        "The real-world measure projects the past return forward. In our backtest it expected "
+        f"{times['real-world']:.1f} times as many defaults as happened, against "
+        f"{times['paper']:.1f} for the risk-neutral one."
     )
 
 
 KURTOSIS_FINDING = (
-    "Against real defaults, the paper's kurtosis had the better level, and scaled kurtosis ranked "
+    "The paper's kurtosis came closer to real default rates, but scaled kurtosis ranked issuers "
     "slightly better."
 )
 KURTOSIS_LINE = (

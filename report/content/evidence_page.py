@@ -53,22 +53,19 @@ def evidence_page(pack: Pack) -> Section:
             *((each, WARNING if topic == _IN_USE else BODY) for each in texts),
         )
     ]
-    subtitle = "The models and the three figures, tested on data that they were not fitted on"
+    subtitle = "How each figure did on data that it was not fitted on"
     return Section(
         "Evidence", subtitle, [Paragraph(answer, LEAD), Table(columns), Charts(charts)], side
     )
 
 
 def evidence_notes(pack: Pack) -> dict[str, list[str]]:
-    found = our_study().at(1.0).accuracy
-    own = [
-        f"{wording.source(pack.settings)}. The rest of this page is about our study, not that fit."
-    ]
+    own = f"{wording.source(pack.settings)}. The rest of this page is about our study."
     return {
-        **({_IN_USE: own} if pack.settings.own_fit else {}),
-        "Our study": [f"US listed firms: {verdict.scope(found)}"],
+        **({_IN_USE: [own]} if pack.settings.own_fit else {}),
+        "Our study of US listed firms": [verdict.scope(our_study().at(1.0).accuracy)],
         "Its limits": [f"{wording.study_caveat()} Europe is untested."],
-        "Empirical PD": [f"{wording.PD_MEANING} {level.held(level.our_level(1.0))}"],
+        "Empirical PD": [wording.PD_MEANING, level.held(level.our_level(1.0))],
         "Implied rating": [wording.RATING_MEANING],
         "Typical CDS": [wording.CDS_MEANING],
         "Model spread": [wording.SPREAD_MEANING],

@@ -9,11 +9,16 @@ from data.books.book import Book
 from data.storage.book_file import read_book, write_book
 from report import build_pack, write_pack
 from tests.builders import book_with_defaults, make_issuer
-from tests.pages.test_pages import open_page, words
+from tests.pages.test_pages import every_view, open_page, words
 
 
 def button(app, label):
     return next(each for each in app.button if each.label == label)
+
+
+def open_tab(app, key, label):
+    app.session_state[key] = label
+    return app.run()
 
 
 def test_with_no_outcomes_it_shows_our_study():
@@ -21,19 +26,22 @@ def test_with_no_outcomes_it_shows_our_study():
     assert "our study" in app.title[0].value
     assert "ranked defaults with" in words(app)
     assert "years without a recession" in words(app)
-    assert len(app.get("plotly_chart")) == 3
+    assert len(app.get("plotly_chart")) == 1
+    assert not app.dataframe
+    assert "test your own book" in app.get("page_link")[0].proto.label
     assert not app.sidebar.selectbox
 
 
 def test_the_studys_caveats_are_of_the_horizon_on_screen():
     app, _ = open_page("backtest", Book((make_issuer(),), view={"backtest horizon": 3.0}))
+    assert "untested at 3 years" in words(open_tab(app, "study tab", "Level"))
+    open_tab(app, "study tab", "Year and size")
     table = next(each.value for each in app.dataframe if "Group" in each.value)
     large = table.set_index("Group").loc["Over USD 2bn"]
     assert (
         f"expected {large['Empirical PD']:.0f} defaults within 3 years, and there were "
         f"{large['Defaults']:.0f}"
     ) in words(app)
-    assert "Untested at 3 years" in words(app)
 
 
 @pytest.mark.parametrize("horizon", [1.0, 2.0])
@@ -41,19 +49,23 @@ def test_with_few_defaults_it_claims_nothing(horizon):
     app, _ = open_page(
         "backtest", replace(book_with_defaults(8), view={"backtest horizon": horizon})
     )
-    assert not app.exception
-    assert "Too few defaults" in words(app)
-    assert "ranked defaults" not in words(app)
-    assert not [each for each in app.button if "own fit" in each.label]
+    for _ in every_view(app):
+        assert not app.exception
+        assert "Too few defaults" in words(app)
+        assert "ranked defaults" not in words(app)
+        assert not [each for each in app.button if "own fit" in each.label]
 
 
 def test_a_books_own_fit_is_stored_used_and_named_in_the_pack():
     book = book_with_defaults()
     app, store = open_page("backtest", book)
     assert "ranked defaults with" in words(app)
+    for _ in every_view(app):
+        assert not app.exception
     assert "Its level is untested" in words(app)
     assert app.sidebar.selectbox
-    button(app, "Use the book's own fit").click().run()
+    button(app, "Use the book's own fit").click()
+    open_tab(app, "backtest tab", "The book's own fit")
     fitted = read_book(write_book(store.load()))
     assert fitted.settings.own_fit == store.load().settings.own_fit
     # A third of these issuers default, far more than in our study.

@@ -9,7 +9,7 @@ from analysis.wording.styles import STYLES
 
 from . import base
 
-_HEIGHT = 360
+_HEIGHT = 330
 _GUIDE = {"color": base.NEUTRAL, "width": 1, "dash": "dash"}
 _LOWEST_RATE = 1e-4
 

@@ -76,7 +76,7 @@ def test_buckets_and_splits_count_every_forecast_once():
     assert splits.groupby("by")["forecasts"].sum().tolist() == [1200, 1200]
 
 
-def test_the_verdict_is_two_sentences_on_ranking_and_level():
+def test_the_verdict_gives_the_ranking_then_the_level():
     rows = forecasts(merton=lambda p: p**0.3, negig=lambda p: p)
     by_model = [own for _, own in rows.groupby("model")]
     low, high = sorted(own["pd"].sum() / own["defaulted"].sum() for own in by_model)
@@ -90,7 +90,8 @@ def test_the_verdict_is_two_sentences_on_ranking_and_level():
     by_size = 2 * metrics.roc_auc_score(rows["defaulted"], -rows["size"]) - 1
     assert accuracy(rows)["size_accuracy_ratio"].tolist() == pytest.approx([by_size] * 2)
     assert (
-        level == f"Those models expected {low:.1f} to {high:.1f} times the defaults that happened."
+        level
+        == f"Those models expected {low:.1f} to {high:.1f} times as many defaults as happened."
     )
 
 

@@ -41,10 +41,12 @@ def test_a_fall_in_defaults_shows_on_later_dates_and_not_in_folds():
     folds = on_other_issuers(scores, END, ERRORS)
     assert folds["pd"].sum() / folds["defaulted"].sum() == pytest.approx(1, abs=0.02)
     later = on_later_dates(scores, END, ERRORS)
-    table = level.level_table(level_by_date(later)).set_index("Fitted on outcomes to")
-    assert table["Later forecasts"].to_dict() == {"2021-12-31": "2,000", "2022-12-31": "1,000"}
+    totals = level_by_date(later)
+    table = level.level_table(totals)
+    assert table["Fitted on outcomes to"].tolist() == ["2021-12-31", "2022-12-31"]
+    assert totals.groupby("fitted_on")["forecasts"].sum().tolist() == [2000, 1000]
     assert 3 < float(table["Expected over observed"].iloc[-1]) < 5.5
-    assert table["Dates in its range"].tolist() == ["1 of 2", "0 of 1"]
+    assert "in 1 of 3 tests" in level.held(totals)
     newest = by_newest_fit(later)
     assert len(newest) == 2000
     assert (newest["fitted_on"] == newest["date"]).all()
@@ -84,9 +86,13 @@ def test_how_often_the_range_held_is_counted_by_date_and_by_band():
     cells.loc[4] = cells.loc[3].to_dict() | {"defaults": 2}
     said = level.held(cells)
     assert "in 1 of 2 tests" in said
-    assert "in 1 of 5. Of the bands missed, 2 lay below it and 2 above." in said
-    assert "for 1 of 1 fit" in level.against_past_rate(cells.assign(by_past_rate=4.5))
-    assert "for 0 of 1 fit" in level.against_past_rate(cells.assign(by_past_rate=7.0))
+    assert said.endswith("in 1 of 5. Defaults were above the range in 2 of the misses.")
+    assert level.held(cells[:2]).endswith("In every miss, defaults were below the range.")
+    said = level.held(cells.assign(defaults=2))
+    assert "in all 2 tests" in said
+    assert said.endswith("in 5 of 5.")
+    assert "in 1 of 1 fit" in level.against_past_rate(cells.assign(by_past_rate=4.5))
+    assert "in 0 of 1 fit" in level.against_past_rate(cells.assign(by_past_rate=7.0))
 
 
 def test_a_books_own_fit_is_ranked_in_folds_and_levelled_on_later_dates():

@@ -7,109 +7,103 @@ from analysis.backtest import level, verdict, watch_rule
 from analysis.backtest.results import SIZE_UNKNOWN, Results
 from analysis.backtest.validation import accuracy_table
 from analysis.wording import formats
-from ui import tables, text
+from ui import page, tables, text
 from ui.charts import base, outcomes
 
 _TIPS = {
     "Accuracy ratio": "How well it ranks: 0 is chance, and 1 puts every default first.",
     "Log loss": "How far its PDs were from what happened. Lower is better.",
-    "Gap in log loss": "Less the reference model's, on the forecasts that both made.",
+    "Gap in log loss": "Its log loss minus the reference model's, on the forecasts that both made.",
     "Expected defaults": "The sum of its PDs.",
     "No fit": "Forecasts for which it gave no PD.",
 }
 
 
-def show(results: Results, name: str, simulated: bool | None = None, note: str = "") -> None:
-    """`results` are at one horizon."""
-    left, right = st.columns(2, gap="medium")
-    with left:
-        st.subheader("Did it rank the defaults first?", anchor=False)
-        base.show(outcomes.power_curves(results.comparable(results.power)), "power")
-    with right:
-        st.subheader("Was the level right?", anchor=False)
-        base.show(outcomes.predicted_and_observed(results.buckets), "buckets")
-    st.dataframe(
-        accuracy_table(results.accuracy),
-        hide_index=True,
-        column_config={title: st.column_config.Column(help=tip) for title, tip in _TIPS.items()},
-    )
-    notes = ["Intervals are 90%, from resampling issuers.", *verdict.silences(results.accuracy)]
-    if names := formats.listing(map(formats.model_label, results.partial)):
-        notes.append(f"The power curve and the table by year and size leave {names} out.")
-    st.caption(text.markdown(" ".join([*notes, note])))
-    with st.container(horizontal=True):
-        for title, table in (
-            ("Accuracy", results.accuracy),
-            ("Buckets", results.buckets),
-            ("Power curve", results.power),
-        ):
-            tables.download(table, f"{name} {title}", simulated, label=f"{title} CSV")
+def ranking(results: Results, name: str, simulated: bool | None = None, note: str = "") -> None:
+    """`results` are at one horizon, here and below."""
+    base.show(outcomes.power_curves(results.comparable(results.power)), "power")
+    _caption("The sooner a curve rises, the better the ranking.", note, _left_out(results))
+    tables.download(results.power, f"{name} Power curve", simulated)
+
+
+def buckets(results: Results, name: str, simulated: bool | None = None, note: str = "") -> None:
+    base.show(outcomes.predicted_and_observed(results.comparable(results.buckets)), "buckets")
+    _caption("Below the dashed diagonal, the PDs were too high.", note, _left_out(results))
+    tables.download(results.buckets, f"{name} Buckets", simulated)
+
+
+def models(results: Results, name: str, simulated: bool | None = None, note: str = "") -> None:
+    tips = {title: {"help": tip} for title, tip in _TIPS.items()}
+    tables.grid(accuracy_table(results.accuracy), columns=tips)
+    _caption("Brackets give 90% intervals.", *verdict.silences(results.accuracy), note)
+    tables.download(results.accuracy, f"{name} Accuracy", simulated)
 
 
 def on_later_dates(totals: pd.DataFrame, name: str, simulated: bool | None = None) -> None:
+    page.answer(f"{level.held(totals)} {level.against_past_rate(totals)}")
     tables.show(level.level_table(totals), f"{name} level", simulated=simulated)
-    st.caption(
-        text.markdown(
-            "Each row is a fit on the outcomes known on its date, used from then on. "
-            f"{level.against_past_rate(totals)} {level.held(totals)}"
-            + " The tests share their defaults, so they are not independent."
-            * (totals["fitted_on"].nunique() > 1)
-        )
+    _caption(
+        "Each row is fitted on the outcomes known by its date, and tested from then on.",
+        "The tests overlap, so they are not independent." * (totals["fitted_on"].nunique() > 1),
+        "Low PDs are under 1%, and high ones over 10%.",
     )
 
 
 def watch_record(found: pd.DataFrame, name: str, note: str, simulated: bool | None = None) -> None:
-    st.subheader("Did the watchlist's rule catch the defaults?", anchor=False)
     tables.show(watch_rule.record_table(found), f"{name} watchlist", simulated=simulated)
-    st.caption(text.markdown(f"{watch_rule.record_note(found)} {note}"))
+    _caption(watch_rule.record_note(found), note)
 
 
 def splits(results: Results, name: str, simulated: bool | None = None, note: str = "") -> None:
-    st.subheader("Expected and actual defaults, by year and size", anchor=False)
-    table = _splits(
-        results.comparable(results.splits), results.accuracy["accuracy_ratio_best"].iloc[0]
-    )
+    table = _splits(results)
     expected = table.columns[3:-1]
     write = dict.fromkeys(expected, lambda count: formats.number(count, 1))
-    write |= {
-        "Forecasts": "{:,.0f}".format,
-        "Defaults": "{:,.0f}".format,
-        table.columns[-1]: formats.number,
-    }
+    write |= dict.fromkeys(("Forecasts", "Defaults"), "{:,.0f}".format)
+    write[table.columns[-1]] = formats.number
     tables.show(table, f"{name} splits", write, simulated=simulated)
-    unknown = " A size needs a currency and a unit, which you can give on Issuers."
-    st.caption(
-        "A model's column is the number of defaults that it expected. The year is the forecast's, "
-        f"and size is market cap. {note}" + unknown * (SIZE_UNKNOWN in set(table["Group"]))
+    _caption(
+        "Each model's column gives the defaults that it expected. Forecasts are grouped by the "
+        "year they were made, then by market cap.",
+        note,
+        _left_out(results),
+        "To get sizes, give a currency and unit on Issuers."
+        * (SIZE_UNKNOWN in set(table["Group"])),
     )
 
 
 def paths(results: Results, horizon: float, name: str, simulated: bool | None = None) -> None:
     if results.paths.empty:
+        _caption("No issuer has a PD in the two years before its default.")
         return
-    st.subheader("The two years before default", anchor=False)
     title = f"Median {formats.tenor(horizon)} PD"
     base.show(outcomes.paths_to_default(results.paths, title), "paths")
     others = results.paths["survivors"].dropna()
     count = formats.count(results.paths["issuers"].max(), "issuer")
-    caption = f"For the {count} with PDs before default."
+    caption = f"The chart follows {count} that defaulted."
     if len(others):
         highest = formats.percent(others.max())
-        caption += f" For those that never defaulted, no model's median is above {highest}."
-    st.caption(text.markdown(caption))
+        caption += f" For survivors, every model's median PD is {highest} or less."
+    _caption(caption)
     tables.download(results.paths, f"{name} paths", simulated)
 
 
-def _splits(splits: pd.DataFrame, ranker: str) -> pd.DataFrame:
-    by_model = {
-        model: rows.set_index("group") for model, rows in splits.groupby("model", sort=False)
-    }
-    counts = by_model[ranker]
+def _caption(*sentences: str) -> None:
+    st.caption(text.markdown(" ".join(filter(None, sentences))))
+
+
+def _left_out(results: Results) -> str:
+    names = formats.listing(map(formats.model_label, results.partial))
+    return names and f"We leave out {names}, which had no fit before many of the defaults."
+
+
+def _splits(results: Results) -> pd.DataFrame:
+    by_model = results.comparable(results.splits).set_index("group").groupby("model", sort=False)
+    ranker = results.accuracy["accuracy_ratio_best"].iloc[0]
+    counts = by_model.get_group(ranker)
     table = pd.DataFrame({"Forecasts": counts["forecasts"], "Defaults": counts["defaults"]})
-    for model, rows in by_model.items():
+    for model, rows in by_model:
         table[formats.model_label(model)] = rows["expected_defaults"]
     enough = counts["defaulted_issuers"] >= verdict.FEWEST_DEFAULTS
-    table[f"{formats.model_label(ranker)}'s accuracy ratio"] = counts["accuracy_ratio"].where(
-        enough
-    )
+    title = f"{formats.model_label(ranker)}'s accuracy ratio"
+    table[title] = counts["accuracy_ratio"].where(enough)
     return table.rename_axis("Group").reset_index()

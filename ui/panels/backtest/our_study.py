@@ -8,48 +8,58 @@ from analysis.evidence import wording
 from analysis.evidence.outside import abroad
 from analysis.wording import formats
 from data.reference.evidence.tables import study_table
-from ui import tables, text
+from ui import page, tables
 
 from . import findings
 
-_FOLDS = (
-    "The empirical PD's ranking is from curves fitted on other firms. That cannot test its level, "
-    "so the table gives it none."
-)
-_CHART = " In the chart of level, it has only the later dates of the test below."
+_FOLDS = "The empirical PD was tested on firms that it was not fitted on."
 _WATCH = (
-    "The PDs are from curves fitted on other firms or, in the last row, on earlier outcomes. The "
-    "thresholds of 1% and 5% were chosen with these years in view."
+    "The PDs were fitted on other firms or, in the last row, on earlier outcomes. We had seen "
+    "these years when we chose the thresholds of 1% and 5%."
 )
-_SPLITS = (
-    "The empirical PD was fitted on these same years, so its total here is no test: read only how "
-    "it differs between groups."
-)
+_SPLITS = "The empirical PD was fitted on these years, so use it only to compare groups."
 
 
 def show(results: Results, horizon: float) -> None:
-    later = level.our_level(horizon)
-    findings.show(results, "study", simulated=False, note=_FOLDS + _CHART * bool(len(later)))
-    st.subheader("The empirical PD's level, on later dates", anchor=False)
+    sections = {
+        "Ranking": lambda: findings.ranking(results, "study", False, _FOLDS),
+        "Level": lambda: _level(results, horizon),
+        "Models": lambda: _models(results),
+        "Year and size": lambda: _splits(results, horizon),
+        "Watchlist": lambda: findings.watch_record(study_table("watch"), "study", _WATCH, False),
+        "Before default": lambda: findings.paths(results, 1, "study", False),
+        "China, rating and CDS": lambda: _figures(horizon),
+    }
+    page.tabs("study tab", sections)
+
+
+def _level(results: Results, horizon: float) -> None:
+    later, years = level.our_level(horizon), formats.years(horizon)
+    note = "The empirical PD is drawn only for dates after its first fit."
+    findings.buckets(results, "study", False, note * bool(len(later)))
+    st.subheader("The empirical PD on later dates", anchor=False)
     if len(later):
-        findings.on_later_dates(later, "study", simulated=False)
+        findings.on_later_dates(later, "study", False)
     else:
-        years = formats.years(horizon)
-        st.caption(
-            f"Untested at {years}, and so is its range. A test needs {years} of outcomes to fit "
-            f"on and {years} more to count, and the study is shorter than that."
+        page.answer(
+            f"Its level and range are untested at {years}. A test needs {years} of outcomes to "
+            f"fit on and {years} more to check, and the study is too short."
         )
-    if horizon == 1:
-        findings.watch_record(study_table("watch"), "study", _WATCH, simulated=False)
-    findings.splits(results, "study", simulated=False, note=_SPLITS)
-    st.caption(text.markdown(f"{wording.study_caveat(horizon)} {verdict.EXITS}"))
-    findings.paths(results, 1, "study", simulated=False)
-    st.subheader("The three figures, on data that they were not fitted on", anchor=False)
+
+
+def _models(results: Results) -> None:
+    findings.models(results, "study", False, "The Level tab tests the empirical PD's level.")
+    st.subheader("Other settings", anchor=False)
+    page.answer(wording.KURTOSIS_FINDING)
+    tables.show(validation.variants_table(), "study settings", simulated=False)
+
+
+def _splits(results: Results, horizon: float) -> None:
+    page.answer(wording.study_caveat(horizon))
+    findings.splits(results, "study", False, f"{_SPLITS} {verdict.EXITS}")
+
+
+def _figures(horizon: float) -> None:
+    china = abroad() if horizon == 1 else "China was tested only at 1 year."
+    page.answer(f"Each figure was tested on data that it was not fitted on. {china}")
     tables.show(validation.figures_table(horizon), "study figures", simulated=False)
-    if horizon == 1:
-        st.caption(text.markdown(abroad()))
-        st.subheader("Other settings", anchor=False)
-        tables.show(validation.variants_table(), "study settings", simulated=False)
-        st.caption(text.markdown(wording.KURTOSIS_FINDING))
-    else:
-        st.caption("China and the other method settings were tested only at 1 year.")

@@ -16,7 +16,7 @@ from analysis.wording import formats
 from data.books import editing
 from data.errors import InputError
 from data.notices import Kind
-from ui import page, state, tables, text, widgets
+from ui import page, state, tables, widgets
 
 from . import findings
 
@@ -29,7 +29,6 @@ class Backtest(NamedTuple):
     own_fit: OwnFit | str
 
 
-_WATCHED_UNASKED = 200
 _CHIEF_KINDS = (Kind.LOOK_AHEAD, Kind.DEFAULT_DATE, Kind.SKIPPED_CELLS)
 
 
@@ -75,19 +74,15 @@ def _fit(forecasts: Forecasts, horizon: float) -> OwnFit | str:
 
 
 def chief_warnings(forecasts: Forecasts) -> None:
-    """Those that can void the whole test. A real book has many others, which come last."""
+    """Those that can void the whole test. A real book has many others."""
     chief = [each for each in forecasts.warnings if each.kind in _CHIEF_KINDS]
     page.notices(st.warning, chief)
     if others := len(forecasts.warnings) - len(chief):
-        st.caption(f"The data checks give {formats.count(others, 'warning')}, listed further down.")
+        st.caption(f"“What was counted” lists {formats.count(others, 'warning')} on the data.")
 
 
 def _watch_record(forecasts: Forecasts) -> None:
-    """It needs a PD for every month, so a large book waits to be asked."""
     book, first = state.book(), forecasts.table["date"].min().date()
-    is_large = len(book.issuers) > _WATCHED_UNASKED
-    if is_large and not st.toggle("Test the watchlist's rule too, at every month end"):
-        return
 
     def work(progress: Progress) -> pd.DataFrame:
         return watch_rule.by_our_rates(watch_rule.monthly_scores(book, first, progress))
@@ -95,30 +90,39 @@ def _watch_record(forecasts: Forecasts) -> None:
     inputs = book.issuers, book.settings, first
     pds = widgets.kept("watch record", inputs, "Applying the watchlist's rule", work)
     if len(pds):
-        note = "It uses the book's thresholds and our default rates, to the end of the outcomes."
+        note = "The test uses the book's thresholds and our default rates."
         found = watch_rule.record(pds, forecasts.end, book.thresholds)
         findings.watch_record(found, "backtest", note)
 
 
 def show(backtest: Backtest, horizon: float) -> None:
     forecasts, results, fit = backtest
-    if verdict.has_enough(results.accuracy):
-        findings.show(results, "backtest")
-        findings.splits(results, "backtest")
-    if horizon == 1:
-        _watch_record(forecasts)
-    findings.paths(results, horizon, "backtest")
-    st.subheader("What was counted", anchor=False)
-    notes = (verdict.outcomes_note(forecasts), verdict.omissions(forecasts.left_out))
-    st.caption(text.markdown(" ".join(notes)))
+    judged = {
+        "Ranking": lambda: findings.ranking(results, "backtest"),
+        "Level": lambda: findings.buckets(results, "backtest"),
+        "Models": lambda: findings.models(results, "backtest"),
+        "Year and size": lambda: findings.splits(results, "backtest"),
+    }
+    always = {
+        "What was counted": lambda: _counted(forecasts),
+        "Watchlist": lambda: _watch_record(forecasts),
+        "Before default": lambda: findings.paths(results, horizon, "backtest"),
+        "The book's own fit": lambda: _own_fit(fit),
+    }
+    page.tabs("backtest tab", judged | always if verdict.has_enough(results.accuracy) else always)
+
+
+def _counted(forecasts: Forecasts) -> None:
+    page.answer(f"{verdict.outcomes_note(forecasts)} {verdict.omissions(forecasts.left_out)}")
     page.notices(st.warning, [each for each in forecasts.warnings if each.kind not in _CHIEF_KINDS])
     tables.download(
         forecast_rows(with_empirical(forecasts.table)), "forecasts", label="Every forecast, as CSV"
     )
 
-    st.subheader("The book's own default rates", anchor=False)
+
+def _own_fit(fit: OwnFit | str) -> None:
     if isinstance(fit, str):
-        st.caption(text.markdown(fit))
+        page.answer(fit)
         return
     page.answer(fit.comparison)
     if len(fit.level):
