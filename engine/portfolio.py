@@ -2,7 +2,8 @@
 
 Given the factor, defaults are independent, so the loss distribution is a convolution. It is made
 on a lattice that stops a little past the value at risk. The mean of the rest follows from the
-expected loss, which is known.
+expected loss, which is known. A few names have fewer outcomes than that has points, so theirs are
+counted.
 """
 
 from typing import NamedTuple
@@ -15,7 +16,7 @@ from .lattice import Array, Lattice
 
 HIGHEST_CORRELATION, HIGHEST_LEVEL = 0.99, 0.99999
 # A lumpy book needs a fine lattice to tell its outcomes apart. In a large one they blur.
-_FINE, _COARSE, _MANY_NAMES = 16_384, 4_096, 300
+_FINE, _COARSE, _FEW_NAMES, _MANY_NAMES = 16_384, 4_096, 14, 300
 _ROUNDING = 1e-9  # a probability this close to the level reaches it
 _USUAL_LEVEL = 0.99  # the search for a lattice starts near its VaR
 _OVERLAP = 0.9  # a finer lattice rounds differently, and must still reach the VaR
@@ -56,6 +57,8 @@ class LossModel:
             raise ValueError(f"a level must lie above 0 and up to {HIGHEST_LEVEL}")
         if self._weights @ (1 - self._pds).prod(axis=1) >= level - _ROUNDING:
             var, in_tail = 0.0, self._losses * (self._weights @ self._pds)
+        elif len(self._losses) <= _FEW_NAMES:
+            var, in_tail = self._by_counting(level)
         else:
             var, in_tail = self._on_a_lattice(level)
         parts, whole = np.maximum(in_tail, 0) / (1 - level), self._losses.sum()
@@ -91,6 +94,21 @@ class LossModel:
         factors = (edges[:-1] + half * (1 + roots)).ravel()
         weights = (half * weights).ravel() * np.exp(-(factors**2) / 2)
         return factors, weights / weights.sum()
+
+    def _by_counting(self, level: float) -> tuple[float, Array]:
+        """The VaR, and each name's expected loss in the tail, from every set of defaults."""
+        given = self._weights[:, None]
+        for pds in self._pds.T[:, :, None]:
+            given = np.hstack([given * (1 - pds), given * pds])
+        defaults = np.arange(given.shape[1])[:, None] >> np.arange(len(self._losses)) & 1
+        chances, totals = given.sum(axis=0), defaults @ self._losses
+        order = np.argsort(totals)
+        var = totals[order[np.argmax(chances[order].cumsum() >= level - _ROUNDING)]]
+        # The level splits the outcomes that lose exactly the VaR.
+        at = np.isclose(totals, var, rtol=1e-12, atol=0)
+        beyond = (totals > var) & ~at
+        share = max(1 - level - chances @ beyond, 0) / (chances @ at)
+        return var, self._losses * (chances * (beyond + share * at) @ defaults)
 
     def _on_a_lattice(self, level: float) -> tuple[float, Array]:
         """The VaR, and each name's expected loss in the tail, from a lattice that is fine there.

@@ -7,7 +7,14 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from engine import portfolio
 from engine.portfolio import LossModel, basel_correlation
+
+
+@pytest.fixture(params=["counted", "on a lattice"])
+def either_way(request, monkeypatch):
+    if request.param == "on a lattice":
+        monkeypatch.setattr(portfolio, "_FEW_NAMES", 0)
 
 
 def reference(shared, name):
@@ -67,7 +74,7 @@ def by_counting(losses, pds, rho, level):
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_small_books_against_every_outcome(seed):
+def test_small_books_against_every_outcome(seed, either_way):
     random = np.random.default_rng(seed)
     losses, pds = random.lognormal(0, 1.5, 8), 10 ** random.uniform(-4, -0.02, 8)
     rho, level = random.choice([0, 0.2, 0.9]), random.choice([0.9, 0.99, 0.999])
@@ -88,18 +95,34 @@ def test_small_books_against_every_outcome(seed):
         ([1e9, 1], [1e-12, 0.5], 1, 1.1),
     ],
 )
-def test_books_that_can_be_worked_out_by_hand(losses, pds, var, es):
+def test_books_that_can_be_worked_out_by_hand(losses, pds, var, es, either_way):
     assert LossModel(losses, pds, 0).tail(0.99)[:2] == pytest.approx((var, es), rel=1e-3)
 
 
-def test_a_round_loss_is_the_var_to_the_last_digit():
+def test_a_few_names_need_no_lattice_and_equal_ones_share_the_tail_equally(monkeypatch):
+    monkeypatch.delattr(portfolio, "Lattice")
+    defaults = stats.binom(14, 0.1)
+    var = defaults.ppf(0.99)
+    es = var + defaults.expect(lambda count: np.maximum(count - var, 0)) / 0.01
+    tail = LossModel(np.full(14, 0.1), 0.1, 0).tail(0.99)
+    assert tail[:2] == pytest.approx((var / 10, es / 10), rel=1e-9)
+    assert tail.contributions == pytest.approx(np.full(14, es / 140), rel=1e-9)
+
+
+def test_outcomes_tie_although_their_sums_round_differently():
+    """0.1 + 0.2 is not 0.3 in binary. Those two outcomes share the eighth that is left."""
+    tail = LossModel([0.1, 0.2, 0.3], 0.5, 0).tail(0.5)
+    assert tail.contributions == pytest.approx(np.array([0.1, 0.2, 0.3]) * [2.5, 2.5, 3.5] / 4)
+
+
+def test_a_round_loss_is_the_var_to_the_last_digit(either_way):
     """The first name defaults in 5% of years, and any other in under 0.1%."""
     model = LossModel([27.25e6, 48e6, 24e6, 11_749_413.7], [0.05, 2e-4, 2e-4, 2e-4], 0.2)
     assert [model.tail(level).var for level in (0.96, 0.99, 0.999)] == [27.25e6] * 3
 
 
 @pytest.mark.parametrize("seed", [0, 3])
-def test_var_never_falls_as_the_level_rises_nor_passes_the_whole_loss(seed):
+def test_var_never_falls_as_the_level_rises_nor_passes_the_whole_loss(seed, either_way):
     random = np.random.default_rng(seed)
     losses = random.lognormal(0, 1, 3)
     model = LossModel(losses, random.uniform(0.05, 0.3, 3), 0)
@@ -112,6 +135,6 @@ def test_var_never_falls_as_the_level_rises_nor_passes_the_whole_loss(seed):
 
 @pytest.mark.parametrize("large", [4.1, 20.3])
 @pytest.mark.parametrize("rho", [0, 0.2])
-def test_a_pd_of_one_percent_lies_just_outside_the_var_at_99_percent(large, rho):
+def test_a_pd_of_one_percent_lies_just_outside_the_var_at_99_percent(large, rho, either_way):
     tail = LossModel([large, np.pi], [0.01, 0.05], rho).tail(0.99)
     assert tail.var == pytest.approx(np.pi, rel=1e-3)
