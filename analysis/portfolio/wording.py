@@ -36,10 +36,6 @@ def level_label(level: float) -> str:
     return f"{100 * level:g}%"
 
 
-def worst_years(level: float) -> str:
-    return f"the worst {100 * (1 - level):.3g}% of years"
-
-
 def part(share: float) -> str:
     """Rounding never hides a part that exists, or one that is missing."""
     return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else formats.share(share, 0)
@@ -79,7 +75,7 @@ def headline(portfolio: Portfolio, level: float) -> str:
         return f"No loss can be estimated on {lent}, since there is no PD."
     sentence = (
         f"On {lent}, we estimate a loss of {money(losses.expected_loss)} in an average year, and "
-        f"{money(losses.tail(level).es)} on average in {worst_years(level)}."
+        f"{money(losses.tail(level).es)} on average in the worst {level_label(1 - level)} of years."
     )
     if losses.source in MODELS:
         sentence += f" That takes {formats.model_label(losses.source)}'s risk-neutral PDs as real."
@@ -118,8 +114,8 @@ def concentration(portfolio: Portfolio) -> str:
     names, whole = portfolio.lead.names, portfolio.lead.exposure()
     if not whole:
         return "Nothing is lent."
-    shares = names["exposure"] / whole
-    sentence = f"The largest borrower is {names['title'].iloc[0]}, with {part(shares.iloc[0])}."
+    shares, largest = names["exposure"] / whole, names["title"].iloc[0]
+    sentence = f"The largest borrower is {largest}, with {part(shares.iloc[0])} of the exposure."
     return sentence + f" The ten largest have {part(shares[:10].sum())}." * (len(names) > 10)
 
 

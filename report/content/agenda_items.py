@@ -14,6 +14,7 @@ from data.books.past_packs import Totals
 from report.agenda import Agenda
 from report.judgements import PD, Judgement
 from report.pack import Pack
+from report.theme import BODY, STRONG, WARNING, TextStyle
 
 from .provenance import scenario_terms
 
@@ -32,7 +33,7 @@ class Topic(NamedTuple):
     heading: str
     opening: str
     items: list[str]
-    is_warning: bool = False
+    style: TextStyle = BODY
 
 
 def compared_with(agenda: Agenda) -> str:
@@ -100,6 +101,14 @@ def under_the_scenario(pack: Pack) -> str:
     return " ".join([*said, "The rest of the agenda is not stressed."])
 
 
+def recommendations(pack: Pack) -> Topic:
+    """On the issuers that have a page or are to be discussed, the most pressing first."""
+    rows, paged = pack.agenda.standings, [each.issuer.name for each in pack.entries]
+    rows = rows[(rows["news"] != "") | rows["issuer"].isin(paged)]
+    said = zip(rows["title"], map(str.strip, rows["recommendation"]), strict=True)
+    return Topic("Recommendations", "", [f"{short(on)}: {it}" for on, it in said if it], STRONG)
+
+
 def topics(pack: Pack, portfolio: Portfolio) -> list[Topic]:
     """Silence would not tell a member that there is nothing, so most topics say so."""
     losses, money = portfolio.lead, portfolio.borrowers.money
@@ -110,20 +119,23 @@ def topics(pack: Pack, portfolio: Portfolio) -> list[Topic]:
     cover = (
         f"{money(losses.exposure(NOT_COVERED))} to {formats.count(len(uncovered), 'borrower')} "
         "has no PD, and is left out of the losses."
-        if len(uncovered)
-        else "None."
     )
     drivers = losses.drivers(pack.agenda.terms.level, "title", most=3).round(9).itertuples()
     shares = formats.listing(f"{short(row.name)} ({wording.part(row.es)})" for row in drivers)
     found = [
-        Topic("Limits breached", "" if breaches else no_breach, breaches, bool(breaches)),
-        Topic("In default", wording.defaults(portfolio), [], True),
+        Topic(
+            "Limits breached",
+            "" if breaches else no_breach,
+            breaches,
+            WARNING if breaches else BODY,
+        ),
+        Topic("In default", wording.defaults(portfolio), [], WARNING),
         Topic("Largest shares of the tail loss", shares and f"{shares}.", []),
         Topic("Overrides", "" if overrides else "None.", _said(overrides)),
         Topic("Debt set by the analyst", "", _said(debts)),
         Topic(
             "Not covered",
-            cover,
+            cover if len(uncovered) else "",
             [f"{short(row.title)}: {money(row.exposure)}." for row in uncovered.itertuples()],
         ),
     ]

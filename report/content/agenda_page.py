@@ -13,7 +13,7 @@ from analysis.watch.rule import ALERT
 from analysis.wording import formats
 from report.agenda import Agenda
 from report.pack import Pack
-from report.theme import BODY, HEADING, LEAD, MARK, NOTE, STRONG, WARNING
+from report.theme import BODY, HEADING, LEAD, MARK, NOTE, STRONG
 
 from . import agenda_items as items
 from .blocks import Block, Column, KeyFigure, KeyFigures, Paragraph, Section, Table, column
@@ -26,10 +26,12 @@ _LONGEST_ITEM, _LONGEST_PARAGRAPH = 160, 400
 def agenda_page(pack: Pack, rows: int = _MOST_ROWS) -> Section:
     agenda, portfolio = pack.agenda, pack.agenda.portfolio
     watched = formats.shortened(items.watchlist_in_words(agenda), _LONGEST_PARAGRAPH)
-    main: list[Block] = [Paragraph(watched, LEAD), _counts(agenda)]
+    advice = [*_topic(items.recommendations(pack), rows // 2, _LONGEST_PARAGRAPH)]
+    main: list[Block] = [Paragraph(watched, LEAD), _counts(agenda), *advice]
     side: list[Paragraph] = []
     if portfolio:
-        main = [*_losses(agenda, portfolio), Paragraph("Watchlist", HEADING), Paragraph(watched)]
+        main = [*_losses(agenda, portfolio), *advice]
+        main += [Paragraph("Watchlist", HEADING), Paragraph(watched)]
         for topic in items.topics(pack, portfolio):
             side += _topic(topic, most=rows // 2)
     main += _watchlist(agenda, rows)
@@ -72,13 +74,13 @@ def _counts(agenda: Agenda) -> KeyFigures:
     return KeyFigures([KeyFigure(label, f"{len(rows):,}") for label, rows in groups.items()])
 
 
-def _topic(topic: items.Topic, most: int) -> Iterator[Paragraph]:
-    yield Paragraph(topic.heading, HEADING)
-    style = WARNING if topic.is_warning else BODY
+def _topic(topic: items.Topic, most: int, longest: int = _LONGEST_ITEM) -> Iterator[Paragraph]:
+    if topic.opening or topic.items:
+        yield Paragraph(topic.heading, HEADING)
     if topic.opening:
-        yield Paragraph(formats.shortened(topic.opening, _LONGEST_PARAGRAPH), style)
+        yield Paragraph(formats.shortened(topic.opening, _LONGEST_PARAGRAPH), topic.style)
     for text in topic.items[:most]:
-        yield Paragraph(formats.shortened(text, _LONGEST_ITEM), style)
+        yield Paragraph(formats.shortened(text, longest), topic.style)
     if more := len(topic.items[most:]):
         yield Paragraph(
             f"{'And ' * bool(most)}{more:,}{' more' * bool(most)} in the workbook.", NOTE
@@ -113,8 +115,7 @@ def _reasons(rows: pd.DataFrame) -> Iterable[str]:
         why = formats.shortened(formats.capitalised(row.reason).removesuffix("."), 120)
         if row.data_to_check:
             why += f". Data to check: {formats.lowered(row.data_to_check)}"
-        advice = formats.shortened(row.recommendation.strip(), 80)
-        yield why + f". Recommended: {advice}" * bool(advice)
+        yield why
 
 
 def _more(agenda: Agenda, rest: pd.DataFrame) -> str:

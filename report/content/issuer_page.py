@@ -119,14 +119,14 @@ def _models(pack: Pack, results: Results) -> Table:
         stressed = _at(results.stressed, pack.horizon)["pd"]
         columns.append(column(f"Stressed {tenor} PD", stressed, formats.percent))
     columns += [
-        column("Model spread", now["spread"], formats.basis_points),
+        column(f"{tenor} model spread", now["spread"], formats.basis_points),
         column("Asset volatility", now["asset_volatility"], lambda each: formats.share(each, 2)),
         column("Distance (sd)", now["distance_sd"], formats.number),
         Column("Calibration", [_status(fit) for fit in results.fits[pack.horizon].values()]),
     ]
     if maturity != pack.horizon:
         heading = f"PD at maturity, {formats.years(maturity)}"
-        columns.insert(2, column(heading, _at(results.curves, maturity)["pd"], formats.percent))
+        columns.insert(-1, column(heading, _at(results.curves, maturity)["pd"], formats.percent))
     return Table(columns)
 
 

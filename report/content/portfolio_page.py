@@ -94,8 +94,9 @@ def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
 def _distribution(pack: Pack, portfolio: Portfolio) -> Chart:
     level, shown = pack.agenda.terms.level, _cases(pack, portfolio)
     tail, stressed = portfolio.lead.tail(level), pack.agenda.stressed_portfolio
-    top = 1.6 * max(tail.es, stressed.lead.tail(level).es if stressed else 0)
-    lowest = 10.0 ** math.floor(math.log10((1 - level) / 5))
+    highest = max(level, *pack.agenda.terms.levels)  # the chart reaches as far as the table
+    top = 1.3 * max(each.lead.tail(highest).es for each in (portfolio, stressed) if each)
+    lowest = 10.0 ** math.floor(math.log10((1 - highest) / 5))
     lines = []
     for label, losses in shown.items():
         if not losses.expected_loss:

@@ -37,15 +37,18 @@ def downloads(app):
 
 
 def test_it_proposes_the_watchlist_and_can_take_the_whole_book(app):
-    assert [box.label for box in app.text_area] == ["Comment on Issuer 1"]
+    assert [box.label for box in app.text_area] == [
+        "Recommendation on Issuer 1",
+        "Comment on Issuer 1",
+    ]
     click(app, "Whole book")
     assert app.multiselect(key="chosen").value == BOOK.names
 
 
 def test_the_title_and_comments_are_saved_with_the_book(app):
     app.text_input(key="pack title").set_value("March review")
-    app.text_input(key="pack recommendation Issuer 1").set_value("Exit.")
-    app.text_area[0].set_value("Hold the limit.").run()
+    app.text_area(key="pack recommendation Issuer 1").set_value("Exit.")
+    app.text_area[1].set_value("Hold the limit.").run()
     saved = app.session_state["store"].load()
     assert (saved.pack_title, saved.issuers[1].comment) == ("March review", "Hold the limit.")
     assert saved.issuers[1].recommendation == "Exit."

@@ -64,6 +64,7 @@ def test_page_one_has_all_that_is_to_be_discussed(pack, format):
         "Expected loss USD 3.6m up USD 1.6m from USD 2m",
         "(ES, 99%) USD 60m up USD 10m from USD 50m",
         "Not covered USD 30m unchanged",
+        "Recommendations Weak: Cut the limit. Watchlist",
         "Weak Still on",
         "Weak is over its limit: USD 120m against USD 80m.",
         "tail loss Weak (100%).",
@@ -72,6 +73,8 @@ def test_page_one_has_all_that_is_to_be_discussed(pack, format):
     ):
         assert words in agenda
     assert "Weak USD 120m 50% 6.00% Override USD 3.6m 100%" in portfolio
+    assert "Weak, with 80% of the exposure." in portfolio
+    assert "1-year model spread" in issuer
     assert "Sound" in ranking
     assert "Agency rating" not in portfolio + ranking  # the book has none
     assert "Merton, 1-month change Merton, 3-month change" in ranking
@@ -83,9 +86,24 @@ def test_page_one_has_all_that_is_to_be_discussed(pack, format):
 def test_the_loss_distribution_is_a_native_chart(pack):
     (chart,) = charts_on(slides_of(pack).slides[1])
     assert chart.element.xpath(".//c:valAx[c:axPos/@val='l']//c:logBase/@val") == ["10"]
-    assert chart.series[0].values == pytest.approx([0.06, 0.06, 0.001], rel=1e-3)
+    assert chart.series[0].values == pytest.approx([0.06, 0.06, 0.0001], rel=1e-3)
     losses = x_values(chart, "Empirical PD")
     assert losses == pytest.approx([0, 60, 60], abs=0.2)
+
+
+def test_the_loss_chart_shows_a_tail_that_is_rarer_than_the_highest_level():
+    loans = Position("Often", 10, lgd=1, pd=0.03), Position("Seldom", 100, lgd=1, pd=0.0008)
+    pack = build_pack(replace(BOOK, holdings=Holdings(loans)), [], proposed=True)
+    (chart,) = charts_on(slides_of(pack).slides[1])
+    corners = zip(x_values(chart, "Empirical PD"), chart.series[0].values, strict=True)
+    assert (pytest.approx(100, abs=0.2), pytest.approx(0.0008, rel=0.01)) in list(corners)
+
+
+@pytest.mark.parametrize("chosen", [[], ["Sound"]])
+def test_a_clear_issuers_recommendation_is_on_the_agenda_if_it_has_a_page(chosen):
+    book = editing.set_fields("Sound", recommendation="Lend more.")(BOOK)
+    agenda = pages_of(build_pack(book, chosen, proposed=True), "pdf")[0]
+    assert ("Sound: Lend more." in agenda) == bool(chosen)
 
 
 def test_the_workbook_has_the_new_sheets_after_the_released_ones(pack):

@@ -40,8 +40,9 @@ def test_the_ranking_and_the_issuer_page_show_the_scores(book, pack, format):
     empirical = empirical_text(figures_of(book.issuers[0], book.dated_settings), 2)
     assert f"Acme {empirical} {' '.join(map(formats.percent, ranked))}" in summary
     for row, label in enumerate(["Merton", "NegGamma"]):
-        pds = " ".join(formats.percent(each["pd"][row]) for each in (now, at_maturity, stressed))
+        pds = " ".join(formats.percent(each["pd"][row]) for each in (now, stressed))
         assert f"{label} {pds} {formats.basis_points(now['spread'][row])}" in page
+        assert f"{formats.percent(at_maturity['pd'][row])} Converged" in page
     low, high = (formats.percent(now[key][1]) for key in ("pd_low", "pd_high"))
     assert f"90% band {low} to {high}" in page
     assert "Debt is EUR 1,500m, due in 2.5 years" in page

@@ -1,8 +1,7 @@
 """The parts of the pack's page: what the analyst writes, and the packs that the book remembers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
@@ -15,13 +14,7 @@ from report.agenda import Agenda, Terms, agenda_of
 from ui import state, text, widgets
 
 _AT_ONCE = 4
-_BOXES: dict[str, tuple[Callable[..., Any], dict[str, Any]]] = {
-    "recommendation": (
-        st.text_input,
-        {"placeholder": "It heads the issuer's page", "max_chars": 300, "autocomplete": "off"},
-    ),
-    "comment": (st.text_area, {"placeholder": "Your reasons", "height": 68}),
-}
+_BOXES = {"recommendation": ("It goes on the agenda", 300), "comment": ("Your reasons", None)}
 
 
 def agenda(terms: Terms) -> Agenda:
@@ -38,22 +31,25 @@ def views(issuers: Sequence[Issuer]) -> None:
     boxes, pages = st.container(), -(-len(issuers) // _AT_ONCE)
     start = _AT_ONCE * (st.pagination(pages) - 1) if pages > 1 else 0
     shown = issuers[start : start + _AT_ONCE]
-    for field, (widget, options) in _BOXES.items():
+    for field in _BOXES:
         columns = boxes.columns(len(shown), vertical_alignment="bottom")
         for column, issuer in zip(columns, shown, strict=True):
             with column:
-                _box(issuer, field, widget, **options)
+                _box(issuer, field)
 
 
-def _box(issuer: Issuer, field: str, widget: Callable[..., Any], **options: Any) -> None:
+def _box(issuer: Issuer, field: str) -> None:
     label = f"{field.capitalize()} on {issuer.title}"
+    placeholder, longest = _BOXES[field]
     widgets.bound(
-        widget,
+        st.text_area,
         text.markdown(label),
         key=f"pack {field} {issuer.name}",
         current=getattr(issuer, field),
         save=lambda new: state.change_issuer(issuer.name, label, **{field: new}),
-        **options,
+        placeholder=placeholder,
+        max_chars=longest,
+        height="content",
     )
 
 
