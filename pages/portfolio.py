@@ -16,7 +16,7 @@ facts = [
     formats.count(len(held.positions), "position"),
     f"as of {settings.as_of}" * bool(settings.as_of),
 ]
-page.header("Portfolio", book.issuers, [*facts, "one year ahead"], simulated=held.simulated)
+page.header("Portfolio", book.issuers, facts, simulated=held.simulated)
 if not held.positions:
     page.answer("Bring a holdings file or type your exposures, to see what they can lose.")
     positions.show()

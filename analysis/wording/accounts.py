@@ -71,8 +71,9 @@ def findings(table: Table) -> list[str]:
     found = [*table.remarks, *map(curve_summary, table.curves)]
     if holdings := table.holdings:
         kinds = Counter(ASSET_KINDS[each.kind].lower() for each in holdings.positions)
-        parts = formats.listing((f"{kind} {n:,}" for kind, n in kinds.most_common()), 6)
-        found.append(f"{formats.count(len(holdings.positions), 'position')}: {parts}.")
+        parts = formats.listing((f"{n:,} in {kind}" for kind, n in kinds.most_common()), 6)
+        split = f": {parts}" if len(kinds) > 1 else f" in {formats.listing(kinds)}"
+        found.append(f"{formats.count(len(holdings.positions), 'position')}{split}.")
         found += [f"Amounts are in {UNITS[holdings.unit].label}."] if holdings.unit else []
     if histories := table.histories:
         kind = value_words(table)

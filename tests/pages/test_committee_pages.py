@@ -38,7 +38,9 @@ def test_the_watchlist_leads_with_the_news_and_its_money():
 def test_a_source_with_no_pd_shows_no_loss():
     issuer = make_issuer()
     app, _ = open_page("portfolio", Book((issuer,), holdings=Holdings((Position(issuer.name, 5),))))
-    table = app.dataframe[0].value.set_index("PDs from")
+    assert not app.dataframe  # the other sources are worked out only on demand
+    app.session_state["unfold Under each source of PDs"] = True
+    table = app.run().dataframe[0].value.set_index("PDs from")
     assert table.loc["Agency rating"].dropna().to_dict() == {"Not covered": 1}
     assert table.loc["Empirical PD"].notna().all()
 
@@ -84,6 +86,9 @@ def test_a_bad_file_loses_nothing_and_a_good_one_replaces_the_positions():
         app.file_uploader[0].set_value([("held.csv", content, "text/csv")]).run()
         assert ("XYZ, the currency of Atlantis Water in row 2" in words(app)) == (currency == "XYZ")
         assert store.load().holdings == sample_book().holdings
+    assert "1 position in bonds and loans." in words(app)
+    assert [box.label for box in app.selectbox].count("Amounts are in") == 1
+    assert not any(each.value.empty for each in app.dataframe)
     click(app, "Use these positions", tab)
     assert "On EUR 5 to 1 borrower" in words(app)
 

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio
 from analysis.wording import formats
 from analysis.wording.styles import STYLES
@@ -16,44 +15,26 @@ _HEIGHT = 290
 
 
 def distribution(portfolio: Portfolio, level: float) -> go.Figure:
-    """The chance of losing more than each amount. The leading source is drawn boldest."""
-    lead, money = portfolio.lead, portfolio.borrowers.money
+    """The chance of losing more than each amount, under the leading source."""
+    lead, unit = portfolio.lead, text.plotly(portfolio.borrowers.money_unit)
     tail = lead.tail(level)
-    unit = text.plotly(portfolio.borrowers.money_unit)
-    chart = base.figure(
-        _HEIGHT + 50, f"Loss in a year ({unit})", "Chance of losing more", margin={"t": 64}
-    )
-    for source, losses in portfolio.by_source.items():
-        if not losses.has_pds:
-            continue
-        amounts, chances = losses.model.exceedance(1.6 * tail.es)
-        style = STYLES[source]
-        chart.add_scatter(
-            x=amounts,
-            y=np.maximum(chances, 1e-7),
-            name=wording.source_label(source),
-            mode="lines",
-            line={
-                "color": style.colour,
-                "dash": style.dash,
-                "width": 3 if losses is lead else 1.4,
-                "shape": "hv",
-            },
-            hovertemplate="%{y:.3%}",
-        )
-    marks = {"Expected": lead.expected_loss, "VaR": tail.var, "ES": tail.es}
-    for place, (name, amount) in enumerate(marks.items()):
+    chart = base.figure(_HEIGHT + 50, f"Loss in a year ({unit})", "Chance of losing more")
+    amounts, chances = lead.model.exceedance(1.6 * tail.es)
+    line = {"color": STYLES[lead.source].colour, "width": 3, "shape": "hv"}
+    hover = "%{y:.3%}<extra></extra>"
+    chart.add_scatter(x=amounts, y=chances.clip(1e-7), mode="lines", line=line, hovertemplate=hover)
+    # The labels stand above the plot and back to back, so that nothing can cross them.
+    above = {"y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
+    for name, amount, side in (("VaR", tail.var, "right"), ("ES", tail.es, "left")):
         chart.add_vline(amount, line={"color": base.NEUTRAL, "width": 1, "dash": "dot"})
-        label = text.plotly(f"{name} {money(amount)}")
-        chart.add_annotation(
-            x=amount, y=1 - 0.07 * place, yref="paper", text=label, xanchor="left", showarrow=False
-        )
+        chart.add_annotation(x=amount, text=name, xanchor=side, **above)
     ticks = [10.0**power for power in range(-5, 1)]
     return chart.update_layout(
+        showlegend=False,
         xaxis={"range": [0, 1.6 * tail.es], "hoverformat": ",.3~r"},
         yaxis={
             "type": "log",
-            "range": [np.log10((1 - level) / 20), 0.1],
+            "range": [np.log10((1 - level) / 100), 0.1],
             "tickvals": ticks,
             "ticktext": [f"{100 * tick:g}%" for tick in ticks],
         },

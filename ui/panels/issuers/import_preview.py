@@ -116,6 +116,9 @@ def _table(control: Controls, table: Table, reading: Reading, unmatched: list[st
         return
     Columns(control, table).show()
     _whole_table(control, table, reading.encoding)
+    if not (table.curves or table.histories or table.details):
+        _first_rows(table)
+        return
     left, right = st.columns([3, 2], gap="medium")
     with left:
         _first_rows(table)

@@ -7,7 +7,6 @@ import streamlit as st
 from analysis.evidence.wording import caveat
 from analysis.portfolio import wording
 from analysis.portfolio.losses import LEVELS, Portfolio, portfolio_of
-from analysis.portfolio.pds import NOT_COVERED
 from analysis.wording import formats
 from data.books import editing
 from data.reference.exchange_rates import currencies
@@ -64,14 +63,13 @@ def lead(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
     losses, money = portfolio.lead, portfolio.borrowers.money
     stressed = f"Under the scenario {scenario.name}: " if scenario else ""
     page.answer(stressed + wording.headline(portfolio, level))
-    covered = f"{wording.share_of(losses, NOT_COVERED)} not covered"
     found, label = losses.estimates(level), wording.level_label(level)
     page.key_figures(
         [
-            ("Exposure", money(losses.exposure()), covered),
-            ("Expected loss", money(found["expected_loss"]), covered),
-            (f"VaR, {label}", money(found["var"]), covered),
-            (f"Expected shortfall, {label}", money(found["es"]), covered),
+            ("Exposure", money(losses.exposure()), ""),
+            ("Expected loss", money(found["expected_loss"]), ""),
+            (f"VaR, {label}", money(found["var"]), ""),
+            (f"Expected shortfall, {label}", money(found["es"]), ""),
         ],
         [wording.COVER_MEANING, "PD × LGD × exposure.", wording.VAR_MEANING, wording.ES_MEANING],
     )
@@ -90,11 +88,7 @@ def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
             by = widgets.switch("Drivers", "drivers", ["Borrowers", "Sectors"])
             drivers = portfolio.lead.drivers(level, "title" if by == "Borrowers" else "sector")
             base.show(charts.drivers(drivers), "drivers")
-    st.subheader("Under each source of PDs", anchor=False)
-    cases = {wording.source_label(source): each for source, each in portfolio.by_source.items()}
-    table = wording.side_by_side(cases, LEVELS)
-    write = dict.fromkeys(table.columns[2:], borrowers.money) | {"Not covered": wording.part}
-    tables.show(table, "losses", write, only_saved={"Amounts in": borrowers.money_unit})
+    page.folded("Under each source of PDs", lambda: _sources(portfolio))
     warned = portfolio.lead.warned
     notes = [
         *wording.assumptions(portfolio, state.book(), scenario),
@@ -104,3 +98,11 @@ def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
     ]
     st.caption(text.markdown(" ".join(filter(None, notes))))
     st.caption(text.markdown(f"{wording.CAVEAT} {caveat(state.settings())}"))
+
+
+def _sources(portfolio: Portfolio) -> None:
+    borrowers = portfolio.borrowers
+    cases = {wording.source_label(source): each for source, each in portfolio.by_source.items()}
+    table = wording.side_by_side(cases, LEVELS)
+    write = dict.fromkeys(table.columns[2:], borrowers.money) | {"Not covered": wording.part}
+    tables.show(table, "losses", write, only_saved={"Amounts in": borrowers.money_unit})

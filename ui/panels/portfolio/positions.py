@@ -37,8 +37,10 @@ _CONFIG = {
 
 
 def show() -> None:
-    label = "Holdings or loans, as your system saved them. They replace the positions below"
-    import_preview.show("exposures", uploaded(label, "exposures"), _offer)
+    label = "Holdings or loans, as your system saved them. They replace all positions"
+    import_preview.show("exposures", drafts := uploaded(label, "exposures"), _offer)
+    if drafts:
+        return
     holdings = state.book().holdings
     with st.form("new position", border=False), widgets.row():
         names = formats.titles(state.book().issuers)
@@ -75,9 +77,8 @@ def _offer(readings: list[Reading], complete: bool) -> None:
         st.error(text.markdown(error))
         if error.notice.choice == "exchange_rate":
             with widgets.row():
-                held = _foreign(state.book().holdings)  # their boxes are below
                 for currency in _foreign(holdings_of(readings)):
-                    if currency not in held and currency not in currencies():
+                    if currency not in currencies():
                         sizes.rate_box(currency)
         return
     table = found.table
