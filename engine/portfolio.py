@@ -73,9 +73,8 @@ class LossModel:
     def exceedance(self, top: float) -> tuple[Array, Array]:
         """Losses from 0 to `top`, and the chance of losing more than each."""
         lattice = Lattice(self._losses, self._pds, self._weights, top, _COARSE // 4)
-        return np.arange(lattice.points, dtype=float) * lattice.unit, np.clip(
-            1 - lattice.cumulative, 0, 1
-        )
+        amounts = np.arange(lattice.points, dtype=float) * lattice.unit
+        return amounts, np.clip(1 - lattice.cumulative, 0, 1)
 
     def _given(self, factors: Array) -> Array:
         """PDs with a row for each value of the factor, in which high is bad."""

@@ -122,7 +122,7 @@ def topics(pack: Pack, portfolio: Portfolio) -> list[Topic]:
     )
     drivers = losses.drivers(pack.agenda.terms.level, "title", most=3).round(9).itertuples()
     shares = formats.listing(f"{short(row.name)} ({wording.part(row.es)})" for row in drivers)
-    found = [
+    return [
         Topic(
             "Limits breached",
             "" if breaches else no_breach,
@@ -139,7 +139,6 @@ def topics(pack: Pack, portfolio: Portfolio) -> list[Topic]:
             [f"{short(row.title)}: {money(row.exposure)}." for row in uncovered.itertuples()],
         ),
     ]
-    return [each for each in found if each.opening or each.items]
 
 
 def _said(judgements: Iterable[Judgement]) -> list[str]:

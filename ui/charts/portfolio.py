@@ -28,16 +28,10 @@ def distribution(portfolio: Portfolio, level: float) -> go.Figure:
     for name, amount, side in (("VaR", tail.var, "right"), ("ES", tail.es, "left")):
         chart.add_vline(amount, line={"color": base.NEUTRAL, "width": 1, "dash": "dot"})
         chart.add_annotation(x=amount, text=name, xanchor=side, **above)
-    ticks = [10.0**power for power in range(-5, 1)]
+    decades = [np.log10((1 - level) / 100), 0.1]
     return chart.update_layout(
-        showlegend=False,
         xaxis={"range": [0, 1.6 * tail.es], "hoverformat": ",.3~r"},
-        yaxis={
-            "type": "log",
-            "range": [np.log10((1 - level) / 100), 0.1],
-            "tickvals": ticks,
-            "ticktext": [f"{100 * tick:g}%" for tick in ticks],
-        },
+        yaxis={"type": "log", "range": decades, "dtick": 1, "tickformat": ".3~%"},
     )
 
 

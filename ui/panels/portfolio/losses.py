@@ -79,7 +79,6 @@ def lead(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
 
 
 def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
-    borrowers = portfolio.borrowers
     if portfolio.lead.tail(level).es:
         left, right = st.columns([5, 4], gap="medium")
         with left:
@@ -92,7 +91,7 @@ def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
     warned = portfolio.lead.warned
     notes = [
         *wording.assumptions(portfolio, state.book(), scenario),
-        *map(str, borrowers.notices),
+        *map(str, portfolio.borrowers.notices),
         f"Borrowers lists data warnings on {formats.count(warned, 'issuer')}." if warned else "",
         wording.set_aside(portfolio),
     ]
