@@ -12,10 +12,8 @@ from ui.panels.portfolio import borrowers, losses, matches, positions, what_if
 
 book, settings = state.book(), state.settings()
 held = book.holdings
-facts = [
-    formats.count(len(held.positions), "position"),
-    f"as of {settings.as_of}" * bool(settings.as_of),
-]
+dated = f"as of {settings.as_of}" if settings.as_of else ""
+facts = [formats.count(len(held.positions), "position"), dated]
 page.header("Portfolio", book.issuers, facts, simulated=held.simulated)
 if not held.positions:
     page.answer("Bring a holdings file or type your exposures, to see what they can lose.")

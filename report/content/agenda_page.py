@@ -113,9 +113,8 @@ def _watchlist(agenda: Agenda, most: int) -> list[Block]:
 def _reasons(rows: pd.DataFrame) -> Iterable[str]:
     for row in rows.itertuples():
         why = formats.shortened(formats.capitalised(row.reason).removesuffix("."), 120)
-        if row.data_to_check:
-            why += f". Data to check: {formats.lowered(row.data_to_check)}"
-        yield why
+        doubt = row.data_to_check
+        yield f"{why}. Data to check: {formats.lowered(doubt)}" if doubt else why
 
 
 def _more(agenda: Agenda, rest: pd.DataFrame) -> str:
