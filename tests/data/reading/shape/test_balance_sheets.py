@@ -201,3 +201,15 @@ def test_lines_of_a_printed_sheet_that_may_be_debt_are_asked_about(heading):
 def test_a_vendors_parts_of_its_debt_raise_no_question():
     text = ",2024-03-31\nLiabilities\nST Debt,900\n+ Bank loans due,900\nLT Debt,4300"
     assert latest(a_with(text)) == (5200, END)
+
+
+def test_each_year_takes_the_day_over_it():
+    a = a_with(',"Feb. 3,","Jan. 28,"\n,2024,2023\nTotal debt,5200,4000')
+    assert [each.period_end for each in a.balance_sheets] == [date(2023, 1, 28), date(2024, 2, 3)]
+
+
+def test_a_sheet_with_no_known_line_of_debt_is_no_list_of_issuers():
+    others = "".join(f"\nOther item {letter},1,1" for letter in "abcdefghijklmnop")
+    text = f",2024-03-31,2023-03-31\nCurrent liabilities:\nDebt and leases,5200,1{others}"
+    with pytest.raises(ChoiceNeeded, match="may be debt: Debt and leases"):
+        a_with(text)
