@@ -122,8 +122,8 @@ def implied_assets() -> None:
 page.tabs(
     "calibration tab",
     {
-        "Parameters at each step": parameter_steps,
         "Fitted parameters": fitted_parameters,
+        "Parameters at each step": parameter_steps,
         "Every step": every_step,
         "Implied assets by date": implied_assets,
     },

@@ -109,8 +109,8 @@ def no_fit() -> None:
 page.tabs(
     "stress tab",
     {
-        "Empirical PD, rating and CDS": cross_checks,
         "Market cap against debt": shock_grid if lead in cases else no_fit,
+        "Empirical PD, rating and CDS": cross_checks,
         "What would it take?": reverse if lead in cases else no_fit,
         "By horizon": by_horizon,
     },

@@ -60,7 +60,8 @@ curves.mark_maturity(chart, issuer.maturity)
 base.show(chart, "term structure")
 
 with summary:
-    years = wording.horizon_for(issuer.maturity)
+    # Where the evidence does not reach the maturity, the year that decisions rest on leads.
+    years = issuer.maturity if issuer.maturity in figures.pds else 1.0
     page.answer(
         f"{wording.meaning(figures, years)} {narrative.pd_range(at_maturity, settings)}".strip()
     )

@@ -59,7 +59,7 @@ def verdict(accuracy: pd.DataFrame, on_empirical: str = "") -> str:
         f"{formats.number(naive.max())} for {_NAIVE[naive.idxmax()]} alone."
     )
     times, models = rows["expected_defaults"] / rows["defaults"], rows[rows.index.isin(MODELS)]
-    who = "Those models" if len(models) > 1 else _names(rows if models.empty else models)
+    who = "The structural models" if len(models) > 1 else _names(rows if models.empty else models)
     said = f"{who} expected {level.span(times[models.index] if len(models) else times)} times "
     said += "as many defaults as happened."
     if len(models) and (models["log_loss"] >= models["constant_log_loss"]).all():

@@ -19,13 +19,14 @@ from data.scenario import Scenario
 from data.settings import Settings
 from engine import NegIG
 
-from .default_rates import HORIZONS, empirical_pd
+from .default_rates import HORIZONS, curves_of, empirical_pd
 from .estimate import Array, Estimate
 from .outside import outside_the_evidence
 from .regression import terms
 from .size import size_of
 
 MODEL = NegIG.key  # it fits every issuer, and fast
+_NEAR = 1.05  # the curve only approaches its floor
 NO_ESTIMATE = Estimate(math.nan, math.nan, math.nan)
 
 
@@ -45,6 +46,7 @@ class Figures:
     cds: Estimate = NO_ESTIMATE
     notices: tuple[Notice, ...] = ()
     outside: tuple[str, ...] = ()
+    is_at_floor: bool = False
 
     def pd_at(self, horizon: float) -> Estimate:
         return self.pds.get(horizon, NO_ESTIMATE)
@@ -134,6 +136,7 @@ def _figures(used: Assessment, score: float, market_cap: float, given: Assessmen
             each.led_by("In the year behind the empirical PD:", each.kind) for each in unseen
         ]
     found = Figures(score, pds, rates.resolution, notices=tuple(notices), outside=words)
+    found = replace(found, is_at_floor=pds[1.0].value < _NEAR * curves_of(rates)[0].floor)
     if isinstance(size, Notice):
         return replace(found, notices=(size, *notices))
 

@@ -69,8 +69,8 @@ def outside_the_evidence(
         if beyond := [name for name, (low, high) in lines.items() if not low <= size <= high]:
             word = "small" if size < lines[beyond[0]][0] else "large"
             cause = (
-                f"At {formats.dollars(size)}, it is {word.removesuffix('e')}er than nearly all the "
-                f"firms behind the {formats.listing(beyond)}."
+                f"With a market cap of {formats.dollars(size)}, it is {word.removesuffix('e')}er "
+                f"than nearly all the firms behind the {formats.listing(beyond)}."
             )
             yield [word], Notice(Kind.OUTSIDE_SIZES, cause)
 

@@ -92,6 +92,7 @@ def meaning(figures: Figures, horizon: float = 1.0) -> str:
     if (text := pd_text(figures, horizon)) == formats.MISSING:
         return ""
     share = text.replace("<", "under ").replace(">", "over ")
+    share += ", the floor that all the safest issuers get" * (figures.is_at_floor and horizon == 1)
     ways = ", ".join(figures.pd_outside)
     return (
         f"From past defaults, we estimate its chance of default within {formats.years(horizon)} "

@@ -202,6 +202,7 @@ def guessed_encoding(tables: list[Table], encoding: str) -> list[Notice]:
     """A wrong code page changes no figure, but it garbles names."""
     names = [each.name for table in tables for each in table.histories if each.named]
     names += [each.name for table in tables for each in table.details if each.named]
+    names += [each.name for table in tables if table.holdings for each in table.holdings.positions]
     name = next((each for each in names if not each.isascii()), "")
     remedy = f"If {quoted(name)} looks wrong, choose the encoding."
     notice = Notice(Kind.ENCODING, f"The text was read as {encoding}.", remedy, choice="encoding")

@@ -40,7 +40,7 @@ def compared_with(agenda: Agenda) -> str:
     found = agenda.watchlist
     if meeting := found.meeting:
         return f"changes since the pack as of {found.since} (fingerprint {meeting.fingerprint})"
-    return f"changes since {found.since}, for which the book remembers no pack"
+    return f"changes since {found.since}, with no pack of that date"
 
 
 def totals(agenda: Agenda) -> list[Total]:
@@ -66,9 +66,7 @@ def basis_of_the_changes(agenda: Agenda, portfolio: Portfolio) -> str:
     """Empty when the totals are set beside the last meeting's, like for like."""
     then, level = agenda.before, agenda.terms.level
     if not agenda.watchlist.meeting:
-        return (
-            f"The changes are those of today's positions, from the PDs of {agenda.watchlist.since}."
-        )
+        return f"Compared with the same positions at the PDs of {agenda.watchlist.since}."
     if then is None:
         return "There are no totals of the last pack to compare with."
     if math.isnan(agenda.factor) or then.source != portfolio.lead.source:

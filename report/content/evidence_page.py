@@ -60,12 +60,16 @@ def evidence_page(pack: Pack) -> Section:
 
 
 def evidence_notes(pack: Pack) -> dict[str, list[str]]:
+    later = level.our_level(1.0)
     own = f"{wording.source(pack.settings)}. The rest of this page is about our study."
     return {
         **({_IN_USE: [own]} if pack.settings.own_fit else {}),
         "Our study of US listed firms": [verdict.scope(our_study().at(1.0).accuracy)],
         "Its limits": [f"{wording.study_caveat()} Europe is untested."],
-        "Empirical PD": [wording.PD_MEANING, level.held(level.our_level(1.0))],
+        "Empirical PD": [
+            wording.PD_MEANING,
+            f"{level.held(later)} {level.against_past_rate(later)}",
+        ],
         "Implied rating": [wording.RATING_MEANING],
         "Typical CDS": [wording.CDS_MEANING],
         "Model spread": [wording.SPREAD_MEANING],

@@ -59,7 +59,7 @@ def test_a_pack_is_remembered_once_and_the_next_is_compared_with_it(app):
     for _ in range(2):
         click(app.run(), "Make the pack")
     (first,) = app.session_state["store"].load().packs
-    assert "remembers no pack" in words(app.run())
+    assert "There is no pack as of" in words(app.run())
     change_book(app, editing.set_settings(as_of=None))
     assert "Changes are from the pack as of 2024-02-20" in words(app.run())
     app.button(key=f"forget {first.fingerprint}").click().run()

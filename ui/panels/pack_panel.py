@@ -59,7 +59,9 @@ def last_meeting(agenda: Agenda) -> None:
     if meeting := found.meeting:
         said = f"Changes are from the pack as of {found.since}, made on {meeting.made_on}."
     else:
-        said = f"The book remembers no pack as of {found.since}, so that date is worked out again."
+        said = (
+            f"There is no pack as of {found.since}, so that date is worked out from today's data."
+        )
     if looks_back(book.packs, found.as_of):
         said += " This pack will not be remembered, because the book has a later one."
     st.caption(said)

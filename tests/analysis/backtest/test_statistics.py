@@ -91,7 +91,8 @@ def test_the_verdict_gives_the_ranking_then_the_level():
     assert accuracy(rows)["size_accuracy_ratio"].tolist() == pytest.approx([by_size] * 2)
     assert (
         level
-        == f"Those models expected {low:.1f} to {high:.1f} times as many defaults as happened."
+        == f"The structural models expected {low:.1f} to {high:.1f} times as many defaults as "
+        "happened."
     )
 
 

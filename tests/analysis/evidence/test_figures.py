@@ -186,3 +186,10 @@ def test_more_volatility_does_not_make_a_distressed_issuer_larger():
     )
     assert stressed.score > base.score
     assert stressed.cds.value > base.cds.value
+
+
+def test_the_floor_is_named_as_such():
+    safe = figures_of(replace(ISSUER, debt=10.0), Settings())
+    assert "the floor" in wording.meaning(safe)
+    assert "the floor" not in wording.meaning(safe, 3)
+    assert "the floor" not in wording.meaning(figures_of(replace(ISSUER, debt=9e4), Settings()))

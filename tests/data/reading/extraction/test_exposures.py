@@ -175,3 +175,8 @@ def test_a_header_that_may_be_the_recovery_is_asked_about_unless_there_is_an_lgd
 def test_a_limit_in_another_currency_is_refused():
     with pytest.raises(InputError, match="is in USD, not EUR"):
         positions("Issuer,Exposure (EUR),Limit (USD)\nA,5,9")
+
+
+def test_a_guessed_encoding_is_named_beside_a_borrower():
+    (warning,) = read("Issuer,Exposure\nSociété,5".encode("cp1252"), role="exposures").warnings
+    assert "Société" in str(warning)
