@@ -53,17 +53,15 @@ def load(options: Namespace, needs_scores: bool = True) -> tuple[Book, Scenario 
     book, readings, rate_files = read_files(options)
     flags = {name: value for name in _ISSUER_FLAGS if (value := getattr(options, name)) is not None}
     merged = merge(book.issuers, readings, lambda issuer: edited(issuer, **flags))
-    names = options.only or [issuer.name for issuer in merged.issuers]
+    names = list(dict.fromkeys(options.only or (issuer.name for issuer in merged.issuers)))
     if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
         raise InputError(f"There is no issuer called {min(unknown)}.", "Spell it as the file does.")
 
-    given = replace(book, issuers=merged.issuers).named(list(dict.fromkeys(names)))
+    given = replace(book, issuers=merged.issuers).named(names)
     stated = tuple(edited(each, **flags) for each in merged.issuers)
     book, on_rates = _with_rates(replace(book, issuers=stated), rate_files, options)
     settings = set_settings(**_given(options, Settings))(book).dated_settings
-    book = replace(
-        book, issuers=tuple(book.named([each.name for each in given])), settings=settings
-    )
+    book = replace(book, issuers=tuple(book.named(names)), settings=settings)
     for currency, per_dollar in options.exchange_rate:
         book = set_exchange_rate(currency, per_dollar)(book)
 

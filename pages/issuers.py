@@ -4,7 +4,7 @@ import streamlit as st
 
 from analysis.wording import formats
 from data.web import is_offline
-from ui import page, state, text
+from ui import page, state, widgets
 from ui.panels.issuers import (
     book_panel,
     checks_panel,
@@ -24,9 +24,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     else:
         source = "a file" if is_offline() else "a file or a ticker"
         page.answer(f"Bring your own issuers from {source}. They replace the sample.")
-    if step := state.store().last_change():
-        label = text.markdown(f"Undo: {step.label[:60]}")
-        st.button(label, key="undo", icon=":material/undo:", on_click=state.undo, args=(step,))
+    widgets.undo_button()
 
 names = ["Upload", *["Yahoo"] * (not is_offline()), "Debt", "Rates", "Data checks", "Book"]
 upload, *online, debt, rates, checks, keep = st.tabs(names, key="issuers tab", on_change="rerun")

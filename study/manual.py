@@ -48,10 +48,7 @@ def _parts() -> dict[str, str]:
             f"- **It may not hold outside the US.** {abroad()}"
         ),
         "figures": _table(validation.figures_table()),
-        "level": (
-            f"{_table(level.level_table(later))}\n\n"
-            f"{level.held(later)} {level.against_past_rate(later)}"
-        ),
+        "level": f"{_table(level.level_table(later))}\n\n{level.record(later)}",
         "watch": f"{_table(watch_rule.record_table(watch))}\n\n{watch_rule.record_note(watch)}",
         "horizons": _table(pd.DataFrame(map(_at_horizon, HORIZONS))),
         "models": "\n\n".join(

@@ -16,7 +16,7 @@ from data.errors import InputError
 from data.issuers.issuer import Issuer
 from data.scenario import Scenario
 
-from . import state
+from . import state, text
 
 Result = TypeVar("Result")
 
@@ -201,6 +201,13 @@ def renew_grid(name: str) -> None:
 def row() -> Any:
     """A line of controls."""
     return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def undo_button() -> None:
+    """Names the last change to the book, if there is one to take back."""
+    if step := state.store().last_change():
+        label = text.markdown(f"Undo: {step.label[:60]}")
+        st.button(label, key="undo", icon=":material/undo:", on_click=state.undo, args=(step,))
 
 
 def kept(

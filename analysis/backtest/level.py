@@ -47,6 +47,11 @@ def against_past_rate(level: pd.DataFrame) -> str:
     )
 
 
+def record(level: pd.DataFrame) -> str:
+    """How often the range held, always beside the naive baseline."""
+    return f"{held(level)} {against_past_rate(level)}"
+
+
 def level_table(level: pd.DataFrame) -> pd.DataFrame:
     fits = _totals(level, "fitted_on")
     defaults = fits["defaults"].where(fits["defaults"] > 0)

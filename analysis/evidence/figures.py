@@ -135,8 +135,10 @@ def _figures(used: Assessment, score: float, market_cap: float, given: Assessmen
         notices += [
             each.led_by("In the year behind the empirical PD:", each.kind) for each in unseen
         ]
-    found = Figures(score, pds, rates.resolution, notices=tuple(notices), outside=words)
-    found = replace(found, is_at_floor=pds[1.0].value < _NEAR * curves_of(rates)[0].floor)
+    is_at_floor = pds[1.0].value < _NEAR * curves_of(rates)[0].floor
+    found = Figures(
+        score, pds, rates.resolution, notices=tuple(notices), outside=words, is_at_floor=is_at_floor
+    )
     if isinstance(size, Notice):
         return replace(found, notices=(size, *notices))
 

@@ -97,7 +97,7 @@ def borrowers_of(book: Book) -> Borrowers:
         book.holdings.unit,
         factors,
         conversions,
-        tuple(_doubts(book, counted, currency)),
+        tuple(_doubts(book, counted)),
     )
 
 
@@ -198,7 +198,7 @@ def _one(given: dict[float, Position], what: str) -> float | None:
     return next(iter(given), None)
 
 
-def _doubts(book: Book, counted: Sequence[Position], currency: str) -> list[Notice]:
+def _doubts(book: Book, counted: Sequence[Position]) -> list[Notice]:
     notices = []
     named = {each.currency for each in counted} - {""}
     if named and (blank := [each for each in counted if not each.currency]):

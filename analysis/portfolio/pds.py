@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from analysis.evidence.figures import figures_for
+from analysis.lead import lead_pds
 from analysis.progress import Progress, no_progress, part_of
 from analysis.scoring.assessment import Assessment, assess
-from analysis.scoring.scores import Case, score_cases
 from analysis.wording.formats import EMPIRICAL
 from data.books.book import Book
 from data.errors import InputError
@@ -75,11 +74,8 @@ def _scored(
 ) -> list[float]:
     if source == RATING or not assessments:
         return []
-    if source == EMPIRICAL:
-        return [each.pd_at(1.0).value for each in figures_for(assessments, scenario, progress)]
-    cases, settings = [Case(each, source, 1.0) for each in assessments], assessments[0].settings
-    scores = score_cases(cases, settings, scenario=scenario, warn=False, progress=progress)
-    return scores["pd"].tolist()
+    settings = assessments[0].settings
+    return lead_pds(assessments, settings, source, 1.0, scenario, progress)["pd"].tolist()
 
 
 def long_run_rate(rating: str, book: Book) -> float:

@@ -68,7 +68,7 @@ def evidence_notes(pack: Pack) -> dict[str, list[str]]:
         "Its limits": [f"{wording.study_caveat()} Europe is untested."],
         "Empirical PD": [
             wording.PD_MEANING,
-            f"{level.held(later)} {level.against_past_rate(later)}",
+            level.record(later),
         ],
         "Implied rating": [wording.RATING_MEANING],
         "Typical CDS": [wording.CDS_MEANING],

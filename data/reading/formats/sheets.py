@@ -1,6 +1,7 @@
 """A file's bytes to its sheets. The content tells the format, since names often lie."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from data.errors import InputError
@@ -43,12 +44,13 @@ def sheets_of(
     check_limit(len(content) / 1e6, MAX_FILE_BYTES / 1e6, "MB")
     files, descriptions = unpacked(name, content)
     sheets, left_out, cells = [], dict.fromkeys(descriptions, "A description, not a table"), 0
+    namesakes = Counter(map(bare_name, files))
     for path, data in files.items():
         grids, found = grids_of(data, encoding)
         cells += sum(grid.height * grid.width for grid in grids)
         check_limit(cells, MAX_CELLS, "cells")
         several = sum(bool(grid.top) for grid in grids) > 1
-        is_shared = sum(bare_name(other) == bare_name(path) for other in files) > 1
+        is_shared = namesakes[bare_name(path)] > 1
         folder = bare_name(path.rpartition("/")[0]) if is_shared else ""
         for grid in grids:
             label = ", ".join(filter(None, (tidy(path) if len(files) > 1 else "", grid.sheet)))

@@ -40,7 +40,7 @@ def models(results: Results, name: str, simulated: bool | None = None, note: str
 
 
 def on_later_dates(totals: pd.DataFrame, name: str, simulated: bool | None = None) -> None:
-    page.answer(f"{level.held(totals)} {level.against_past_rate(totals)}")
+    page.answer(level.record(totals))
     tables.show(level.level_table(totals), f"{name} level", simulated=simulated)
     _caption(
         "Each row is fitted on the outcomes known by its date, and tested from then on.",

@@ -57,9 +57,7 @@ def show() -> None:
         _unit(holdings)
         for currency in _foreign(holdings):
             sizes.rate_box(currency)
-        if step := state.store().last_change():
-            label = text.markdown(f"Undo: {step.label[:60]}")
-            st.button(label, key="undo", icon=":material/undo:", on_click=state.undo, args=(step,))
+        widgets.undo_button()
 
 
 def _offer(readings: list[Reading], complete: bool) -> None:
