@@ -8,7 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 
 class _Alias(Loader):

@@ -21,7 +21,7 @@ from data.rates.curve import Curve
 
 from .migration import from_format_1
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 SUFFIX = ".jumpcredit"
 _MANIFEST, _HISTORIES = "jumpcredit-book.json", "histories.msgpack"
 _CURVES = "curves.msgpack"
