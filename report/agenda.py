@@ -19,7 +19,7 @@ from analysis.watch.since import chosen_since
 from analysis.watch.watchlist import Watchlist, watchlist
 from analysis.wording.formats import EMPIRICAL
 from data.books.book import Book
-from data.books.past_packs import PastPack, Told, Totals
+from data.books.past_packs import PastPack, ReportedFigures, Totals
 from data.issuers.units import UNITS
 from data.scenario import Scenario
 
@@ -69,7 +69,7 @@ class Agenda:
         held = self.portfolio.borrowers if self.portfolio else None
         table = most_pressing_first(self.watchlist, held)
         meeting = self.watchlist.meeting
-        told = meeting.told(self.book.names) if meeting else {}
+        told = meeting.reported(self.book.names) if meeting else {}
         lent_then = table["issuer"].map({name: each.exposure for name, each in told.items()})
         return table.assign(
             exposure_before=self.factor * lent_then.astype(float),
@@ -134,7 +134,9 @@ class Agenda:
             return None if math.isnan(value) else float(value)
 
         issuers = {
-            row.issuer: Told(row.level, known(row.empirical_pd), known(row.exposure), row.defaulted)
+            row.issuer: ReportedFigures(
+                row.level, known(row.empirical_pd), known(row.exposure), row.defaulted
+            )
             for row in self.standings.itertuples()
         }
         return PastPack(self.watchlist.as_of, made_on, fingerprint, issuers, self.totals)

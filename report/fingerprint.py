@@ -31,7 +31,7 @@ def fingerprint(
         replace(book.scale, source=""),
         book.thresholds,
         agenda.watchlist.since,
-        meeting and (meeting.told(book.names), meeting.totals, agenda.departed),
+        meeting and (meeting.reported(book.names), meeting.totals, agenda.departed),
         _portfolio(agenda) if agenda.portfolio else None,
         scenario and replace(scenario, name=""),
         lead,

@@ -14,7 +14,7 @@ from analysis.progress import Progress, no_progress
 from analysis.scoring.assessment import Assessment, assess
 from analysis.wording import formats
 from data.books.book import Book
-from data.books.past_packs import PastPack, Told, pack_of
+from data.books.past_packs import PastPack, ReportedFigures, pack_of
 from data.errors import InputError
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
@@ -100,7 +100,11 @@ def watchlist(
     paths.fetch(last_ends.items(), done)
     paths.fetch_back(last_ends, is_settled, done)
     meeting = pack_of(book.packs, since)
-    told = dict.fromkeys(book.names, Told(UNKNOWN)) | meeting.told(book.names) if meeting else {}
+    told = (
+        dict.fromkeys(book.names, ReportedFigures(UNKNOWN)) | meeting.reported(book.names)
+        if meeting
+        else {}
+    )
     rows = [_standing(e, paths, today, since, thresholds, told.get(e.issuer.name)) for e in now]
     shown = {row["issuer"]: today for row in rows if row["change"] or row["level"] in FLAGGED}
     paths.fetch_back(shown, lambda path: len(path) > _MONTHS_SHOWN, done)
@@ -122,7 +126,7 @@ def _standing(
     today: date,
     since: date,
     thresholds: Thresholds,
-    told: Told | None,
+    told: ReportedFigures | None,
 ) -> dict[str, Any]:
     issuer, point = assessment.issuer, paths.at(assessment.issuer.name, today)
     path = paths.up_to(issuer.name, today)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from data.issuers.units import Unit
 
 
-class Told(NamedTuple):
+class ReportedFigures(NamedTuple):
     """An issuer's watchlist level, one-year empirical PD and exposure, without any scenario."""
 
     level: str
@@ -37,7 +37,7 @@ class PastPack:
     as_of: date
     made_on: date
     fingerprint: str
-    issuers: dict[str, Told] = field(default_factory=dict)
+    issuers: dict[str, ReportedFigures] = field(default_factory=dict)
     totals: Totals | None = None
     former_names: dict[str, str] = field(default_factory=dict)
 
@@ -48,7 +48,7 @@ class PastPack:
         then = {name: name for name in names if name not in taken} | renamed
         return {name: old for name, old in then.items() if old in self.issuers}
 
-    def told(self, names: Sequence[str]) -> dict[str, Told]:
+    def reported(self, names: Sequence[str]) -> dict[str, ReportedFigures]:
         return {name: self.issuers[old] for name, old in self.names_then(names).items()}
 
     def following(self, names: Sequence[str], renamed: Mapping[str, str]) -> "PastPack":

@@ -7,7 +7,7 @@ import pytest
 
 from data.books import editing
 from data.books.book import Book
-from data.books.past_packs import PastPack, Told
+from data.books.past_packs import PastPack, ReportedFigures
 from data.issuers.issuer import Issuer
 from data.portfolio.holdings import Holdings, Override, Position
 from data.scenario import Scenario
@@ -279,7 +279,7 @@ def test_the_agenda_says_what_an_override_or_a_typed_debt_replaced():
 def test_the_samples_packs_go_with_the_sample():
     sample = Book((Issuer("A", simulated=True),), packs=(PastPack(MADE, MADE, "", {}),))
     assert editing.put_issuers([Issuer("B")])(sample).packs == ()
-    own = Book((Issuer("A"),), packs=(PastPack(MADE, MADE, "", {"A": Told("clear")}),))
+    own = Book((Issuer("A"),), packs=(PastPack(MADE, MADE, "", {"A": ReportedFigures("clear")}),))
     assert editing.put_issuers([Issuer("B")])(own).packs == own.packs
 
 

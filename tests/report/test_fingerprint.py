@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from data.books import editing
-from data.books.past_packs import PastPack, Told
+from data.books.past_packs import PastPack, ReportedFigures
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Repair, Source
 from data.portfolio.holdings import Holdings, Override, Position
@@ -116,8 +116,8 @@ def test_every_input_of_the_agenda_changes_it(book):
         editing.set_losses(lgd=0.5),
         editing.set_thresholds(watch=0.02),
         editing.set_fields("Borealis", maturity=3),  # it has no page, but is on the watchlist
-        editing.remember_pack(PastPack(day, day, "a", {"Acme": Told("clear")})),
-        editing.remember_pack(PastPack(day, day, "a", {"Acme": Told("watch")})),
+        editing.remember_pack(PastPack(day, day, "a", {"Acme": ReportedFigures("clear")})),
+        editing.remember_pack(PastPack(day, day, "a", {"Acme": ReportedFigures("watch")})),
     ]
     terms = [Terms(since=day), Terms(sources=["rating"]), Terms(level=0.999)]
     codes = [code(edit(book), ["Acme"]) for edit in edits]

@@ -10,7 +10,7 @@ from analysis.scoring.assessment import assess
 from analysis.watch.rule import levels
 from analysis.watch.watchlist import watchlist
 from data.books.book import Book
-from data.books.past_packs import PastPack, Told
+from data.books.past_packs import PastPack, ReportedFigures
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.portfolio.holdings import Thresholds
@@ -82,7 +82,7 @@ def test_a_level_that_was_touched_between_two_month_ends_is_not_left():
     (found,) = watchlist(book, since).table.itertuples()
     assert (found.level_before, found.change) == ("clear", "")
 
-    met = replace(book, packs=(PastPack(since, since, "", {"A": Told("watch", then)}),))
+    met = replace(book, packs=(PastPack(since, since, "", {"A": ReportedFigures("watch", then)}),))
     (found,) = watchlist(met).table.itertuples()
     assert found.change == "left"
     assert found.reason.startswith("it was over the threshold only between two month ends")
@@ -140,7 +140,7 @@ def test_a_doubt_is_judged_on_both_dates_and_stands_apart_from_the_reason(fields
 
 def test_data_in_doubt_takes_nobody_off_the_list():
     def change(issuer):
-        met = PastPack(day := date(2023, 11, 30), day, "", {"A": Told("watch", 0.02)})
+        met = PastPack(day := date(2023, 11, 30), day, "", {"A": ReportedFigures("watch", 0.02)})
         return watchlist(Book((issuer,), packs=(met,))).table["change"][0]
 
     assert change(SOUND) == "left"

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from data.books.book import Book
-from data.books.past_packs import PastPack, Told, Totals
+from data.books.past_packs import PastPack, ReportedFigures, Totals
 from data.errors import InputError
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Issuer, Repair, ShareCount, Source, Split
@@ -132,7 +132,7 @@ EVERYTHING_3 = replace(
             DAY,
             date(2024, 1, 5),
             "0123abcd",
-            {"Old": Told("alert", 0.06, 5.5, True)},
+            {"Old": ReportedFigures("alert", 0.06, 5.5, True)},
             Totals("EUR", "millions", "empirical", 5.5, 1, 0.25, ((0.99, 3.0),)),
             {"Łódź & Co <Holdings>": "Old"},
         ),
