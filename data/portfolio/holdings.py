@@ -7,6 +7,7 @@ from typing import Literal
 
 from data.errors import InputError
 from data.issuers.units import Unit
+from data.reference.ratings import IN_DEFAULT
 from engine.portfolio import HIGHEST_CORRELATION
 
 AssetKind = Literal["credit", "cash", "derivative", "government", "securitised", "equity"]
@@ -71,6 +72,11 @@ class Position:
     @property
     def is_counted(self) -> bool:
         return self.kind == "credit" and self.amount >= 0
+
+    @property
+    def shows_default(self) -> bool:
+        """Whether the row is flagged as in default, or has the rating of a default."""
+        return self.defaulted or self.rating.strip().upper() in IN_DEFAULT
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ class Party:
     positions: tuple[Position, ...]
     issuer: Issuer | None = None
     how: str = ""
+    is_subsidiary: bool = False
 
 
 class Matcher:
@@ -63,7 +64,12 @@ class Matcher:
         names = [normalised(position.name) for position in party.positions]
         said = [self._confirmed[name] for name in names if name in self._confirmed]
         if said and (not said[0] or said[0] in self._issuers):
-            return Party(party.name, party.positions, self._issuers.get(said[0]), CONFIRMED)
+            issuer = self._issuers.get(said[0])
+            is_subsidiary = issuer is not None and self._unasked(party).issuer is not issuer
+            return Party(party.name, party.positions, issuer, CONFIRMED, is_subsidiary)
+        return self._unasked(party)
+
+    def _unasked(self, party: Party) -> Party:
         name = normalised(party.name)
         codes = _codes(code for position in party.positions for code in position.identifiers)
         firm = {key for code in codes if code[0] != "ticker" for key in self._by_code.get(code, ())}
