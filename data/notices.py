@@ -1,6 +1,7 @@
 """Every warning and error: its kind, its cause and its remedy."""
 
 from dataclasses import KW_ONLY, dataclass, replace
+from datetime import date
 from enum import Enum
 from typing import Self
 
@@ -87,6 +88,9 @@ class Notice:
     Neither names a flag or a control. `choice` is the field of `Overrides` or `Issuer` that would
     help, and each front end says where to set it. `subject` is the issuer or file concerned.
     A stored note that is `on_debt` stays until the debt is replaced. Others go with the history.
+
+    A stored note about one balance sheet has that sheet's `period_end` and `published` day, and
+    holds only while the sheet is in use. A note with `published` alone holds from that day on.
     """
 
     kind: Kind
@@ -96,6 +100,8 @@ class Notice:
     choice: str = ""
     subject: str = ""
     on_debt: bool = False
+    period_end: date | None = None
+    published: date | None = None
 
     def __str__(self) -> str:
         return f"{self.statement} {self.remedy}".rstrip()
@@ -103,9 +109,8 @@ class Notice:
     @property
     def statement(self) -> str:
         """Without the remedy, for a reader who cannot act on it."""
-        return ": ".join(
-            filter(None, (self.subject, "Debt and details" * self.on_debt, self.cause))
-        )
+        topic = "Debt and details" if self.on_debt else ""
+        return ": ".join(part for part in (self.subject, topic, self.cause) if part)
 
     def about(self, subject: str) -> Self:
         """A second subject goes before the first, as a file does before its sheet."""
