@@ -7,6 +7,7 @@ from data.checks.finding import Finding
 from data.checks.window import check
 from data.errors import NotScorable
 from data.issuers.issuer import Issuer, Repair
+from data.issuers.notes import notes_in_force
 from data.issuers.snapshot import Snapshot, take_snapshot
 from data.notices import Kind, Notice
 from data.settings import Settings
@@ -34,8 +35,9 @@ class Assessment:
 
     @cached_property
     def warnings(self) -> tuple[Notice, ...]:
-        left = check(self.snapshot, self.settings) if self.snapshot else self.issuer.notes
-        return (*self.repair_notices, *left)
+        if self.snapshot is None:
+            return (*self.repair_notices, *notes_in_force(self.issuer, self.settings))
+        return (*self.repair_notices, *check(self.snapshot, self.settings))
 
     @property
     def repair_notices(self) -> list[Notice]:

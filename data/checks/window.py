@@ -7,6 +7,7 @@ from datetime import date
 import numpy as np
 
 from data.issuers.issuer import Repair, Split
+from data.issuers.notes import notes_in_force
 from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count, up_to
 from data.issuers.returns import without_copies
 from data.issuers.snapshot import Snapshot, longest_pause
@@ -40,7 +41,7 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
         *_debt(snapshot),
         *debt_units(snapshot, settings),
         *snapshot.rates.notices,
-        *snapshot.issuer.notes,
+        *notes_in_force(snapshot.issuer, settings, snapshot.debt),
     ]
 
 
