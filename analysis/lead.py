@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import pandas as pd
 
 from data.errors import InputError
+from data.notices import Notice
 from data.scenario import Scenario
 from data.settings import Settings
 
 from .evidence.default_rates import HORIZONS
-from .evidence.figures import Figures, figures_for
+from .evidence.figures import Figures, figure_arrays, why_no_figures
 from .progress import Progress, no_progress
 from .scoring.assessment import Assessment
 from .scoring.scores import Case, score_cases
@@ -50,18 +51,29 @@ def lead_pds(
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """A row an assessment, with the lead's `pd`, or the `message` that says why there is none."""
+    """A row for each assessment, with the lead's `pd` or the `message` that says why not."""
     if lead != EMPIRICAL:
         cases = [Case(each, lead, horizon) for each in assessments]
-        return score_cases(cases, settings, scenario=scenario, progress=progress)[["pd", "message"]]
-    return empirical_pds(assessments, figures_for(assessments, scenario, progress), horizon)
+        scores = score_cases(cases, settings, scenario=scenario, warn=False, progress=progress)
+        return scores[["pd", "message"]]
+    arrays = figure_arrays(assessments, scenario, progress)
+    messages = [
+        _message(each, why_no_figures(failure, each)) if failure else ""
+        for each, failure in zip(assessments, arrays.failures, strict=True)
+    ]
+    return pd.DataFrame({"pd": arrays.pd_at(horizon), "message": messages})
 
 
 def empirical_pds(
     assessments: Sequence[Assessment], found: Sequence[Figures], horizon: float
 ) -> pd.DataFrame:
+    """The table of `lead_pds`, from figures that are already worked out."""
     messages = [
-        "" if figures.pds else each.message or " ".join(map(str, figures.notices))
+        "" if figures.pds else _message(each, figures.notices)
         for each, figures in zip(assessments, found, strict=True)
     ]
     return pd.DataFrame({"pd": [each.pd_at(horizon).value for each in found], "message": messages})
+
+
+def _message(assessment: Assessment, notices: Sequence[Notice]) -> str:
+    return assessment.message or " ".join(map(str, notices))

@@ -26,7 +26,7 @@ FEWEST_DEFAULTS = 20  # issuers: ten each for the place and the slope of a curve
 
 
 class EmpiricalPd(NamedTuple):
-    """A row an issuer, and a column a horizon."""
+    """PDs and their ranges, with a row for each score and a column for each of `HORIZONS`."""
 
     value: Array
     low: Array
@@ -34,12 +34,11 @@ class EmpiricalPd(NamedTuple):
 
 
 def years_later(days: pd.Series, years: float) -> pd.Series:
-    """Whole months follow the calendar, so a year from a date is that date a year on."""
+    """The dates so many years on. Whole months follow the calendar, so a year keeps the date."""
     months = round(12 * years)
-    is_whole = abs(12 * years - months) < 1e-6
-    return days + (
-        pd.DateOffset(months=months) if is_whole else pd.Timedelta(days=round(365.25 * years))
-    )
+    if abs(12 * years - months) < 1e-6:
+        return days + pd.DateOffset(months=months)
+    return days + pd.Timedelta(days=round(365.25 * years))
 
 
 def curves_of(rates: DefaultRates) -> list[Curve]:
@@ -48,7 +47,7 @@ def curves_of(rates: DefaultRates) -> list[Curve]:
 
 
 def empirical_pd(rates: DefaultRates, probability: ArrayLike) -> EmpiricalPd:
-    """`probability` is the recipe's PD. Horizons that `rates` do not reach are NaN."""
+    """The empirical PDs for model PDs made under the recipe. NaN past the reach of `rates`."""
     score, years = np.atleast_1d(score_of(probability)), len(rates.years)
     covariance = np.array(rates.covariance)
     width = len(covariance) // years
@@ -59,7 +58,9 @@ def empirical_pd(rates: DefaultRates, probability: ArrayLike) -> EmpiricalPd:
     error = np.empty_like(hazard)
     for year in range(years):
         used = slice(width * (year + 1))
-        variance = ((slopes[:, used] @ covariance[used, used]) * slopes[:, used]).sum(axis=1)
+        # One product a row, since a product of the whole matrix rounds a row by its place in it.
+        weighted = (slopes[:, None, used] @ covariance[used, used])[:, 0]
+        variance = (weighted * slopes[:, used]).sum(axis=1)
         error[:, year] = np.sqrt(variance.clip(0)) / hazard[:, year].clip(1e-300)
     error = np.hypot(error, rates.year_errors or 0)
     spread = np.exp(np.minimum(ndtri((1 + LEVEL) / 2) * error, 50))
@@ -71,8 +72,9 @@ def empirical_pd(rates: DefaultRates, probability: ArrayLike) -> EmpiricalPd:
 def fit_default_rates(
     scores: pd.DataFrame, end: date, year_errors: Sequence[float], fewest: int = FEWEST_DEFAULTS
 ) -> DefaultRates:
-    """`scores` has `issuer`, `date`, `default_date`, `default_point` and the recipe's `pd`.
+    """Fits a curve for each year ahead to a table of past scores.
 
+    `scores` has `issuer`, `date`, `default_date`, `default_point` and the recipe's `pd`.
     It uses only the outcomes known on `end`, reaches as far ahead as `year_errors` do, and stops at
     the first year ahead that has too few defaults.
     """

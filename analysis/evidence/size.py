@@ -11,19 +11,19 @@ _NEEDS = "The implied rating and the typical CDS need the issuer's size"
 
 
 def rate_for(currency: str, settings: Settings, day: date) -> ExchangeRate | None:
-    """The analyst's own rate holds at all dates."""
+    """The exchange rate on a day: the analyst's own if there is one, or else our table's."""
     own = dict(settings.exchange_rates).get(currency)
     return ExchangeRate(own) if own else exchange_rate(currency, day)
 
 
 def size_of(market_cap: float, issuer: Issuer, settings: Settings, day: date) -> float | Notice:
-    """The size, or what the analyst must give first. Nothing is guessed."""
+    """The size in millions of dollars, or a notice of what the analyst must give first."""
     if not issuer.currency or issuer.scale is None:
         missing = [field for field in ("currency", "unit") if not getattr(issuer, field)]
+        verb = "are" if len(missing) > 1 else "is"
         return Notice(
             Kind.NO_SIZE,
-            f"{_NEEDS}, and its {' and '.join(missing)} "
-            f"{'are' if missing[1:] else 'is'} not known.",
+            f"{_NEEDS}, and its {' and '.join(missing)} {verb} not known.",
             f"Give the {' and the '.join(missing)}.",
             choice="money",
         )

@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from analysis.evidence import wording
 from analysis.evidence.default_rates import empirical_pd
 from analysis.evidence.estimate import Estimate
-from analysis.evidence.figures import figures_of
+from analysis.evidence.figures import figures_for, figures_of
 from analysis.evidence.size import size_of
+from analysis.scoring.assessment import assess
 from data.books.sample import sample_book
 from data.issuers.issuer import DEFAULT_POINTS, BalanceSheet
 from data.notices import Kind
@@ -38,9 +39,20 @@ def test_the_figures_are_the_shipped_lines_at_negigs_one_year_pd():
     )
     found = figures_of(ISSUER, Settings())
     assert [found.pds[h].value for h in (1, 2, 3)] == pytest.approx(1 - survival)
+    assert found.implied_band == pytest.approx(band)
     assert found.rating == STANDARD_SCALE.names[round(band)]
     assert found.cds.low < found.cds.value == pytest.approx(math.exp(spread) / 1e4)
     assert not found.notices
+
+
+def test_an_issuer_has_the_same_figures_to_the_last_digit_among_others():
+    issuers = [replace(ISSUER, debt=400.0 * 1.3**n) for n in range(21)]
+    issuers[3] = replace(issuers[3], debt=None)
+    issuers[5] = replace(issuers[5], currency="")
+    issuers[8] = replace(issuers[8], default_point="liabilities")
+    together = figures_for([assess(each, Settings()) for each in issuers])
+    assert together == [figures_of(each, Settings()) for each in issuers]
+    assert figures_for([]) == []
 
 
 def test_no_method_setting_moves_them():
