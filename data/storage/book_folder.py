@@ -30,6 +30,7 @@ from .tokens import new_token
 
 UNDO_DEPTH = 50
 UNDO_BYTES = 500_000_000
+_FIRST_FORMAT_WITH_CHANGES = 3
 
 
 class Record(msgspec.Struct, omit_defaults=True, kw_only=True):
@@ -81,6 +82,13 @@ class BookFolder:
             with suppress(OSError):
                 self._spare.unlink()
         return content
+
+    def has_lost_its_changes(self) -> bool:
+        """Whether the record of changes is absent or empty, though a save has written to it."""
+        if self.changes.exists() and self.changes.stat().st_size > 0:
+            return False
+        formats = (copy.format_version for copy in self.readable_copies())
+        return any(version >= _FIRST_FORMAT_WITH_CHANGES for version in formats)
 
     def readable_copies(self) -> Iterator[Record]:
         """Of the book. One from a newer version is refused, not passed over."""

@@ -5,8 +5,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import fields, is_dataclass
 from datetime import UTC, datetime
-from itertools import takewhile
-from operator import eq
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,10 +24,12 @@ _MOST_ITEMS = 20
 
 
 class Change(NamedTuple):
-    """`field` is an issuer's or a setting's, or else presence, override, match, scenario or pack.
+    """One entry of the record: a value that a save changed.
+
+    `field` is an issuer's or a setting's, or else presence, override, match, scenario or pack.
 
     `subject` is the issuer, borrower or scenario, and blank for the book as a whole. `when` is in
-    UTC, and None only where a line of the record is damaged. `who` is blank without a login.
+    UTC, and None only where the record is damaged or lost. `who` is blank without a login.
     """
 
     when: datetime | None
@@ -41,26 +41,40 @@ class Change(NamedTuple):
     new: str = ""
 
 
+LOST_RECORD = Change(None, "", "The record of earlier changes is lost")
+
+
 def changes_between(old: Book, new: Book, who: str, action: str) -> list[Change]:
-    now, found = datetime.now(UTC).replace(microsecond=0), list(changed_values(old, new))
-    whole = {place.issuer for place, _, _ in found if place.field == PRESENCE}
+    """The entries for one save. If it changed no value, one entry names the action alone."""
+    entry = Change(datetime.now(UTC).replace(microsecond=0), who, action)
+    found = list(changed_values(old, new))
+    added_or_removed = {place.issuer for place, _, _ in found if place.field == PRESENCE}
     changes = []
     for (issuer, field), before, after in found:
-        if issuer not in whole or field in _JUDGEMENTS:
-            field, _, subject = field.partition(" ")  # as in "override of Acme"
-            subject = subject if field == "scenario" else subject.removeprefix("of ")
-            texts = written(before, after), written(after, before)
-            changes.append(Change(now, who, action, issuer or subject, field, *texts))
+        if issuer in added_or_removed and field not in _JUDGEMENTS:
+            continue
+        field, _, subject = field.partition(" ")  # as in "override of Acme"
+        if field != "scenario":
+            subject = subject.removeprefix("of ")
+        about = entry._replace(subject=issuer or subject, field=field)
+        changes.append(about._replace(old=written(before, after), new=written(after, before)))
     # Remembered packs never conflict, so they are not among the changed values.
-    before, after = ([f"as of {p.as_of} ({p.fingerprint})" for p in b.packs] for b in (old, new))
-    changes += [Change(now, who, action, "", "pack", p, "") for p in before if p not in after]
-    changes += [Change(now, who, action, "", "pack", "", p) for p in after if p not in before]
-    return changes or [Change(now, who, action)]
+    old_packs, new_packs = _pack_names(old), _pack_names(new)
+    about = entry._replace(field="pack")
+    changes += [about._replace(old=pack) for pack in old_packs if pack not in new_packs]
+    changes += [about._replace(new=pack) for pack in new_packs if pack not in old_packs]
+    return changes or [entry]
+
+
+def _pack_names(book: Book) -> list[str]:
+    return [f"as of {pack.as_of} ({pack.fingerprint})" for pack in book.packs]
 
 
 def read_changes(path: Path) -> list[Change]:
+    if not path.exists():
+        return []
     changes: list[Change] = []
-    for line in patiently(path.read_bytes).splitlines() if path.exists() else ():
+    for line in patiently(path.read_bytes).splitlines():
         try:
             changes += msgspec.json.decode(line, type=list[Change])
         except (ValueError, msgspec.DecodeError):
@@ -70,12 +84,16 @@ def read_changes(path: Path) -> list[Change]:
 
 @contextmanager
 def recording(path: Path, changes: Sequence[Change]) -> Iterator[None]:
-    """Round a save. The record goes first, so that no saved change is missing from it."""
+    """Add changes to the record, and take them out again if the save within fails.
+
+    The record goes first, so that no saved change is missing from it.
+    """
     with patiently(lambda: path.open("a+b", buffering=0)) as file:
         size = file.seek(0, os.SEEK_END)
         file.seek(max(size - 1, 0))
-        after_a_crash = b"" if file.read(1) in b"\n" else b"\n"
-        line = after_a_crash + msgspec.json.encode(changes) + b"\n"
+        line = msgspec.json.encode(changes) + b"\n"
+        if file.read(1) not in (b"", b"\n"):  # a crash cut the last line short
+            line = b"\n" + line
         try:
             while line:
                 line = line[file.write(line) :]
@@ -88,7 +106,7 @@ def recording(path: Path, changes: Sequence[Change]) -> Iterator[None]:
 
 
 def written(value: Any, other: Any = None) -> str:
-    """Of a value with many parts, only those in which it differs from `other`."""
+    """A value as the record words it. Parts that it shares with `other` are left out."""
     match value:
         case None:
             return ""
@@ -105,17 +123,34 @@ def written(value: Any, other: Any = None) -> str:
         case dict():
             return written(tuple(value.items()), tuple((other or {}).items()))
         case tuple() | list():
-            if not other or all(isinstance(each, str) for each in value):
-                items = [written(each) for each in value]
-            else:
-                # Most lists only grow, and comparing is far quicker than writing.
-                same = sum(takewhile(bool, map(eq, value, other)))
-                shared = {written(each) for each in other[same:]}
-                items = [text for each in value[same:] if (text := written(each)) not in shared]
-            more = len(items) - _MOST_ITEMS
-            return "; ".join(items[:_MOST_ITEMS]) + f" and {more:,} more" * (more > 0)
-    if not is_dataclass(value):
-        return str(value)
+            return _written_items(value, other)
+    if is_dataclass(value):
+        return _written_fields(value, other)
+    return str(value)
+
+
+def _written_items(values: Sequence[Any], others: Sequence[Any] | None) -> str:
+    if not others or all(isinstance(each, str) for each in values):
+        items = [written(each) for each in values]
+    else:
+        # Most lists only grow, and comparing is far quicker than writing.
+        start = _length_of_common_start(values, others)
+        shared = {written(each) for each in others[start:]}
+        items = [text for each in values[start:] if (text := written(each)) not in shared]
+    listed = "; ".join(items[:_MOST_ITEMS])
+    if len(items) > _MOST_ITEMS:
+        return f"{listed} and {len(items) - _MOST_ITEMS:,} more"
+    return listed
+
+
+def _length_of_common_start(values: Sequence[Any], others: Sequence[Any]) -> int:
+    for position, (ours, theirs) in enumerate(zip(values, others, strict=False)):
+        if ours != theirs:
+            return position
+    return min(len(values), len(others))
+
+
+def _written_fields(value: Any, other: Any) -> str:
     parts = {}
     for each in fields(value):
         ours, theirs = getattr(value, each.name), getattr(other, each.name, None)

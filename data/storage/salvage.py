@@ -100,7 +100,9 @@ def _pieced_together(folder: BookFolder, series: Series) -> Salvage:
         if isinstance(each, History) and digest not in claimed
     ]
     losses = (
-        "No copy of the book is left, so its settings, curves and scenarios are lost.",
+        "No copy of the book is left. Its positions with their limits and matches, PD overrides, "
+        "watch thresholds, rating scale, settings, curves, scenarios, comments and past packs are "
+        "lost.",
         f"Of its issuers, {len(issuers):,} from undo steps can return as they were before their "
         f"last change, and {len(nameless):,} as a history without a name or debt.",
     )

@@ -14,7 +14,7 @@ from data.errors import InputError
 
 from .book_file import Damaged
 from .book_folder import BookFolder, Record, parse
-from .changes import Change, changes_between, read_changes, recording
+from .changes import LOST_RECORD, Change, changes_between, read_changes, recording
 from .data_folder import BOOKS, data_folder, make_private
 from .links import Right, find_lost_link, link_of, set_token, tokens_of
 from .safe_files import locked, remedy_for
@@ -126,6 +126,8 @@ class Store:
         """All that was ever saved, oldest first. Undo adds to it. A viewer's trials come last."""
         self._require("edit", "view")
         try:
+            if self._folder.has_lost_its_changes():
+                return [LOST_RECORD, *self._tried]
             return read_changes(self._folder.changes) + self._tried
         except OSError as error:
             raise InputError(
@@ -216,8 +218,12 @@ class Store:
             self._tried += changes_between(self._book, after, "A viewer, not saved", action)
             self._book = after
 
-    def _recording(self, action: str) -> AbstractContextManager[None]:
-        return recording(self._folder.changes, changes_between(Book(), Book(), self.who, action))
+    def _recording(self, action: str, after: Book | None = None) -> AbstractContextManager[None]:
+        """Record an action round its save. `after` is the new book, if the action changes it."""
+        changes = changes_between(self._book, after or self._book, self.who, action)
+        if self._folder.has_lost_its_changes():
+            changes.insert(0, LOST_RECORD)
+        return recording(self._folder.changes, changes)
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
@@ -262,8 +268,7 @@ class Store:
         self._book, self._saved, self._last_step = book, saved, self._folder.last_step(record)
 
     def _save(self, book: Book, last_step: int, action: str) -> None:
-        changes = changes_between(self._book, book, self.who, action)
-        with recording(self._folder.changes, changes):
+        with self._recording(action, after=book):
             self._saved = self._folder.write_book(book, last_step)
         self._book, self._last_step = book, last_step
 

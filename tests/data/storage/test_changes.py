@@ -1,6 +1,7 @@
 import errno
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
+from pathlib import Path
 
 import pytest
 
@@ -107,3 +108,21 @@ def test_a_line_that_a_crash_cut_short_is_shown_and_spoils_no_other(store):
     *earlier, damaged, last = store.changes()
     assert (earlier, damaged.when, last.new) == (before, None, "0.03")
     assert "damaged" in damaged.action
+
+
+@pytest.mark.parametrize("lose", [Path.unlink, lambda path: path.write_bytes(b"")])
+def test_a_lost_record_says_so_and_goes_on_saying_so_after_later_changes(store, lose):
+    lose(store.path / "changes.jsonl")
+    (gap,) = Store(store.token).changes()
+    assert (gap.when, "lost" in gap.action) == (None, True)
+    store.share()
+    store.change(editing.set_settings(rate=0.03))
+    assert [each.action for each in store.changes()] == [
+        gap.action,
+        "Make a view-only link",
+        "Edit",
+    ]
+
+
+def test_a_book_that_was_never_saved_has_lost_no_record():
+    assert Store(new_token()).changes() == []

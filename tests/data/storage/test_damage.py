@@ -149,7 +149,9 @@ def test_a_book_json_from_an_older_backup_gives_way_to_the_whole_spare(store):
 
 def test_with_no_copy_issuers_come_from_undo_steps_and_histories_with_a_warning(store):
     damage(store, "book.json", "spare.json")
-    assert "1 from undo steps" in " ".join(Store(store.token).salvage().losses)
+    losses = " ".join(Store(store.token).salvage().losses)
+    for words in ("1 from undo steps", "positions", "PD overrides", "past packs"):
+        assert words in losses
     one, nameless = recovered(store).book.issuers
     assert replace(one, notes=()) == ONE
     assert "before “Rate One”" in one.notes[0].cause

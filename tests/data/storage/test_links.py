@@ -1,3 +1,4 @@
+import errno
 import shutil
 import time
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from data.books.book import Book
 from data.errors import InputError
 from data.storage import store as store_module
 from data.storage.links import DeadLink
+from data.storage.safe_files import write_atomically
 from data.storage.shelf import Shelf
 from data.storage.store import Store, data_folder
 from data.storage.tokens import new_token
@@ -140,7 +142,39 @@ def test_no_link_revives_when_the_book_is_set_aside_or_erased(shelf, owner, monk
     assert Store(Shelf(SECRET, FIRST).last_chosen()).can_edit
 
 
-def test_a_damaged_record_of_links_opens_nothing(shelf, owner, viewer):
+@pytest.mark.parametrize("left", [b"", b'{"edit":"', b"\xff\x00", b"{}", b'{"edit":"1"}'])
+def test_any_one_damaged_file_of_links_ends_no_link_and_revives_none(shelf, owner, left):
+    old_view, view = owner.tokens()["view"], shelf.replace_link(FIRST, "view")
+    edit = shelf.replace_link(FIRST, "edit")
+    tab = opened(edit)
+    for path in [*(data_folder() / "links").iterdir(), tab.path / "links.json"]:
+        whole = path.read_bytes()
+        path.write_bytes(left)
+        assert (tab.load(), Shelf(SECRET, FIRST).last_chosen()) == (BOOK, edit)
+        for token, can_edit in ((view, False), (edit, True)):
+            assert (opened(token).book, opened(token).can_edit) == (BOOK, can_edit)
+        for replaced in (FIRST, old_view):
+            with pytest.raises(DeadLink):
+                opened(replaced)
+        path.write_bytes(whole)
+
+
+def test_a_spare_that_missed_a_replacement_does_not_revive_the_link(shelf, owner, monkeypatch):
+    def full_for_the_spare(path, content):
+        if path.name == "links.json":
+            raise OSError(errno.ENOSPC, "No space left")
+        write_atomically(path, content)
+
+    monkeypatch.setattr("data.storage.links.write_atomically", full_for_the_spare)
+    shelf.replace_link(FIRST, "edit")
+    (data_folder() / "links" / f"{FIRST}.json").write_text("")
+    with pytest.raises(DeadLink):
+        opened(FIRST)
+
+
+@pytest.mark.parametrize("lose", [Path.unlink, lambda spare: spare.write_text("{")])
+def test_a_damaged_record_of_links_with_no_spare_opens_nothing(shelf, owner, viewer, lose):
+    lose(owner.path / "links.json")
     (data_folder() / "links" / f"{FIRST}.json").write_text("")
     for store in (owner, viewer, Store(FIRST), Store(viewer.token)):
         with pytest.raises(DeadLink, match="restored from a backup"):
