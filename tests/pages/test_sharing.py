@@ -85,24 +85,33 @@ def test_text_in_the_record_stays_text_and_an_amount_a_number(owner):
 
 
 @pytest.mark.parametrize(
-    ("claims", "is_let_in"),
+    ("claims", "refusal"),
     [
-        ({"email": "kim@Bank.example"}, True),
-        ({"email": "any@risk.example", "email_verified": True}, True),
-        ({"email": "kim@bank.example", "is_logged_in": False}, False),
-        ({"email": "kim@bank.example", "email_verified": False}, False),
-        ({"email": "\N{KELVIN SIGN}im@bank.example"}, False),
-        ({"email": "other@bank.example"}, False),
-        ({"email": "any@notrisk.example"}, False),
-        ({}, False),
+        ({"email": "kim@Bank.example"}, None),
+        ({"email": "any@risk.example", "email_verified": True}, None),
+        ({"email": "any@risk.example", "xms_edov": True}, None),
+        ({"email": "any@risk.example", "xms_edov": "1"}, None),
+        ({"email": "kim@bank.example", "is_logged_in": False}, "only for the people on its list"),
+        ({"email": "kim@bank.example", "email_verified": False}, "not verified"),
+        ({"email": "kim@bank.example", "email_verified": "false"}, "not verified"),
+        ({"email": "kim@bank.example", "xms_edov": False}, "not verified"),
+        ({"email": "kim@bank.example", "xms_edov": "0", "email_verified": True}, "not verified"),
+        ({"email": "\N{KELVIN SIGN}im@bank.example"}, "not on the allowed list"),
+        ({"email": "other@bank.example"}, "not on the allowed list"),
+        ({"email": "any@notrisk.example"}, "not on the allowed list"),
+        ({"preferred_username": "kim@bank.example"}, "sent no email address"),
     ],
 )
-def test_only_the_allowed_get_a_page(claims, is_let_in, tmp_path, monkeypatch):
+def test_only_the_allowed_get_a_page_and_others_are_told_why(
+    claims, refusal, tmp_path, monkeypatch
+):
     (path := tmp_path / "login.toml").write_text(LOGIN)
     monkeypatch.setenv(login.FILE, str(path))
     monkeypatch.setattr(st, "user", {"is_logged_in": True, "sub": "1"} | claims)
     app, _ = open_page("issuers", MINE)
     assert not app.exception
+    is_let_in = refusal is None
+    assert is_let_in or refusal in sent(app)
     assert ("Mine" in sent(app), "store" in app.session_state) == (is_let_in, is_let_in)
 
 
