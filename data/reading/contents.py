@@ -14,8 +14,8 @@ from data.portfolio.holdings import Holdings
 from data.rates.curve import Curve
 from data.sec.facts import Filer
 
+from .answers import Choices, DateOrder, DecimalMark, Purpose
 from .cells.units import Money
-from .overrides import Choices, DateOrder, DecimalMark, Purpose
 
 Axis = Literal["sheet", "column", "row", "filing"]
 

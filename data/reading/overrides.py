@@ -8,16 +8,11 @@ from data.errors import InputError
 from data.issuers.issuer import DETAILS
 from data.notices import Kind
 
+from .answers import Choices, DateOrder, DecimalMark, Purpose
 from .knowledge import ROLE_NAMES
 
 if TYPE_CHECKING:
     from .contents import Table
-
-Purpose = Literal["auto", "history", "issuers", "defaults", "rates", "exposures"]
-DateOrder = Literal["day-first", "month-first", "year-first"]
-DecimalMark = Literal[".", ","]
-# Pairs of a role, such as "price" or "rate:5Y", and the header of a column that has it.
-Choices = tuple[tuple[str, str], ...]
 
 OF_DETAILS = {name: detail.title for name, detail in DETAILS.items() if name != "debt"}
 ROLES = ROLE_NAMES["issuers"] | OF_DETAILS | ROLE_NAMES["rates"] | ROLE_NAMES["exposures"]
