@@ -13,7 +13,7 @@ from data.books.book import Book
 from data.errors import InputError
 from data.portfolio.holdings import Holdings
 from report import FORMATS, build_pack, write_pack
-from report.agenda import Terms, chosen_terms
+from report.options import AgendaOptions, chosen_options
 
 from . import messages
 from .loading import load
@@ -40,7 +40,7 @@ def run(options: Namespace) -> None:
         book = _narrowed(book, options)
     book = replace(book, pack_title=options.title or book.pack_title)
     (names, proposed), (horizons, lead) = _pages(book, options), _choices(book, options)
-    terms = _terms(book, options)
+    chosen = _agenda_options(book, options)
     if options.jobs:
         fitting.use_threads(options.jobs)
     progress = messages.progress("Making the pack")
@@ -53,12 +53,12 @@ def run(options: Namespace) -> None:
         scenario=scenario or book.scenario,
         progress=part_of(progress, 0, 0.7),
         proposed=proposed,
-        terms=terms,
+        options=chosen,
     )
     ranked = book.issuers if proposed else book.named(names)
     warn_of(score(ranked, book.settings, horizons), "the pack")
     if portfolio := pack.agenda.portfolio:
-        report_on(book, portfolio, terms.level, options)
+        report_on(book, portfolio, chosen.confidence, options)
     write(out, write_pack(pack, kind, part_of(progress, 0.7, 1)), "--out")
     print(f"Wrote {out}", file=sys.stderr)
 
@@ -67,7 +67,7 @@ def _narrowed(book: Book, options: Namespace) -> Book:
     """The issuers that --only leaves out have not left the book, and are still covered."""
     packs = []
     for each in book.packs:
-        kept = {name: each.issuers[name] for name in each.names_then(book.names).values()}
+        kept = {name: each.issuers[name] for name in each.names_in_pack(book.names).values()}
         packs.append(replace(each, issuers=kept, totals=None))
     if book.holdings.positions and not options.exposures:
         messages.warn("With --only, the book's exposures are left out of the pack.")
@@ -101,13 +101,15 @@ def _choices(book: Book, options: Namespace) -> tuple[list[float], str | None]:
     )
 
 
-def _terms(book: Book, options: Namespace) -> Terms:
+def _agenda_options(book: Book, options: Namespace) -> AgendaOptions:
     flags = ("pd", "levels", "contributions", "lgd", "correlation", "in_currency")
     given = [flag for flag in flags if getattr(options, flag) is not None]
     if given and not book.holdings.positions:
         flag = given[0].replace("_", "-")
         raise InputError(f"--{flag} needs exposures.", "Give a file of them.", choice="exposures")
-    terms = chosen_terms(book, book.view)
+    chosen = chosen_options(book, book.view)
     if options.levels:
-        terms = replace(terms, level=max(options.levels), levels=tuple(options.levels))
-    return replace(terms, since=options.since or terms.since, sources=options.pd or terms.sources)
+        chosen = replace(chosen, confidence=max(options.levels), confidences=tuple(options.levels))
+    return replace(
+        chosen, since=options.since or chosen.since, sources=options.pd or chosen.sources
+    )

@@ -10,8 +10,8 @@ from analysis.wording import formats
 from data.books import editing
 from data.errors import InputError
 from report import FORMATS, build_pack, write_pack
-from report.agenda import chosen_terms
 from report.content.provenance import TRIAL
+from report.options import chosen_options
 from ui import evidence, page, state, text, widgets
 from ui.panels import pack_panel, watch_panel
 
@@ -42,9 +42,9 @@ with heading:
     dated = f"as of {settings.as_of}" if settings.as_of else ""
     page.header("Committee pack", book.issuers, [dated, *page.setting_facts()])
 
-terms = replace(chosen_terms(book, state.view()), since=since)
+options = replace(chosen_options(book, state.view()), since=since)
 try:
-    agenda = pack_panel.agenda(terms)
+    agenda = pack_panel.agenda(options)
 except InputError as error:
     st.error(text.markdown(f"{error} The exposures are on the Portfolio page."))
     st.stop()
@@ -77,7 +77,7 @@ evidence.require_lead_at(lead, horizon)
 
 # All that the pack rests on, so that no change can leave an old one on offer.
 meeting = agenda.watchlist.meeting
-choices = (replace(book, packs=()), meeting, terms, proposed, names, horizon, lead)
+choices = (replace(book, packs=()), meeting, options, proposed, names, horizon, lead)
 if minutes := round(len(issuers) * _SECONDS_AN_ISSUER / 60):
     st.info(
         f"A pack of {len(issuers):,} issuers takes about {formats.count(minutes, 'minute')} on two "
@@ -114,7 +114,7 @@ if actions.button("Make the pack", type="primary"):
         }
     st.session_state["pack"] = choices, files, pack.fingerprint
     if settings.as_of and state.store().can_edit:
-        state.change(editing.remember_pack(pack.agenda.as_told(pack.fingerprint, date.today())))
+        state.change(editing.remember_pack(pack.agenda.to_remember(pack.fingerprint, date.today())))
         state.show_problem()
 
 made_for, files, fingerprint = st.session_state.get("pack", (None, {}, ""))

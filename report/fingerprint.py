@@ -49,7 +49,7 @@ def _portfolio(agenda: Agenda) -> Any:
         book.matches,
         {name: each.pd for name, each in book.overrides.items()},
         book.losses,
-        replace(agenda.terms, since=None),
+        replace(agenda.options, since=None),
     )
 
 

@@ -14,8 +14,8 @@ from data.storage.changes import Change, written
 
 from .agenda import Agenda
 
-PD, ADJUSTMENT, TYPED_DEBT = "PD override", "Debt adjustment", "Typed debt"
-_FIELDS = {PD: "override", ADJUSTMENT: "debt_adjustment", TYPED_DEBT: "debt"}
+PD_OVERRIDE, ADJUSTMENT, TYPED_DEBT = "PD override", "Debt adjustment", "Typed debt"
+_FIELDS = {PD_OVERRIDE: "override", ADJUSTMENT: "debt_adjustment", TYPED_DEBT: "debt"}
 _TYPED = Source(provenance.TYPED_DEBT, provenance.BY_HAND)
 
 
@@ -39,13 +39,17 @@ def judgements(agenda: Agenda, changes: Sequence[Change]) -> list[Judgement]:
     Each is dated by the record's last change to it, if that gave the value which it has now.
     """
     # A renaming moves an override, and must not pass for the decision itself.
-    moved = {(e.when, e.old) for e in changes if e.field == _FIELDS[PD] and not e.new}
+    moved = {(e.when, e.old) for e in changes if e.field == _FIELDS[PD_OVERRIDE] and not e.new}
     last = {(e.subject, e.field): e for e in changes if (e.when, e.new) not in moved}
     first = {(e.subject, e.field): e for e in reversed(_recent(agenda, changes))}
     found = []
     for each in (*_overrides(agenda, first), *_debts(agenda)):
         place = each.issuer, _FIELDS[each.kind]
-        value = agenda.book.overrides.get(each.issuer) if each.kind == PD else float(each.value)
+        value = (
+            agenda.book.overrides.get(each.issuer)
+            if each.kind == PD_OVERRIDE
+            else float(each.value)
+        )
         if (change := last.get(place)) and change.when and change.new == written(value):
             # The committee saw the value of its last meeting, and none of the drafts since.
             replaced = first.get(place) if agenda.watchlist.meeting or not value else change
@@ -67,7 +71,7 @@ def _recent(agenda: Agenda, changes: Sequence[Change]) -> Sequence[Change]:
 
 def _in_words(change: Change) -> str:
     """The value that a change replaced. The record has no amount's unit, so it is given bare."""
-    if change.field == _FIELDS[PD]:
+    if change.field == _FIELDS[PD_OVERRIDE]:
         return change.old.partition(":")[0].removeprefix("PD ")
     return formats.amount(old) if (old := float(change.old or 0)) else ""
 
@@ -80,10 +84,16 @@ def _overrides(agenda: Agenda, recent: Mapping[tuple[str, str], Change]) -> Iter
         given, shown = row.override, formats.percent(row.pd)
         if row.in_book and (own := agenda.standings["empirical_pd"][row.issuer]) >= 0:
             shown += f" (empirical PD {rate(own)})"
-        yield Judgement(row.issuer, row.title, PD, given.pd, shown, given.reason, given.dated)
+        yield Judgement(
+            row.issuer, row.title, PD_OVERRIDE, given.pd, shown, given.reason, given.dated
+        )
     for row in agenda.portfolio.lead.names.itertuples():
-        if not row.override and (change := recent.get((row.issuer, _FIELDS[PD]))) and change.old:
-            yield Judgement(row.issuer, row.title, PD, math.nan, "removed", "")
+        if (
+            not row.override
+            and (change := recent.get((row.issuer, _FIELDS[PD_OVERRIDE])))
+            and change.old
+        ):
+            yield Judgement(row.issuer, row.title, PD_OVERRIDE, math.nan, "removed", "")
 
 
 def _debts(agenda: Agenda) -> Iterator[Judgement]:

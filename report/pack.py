@@ -25,9 +25,10 @@ from data.settings import Settings
 from data.storage.changes import Change
 from engine import MODELS, Fit
 
-from .agenda import Agenda, Terms, agenda_of
+from .agenda import Agenda, agenda_of
 from .fingerprint import fingerprint
 from .judgements import Judgement, judgements
+from .options import AgendaOptions
 
 CURVE_YEARS = 10
 HISTORY_YEARS = 3
@@ -89,6 +90,10 @@ class Pack:
     def lead_model(self) -> str:
         return model_behind(self.lead, self.settings)
 
+    @property
+    def names_with_pages(self) -> list[str]:
+        return [entry.issuer.name for entry in self.entries]
+
 
 def build_pack(
     book: Book,
@@ -100,7 +105,7 @@ def build_pack(
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
     proposed: bool = False,
-    terms: Terms | None = None,
+    options: AgendaOptions | None = None,
     drawn_up: Agenda | None = None,
     changes: Sequence[Change] = (),
 ) -> Pack:
@@ -109,7 +114,7 @@ def build_pack(
     With `proposed`, the whole book is ranked, and the agenda's issuers get a page too. `horizon`
     ranks the issuers and heads their pages. `more_horizons` join the curves. `changes` are the
     book's record, which says who made each override. An agenda that is already `drawn_up` from
-    this book's figures takes the place of `terms`.
+    this book's figures takes the place of `options`.
     """
     issuers = _chosen(book, [*book.names, *names] if proposed else names)
     settings = book.dated_settings
@@ -118,7 +123,9 @@ def build_pack(
     require_horizons(asked)
     require_lead(lead, settings, horizon)
 
-    agenda = drawn_up or agenda_of(book, terms or Terms(), part_of(progress, 0, _AGENDA_SHARE))
+    agenda = drawn_up or agenda_of(
+        book, options or AgendaOptions(), part_of(progress, 0, _AGENDA_SHARE)
+    )
     agenda = replace(agenda, book=book)  # the analyst may have written more since
     if scenario:
         agenda = agenda.under(scenario)

@@ -41,7 +41,7 @@ class PastPack:
     totals: Totals | None = None
     former_names: dict[str, str] = field(default_factory=dict)
 
-    def names_then(self, names: Sequence[str]) -> dict[str, str]:
+    def names_in_pack(self, names: Sequence[str]) -> dict[str, str]:
         """For each of today's `names` that was in the pack, the name that it had there."""
         renamed = {name: self.former_names[name] for name in names if name in self.former_names}
         taken = set(renamed.values())
@@ -49,11 +49,11 @@ class PastPack:
         return {name: old for name, old in then.items() if old in self.issuers}
 
     def reported(self, names: Sequence[str]) -> dict[str, ReportedFigures]:
-        return {name: self.issuers[old] for name, old in self.names_then(names).items()}
+        return {name: self.issuers[old] for name, old in self.names_in_pack(names).items()}
 
     def following(self, names: Sequence[str], renamed: Mapping[str, str]) -> "PastPack":
         """`names` are the book's before the renaming. Old entries stay, since it can be undone."""
-        then = self.names_then(names)
+        then = self.names_in_pack(names)
         new = {new: then.get(old, "") for old, new in renamed.items()}
         return replace(self, former_names=self.former_names | new)
 

@@ -1,7 +1,7 @@
-"""What the agenda says, for its page and for its sheet."""
+"""What the agenda says. Its page and its sheet in the workbook both show this."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,15 +12,17 @@ from analysis.watch import wording as watch_wording
 from analysis.wording import formats
 from data.books.past_packs import Totals
 from report.agenda import Agenda
-from report.judgements import PD, Judgement
+from report.judgements import PD_OVERRIDE, Judgement
 from report.pack import Pack
 from report.theme import BODY, STRONG, WARNING, TextStyle
 
-from .provenance import scenario_terms
+from .provenance import scenario_in_words
+
+_MOST_NAMES = 3
 
 
 class Total(NamedTuple):
-    """`before` is in today's unit, and NaN where it is not like for like."""
+    """One of the portfolio's totals. `before` is in today's unit, or NaN if not comparable."""
 
     label: str
     now: float
@@ -28,124 +30,189 @@ class Total(NamedTuple):
 
 
 class Topic(NamedTuple):
-    """`opening` is said however few of the `items` there is room for."""
+    """A heading of the agenda. Its `opening` is always shown, and as many `items` as fit."""
 
     heading: str
-    opening: str
-    items: list[str]
+    opening: str = ""
+    items: Sequence[str] = ()
     style: TextStyle = BODY
 
 
 def compared_with(agenda: Agenda) -> str:
-    found = agenda.watchlist
-    if meeting := found.meeting:
-        return f"changes since the pack as of {found.since} (fingerprint {meeting.fingerprint})"
-    return f"changes since {found.since}, with no pack of that date"
+    since, meeting = agenda.watchlist.since, agenda.watchlist.meeting
+    if meeting:
+        return f"changes since the pack as of {since} (fingerprint {meeting.fingerprint})"
+    return f"changes since {since}, with no pack of that date"
 
 
 def totals(agenda: Agenda) -> list[Total]:
-    now, then, level = agenda.totals, agenda.before, agenda.terms.level
-    if not now:
+    """List the portfolio's four totals, today and before. A book with no positions has none."""
+    today, earlier = agenda.totals, agenda.earlier.totals
+    if today is None:
         return []
+    confidence, factor = agenda.options.confidence, agenda.to_todays_unit
 
-    def figures(of: Totals) -> list[float]:
-        expected = math.nan if of.expected_loss is None else of.expected_loss
-        return [of.exposure, expected, dict(of.shortfalls).get(level, math.nan), of.uncovered]
+    exposure_before = loss_before = shortfall_before = uncovered_before = math.nan
+    # Without a remembered pack the earlier positions are not known, so only the losses compare.
+    if earlier and agenda.watchlist.meeting:
+        exposure_before = factor * earlier.exposure
+    if earlier and earlier.source == today.source:
+        loss_before = factor * _expected_loss(earlier)
+        shortfall_before = factor * _shortfall(earlier, confidence)
+        uncovered_before = factor * earlier.uncovered
 
-    before = [agenda.factor * each for each in figures(then or now)]
-    if then and then.source != now.source:
-        before[1:] = [math.nan] * 3
-    if not agenda.watchlist.meeting:
-        before[0] = math.nan  # the book has no earlier positions
-    tail = f"Tail loss (ES, {wording.level_label(level)})"
-    labels = ("Exposure", "Expected loss", tail, "Not covered")
-    return [Total(*each) for each in zip(labels, figures(now), before, strict=True)]
+    tail_label = f"Tail loss (ES, {wording.level_label(confidence)})"
+    return [
+        Total("Exposure", today.exposure, exposure_before),
+        Total("Expected loss", _expected_loss(today), loss_before),
+        Total(tail_label, _shortfall(today, confidence), shortfall_before),
+        Total("Not covered", today.uncovered, uncovered_before),
+    ]
+
+
+def _expected_loss(totals: Totals) -> float:
+    return math.nan if totals.expected_loss is None else totals.expected_loss
+
+
+def _shortfall(totals: Totals, confidence: float) -> float:
+    return dict(totals.shortfalls).get(confidence, math.nan)
 
 
 def basis_of_the_changes(agenda: Agenda, portfolio: Portfolio) -> str:
-    """Empty when the totals are set beside the last meeting's, like for like."""
-    then, level = agenda.before, agenda.terms.level
-    if not agenda.watchlist.meeting:
-        return f"Compared with the same positions at the PDs of {agenda.watchlist.since}."
-    if then is None:
-        return "There are no totals of the last pack to compare with."
-    if math.isnan(agenda.factor) or then.source != portfolio.lead.source:
-        money = replace(portfolio.borrowers, currency=then.currency, unit=then.unit).money
-        what = "currency or unit" if math.isnan(agenda.factor) else "source of PDs"
-        loss = "no" if then.expected_loss is None else f"{money(then.expected_loss)} of"
-        return (
-            f"The last pack had another {what}, so its losses are not compared. It showed "
-            f"{money(then.exposure)} lent and {loss} expected loss."
+    """Say what a reader must know to compare the totals with the earlier ones. It may be empty."""
+    sentences = [_what_is_compared(agenda, portfolio)]
+    if defaulted := agenda.earlier.defaulted_since:
+        if len(defaulted) == 1:
+            what_happened = "has defaulted since, and so is"
+        else:
+            what_happened = "have defaulted since, and so are"
+        sentences.append(f"{_listed(defaulted)} {what_happened} in none of today's estimates.")
+    if undated := agenda.earlier.undated_defaults:
+        them = "it" if len(undated) == 1 else "them"
+        sentences.append(
+            f"No default date is known for {_listed(undated)}, so the earlier losses leave {them} "
+            "out too, and may be too low."
         )
-    if level not in dict(then.shortfalls):
-        return f"The last pack had no tail loss at {wording.level_label(level)}."
+    return " ".join(filter(None, sentences))
+
+
+def _what_is_compared(agenda: Agenda, portfolio: Portfolio) -> str:
+    if not agenda.watchlist.meeting:
+        inputs = "PDs and exchange rates" if portfolio.borrowers.conversions else "PDs"
+        return f"Compared with the same positions at the {inputs} of {agenda.watchlist.since}."
+
+    earlier, confidence = agenda.earlier.totals, agenda.options.confidence
+    if earlier is None:
+        return "There are no totals of the last pack to compare with."
+    if math.isnan(agenda.to_todays_unit):
+        return _not_compared("currency or unit", earlier, portfolio)
+    if earlier.source != portfolio.lead.source:
+        return _not_compared("source of PDs", earlier, portfolio)
+    if math.isnan(_shortfall(earlier, confidence)):
+        return f"The last pack had no tail loss at {wording.level_label(confidence)}."
     return ""
 
 
+def _not_compared(difference: str, earlier: Totals, portfolio: Portfolio) -> str:
+    money = replace(portfolio.borrowers, currency=earlier.currency, unit=earlier.unit).money
+    loss = "no" if earlier.expected_loss is None else f"{money(earlier.expected_loss)} of"
+    return (
+        f"The last pack had another {difference}, so its losses are not compared. It showed "
+        f"{money(earlier.exposure)} lent and {loss} expected loss."
+    )
+
+
 def watchlist_in_words(agenda: Agenda) -> str:
-    found, gone = agenda.watchlist, formats.listing(map(short, agenda.departed), 3)
-    sentences = f"{watch_wording.standing(found)} {watch_wording.changes(found)}"
-    return sentences + f" Flagged then, and no longer in the book: {gone}." * bool(gone)
+    sentences = [watch_wording.standing(agenda.watchlist), watch_wording.changes(agenda.watchlist)]
+    if departed := agenda.departed:
+        sentences.append(f"Flagged then, and no longer in the book: {_listed(departed)}.")
+    return " ".join(sentences)
 
 
 def under_the_scenario(pack: Pack) -> str:
+    """Give the stressed watchlist and losses in words, or nothing if there is no scenario."""
     agenda = pack.agenda
     if not (pack.scenario and agenda.stressed_watchlist):
         return ""
-    said = [f"Stressed by {scenario_terms(pack.scenario)}."]
-    said.append(watch_wording.standing(agenda.stressed_watchlist))
+    sentences = [
+        f"Stressed by {scenario_in_words(pack.scenario)}.",
+        watch_wording.standing(agenda.stressed_watchlist),
+    ]
     if agenda.stressed_portfolio:
-        said.append(wording.headline(agenda.stressed_portfolio, agenda.terms.level))
-    return " ".join([*said, "The rest of the agenda is not stressed."])
+        sentences.append(wording.headline(agenda.stressed_portfolio, agenda.options.confidence))
+    sentences.append("The rest of the agenda is not stressed.")
+    return " ".join(sentences)
 
 
 def recommendations(pack: Pack) -> Topic:
-    """On the issuers that have a page or are to be discussed, the most pressing first."""
-    rows, paged = pack.agenda.standings, [each.issuer.name for each in pack.entries]
-    rows = rows[(rows["news"] != "") | rows["issuer"].isin(paged)]
-    said = zip(rows["title"], map(str.strip, rows["recommendation"]), strict=True)
-    return Topic("Recommendations", "", [f"{short(on)}: {it}" for on, it in said if it], STRONG)
+    """List those on the issuers that have a page or are to be discussed, most pressing first."""
+    standings = pack.agenda.standings
+    is_discussed = standings["news"] != ""
+    has_page = standings["issuer"].isin(pack.names_with_pages)
+    items = []
+    for row in standings[is_discussed | has_page].itertuples():
+        if recommendation := row.recommendation.strip():
+            items.append(f"{short_title(row.title)}: {recommendation}")
+    return Topic("Recommendations", items=items, style=STRONG)
 
 
 def topics(pack: Pack, portfolio: Portfolio) -> list[Topic]:
-    """Silence would not tell a member that there is nothing, so most topics say so."""
+    """List the portfolio's topics. One with no opening and no items is not shown."""
+    overrides = [_judgement(each) for each in pack.judgements if each.kind == PD_OVERRIDE]
+    debts = [_judgement(each) for each in pack.judgements if each.kind != PD_OVERRIDE]
+    return [
+        _breaches(portfolio),
+        Topic("In default", wording.defaults(portfolio), style=WARNING),
+        _largest_shares(portfolio, pack.agenda.options.confidence),
+        Topic("Overrides", "" if overrides else "None.", overrides),
+        Topic("Debt set by the analyst", items=debts),
+        _not_covered(portfolio),
+    ]
+
+
+def _breaches(portfolio: Portfolio) -> Topic:
+    heading = "Limits breached"
+    if breaches := wording.breaches(portfolio):
+        return Topic(heading, items=breaches, style=WARNING)
+    has_limits = portfolio.lead.names["limit"].notna().any()
+    return Topic(heading, "None." if has_limits else "No limits are given.")
+
+
+def _largest_shares(portfolio: Portfolio, confidence: float) -> Topic:
+    drivers = portfolio.lead.drivers(confidence, "title", most=_MOST_NAMES)
+    # Without rounding, a share that is 1 but for noise would read ">99%".
+    shares = [
+        f"{short_title(row.name)} ({wording.part(row.es)})" for row in drivers.round(9).itertuples()
+    ]
+    opening = f"{formats.listing(shares)}." if shares else ""
+    return Topic("Largest shares of the tail loss", opening)
+
+
+def _not_covered(portfolio: Portfolio) -> Topic:
     losses, money = portfolio.lead, portfolio.borrowers.money
-    breaches, uncovered = wording.breaches(portfolio), losses.having(NOT_COVERED)
-    overrides = [each for each in pack.judgements if each.kind == PD]
-    debts = [each for each in pack.judgements if each.kind != PD]
-    no_breach = "None." if losses.names["limit"].notna().any() else "No limits are given."
-    cover = (
+    uncovered = losses.having(NOT_COVERED)
+    if uncovered.empty:
+        return Topic("Not covered")
+    opening = (
         f"{money(losses.exposure(NOT_COVERED))} to {formats.count(len(uncovered), 'borrower')} "
         "has no PD, and is left out of the losses."
     )
-    drivers = losses.drivers(pack.agenda.terms.level, "title", most=3).round(9).itertuples()
-    shares = formats.listing(f"{short(row.name)} ({wording.part(row.es)})" for row in drivers)
-    return [
-        Topic(
-            "Limits breached",
-            "" if breaches else no_breach,
-            breaches,
-            WARNING if breaches else BODY,
-        ),
-        Topic("In default", wording.defaults(portfolio), [], WARNING),
-        Topic("Largest shares of the tail loss", shares and f"{shares}.", []),
-        Topic("Overrides", "" if overrides else "None.", _said(overrides)),
-        Topic("Debt set by the analyst", "", _said(debts)),
-        Topic(
-            "Not covered",
-            cover if len(uncovered) else "",
-            [f"{short(row.title)}: {money(row.exposure)}." for row in uncovered.itertuples()],
-        ),
-    ]
+    items = [f"{short_title(row.title)}: {money(row.exposure)}." for row in uncovered.itertuples()]
+    return Topic("Not covered", opening, items)
 
 
-def _said(judgements: Iterable[Judgement]) -> list[str]:
-    return [
-        f"{short(each.title)}: {each.shown}{f', was {each.before}' * bool(each.before)}."
-        + f" {each.reason.removesuffix('.')}." * bool(each.reason)
-        for each in judgements
-    ]
+def _judgement(judgement: Judgement) -> str:
+    text = f"{short_title(judgement.title)}: {judgement.shown}"
+    if judgement.before:
+        text += f", was {judgement.before}"
+    if judgement.reason:
+        text += f". {judgement.reason.removesuffix('.')}"
+    return f"{text}."
 
 
-def short(title: str) -> str:
+def _listed(titles: Sequence[str]) -> str:
+    return formats.listing(map(short_title, titles), _MOST_NAMES)
+
+
+def short_title(title: str) -> str:
     return formats.shortened(title, 50)

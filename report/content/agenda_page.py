@@ -63,7 +63,7 @@ def _losses(agenda: Agenda, portfolio: Portfolio) -> list[Block]:
     ]
     source = f"Source of PDs: {wording.source_label(portfolio.lead.source)}."
     return [
-        Paragraph(wording.headline(portfolio, agenda.terms.level), LEAD),
+        Paragraph(wording.headline(portfolio, agenda.options.confidence), LEAD),
         KeyFigures(figures),
         Paragraph(f"{source} {items.basis_of_the_changes(agenda, portfolio)}", NOTE),
     ]
@@ -95,7 +95,9 @@ def _watchlist(agenda: Agenda, most: int) -> list[Block]:
         Paragraph(each.capitalize(), MARK if each == ALERT else BODY) for each in rows["level"]
     ]
     columns = [
-        Column("Issuer", [Paragraph(items.short(each), STRONG) for each in rows["title"]], True),
+        Column(
+            "Issuer", [Paragraph(items.short_title(each), STRONG) for each in rows["title"]], True
+        ),
         Column("Change", [*map(Paragraph, rows["news"])], is_words=True),
         Column("Why", [*map(Paragraph, _reasons(rows))], is_words=True),
         Column("Level", levels),

@@ -14,7 +14,7 @@ from report.pack import Entry, Pack, Results
 from report.text import one_line
 
 from .charts import BAND_NAME
-from .provenance import scenario_terms
+from .provenance import scenario_in_words
 from .ranking_page import OUTSIDE
 from .standing import in_the_portfolio, on_the_watchlist
 
@@ -90,7 +90,7 @@ def _evidence(pack: Pack, entry: Entry, figures: Figures) -> Iterator[Note]:
 
 def _scenario(pack: Pack, results: Results) -> Iterator[Note]:
     if pack.scenario and results.stressed is not None:
-        terms, lead = scenario_terms(pack.scenario), formats.model_label(pack.lead_model)
+        terms, lead = scenario_in_words(pack.scenario), formats.model_label(pack.lead_model)
         yield Note("Scenario", f"Stressed by {terms}. The stressed curve is {lead}'s.")
         for text in narrative.failures(results.stressed[results.curves["status"] == "ok"]):
             yield Note("Scenario", text, True)

@@ -11,7 +11,7 @@ from analysis.wording.styles import STYLES
 from report.pack import Pack
 from report.theme import HEADING, INK, LEAD, MUTED
 
-from .agenda_items import short
+from .agenda_items import short_title
 from .blocks import Axis, Block, Chart, Charts, Line, Paragraph, Section, Table, column
 from .charts import step_for
 from .provenance import facts
@@ -21,7 +21,7 @@ _VISIBLE_FALL = 0.03  # of the logarithm of a chance
 
 
 def portfolio_page(pack: Pack, portfolio: Portfolio, rows: int = _MOST_ROWS) -> Section:
-    agenda, level = pack.agenda, pack.agenda.terms.level
+    agenda, level = pack.agenda, pack.agenda.options.confidence
     main: list[Block] = [
         Paragraph(wording.concentration(portfolio), LEAD),
         _sources(pack, portfolio),
@@ -64,7 +64,7 @@ def _cases(pack: Pack, portfolio: Portfolio) -> dict[str, Losses]:
 
 
 def _sources(pack: Pack, portfolio: Portfolio) -> Table:
-    table = wording.side_by_side(_cases(pack, portfolio), pack.agenda.terms.levels)
+    table = wording.side_by_side(_cases(pack, portfolio), pack.agenda.options.confidences)
     return Table(
         [
             column("PDs from", table["PDs from"])._replace(is_words=True),
@@ -80,7 +80,7 @@ def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
     share = f"Share of ES {wording.level_label(level)}"
     return Table(
         [
-            column("Largest contributors", rows["title"], short)._replace(is_words=True),
+            column("Largest contributors", rows["title"], short_title)._replace(is_words=True),
             column("Lent", rows["exposure"], money),
             column("LGD", rows["lgd"], lambda lgd: formats.share(lgd, 0)),
             column("PD", rows["pd"], wording.pd_format(portfolio.lead)),
@@ -92,9 +92,9 @@ def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
 
 
 def _distribution(pack: Pack, portfolio: Portfolio) -> Chart:
-    level, shown = pack.agenda.terms.level, _cases(pack, portfolio)
+    level, shown = pack.agenda.options.confidence, _cases(pack, portfolio)
     tail, stressed = portfolio.lead.tail(level), pack.agenda.stressed_portfolio
-    highest = max(level, *pack.agenda.terms.levels)  # the chart reaches as far as the table
+    highest = max(level, *pack.agenda.options.confidences)  # the chart reaches as far as the table
     top = 1.3 * max(each.lead.tail(highest).es for each in (portfolio, stressed) if each)
     lowest = 10.0 ** math.floor(math.log10((1 - highest) / 5))
     lines = []

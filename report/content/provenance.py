@@ -38,7 +38,7 @@ def simulated_mark(pack: Pack) -> str:
     return "Simulated data" if all(simulated) else "Simulated data included"
 
 
-def scenario_terms(scenario: Scenario) -> str:
+def scenario_in_words(scenario: Scenario) -> str:
     name = formats.shortened(scenario.name, 80)
     return f"{name}: {scenario.describe()}" if name else scenario.describe()
 
@@ -71,7 +71,7 @@ def choices(pack: Pack) -> list[tuple[str, str, str]]:
         )
     if pack.scenario:
         meaning = "The shocks are applied after calibration, without a new fit."
-        rows.append(("Scenario", scenario_terms(pack.scenario), meaning))
+        rows.append(("Scenario", scenario_in_words(pack.scenario), meaning))
     return [
         *rows,
         ("Made with", PRODUCT, ""),

@@ -13,7 +13,7 @@ from report.pack import Pack
 from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING
 
 from .blocks import Block, Column, Paragraph, Section, Table, column
-from .provenance import facts, scenario_terms
+from .provenance import facts, scenario_in_words
 
 OUTSIDE = " ¹"  # a dagger after a rating would read as a plus
 _MOST_ROWS = 100
@@ -51,7 +51,7 @@ def ranking_page(pack: Pack) -> Section:
 
 
 def ranking_notes(pack: Pack, has_marks: bool = True) -> list[str]:
-    stress = f"Stressed by {scenario_terms(pack.scenario)}. " if pack.scenario else ""
+    stress = f"Stressed by {scenario_in_words(pack.scenario)}. " if pack.scenario else ""
     outside = has_marks and any(each.outside for each in pack.ranking["figures"])
     return [
         "Equal PDs rank by their score. " * (pack.lead == EMPIRICAL)

@@ -27,7 +27,7 @@ def on_the_watchlist(agenda: Agenda, name: str) -> str:
 
 def in_the_portfolio(agenda: Agenda, name: str) -> list[tuple[str, bool]]:
     """Sentences, and whether each is a warning."""
-    parts, portfolio, level = agenda.contributions, agenda.portfolio, agenda.terms.level
+    parts, portfolio, level = agenda.contributions, agenda.portfolio, agenda.options.confidence
     if portfolio is None or parts is None:
         return []
     money, said = portfolio.borrowers.money, []

@@ -9,7 +9,7 @@ from analysis.wording import formats
 from data.notices import Notice
 from report.content import agenda_items as items
 from report.content.portfolio_page import portfolio_notes
-from report.judgements import PD
+from report.judgements import PD_OVERRIDE
 from report.pack import Pack
 
 from .table import AMOUNT, ISSUER, PROBABILITY, SHARE, Field, Quantity, Sheet
@@ -43,7 +43,7 @@ def _agenda(pack: Pack, amounts: list[str]) -> Sheet:
     agenda, portfolio = pack.agenda, pack.agenda.portfolio
     said = [("Watchlist", items.watchlist_in_words(agenda))]
     if portfolio:
-        said.insert(0, ("Portfolio", wording.headline(portfolio, agenda.terms.level)))
+        said.insert(0, ("Portfolio", wording.headline(portfolio, agenda.options.confidence)))
         said.insert(1, ("Portfolio", items.basis_of_the_changes(agenda, portfolio)))
         for topic in items.topics(pack, portfolio):
             said += [(topic.heading, text) for text in (topic.opening, *topic.items)]
@@ -98,14 +98,16 @@ def _losses(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
     ]
     records = []
     for stressed, each in (("No", portfolio), ("Yes", pack.agenda.stressed_portfolio)):
-        for row in summary(each, pack.agenda.terms.levels).to_dict("records") if each else ():
+        for row in (
+            summary(each, pack.agenda.options.confidences).to_dict("records") if each else ()
+        ):
             records.append(row | {"stressed": stressed})
     notes = [text for texts in portfolio_notes(pack, portfolio).values() for text in texts]
     return Sheet("Portfolio", fields, records, [*amounts, *notes])
 
 
 def _borrowers(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
-    level = pack.agenda.terms.level
+    level = pack.agenda.options.confidence
     fields = [
         ISSUER,
         Field("Name", "name"),
@@ -128,7 +130,8 @@ def _judgements(pack: Pack) -> Sheet:
     keys = {"What": "kind", "Value": "value", "Set to": "shown", "Before": "before"}
     keys |= {"Reason": "reason", "When": "when", "Who": "who"}
     records = [
-        each._asdict() | {"value": Quantity(each.value, PROBABILITY if each.kind == PD else AMOUNT)}
+        each._asdict()
+        | {"value": Quantity(each.value, PROBABILITY if each.kind == PD_OVERRIDE else AMOUNT)}
         for each in pack.judgements
     ]
     return Sheet("Overrides", [ISSUER, _NAME, *map(Field, keys, keys.values())], records)

@@ -15,9 +15,10 @@ from data.settings import Settings
 from data.storage.book_file import read_book, write_book
 from data.storage.changes import Change, changes_between
 from report import FORMATS, build_pack
-from report.agenda import Terms, agenda_of
+from report.agenda import agenda_of
 from report.content import agenda_items
 from report.judgements import judgements
+from report.options import AgendaOptions
 from tests.builders import collapse, make_issuer
 from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of, x_values
 
@@ -39,12 +40,12 @@ BOOK = Book(
 
 def after_a_meeting(book=BOOK):
     """The committee was shown `book` as of January."""
-    then = agenda_of(editing.set_settings(as_of=JANUARY)(book), Terms())
-    return editing.remember_pack(then.as_told("then", MADE))(book)
+    then = agenda_of(editing.set_settings(as_of=JANUARY)(book), AgendaOptions())
+    return editing.remember_pack(then.to_remember("then", MADE))(book)
 
 
 def totals(book):
-    found = agenda_items.totals(agenda_of(book, Terms()))
+    found = agenda_items.totals(agenda_of(book, AgendaOptions()))
     return [(each.now, each.before) for each in found]
 
 
@@ -152,24 +153,24 @@ def test_the_agenda_of_a_crowded_book_fits_one_page_and_counts_the_rest(crowded,
     )
 
 
-def test_a_later_repair_does_not_rewrite_what_the_committee_was_told():
+def test_a_later_repair_does_not_rewrite_what_the_committee_wto_remember():
     book = editing.set_fields("Weak", debt=100.0, history=BOOK.issuers[1].history)(
         read_book(write_book(after_a_meeting()))
     )
-    weak = agenda_of(book, Terms()).standings.loc["Weak"]
+    weak = agenda_of(book, AgendaOptions()).standings.loc["Weak"]
     assert (weak["news"], weak["level_before"]) == ("Left", "alert")
     assert weak["empirical_pd_before"] > 0.05
     assert weak["reason"].startswith("revised since the last pack")
-    assert agenda_of(replace(book, packs=()), Terms()).to_discuss.empty
+    assert agenda_of(replace(book, packs=()), AgendaOptions()).to_discuss.empty
 
 
 def test_a_default_that_is_entered_late_is_still_news():
     book = editing.set_fields("Weak", default_date=date(2024, 1, 5))(after_a_meeting())
-    assert agenda_of(book, Terms()).standings["news"]["Weak"] == "Defaulted"
+    assert agenda_of(book, AgendaOptions()).standings["news"]["Weak"] == "Defaulted"
 
 
 def test_a_pack_is_not_its_own_last_meeting(pack):
-    remember = editing.remember_pack(pack.agenda.as_told(pack.fingerprint, MADE))
+    remember = editing.remember_pack(pack.agenda.to_remember(pack.fingerprint, MADE))
     book = remember(remember(pack.agenda.book))
     assert [each.fingerprint for each in book.packs] == ["then", pack.fingerprint]
     assert build_pack(book, [], proposed=True).fingerprint == pack.fingerprint
@@ -179,14 +180,14 @@ def test_the_last_draft_counts_and_a_look_back_is_not_remembered():
     book = after_a_meeting()
     for day, code in ((JANUARY, "final"), (date(2024, 2, 23), "today"), (JANUARY, "look back")):
         book = editing.remember_pack(PastPack(day, MADE, code))(book)
-    assert agenda_of(book, Terms()).watchlist.meeting.fingerprint == "final"
+    assert agenda_of(book, AgendaOptions()).watchlist.meeting.fingerprint == "final"
 
 
 def test_a_scenario_is_shown_beside_what_is_remembered():
     book = replace(BOOK, overrides={})
-    plain = agenda_of(book, Terms())
+    plain = agenda_of(book, AgendaOptions())
     stressed = plain.under(Scenario(equity_shock=-0.6))
-    assert stressed.as_told("", MADE) == plain.as_told("", MADE)
+    assert stressed.to_remember("", MADE) == plain.to_remember("", MADE)
     assert stressed.stressed_portfolio.lead.expected_loss > plain.totals.expected_loss
 
 
@@ -196,12 +197,12 @@ def test_a_renamed_issuer_keeps_its_past_and_a_removed_one_is_named():
 
     before = after_a_meeting()
     book = rename("Sound", "Weak")(rename("Frail", "Feeble")(rename("Weak", "Frail")(before)))
-    agenda = agenda_of(book, Terms())
+    agenda = agenda_of(book, AgendaOptions())
     assert agenda.standings["news"].to_dict() == {"Feeble": "Still on", "Weak": ""}
     assert agenda.departed == []
     undone = replace(before, packs=rename("Weak", "Frail")(before).packs)
-    assert agenda_of(undone, Terms()).standings["news"]["Weak"] == "Still on"
-    assert agenda_of(editing.remove_issuers(["Feeble"])(book), Terms()).departed == ["Weak"]
+    assert agenda_of(undone, AgendaOptions()).standings["news"]["Weak"] == "Still on"
+    assert agenda_of(editing.remove_issuers(["Feeble"])(book), AgendaOptions()).departed == ["Weak"]
 
 
 def test_totals_are_compared_across_units_but_not_currencies_or_sources():
@@ -210,10 +211,10 @@ def test_totals_are_compared_across_units_but_not_currencies_or_sources():
     exposure, loss, *_ = totals(replace(book, holdings=Holdings(in_thousands, "thousands")))
     assert (*exposure, *loss) == pytest.approx((130_000, 130_000, 2000, 2000))
 
-    euros = agenda_of(editing.set_losses(currency="EUR")(book), Terms())
+    euros = agenda_of(editing.set_losses(currency="EUR")(book), AgendaOptions())
     assert not any(each.before >= 0 for each in agenda_items.totals(euros))
     assert "USD 130m lent" in agenda_items.basis_of_the_changes(euros, euros.portfolio)
-    rated = agenda_items.totals(agenda_of(book, Terms(sources=["rating"])))
+    rated = agenda_items.totals(agenda_of(book, AgendaOptions(sources=["rating"])))
     assert [each.before >= 0 for each in rated] == [True, False, False, False]
 
 
@@ -230,7 +231,8 @@ def test_an_old_default_is_discussed_and_a_page_proposed_only_where_money_is_len
     issuers = (weak, replace(weak, name="Not ours"), failed, replace(failed, name="Owes us"))
     loans = Holdings((LOANS[0], Position("Owes us", 5, "USD")), "millions")
     lent, plain = (
-        agenda_of(replace(BOOK, issuers=issuers, holdings=h), Terms()) for h in (loans, Holdings())
+        agenda_of(replace(BOOK, issuers=issuers, holdings=h), AgendaOptions())
+        for h in (loans, Holdings())
     )
     assert [*lent.to_discuss.index] == ["Weak", "Owes us", "Not ours"]
     assert lent.proposed == ["Weak", "Owes us"]
@@ -239,12 +241,12 @@ def test_an_old_default_is_discussed_and_a_page_proposed_only_where_money_is_len
 
 def test_the_ratings_stand_beside_the_lead_once_a_borrower_has_one():
     book = editing.set_fields("Weak", rating="B")(BOOK)
-    assert [*agenda_of(book, Terms()).portfolio.by_source] == ["empirical", "rating"]
+    assert [*agenda_of(book, AgendaOptions()).portfolio.by_source] == ["empirical", "rating"]
 
 
 def test_an_agenda_that_is_drawn_up_is_used_with_what_was_written_since(monkeypatch):
     agenda, book = (
-        agenda_of(BOOK, Terms()),
+        agenda_of(BOOK, AgendaOptions()),
         editing.set_fields("Weak", recommendation="Exit.")(BOOK),
     )
     assert agenda.standings["recommendation"]["Weak"] == "Cut the limit."
@@ -291,7 +293,9 @@ def test_the_record_says_who_set_a_figure_only_while_it_stands():
     record.insert(0, Change(when, "Bo", "Edit", "Sound", "debt_adjustment", "0", "-20"))
 
     def listed(book):
-        return [(e.issuer, e.when, e.who) for e in judgements(agenda_of(book, Terms()), record)]
+        return [
+            (e.issuer, e.when, e.who) for e in judgements(agenda_of(book, AgendaOptions()), record)
+        ]
 
     assert listed(book) == [("Weak", MADE, "Ada"), ("Sound", MADE, "Ada")]
     assert listed(editing.set_fields("Sound", debt_adjustment=-25)(book))[1] == ("Sound", None, "")

@@ -14,7 +14,7 @@ from data.scenario import Scenario
 from data.settings import Settings
 from data.storage.book_file import read_book, write_book
 from report import build_pack
-from report.agenda import Terms
+from report.options import AgendaOptions
 from tests.builders import make_curve
 
 
@@ -119,7 +119,11 @@ def test_every_input_of_the_agenda_changes_it(book):
         editing.remember_pack(PastPack(day, day, "a", {"Acme": ReportedFigures("clear")})),
         editing.remember_pack(PastPack(day, day, "a", {"Acme": ReportedFigures("watch")})),
     ]
-    terms = [Terms(since=day), Terms(sources=["rating"]), Terms(level=0.999)]
+    terms = [
+        AgendaOptions(since=day),
+        AgendaOptions(sources=["rating"]),
+        AgendaOptions(confidence=0.999),
+    ]
     codes = [code(edit(book), ["Acme"]) for edit in edits]
-    codes += [code(book, ["Acme"], terms=each) for each in terms]
+    codes += [code(book, ["Acme"], options=each) for each in terms]
     assert len(set(codes)) == len(codes)

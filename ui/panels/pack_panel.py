@@ -10,21 +10,22 @@ from analysis.wording import formats
 from data.books import editing
 from data.books.past_packs import looks_back, pack_of
 from data.issuers.issuer import Issuer
-from report.agenda import Agenda, Terms, agenda_of
+from report.agenda import Agenda, agenda_of
+from report.options import AgendaOptions
 from ui import state, text, widgets
 
 _AT_ONCE = 4
 _BOXES = {"recommendation": ("It goes on the agenda", 300), "comment": ("Your reasons", None)}
 
 
-def agenda(terms: Terms) -> Agenda:
+def agenda(options: AgendaOptions) -> Agenda:
     """What is typed on this page moves no figure, and so starts no new work."""
     book = state.book()
     issuers = tuple(replace(each, comment="", recommendation="") for each in book.issuers)
-    meeting = terms.since and pack_of(book.packs, terms.since)
-    inputs = replace(book, issuers=issuers, pack_title="", packs=()), meeting, terms
+    meeting = options.since and pack_of(book.packs, options.since)
+    inputs = replace(book, issuers=issuers, pack_title="", packs=()), meeting, options
     label = "Drawing up the agenda"
-    return widgets.kept("pack agenda", inputs, label, lambda done: agenda_of(book, terms, done))
+    return widgets.kept("pack agenda", inputs, label, lambda done: agenda_of(book, options, done))
 
 
 def views(issuers: Sequence[Issuer]) -> None:

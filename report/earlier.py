@@ -1,0 +1,111 @@
+"""The portfolio as it stood on the date that the agenda compares today with."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from analysis.portfolio.losses import Portfolio, portfolio_of
+from analysis.portfolio.pds import DEFAULTED, NOT_COVERED
+from data.books.book import Book
+from data.books.past_packs import PastPack, Totals
+from data.issuers.issuer import Issuer
+from data.portfolio.holdings import Position
+from data.reference.ratings import IN_DEFAULT
+
+
+@dataclass(frozen=True)
+class EarlierPortfolio:
+    """The earlier totals, and the titles of the borrowers whose defaults bear on the comparison.
+
+    `totals` is None if the last pack had no positions. A borrower is among the `undated_defaults`
+    if a position or a rating says that it is in default, and nothing says since when.
+    """
+
+    totals: Totals | None = None
+    defaulted_since: Sequence[str] = ()
+    undated_defaults: Sequence[str] = ()
+
+
+def totals_of(portfolio: Portfolio, confidences: Sequence[float]) -> Totals:
+    """Sum up the portfolio under its leading source of PDs."""
+    losses = portfolio.lead
+    totals = Totals(
+        currency=portfolio.borrowers.currency,
+        unit=portfolio.borrowers.unit,
+        source=losses.source,
+        exposure=losses.exposure(),
+        uncovered=losses.exposure(NOT_COVERED),
+    )
+    if not losses.has_pds:
+        return totals
+    shortfalls = tuple((each, losses.tail(each).es) for each in confidences)
+    return replace(totals, expected_loss=losses.expected_loss, shortfalls=shortfalls)
+
+
+def as_reported(meeting: PastPack, book: Book, today: Portfolio) -> EarlierPortfolio:
+    """Take the earlier portfolio from the pack of that meeting."""
+    reported = meeting.reported(book.names)
+    defaulted_since = []
+    for borrower in today.lead.having(DEFAULTED).itertuples():
+        figures = reported.get(borrower.issuer)
+        if figures and figures.exposure and not figures.defaulted:
+            defaulted_since.append(borrower.title)
+    return EarlierPortfolio(meeting.totals, defaulted_since)
+
+
+def worked_out(
+    day: date, book: Book, today: Portfolio, confidences: Sequence[float]
+) -> EarlierPortfolio:
+    """Value today's positions as of an earlier day, for which the book remembers no pack."""
+    earlier = portfolio_of(_book_as_of(day, book, today), [today.lead.source])
+    already_in_default = set(earlier.lead.having(DEFAULTED)["issuer"])
+    dated = {each.name for each in book.issuers if each.default_date and each.default_date <= day}
+    defaulted_since, undated = [], []
+    for borrower in today.lead.having(DEFAULTED).itertuples():
+        if borrower.issuer not in already_in_default:
+            defaulted_since.append(borrower.title)
+        elif borrower.issuer not in dated:
+            undated.append(borrower.title)
+    return EarlierPortfolio(totals_of(earlier, confidences), defaulted_since, undated)
+
+
+def _book_as_of(day: date, book: Book, today: Portfolio) -> Book:
+    """Set the book back to an earlier day, in the currency of today's portfolio.
+
+    A position's default flag and a rating of D carry no date. If the issuer's own default date
+    falls between that day and today, they are taken to stem from it, and so did not hold yet.
+    """
+    last_day = book.dated_settings.as_of or date.today()
+
+    def has_defaulted_since(issuer: Issuer | None) -> bool:
+        if issuer is None or issuer.default_date is None:
+            return False
+        return day < issuer.default_date <= last_day
+
+    sound_then: set[Position] = set()
+    for party in today.borrowers.parties:
+        if has_defaulted_since(party.issuer):
+            sound_then.update(party.positions)
+
+    positions = []
+    for position in book.holdings.positions:
+        if position in sound_then:
+            position = replace(position, defaulted=False, rating=_unless_default(position.rating))
+        positions.append(position)
+    issuers = []
+    for issuer in book.issuers:
+        if has_defaulted_since(issuer):
+            issuer = replace(issuer, rating=_unless_default(issuer.rating))
+        issuers.append(issuer)
+
+    return replace(
+        book,
+        issuers=tuple(issuers),
+        settings=replace(book.settings, as_of=day),
+        holdings=replace(book.holdings, positions=tuple(positions)),
+        losses=replace(book.losses, currency=today.borrowers.currency),
+    )
+
+
+def _unless_default(rating: str) -> str:
+    return "" if rating.upper() in IN_DEFAULT else rating
