@@ -9,7 +9,7 @@ import numpy as np
 
 from data.errors import InputError
 from data.sec.facts import read_filer
-from data.sec.sheets import debts_of
+from data.sec.debts import debts_of
 
 from .contents import Details, Entry, Identity, Reading, Table
 from .formats.archive import unpacked
@@ -42,8 +42,9 @@ def read_filings(name: str, content: bytes, purpose: Purpose) -> Reading:
     ]
     places = defaultdict(list)
     for place, filing in enumerate(filer.filings):
-        gap = debts_of(filing).gap
-        places[f"Liabilities only: it {gap}" if gap else "Debt and liabilities"].append(place)
+        why_missing = debts_of(filing).why_missing
+        taken = f"Liabilities only: it {why_missing}" if why_missing else "Debt and liabilities"
+        places[taken].append(place)
     account = tuple(
         Entry("filing", True, what, np.array(own), tuple(filer.filings[p].accession for p in own))
         for what, own in places.items()

@@ -26,8 +26,9 @@ from data.issuers.repairs import STALE_COUNT
 from data.notices import Kind, Notice
 
 from .counts import counts_for
+from .debts import BANK, debts_of
 from .facts import Filer, Filing
-from .sheets import BANK, debts_of, sheet_of
+from .sheets import sheet_of
 
 _SUBJECT = "SEC filings"
 _AGREEMENT = 0.1
@@ -102,7 +103,7 @@ def _with_sheets(issuer: Issuer, filer: Filer) -> Issuer:
     filings = [each for each in filer.filings if each.currency == issuer.currency]
     sheets = [sheet_of(each, issuer.scale) for each in filings]
     is_first = not any(map(names_a_filing, issuer.sources))
-    is_filed, gap = bool(filed_sheets(issuer)), debts_of(filings[-1]).gap
+    is_filed, gap = bool(filed_sheets(issuer)), debts_of(filings[-1]).why_missing
     is_edited = issuer.ticker or Source(EDITED_SHEETS, BY_HAND) in issuer.sources
     own = own_sheets(issuer) if is_edited else []
     is_typed = issuer.debt and (issuer.ticker or Source(TYPED_DEBT, BY_HAND) in issuer.sources)

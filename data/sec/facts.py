@@ -1,9 +1,11 @@
 """The SEC's `companyfacts` JSON, which is by tag, regrouped by filing."""
 
+import math
 import tomllib
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date
+from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,24 +21,40 @@ _LINES = {
 }
 _MONEY = {tag for choices in _LINES.values() for tags in choices for tag in tags}
 _WANTED = _MONEY | set(TAGS["shares"].values())
+_SAME_SUM = 0.001
 
 
 class Amount(NamedTuple):
-    """In whole units, with the tags that it was made from."""
+    """A sum of money in whole units, with the tags that it was made from."""
 
     value: float
     tags: tuple[str, ...]
 
+    def plus(self, other: "Amount") -> "Amount":
+        return Amount(self.value + other.value, self.tags + other.tags)
+
+    def less(self, other: "Amount") -> "Amount":
+        """What is left, which is never below zero."""
+        return Amount(max(self.value - other.value, 0), self.tags)
+
+
+NOTHING = Amount(0.0, ())
+
 
 @dataclass(frozen=True)
 class Filing:
-    """One report, with the figures of its own balance sheet and none of the earlier ones."""
+    """One report, with the figures of its own balance sheet and none of the earlier ones.
+
+    `tagged` has its amounts by XBRL tag, and `lines` has them by the names in tags.toml.
+    `cover_counts` are the share counts on its cover, each with its date.
+    """
 
     accession: str
     form: str
     filed: date
     period_end: date
     currency: str
+    tagged: dict[str, float]
     lines: dict[str, Amount]
     cover_counts: frozenset[tuple[date, float]]
     average_shares: float | None
@@ -48,8 +66,12 @@ class Filing:
     def is_foreign(self) -> bool:
         return self.form.removesuffix("/A") in TAGS["foreign_forms"]
 
-    def value(self, line: str) -> float:
-        return self.lines[line].value if line in self.lines else 0.0
+    def line(self, name: str) -> Amount:
+        """A line of tags.toml, which is zero if the filing has none of its tags."""
+        return self.lines.get(name, NOTHING)
+
+    def value(self, name: str) -> float:
+        return self.line(name).value
 
 
 @dataclass(frozen=True)
@@ -138,11 +160,24 @@ def _filing(facts: _Facts) -> Filing | None:
     average = max(averages, key=lambda fact: fact.start or date.min, default=None)
     covers = frozenset((fact.end, fact.val) for _, fact in facts[TAGS["shares"]["cover"]])
     about = latest.accn, latest.form, latest.filed, latest.end, currency
-    return Filing(*about, lines, covers, average.val if average else None)
+    return Filing(*about, values, lines, covers, average.val if average else None)
 
 
 def _first(choices: list[list[str]], values: dict[str, float]) -> Amount | None:
-    for tags in choices:
-        if found := tuple(tag for tag in tags if tag in values):
-            return Amount(sum(values[tag] for tag in found), found)
+    """The sum of the first group of tags of which the filing has any."""
+    for group in choices:
+        if found := [tag for tag in group if tag in values]:
+            counted = _without_subtotals(found, values)
+            return Amount(sum(values[tag] for tag in counted), tuple(counted))
     return None
+
+
+def _without_subtotals(tags: list[str], values: dict[str, float]) -> list[str]:
+    """Leaves out each tag whose amount is the sum of other tags that it may include."""
+    counted = list(tags)
+    for tag in tags:
+        parts = [values[part] for part in TAGS["may_include"].get(tag, ()) if part in counted]
+        sums = (sum(some) for size in range(len(parts)) for some in combinations(parts, size + 1))
+        if any(math.isclose(values[tag], each, rel_tol=_SAME_SUM) for each in sums):
+            counted.remove(tag)
+    return counted

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from data.errors import InputError
+from data.sec.debts import debts_of
 from data.sec.facts import read_filer
-from data.sec.sheets import debts_of, sheet_of
+from data.sec.sheets import sheet_of
 from tests.data.sec.filings import company_facts, filing
 
 LONG, MATURING = "LongTermDebtNoncurrent", "LongTermDebtCurrent"
@@ -43,19 +44,83 @@ def test_each_loan_counts_once(tags, expected):
     assert sheet_of(only(debt=tags), 1e6).amounts == (*expected, 3000)
 
 
+ALL_LONG, TOTAL = "LongTermDebt", "DebtLongtermAndShorttermCombinedAmount"
+NOTES_AND_LINE = {"SeniorNotes": 1600, "LineOfCredit": 400}
+IFRS = {"LongtermBorrowings": 900, "ShorttermBorrowings": 150}
+
+
+@pytest.mark.parametrize(
+    ("tags", "debt", "is_in_doubt"),
+    [
+        # Long-term debt leaves out short-term borrowings, and includes what is maturing.
+        ({ALL_LONG: 700, LOANS: 1050, **UNSPLIT}, 1750, False),
+        ({ALL_LONG: 700, PAPER: 100, MATURING: 50, **UNSPLIT}, 800, False),
+        ({ALL_LONG: 700, "DebtCurrent": 150, MATURING: 50, **UNSPLIT}, 800, False),
+        ({ALL_LONG: 700, "DebtCurrent": 150, **UNSPLIT}, 850, True),
+        ({ALL_LONG: 700, LONG: 650, LOANS: 100, **UNSPLIT}, 800, False),
+        ({ALL_LONG: 850, LONG: 800, "DebtCurrent": 50, **UNSPLIT}, 850, False),
+        ({"SeniorNotes": 700, LOANS: 100, **UNSPLIT}, 800, True),
+        ({"LongTermNotesPayable": 700, LOANS: 100, **UNSPLIT}, 800, False),
+        # A part is not added to its total.
+        ({ALL_LONG: 2000, "UnsecuredDebt": 2000, **NOTES_AND_LINE, **UNSPLIT}, 2000, False),
+        ({TOTAL: 2000, "UnsecuredDebt": 2000, **NOTES_AND_LINE, **UNSPLIT}, 2000, False),
+        ({"UnsecuredDebt": 2000, "SecuredDebt": 300, **NOTES_AND_LINE, **UNSPLIT}, 2300, True),
+        ({"UnsecuredDebt": 500, "SecuredDebt": 500, **UNSPLIT}, 1000, True),
+        ({ALL_LONG: 2100, "UnsecuredDebt": 2100, **NOTES_AND_LINE, **UNSPLIT}, 2100, True),
+        ({TOTAL: 900, ALL_LONG: 700, LOANS: 100, **UNSPLIT}, 900, False),
+        ({"UnsecuredLongTermDebt": 900, "SeniorLongTermNotes": 900}, 900, False),
+        ({"UnsecuredLongTermDebt": 900, "SeniorLongTermNotes": 600}, 1500, True),
+        ({ALL_LONG: 1000, LONG: 1000, MATURING: 30, PAPER: 40}, 1000, True),
+        ({ALL_LONG: 1000, LONG: 1000, MATURING: 30, LOANS: 40}, 1040, True),
+        ({ALL_LONG: 1000, LONG: 1000, PAPER: 40}, 1040, False),
+        ({ALL_LONG: 1000, MATURING: 100}, 1100, True),
+        ({TOTAL: 1000, LONG: 900, MATURING: 100, PAPER: 60}, 1060, True),
+        ({TOTAL: 1000, LONG: 900, MATURING: 90, PAPER: 60}, 1000, True),
+        ({TOTAL: 1000, LONG: 900, MATURING: 100, LOANS: 60}, 1060, False),
+        ({TOTAL: 1010, LONG: 900, MATURING: 100}, 1000, False),
+        # A total is no smaller than one of its parts.
+        ({ALL_LONG: 300, **NOTES_AND_LINE, **UNSPLIT}, 2000, True),
+        ({TOTAL: 300, LONG: 900}, 900, True),
+        ({"DebtCurrent": 40, LOANS: 70, LONG: 800}, 870, False),
+        ({"DebtCurrent": 0, PAPER: 70, LONG: 800}, 800, False),
+        ({ALL_LONG: 669, MATURING: 42, LONG: 352}, 669, True),
+        (IFRS, 1050, False),
+        (IFRS | UNSPLIT, 1050, False),
+        (IFRS | {"CurrentPortionOfLongtermBorrowings": 60}, 1110, False),
+        (IFRS | {"CurrentBorrowingsAndCurrentPortionOfNoncurrentBorrowings": 210}, 1110, False),
+        (IFRS | {"Borrowings": 1110}, 1110, False),
+    ],
+)
+def test_totals_and_parts(tags, debt, is_in_doubt):
+    found = only(debt=tags)
+    sheet = sheet_of(found, 1e6)
+    assert sheet.total_debt == debt
+    assert bool(debts_of(found).doubt) == is_in_doubt
+    if sheet.long_term_debt is not None:
+        assert sheet.short_term_debt + sheet.long_term_debt == debt
+
+
+def test_mcdonalds_notes_are_not_added_to_its_balance_sheet(shared):
+    (path,) = (shared / "data/sec_edgar/companyfacts").glob("*63908*")
+    filings = read_filer(gzip.decompress(path.read_bytes())).filings
+    (found,) = (each for each in filings if each.period_end == date(2025, 12, 31))
+    assert sheet_of(found, 1e6).total_debt == 39_973
+
+
 @pytest.mark.parametrize(
     ("tags", "reason"),
     [
         ({}, "need not mean that there is none"),
         ({PAPER: 0}, "need not mean that there is none"),
         ({"DebtCurrent": 200}, "not its larger long-term"),
+        ({LOANS: 200, **UNSPLIT}, "not its larger long-term"),
         ({LONG: 800_000}, "above its total liabilities"),
         ({"Deposits": 2000, "LongTermDebt": 400, **UNSPLIT}, "bank"),
     ],
 )
 def test_a_debt_that_the_tags_do_not_give_is_not_zero(tags, reason):
     assert sheet_of(only(debt=tags), 1e6).total_debt is None
-    assert reason in debts_of(only(debt=tags)).gap
+    assert reason in debts_of(only(debt=tags)).why_missing
 
 
 def test_untagged_liabilities_are_what_the_owners_do_not_hold():
