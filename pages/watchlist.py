@@ -4,9 +4,10 @@ import streamlit as st
 
 from analysis.evidence.wording import caveat
 from analysis.watch import wording
+from analysis.watch.changes import RISING
 from analysis.watch.pressing import STILL, most_pressing_first
 from analysis.watch.rule import UNKNOWN
-from analysis.watch.watchlist import RISING, watch_rows
+from analysis.watch.watchlist import watch_rows
 from analysis.wording import formats
 from ui import page, state, tables, text, widgets
 from ui.panels import watch_panel

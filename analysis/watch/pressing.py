@@ -6,8 +6,9 @@ import pandas as pd
 
 from analysis.portfolio.borrowers import Borrowers
 
+from .changes import RISING
 from .rule import FLAGGED
-from .watchlist import RISING, Watchlist
+from .watchlist import Watchlist
 from .wording import CHANGES
 
 STILL = "Still on"

@@ -1,37 +1,99 @@
 """One plain reason for where an issuer stands: a fact that a committee can check."""
 
 import math
+from collections.abc import Sequence
 from datetime import date
 
+from analysis.evidence.wording import rate
 from analysis.wording import formats
+from data.portfolio.holdings import Thresholds
 
+from .changes import IMPROVEMENTS, RISE_MONTHS, RISING
+from .entry import Entry
 from .paths import Point
+from .rule import UNKNOWN
 
-_WORTH_SAYING = math.log(1.2)
-
-
-def what_moved(year: list[Point], is_worse: bool) -> str:
-    """The move since the best point of the `year`, or the worst. Today's point comes last."""
-    now, known = year[-1], [point for point in year if not math.isnan(point.pd)]
-    then = (min if is_worse else max)(reversed(known), key=lambda point: point.score)
-    since, worse = f"since {_month(then.day, now.day)}", 1 if is_worse else -1
-    for field, words, harm in (("market_cap", "market cap", -1), ("debt", "debt", 1)):
-        ratio = getattr(now, field) / getattr(then, field)
-        if worse * harm * math.log(ratio) >= _WORTH_SAYING:
-            return f"{words} {'up' if ratio > 1 else 'down'} {_change(ratio)} {since}"
-    before, after = (formats.share(point.volatility, 0) for point in (then, now))
-    if worse * math.log(now.volatility / then.volatility) >= _WORTH_SAYING / 2:
-        return f"share volatility {'up' if is_worse else 'down'} from {before} to {after} {since}"
-    leverage = now.debt / now.market_cap
-    times = f"{leverage:,.0f}" if leverage >= 10 else f"{leverage:.1f}"
-    debt = f"{times} times" if leverage >= 1 else f"{formats.share(leverage, 0)} of"
-    return f"debt is {debt} the market cap, and share volatility is {after}"
+# A market cap or a debt must move by this factor to be the reason, and volatility by its root.
+_MARKED_MOVE = 1.2
 
 
-def _change(ratio: float) -> str:
+def reason_for(
+    entry: Entry, recent: Sequence[Point], thresholds: Thresholds, unstressed_pd: float | None
+) -> str:
+    """`recent` are the last year's points, today's last, if the issuer is to be discussed."""
+    if without_pd := _why_no_pd(entry):
+        return without_pd
+    parts = []
+    if entry.note:
+        parts.append(entry.note)
+    if entry.change == RISING:
+        parts.append(f"PD has at least doubled in {RISE_MONTHS} months")
+    if entry.now.level == UNKNOWN and entry.change != RISING:
+        parts.append("would be clear but for its data")
+    elif recent and unstressed_pd is not None and rate(unstressed_pd) != rate(entry.now.pd):
+        parts.append(f"the scenario moves its PD from {rate(unstressed_pd)}")
+    elif recent:
+        parts.append(_what_moved(recent, is_worse=entry.change not in IMPROVEMENTS))
+    return "; ".join(parts) or f"PD under {100 * thresholds.watch:g}%"
+
+
+def _why_no_pd(entry: Entry) -> str:
+    assessment = entry.assessment
+    if entry.now.defaulted:
+        default_date, today = assessment.issuer.default_date, assessment.settings.as_of
+        if default_date and default_date <= (today or date.today()):
+            return f"defaulted on {default_date}"
+        return "its rating or its positions show it to be in default"
+    if assessment.snapshot and assessment.snapshot.ended:
+        return f"no prices since {assessment.snapshot.as_of}"
+    if math.isnan(entry.now.pd):
+        cause = assessment.reason.cause if assessment.reason else "The model has no fit."
+        return f"no PD: {cause}"
+    return ""
+
+
+def _what_moved(recent: Sequence[Point], is_worse: bool) -> str:
+    """The move since the year's best point if the issuer is worse, and else since its worst."""
+    now = recent[-1]
+    newest_first = [point for point in reversed(recent) if not math.isnan(point.pd)]
+    pick = min if is_worse else max
+    then = pick(newest_first, key=lambda point: point.score)
+    if move := _marked_move(then, now, is_worse):
+        return f"{move} since {_month(then.day, now.day)}"
+    return _where_it_stands(now)
+
+
+def _marked_move(then: Point, now: Point, is_worse: bool) -> str:
+    """The first of the market cap, debt and volatility to have moved markedly that way, or ""."""
+    better, worse = (then, now) if is_worse else (now, then)
+    if better.market_cap / worse.market_cap >= _MARKED_MOVE:
+        return f"market cap {_move(now.market_cap / then.market_cap)}"
+    if worse.debt / better.debt >= _MARKED_MOVE:
+        return f"debt {_move(now.debt / then.debt)}"
+    if worse.volatility / better.volatility >= math.sqrt(_MARKED_MOVE):
+        before, after = formats.share(then.volatility, 0), formats.share(now.volatility, 0)
+        return f"share volatility {'up' if is_worse else 'down'} from {before} to {after}"
+    return ""
+
+
+def _move(ratio: float) -> str:
     if ratio >= 3:
-        return f"{ratio:,.0f}-fold"
-    return "over 99%" if ratio < 0.01 else formats.share(abs(ratio - 1), 0)
+        return f"up {ratio:,.0f}-fold"
+    if ratio < 0.01:
+        return "down over 99%"
+    return f"{'up' if ratio > 1 else 'down'} {formats.share(abs(ratio - 1), 0)}"
+
+
+def _where_it_stands(now: Point) -> str:
+    leverage = now.debt / now.market_cap
+    if leverage >= 10:
+        debt = f"{leverage:,.0f} times"
+    elif leverage >= 1:
+        debt = f"{leverage:.1f} times"
+    else:
+        debt = f"{formats.share(leverage, 0)} of"
+    volatility = formats.share(now.volatility, 0)
+    return f"debt is {debt} the market cap, and share volatility is {volatility}"
 
 
 def _month(then: date, now: date) -> str:

@@ -12,7 +12,7 @@ from data.books.past_packs import last_before
 
 
 def months_before(day: date, months: int) -> date:
-    """From a month's end, another month's end."""
+    """The same day so many months earlier. From a month's end, it is another month's end."""
     stamp = pd.Timestamp(day)
     earlier = stamp - pd.DateOffset(months=months)
     return (earlier + pd.offsets.MonthEnd(0) if stamp.is_month_end else earlier).date()
@@ -25,9 +25,9 @@ def usual_since(book: Book, today: date) -> date:
 
 
 def chosen_since(view: Mapping[str, Any], today: date | None) -> date | None:
-    """A choice holds only for the as-of date that is kept with it: a new meeting starts afresh."""
+    """The date that the analyst chose to compare with, if they chose it for this as-of date."""
     with suppress(TypeError, ValueError):
         since, chosen_for = map(date.fromisoformat, view.get("since", ()))
-        if since < chosen_for == today:
+        if chosen_for == today and since < chosen_for:
             return since
     return None

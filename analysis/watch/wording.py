@@ -5,8 +5,9 @@ import pandas as pd
 from analysis.wording import formats
 from data.portfolio.holdings import Thresholds
 
+from .changes import BETTER, DEFAULTED, LEFT, LOST, NEW, RISING, WORSE
 from .rule import ALERT, UNKNOWN, WATCH
-from .watchlist import BETTER, DEFAULTED, LEFT, LOST, NEW, RISING, WORSE, Watchlist
+from .watchlist import Watchlist
 
 CHANGES = {
     DEFAULTED: "Defaulted",
@@ -28,16 +29,17 @@ _VERBS = {
 
 def standing(found: Watchlist) -> str:
     alert, watch, unknown = (len(found.at(level)) for level in (ALERT, WATCH, UNKNOWN))
-    whole = formats.count(len(found.table), "issuer")
-    failed = found.table["defaulted"].sum()
     on_alert = f"{alert:,} {'is' if alert == 1 else 'are'} on alert"
-    on_alert += f" ({failed:,} in default)" if failed else ""
-    sentence = f"Of {whole}, {on_alert} and {watch:,} on watch."
-    return sentence + (f" {unknown:,} cannot be cleared." if unknown else "")
+    if in_default := found.table["defaulted"].sum():
+        on_alert += f" ({in_default:,} in default)"
+    sentence = f"Of {formats.count(len(found.table), 'issuer')}, {on_alert} and {watch:,} on watch."
+    if unknown:
+        sentence += f" {unknown:,} cannot be cleared."
+    return sentence
 
 
 def groups(found: Watchlist) -> dict[str, pd.DataFrame]:
-    """The four that head the page and the pack."""
+    """The four groups of issuers whose counts head the page and the pack."""
     return {
         "On alert": found.at(ALERT),
         "On watch": found.at(WATCH),
@@ -49,10 +51,11 @@ def groups(found: Watchlist) -> dict[str, pd.DataFrame]:
 def changes(found: Watchlist) -> str:
     parts = []
     for change, verb in _VERBS.items():
-        if len(names := found.having(change)["title"]):
-            parts.append(
-                f"{formats.listing(names) if len(names) <= 2 else f'{len(names):,}'} {verb}"
-            )
+        names = found.having(change)["title"]
+        if len(names) > 2:
+            parts.append(f"{len(names):,} {verb}")
+        elif len(names):
+            parts.append(f"{formats.listing(names)} {verb}")
     return f"Since {found.since}, {'; '.join(parts) or 'none has joined, got worse or left'}."
 
 

@@ -1,5 +1,5 @@
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,9 @@ from analysis.watch.rule import levels
 from analysis.watch.watchlist import watchlist
 from data.books.book import Book
 from data.books.past_packs import PastPack, ReportedFigures
-from data.issuers.issuer import Issuer
+from data.issuers.issuer import BalanceSheet, Issuer
 from data.notices import Kind, Notice
-from data.portfolio.holdings import Thresholds
+from data.portfolio.holdings import Holdings, Position, Thresholds
 from data.scenario import Scenario
 from data.settings import Settings
 from tests.builders import business_days, make_issuer, random_walk
@@ -170,3 +170,30 @@ def test_a_flagged_issuer_whose_prices_stop_is_a_change_and_keeps_its_date_if_it
     assert (lost["level_before"], lost["level"], lost["change"]) == ("alert", "unknown", "lost")
     failed = row(replace(risky, default_date=date(2023, 11, 10)))
     assert (failed["level"], failed["flagged_since"]) == ("alert", date(2021, 12, 31))
+
+
+@pytest.mark.parametrize("position", [{"defaulted": True}, {"rating": "SD"}])
+def test_a_borrower_in_default_by_its_position_is_on_alert(position):
+    book = Book((SOUND,), holdings=Holdings((Position("A", 5.0, **position),)))
+    (found,) = watchlist(book).table.itertuples()
+    assert (found.level, found.change, found.defaulted) == ("alert", "defaulted", True)
+    assert np.isnan(found.empirical_pd)
+    assert "in default" in found.reason
+
+    day = date(2023, 11, 30)
+    met = PastPack(day, day, "", {"A": ReportedFigures("alert", defaulted=True)})
+    assert watchlist(replace(book, packs=(met,))).table["change"][0] == ""
+
+
+@pytest.mark.parametrize(("days_ago", "change"), [(75, "rising"), (105, "")])
+def test_a_rise_is_measured_from_three_months_ago(days_ago, change):
+    borrowed_on = END - timedelta(days_ago)
+    sheets = (
+        BalanceSheet(date(2020, 1, 1), 10.0),
+        BalanceSheet(borrowed_on, 2e3, published=borrowed_on),
+    )
+    caps = 1000 * np.exp(0.06 * np.sin(np.arange(781) ** 2))
+    issuer = make_issuer("A", values=caps, dates=DAYS, debt=None, balance_sheets=sheets)
+    (found,) = watchlist(Book((issuer,), thresholds=Thresholds(0.8, 0.9))).table.itertuples()
+    assert found.empirical_pd > 0.003
+    assert found.change == change
