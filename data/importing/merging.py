@@ -286,6 +286,10 @@ def combined(first: Details, second: Details) -> Details:
         figures["omits_short_term"] = either_omits and figures["short_term_debt"] is None
         sheets[new.period_end] = replace(old, published=old.published or new.published, **figures)
     debt = either("debt", first.debt, times(second.debt, factor))
+    if debt and sheets.keys() == {None}:
+        # As in one table, an undated total belongs to the undated lines beside it.
+        totals = (debt, sheets[None].total_debt) if first.debt else (sheets[None].total_debt, debt)
+        sheets[None], debt = replace(sheets[None], total_debt=either("debt", *totals)), None
     shares = either("shares", first.shares, second.shares)
     for name in first.values.keys() & second.values.keys():
         if DETAILS[name].kind == "number":

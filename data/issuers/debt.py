@@ -93,32 +93,38 @@ def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[BalanceS
 
 
 def _point(sheet: BalanceSheet, issuer: Issuer) -> DefaultPoint:
-    """Textbooks call current liabilities short-term debt, so with only those it is KMV's."""
-    is_kmv = issuer.default_point == "short-plus-half-long" and sheet.omits_short_term
-    return "kmv" if is_kmv else issuer.default_point
+    """Textbooks call current liabilities short-term debt, so with only those it is KMV's.
+
+    A total debt implies the short-term debt, so beside one they are not needed.
+    """
+    lacks_short_term = sheet.omits_short_term and sheet.total_debt is None
+    if issuer.default_point == "short-plus-half-long" and lacks_short_term:
+        return "kmv"
+    return issuer.default_point
 
 
 def _figure(sheet: BalanceSheet, issuer: Issuer) -> tuple[float, str] | None:
     """The issuer's default point on this sheet, and the row that was blank, if one was."""
     total, short, long, liabilities = sheet.amounts
-    if issuer.default_point == "liabilities":
+    point = _point(sheet, issuer)
+    if point == "liabilities":
         return None if liabilities is None else (liabilities, "")
-    if _point(sheet, issuer) == "kmv":
-        current = sheet.current_liabilities
-        return (
-            None if current is None else (current + (long or 0) / 2, "long-term" * (long is None))
-        )
-    if issuer.default_point == "total" and total is not None:
+    if point == "kmv":
+        if sheet.current_liabilities is None:
+            return None
+        return sheet.current_liabilities + (long or 0) / 2, "long-term" if long is None else ""
+    if point == "total" and total is not None:
         return total, ""
-    blank_row = "short-term" if short is None else "long-term" if long is None else ""
-    # A row that Yahoo lacks is a gap in its data, and says nothing of the company.
-    if (short is None and long is None) or (blank_row and issuer.ticker):
+    if short is None and long is None:
         return None
-    if blank_row and total is not None:
-        rest = max(total - (short or long or 0), 0)
-        short, long, blank_row = (
-            rest if short is None else short,
-            rest if long is None else long,
-            "",
-        )
-    return (short or 0) + (long or 0) * (1 if issuer.default_point == "total" else 0.5), blank_row
+    blank_row = ""
+    if short is None or long is None:
+        # A row that Yahoo lacks is a gap in its data, and says nothing of the company.
+        if issuer.ticker:
+            return None
+        if total is None:
+            blank_row = "short-term" if short is None else "long-term"
+        rest = max((total or 0) - (short or long or 0), 0)
+        short = rest if short is None else short
+        long = rest if long is None else long
+    return short + (long if point == "total" else long / 2), blank_row

@@ -93,7 +93,7 @@ def read_amounts(cells: pa.Array, mark: DecimalMark) -> Amounts:
         values[odd] = parse(bare, mark)
         # "1.2bn" beside a bare 500 leaves the unit of the 500 unknown, so it is all or none.
         if not (values > 0).any():
-            values[odd] = parse_suffixed(bare, mark)
+            values[odd] = np.where(np.isnan(values[odd]), parse_suffixed(bare, mark), values[odd])
             whole_units = bool((values > 0).any())
     values[np.isinf(values)] = np.nan
     unreadable = np.zeros(len(values), bool)

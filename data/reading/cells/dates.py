@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import pyarrow as pa
@@ -78,6 +79,22 @@ def from_number(text: str, bare_numbers: bool) -> date | None:
     return None
 
 
+def year_in(cell: str) -> str:
+    """The year that a spreadsheet may have formatted as a number, such as "2,024.00", or ""."""
+    text = unicodedata.normalize("NFKC", cell[:30]).strip().lower()
+    if scientific := re.fullmatch(r"([12])[.,](\d{1,3})0*e\+?0?3", text):
+        text = scientific[1] + scientific[2].ljust(3, "0")
+    found = re.fullmatch(r"([12])[ ,.'’]?(\d{3})(?:[.,]0+)?(?:e0)?", text, re.ASCII)
+    year = found[1] + found[2] if found else ""
+    return year if year.startswith(("19", "20")) else ""
+
+
+def are_successive_years(cells: list[str]) -> bool:
+    """Figures can look like years, but do not count up or down by one."""
+    years = list(map(year_in, cells))
+    return all(years) and {int(b) - int(a) for a, b in pairwise(years)} in ({1}, {-1})
+
+
 def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
     """The date under each of ORDERS, or one date if the order does not matter.
 
@@ -85,6 +102,8 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
     """
     text = text.rsplit("\n", 1)[-1] if re.search(r"\n.*\D.*\d{4}$", text) else text  # "Restated"
     text = plain(unicodedata.normalize("NFKC", text[:60])).strip("'=\"\u200e\u200f\ufeff ")
+    if bare_numbers:
+        text = year_in(text) or text
     if re.fullmatch(r"\d+(\.\d+(e\+?\d+)?)?", text, re.ASCII):
         return (from_number(text, bare_numbers),)
     text = re.sub(r"^as (at|of|on) |^\w{3} '\d\d (?=.*\d{4})", "", text)  # Dec '23 Dec 31, 2023
@@ -134,6 +153,8 @@ def read_dates(
     if len(days.dictionary) > MAX_DISTINCT_DAYS:
         return read_counted_times(stamps.dictionary_decode())
     texts = days.dictionary.to_pylist()
+    if all(year_in(text) for text in texts if re.search(r"\d", text)):
+        texts = [year_in(text) or text for text in texts]
     # A lone 2024 or 45000 among written dates is a stray number.
     bare_numbers = sum(bool(re.fullmatch(r"[\d.e+]+", text)) for text in texts) > len(texts) / 10
     years = {text for text in texts if len(text) == 4 and text.isdigit()}

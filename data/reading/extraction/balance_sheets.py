@@ -50,7 +50,7 @@ def debt_of(
     lines = dict(zip(figures, np.where(is_given, table, NOTHING)[is_new].T.tolist(), strict=True))
     lines["period_end"] = [None] * len(days) if timeless else days[is_new].tolist()
     lines["published"] = published[is_new].tolist()
-    if figures.keys() & {*KMV_LINES, *TERMS, "total_debt"} == KMV_LINES:
+    if figures.keys() >= KMV_LINES and "short_term_debt" not in figures:
         lines["omits_short_term"] = list(map(bool, lines["current_liabilities"]))
     columns = (lines.get(each.name, repeat(each.default)) for each in SHEET_COLUMNS)
     sheets = tuple(map(BalanceSheet, *columns))[: 1 if timeless else None]

@@ -37,6 +37,7 @@ def read_details(record: Record, uncounted: list[Column], beside_history: bool) 
     stated = Money(None, currency_code(record.text("currency")))
     if not beside_history:
         stated |= Money(record.chosen_scale) | money_in_unit_cell(record.text("unit"))
+    reverse_credit_signs(record)
     figures, money = debt_figures(record, stated)
     published = publication_days(record)
     debt, sheets = debt_of(record, figures, published, beside_history)
@@ -74,6 +75,20 @@ def read_details(record: Record, uncounted: list[Column], beside_history: bool) 
         defaults=defaults,
         notes=tuple(record.notes),
     )
+
+
+def reverse_credit_signs(record: Record) -> None:
+    """A ledger writes all that is owed below zero. A debt alone that is so may be net of cash."""
+    lines = {field: record.amounts[field] for field in SHEET_FIELDS if field in record.amounts}
+    totals = lines.keys() & {"total_liabilities", "current_liabilities"}
+    if not any((lines[field].values < 0).any() for field in totals):
+        return
+    if any((line.values > 0).any() for line in lines.values()):
+        return
+    for field, line in lines.items():
+        record.amounts[field] = line._replace(values=np.abs(line.values))
+    cause = "Every liability is below zero, as in a ledger, so the signs were dropped."
+    record.note(Kind.SOURCE_NOTE, cause)
 
 
 def debt_figures(record: Record, stated: Money) -> tuple[dict[str, Values], Money]:

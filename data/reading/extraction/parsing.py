@@ -12,7 +12,7 @@ from data.issuers.issuer import DETAILS
 from data.notices import Kind, Notice
 from data.reading.account import Log
 from data.reading.cells.amounts import Amounts, amounts_in, decide_mark, matches, read_amounts
-from data.reading.cells.dates import Dates, read_dates
+from data.reading.cells.dates import Dates, read_dates, year_in
 from data.reading.cells.units import Money, money_in_label
 from data.reading.cells.vocabulary import EQUITY_FIELDS, SHEET_FIELDS
 from data.reading.contents import Table
@@ -103,8 +103,9 @@ class Cells:
 
         if self.grid.turned and index == self.layout.date_column:
             periods = self.grid.column(index, self.rows).to_pylist()
-            if all(re.fullmatch(r"(\d{4})?", period) for period in periods):
-                return pa.array(year_ends(self.layout, periods)).dictionary_encode()
+            if all(year_in(period) for period in periods if re.search(r"\d", period)):
+                years = list(map(year_in, periods))
+                return pa.array(year_ends(self.layout, years)).dictionary_encode()
         parts = []
         if labels[index] in DATES["year"] and (parts := part("month")):
             parts += part("day")
@@ -126,7 +127,8 @@ class Cells:
                 "Convert them to one.",
             )
         values = np.array([part.values for part in parts])
-        spoilt = np.any([part.unreadable for part in parts], axis=0) | (values < 0).any(axis=0)
+        has_both_signs = (values < 0).any(axis=0) & (values > 0).any(axis=0)
+        spoilt = np.any([part.unreadable for part in parts], axis=0) | has_both_signs
         total = np.where(np.isnan(values).all(axis=0) | spoilt, np.nan, np.nansum(values, axis=0))
         return Amounts(total, spoilt, any(part.whole_units for part in parts), parts[0].plain)
 

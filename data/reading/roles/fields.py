@@ -2,9 +2,13 @@
 
 import re
 
+import numpy as np
+
+from data.reading.cells.amounts import amounts_in, find_mark
 from data.reading.cells.debt_lines import sounds_like_debt
 from data.reading.cells.glossary import BY_HAND, OF_LINE, Term, common_term, key_of
 from data.reading.cells.vocabulary import DEBT_FIELDS, FIGURES
+from data.reading.formats.grid import Values
 from data.reading.knowledge import DEBT, any_of
 from data.reading.overrides import ChoiceNeeded
 from data.reading.shape.layout import Layout
@@ -15,10 +19,13 @@ TERMS = ("short_term_debt", "long_term_debt")
 NO_ROLE = ("", "other", "date", "ignore", "series")
 SELDOM_DEBT = any_of(DEBT["seldom_debt"])
 RIVAL, HEADING = "Another column has the same header", "A heading"
+MOST_COMPARED = 500  # rows
+ROUNDING = 1e-3
 
 
 def give_roles(layout: Layout, columns: list[Column]) -> None:
     in_context(layout, columns)
+    prefer_total_with_leases(layout, columns)
     best: dict[str, Column] = {}
     parts: set[tuple[str, str]] = set()
     for column in sorted(columns, key=lambda column: column.term.rank):
@@ -38,6 +45,35 @@ def give_roles(layout: Layout, columns: list[Column]) -> None:
         parts.add((term.field, term.part))
     if "issuer" not in best and "company" in best:
         best["company"].role = "issuer"
+
+
+def prefer_total_with_leases(layout: Layout, columns: list[Column]) -> None:
+    """Refinitiv's "Total Long Term Debt" adds leases to its "Long Term Debt", and is the whole.
+
+    In a note to the accounts the same words include the current portion, so the sums decide.
+    """
+    long = [c for c in columns if c.term.field == "long_term_debt" and not c.term.part]
+    if len(long) != 2 or any(c.term.rank == BY_HAND or c.term.vendor for c in long):
+        return
+    part, total = sorted(long, key=lambda column: column.term.rank)
+    if not key_of(total.label).startswith("total"):
+        return
+    rows = layout.rows[:MOST_COMPARED]
+    mark = find_mark(layout.grid, rows, [part.index, total.index])[0] or "."
+
+    def sum_of(*lines: Column) -> Values:
+        return np.nansum([amounts_in(layout.grid, c.index, rows, mark).values for c in lines], 0)
+
+    def add_up(parts: list[Column], whole: Column) -> bool:
+        return np.allclose(sum_of(*parts), sum_of(whole), rtol=ROUNDING)
+
+    leases = [column for column in columns if "lease" in column.label.lower()]
+    short = [column for column in columns if column.term.field == "short_term_debt"]
+    debts = [column for column in columns if column.term.field == "total_debt"]
+    adds_leases = any(add_up([part, each], total) for each in leases if each not in short)
+    if adds_leases or any(add_up([*short, total], each) for each in debts):
+        total.term = total.term._replace(rank=part.term.rank)
+        part.term, part.why = Term("other"), f"It is part of {total.header}"
 
 
 def adds_to(column: Column, first: Column) -> bool:

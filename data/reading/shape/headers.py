@@ -8,7 +8,7 @@ import numpy as np
 
 from data.errors import InputError
 from data.reading.cells.amounts import is_missing, is_number
-from data.reading.cells.dates import is_date
+from data.reading.cells.dates import are_successive_years, is_date, year_in
 from data.reading.cells.glossary import Glossary
 from data.reading.cells.units import is_unit
 from data.reading.cells.vocabulary import DETAIL_FIELDS, EQUITY_FIELDS, FIGURES
@@ -17,7 +17,7 @@ from data.reading.overrides import NoTable, Overrides
 
 from .layout import Layout
 from .reshaping import reshaped
-from .statements import find_statement
+from .statements import find_statement, without_remarks
 
 MAX_HEADER_ROWS = 8
 # Dates are looked for this far from either edge, and under any header that announces them.
@@ -248,7 +248,11 @@ def around(grid: Grid, words: Glossary, column: int, first: int, anchor: int | N
 def dates_across(grid: Grid, words: Glossary, years: bool) -> Layout | None:
     for row in grid.top[:20]:
         cells = [cell for cell in grid.row(row) if cell][:50]
-        dated = [is_date(c) or (years and bool(re.fullmatch(r"(19|20)\d\d", c))) for c in cells]
+        cells = without_remarks(cells)
+        # A year that is formatted like an amount counts only among the years next to it.
+        in_a_run = are_successive_years([cell for cell in cells if is_number(cell)])
+        bare_years = {c for c in cells if years and year_in(c) and (in_a_run or c == year_in(c))}
+        dated = [is_date(cell) or cell in bare_years for cell in cells]
         if sum(dated) >= 2 and all(dated[dated.index(True) :]):
             return dates_down(grid.transposed(), words, [row], vouched=True)
     return None

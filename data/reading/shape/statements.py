@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import product
 
 from data.errors import InputError
-from data.reading.cells.amounts import is_missing, is_number
-from data.reading.cells.dates import is_date, is_month_end
+from data.reading.cells.amounts import CURRENCY, is_missing, is_number
+from data.reading.cells.dates import are_successive_years, is_date, is_month_end, readings, year_in
 from data.reading.cells.glossary import Glossary
 from data.reading.cells.units import is_only_money
 from data.reading.cells.vocabulary import DEBT_FIELDS
@@ -16,6 +16,8 @@ from data.reading.knowledge import DEBT, any_of
 from .layout import Layout
 
 MOST_ROWS, MOST_COLUMNS, LABEL_COLUMNS = 1000, 200, 4
+MOST_REMARKS = 3  # columns after the periods
+SIGN = re.compile(CURRENCY)
 BESIDE_PERIODS = any_of(DEBT["beside_periods"])
 OF_FLOWS, OF_BALANCES = any_of(DEBT["of_flows"]), any_of(DEBT["of_balances"])
 
@@ -41,6 +43,7 @@ def find_statement(grid: Grid, words: Glossary, header_row: int | None) -> Layou
     """The statement that has the debt, turned so that each item is a column."""
     if grid.width > MOST_COLUMNS or len(grid.filled_rows) > MOST_ROWS:
         return None
+    grid = with_signs_joined(grid)
     sections = [section for section in sections_of(grid, words) if section.items]
 
     def debt_labels(section: Section) -> list[int]:
@@ -84,6 +87,32 @@ def find_statement(grid: Grid, words: Glossary, header_row: int | None) -> Layou
     )
 
 
+def with_signs_joined(grid: Grid) -> Grid:
+    """A printed statement gives "$" a column of its own, and the period may stand over either."""
+    if grid.height > 2 * MOST_ROWS:
+        return grid
+    rows = [grid.row(row).copy() for row in range(grid.height)]
+    signs = {
+        column
+        for cells in rows
+        for column in range(1, grid.width - 1)
+        if is_sign(cells[column]) and is_number(cells[column + 1])
+    }
+    if not signs:
+        return grid
+    for cells, column in product(rows, sorted(signs)):
+        left, right = cells[column : column + 2]
+        if is_sign(left):
+            cells[column : column + 2] = "", left + right if is_number(right) else right
+        elif not right or right == left:
+            cells[column : column + 2] = "", left
+    return Grid.from_batches([rows], sheet=grid.sheet)
+
+
+def is_sign(cell: str) -> bool:
+    return not cell.isalpha() and bool(SIGN.fullmatch(cell))
+
+
 def is_label(cell: str) -> bool:
     return bool(cell) and not is_number(cell)
 
@@ -92,7 +121,9 @@ def precision(grid: Grid, words: Glossary, row: int, section: Section) -> tuple[
     """Period ends come before fiscal years, and those before dates of publication."""
     cells = grid.row(row)
     is_published = "published" in map(words.field, cells[: section.first_column])
-    return is_published, len(cells[section.first_column]) < len("2024-1-31")
+    period = cells[section.first_column]
+    is_coarse = len(year_in(period) or period) < len("2024-1-31")
+    return is_published, is_coarse
 
 
 def sections_of(grid: Grid, words: Glossary) -> list[Section]:
@@ -100,7 +131,8 @@ def sections_of(grid: Grid, words: Glossary) -> list[Section]:
     titles: list[list[str]] = []
     for row in grid.filled_rows.tolist():
         cells, last = grid.row(row), sections[-1] if sections else None
-        if first := first_period(cells, words, is_first=not last):
+        earlier = grid.row(sections[0].periods[0]) if sections else None
+        if first := first_period(cells, words, earlier):
             label = " ".join(cells[:first])
             if last and first == last.first_column and continues(grid, last, label):
                 last.periods.append(row)
@@ -130,22 +162,42 @@ def continues(grid: Grid, section: Section, label: str) -> bool:
     return not section.items or (bool(names_a_date) and label not in earlier)
 
 
-def first_period(cells: list[str], words: Glossary, is_first: bool) -> int | None:
-    """Where the periods start, if the row is a label and then nothing but periods."""
+def first_period(cells: list[str], words: Glossary, earlier: list[str] | None) -> int | None:
+    """Where the periods start, if the row is a label and then periods.
+
+    `earlier` is the grid's first row of periods, unless this may be it.
+    """
     for first in range(1, min(LABEL_COLUMNS + 1, len(cells))):
-        if cells[first] and (cells[first].isdigit() or is_date(cells[first])):
+        if cells[first].isdigit() or year_in(cells[first]) or is_date(cells[first]):
             break
     else:
         return None
     fields = set(map(words.field, cells[:first]))
-    periods = [c for c in cells[first:] if not is_missing(c) and not BESIDE_PERIODS.fullmatch(c)]
-    is_announced = bool(fields & {"date", "published"})
     if fields & {*DEBT_FIELDS, "maturity", "default_date"} or any(map(is_date, cells[:first])):
         return None
-    if all(re.fullmatch(r"(19|20)\d\d", cell) for cell in periods) and not is_announced:
-        # Figures can look like years, but do not count up or down by one.
-        steps = {int(b) - int(a) for a, b in pairwise(periods)}
-        return first if steps in ({1}, {-1}) or (is_first and not steps) else None
-    if is_first and len(periods) > 1 and all(re.fullmatch(r"[34]\d{4}", c) for c in periods):
+    periods = [c for c in cells[first:] if not is_missing(c) and not BESIDE_PERIODS.fullmatch(c)]
+    if earlier is None or periods[-1:] == list(filter(None, earlier))[-1:]:
+        periods = without_remarks(periods)
+    is_announced = bool(fields & {"date", "published"})
+    if all(map(year_in, periods)) and not is_announced:
+        return first if are_period_years(periods, any(cells[:first]), earlier) else None
+    if not earlier and len(periods) > 1 and all(re.fullmatch(r"[34]\d{4}", c) for c in periods):
         is_announced |= all(map(is_month_end, periods))  # a spreadsheet's serial numbers
     return first if all(is_date(cell, is_announced) for cell in periods) else None
+
+
+def without_remarks(headers: list[str]) -> list[str]:
+    """A row of periods without the last few headers, if those are words such as "Comment"."""
+    end = len(headers)
+    while end > max(1, len(headers) - MOST_REMARKS) and not re.search(r"\d", headers[end - 1]):
+        end -= 1
+    return headers[:end]
+
+
+def are_period_years(cells: list[str], has_label: bool, earlier: list[str] | None) -> bool:
+    """Whether bare numbers such as 2001 and 2000 head the columns, and are not an item's."""
+    if earlier is None:
+        return len(cells) <= 1 or are_successive_years(cells)
+    known = {str(day.year) for cell in earlier for day in readings(cell, True) if day}
+    repeats_a_year = not known.isdisjoint(map(year_in, cells))
+    return are_successive_years(cells) and (repeats_a_year or not has_label)

@@ -213,3 +213,85 @@ def test_a_sheet_with_no_known_line_of_debt_is_no_list_of_issuers():
     text = f",2024-03-31,2023-03-31\nCurrent liabilities:\nDebt and leases,5200,1{others}"
     with pytest.raises(ChoiceNeeded, match="may be debt: Debt and leases"):
         a_with(text)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(("column", "day"), [("", ""), ("Date,", "2024-03-31,")])
+def test_a_total_in_a_second_table_implies_the_short_term_debt(column, day, order):
+    lines = f"Issuer,{column}Current liabilities,Long-term debt\nA,{day}2000,4300"
+    total = f"Issuer,{column}Total debt\nA,{day}5200"
+    a = issuers(CAPS, *(read(text, role="issuers") for text in (lines, total)[::order]))["A"]
+    points = ("total", "short-plus-half-long", "kmv")
+    assert [latest(replace(a, default_point=each))[0] for each in points] == [5200, 3050, 4150]
+
+
+SHORT_LINES = "Notes Payable/Short Term Debt,400\nCurrent Port. of LT Debt/Capital Leases,500\n"
+LONG_TERM_TOTALS = {
+    "over its parts": "Total Long Term Debt,4300\nLong Term Debt,4200\n"
+    "Capital Lease Obligations,100",
+    "under its parts": "Long Term Debt,4200\nCapital Lease Obligations,100\n"
+    "Total Long Term Debt,4300\nTotal Debt,5200",
+    "with no line of leases": "Long Term Debt,4200\nTotal Long Term Debt,4300\nTotal Debt,5200",
+    "with the current portion in it": "Finance leases,100\nTotal long-term debt,4800\n"
+    "Long-term debt,4300",
+}
+
+
+@pytest.mark.parametrize("lines", LONG_TERM_TOTALS.values(), ids=LONG_TERM_TOTALS)
+def test_a_total_of_long_term_debt_is_used_if_it_adds_only_leases(lines):
+    a = a_with(f"Item,2024-03-31\n{SHORT_LINES}{lines}")
+    assert a.balance_sheets[0].amounts[1:3] == (900, 4300)
+
+
+YEARS = [
+    "2023.0,2024.0",
+    "２０２３,２０２４",
+    "2 023,2 024",
+    "2\u00a0023,2\u00a0024",
+    '"2,023","2,024"',
+    '"2023,00","2024,00"',
+    "2.023E+03,2.024E+03",
+    "2023,2.024E+03",
+    "2023,2024,Comment",
+    "2023-12-31,2024-12-31,Source",
+]
+
+
+@pytest.mark.parametrize("years", YEARS)
+@pytest.mark.parametrize("rows", [("Cash", "Total debt"), ("B", "A")])
+def test_years_however_they_are_written(years, rows):
+    remark = ",audited" if years[-1].isalpha() else ""
+    a = a_with(f",{years}\n{rows[0]},1,2{remark}\n{rows[1]},4000,5200{remark}")
+    found = [(sheet.period_end, sheet.total_debt) for sheet in a.balance_sheets]
+    assert found == [(date(2023, 12, 31), 4000), (date(2024, 12, 31), 5200)]
+
+
+def test_years_with_decimals_keep_the_day_over_them():
+    assert latest(a_with("As at 31 March 2024\n,2024.0,2023.0\nTotal debt,5200,4")) == (5200, END)
+
+
+@pytest.mark.parametrize("figures", ["2001,2000", "2001.0,2000.0", '"2,001","2,000"'])
+def test_figures_that_look_like_years_start_no_statement(figures):
+    text = f",2024-03-31,2023-03-31\nCash,1.5,1\nGoodwill,{figures}\nTotal debt,5200,4000"
+    assert latest(a_with(text)) == (5200, END)
+
+
+@pytest.mark.parametrize("periods", ["2024-03-31,,2023-03-31,", ",2024-03-31,,2023-03-31"])
+@pytest.mark.parametrize("long", [",4300,,1", "4300,,1,", "$,4300,$,—"])
+def test_a_currency_sign_in_its_own_column(periods, long):
+    a = a_with(f",{periods}\nCash,$,7,$,7\nShort-term debt,$,900,$,1\nLong-term debt,{long}")
+    assert (latest(a), a.notes) == ((5200, END), ())
+
+
+def test_liabilities_that_are_all_below_zero_are_a_ledgers():
+    lines = "Commercial paper,-400\nShort-term borrowings,(500)\nLong-term debt,-4300"
+    a = a_with(f"Item,2024-03-31\nCash,7\n{lines}\nTotal liabilities,-9000")
+    assert (latest(a), a.balance_sheets[0].total_liabilities) == ((5200, END), 9000)
+    assert "signs were dropped" in a.notes[0].cause
+
+
+@pytest.mark.parametrize("liabilities", ["", "Total liabilities,9000"])
+def test_a_debt_that_alone_is_below_zero_is_left_out(liabilities):
+    a = a_with(f"Item,2024-03-31\nTotal debt,-5200\n{liabilities}")
+    assert not any(sheet.total_debt for sheet in a.balance_sheets)
+    assert a.notes[0].kind == Kind.SKIPPED_CELLS
