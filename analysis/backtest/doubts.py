@@ -7,6 +7,7 @@ from analysis.pd_history import todays_inputs
 from analysis.scoring.assessment import Assessment
 from analysis.wording import formats
 from data.books.book import Book
+from data.issuers.notes import latest_notes
 from data.notices import Kind, Notice
 
 _DAYS_BETWEEN_CHECKS = 330  # windows overlap, so one a year covers every row
@@ -44,7 +45,7 @@ def book_doubts(book: Book, end: date) -> Iterator[Notice]:
                 subject=issuer.name,
             )
         # A date that could not be read is in the notes, and would turn a default into a survivor.
-        yield from (note.about(issuer.name) for note in issuer.notes)
+        yield from (note.about(issuer.name) for note in latest_notes(issuer))
 
 
 def look_ahead(book: Book, names: set[str]) -> Iterator[Notice]:

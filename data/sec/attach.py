@@ -1,12 +1,14 @@
 """A company's filings, put into its issuer under what the analyst has set."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from itertools import dropwhile
 
 from data.issuers.debt import without_debt_scale
 from data.issuers.issuer import BalanceSheet, Issuer, ShareCount, Source
+from data.issuers.notes import about_sheet
 from data.issuers.provenance import (
     BY_HAND,
     EDITED_SHEETS,
@@ -33,6 +35,7 @@ from .sheets import sheet_of
 _SUBJECT = "SEC filings"
 _AGREEMENT = 0.1
 _BEHIND_YAHOO = timedelta(150)
+_SAME_PERIOD = timedelta(10)  # Yahoo moves the end of a 52-week year to the end of its month
 _ON_SHARES = (Kind.SHARE_COUNT, Kind.NO_SHARES)
 _ON_DEBT = (Kind.NO_DEBT, Kind.INCOMPLETE_DEBT)
 
@@ -55,11 +58,12 @@ def with_filings(issuer: Issuer, filer: Filer) -> Issuer:
         note = Notice(Kind.UNIT, cause, "Set its unit, then add them again.", choice="amounts_in")
         return _noted(issuer, [note])
     # A US filer's shares trade in dollars, and a foreign one's may trade in anything.
-    if latest.currency != (issuer.currency or "USD"):
+    currency = issuer.currency or "USD"
+    if all(filing.currency != currency for filing in filer.filings):
         held = issuer.currency or "no stated currency"
         cause = f"They are not used, as they are in {latest.currency} and the equity is in {held}."
         return _noted(issuer, [Notice(Kind.CURRENCY, cause, "Enter the debt, converted.")])
-    issuer = replace(issuer, currency=latest.currency)
+    issuer = replace(issuer, currency=currency)
     return _without_outdated_notes(_with_counts(_with_sheets(issuer, filer), filer))
 
 
@@ -78,7 +82,8 @@ def with_filed_default(issuer: Issuer, day: date, accession: str) -> Issuer:
         return issuer
     cause = f"The 8-K {accession} reports a bankruptcy or receivership (item 1.03) on {day}."
     remedy = "It may be a subsidiary's, or the end of one. If it is a default, confirm the date."
-    return _noted(replace(issuer, filed_default=day), [Notice(Kind.DEFAULT_DATE, cause, remedy)])
+    note = Notice(Kind.DEFAULT_DATE, cause, remedy, published=day)
+    return _noted(replace(issuer, filed_default=day), [note])
 
 
 def with_answer(issuer: Issuer, is_default: bool) -> Issuer:
@@ -100,7 +105,11 @@ def carried_over(new: Issuer, old: Issuer, has_split: bool) -> Issuer:
 
 def _with_sheets(issuer: Issuer, filer: Filer) -> Issuer:
     assert issuer.scale
-    filings = [each for each in filer.filings if each.currency == issuer.currency]
+    filings = list(dropwhile(lambda each: each.currency != issuer.currency, filer.filings))
+    # A later filing in another currency has a sheet with no amounts, which carries its warning.
+    filings = [
+        each if each.currency == issuer.currency else each.without_amounts() for each in filings
+    ]
     sheets = [sheet_of(each, issuer.scale) for each in filings]
     is_first = not any(map(names_a_filing, issuer.sources))
     is_filed, gap = bool(filed_sheets(issuer)), debts_of(filings[-1]).why_missing
@@ -110,7 +119,14 @@ def _with_sheets(issuer: Issuer, filer: Filer) -> Issuer:
     yahoos = [s for s in issuer.balance_sheets if s not in own and issuer.ticker]
     yahoos = list(issuer.other_sheets) if is_filed else yahoos
 
-    notes = [*_sheet_notes(filings[-1], gap), *_differences(filings, sheets, yahoos)]
+    if is_first and _starts_as_a_bank(issuer, filings):
+        issuer = replace(issuer, default_point="liabilities")
+    notes = [
+        about_sheet(note, sheet)
+        for filing, sheet in zip(filings, sheets, strict=True)
+        for note in (_note_on_debt(filing, issuer), _note_on_yahoo(filing, sheet, yahoos))
+        if note
+    ]
     if is_typed or own:
         what = "debt" if is_typed else "balance sheets"
         cause = f"Kept your {what}. The latest filing has: {sheet_value(sheets[-1]).lower()}."
@@ -129,7 +145,6 @@ def _with_sheets(issuer: Issuer, filer: Filer) -> Issuer:
         debt=issuer.debt if is_typed else None,
         balance_sheets=used_sheets,
         other_sheets=tuple(other),
-        default_point="liabilities" if is_first and gap == BANK else issuer.default_point,
         sources=(
             *(source for source in kept if source.figure != "Debt" or not is_replaced),
             *reversed([*map(_sheet_source, filings, sheets)]),
@@ -144,34 +159,53 @@ def _sheet_source(filing: Filing, sheet: BalanceSheet) -> Source:
     return stated(SHEET, sheet_value(sheet), f"{filing}{tags}", filing.period_end)
 
 
-def _sheet_notes(latest: Filing, gap: str) -> Iterator[Notice]:
-    about = f"The balance sheet of {latest.period_end}"
-    if gap == BANK:
-        yield Notice(Kind.SOURCE_NOTE, f"{about} {gap}. So only its total liabilities are taken.")
-    elif gap:
+def _starts_as_a_bank(issuer: Issuer, filings: Sequence[Filing]) -> bool:
+    """Whether the filing in use at the start of the history is a bank's.
+
+    The default point serves all dates, so a later filing must not choose it.
+    """
+    start = issuer.history.first_date if issuer.history else date.max
+    public = [filing for filing in filings if filing.filed <= start]
+    return debts_of(public[-1] if public else filings[0]).why_missing == BANK
+
+
+def _note_on_debt(filing: Filing, issuer: Issuer) -> Notice | None:
+    """Why the filing gives no debt, or why its debt is in doubt."""
+    about, debts = f"The balance sheet of {filing.period_end}", debts_of(filing)
+    if filing.currency != issuer.currency:
+        cause = f"{about} is in {filing.currency}, not in {issuer.currency}, so it is not used."
+        return Notice(Kind.CURRENCY, cause, "Enter the debt, converted.", choice="debt")
+    if debts.why_missing == BANK and issuer.default_point == "liabilities":
+        return Notice(Kind.SOURCE_NOTE, f"{about} {BANK}. So only its total liabilities are taken.")
+    if debts.why_missing:
         remedy = "Read the filing, then enter the debt or choose total liabilities."
-        yield Notice(Kind.INCOMPLETE_DEBT, f"{about} {gap}.", remedy, choice="debt")
+        return Notice(Kind.INCOMPLETE_DEBT, f"{about} {debts.why_missing}.", remedy, choice="debt")
+    if debts.doubt:
+        remedy = "Check it against the filing, and enter the debt if it differs."
+        return Notice(Kind.DOUBTFUL_DEBT, f"{about} {debts.doubt}.", remedy, choice="debt")
+    return None
 
 
-def _differences(
-    filings: Sequence[Filing], sheets: Sequence[BalanceSheet], yahoos: Sequence[BalanceSheet]
-) -> Iterator[Notice]:
-    """The latest only. Yahoo moves the end of a 52-week year to the end of its month."""
-    for filing, sheet in reversed([*zip(filings, sheets, strict=True)]):
-        for other in yahoos:
-            ours, theirs = sheet.total_debt, other.total_debt
-            if not ours or theirs is None or not other.period_end:
-                continue
-            if abs(other.period_end - filing.period_end).days <= 10 and _differ(theirs, ours):
-                leases = (filing.value("operating_leases") + filing.value("finance_leases")) / 1e6
-                why = f" Yahoo counts leases, which the filing puts at {millions(leases)}."
-                yield Notice(
-                    Kind.DISAGREEMENT,
-                    f"The debt of {filing.period_end} is {millions(ours)} in the filing, and "
-                    f"{millions(theirs)} on Yahoo.{why if leases and theirs > ours else ''}",
-                    "Choose which of the two sources to use.",
-                )
-                return
+def _note_on_yahoo(
+    filing: Filing, sheet: BalanceSheet, yahoo_sheets: Sequence[BalanceSheet]
+) -> Notice | None:
+    """A warning if Yahoo gives another debt for the filing's period."""
+    filed_debt = sheet.total_debt
+    for other in yahoo_sheets:
+        yahoo_debt = other.total_debt
+        if not filed_debt or yahoo_debt is None or not other.period_end:
+            continue
+        is_same_period = abs(other.period_end - filing.period_end) <= _SAME_PERIOD
+        if is_same_period and _differ(yahoo_debt, filed_debt):
+            cause = (
+                f"The debt of {filing.period_end} is {millions(filed_debt)} in the filing, and "
+                f"{millions(yahoo_debt)} on Yahoo."
+            )
+            leases = (filing.value("operating_leases") + filing.value("finance_leases")) / 1e6
+            if leases and yahoo_debt > filed_debt:
+                cause += f" Yahoo counts leases, which the filing puts at {millions(leases)}."
+            return Notice(Kind.DISAGREEMENT, cause, "Choose which of the two sources to use.")
+    return None
 
 
 def _with_counts(issuer: Issuer, filer: Filer) -> Issuer:
@@ -242,5 +276,7 @@ def _noted(issuer: Issuer, notes: Sequence[Notice]) -> Issuer:
 def _without_outdated_notes(issuer: Issuer) -> Issuer:
     """Yahoo's warnings of gaps that the filings have filled."""
     filled = _ON_SHARES * bool(issuer.counts_in_use) + _ON_DEBT * bool(filed_sheets(issuer))
-    notes = (n for n in issuer.notes if n.subject == _SUBJECT or n.kind not in filled)
+    notes = (
+        n for n in issuer.notes if n.subject == _SUBJECT or n.period_end or n.kind not in filled
+    )
     return replace(issuer, notes=tuple(notes))

@@ -3,7 +3,7 @@
 import math
 import tomllib
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import combinations
 from pathlib import Path
@@ -65,6 +65,9 @@ class Filing:
     @property
     def is_foreign(self) -> bool:
         return self.form.removesuffix("/A") in TAGS["foreign_forms"]
+
+    def without_amounts(self) -> "Filing":
+        return replace(self, tagged={}, lines={})
 
     def line(self, name: str) -> Amount:
         """A line of tags.toml, which is zero if the filing has none of its tags."""

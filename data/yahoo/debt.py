@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from data.issuers.issuer import ROUNDING, BalanceSheet, Source
+from data.issuers.notes import about_sheet
 from data.issuers.provenance import RATE, SHEET, Sourced, rounded_millions, sheet_value, stated
 from data.notices import Kind, Notice
 
@@ -42,7 +43,7 @@ def find_debt(listing: Listing, currency: str) -> Sourced[tuple[BalanceSheet, ..
     return Sourced(
         sheets,
         (*reversed(sources), *_rate_sources(listing, readings, currency)),
-        (*_total_notes(sheets, currency), *_rate_notes(listing, readings[-1].report, currency)),
+        tuple(_notes(listing, readings, sheets, currency)),
     )
 
 
@@ -79,25 +80,27 @@ def _doubt(listing: Listing, readings: list[_Reading], currency: str) -> str | N
         return "Yahoo has no debt figures for this company."
     latest = readings[-1].report
     declared = listing.text("financialCurrency")
-    if not latest.currency:
-        return f"Yahoo states no single currency for the balance sheet of {latest.period_end}."
-    if declared and declared != latest.currency:
+    if declared and latest.currency and declared != latest.currency:
         return (
             f"Yahoo says that the company reports in {declared}, but marks its balance sheet "
             f"of {latest.period_end} as {latest.currency}."
         )
-    if _rate(listing, latest, currency) is None:
-        total = readings[-1].total
-        amount = (
-            f", when the debt was {latest.currency} {rounded_millions(total / 1e6)}"
-            if total
-            else ""
-        )
-        return (
-            f"Yahoo has no exchange rate from {latest.currency} to {currency} "
-            f"for {latest.period_end}{amount}."
-        )
-    return None
+    return _currency_problem(listing, readings[-1], currency)
+
+
+def _currency_problem(listing: Listing, reading: _Reading, currency: str) -> str | None:
+    """Why a report cannot be converted to the quote's currency, or None if it can."""
+    report = reading.report
+    if not report.currency:
+        return f"Yahoo states no single currency for the balance sheet of {report.period_end}."
+    if _rate(listing, report, currency):
+        return None
+    problem = (
+        f"Yahoo has no exchange rate from {report.currency} to {currency} for {report.period_end}"
+    )
+    if reading.total:
+        problem += f", when the debt was {report.currency} {rounded_millions(reading.total / 1e6)}"
+    return f"{problem}."
 
 
 def _rate(listing: Listing, report: Report, currency: str) -> tuple[float, date] | None:
@@ -130,42 +133,60 @@ def _rate_sources(listing: Listing, readings: list[_Reading], currency: str) -> 
             yield stated(RATE, quoted, origin, rate[1])
 
 
-def _rate_notes(listing: Listing, latest: Report, currency: str) -> Iterator[Notice]:
-    if latest.currency != currency and (rate := _rate(listing, latest, currency)):
-        change = listing.rates[latest.currency].iloc[-1] / rate[0] - 1
-        yield Notice(
-            Kind.CURRENCY,
-            f"The company reports in {latest.currency} and is quoted in {currency}. Each "
-            f"balance sheet is converted at its period end: 1 {latest.currency} = "
-            f"{rate[0]:.5g} {currency} on {rate[1]}, a rate that has since moved by "
-            f"{change:+.1%}.",
-        )
-
-
-def _total_notes(sheets: tuple[BalanceSheet, ...], currency: str) -> Iterator[Notice]:
-    *earlier, latest = sheets
-    known = [
-        (sheet.period_end, sheet.total_debt) for sheet in earlier if sheet.total_debt is not None
-    ]
-    day, before = known[-1] if known else (None, None)
-    if latest.total_debt is None:
-        cause = f"Yahoo's total debt for {latest.period_end} is missing or less than its parts."
-        if known:
-            cause += f" Its total for {day} stands in."
-            yield Notice(Kind.INCOMPLETE_DEBT, cause, "Enter the debt if you have a newer figure.")
+def _notes(
+    listing: Listing, readings: list[_Reading], sheets: tuple[BalanceSheet, ...], currency: str
+) -> Iterator[Notice]:
+    """The warnings about each report, which hold only while its balance sheet is in use."""
+    last_with_total = None
+    notes: list[Notice | None]
+    for reading, sheet in zip(readings, sheets, strict=True):
+        if problem := _currency_problem(listing, reading, currency):
+            notes = [Notice(Kind.NO_DEBT, problem, _REQUEST.format(currency))]
         else:
-            yield Notice(Kind.NO_DEBT, cause, _REQUEST.format(currency))
-    elif latest.total_debt == 0:
-        yield Notice(
-            Kind.NO_DEBT,
-            f"Yahoo reports no debt on {latest.period_end}.",
-            _REQUEST.format(currency),
-        )
-    elif before and not 1 / _SUSPECT_CHANGE < latest.total_debt / before < _SUSPECT_CHANGE:
-        yield Notice(
-            Kind.DOUBTFUL_DEBT,
-            f"Yahoo's total debt goes from {currency} {rounded_millions(before)} on {day} to "
-            f"{rounded_millions(latest.total_debt)} on {latest.period_end}. One of its "
-            "reports may lack a row.",
-            "Check the figure against the accounts.",
-        )
+            notes = [
+                _note_on_total(sheet, last_with_total, currency),
+                _note_on_rate(listing, reading.report, currency),
+            ]
+        yield from (about_sheet(note, sheet) for note in notes if note)
+        if sheet.total_debt is not None:
+            last_with_total = sheet
+
+
+def _note_on_rate(listing: Listing, report: Report, currency: str) -> Notice | None:
+    found = _rate(listing, report, currency)
+    if report.currency == currency or found is None:
+        return None
+    rate, day = found
+    change = listing.rates[report.currency].iloc[-1] / rate - 1
+    return Notice(
+        Kind.CURRENCY,
+        f"The company reports in {report.currency} and is quoted in {currency}. Each "
+        f"balance sheet is converted at its period end: 1 {report.currency} = "
+        f"{rate:.5g} {currency} on {day}, a rate that has since moved by {change:+.1%}.",
+    )
+
+
+def _note_on_total(
+    sheet: BalanceSheet, earlier: BalanceSheet | None, currency: str
+) -> Notice | None:
+    """A warning if the total debt is missing, zero, or far from that of the `earlier` sheet."""
+    request = _REQUEST.format(currency)
+    if sheet.total_debt is None:
+        cause = f"Yahoo's total debt for {sheet.period_end} is missing or less than its parts."
+        if earlier is None:
+            return Notice(Kind.NO_DEBT, cause, request)
+        cause += f" Its total for {earlier.period_end} stands in."
+        return Notice(Kind.INCOMPLETE_DEBT, cause, "Enter the debt if you have a newer figure.")
+    if sheet.total_debt == 0:
+        return Notice(Kind.NO_DEBT, f"Yahoo reports no debt on {sheet.period_end}.", request)
+    if earlier is None or not earlier.total_debt:
+        return None
+    if 1 / _SUSPECT_CHANGE < sheet.total_debt / earlier.total_debt < _SUSPECT_CHANGE:
+        return None
+    return Notice(
+        Kind.DOUBTFUL_DEBT,
+        f"Yahoo's total debt goes from {currency} {rounded_millions(earlier.total_debt)} on "
+        f"{earlier.period_end} to {rounded_millions(sheet.total_debt)} on {sheet.period_end}. "
+        "One of its reports may lack a row.",
+        "Check the figure against the accounts.",
+    )

@@ -2,8 +2,10 @@ from datetime import date
 
 import pytest
 
+from analysis.scoring.assessment import assess
 from data.errors import NotScorable
 from data.issuers.debt import debt_on
+from data.settings import Settings
 from tests.data.yahoo.fake import closes, exchange_rate, report
 
 
@@ -27,7 +29,7 @@ def test_dollar_debt_of_a_share_in_pence_is_converted_at_each_period_end(yahoo, 
     shown = [source for source in issuer.sources if source.figure == "Exchange rate"]
     assert [source.dated for source in shown] == [date(2025, 6, 30), date(2024, 12, 30)]
     assert "1 USD = 0.75 GBP" in shown[0].origin
-    assert "+4.0%" in str(issuer.notes[0])
+    assert "+4.0%" in str(issuer.notes[-1])
 
 
 @pytest.mark.parametrize("has_rounded_pair", [True, False])
@@ -93,3 +95,30 @@ def test_of_two_reports_for_one_date_the_annual_wins_if_it_has_a_total(issuer_of
 def test_a_total_that_collapses_is_flagged(issuer_of):
     (note,) = issuer_of(quarterly={"2025-06-30": report(300, None, None)}).notes
     assert "from USD 3,600 million on 2024-12-31 to 300 million on 2025-06-30" in str(note)
+
+
+def warnings_on(issuer, day):
+    found = assess(issuer, Settings(as_of=day, reporting_lag_days=45)).warnings
+    return [note for note in found if note in issuer.notes]
+
+
+@pytest.mark.parametrize(
+    "odd", [report(None, None, None), report(0, 0, 0), report(300, None, None)]
+)
+def test_a_note_holds_just_while_its_report_is_in_use(issuer_of, odd):
+    usual = report(500, None, None)
+    annual = {"2024-12-31": report(900, None, None)}
+    last = issuer_of(annual=annual, quarterly={"2025-03-31": odd})
+    middle = issuer_of(annual=annual, quarterly={"2025-03-31": odd, "2025-06-30": usual})
+    days = date(2025, 5, 14), date(2025, 5, 15), date(2025, 8, 13), date(2025, 8, 14)
+    assert [len(warnings_on(last, day)) for day in days] == [0, 1, 1, 1]
+    assert [len(warnings_on(middle, day)) for day in days] == [0, 1, 1, 0]
+    assert warnings_on(middle, days[1]) == warnings_on(last, days[1])
+
+
+def test_each_converted_report_has_its_own_note(yahoo, issuer_of):
+    yahoo.companies["EURUSD=X"] = exchange_rate({"2024-12-31": 1.1})
+    issuer = issuer_of(report_currencies={"2024-12-31": "EUR"})
+    (note,) = warnings_on(issuer, date(2025, 6, 2))
+    assert "1 EUR = 1.1 USD on 2024-12-31" in note.cause
+    assert warnings_on(issuer, date(2025, 10, 31)) == []
