@@ -1,19 +1,21 @@
 """Tables on screen. Each can be downloaded with its numbers at full precision."""
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 import streamlit as st
+from pandas.api.types import is_any_real_numeric_dtype
 
+from analysis.wording.columns import Column
 from analysis.wording.csv_export import to_csv
 from analysis.wording.formats import MISSING
 
 from . import state, text
 
 Formats = Mapping[str, Callable[[Any], str]]
-Columns = Mapping[str, Mapping[str, Any]]
+ColumnOptions = Mapping[str, Mapping[str, Any]]
 
 # Streamlit refuses a styled table of more cells than this, and a large book's ranking has more.
 pd.set_option("styler.render.max_elements", sys.maxsize)
@@ -24,7 +26,7 @@ def show(
     name: str,
     formats: Formats | None = None,
     *,
-    columns: Columns | None = None,
+    columns: ColumnOptions | None = None,
     simulated: bool | None = None,
     only_saved: Mapping[str, Any] | None = None,
     **options: Any,
@@ -41,7 +43,7 @@ def show(
 def grid(
     table: pd.DataFrame,
     formats: Formats | None = None,
-    columns: Columns | None = None,
+    columns: ColumnOptions | None = None,
     **options: Any,
 ) -> Any:
     """For a part of a table that is downloaded whole."""
@@ -51,6 +53,25 @@ def grid(
     options.setdefault("height", "content" if len(table) <= 22 else 460)
     shown = table.style.format(formats, na_rep=MISSING) if formats else table
     return st.dataframe(shown, hide_index=True, placeholder=MISSING, **options)
+
+
+def declared(
+    columns: Sequence[Column], rows: pd.DataFrame
+) -> tuple[pd.DataFrame, Formats, dict[str, dict[str, Any]]]:
+    """Turn declared columns into the table, the formats and the tooltips that `grid` takes.
+
+    Numbers stay numbers, so that they sort as such. Lists stay too, for a column of small charts.
+    """
+    cells, formats, tooltips = {}, {}, {}
+    for column in columns:
+        values = column.values(rows)
+        if is_any_real_numeric_dtype(values):
+            formats[column.page] = column.format.text
+        elif not any(isinstance(value, list) for value in values):
+            values = values.map(column.format.text, na_action="ignore").replace("", None)
+        cells[column.page] = values
+        tooltips[column.page] = {"help": column.help or None}
+    return pd.DataFrame(cells).reset_index(drop=True), formats, tooltips
 
 
 def download(

@@ -1,65 +1,76 @@
-"""The first page: what the committee has to discuss. It never runs over."""
+"""The first page: what the committee has to discuss. It is shortened until it fits one page."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable
+from functools import partial
 
 import pandas as pd
 
-from analysis.evidence.wording import caveat, rate
+from analysis.evidence.wording import caveat
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio
 from analysis.watch import wording as watch_wording
+from analysis.watch.columns import watch_columns
 from analysis.watch.rule import ALERT
 from analysis.wording import formats
 from report.agenda import Agenda
 from report.pack import Pack
-from report.theme import BODY, HEADING, LEAD, MARK, NOTE, STRONG
+from report.theme import BODY, HEADING, LEAD, MARK, NOTE, STRONG, TextStyle
 
 from . import agenda_items as items
-from .blocks import Block, Column, KeyFigure, KeyFigures, Paragraph, Section, Table, column
+from .blocks import Block, KeyFigure, KeyFigures, Paragraph, Section, Table, declared_columns
 from .provenance import facts
 
 _MOST_ROWS = 18
-_LONGEST_ITEM, _LONGEST_PARAGRAPH = 160, 400
+# In characters.
+_LONGEST_REASON = 120
+_LONGEST_ITEM = 160
+_LONGEST_PARAGRAPH = 400
 
 
-def agenda_page(pack: Pack, rows: int = _MOST_ROWS) -> Section:
-    agenda, portfolio = pack.agenda, pack.agenda.portfolio
-    watched = formats.shortened(items.watchlist_in_words(agenda), _LONGEST_PARAGRAPH)
-    advice = [*_topic(items.recommendations(pack), rows // 2, _LONGEST_PARAGRAPH)]
-    main: list[Block] = [Paragraph(watched, LEAD), _counts(agenda), *advice]
-    side: list[Paragraph] = []
-    if portfolio:
-        main = [*_losses(agenda, portfolio), *advice]
-        main += [Paragraph("Watchlist", HEADING), Paragraph(watched)]
-        for topic in items.topics(pack, portfolio):
-            side += _topic(topic, most=rows // 2)
-    main += _watchlist(agenda, rows)
+def agenda_page(pack: Pack) -> Section:
+    topics = items.topics(pack, pack.agenda.portfolio) if pack.agenda.portfolio else []
+    return _page(pack, items.recommendations(pack), topics, _MOST_ROWS)
+
+
+def _page(
+    pack: Pack, recommendations: items.Topic, topics: list[items.Topic], most_rows: int
+) -> Section:
+    """Make the page with at most that many rows of the watchlist, and half as many of a topic."""
+    agenda, most_items = pack.agenda, most_rows // 2
+    summary = formats.shortened(items.watchlist_in_words(agenda), _LONGEST_PARAGRAPH)
+    advice = _topic(recommendations, most_items, _LONGEST_PARAGRAPH)
+    main: list[Block]
+    if agenda.portfolio:
+        main = [*_losses(agenda, agenda.portfolio), *advice]
+        main += [Paragraph("Watchlist", HEADING), Paragraph(summary)]
+    else:
+        main = [Paragraph(summary, LEAD), _counts(agenda), *advice]
+    if not agenda.to_discuss.empty:
+        main.append(_watchlist(agenda, most_rows))
     rule = watch_wording.rule(agenda.watchlist.thresholds)
     main.append(Paragraph(f"{rule} {caveat(pack.settings)}", NOTE))
     if stress := items.under_the_scenario(pack):
         main += [Paragraph("Under the scenario", HEADING), Paragraph(stress)]
 
+    side = []
+    for topic in topics:
+        side += _topic(topic, most_items, _LONGEST_ITEM)
+
     subtitle = "Agenda"
     if pack.settings.as_of:
         subtitle = facts(subtitle, f"as of {pack.settings.as_of}", items.compared_with(agenda))
-    briefer = (lambda: agenda_page(pack, rows - 1)) if rows > 1 else None
-    return Section(pack.title, subtitle, main, side, briefer)
+    shorter = None
+    if most_rows > 1:
+        shorter = partial(_page, pack, recommendations, topics, most_rows - 1)
+    return Section(pack.title, subtitle, main, side, shorter)
 
 
 def _losses(agenda: Agenda, portfolio: Portfolio) -> list[Block]:
     money = portfolio.borrowers.money
-
-    def change(total: items.Total) -> str:
-        if math.isnan(step := total.now - total.before):
-            return ""
-        if math.isclose(total.now, total.before, rel_tol=1e-6):
-            return "unchanged"
-        return f"{'up' if step > 0 else 'down'} {money(abs(step))} from {money(total.before)}"
-
     figures = [
-        KeyFigure(each.label, money(each.now) if each.now >= 0 else formats.MISSING, change(each))
-        for each in items.totals(agenda)
+        KeyFigure(total.label, money(total.now), _change(total, money))
+        for total in items.totals(agenda)
     ]
     source = f"Source of PDs: {wording.source_label(portfolio.lead.source)}."
     return [
@@ -69,61 +80,69 @@ def _losses(agenda: Agenda, portfolio: Portfolio) -> list[Block]:
     ]
 
 
+def _change(total: items.Total, money: Callable[[float], str]) -> str:
+    change = total.now - total.before
+    if math.isnan(change):
+        return ""
+    if math.isclose(total.now, total.before, rel_tol=1e-6):
+        return "unchanged"
+    direction = "up" if change > 0 else "down"
+    return f"{direction} {money(abs(change))} from {money(total.before)}"
+
+
 def _counts(agenda: Agenda) -> KeyFigures:
     groups = watch_wording.groups(agenda.watchlist)
     return KeyFigures([KeyFigure(label, f"{len(rows):,}") for label, rows in groups.items()])
 
 
-def _topic(topic: items.Topic, most: int, longest: int = _LONGEST_ITEM) -> Iterator[Paragraph]:
-    if topic.opening or topic.items:
-        yield Paragraph(topic.heading, HEADING)
-    if topic.opening:
-        yield Paragraph(formats.shortened(topic.opening, _LONGEST_PARAGRAPH), topic.style)
-    for text in topic.items[:most]:
-        yield Paragraph(formats.shortened(text, longest), topic.style)
-    if more := len(topic.items[most:]):
-        yield Paragraph(
-            f"{'And ' * bool(most)}{more:,}{' more' * bool(most)} in the workbook.", NOTE
-        )
-
-
-def _watchlist(agenda: Agenda, most: int) -> list[Block]:
-    rows, rest = agenda.to_discuss[:most], agenda.to_discuss[most:]
-    if rows.empty:
+def _topic(topic: items.Topic, most_items: int, longest_item: int) -> list[Paragraph]:
+    if not (topic.opening or topic.items):
         return []
-    levels = [
-        Paragraph(each.capitalize(), MARK if each == ALERT else BODY) for each in rows["level"]
-    ]
-    columns = [
-        Column(
-            "Issuer", [Paragraph(items.short_title(each), STRONG) for each in rows["title"]], True
-        ),
-        Column("Change", [*map(Paragraph, rows["news"])], is_words=True),
-        Column("Why", [*map(Paragraph, _reasons(rows))], is_words=True),
-        Column("Level", levels),
-        column("Empirical PD", rows["empirical_pd"], rate),
-        column("Before", rows["empirical_pd_before"], rate),
-    ]
+    paragraphs = [Paragraph(topic.heading, HEADING)]
+    if topic.opening:
+        opening = formats.shortened(topic.opening, _LONGEST_PARAGRAPH)
+        paragraphs.append(Paragraph(opening, topic.style))
+    shown = topic.items[:most_items]
+    paragraphs += [Paragraph(formats.shortened(item, longest_item), topic.style) for item in shown]
+    if left_out := len(topic.items) - len(shown):
+        count = f"And {left_out:,} more" if shown else f"{left_out:,}"
+        paragraphs.append(Paragraph(f"{count} in the workbook.", NOTE))
+    return paragraphs
+
+
+def _watchlist(agenda: Agenda, most_rows: int) -> Table:
+    to_discuss = agenda.to_discuss
+    rows, left_out = to_discuss.iloc[:most_rows], to_discuss.iloc[most_rows:]
+    rows = rows.assign(
+        title=rows["title"].map(items.short_title),
+        reason=list(map(_brief_reason, rows["reason"], rows["data_to_check"])),
+    )
+    borrowers = agenda.portfolio.borrowers if agenda.portfolio else None
+    columns = declared_columns(
+        watch_columns(borrowers).of("pack"), rows, styles={"title": STRONG, "level": _level_style}
+    )
+    if left_out.empty:
+        return Table(columns)
+    return Table(columns, [Paragraph(_count_of_the_rest(agenda, left_out), STRONG)])
+
+
+def _level_style(level: str) -> TextStyle:
+    return MARK if level == ALERT else BODY
+
+
+def _brief_reason(reason: str, data_to_check: str) -> str:
+    brief = formats.shortened(reason.removesuffix("."), _LONGEST_REASON)
+    if data_to_check:
+        return f"{brief}. Data to check: {formats.lowered(data_to_check)}"
+    return brief
+
+
+def _count_of_the_rest(agenda: Agenda, left_out: pd.DataFrame) -> str:
+    opening = f"And {len(left_out):,} more"
     if agenda.portfolio:
-        money = agenda.portfolio.borrowers.money
-        columns.append(
-            column("Lent", rows["exposure"], lambda x: money(x) if x >= 0 else "nothing")
-        )
-    return [Table(columns, [Paragraph(_more(agenda, rest), STRONG)] if len(rest) else [])]
-
-
-def _reasons(rows: pd.DataFrame) -> Iterable[str]:
-    for row in rows.itertuples():
-        why = formats.shortened(formats.capitalised(row.reason).removesuffix("."), 120)
-        doubt = row.data_to_check
-        yield f"{why}. Data to check: {formats.lowered(doubt)}" if doubt else why
-
-
-def _more(agenda: Agenda, rest: pd.DataFrame) -> str:
-    kinds = rest["news"].value_counts(sort=False)
-    counts = formats.listing((f"{n:,} {formats.lowered(k)}" for k, n in kinds.items()), 9)
-    lent = ""
-    if agenda.portfolio:
-        amount = rest["exposure"].sum()
-        lent = f", with {agenda.portfolio.borrowers.money(amount) if amount else 'nothing'} lent"
-    return f"And {len(rest):,} more{lent}: {counts}. The workbook lists them all."
+        amount = left_out["exposure"].sum()
+        lent = agenda.portfolio.borrowers.money(amount) if amount else "nothing"
+        opening += f", with {lent} lent"
+    by_news = left_out["news"].value_counts(sort=False)
+    counts = [f"{count:,} {formats.lowered(news)}" for news, count in by_news.items()]
+    return f"{opening}: {formats.listing(counts, len(counts))}. The workbook lists them all."

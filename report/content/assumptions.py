@@ -4,7 +4,7 @@ from analysis.wording.explanations import LIMITS
 from report.pack import Pack
 from report.theme import BODY, HEADING, STRONG, SUBHEADING
 
-from .blocks import Column, Paragraph, Section, Table
+from .blocks import Paragraph, Section, Table, TableColumn
 from .provenance import choices, describe_sources
 
 _METHOD = (
@@ -16,7 +16,7 @@ _METHOD = (
 def assumptions(pack: Pack) -> Section:
     headings = (("Setting", STRONG), ("Value", BODY), ("Meaning", BODY))
     columns = [
-        Column(heading, [Paragraph(text, style) for text in texts], is_words=True)
+        TableColumn(heading, [Paragraph(text, style) for text in texts], is_prose=True)
         for (heading, style), texts in zip(headings, zip(*choices(pack), strict=True), strict=True)
     ]
     limits = [

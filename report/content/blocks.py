@@ -1,9 +1,12 @@
 """What the pages of a pack are made of, before anything has a size or a place."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
+import pandas as pd
+
+from analysis.wording.columns import Column
 from report.theme import BODY, TextStyle
 
 
@@ -12,24 +15,41 @@ class Paragraph(NamedTuple):
     style: TextStyle = BODY
 
 
-class Column(NamedTuple):
-    """Figures are set to the right on one line. Words are set to the left, and may wrap."""
+class TableColumn(NamedTuple):
+    """A printed column. Prose is set to the left and may wrap, and all else to the right."""
 
     heading: str
     cells: Sequence[Paragraph]
-    is_words: bool = False
+    is_prose: bool = False
 
 
 def column(
     heading: str, values: Iterable[Any], write: Callable[[Any], str] = str, style: TextStyle = BODY
-) -> Column:
-    return Column(heading, [Paragraph(write(value), style) for value in values])
+) -> TableColumn:
+    return TableColumn(heading, [Paragraph(write(value), style) for value in values])
+
+
+def declared_columns(
+    columns: Sequence[Column],
+    rows: pd.DataFrame,
+    styles: Mapping[str, TextStyle | Callable[[Any], TextStyle]] | None = None,
+) -> list[TableColumn]:
+    """Print declared columns. `styles` has, by key, a style or a function that picks a value's."""
+    printed = []
+    for each in columns:
+        style = (styles or {}).get(each.key, BODY)
+        cells = [
+            Paragraph(each.format.text(value), style(value) if callable(style) else style)
+            for value in each.values(rows)
+        ]
+        printed.append(TableColumn(each.pack, cells, each.format.is_prose))
+    return printed
 
 
 class Table(NamedTuple):
-    """The headings and the notes repeat on every page that the table runs over."""
+    """A table whose headings and notes repeat on every page that it runs over."""
 
-    columns: Sequence[Column]
+    columns: Sequence[TableColumn]
     notes: Sequence[Paragraph] = ()
 
 

@@ -12,7 +12,7 @@ from analysis.wording.styles import STYLES
 from report.pack import Pack
 from report.theme import BODY, HEADING, LEAD, MUTED, WARNING
 
-from .blocks import Chart, Charts, Column, Line, Paragraph, Section, Table
+from .blocks import Chart, Charts, Line, Paragraph, Section, Table, TableColumn
 from .charts import probability_axis
 
 _IN_USE = "This pack's empirical PDs"
@@ -22,8 +22,8 @@ def evidence_page(pack: Pack) -> Section:
     study = our_study().at(1.0)
     table = figures_table().drop(columns="Sample")
     columns = [
-        Column(
-            name, [*map(Paragraph, table[name])], is_words=name in ("Figure", "Test", "Baseline")
+        TableColumn(
+            name, [*map(Paragraph, table[name])], is_prose=name in ("Figure", "Test", "Baseline")
         )
         for name in table
     ]

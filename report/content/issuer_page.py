@@ -11,7 +11,17 @@ from engine import Fit
 from report.pack import Entry, Pack, Results
 from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, RECOMMENDATION, STRONG, WARNING
 
-from .blocks import Block, Charts, Column, KeyFigure, KeyFigures, Paragraph, Section, Table, column
+from .blocks import (
+    Block,
+    Charts,
+    KeyFigure,
+    KeyFigures,
+    Paragraph,
+    Section,
+    Table,
+    TableColumn,
+    column,
+)
 from .charts import BAND_NAME, charts
 from .notes import notes
 from .provenance import facts
@@ -114,7 +124,7 @@ def _models(pack: Pack, results: Results) -> Table:
         Paragraph(formats.model_label(key), STRONG if key == pack.lead_model else BODY)
         for key in now.index
     ]
-    columns = [Column("Model", names, True), column(f"{tenor} PD", now["pd"], formats.percent)]
+    columns = [TableColumn("Model", names, True), column(f"{tenor} PD", now["pd"], formats.percent)]
     if results.stressed is not None:
         stressed = _at(results.stressed, pack.horizon)["pd"]
         columns.append(column(f"Stressed {tenor} PD", stressed, formats.percent))
@@ -122,7 +132,7 @@ def _models(pack: Pack, results: Results) -> Table:
         column(f"{tenor} model spread", now["spread"], formats.basis_points),
         column("Asset volatility", now["asset_volatility"], lambda each: formats.share(each, 2)),
         column("Distance (sd)", now["distance_sd"], formats.number),
-        Column("Calibration", [_status(fit) for fit in results.fits[pack.horizon].values()]),
+        TableColumn("Calibration", [_status(fit) for fit in results.fits[pack.horizon].values()]),
     ]
     if maturity != pack.horizon:
         heading = f"PD at maturity, {formats.years(maturity)}"

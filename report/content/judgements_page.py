@@ -3,7 +3,7 @@
 from analysis.wording import formats
 from report.pack import Pack
 
-from .blocks import Column, Paragraph, Section, Table
+from .blocks import Paragraph, Section, Table, TableColumn
 
 
 def judgements_page(pack: Pack) -> Section:
@@ -21,10 +21,10 @@ def judgements_page(pack: Pack) -> Section:
         for each in pack.judgements
     ]
     columns = [
-        Column(
+        TableColumn(
             heading,
             [Paragraph(formats.shortened(text, 300) or formats.MISSING) for text in texts],
-            is_words=True,
+            is_prose=True,
         )
         for heading, texts in zip(headings, zip(*rows, strict=True), strict=True)
         if any(texts)

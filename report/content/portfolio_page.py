@@ -67,7 +67,7 @@ def _sources(pack: Pack, portfolio: Portfolio) -> Table:
     table = wording.side_by_side(_cases(pack, portfolio), pack.agenda.options.confidences)
     return Table(
         [
-            column("PDs from", table["PDs from"])._replace(is_words=True),
+            column("PDs from", table["PDs from"])._replace(is_prose=True),
             column("Not covered", table["Not covered"], wording.part),
             *(column(name, table[name], portfolio.borrowers.money) for name in table.columns[2:]),
         ]
@@ -80,7 +80,7 @@ def _contributors(portfolio: Portfolio, level: float, most: int) -> Table:
     share = f"Share of ES {wording.level_label(level)}"
     return Table(
         [
-            column("Largest contributors", rows["title"], short_title)._replace(is_words=True),
+            column("Largest contributors", rows["title"], short_title)._replace(is_prose=True),
             column("Lent", rows["exposure"], money),
             column("LGD", rows["lgd"], lambda lgd: formats.share(lgd, 0)),
             column("PD", rows["pd"], wording.pd_format(portfolio.lead)),

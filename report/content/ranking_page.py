@@ -12,7 +12,7 @@ from data.reference.ratings import STANDARD_SCALE
 from report.pack import Pack
 from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING
 
-from .blocks import Block, Column, Paragraph, Section, Table, column
+from .blocks import Block, Paragraph, Section, Table, TableColumn, column
 from .provenance import facts, scenario_in_words
 
 OUTSIDE = " ¹"  # a dagger after a rating would read as a plus
@@ -77,13 +77,13 @@ def label(text: str, most: int = 20) -> str:
     return formats.shortened(text, most) or formats.MISSING
 
 
-def _columns(pack: Pack, rows: pd.DataFrame) -> list[Column]:
+def _columns(pack: Pack, rows: pd.DataFrame) -> list[TableColumn]:
     marks = rows["simulated"].map({True: " (simulated)", False: ""})
     names = [
         Paragraph(label(title, 120) + mark)
         for title, mark in zip(rows["title"], marks, strict=True)
     ]
-    columns = [Column("Issuer", names, is_words=True)]
+    columns = [TableColumn("Issuer", names, is_prose=True)]
     if rows["ended"].any():
         columns.append(column("Last date", rows["as_of"]))
     else:
@@ -117,7 +117,7 @@ def _columns(pack: Pack, rows: pd.DataFrame) -> list[Column]:
         *models,
         column("Implied rating", rows["figures"], rating_text),
         *[column("Agency rating", rows["rating"], label)] * any(rows["rating"]),
-        Column("Warnings", [_warnings(len(notes)) for notes in rows["notes"]]),
+        TableColumn("Warnings", [_warnings(len(notes)) for notes in rows["notes"]]),
     ]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from report.content.blocks import Column, Paragraph
+from report.content.blocks import Paragraph, TableColumn
 from report.text import one_line
 from report.theme import LABEL, TextStyle
 
@@ -61,19 +61,19 @@ class Typesetter(NamedTuple):
                 line, used = line + piece, used + self.width(piece, style)
         yield line
 
-    def row(self, columns: Sequence[Column], widths: Sequence[float], row: int | None) -> Row:
+    def row(self, columns: Sequence[TableColumn], widths: Sequence[float], row: int | None) -> Row:
         """Row `None` is the headings."""
         cells = [
             self.set(
                 Paragraph(column.heading, LABEL) if row is None else column.cells[row],
                 width - 2 * CELL_PADDING[0],
-                "left" if column.is_words else "right",
+                "left" if column.is_prose else "right",
             )
             for column, width in zip(columns, widths, strict=True)
         ]
         return Row(cells, is_heading=row is None)
 
-    def column_widths(self, columns: Sequence[Column], total: float) -> list[float]:
+    def column_widths(self, columns: Sequence[TableColumn], total: float) -> list[float]:
         """Room goes first to the figures, then to words, then to headings on one line."""
         stages = list(zip(*map(self._needs, columns), strict=True))
         widths = [0.0] * len(columns)
@@ -83,10 +83,10 @@ class Typesetter(NamedTuple):
             widths = [width + share * lack for width, lack in zip(widths, lacking, strict=True)]
         return [width * total / sum(widths) for width in widths]
 
-    def _needs(self, column: Column) -> list[float]:
+    def _needs(self, column: TableColumn) -> list[float]:
         cells = max(self.width(one_line(text), style) for text, style in column.cells)
         heading_word = max(self.width(word, LABEL) for word in column.heading.split())
-        least = min(cells, _NARROWEST_WORDS * self.size) if column.is_words else cells
+        least = min(cells, _NARROWEST_WORDS * self.size) if column.is_prose else cells
         ordinary = min(cells, 2 * _NARROWEST_WORDS * self.size)
         needs = (least, max(least, ordinary), cells, max(cells, self.width(column.heading, LABEL)))
         return [max(need, heading_word) + 2 * CELL_PADDING[0] + 0.5 for need in needs]

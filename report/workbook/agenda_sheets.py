@@ -5,24 +5,26 @@ from collections.abc import Iterator, Sequence
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio, contribution_rows, summary
 from analysis.watch import wording as watch_wording
+from analysis.watch.columns import watch_columns
 from analysis.wording import formats
+from analysis.wording.columns import EXCEL_AMOUNT, EXCEL_PROBABILITY, EXCEL_SHARE
 from data.notices import Notice
 from report.content import agenda_items as items
 from report.content.portfolio_page import portfolio_notes
 from report.judgements import PD_OVERRIDE
 from report.pack import Pack
 
-from .table import AMOUNT, ISSUER, PROBABILITY, SHARE, Field, Quantity, Sheet
+from .table import ISSUER, Field, Quantity, Sheet, declared_sheet
 
 
 def _statements(notices: Sequence[Notice]) -> str:
     return " ".join(each.statement for each in notices)
 
 
-_NAME, _WARNINGS = Field("Name", "title"), Field("Warnings", "warnings", write=_statements)
-_EXPOSURE = Field("Exposure", "exposure", AMOUNT)
-_EXPECTED = Field("Expected loss", "expected_loss", AMOUNT)
-_SOURCE = Field("PDs from", "pd_source", write=wording.source_label)
+_NAME, _WARNINGS = Field("Name", "title"), Field("Warnings", "warnings", to_cell=_statements)
+_EXPOSURE = Field("Exposure", "exposure", EXCEL_AMOUNT)
+_EXPECTED = Field("Expected loss", "expected_loss", EXCEL_AMOUNT)
+_SOURCE = Field("PDs from", "pd_source", to_cell=wording.source_label)
 
 
 def agenda_sheets(pack: Pack) -> Iterator[Sheet]:
@@ -54,7 +56,9 @@ def _agenda(pack: Pack, amounts: list[str]) -> Sheet:
     ]
     fields = [Field("Topic", "topic"), Field("Item", "label")]
     if records:
-        fields += [Field(key.capitalize(), key, AMOUNT) for key in ("now", "before", "change")]
+        fields += [
+            Field(key.capitalize(), key, EXCEL_AMOUNT) for key in ("now", "before", "change")
+        ]
     records += [{"topic": topic, "label": text} for topic, text in said if text]
     remarks = [f"{formats.capitalised(items.compared_with(agenda))}.", *amounts]
     return Sheet("Agenda", fields, records, remarks)
@@ -62,25 +66,12 @@ def _agenda(pack: Pack, amounts: list[str]) -> Sheet:
 
 def _watchlist(pack: Pack, amounts: list[str]) -> Sheet:
     agenda = pack.agenda
-    lent = [_EXPOSURE, Field("Exposure before", "exposure_before", AMOUNT)]
-    fields = [
-        ISSUER,
-        _NAME,
-        Field("Change", "news"),
-        Field("Level", "level"),
-        Field("Level before", "level_before"),
-        Field("Flagged since", "flagged_since"),
-        Field("Empirical 1-year PD", "empirical_pd", PROBABILITY),
-        Field("PD before", "empirical_pd_before", PROBABILITY),
-        Field("Reason", "reason"),
-        Field("Data to check", "data_to_check"),
-        Field("Recommendation", "recommendation"),
-        _WARNINGS,
-        *lent * bool(agenda.portfolio),
-    ]
+    borrowers = agenda.portfolio.borrowers if agenda.portfolio else None
     remarks = [watch_wording.rule(agenda.watchlist.thresholds), *amounts]
     remarks.append(f"{formats.capitalised(items.compared_with(agenda))}.")
-    return Sheet("Watchlist", fields, agenda.standings.to_dict("records"), remarks)
+    return declared_sheet(
+        "Watchlist", watch_columns(borrowers).of("workbook"), agenda.standings, remarks
+    )
 
 
 def _losses(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
@@ -89,12 +80,12 @@ def _losses(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
         Field("Stressed", "stressed"),
         Field("Level", "level", "0.0##%"),
         _EXPOSURE,
-        Field("Not covered", "uncovered_exposure", AMOUNT),
+        Field("Not covered", "uncovered_exposure", EXCEL_AMOUNT),
         _EXPECTED,
-        Field("VaR", "var", AMOUNT),
-        Field("ES", "es", AMOUNT),
-        Field("In default", "defaulted_exposure", AMOUNT),
-        Field("Loss on those in default", "defaulted_loss", AMOUNT),
+        Field("VaR", "var", EXCEL_AMOUNT),
+        Field("ES", "es", EXCEL_AMOUNT),
+        Field("In default", "defaulted_exposure", EXCEL_AMOUNT),
+        Field("Loss on those in default", "defaulted_loss", EXCEL_AMOUNT),
     ]
     records = []
     for stressed, each in (("No", portfolio), ("Yes", pack.agenda.stressed_portfolio)):
@@ -112,12 +103,12 @@ def _borrowers(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
         ISSUER,
         Field("Name", "name"),
         _EXPOSURE,
-        Field("Limit", "limit", AMOUNT),
-        Field("LGD", "lgd", SHARE),
-        Field("PD", "pd", PROBABILITY),
+        Field("Limit", "limit", EXCEL_AMOUNT),
+        Field("LGD", "lgd", EXCEL_SHARE),
+        Field("PD", "pd", EXCEL_PROBABILITY),
         _SOURCE,
         _EXPECTED,
-        Field(f"Part of ES {wording.level_label(level)}", "es_contribution", AMOUNT),
+        Field(f"Part of ES {wording.level_label(level)}", "es_contribution", EXCEL_AMOUNT),
         Field("Sector", "sector"),
         Field("Rating", "rating"),
         _WARNINGS,
@@ -131,7 +122,11 @@ def _judgements(pack: Pack) -> Sheet:
     keys |= {"Reason": "reason", "When": "when", "Who": "who"}
     records = [
         each._asdict()
-        | {"value": Quantity(each.value, PROBABILITY if each.kind == PD_OVERRIDE else AMOUNT)}
+        | {
+            "value": Quantity(
+                each.value, EXCEL_PROBABILITY if each.kind == PD_OVERRIDE else EXCEL_AMOUNT
+            )
+        }
         for each in pack.judgements
     ]
     return Sheet("Overrides", [ISSUER, _NAME, *map(Field, keys, keys.values())], records)

@@ -13,6 +13,7 @@ from analysis.ranking import ended_caveat, live, mixed_inputs
 from analysis.scoring import sampling_band
 from analysis.scoring.scores import fit_maturity
 from analysis.wording import formats, rates
+from analysis.wording.columns import EXCEL_AMOUNT, EXCEL_PROBABILITY, EXCEL_SHARE
 from analysis.wording.explanations import FIGURE_ROLES, LIMITS
 from data.reference.ratings import STANDARD_SCALE
 from report.content.charts import BAND_NAME
@@ -23,7 +24,7 @@ from report.content.ranking_page import ranking_notes
 from report.pack import Pack, Results
 
 from .agenda_sheets import agenda_sheets
-from .table import AMOUNT, ISSUER, PROBABILITY, SHARE, Field, Quantity, Record, Sheet
+from .table import ISSUER, Field, Quantity, Record, Sheet
 
 _DECIMAL, _PRECISE = "0.00", "0.0000"
 _POINTS = "+0.00;-0.00;0.00"
@@ -34,12 +35,15 @@ _KEPT_COLUMNS = (
 )
 
 _COMPANY = Field("Company", "company")
-_MODEL = Field("Model", "model", write=formats.model_label)
-_AS_OF = Field("As of", "as_of", write=lambda day: date.fromisoformat(day) if day else None)
+_MODEL = Field("Model", "model", to_cell=formats.model_label)
+_AS_OF = Field("As of", "as_of", to_cell=lambda day: date.fromisoformat(day) if day else None)
 _SPREAD = Field("Spread (bp)", "spread", "#,##0.0", lambda spread: 1e4 * spread)
-_MARKET_CAP, _DEBT = Field("Market cap", "market_cap", AMOUNT), Field("Debt", "debt", AMOUNT)
-_ASSETS = Field("Assets", "asset_value", AMOUNT)
-_VOLATILITY = Field("Asset volatility", "asset_volatility", SHARE)
+_MARKET_CAP, _DEBT = (
+    Field("Market cap", "market_cap", EXCEL_AMOUNT),
+    Field("Debt", "debt", EXCEL_AMOUNT),
+)
+_ASSETS = Field("Assets", "asset_value", EXCEL_AMOUNT)
+_VOLATILITY = Field("Asset volatility", "asset_volatility", EXCEL_SHARE)
 _DISTANCE = Field("Distance (sd)", "distance_sd", _DECIMAL)
 _RATE = Field("Risk-free rate", "rate", "0.00##%")
 _REASON = Field("Reason for a missing figure", "message")
@@ -64,7 +68,7 @@ def sheets(pack: Pack) -> list[Sheet]:
 
 
 def _stressed(pack: Pack) -> list[Field]:
-    return [Field("Stressed PD", "stressed_pd", PROBABILITY)] if pack.scenario else []
+    return [Field("Stressed PD", "stressed_pd", EXCEL_PROBABILITY)] if pack.scenario else []
 
 
 def _rankings(pack: Pack) -> Iterator[Sheet]:
@@ -74,7 +78,7 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         Field("Rank", "rank"),
         _COMPANY,
         *(
-            Field(f"{formats.model_label(key)} {tenor} PD", f"pd_{key}", PROBABILITY)
+            Field(f"{formats.model_label(key)} {tenor} PD", f"pd_{key}", EXCEL_PROBABILITY)
             for key in pack.settings.models
         ),
         *_stressed(pack),
@@ -84,17 +88,17 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
         Field(
             "Default-rate equivalent",
             f"pd_{pack.lead_model}",
-            write=lambda p: pack.scale.equivalent(p, pack.horizon),
+            to_cell=lambda p: pack.scale.equivalent(p, pack.horizon),
         ),
         Field("Agency rating", "rating"),
-        Field("Leverage", "leverage", SHARE),
+        Field("Leverage", "leverage", EXCEL_SHARE),
         _AS_OF,
-        Field("Warnings", "notes", write=len),
+        Field("Warnings", "notes", to_cell=len),
         *_evidence_fields(pack),
         Field(
             "Rank, changes and stress are of",
             "issuer",
-            write=lambda _: formats.model_label(pack.lead),
+            to_cell=lambda _: formats.model_label(pack.lead),
         ),
     ]
     remarks = [FIGURE_ROLES, *mixed_inputs(pack.ranking), *ranking_notes(pack, has_marks=False)]
@@ -112,7 +116,7 @@ def _rankings(pack: Pack) -> Iterator[Sheet]:
 def _empirical(pack: Pack, horizon: float, end: int = 0) -> Field:
     """The value, or the low or high end of its range."""
     floor = max(figures.resolution for figures in pack.ranking["figures"])
-    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%' if floor else SHARE
+    rate_format = f'[<{floor:f}]"<{100 * floor:g}%";0.0%' if floor else EXCEL_SHARE
     heading = f"Empirical {formats.tenor(horizon)} PD{('', ', low', ', high')[end]}"
     return Field(heading, "figures", rate_format, lambda each: each.pd_at(horizon)[end])
 
@@ -126,7 +130,7 @@ def _evidence_fields(pack: Pack) -> list[Field]:
         *(_empirical(pack, horizon, end) for horizon in HORIZONS for end in range(3)),
         Field("Implied rating", "implied_rating"),
         *map(cds, range(3)),
-        Field("Outside the evidence", "figures", write=lambda each: ", ".join(each.outside)),
+        Field("Outside the evidence", "figures", to_cell=lambda each: ", ".join(each.outside)),
         *[Field("Grade", "grade")] * (pack.scale != STANDARD_SCALE),
     ]
 
@@ -136,18 +140,18 @@ def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
         ISSUER,
         _MODEL,
         Field("Horizon (years)", "horizon"),
-        Field("PD", "pd", PROBABILITY),
-        Field(f"{BAND_NAME}, low", "pd_low", PROBABILITY),
-        Field(f"{BAND_NAME}, high", "pd_high", PROBABILITY),
+        Field("PD", "pd", EXCEL_PROBABILITY),
+        Field(f"{BAND_NAME}, low", "pd_low", EXCEL_PROBABILITY),
+        Field(f"{BAND_NAME}, high", "pd_high", EXCEL_PROBABILITY),
         *_stressed(pack),
         _SPREAD,
         _ASSETS,
-        Field("Debt value", "debt_value", AMOUNT),
+        Field("Debt value", "debt_value", EXCEL_AMOUNT),
         _VOLATILITY,
-        Field("Drift", "drift", SHARE),
+        Field("Drift", "drift", EXCEL_SHARE),
         _DISTANCE,
         Field("Log distance", "distance_to_default", "0.000"),
-        Field("Recovery", "recovery", SHARE),
+        Field("Recovery", "recovery", EXCEL_SHARE),
         _REASON,
         _RATE,
     ]
@@ -163,7 +167,7 @@ def _term_structures(pack: Pack, scored: Sequence[Results]) -> Sheet:
 
 
 def _history(pack: Pack, scored: Sequence[Results]) -> Sheet:
-    probability = Field(f"{formats.tenor(pack.horizon)} PD", "pd", PROBABILITY)
+    probability = Field(f"{formats.tenor(pack.horizon)} PD", "pd", EXCEL_PROBABILITY)
     fields = [ISSUER, _MODEL, Field("Date", "date"), probability, _MARKET_CAP, _DEBT, _REASON]
     fields += [_RATE, _empirical(pack, horizon_for(pack.horizon)), _COMPANY]
     records = []
@@ -234,14 +238,14 @@ def _inputs(pack: Pack) -> Sheet:
         Field("Unit", "unit"),
         _MARKET_CAP,
         _DEBT,
-        Field("Of which adjustment", "debt_adjustment", AMOUNT),
+        Field("Of which adjustment", "debt_adjustment", EXCEL_AMOUNT),
         Field("Maturity (years)", "maturity"),
-        Field("Drift set by the analyst", "drift", SHARE),
+        Field("Drift set by the analyst", "drift", EXCEL_SHARE),
         Field("Window from", "first"),
         _AS_OF,
         Field("Rows", "rows"),
         Field("Rows a year", "frequency"),
-        Field("Simulated", "simulated", write=lambda simulated: "Yes" if simulated else "No"),
+        Field("Simulated", "simulated", to_cell=lambda simulated: "Yes" if simulated else "No"),
         Field("Basis of the debt", "basis"),
         _RATE._replace(heading=f"Risk-free rate of the {formats.tenor(pack.horizon)} PD"),
         Field("Source of the rate", "rate_source"),
@@ -262,7 +266,7 @@ def _inputs(pack: Pack) -> Sheet:
 def _market_caps(scored: Sequence[Results]) -> Sheet:
     fields, days = [Field("Date", "date")], dict[date, dict[Any, Any]]()
     for position, snapshot in enumerate(each.snapshot for each in scored):
-        fields.append(Field(snapshot.issuer.name, position, AMOUNT))
+        fields.append(Field(snapshot.issuer.name, position, EXCEL_AMOUNT))
         for day, value in zip(snapshot.dates.tolist(), snapshot.market_caps.tolist(), strict=True):
             days.setdefault(day, {"date": day})[position] = value
     remark = "The window that each issuer is calibrated on, after any accepted repairs."

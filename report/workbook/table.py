@@ -3,20 +3,21 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-# As on the screen, rounding never makes a PD look impossible or certain.
-PROBABILITY = '[<0.00001]"<0.001%";[>0.9999]">99.99%";0.000%'
-SHARE, AMOUNT = "0.00%", "#,##0.00"
+import pandas as pd
 
+from analysis.wording.columns import Column
+
+# One row of a sheet, with a value for each field's key. A missing key is an empty cell.
 Record = Mapping[Any, Any]
 
 
 class Field(NamedTuple):
-    """`write` turns the record's value into the cell's."""
+    """A column of a sheet. It shows each record's `key`, or what `to_cell` makes of that."""
 
     heading: str
     key: Any
     number_format: str = "General"
-    write: Callable[[Any], Any] | None = None
+    to_cell: Callable[[Any], Any] | None = None
 
 
 class Quantity(NamedTuple):
@@ -27,6 +28,8 @@ class Quantity(NamedTuple):
 
 
 class Sheet(NamedTuple):
+    """One table, with `remarks` that stand above it."""
+
     name: str
     fields: Sequence[Field]
     records: Sequence[Record]
@@ -34,3 +37,15 @@ class Sheet(NamedTuple):
 
 
 ISSUER = Field("Issuer", "issuer")
+
+
+def declared_sheet(
+    name: str, columns: Sequence[Column], rows: pd.DataFrame, remarks: Sequence[str]
+) -> Sheet:
+    """Make the sheet of a table that the pages show too."""
+    fields = [
+        Field(column.workbook, column.key, column.format.excel, column.format.to_cell)
+        for column in columns
+    ]
+    table = pd.DataFrame({column.key: column.values(rows) for column in columns})
+    return Sheet(name, fields, table.to_dict("records"), remarks)

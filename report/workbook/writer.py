@@ -94,7 +94,7 @@ def _set_up(page: Any, sheet: Sheet, top: int, pack: Pack) -> None:
 
 def _value(field: Field, value: Any) -> Any:
     """None for a cell that stays empty."""
-    value = field.write(value) if field.write else value
+    value = field.to_cell(value) if field.to_cell else value
     if isinstance(value, date) and value < _FIRST_EXCEL_DATE:
         return str(value)
     number = value.value if isinstance(value, Quantity) else value

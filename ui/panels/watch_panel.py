@@ -7,24 +7,15 @@ from datetime import date, timedelta
 import pandas as pd
 import streamlit as st
 
-from analysis.evidence.wording import rate
 from analysis.portfolio.borrowers import Borrowers, borrowers_of
+from analysis.watch.columns import watch_columns
 from analysis.watch.since import chosen_since, usual_since
 from analysis.watch.watchlist import RISING, Watchlist, watchlist
-from analysis.watch.wording import CHANGES
 from analysis.wording import formats
 from data.books import editing
 from data.errors import InputError
 from ui import navigation, page, state, tables, text, widgets
 from ui.charts.base import ACCENT
-
-_YEAR = st.column_config.AreaChartColumn(
-    width=110,
-    help="The PD at the last twelve month ends and today, on one log scale for all.",
-    y_min=0,
-    y_max=math.log10(6000),
-    color=ACCENT,
-)
 
 
 def since(today: date) -> date:
@@ -89,36 +80,32 @@ def lent(rows: pd.DataFrame, held: Borrowers | None) -> str:
 
 
 def folded(title: str, rows: pd.DataFrame, held: Borrowers | None) -> None:
-    if len(rows):
-        facts = ", ".join(filter(None, (formats.count(len(rows), "issuer"), lent(rows, held))))
-        label, brief = text.markdown(f"{title}: {facts}"), ("Change", "Level", "Before", "Year")
-        page.folded(label, lambda: table(rows, title, held, without=brief), key=title)
+    """Show a shorter table in an expander, whose label counts the rows and the money."""
+    if rows.empty:
+        return
+    label = f"{title}: {formats.count(len(rows), 'issuer')}"
+    if amount := lent(rows, held):
+        label += f", {amount}"
+    left_out = ("news", "level", "empirical_pd_before", "year")
+    page.folded(text.markdown(label), lambda: table(rows, title, held, left_out), key=title)
 
 
 def table(
     rows: pd.DataFrame, name: str, held: Borrowers | None, without: Sequence[str] = ()
 ) -> None:
-    rows = rows.reset_index(drop=True)
-    shown = pd.DataFrame(
-        {
-            "Issuer": rows["title"],
-            "Change": rows["change"].map(CHANGES).where(rows["change"] != RISING),
-            "Level": rows["level"].str.capitalize(),
-            "PD": rows["empirical_pd"],
-            "Before": rows["empirical_pd_before"].where(rows["change"] != ""),
-            "Flagged since": rows["flagged_since"].where(rows["change"] == "").map(str, "ignore"),
-            "Exposure": rows["exposure"],
-            "Year": [
-                [math.log10(1e4 * p.pd) for p in year if p.pd > 0] or None for year in rows["year"]
-            ],
-            "Data to check": rows["data_to_check"].replace("", None),
-            "Reason": rows["reason"].map(formats.capitalised),
-        }
-    )
+    """Show part of the watchlist. A click on a row opens that issuer's history."""
+    columns = watch_columns(held).of("page", without)
+    shown, writers, options = tables.declared(columns, _without_the_obvious(rows))
+    options["Issuer"]["width"] = 190
+    config = {heading: st.column_config.Column(**each) for heading, each in options.items()}
+    if "Year" in options:
+        config["Year"] = st.column_config.AreaChartColumn(
+            width=110, y_min=0, y_max=math.log10(6000), color=ACCENT, **options["Year"]
+        )
     event = tables.grid(
-        shown.drop(columns=list(without)).dropna(axis="columns", how="all"),
-        {"PD": rate, "Before": rate, "Exposure": held.money if held else str},
-        column_config={"Issuer": st.column_config.Column(width=190), "Year": _YEAR},
+        shown.dropna(axis="columns", how="all"),
+        writers,
+        column_config=config,
         key=f"watch {name}",
         on_select="rerun",
         selection_mode="single-cell",
@@ -127,3 +114,13 @@ def table(
     for row, _ in event.selection.cells:
         state.remember("issuer", rows["issuer"].iloc[row])
         navigation.go_to("history")
+
+
+def _without_the_obvious(rows: pd.DataFrame) -> pd.DataFrame:
+    """Blank the cells that a section's title already tells. An empty column is then dropped."""
+    has_changed = rows["change"] != ""
+    return rows.assign(
+        news=rows["news"].where(has_changed & (rows["change"] != RISING), ""),
+        empirical_pd_before=rows["empirical_pd_before"].where(has_changed),
+        flagged_since=rows["flagged_since"].where(~has_changed, None),
+    )
