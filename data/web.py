@@ -7,6 +7,7 @@ import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable, Mapping, Sequence
+from typing import IO, Any
 
 import certifi
 
@@ -29,6 +30,20 @@ class DownloadFailed(InputError):
 
 class Blocked(DownloadFailed):
     """The site limits our requests, and asking on would prolong that."""
+
+
+class _TooLarge(http.client.HTTPException):
+    """The reply has passed the limit on its size."""
+
+
+class _Redirects(urllib.request.HTTPRedirectHandler):
+    """Follows a redirect without reading its body, which Python would read to any length."""
+
+    def redirect_request(
+        self, req: urllib.request.Request, fp: IO[bytes], *rest: Any, **named: Any
+    ) -> urllib.request.Request | None:
+        fp.close()
+        return super().redirect_request(req, fp, *rest, **named)
 
 
 def is_offline() -> bool:
@@ -80,14 +95,17 @@ def _trusted() -> ssl.SSLContext:
 def _fetch(url: str, seconds: float, headers: Mapping[str, str]) -> bytes:
     deadline, content = time.monotonic() + seconds, bytearray()
     request = urllib.request.Request(url, headers={**_HEADERS, **headers})
-    with urllib.request.urlopen(request, timeout=seconds, context=_trusted()) as reply:
+    opener = urllib.request.build_opener(
+        urllib.request.HTTPSHandler(context=_trusted()), _Redirects
+    )
+    with opener.open(request, timeout=seconds) as reply:
         while piece := reply.read1(65_536):
             content += piece
             # The socket's own time-out would never stop a reply that trickles.
             if time.monotonic() > deadline:
                 raise TimeoutError
             if len(content) > _MOST_BYTES:
-                raise http.client.HTTPException
+                raise _TooLarge
         # A table that is cut short would still read, with a wrong last figure.
         if reply.length:
             raise http.client.IncompleteRead(b"")
@@ -104,6 +122,11 @@ def _diagnosis(error: Exception, what: str, seconds: float) -> tuple[str, str]:
             f"The site of {what} was reached, but its certificate is not trusted: "
             f"{reason.verify_message.rstrip('.')}.",
             "If your network inspects secure traffic, set SSL_CERT_FILE to its certificate",
+        )
+    if isinstance(reason, _TooLarge):
+        return (
+            f"{what} is over the limit of {_MOST_BYTES / 1e6:g} MB for a download.",
+            "Try again later",
         )
     if isinstance(reason, TimeoutError):
         return f"{what} did not arrive within {seconds:g} seconds.", "Try again"

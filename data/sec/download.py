@@ -1,6 +1,7 @@
 """Filings from the SEC's site for many issuers. One that fails costs only itself."""
 
 import gzip
+import io
 import re
 import threading
 import time
@@ -17,6 +18,7 @@ from data import web
 from data.errors import InputError
 from data.issuers.issuer import Issuer
 
+from . import limits
 from .attach import with_filed_default, with_filings
 from .facts import read_filer
 
@@ -26,6 +28,7 @@ TICKERS, API = "https://www.sec.gov/files/company_tickers.json", "https://data.s
 SECONDS = 30
 _PAUSE = 0.15  # the SEC allows ten requests a second
 _MOST_OLDER_PAGES = 3
+_GZIP = b"\x1f\x8b"
 _BANKRUPTCY = "1.03"
 _BY_HAND = "upload the company's facts as a file"
 _ADDRESS = re.compile(r"[\w.+'-]+@[\w-]+(\.[\w-]+)+", re.ASCII)
@@ -150,8 +153,10 @@ def _day(reported: str, filed: date) -> date:
 
 
 def _decoded(url: str, what: str, contact: str, kind: type[T]) -> T:
+    content = _get(url, what, contact)
+    limits.check_json(content, f"The SEC's {what}")
     try:
-        return msgspec.json.decode(_get(url, what, contact), type=kind)
+        return msgspec.json.decode(content, type=kind)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise _unreadable(what) from error
 
@@ -162,7 +167,9 @@ def _get(url: str, what: str, contact: str) -> bytes:
         time.sleep(_PAUSE)
     try:
         content = web.download(url, f"the SEC's {what}", _BY_HAND, SECONDS, headers)
-        content = gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+        if content.startswith(_GZIP):
+            # One byte past the limit is enough for the reply to be refused.
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.MOST_BYTES + 1)
     except (OSError, EOFError, zlib.error) as error:
         raise _unreadable(what) from error
     except web.DownloadFailed as error:

@@ -14,6 +14,8 @@ import msgspec
 from data.errors import InputError
 from data.issuers.issuer import Split
 
+from .limits import check_json
+
 TAGS = tomllib.loads(Path(__file__).with_name("tags.toml").read_text(encoding="utf-8"))
 _LINES = {
     line: [[each] if isinstance(each, str) else each for each in choices]
@@ -111,6 +113,7 @@ _Facts = dict[str, list[tuple[str, _Fact]]]  # by tag, each with its unit
 
 
 def read_filer(content: bytes) -> Filer:
+    check_json(content, "The JSON of the company's facts")
     by_filing: dict[tuple[date, str], _Facts] = defaultdict(lambda: defaultdict(list))
     try:
         reply = msgspec.json.decode(content, type=_Reply)
@@ -119,7 +122,7 @@ def read_filer(content: bytes) -> Filer:
                 for unit, facts in msgspec.json.decode(concepts[tag], type=_Concept).units.items():
                     for fact in facts:
                         by_filing[fact.filed, fact.accn][tag].append((unit, fact))
-    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise InputError(
             "This JSON is not the SEC's company facts, or is cut short.",
             "Save data.sec.gov/api/xbrl/companyfacts/CIK##########.json for the company.",

@@ -8,6 +8,7 @@ import time
 import certifi
 import pytest
 
+from data import web
 from data.web import DownloadFailed, download
 from tests.web_server import serving
 
@@ -85,3 +86,24 @@ def test_a_certificate_counts_from_certifi_or_the_system(tmp_path, monkeypatch, 
             assert download(url, "the file", "", 5) == b"content"
         monkeypatch.setattr(certifi, "where", lambda: own)
         assert download(url, "the file", "", 5) == b"content"
+
+
+def test_a_reply_that_is_too_large_is_refused_as_such(monkeypatch):
+    monkeypatch.setattr(web, "_MOST_BYTES", 1_000_000)
+    with serving(lambda _: b"x" * 1_000_000) as url:
+        assert len(download(url, "the file", "upload it", 30)) == 1_000_000
+    with serving(lambda _: b"x" * 1_000_001) as url:
+        assert failure(url, 30).startswith("The file is over the limit of 1 MB for a download.")
+
+
+def test_the_body_of_a_redirect_is_not_read():
+    def answer(request):
+        if request.path == "/moved":
+            return b"content"
+        request.send_response(302)
+        request.send_header("Location", "/moved")
+        request.send_header("Content-Length", "1000")  # reading it would fail, as none is sent
+        request.end_headers()
+
+    with serving(answer) as url:
+        assert download(url, "the file", "upload it", 30) == b"content"
