@@ -54,11 +54,14 @@ def report_on(book: Book, portfolio: Portfolio, level: float, options: Namespace
 
 
 def _suggestions(book: Book, portfolio: Portfolio) -> list[str]:
-    matcher, parties = Matcher(book.issuers, book.matches), portfolio.borrowers.parties
-    unmatched = {party.name: party for party in parties if not party.how}
-    names = [name for name in portfolio.lead.having(NOT_COVERED)["issuer"] if name in unmatched]
-    found = [(name, matcher.suggestion(unmatched[name])) for name in names]
-    pairs = [f"{name} may be {issuer.title} ({issuer.name})" for name, issuer in found if issuer]
+    uncovered = set(portfolio.lead.having(NOT_COVERED)["issuer"])
+    unmatched = [party for party in book.parties if not party.how and party.name in uncovered]
+    if not unmatched:
+        return []
+    matcher, pairs = Matcher(book.issuers, book.matches), []
+    for party in sorted(unmatched, key=portfolio.borrowers.amount_of, reverse=True):
+        if likely := [f"{each.title} ({each.name})" for each in matcher.suggestions(party)]:
+            pairs.append(f"{party.name} may be {' or '.join(likely)}")
     if not pairs:
         return []
     return [

@@ -31,9 +31,21 @@ class Losses:
 
     @cached_property
     def model(self) -> LossModel:
-        pds = self.names["pd"].fillna(0).to_numpy()
+        pds = self.names["pd"].fillna(0).groupby(self._default_events).first().to_numpy()
+        losses = self._loss_in_default.groupby(self._default_events).sum().to_numpy()
         rho = basel_correlation(pds) if self._correlation is None else self._correlation
-        return LossModel((self.names["exposure"] * self.names["lgd"]).to_numpy(), pds, rho)
+        return LossModel(losses, pds, rho)
+
+    @cached_property
+    def _default_events(self) -> pd.Series:
+        """Each borrower's place in the model. A group's borrowers with one PD default as one."""
+        groups = self.names["group"]
+        keys = [self.names["issuer"].where(groups == "", groups), self.names["pd"].fillna(0)]
+        return self.names.groupby(keys, sort=False).ngroup()
+
+    @property
+    def _loss_in_default(self) -> pd.Series:
+        return self.names["exposure"] * self.names["lgd"]
 
     @property
     def expected_loss(self) -> float:
@@ -77,11 +89,13 @@ class Losses:
 
     @property
     def breaches(self) -> pd.DataFrame:
-        return self.names[self.names["exposure"] > self.names["limit"] * (1 + 1e-9)]
+        return self.names[self.names["against_limit"] > self.names["limit"] * (1 + 1e-9)]
 
     def contributions(self, level: float) -> pd.DataFrame:
         """The borrowers by their part of the ES. One with no PD has none."""
-        parts = pd.Series(self.tail(level).contributions, self.names.index)
+        events, own = self._default_events, self._loss_in_default
+        shares = (own / own.groupby(events).transform("sum")).fillna(0)
+        parts = shares * self.tail(level).contributions[events.to_numpy(int)]
         table = self.names.assign(es_contribution=parts.where(self.names["pd"].notna()))
         return table.sort_values(
             "es_contribution", ascending=False, kind="stable", ignore_index=True
@@ -127,10 +141,12 @@ def portfolio_of(
 def with_loan(book: Book, portfolio: Portfolio, borrower: str, amount: float) -> Book:
     """The book with more lent to one borrower, at the LGD of what it owes already."""
     table = portfolio.borrowers.table
-    lgd = next(iter(table["lgd"][table["issuer"] == borrower]), None)
-    loan = Position(borrower, amount, portfolio.borrowers.currency, lgd=lgd)
+    loan, matches = Position(borrower, amount, portfolio.borrowers.currency), book.matches
+    if known := next(table[table["issuer"] == borrower].itertuples(), None):
+        loan = replace(loan, name=known.held_as, lgd=known.lgd)
+    elif borrower in book.names:
+        matches = matches | {borrower: borrower}
     holdings = replace(book.holdings, positions=(*book.holdings.positions, loan))
-    matches = book.matches | ({borrower: borrower} if borrower in book.names else {})
     return replace(book, holdings=holdings, matches=matches)
 
 

@@ -37,14 +37,15 @@ def with_pds(
             f"Choose from {', '.join(SOURCES)}.",
         )
     settings = replace(book.dated_settings, measure="risk-neutral")
-    held = borrowers["issuer"][borrowers["in_book"] & ~borrowers["defaulted"]]
+    held = borrowers["group"][~borrowers["defaulted"]].unique()
     assessments = [assess(issuer, settings) for issuer in book.named(held.tolist())]
     current = [each for each in assessments if each.snapshot and not each.snapshot.ended]
     notices = {
         each.issuer.name: tuple(filter(None, (each.reason, *each.warnings))) for each in assessments
     }
-    warnings = [notices.get(name, ()) for name in borrowers["issuer"]]
-    rated = np.array([long_run_rate(rating, book) for rating in borrowers["rating"]], float)
+    warnings = [notices.get(name, ()) for name in borrowers["group"]]
+    rates = {rating: long_run_rate(rating, book) for rating in set(borrowers["rating"])}
+    rated = borrowers["rating"].map(rates).to_numpy(float)
     set_by_hand = np.array([each.pd if each else np.nan for each in borrowers["override"]], float)
     found = {}
     for position, source in enumerate(sources):
@@ -56,7 +57,7 @@ def with_pds(
                 strict=False,
             )
         )
-        own = np.array([scored.get(name, np.nan) for name in borrowers["issuer"]], float)
+        own = np.array([scored.get(name, np.nan) for name in borrowers["group"]], float)
         order = [
             borrowers["defaulted"].to_numpy(),
             *(~np.isnan(each) for each in (set_by_hand, own, rated)),

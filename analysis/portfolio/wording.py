@@ -96,11 +96,14 @@ def defaults(portfolio: Portfolio) -> str:
 
 
 def breaches(portfolio: Portfolio) -> list[str]:
-    money = portfolio.borrowers.money
-    return [
-        f"{row.title} is over its limit: {money(row.exposure)} against {money(row.limit)}."
-        for row in portfolio.lead.breaches.itertuples()
-    ]
+    money, sentences = portfolio.borrowers.money, []
+    for row in portfolio.lead.breaches.itertuples():
+        who = row.title
+        if row.against_limit > row.exposure:
+            who += ", with its subsidiaries,"
+        amounts = f"{money(row.against_limit)} against {money(row.limit)}"
+        sentences.append(f"{who} is over its limit: {amounts}.")
+    return sentences
 
 
 def override(title: str, given: Override) -> str:
@@ -123,7 +126,12 @@ def loan(before: Portfolio, after: Portfolio, borrower: str, amount: float, leve
     money, names = before.borrowers.money, after.lead.names
     (row,) = names[names["issuer"] == borrower].itertuples()
     opening = f"Another {money(amount)} to {row.title}"
-    over = f" It would be over its limit of {money(row.limit)}." if row.exposure > row.limit else ""
+    over = ""
+    for each in after.lead.breaches.itertuples():
+        if each.issuer == borrower:
+            over += f" It would be over its limit of {money(each.limit)}."
+        elif each.issuer == row.group:
+            over += f" {each.title} would be over its limit of {money(each.limit)}."
     if row.pd_source in (NOT_COVERED, DEFAULTED):
         return (
             f"{opening} is in no estimate, since it is {source_label(row.pd_source).lower()}.{over}"

@@ -11,6 +11,7 @@ from data.issuers.history import History
 from data.issuers.issuer import Issuer
 from data.limits import check_issuer_count
 from data.portfolio.holdings import Holdings, LossSettings, Override, Thresholds
+from data.portfolio.matching import Matcher, Party
 from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
@@ -72,6 +73,12 @@ class Book:
     def last_date(self) -> date | None:
         held = (each for issuer in self.issuers for each in (issuer.history, issuer.prices))
         return max((each.last_date for each in held if each), default=None)
+
+    @cached_property
+    def parties(self) -> tuple[Party, ...]:
+        """The firms to which the holdings lend, each with its issuer or parent if it has one."""
+        counted = self.holdings.counted
+        return tuple(Matcher(self.issuers, self.matches).parties(counted)) if counted else ()
 
     @property
     def dated_settings(self) -> Settings:

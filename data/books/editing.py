@@ -61,7 +61,8 @@ def _following(book: Book, renamed: Mapping[str, str]) -> Book:
     held = {position.name for position in book.holdings.positions}
     matches = {name: renamed[name] for name in renamed if name in held} | matches
     matches = {name: issuer for name, issuer in matches.items() if name != issuer}
-    return replace(book, matches=matches, overrides=overrides)
+    former_names = {old: True for old, new in renamed.items() if matches.get(old) == new}
+    return set_same_company(former_names)(replace(book, matches=matches, overrides=overrides))
 
 
 def set_fields(name: str, /, **fields: Any) -> Edit:
@@ -166,6 +167,22 @@ def set_thresholds(**fields: Any) -> Edit:
 def match(issuers: Mapping[str, str]) -> Edit:
     """By a position's name, its issuer or parent. "" says that the book has neither."""
     return lambda book: replace(book, matches=book.matches | dict(issuers))
+
+
+def set_same_company(answers: Mapping[str, bool]) -> Edit:
+    """By a position's name, whether it is its matched issuer itself, and not a subsidiary."""
+
+    def edit(book: Book) -> Book:
+        issuers = {issuer.name: issuer for issuer in book.issuers}
+        for name, is_same in answers.items():
+            if issuer := issuers.get(book.matches.get(name, "")):
+                others = [other for other in issuer.other_names if other != name]
+                if is_same:
+                    others.append(name)
+                issuers[issuer.name] = replace(issuer, other_names=tuple(others))
+        return replace(book, issuers=tuple(issuers.values()))
+
+    return edit
 
 
 def set_override(borrower: str, override: Override | None) -> Edit:

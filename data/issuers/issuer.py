@@ -186,6 +186,7 @@ class Issuer:
     other_sheets: tuple[BalanceSheet, ...] = ()
     filed_default: date | None = None
     recommendation: str = ""
+    other_names: tuple[str, ...] = ()  # under which positions list it, and not a subsidiary
 
     def __post_init__(self) -> None:
         if not self.name.strip():

@@ -88,6 +88,11 @@ class Holdings:
     source: str = ""
     simulated: bool = False
 
+    @property
+    def counted(self) -> list[Position]:
+        """The positions that are credit exposure. All others are set aside."""
+        return [position for position in self.positions if position.is_counted]
+
 
 @dataclass(frozen=True)
 class Override:

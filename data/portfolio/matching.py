@@ -1,25 +1,31 @@
 """Whose debt each position is. Only an identifier or the same name is a match unasked."""
 
-import re
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 
 from data.issuers.issuer import Issuer
 
+from .codes import TICKER, ticker_code
+from .directory import Directory
+from .firms import SameName, by_firm, by_name, position_codes
 from .holdings import Position
 from .names import GROUP_WORDS, Name, normalised
+from .tickers import TickerReader
 
 CONFIRMED, BY_IDENTIFIER, BY_NAME = "confirmed", "identifier", "name"
-_ALIKE = 0.8
-_TICKER = re.compile("[A-Z]{1,3}")
-_Code = tuple[str, str]
+# A suggestion's score is about the share of letters that two names have in common.
+_LEAST_SCORE, _SAME_START_BONUS, _SHARED_CODE_SCORE = 0.8, 0.8, 2.0
 
 
 @dataclass(frozen=True)
 class Party:
-    """The positions under one name. `issuer` is the book's, and `how` says how it was found."""
+    """One firm's positions, under the first name that the holdings give it.
+
+    `issuer` is the book's issuer that the firm is or, if it `is_subsidiary`, belongs to. `how`
+    says how that was found. It is blank if none was, and the user has not said that there is none.
+    """
 
     name: str
     positions: tuple[Position, ...]
@@ -27,98 +33,139 @@ class Party:
     how: str = ""
     is_subsidiary: bool = False
 
+    @property
+    def issuer_name(self) -> str:
+        return self.issuer.name if self.issuer else ""
+
 
 class Matcher:
-    """`confirmed` has the issuer that the user gave for a name, or "" if they said it has none."""
+    """Finds the issuers of positions.
+
+    `confirmed` has the issuer that the user gave for a name, or "" if they said that it has none.
+    """
 
     def __init__(self, issuers: Sequence[Issuer], confirmed: Mapping[str, str]) -> None:
-        self._issuers = {issuer.name: issuer for issuer in issuers}
-        self._confirmed = {normalised(name): issuer for name, issuer in confirmed.items()}
-        self._by_code: dict[_Code, set[str]] = defaultdict(set)
-        self._by_word: dict[str, list[tuple[Name, str]]] = defaultdict(list)
-        self._by_stem: dict[str, list[tuple[Name, str]]] = defaultdict(list)
-        for issuer in issuers:
-            own = [("ticker", issuer.ticker), ("ticker", issuer.name), ("isin", issuer.name)]
-            for code in _codes([*own, *issuer.identifiers]):
-                self._by_code[code].add(issuer.name)
-            name = normalised(issuer.title)
-            self._by_word[name.words[0]].append((name, issuer.name))
-            if not _TICKER.fullmatch(issuer.title):  # "MS AG" is not the ticker MS
-                self._by_stem[name.stem].append((name, issuer.name))
+        self._directory = Directory(issuers)
+        known = {"", *self._directory.issuers}
+        self._confirmed = {name: key for name, key in confirmed.items() if key in known}
+        # To confirm the ticker FORD as itself says nothing of the name "Ford".
+        self._confirmed_spellings = {
+            normalised(name): key for name, key in self._confirmed.items() if name != key
+        }
 
     def parties(self, positions: Iterable[Position]) -> list[Party]:
-        groups: dict[object, list[Position]] = defaultdict(list)
-        for position in positions:
-            is_key = position.name in self._issuers
-            groups[position.name if is_key else normalised(position.name)].append(position)
-        forms = defaultdict(list)
-        for name in groups:
-            if isinstance(name, Name) and name.form:
-                forms[name.stem].append(name)
-        for name in list(groups):  # "Acme" is "Acme Inc", unless there is an "Acme plc" too
-            if isinstance(name, Name) and not name.form and len(forms[name.stem]) == 1:
-                groups[forms[name.stem][0]] += groups.pop(name)
-        return [self._matched(Party(group[0].name, tuple(group))) for group in groups.values()]
-
-    def _matched(self, party: Party) -> Party:
-        names = [normalised(position.name) for position in party.positions]
-        said = [self._confirmed[name] for name in names if name in self._confirmed]
-        if said and (not said[0] or said[0] in self._issuers):
-            issuer = self._issuers.get(said[0])
-            is_subsidiary = issuer is not None and self._unasked(party).issuer is not issuer
-            return Party(party.name, party.positions, issuer, CONFIRMED, is_subsidiary)
-        return self._unasked(party)
-
-    def _unasked(self, party: Party) -> Party:
-        name = normalised(party.name)
-        codes = _codes(code for position in party.positions for code in position.identifiers)
-        firm = {key for code in codes if code[0] != "ticker" for key in self._by_code.get(code, ())}
-        tickers = [code for code in codes if code[0] == "ticker"]
-        # A ticker is used again on other exchanges, so the names must not contradict it.
-        listed = {key for code in tickers for key in self._by_code.get(code, ())}
-        found = (
-            ({party.name} & self._issuers.keys(), BY_NAME),
-            (firm, BY_IDENTIFIER),
-            ({key for key in listed if self._may_be_called(key, name)}, BY_IDENTIFIER),
-            ({key for own, key in self._by_stem.get(name.stem, ()) if own.may_be(name)}, BY_NAME),
-            (self._by_code.get(("ticker", _ticker(party.name)), set()), BY_IDENTIFIER),
-        )
-        for keys, how in found:
-            if len(keys) == 1:
-                return Party(party.name, party.positions, self._issuers[min(keys)], how)
-        return party
-
-    def _may_be_called(self, key: str, name: Name) -> bool:
-        company = self._issuers[key].company
-        return not company or normalised(company).stem == name.stem
+        groups = by_name(positions, self._directory.issuers)
+        names = {position.name for group in groups for position in group}
+        unsettled = [name for name in names if self._confirmed.get(name) != name]
+        tickers = TickerReader(self._directory, unsettled)
+        parties = []
+        for firm in by_firm(groups):
+            parties += _joined([self._matched(group, tickers) for group in firm])
+        return _with_sole_names_as_issuers(parties)
 
     def suggestion(self, party: Party) -> Issuer | None:
-        """The likeliest issuer or parent, for the user to confirm. It is often wrong."""
-        name = normalised(party.name)
-        codes = _codes(code for position in party.positions for code in position.identifiers)
-        scores = [(2.0, key) for code in codes for key in self._by_code.get(code, ())]
-        ours = "".join(word for word in name.words if word not in GROUP_WORDS)
-        for other, key in self._by_word.get(name.words[0], ()):
-            theirs = "".join(word for word in other.words if word not in GROUP_WORDS)
-            starts_it = ours.startswith(theirs) or theirs.startswith(ours)
-            scores.append((SequenceMatcher(None, ours, theirs).ratio() + _ALIKE * starts_it, key))
-        score, key = max(scores, default=(0, ""))
-        return self._issuers[key] if score >= _ALIKE else None
+        """Returns the likeliest issuer or parent, for the user to confirm. It is often wrong."""
+        return next(iter(self.suggestions(party)), None)
+
+    def suggestions(self, party: Party) -> list[Issuer]:
+        """Returns the likeliest issuer or parent, and then any whose ticker the name spells."""
+        directory, name = self._directory, normalised(party.name)
+        scores = []
+        for key in directory.with_any(position_codes(party.positions)):
+            scores.append((_SHARED_CODE_SCORE, key))
+        for key in directory.starting_with(name.words[0]):
+            scores.append((_likeness(name, directory.title_of(key)), key))
+        score, best = max(scores, default=(0, ""))
+        keys = [best] if score >= _LEAST_SCORE else []
+        keys += sorted(directory.with_ticker(party.name) - set(keys))
+        return [directory.issuers[key] for key in keys]
+
+    def _matched(self, group: SameName, tickers: TickerReader) -> Party:
+        key, how = self._users_word(group) or self._evident(group, tickers)
+        issuer = self._directory.issuers.get(key)
+        is_subsidiary = issuer is not None and not self._is_itself(group, issuer)
+        return Party(group[0].name, tuple(group), issuer, how, is_subsidiary)
+
+    def _users_word(self, group: SameName) -> tuple[str, str] | None:
+        for position in group:
+            key = self._confirmed.get(position.name)
+            if key is None:
+                key = self._confirmed_spellings.get(normalised(position.name))
+            if key is not None:
+                return key, CONFIRMED
+        return None
+
+    def _evident(self, group: SameName, tickers: TickerReader) -> tuple[str, str]:
+        """Returns the issuer's name by the surest evidence that points to only one, and how."""
+        directory, written = self._directory, group[0].name
+        name, codes = normalised(written), position_codes(group)
+        spelt = directory.with_ticker(written)
+        if ticker_code(written) not in codes:
+            spelt = {key for key in spelt if tickers.may_stand_for(written, key)}
+        listed = directory.with_any(code for code in codes if code.scheme == TICKER)
+        evidence = (
+            (spelt & {written}, BY_NAME),
+            (self._with_firms_code(group), BY_IDENTIFIER),
+            # A ticker is used again on other exchanges, so the names must not contradict it.
+            ({key for key in listed if self._may_be_called(key, name)}, BY_IDENTIFIER),
+            (directory.called(name), BY_NAME),
+            (spelt, BY_IDENTIFIER),
+        )
+        for keys, how in evidence:
+            if len(keys) == 1:
+                return min(keys), how
+        return "", ""
+
+    def _with_firms_code(self, group: SameName) -> set[str]:
+        codes = position_codes(group)
+        return self._directory.with_any(code for code in codes if code.scheme != TICKER)
+
+    def _may_be_called(self, key: str, name: Name) -> bool:
+        company = self._directory.issuers[key].company
+        return not company or normalised(company).stem == name.stem
+
+    def _is_itself(self, group: SameName, issuer: Issuer) -> bool:
+        """Whether positions that belong to an issuer are its own, and not a subsidiary's."""
+        written = group[0].name
+        name, title = normalised(written), normalised(issuer.title)
+        is_shortened_title = not name.form and title.words[: len(name.words)] == name.words
+        return (
+            title.may_be(name)
+            or is_shortened_title
+            or issuer.name in self._directory.with_ticker(written)
+            or issuer.name in self._with_firms_code(group)
+            or any(normalised(other).may_be(name) for other in issuer.other_names)
+        )
 
 
-def _ticker(written: str) -> str:
-    return re.sub(r"[\s_]+", "", re.sub(r"(?i)([\s_]US)?[\s_]equity$", "", written)).upper()
+def _joined(names: list[Party]) -> list[Party]:
+    """Makes one party of one firm's names, unless they are matched to different issuers."""
+    if len(names) == 1:
+        return names
+    confirmed = [each for each in names if each.how == CONFIRMED]
+    deciding = confirmed or [each for each in names if each.issuer] or names
+    if len({each.issuer_name for each in deciding}) > 1:
+        return names
+    match = deciding[0]
+    positions = tuple(position for each in names for position in each.positions)
+    is_subsidiary = all(each.is_subsidiary for each in names if each.issuer is match.issuer)
+    return [Party(names[0].name, positions, match.issuer, match.how, is_subsidiary)]
 
 
-def _codes(identifiers: Iterable[_Code]) -> set[_Code]:
-    """The first six characters of a CUSIP name the issuer, and are part of an American ISIN."""
-    codes = set()
-    for scheme, written in identifiers:
-        code = _ticker(written) if scheme == "ticker" else written.upper()
-        if scheme == "isin" and re.fullmatch(r"(US|CA)\w{9}\d", code):
-            scheme, code = "cusip", code[2:11]
-        if scheme == "cusip":
-            code = code[:6] if len(code) >= 8 else ""
-        if code.strip("0"):
-            codes.add((scheme, code.lstrip("0")))
-    return codes
+def _with_sole_names_as_issuers(parties: list[Party]) -> list[Party]:
+    """A group's bonds share a ticker. If only one name has it, that is taken to be the issuer."""
+    counts = Counter(party.issuer_name for party in parties)
+    found = []
+    for party in parties:
+        is_sole = party.how == BY_IDENTIFIER and counts[party.issuer_name] == 1
+        found.append(replace(party, is_subsidiary=False) if is_sole else party)
+    return found
+
+
+def _likeness(one: Name, other: Name) -> float:
+    ours = "".join(word for word in one.words if word not in GROUP_WORDS)
+    theirs = "".join(word for word in other.words if word not in GROUP_WORDS)
+    score = SequenceMatcher(None, ours, theirs).ratio()
+    if ours.startswith(theirs) or theirs.startswith(ours):
+        score += _SAME_START_BONUS
+    return score

@@ -1,6 +1,6 @@
 import pytest
 
-from analysis.portfolio.in_default import issuers_in_default
+from analysis.portfolio.in_default import issuers_in_default, ratings_of_positions
 from data.books.book import Book
 from data.issuers.issuer import Issuer
 from data.portfolio.holdings import Holdings, Position
@@ -25,3 +25,15 @@ def test_a_subsidiary_or_a_stranger_in_default_is_not_an_issuer_in_default():
 
 def test_confirming_an_issuers_own_name_does_not_make_it_a_subsidiary():
     assert issuers_in_default(book_of(Position("Norvane", 5, rating="D"), Norvane="NV")) == {"NV"}
+
+
+def test_an_issuers_rating_is_the_worst_of_its_own_senior_positions():
+    book = book_of(
+        Position("Norvane", 5, rating="A"),
+        Position("NV", 5, rating="Baa2"),
+        Position("NV", 5, rating="BB", seniority="subordinated"),
+        Position("Tiny", 5, rating="CCC"),
+        Position("Elm Paper", 5),
+        Tiny="NV",
+    )
+    assert ratings_of_positions(book) == {"NV": "Baa2"}

@@ -113,7 +113,6 @@ def test_a_loan_adds_its_own_expected_loss_and_may_break_a_limit():
     [
         (Position("X", 1, "XYZ", place="row 9"), "XYZ, the currency of X in row 9"),
         (Position("X", 1, place="row 9"), "X in row 9 has no currency"),
-        (Position("Set", 1, "USD", pd=0.2, place="row 9"), "row 9 are one borrower"),
         (Position("Scored", 1, "USD", limit=120), "different limits"),  # the other is in euros
     ],
 )

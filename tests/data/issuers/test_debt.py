@@ -4,7 +4,7 @@ import pytest
 
 from data.errors import NotScorable
 from data.issuers.debt import debt_on
-from data.issuers.issuer import BalanceSheet, Issuer
+from data.issuers.issuer import BalanceSheet, Issuer, Repair
 
 SHEETS = (
     BalanceSheet(date(2020, 3, 31), 100, 20, 80, 300),
@@ -26,6 +26,15 @@ SHEETS = (
 )
 def test_the_latest_public_figure_is_used(day, lag, fields, expected):
     assert debt_on(Issuer("Acme", balance_sheets=SHEETS, **fields), day, lag).amount == expected
+
+
+@pytest.mark.parametrize(
+    "debt", [{"debt": 120_000}, {"balance_sheets": (BalanceSheet(None, 120_000),)}]
+)
+def test_a_repair_of_the_debts_unit_leaves_the_adjustment_as_it_was_typed(debt):
+    repair = Repair("scale_debt", "In thousands", factor=0.001)
+    issuer = Issuer("Acme", debt_adjustment=-50, repairs=(repair,), **debt)
+    assert debt_on(issuer, date(2021, 1, 1), 45).amount == pytest.approx(70)
 
 
 def test_the_basis_tells_of_the_adjustment_and_of_a_sheet_passed_over():

@@ -102,3 +102,118 @@ def test_identifiers_in_a_table_of_details_find_the_bonds():
 def test_a_company_named_like_a_bare_ticker_is_only_a_suggestion():
     found = party("Zed AG")
     assert (found.issuer, Matcher(ISSUERS, {}).suggestion(found).name) == (None, "ZED")
+
+
+LEI = "969500AAAAAAAAAAAA11"
+
+
+def held(name, **identifiers):
+    return Position(name, 1, identifiers=tuple(identifiers.items()))
+
+
+def grouped(positions, issuers=(), confirmed=None):
+    parties = Matcher(issuers, confirmed or {}).parties(positions)
+    return [
+        ([p.name for p in each.positions], each.issuer and each.issuer.name) for each in parties
+    ]
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ({"lei": LEI}, {"lei": LEI.lower()}),
+        ({"cik": "0000320193"}, {"cik": "320193"}),
+        ({"gvkey": "001690"}, {"gvkey": "1690"}),
+        ({"permno": "14593"}, {"permno": "14593"}),
+        ({"cusip": "037833DX5"}, {"isin": "US0378331005"}),
+        ({"isin": "XS2010028772"}, {"isin": "XS2010028772"}),
+    ],
+)
+def test_two_names_with_one_firms_identifier_are_one_party(one, other):
+    found = grouped([held("Alder SA", **one), held("Elm"), held("Alder London", **other)])
+    assert found == [(["Alder SA", "Alder London"], None), (["Elm"], None)]
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        *(({"lei": blank}, {"lei": blank}) for blank in ("N/A", "0" * 20, "9" * 20)),
+        *(({"cik": blank}, {"cik": blank}) for blank in ("0", "-1", "9999999999", "none")),
+        *(({"cusip": blank}, {"cusip": blank}) for blank in ("000000000", "999999999", "UNKNOWN1")),
+        ({"isin": "XS0000000000"}, {"isin": "XS0000000000"}),
+        ({"cusip": "ACI0ABCD1"}, {"cusip": "ACI0ABZZ4"}),  # a manager's own numbers
+        ({"cusip": "037833DX5"}, {"cusip": "037834DX3"}),
+        ({"cik": "1690"}, {"gvkey": "1690"}),
+        ({"ticker": "T"}, {"ticker": "T"}),
+        ({"cusip": "037833DX5", "lei": LEI}, {"cusip": "037833100", "lei": LEI[:-1] + "2"}),
+    ],
+)
+def test_placeholders_and_looser_codes_join_nobody(one, other):
+    assert len(grouped([held("Alder SA", **one), held("Elm", **other)])) == 2
+
+
+def test_only_all_six_characters_of_a_cusip_name_the_books_issuer():
+    assert party("Another firm", cusip="037834DX3").issuer is None
+
+
+def test_identifiers_join_names_in_a_chain_and_bring_the_match_of_any():
+    branch, bond = held("Branch", lei=LEI, cik="7"), held("Bond", cik="7")
+    found = grouped([bond, held("Acme Corp", lei=LEI), branch], ISSUERS)
+    assert found == [(["Bond", "Acme Corp", "Branch"], "ACM US Equity")]
+
+
+def test_the_users_word_holds_for_a_whole_firm_unless_it_parts_its_names():
+    both = [held("Acme Corp", lei=LEI), held("Branch", lei=LEI)]
+    assert grouped(both, ISSUERS, {"Acme Corp": ""}) == [(["Acme Corp", "Branch"], None)]
+    apart = grouped(both, ISSUERS, {"Acme Corp": "SO", "Branch": ""})
+    assert apart == [(["Acme Corp"], "SO"), (["Branch"], None)]
+
+
+FORWARD, FORD = Issuer("FORD", company="Forward Industries"), Issuer("F", company="Ford Motor Co")
+NIKE, IBM = Issuer("NKE", company="Nike Inc"), Issuer("IBM", company="Intl Business Machines")
+
+
+@pytest.mark.parametrize(
+    ("names", "book"),
+    [
+        (["Ford"], [FORWARD]),
+        (["Ford"], [FORWARD, FORD]),
+        (["Ford", "NKE", "IBM"], [FORWARD, NIKE, IBM]),
+        (["Ford"], [Issuer("FORD"), FORD]),
+        (["Ford"], [Issuer("Forward Industries", ticker="FORD")]),
+        (["ford", "tiny works"], [FORWARD]),
+        (["FORD", "TINY WORKS"], [FORWARD]),
+        (["FORD", "Tiny Works"], [FORWARD, FORD]),
+        (["FORD", "NIKE", "TESLA"], [FORWARD, FORD, NIKE]),
+    ],
+)
+def test_a_name_is_not_taken_for_another_companys_ticker(names, book):
+    matcher = Matcher(book, {})
+    first, *_ = matcher.parties([held(name) for name in names])
+    assert first.issuer is None
+    assert matcher.suggestion(first) in book
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        (["FORD", "F", "Tiny Works"], ["FORD", "F", None]),
+        (["ford", "nke"], ["FORD", "NKE"]),
+        (["IBM", "Tiny Works", "Elm Paper"], ["IBM", None, None]),
+        (["IBM", "AAPL", "MSFT"], ["IBM", None, None]),
+        (["FORD US Equity", "TINY WORKS", "ELM PAPER"], ["FORD", None, None]),
+    ],
+)
+def test_names_that_are_written_as_tickers_are_the_books(names, expected):
+    found = grouped([held(name) for name in names], [FORWARD, FORD, NIKE, IBM])
+    assert [issuer for _, issuer in found] == expected
+
+
+def test_a_confirmed_ticker_does_not_carry_the_name_that_spells_it():
+    found = grouped([held("Ford"), held("FORD")], [FORWARD], {"FORD": "FORD"})
+    assert found == [(["Ford"], None), (["FORD"], "FORD")]
+
+
+def test_a_name_that_could_be_either_suggests_the_company_and_then_the_ticker():
+    matcher = Matcher([FORWARD, FORD], {})
+    assert matcher.suggestions(*matcher.parties([held("Ford")])) == [FORD, FORWARD]

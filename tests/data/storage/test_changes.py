@@ -72,7 +72,11 @@ def test_undo_adds_to_the_record_which_says_when_and_who(store):
         ),
         (
             editing.set_fields("One", name="Uno"),
-            [("One", "match", "", "Uno"), ("One", "name", "One", "Uno")],
+            [
+                ("One", "match", "", "Uno"),
+                ("One", "name", "One", "Uno"),
+                ("One", "other_names", "", "One"),
+            ],
         ),
     ],
 )

@@ -23,7 +23,7 @@ def show(portfolio: Portfolio, level: float) -> None:
             "Borrower": rows["title"],
             "Exposure": rows["exposure"],
             "Share": rows["exposure"] / losses.exposure(),
-            "Of limit": rows["exposure"] / rows["limit"],
+            "Of limit": rows["against_limit"] / rows["limit"],
             "PD": rows["pd"],
             "PD from": rows["pd_source"].map(wording.source_label),
             "LGD": rows["lgd"],
