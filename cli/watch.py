@@ -6,7 +6,8 @@ from argparse import Namespace
 from analysis.evidence.wording import caveat
 from analysis.scoring import fitting
 from analysis.watch import wording
-from analysis.watch.watchlist import watch_rows, watchlist
+from analysis.watch.columns import watch_rows
+from analysis.watch.watchlist import watchlist
 from analysis.wording import formats
 from analysis.wording.csv_export import to_csv
 

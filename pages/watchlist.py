@@ -5,9 +5,9 @@ import streamlit as st
 from analysis.evidence.wording import caveat
 from analysis.watch import wording
 from analysis.watch.changes import RISING
+from analysis.watch.columns import watch_rows
 from analysis.watch.pressing import STILL, most_pressing_first
 from analysis.watch.rule import UNKNOWN
-from analysis.watch.watchlist import watch_rows
 from analysis.wording import formats
 from ui import page, state, tables, text, widgets
 from ui.panels import watch_panel
@@ -46,6 +46,5 @@ for title, rows in sections.items():
         watch_panel.table(rows, title, borrowers)
 watch_panel.folded("Cannot be cleared", table[table["level"] == UNKNOWN], borrowers)
 watch_panel.folded("Defaulted earlier", table[table["defaulted"] & (table["news"] == "")], None)
-exposures = {"exposure": borrowers.exposure_to(found.table["issuer"])} if borrowers else {}
-tables.download(watch_rows(found).assign(**exposures), "watchlist")
+tables.download(watch_rows(found, borrowers), "watchlist")
 st.caption(text.markdown(f"{wording.rule(book.thresholds)} {caveat(settings)}"))

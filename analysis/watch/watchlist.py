@@ -21,7 +21,7 @@ from data.notices import Notice
 from data.portfolio.holdings import Thresholds
 from data.scenario import Scenario
 
-from .changes import RISE_MONTHS, RISING, SMALLEST_NEWS  # noqa: F401
+from .changes import RISE_MONTHS, SMALLEST_NEWS
 from .doubts import first_to_check
 from .entry import Comparison, Entry, entry_of
 from .paths import Paths, Point, month_end_before, points_of
@@ -184,11 +184,3 @@ def _row(entry: Entry, title: str, comparison: Comparison, unstressed_pd: float 
 
 def _worst_first(row: Row) -> tuple[int, float]:
     return _SEVERITY[row.level], math.inf if math.isnan(row.score) else -row.score
-
-
-def watch_rows(found: Watchlist) -> pd.DataFrame:
-    """As they are written out. Scripts rely on the columns: only add to the end."""
-    first = ["issuer", "level", "level_before", "flagged_since", "empirical_pd", "reason"]
-    later = ["change", "empirical_pd_before", "as_of", "since", "name", "warnings"]
-    table = found.table.assign(as_of=found.as_of, since=found.since, name=found.table["title"])
-    return table[[*first, *later, "data_to_check"]]

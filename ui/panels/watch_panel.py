@@ -8,9 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from analysis.portfolio.borrowers import Borrowers, borrowers_of
+from analysis.watch.changes import RISING
 from analysis.watch.columns import watch_columns
 from analysis.watch.since import chosen_since, usual_since
-from analysis.watch.watchlist import RISING, Watchlist, watchlist
+from analysis.watch.watchlist import Watchlist, watchlist
 from analysis.wording import formats
 from data.books import editing
 from data.errors import InputError
