@@ -11,18 +11,25 @@ from data.books.column_choices import remembered
 from data.errors import InputError
 from data.limits import MAX_FILE_BYTES
 from data.reading import ChoiceNeeded, Overrides, Purpose, Reading, read_file
+from data.reading.answers import address_key, meaning_in
 from data.reading.cells.vocabulary import DEBT_FIELDS, EQUITY_FIELDS, field_of
 from data.reading.formats.grid import tidy
-from data.reading.formats.sheets import WORKBOOK_SIGNATURES
-from data.reading.overrides import RATE_UNITS, ROLES, Choices, roles_for
-from data.reading.roles.exposures import SHARE_UNITS
+from data.reading.formats.sheets import WORKBOOK_SIGNATURES, sheets_of
+from data.reading.overrides import AMOUNTS_IN, RATE_UNITS, ROLES, Choices, roles_for
+from data.reading.roles.exposures import QUALIFIERS, is_currency
 from data.reading.roles.rates import tenor_in
 from data.reading.shape.layout import listed
 from data.storage.book_file import SUFFIX, is_book, read_book
 
+from .messages import warn
+
 _FOR_EVERY_FILE = ("date_order", "decimal_mark", "encoding", "share_classes")
-_FOR_HISTORIES = ("sheet", "header_row", "date_column", "value_column", "value_kind")
-_PLACEHOLDERS = {"default_flag:": "default_flag:VALUE,VALUE", "rate:": "rate:TENOR"}
+_FOR_HISTORIES = ("header_row", "date_column", "value_column", "value_kind")
+_PLACEHOLDERS = {
+    "default_flag:": "default_flag:VALUE,VALUE",
+    "rate:": "rate:TENOR",
+    "exposure:": "exposure:CODE",
+}
 
 
 def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
@@ -37,22 +44,25 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
     columns = tuple(map(_role_and_header, options.column))
     common = Overrides(**{name: getattr(options, name) for name in _FOR_EVERY_FILE})
     of_histories = replace(common, **{name: getattr(options, name) for name in _FOR_HISTORIES})
-    if not any(data.startswith(WORKBOOK_SIGNATURES) for _, data in tables):
-        common = replace(common, sheet=options.sheet)
+    others = [*options.issuers, *options.defaults, *options.exposures]
+    others += [flag.path for flag in options.rates]
+    with_sheet = _files_for_sheet(options.sheet, [path for path, _ in tables], others)
 
     def read(path: Path, purpose: Purpose, but: set[tuple[str, str]]) -> Reading:
         own = [(r, h) for r, h in columns if r.partition(":")[0] in roles_for(purpose)]
         flags = replace(
             of_histories if purpose == "auto" else common,
+            sheet=options.sheet if path in with_sheet else None,
             columns=tuple(pair for pair in own if pair not in but) or None,
             remembered=remembered(book, purpose),
             unit=options.rates_unit if purpose == "rates" else units.get(path),
+            labels=tuple(options.label) if purpose == "exposures" else (),
         )
         data = dict(tables).get(path) or content(path)
         try:
             return _read_with_mark(path.name, data, flags, purpose)
         except ChoiceNeeded as question:
-            raise _with_flags(question) from None
+            raise _with_flags(question, flags) from None
 
     # One header, such as "Value", may be the market cap in one file and the debt in another.
     of_equity = {pair for pair in columns if pair[0] in EQUITY_FIELDS}
@@ -63,7 +73,28 @@ def read_files(options: Namespace) -> tuple[Book, list[Reading], list[Reading]]:
     readings += [read(path, "exposures", set()) for path in options.exposures]
     rates = [read(flag.path, "rates", set()) for flag in options.rates]
     _require_used(columns, readings + rates)
+    _warn_of_unused(options.label, readings)
     return book, readings, rates
+
+
+def _files_for_sheet(sheet: str | None, histories: list[Path], others: list[Path]) -> list[Path]:
+    """The workbooks that --sheet is for: those of histories that have it, or else any that have."""
+    if not sheet:
+        return []
+    workbooks = [p for p in (*histories, *others) if content(p).startswith(WORKBOOK_SIGNATURES)]
+    owners = workbooks
+    if len(workbooks) > 1:
+        # If none has it, reading the first says which sheets there are.
+        owners = [path for path in workbooks if _has_sheet(path, sheet)] or workbooks
+    return [path for path in owners if path in histories] or owners
+
+
+def _has_sheet(path: Path, name: str) -> bool:
+    try:
+        sheets, _ = sheets_of(path.name, content(path), None)
+    except InputError:  # which is reported when the file is read
+        return False
+    return any(tidy(sheet.label).casefold() == tidy(name).casefold() for sheet in sheets)
 
 
 def _read_with_mark(name: str, data: bytes, flags: Overrides, purpose: Purpose) -> Reading:
@@ -77,23 +108,37 @@ def _read_with_mark(name: str, data: bytes, flags: Overrides, purpose: Purpose) 
         raise
 
 
-def _with_flags(question: ChoiceNeeded) -> ChoiceNeeded:
+def _with_flags(question: ChoiceNeeded, given: Overrides) -> ChoiceNeeded:
     """The question with each of its answers as the flags that give it."""
-
-    def flags(choices: Choices) -> str:
-        pairs = (f"{_PLACEHOLDERS.get(role, role)}={header}" for role, header in choices)
-        return " ".join(f"--column {shlex.quote(pair)}" for pair in pairs)
-
-    answers = [f"{words}: {flags(choices)}" for words, choices in question.answers.items()]
     notice = question.notice
+    remedy = notice.remedy
+    if question.override == "labels":
+        remedy += f" After each = put one of {', '.join(question.choices)}."
     if question.override == "unit":
-        units = " or ".join(question.choices)
-        remedy = f"{notice.remedy.removesuffix('.')} (--rates-unit {units})."
-        question.notice = replace(notice, remedy=remedy, choice="")
-    elif answers:
-        remedy = f"{notice.remedy} ({'; '.join(answers)})"
-        question.notice = replace(notice, remedy=remedy, choice="")
+        remedy = f"{remedy.removesuffix('.')} (--rates-unit {' or '.join(question.choices)})."
+    elif question.answers:
+        chosen = question.table.chosen if question.table else ()
+        in_flags = (*(given.columns or ()), *given.labels)
+        from_book = tuple(pair for pair in chosen if pair not in in_flags and pair[0] != AMOUNTS_IN)
+        answers = [f"{words}: {_flags(own, from_book)}" for words, own in question.answers.items()]
+        remedy += f" ({'; '.join(answers)})"
+    else:
+        return question
+    question.notice = replace(notice, remedy=remedy, choice="")
     return question
+
+
+def _flags(answer: Choices, from_book: Choices) -> str:
+    """A --column replaces all that a saved book remembers of a table, so that is repeated."""
+    sets_a_column = not all(meaning_in(role) for role, _ in answer)
+    choices = (*from_book, *answer) if sets_a_column else answer
+    return " ".join(_flag(role, header) for role, header in choices)
+
+
+def _flag(role: str, header: str) -> str:
+    if meaning := meaning_in(role):
+        return "--label " + shlex.quote(f"{header}={meaning}")
+    return "--column " + shlex.quote(f"{_PLACEHOLDERS.get(role, role)}={header}")
 
 
 def _units_of(paths: list[Path], stated: list[tuple[Path, str]]) -> dict[Path, str]:
@@ -117,21 +162,37 @@ def _role_and_header(written: str) -> tuple[str, str]:
     name, colon, rest = role.partition(":")
     name = name.strip().lower().replace("-", "_")
     field = name if name in ROLES else field_of(name)
-    if (
-        field not in ROLES
-        or not header.strip()
-        or (colon and field not in ("rate", "default_flag") and rest not in SHARE_UNITS)
-    ):
+    if field not in ROLES or not header.strip():
         raise InputError(
             f"--column {written} is not FIELD=HEADER.", f"FIELD is one of {', '.join(ROLES)}."
         )
-    for word in rest.split(",") if colon and field == "rate" else ():
-        if word not in RATE_UNITS and not tenor_in(word):
-            raise InputError(
-                f"In --column {written}, {word!r} is neither a tenor nor a unit.",
-                "Write it as in rate:5Y=HEADER or rate:3M,bp=HEADER.",
-            )
+    if colon:
+        for qualifier in rest.split(","):
+            if remedy := _remedy_for(field, qualifier):
+                what = "neither a tenor nor a unit" if field == "rate" else "not understood"
+                raise InputError(f"In --column {written}, {qualifier!r} is {what}.", remedy)
     return field + colon + rest, header
+
+
+def _remedy_for(field: str, qualifier: str) -> str:
+    """What to write after a field's colon, or "" if this qualifier can stand there."""
+    known = QUALIFIERS.get(field, ())
+    if field == "default_flag" or qualifier in known:
+        return ""
+    if field == "rate":
+        is_known = qualifier in RATE_UNITS or tenor_in(qualifier)
+        return "" if is_known else "Write it as in rate:5Y=HEADER or rate:3M,bp=HEADER."
+    if field == "exposure":
+        return "" if is_currency(qualifier) else "Write a currency such as USD, or own."
+    return f"Write one of {', '.join(known)}." if known else f"Write {field}=HEADER."
+
+
+def _warn_of_unused(answers: Choices, readings: list[Reading]) -> None:
+    """It is no error, since next month's file may lack one of a script's labels."""
+    labels = (label for each in readings for table in each.tables for label in table.labels)
+    used = {address_key(label.address) for label in labels if label.is_answered}
+    if unused := [address for _, address in answers if address_key(address) not in used]:
+        warn(f"--label changed nothing for {listed(unused)}. Check the spelling and the meaning.")
 
 
 def _used(readings: list[Reading]) -> set[tuple[str, str]]:

@@ -32,10 +32,10 @@ def worded(notice: Notice) -> str:
     if not notice.choice:
         return line
     flag = _FLAGS.get(notice.choice, f"--{notice.choice.replace('_', '-')}")
-    other_way = f", or say what each holds ({_FLAGS['columns']})" * (
-        notice.choice == "value_column"
-    )
-    return f"{line.removesuffix('.')} ({flag}){other_way}."
+    line = f"{line.removesuffix('.')} ({flag})"
+    if notice.choice == "value_column":
+        line += f", or say what each holds ({_FLAGS['columns']})"
+    return f"{line}."
 
 
 def warn(message: Notice | str) -> None:

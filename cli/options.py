@@ -9,6 +9,8 @@ from typing import Any, get_args
 from data.errors import InputError
 from data.issuers.issuer import DEFAULT_POINTS
 from data.issuers.units import UNITS
+from data.reading.answers import label_choice
+from data.reading.cells.labels import MEANINGS
 from data.reading.overrides import RATE_UNITS
 from data.reference.currencies import MINOR_UNITS
 from data.scenario import DEBT_USES, RELATIVE_SHOCKS
@@ -72,6 +74,17 @@ def _pair(written: str) -> tuple[str, str]:
     if not (name and equals):
         raise argparse.ArgumentTypeError(f"{written!r} is not NAME=ISSUER")
     return name, issuer
+
+
+def _label(written: str) -> tuple[str, str]:
+    address, _, meaning = written.rpartition("=")
+    meanings = list(dict.fromkeys(each for of_role in MEANINGS.values() for each in of_role))
+    if ":" not in address or meaning.strip().lower() not in meanings:
+        raise argparse.ArgumentTypeError(
+            f"{written!r} is not HEADER:LABEL=MEANING, where MEANING is one of "
+            + ", ".join(meanings)
+        )
+    return label_choice(address, meaning.strip().lower())
 
 
 def _numbers(written: str) -> list[float]:
@@ -142,7 +155,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         for flag in ("--band", "--empirical"):
             command.add_argument(flag, action="store_true", help=argparse.SUPPRESS)
 
-    parser.set_defaults(exposures=[], match=[])
+    parser.set_defaults(exposures=[], match=[], label=[])
     parser.set_defaults(
         **dict.fromkeys(("lgd", "correlation", "in_currency", "watch_at", "alert_at"))
     )
@@ -158,6 +171,8 @@ def _add_exposures(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("portfolio").add_argument
     _repeated(add, "--exposures", Path, "FILE", "holdings or loans")
     _repeated(add, "--match", _pair, "NAME=ISSUER", "confirm a position's issuer or parent")
+    means = "what a label in their files means, as in Product:TRS=derivative"
+    _repeated(add, "--label", _label, "HEADER:LABEL=MEANING", means)
     add("--lgd", type=_share, metavar="X", help="for positions with none of their own (Basel's)")
     add("--correlation", type=_number, metavar="X", help="one for all borrowers (Basel's)")
     add("--in-currency", type=_currency, metavar="CODE", help="of the totals (the most held)")

@@ -61,9 +61,14 @@ def _places(entry: Entry) -> str:
         (" to " if last > first + 1 else ", ").join(map(name, sorted({int(first), int(last)})))
         for first, last in zip(places[starts[:_MOST_SPANS]], places[ends], strict=False)
     ]
-    more = ", …" * (len(starts) > _MOST_SPANS)
-    count = f" ({len(places):,} in all)" * (len(places) > _MOST_SPANS)
-    return f"{entry.axis.capitalize()}{'s' * (len(places) > 1)} {', '.join(spans)}{more}{count}"
+    axis = entry.axis.capitalize()
+    words = f"{axis}s" if len(places) > 1 else axis
+    words += f" {', '.join(spans)}"
+    if len(starts) > _MOST_SPANS:
+        words += ", …"
+    if len(places) > _MOST_SPANS:
+        words += f" ({len(places):,} in all)"
+    return words
 
 
 def findings(table: Table) -> list[str]:
@@ -104,7 +109,8 @@ def columns_used(table: Table) -> str:
         for n in each.names
     )
     others = formats.listing((n for each in columns if not each.used for n in each.names), 12)
-    return f"Columns used: {formats.listing(used, 20)}." + f" Not used: {others}." * bool(others)
+    sentence = f"Columns used: {formats.listing(used, 20)}."
+    return f"{sentence} Not used: {others}." if others else sentence
 
 
 def value_words(table: Table) -> str:

@@ -27,7 +27,7 @@ def holdings_of(readings: Sequence[Reading]) -> Holdings:
         _converted(
             position,
             UNITS[part.unit].scale / UNITS[unit].scale if unit else 1.0,
-            part.source * (len(parts) > 1),
+            part.source if len(parts) > 1 else "",
         )
         for part in parts
         for position in part.positions

@@ -84,6 +84,25 @@ class Heading(NamedTuple):
     values: tuple[str, ...]
 
 
+class Label(NamedTuple):
+    """One of the different texts in a column of kinds, seniorities or the like.
+
+    `amount` is that of its rows, in words. `meaning` is "" until it is known or answered.
+    """
+
+    header: str
+    role: str
+    text: str
+    amount: str
+    meaning: str = ""
+    is_answered: bool = False
+
+    @property
+    def address(self) -> str:
+        """The name by which an answer refers to it."""
+        return f"{self.header}:{self.text}"
+
+
 @dataclass(eq=False)
 class Table:
     """One sheet or text file as it was read.
@@ -109,6 +128,7 @@ class Table:
     rows_of: dict[str, NDArray[np.integer]] = field(default_factory=dict)
     curves: list[Curve] = field(default_factory=list)
     holdings: Holdings | None = None
+    labels: list[Label] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
 
     @property

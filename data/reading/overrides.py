@@ -18,7 +18,7 @@ OF_DETAILS = {name: detail.title for name, detail in DETAILS.items() if name != 
 ROLES = ROLE_NAMES["issuers"] | OF_DETAILS | ROLE_NAMES["rates"] | ROLE_NAMES["exposures"]
 ROLES |= {"ignore": "Ignore"}
 MAY_REPEAT = {*(role for role in ROLES if "debt" in role), "total_liabilities", "rate"}
-MAY_REPEAT |= {"series", "kind", "ignore"}
+MAY_REPEAT |= {"series", "kind", "in_default", "ignore"}
 # A plain "percent" may turn out to be for one day. "a-row" is the day or month that a row covers.
 RATE_UNITS = ["percent", "fraction", "bp"] + [
     f"{unit}-a-{period}"
@@ -27,11 +27,13 @@ RATE_UNITS = ["percent", "fraction", "bp"] + [
 ]
 # Among the choices, this stands beside the unit of the whole table, and not beside a header.
 AMOUNTS_IN = "amounts_in"
+MOST_LABELS_ASKED = 40
 
 
 def roles_for(purpose: Purpose) -> list[str]:
-    own = ROLE_NAMES[purpose] if purpose in ("rates", "exposures") else None
-    return [*(own or ROLE_NAMES["issuers"] | OF_DETAILS), "ignore"]
+    if purpose in ("rates", "exposures"):
+        return [*ROLE_NAMES[purpose], "ignore"]
+    return [*(ROLE_NAMES["issuers"] | OF_DETAILS), "ignore"]
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ class Overrides:
     sheets only add what that one lacks: debt to a history, or histories to debt. `per_sheet`
     gives sheets their own overrides, in which `purpose` says what the sheet holds. Without
     `columns`, a table takes those `remembered` under the signature of its headers. `unit` is
-    that of all the file's amounts or rates, and leaves the remembered columns in force.
+    that of all the file's amounts or rates, and `labels` say what labels mean. Both leave the
+    remembered columns in force.
     """
 
     sheet: str | None = None
@@ -61,6 +64,7 @@ class Overrides:
     columns: Choices | None = None
     remembered: tuple[tuple[str, Choices], ...] = ()
     unit: str | None = None
+    labels: Choices = ()
 
 
 class Unread(InputError):
@@ -79,7 +83,7 @@ class NoTable(Unread):
 class ChoiceNeeded(Unread):
     """The file can be read in several ways. `override` is the field of Overrides that decides.
 
-    Where that is `columns`, each of the `answers` says in words what its choices would do.
+    Where that is `columns` or `labels`, each of the `answers` says in words what its choices do.
     """
 
     kind = Kind.CHOICE_NEEDED

@@ -38,7 +38,7 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
     signature = signature_of(layout)
     chosen = choices_for(layout, signature, overrides)
     top = {row: grid.row(row) for row in grid.top[:SHOWN_ROWS]}
-    table, columns = Table(sheet.label, purpose, chosen, signature, top), None
+    table, columns = Table(sheet.label, purpose, chosen + overrides.labels, signature, top), None
     if chosen and chosen != overrides.columns:
         cause = "The columns are read as you set them earlier for the same headers."
         table.warnings.append(Notice(Kind.KEPT, cause))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from data.errors import InputError
 from data.limits import MAX_FILE_BYTES
 
-from . import markup
+from . import markup, nport
 from .archive import unpacked
 from .delimited import read_delimited
 from .encoding import to_utf8
@@ -71,5 +71,7 @@ def grids_of(content: bytes, encoding: str | None) -> tuple[list[Grid], str | No
     if content.startswith(OTHER_SIGNATURES):
         raise InputError("This is not a table.", "Give a CSV, xlsx, xls, ods or Parquet file.")
     text, encoding = to_utf8(content, encoding)
+    if text[:2000].lstrip().startswith(b"<") and nport.SIGN.search(text[:2000]):
+        return [nport.read_nport(text)], encoding
     grids = markup.read_markup(text) if markup.START.match(text) else [read_delimited(text)]
     return grids, encoding

@@ -1,14 +1,17 @@
 """The layout and the roles of a file of holdings or loans."""
 
+import re
 from dataclasses import dataclass
+from itertools import pairwise
 
+from data.reading.answers import Choices
 from data.reading.cells.amounts import is_number
 from data.reading.cells.glossary import BY_HAND, Glossary, Term, key_of
 from data.reading.cells.units import is_money_word, words_of
 from data.reading.cells.vocabulary import key
 from data.reading.formats.grid import Grid
 from data.reading.knowledge import EXPOSURES
-from data.reading.overrides import ChoiceNeeded, NothingToRead, Overrides
+from data.reading.overrides import MAY_REPEAT, ChoiceNeeded, NoTable, NothingToRead, Overrides
 from data.reading.shape.headers import bounded
 from data.reading.shape.layout import Layout
 
@@ -20,9 +23,16 @@ TERMS = {
     for rank, spelling in enumerate(spellings)
 }
 IDENTIFIERS = ("isin", "cusip", "lei", "cik", "gvkey", "permno", "ticker")
-SHARES = ("pd", "lgd", "recovery")
 MAY_HOLD, LOSSES = EXPOSURES["may_hold"], {"lgd", "recovery"}
 SHARE_UNITS = {"fraction": 1, "percent": 100, "bp": 10_000}
+# What the user can add to a role, as in "pd:percent,worst". An exposure also takes a currency.
+QUALIFIERS = {
+    "issuer": ("totals", "above"),
+    "exposure": ("own",),
+    "pd": (*SHARE_UNITS, "worst", "mean"),
+    "lgd": tuple(SHARE_UNITS),
+    "recovery": tuple(SHARE_UNITS),
+}
 NO_UNIT = {"percent", "pct", "bp", "bps"}
 
 
@@ -39,8 +49,18 @@ class HoldingsGlossary(Glossary):
         return Term("weight", 100) if is_share and found.field in ("exposure", "limit") else found
 
 
+def is_currency(qualifier: str) -> bool:
+    return bool(re.fullmatch("[A-Z]{3}", qualifier))
+
+
+def qualified(column: Column, qualifier: str) -> Choices:
+    """The choice that adds a qualifier to those that the column already has."""
+    qualifiers = ",".join((*column.term.qualifiers, qualifier))
+    return ((f"{column.role}:{qualifiers}", column.header),)
+
+
 def holdings_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
-    """The header is the row that names the most fields."""
+    """The header is the row that names the most fields, and may have a second row."""
 
     def known(row: int) -> tuple[int, int]:
         cells = grid.row(row)[:200]
@@ -48,44 +68,97 @@ def holdings_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout
         return len(fields), sum(map(bool, cells))
 
     header = overrides.header_row - 1 if overrides.header_row else max(grid.top, key=known)
-    return bounded(Layout(grid, words, header, (header,), header + 1), overrides)
+    headers: tuple[int, ...] = (header,)
+    for upper, lower in ((header, header + 1), (header - 1, header)):
+        has_both = upper >= 0 and lower < grid.height
+        if has_both and _are_one_header(grid.row(upper), grid.row(lower), words):
+            headers = (upper, lower)
+    return bounded(Layout(grid, words, headers[-1], headers, headers[-1] + 1), overrides)
+
+
+def _are_one_header(upper: list[str], lower: list[str], words: Glossary) -> bool:
+    """Whether the lower row divides a header, as two years do under "Outstanding"."""
+    pairs = list(zip(upper, lower, strict=True))
+    names_above = any(words.field(above) == "issuer" and not below for above, below in pairs)
+    divides = any(all(left) and right[1] and not right[0] for left, right in pairwise(pairs))
+    figures = [cell for cell in lower if is_number(cell)]
+    only_years = all(re.fullmatch(r"(19|20)\d\d(\.0)?(e0)?", cell) for cell in figures)
+    return names_above and divides and only_years
 
 
 def exposure_roles(layout: Layout) -> list[Column]:
     columns = columns_of(layout)
+    _add_upper_header(layout, columns)
+    _give_roles(layout, columns)
+    if not having(columns, "issuer") and (codes := having(columns, *IDENTIFIERS)):
+        codes[0].role = "issuer"
+    _require_column(layout, columns, "issuer", "names the issuers")
+    _require_column(layout, columns, "exposure", "holds the exposure")
+    _require_no_unread_shares(columns)
+    return columns
+
+
+def _add_upper_header(layout: Layout, columns: list[Column]) -> None:
+    """In a header of two rows, an upper cell also labels the columns that it spans."""
+    if layout.headers[0] == layout.header:
+        return
+    upper, spanning = layout.grid.row(layout.headers[0]), ""
+    is_divided = [not cell and bool(layout.header_cells[at]) for at, cell in enumerate(upper)]
+    for column in columns:
+        spanning = upper[column.index] or spanning
+        if not upper[column.index] and column.term.field not in ("", "exposure"):
+            continue
+        column.label = f"{spanning} {column.label}".strip()
+        # Of several columns under one cell, the user must say which is meant.
+        is_alone = not any(is_divided[column.index : column.index + 2])
+        if is_alone and not column.term.field:
+            column.term = layout.words.term(upper[column.index])
+
+
+def _give_roles(layout: Layout, columns: list[Column]) -> None:
+    """Of the filled columns for one field, the best spelt gets the role. A few roles repeat."""
     best: dict[str, Column] = {}
     for column in sorted(columns, key=lambda column: column.term.rank):
         field = column.term.field
-        if field in ("", "ignore") or not (
-            column.term.rank == BY_HAND or layout.values(column.index, 1)
-        ):
+        is_blank = not layout.values(column.index, 1)
+        if field in ("", "ignore") or (is_blank and column.term.rank != BY_HAND):
             continue
         first = best.setdefault(field, column)
-        if first is column or field == "kind" or (field == "rating" and first.term.rank != BY_HAND):
+        is_another_agency = field == "rating" and first.term.rank != BY_HAND
+        if first is column or field in MAY_REPEAT or is_another_agency:
             column.role = field
         elif field == "issuer":
             column.role = "alias"  # for rows where the first is blank
         else:
             column.leave(f"{first.header} is used instead")
-    if "issuer" not in best and (codes := having(columns, *IDENTIFIERS)):
-        codes[0].role = "issuer"
-    for role, what in (("issuer", "names the issuers"), ("exposure", "holds the exposure")):
-        if not having(columns, role):
-            holds = layout.holds_text if role == "issuer" else layout.holds_numbers
-            free = [c.header for c in columns[:50] if not c.role and holds(c.index)][:4]
-            raise NothingToRead(
-                f"No column {what}. {layout.seen}",
-                f'Head one "{role}", or say which it is.',
-                "columns",
-                answers={header: ((role, header),) for header in free},
-            )
-    missing = MAY_HOLD.keys() - best.keys() - (LOSSES if LOSSES & best.keys() else set())
+
+
+def _require_column(layout: Layout, columns: list[Column], role: str, does: str) -> None:
+    if having(columns, role):
+        return
+    holds = layout.holds_text if role == "issuer" else layout.holds_numbers
+    free = [column.header for column in columns[:50] if not column.role and holds(column.index)]
+    cause, remedy = f"No column {does}. {layout.seen}", f'Head one "{role}", or say which it is.'
+    if blank := [column.header for column in columns if column.term.field == role]:
+        cause = f"The column {blank[0]} is blank in every row, so nothing {does}."
+        if not free:
+            raise NoTable(cause, "Fill it in.")
+        remedy = "Fill it in, or say which column does."
+    answers = {header: ((role, header),) for header in free[:4]}
+    raise NothingToRead(cause, remedy, "columns", answers=answers)
+
+
+def _require_no_unread_shares(columns: list[Column]) -> None:
+    """Asks about an unknown header with a word such as PD in it, if no column has that role."""
+    roles = {column.role for column in columns}
+    if roles & LOSSES:
+        roles |= LOSSES
     for column in (each for each in columns if not each.term.field):
-        for role in missing.intersection(map(str.lower, words_of(column.label))):
+        words = {word.lower() for word in words_of(column.label)}
+        for role in sorted((words & MAY_HOLD.keys()) - roles):
             raise ChoiceNeeded(
                 f"{column.header} may hold the {MAY_HOLD[role]}.",
                 "Say whether to use it.",
                 "columns",
                 answers={"Yes": ((role, column.header),), "No": (("ignore", column.header),)},
             )
-    return columns

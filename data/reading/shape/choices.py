@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable
 from dataclasses import replace
 
+from data.reading.answers import meaning_in
 from data.reading.cells.glossary import Glossary
 from data.reading.formats.grid import tidy
 from data.reading.overrides import AMOUNTS_IN, MAY_REPEAT, Choices, Overrides, Unread
@@ -31,13 +32,18 @@ def choices_for(layout: Layout, signature: str, overrides: Overrides) -> Choices
     if given is None:
         return remembered or ()
     labels = {label.casefold() for label in layout.labels}
-    apply = [role == AMOUNTS_IN or tidy(header).casefold() in labels for role, header in given]
-    return remembered if remembered and given and not any(apply) else given
+    applies = any(not is_of_a_column(role) or tidy(h).casefold() in labels for role, h in given)
+    return remembered if remembered and given and not applies else given
+
+
+def is_of_a_column(role: str) -> bool:
+    """Other choices give the table's unit, or the meaning of a label."""
+    return role != AMOUNTS_IN and not meaning_in(role)
 
 
 def as_chosen(found: Layout, find: Callable[[Glossary], Layout], choices: Choices) -> Layout:
     """`found` is the layout without the choices. Those of other headers are passed over."""
-    choices = tuple((role, tidy(header)) for role, header in choices if role != AMOUNTS_IN)
+    choices = tuple((role, tidy(header)) for role, header in choices if is_of_a_column(role))
     if not choices:
         return found
     # Beside a known issuer, dates under an unknown header would pass for a remark.

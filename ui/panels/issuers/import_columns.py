@@ -10,15 +10,25 @@ from analysis.wording import formats
 from data.issuers.units import UNITS
 from data.reading import Heading, Table
 from data.reading.account import ROLE_WORDS
+from data.reading.answers import address_key, label_choice, meaning_in
 from data.reading.cells.debt_lines import sounds_like_debt
+from data.reading.cells.labels import MEANINGS
+from data.reading.cells.units import CURRENCY_CODES
 from data.reading.cells.vocabulary import DEBT_FIELDS
-from data.reading.overrides import AMOUNTS_IN, MAY_REPEAT, RATE_UNITS, Choices, roles_for
+from data.reading.overrides import (
+    AMOUNTS_IN,
+    MAY_REPEAT,
+    MOST_LABELS_ASKED,
+    RATE_UNITS,
+    Choices,
+    roles_for,
+)
 from data.reading.roles.rates import tenor_in
 from ui import state, text, widgets
 
 from .import_draft import Controls
 
-_MOST_BOXES, _MOST_ALIKE, _WIDTH = 18, 4, 160
+_MOST_BOXES, _MOST_ALIKE, _WIDTH, _LABEL_WIDTH = 18, 4, 160, 270
 _WORDS = ROLE_WORDS | {"alias": "Identifier", "default_flag": "Marks defaults"}  # to fit a box
 _TENORS = ["1M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "7Y", "10Y", "20Y", "30Y"]
 
@@ -54,13 +64,48 @@ class Columns:
             width=_WIDTH,
         )
 
+    def labels(self) -> None:
+        """A box for each label that the user has explained, or has yet to."""
+        answered = [label for label in self.table.labels if label.is_answered]
+        unknown = [label for label in self.table.labels if not label.meaning]
+        shown = {*answered[: 5 * MOST_LABELS_ASKED], *unknown[:MOST_LABELS_ASKED]}
+        if not shown:
+            return
+        with st.container(horizontal=True):
+            for label in (each for each in self.table.labels if each in shown):
+                widgets.bound(
+                    st.selectbox,
+                    text.markdown(f"{formats.shortened(label.text, 48)} ({label.amount})"),
+                    key=self.control.key(f"label {label.address}"),
+                    current=label.meaning or None,
+                    save=partial(self._explain, label.address),
+                    options=list(MEANINGS[label.role]),
+                    format_func=MEANINGS[label.role].get,
+                    placeholder="Say what it means",
+                    help=text.markdown(f"{label.text}, under {label.header}"),
+                    width=_LABEL_WIDTH,
+                )
+
+    def _explain(self, address: str, meaning: str | None) -> None:
+        chosen = [
+            (role, old)
+            for role, old in self.table.chosen
+            if not meaning_in(role) or address_key(old) != address_key(address)
+        ]
+        if meaning:
+            chosen.append(label_choice(address, meaning))
+        self.control.draft.choose(self.control.sheet, "columns", tuple(chosen))
+
     def answers(self, answers: Mapping[str, Choices]) -> None:
-        """A role that ends in a colon lacks its tenor or its values."""
+        """A role that ends in a colon lacks its tenor, its currency or its values."""
         for words, choices in answers.items():
             (role, header), key = choices[0], self.control.key(f"answer {words}")
             if role.endswith(":"):
                 label, offered = self._qualifiers(role[:-1], header)
-                said = st.multiselect(label, offered, key=f"{key} {header}", width=240)
+                most = 1 if role == "exposure:" else None
+                said = st.multiselect(
+                    label, offered, key=f"{key} {header}", max_selections=most, width=240
+                )
                 choices = ((_qualified(role[:-1], said), header),) if said else ()
             label = text.markdown(formats.shortened(words, 60))
             st.button(label, key=key, disabled=not choices, on_click=self._save, args=(choices,))
@@ -101,6 +146,8 @@ class Columns:
         name = text.markdown(formats.shortened(header, 20))
         if role == "rate":
             return f"Tenor of {name}", list(_TENORS)
+        if role == "exposure":
+            return f"Currency of {name}", sorted(CURRENCY_CODES)
         values = (each.values for each in self.table.headings if each.header == header)
         return f"Defaults in {name}", [*dict.fromkeys(v.replace(",", "") for v in next(values, ()))]
 
@@ -127,11 +174,12 @@ class Columns:
         chosen = list(self.table.chosen)
         for role, header in choices:
             field = role.partition(":")[0]
+            may_repeat = field in MAY_REPEAT or bool(meaning_in(role))
             chosen = [
                 (old_role, old_header)
                 for old_role, old_header in chosen
                 if (old_header != header or AMOUNTS_IN in (role, old_role))
-                and (old_role.partition(":")[0] != field or field in MAY_REPEAT)
+                and (old_role.partition(":")[0] != field or may_repeat)
             ]
             # A line of debt joins those that are shown as the same kind.
             alike = [h.header for h in self.table.headings if role == h.role in DEBT_FIELDS]

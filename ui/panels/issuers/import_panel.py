@@ -55,7 +55,9 @@ def _drafts() -> list[Draft]:
 
 
 def _worded(warning: Notice) -> str:
-    return f"{warning}{' It is under “Rows and formats”.' * (warning.kind is Kind.ENCODING)}"
+    if warning.kind is Kind.ENCODING:
+        return f"{warning} It is under “Rows and formats”."
+    return str(warning)
 
 
 def _changed(merged: Merged) -> list[str]:

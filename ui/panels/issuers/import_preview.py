@@ -50,6 +50,8 @@ def _ask(draft: Draft, error: InputError) -> None:
     is_open = override in ("", "columns", "value_column")
     hint = _IF_DEFAULTS if is_open and table and _may_list_defaults(table) else ""
     (st.warning if question else st.error)(text.markdown(f"{error}{hint}"))
+    if table and override == "labels":
+        Columns(control, table).labels()
     with widgets.row():
         if question and override in LABELS:
             choices = list(CONTENTS) if "history" in question.choices else question.choices
@@ -115,6 +117,7 @@ def _table(control: Controls, table: Table, reading: Reading, unmatched: list[st
         _figures(table, control.key("chart"))
         return
     Columns(control, table).show()
+    Columns(control, table).labels()
     _whole_table(control, table, reading.encoding)
     if not (table.curves or table.histories or table.details):
         _first_rows(table)

@@ -1,0 +1,1 @@
+"""The steps by which the rows of a file of holdings become positions."""
