@@ -6,6 +6,7 @@ from analysis.wording.accounts import account_table, as_joined, findings
 from analysis.wording.grouping import grouped
 from data.errors import InputError
 from data.importing.merging import merge
+from data.issuers.notes import latest_notes
 from data.reading import Entry, Unread
 
 from .files import read_files
@@ -31,7 +32,10 @@ def run(options: Namespace) -> None:
             _print(", ".join(filter(None, (reading.name, table.sheet))), findings(table), account)
     notices = [warning for reading in (*readings, *rates) for warning in reading.warnings]
     if merged:
-        notices += [*merged.warnings, *(n.about(i.name) for i in merged.issuers for n in i.notes)]
+        notices += [
+            *merged.warnings,
+            *(n.about(i.name) for i in merged.issuers for n in latest_notes(i)),
+        ]
     else:
         notices += [n.about(d.name) for each in readings for d in each.details for n in d.notes]
     summaries, in_full = grouped(notices)

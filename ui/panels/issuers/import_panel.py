@@ -12,6 +12,7 @@ from data.errors import InputError
 from data.importing.merging import Merged, merge
 from data.importing.template import template
 from data.issuers.issuer import Issuer
+from data.issuers.notes import latest_notes
 from data.notices import Kind, Notice
 from data.reading import Reading
 from ui import page, state, text
@@ -109,7 +110,7 @@ def _offer(readings: list[Reading], complete: bool) -> import_preview.Unmatched 
     changed = set(_changed(merged))
     issuers = [issuer for issuer in merged.issuers if issuer.name in changed]
     warnings = [warning for reading in readings for warning in reading.warnings]
-    notes = [note.about(issuer.name) for issuer in issuers for note in issuer.notes]
+    notes = [note.about(issuer.name) for issuer in issuers for note in latest_notes(issuer)]
     page.notices(st.warning, [*warnings, *merged.warnings, *notes], _worded)
     page.messages(st.info, _still_needed(issuers))
     return merged.unmatched
