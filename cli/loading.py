@@ -1,5 +1,6 @@
 """From files and flags to a book."""
 
+import shlex
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import fields, replace
@@ -22,6 +23,7 @@ from data.books.editing import (
 from data.errors import InputError
 from data.importing.holdings import holdings_of
 from data.importing.merging import merge
+from data.importing.sheet_questions import SheetQuestion
 from data.issuers.issuer import Issuer
 from data.notices import Kind, Notice
 from data.portfolio.names import normalised
@@ -68,7 +70,7 @@ def load(options: Namespace, needs_scores: bool = True) -> tuple[Book, Scenario 
     book, scenario = _with_portfolio(book, readings, options), _scenario(book, options)
     found = [*(warning for reading in readings for warning in reading.warnings), *merged.warnings]
     if needs_scores:
-        _require_usable(book, found)
+        _require_usable(book, found, merged.question)
     summaries, in_full = grouped(found)
     for warning in (*in_full, *dict.fromkeys(on_rates)):
         warn(warning)
@@ -134,19 +136,26 @@ def _given(options: Namespace, kind: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def _require_usable(book: Book, warnings: list[Notice]) -> None:
+def _require_usable(book: Book, warnings: list[Notice], question: SheetQuestion | None) -> None:
     if not book.issuers:
         raise InputError(
             "No equity history was found.", "Give a file of dates and market caps or prices."
         )
-    if not any(assess(issuer, book.settings).snapshot for issuer in book.issuers):
-        first = assess(book.issuers[0], book.settings)
-        others = f" No other of the {len(book.issuers):,} issuers can be used either."
-        cause = worded(first.notices[0]) + others * (len(book.issuers) > 1)
-        # The reader may know why the figure is missing.
-        hints = [each for each in (*first.warnings, *warnings) if each.kind in _TELLING]
-        hints.sort(key=lambda each: _TELLING.index(each.kind))
-        raise InputError(cause, *(f"Note: {worded(each)}" for each in hints[:1]))
+    if any(assess(issuer, book.settings).snapshot for issuer in book.issuers):
+        return
+    first = assess(book.issuers[0], book.settings)
+    reason = first.notices[0]
+    if question and reason.kind == Kind.NO_DEBT:
+        flags = " or ".join(f"--sheet {shlex.quote(sheet)}" for sheet in question.sheets)
+        remedy = f"{question.notice.remedy.removesuffix('.')} ({flags})."
+        raise InputError(f"{reason.statement} {question.notice.statement}", remedy)
+    cause = worded(reason)
+    if len(book.issuers) > 1:
+        cause += f" No other of the {len(book.issuers):,} issuers can be used either."
+    # The reader may know why the figure is missing, and best where it knows a remedy.
+    hints = [each for each in (*first.warnings, *warnings) if each.kind in _TELLING]
+    hints.sort(key=lambda each: (_TELLING.index(each.kind), not each.remedy))
+    raise InputError(cause, *(f"Note: {worded(each)}" for each in hints[:1]))
 
 
 def _relabelled(issuers: list[Issuer], options: Namespace) -> Iterator[str]:

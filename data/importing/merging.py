@@ -21,7 +21,9 @@ from data.reading.shape.layout import listed
 from data.sec.attach import with_filings
 
 from .debt_units import with_unit_doubts
+from .listing_currencies import currency_doubts
 from .names import Owners, loose
+from .sheet_questions import SheetQuestion, lists_others, sheet_question
 from .updating import agree, continued, scaled, times, updated, with_prices
 
 
@@ -32,6 +34,7 @@ class Merged:
     updated: tuple[str, ...]
     warnings: tuple[Notice, ...]
     unmatched: dict[Table, list[str]]  # the names whose details found no issuer
+    question: SheetQuestion | None  # its notice is the first of the warnings
 
 
 @needs_memory("join the files to the book")
@@ -64,12 +67,19 @@ def merge(
             warnings += [loss.about(name) for loss in losses(before, changed[name])]
     with_debt = [name for name, each in details.items() if each.debt or each.balance_sheets]
     changed |= with_unit_doubts([changed[name] for name in with_debt if name in changed])
+    warnings += currency_doubts(details)
+    question = None
+    if len(histories) == 1 and histories.keys().isdisjoint(with_debt):
+        question = sheet_question(readings, *histories)
+    if question:
+        warnings.insert(0, question.notice)
     return Merged(
         issuers=tuple((book | changed).values()),
         added=tuple(name for name in changed if name not in book),
         updated=tuple(name for name in changed if name in book and changed[name] != book[name]),
         warnings=tuple(warnings),
         unmatched=unmatched,
+        question=question,
     )
 
 
@@ -221,9 +231,8 @@ def place_details(
             if name is None and len(table.details) > 1 and SUMMARY.fullmatch(details.name):
                 continue
             candidates = histories or ([] if details.named else own)
-            lists_others = any(w.kind in (Kind.NO_DEBT, Kind.LEFT_OUT) for w in table.warnings)
-            candidates = [] if lists_others else candidates
-            if name is None and just_one and len(candidates) == 1 and table.purpose == "issuers":
+            is_alone = just_one and table.purpose == "issuers" and not lists_others(table)
+            if name is None and is_alone and len(candidates) == 1:
                 (name,) = candidates
                 joined = Notice(
                     Kind.NAMES,
@@ -240,19 +249,24 @@ def place_details(
                     details = under_known_name(details, companies[name], warnings)
                 placed[name] = combined(placed[name], details) if name in placed else details
         if unmatched:
-            is_wide = any(heading.role == "series" for heading in table.headings)
-            is_doubtful = is_wide and len(unmatched) == len(table.details)
-            what = "defaults" if table.purpose == "defaults" else "details"
-            warnings.append(
-                Notice(
-                    Kind.LEFT_OUT,
-                    f"{table.details[0].origin}: no history matches {listed(unmatched)}, so "
-                    f"{'their' if len(unmatched) > 1 else 'its'} {what} were left out.",
-                    "If these are not issuers, say what they hold." if is_doubtful else "",
-                    choice="columns" if is_doubtful else "",
-                )
-            )
+            warnings.append(no_history_for(unmatched, table))
     return placed, left_out
+
+
+def no_history_for(names: list[str], table: Table) -> Notice:
+    """The warning on those of a table's details that found no issuer."""
+    first = table.details[0]
+    what = "defaults" if table.purpose == "defaults" else "details"
+    whose = "their" if len(names) > 1 else "its"
+    cause = f"{first.origin}: no history matches {listed(names)}, so {whose} {what} were left out."
+    is_wide = any(heading.role == "series" for heading in table.headings)
+    if is_wide and len(names) == len(table.details):
+        remedy = "If these are not issuers, say what they hold."
+        return Notice(Kind.LEFT_OUT, cause, remedy, choice="columns")
+    if first.named:
+        return Notice(Kind.LEFT_OUT, cause)
+    remedy = 'Put "Ticker" and its history\'s name in two cells above the table.'
+    return Notice(Kind.LEFT_OUT, cause, remedy)
 
 
 def under_known_name(details: Details, company: str, warnings: list[Notice]) -> Details:

@@ -20,8 +20,16 @@ from .overrides import ChoiceNeeded, NoTable, Overrides, Purpose, Unread
 from .shape.layout import NoSuchColumn, listed
 from .shape.titles import STATEMENT_WORDS
 from .table import read_table
+from .workbooks import (
+    guesses_its_debt,
+    labels_its_debt,
+    names_on_cover,
+    rest_of_filing,
+    under_names,
+)
 
 NO_OVERRIDES = Overrides()
+HIDDEN = "It is hidden"
 OTHER_STATEMENT = any_of(NAMES["other_statements"])
 USES = {"history": "Histories", "issuers": "Debt and details", "defaults": "Defaults"}
 USES |= {"rates": "Rates", "exposures": "Positions"}
@@ -63,6 +71,9 @@ def reading_of(name: str, content: bytes, overrides: Overrides, purpose: Purpose
             used, what = False, outcome
         account.append(Entry("sheet", used, what, np.array([place]), (label,)))
     tables, encoding = tables_in(outcomes), sheets[0].encoding
+    if names := names_on_cover(sheets):
+        for table in tables:
+            table.details = [under_names(details, names) for details in table.details]
     if encoding and not encoding.startswith("utf") and not overrides.encoding:
         warnings += guessed_encoding(tables, encoding)
     return Reading(
@@ -111,15 +122,20 @@ def read_workbook(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -
 def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> Outcomes:
     chosen = chosen_sheet(sheets, overrides.sheet)
     outcomes: Outcomes = dict.fromkeys((sheet.label for sheet in sheets), "You left it out")
-    lacks_column = 0
+    beside_balance_sheet = rest_of_filing(sheets)
+    lacks_column, unasked = 0, []
     for sheet in sorted(sheets, key=lambda sheet: sheet is not chosen):
         own = overrides_for(sheet, overrides, chosen)
         if own.purpose == "skip":
             continue
         insisted = sheet is chosen or len(sheets) == 1 or sheet.label in dict(overrides.per_sheet)
+        if sheet.label in beside_balance_sheet and not insisted:
+            outcomes[sheet.label] = "Of a filing, only the balance sheet is read"
+            continue
         try:
             if not insisted:
                 require_worth_reading(sheet)
+                unasked.append(sheet)
             try:
                 table = read_table(sheet, own, own.purpose or purpose)
             except NoSuchColumn:
@@ -142,6 +158,7 @@ def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> 
         first = outcomes[chosen.label] if chosen and sheet is not chosen else None
         is_rival = isinstance(first, Table) and first.purpose == table.purpose
         outcomes[sheet.label] = "You chose another sheet" if is_rival else table
+    outcomes |= unlabelled_beside_debt(unasked, outcomes)
     require_a_table(outcomes)
     if lacks_column == len(tables_in(outcomes)):
         column = quoted(overrides.date_column or overrides.value_column or "")
@@ -151,11 +168,23 @@ def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> 
 
 def require_worth_reading(sheet: Sheet) -> None:
     if sheet.grid.hidden:
-        raise NoTable("It is hidden.")
+        raise NoTable(f"{HIDDEN}.")
     # In an archive, "ACME_income.csv".
     name = sheet.label if sheet.grid.sheet else re.sub(r"^[A-Z\d.]+_|\.\w+$", "", sheet.file)
     if OTHER_STATEMENT.fullmatch(STATEMENT_WORDS.sub("", name)):
         raise NoTable("By its name, it is a statement with no debt.")
+
+
+def unlabelled_beside_debt(sheets: list[Sheet], outcomes: Outcomes) -> Outcomes:
+    """Where one sheet labels its debt, the figures of a sheet that does not are something else."""
+    has_labelled_debt = any(map(labels_its_debt, tables_in(outcomes)))
+    left_out: Outcomes = {}
+    for sheet in sheets if has_labelled_debt else ():
+        table = outcomes[sheet.label]
+        if isinstance(table, Table) and guesses_its_debt(table, sheet.file):
+            cause = f"Sheet {sheet.label}: Nothing says that its figures are debt."
+            left_out[sheet.label] = NoTable(cause, 'If they are, put "debt" in its name.')
+    return left_out
 
 
 def require_new_rates(table: Table, earlier: list[Table]) -> None:

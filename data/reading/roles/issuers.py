@@ -15,7 +15,7 @@ from .lookalikes import resemblance
 from .owners import dated_columns, undated_columns
 
 MORE_THAN_QUARTERS, FEWEST_MONTHS = 170, 12
-QUOTE = any_of(NAMES["quotes"])
+QUOTE, RATIO = any_of(NAMES["quotes"]), any_of(NAMES["ratios"])
 
 
 def issuer_roles(
@@ -35,6 +35,8 @@ def issuer_roles(
     else:
         require_clear_figures(layout, columns, is_debt)
     unlabelled = [b["value"] for b in blocks_of(columns) if b.keys() & FIGURES == {"value"}]
+    if unlabelled and (is_debt or layout.grid.turned):
+        require_no_ratios(layout, columns, unlabelled)
     subject = subject_of(layout, unlabelled[0], titles, overrides, purpose) if unlabelled else ""
     for column in unlabelled:
         column.role = subject
@@ -98,6 +100,23 @@ def require_clear_figures(layout: Layout, columns: list[Column], is_debt: bool) 
         are_reports = any(moves_daily(layout, column) for column in figures)
         if not are_reports and any(moves_daily(layout, column) for column in unknown[:10]):
             raise ask_for_column(layout, is_debt)
+
+
+def require_no_ratios(layout: Layout, columns: list[Column], unlabelled: list[Column]) -> None:
+    """Growth rates and margins by period have the shape of issuers' debts by period."""
+    if layout.chosen:
+        return
+    names = [layout.labels[column.index] for column in unlabelled if column.owner]
+    for column in having(columns, "issuer"):
+        names += layout.values(column.index)
+    if ratio := next(filter(RATIO.fullmatch, names), None):
+        role = "series" if unlabelled[0].owner else "total_debt"
+        raise NothingToRead(
+            f"{ratio} is a ratio, not an issuer, and no line is headed debt.",
+            "Give the balance sheet, or say that these are issuers.",
+            "columns",
+            answers={"They are issuers": ((role, unlabelled[0].header),)},
+        )
 
 
 def other_figures(layout: Layout, columns: list[Column]) -> list[Column]:

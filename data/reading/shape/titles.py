@@ -19,7 +19,9 @@ from .layout import Layout
 BLOOMBERG_SECURITY = re.compile(r"\S+ [A-Z]{2} Equity")
 IN_UNITS = re.compile(r"(?i)\bin (\S+ )?(thousands|millions|billions)( of \S+)?")
 DAY_OF_A_YEAR = re.compile(r"\b(?=(\d\d?(?:st|th|\.)? [^\W\d]+|[^\W\d]+\.? \d\d?\b),? ?(\d{4})?)")
-PLAIN_SHEET, STATEMENT_WORD = any_of(NAMES["plain_sheets"]), any_of(NAMES["statement_words"])
+PLAIN_SHEET = any_of(NAMES["plain_sheets"])
+BALANCE_SHEET = any_of(NAMES["balance_sheets"])
+STATEMENT_WORD = any_of(NAMES["statement_words"])
 # A file called "ACME_quarterly_balance-sheet" is about ACME.
 STATEMENT_WORDS = re.compile(rf"(?i)(?:(?:^|[ _-]+)(?:{STATEMENT_WORD.pattern}))+$")
 
@@ -56,7 +58,10 @@ def read_titles(layout: Layout, source: Sheet) -> Titles:
     unit = found[0] if (found := IN_UNITS.search(footnote)) else ""
     money = reduce(or_, map(money_in_title, (titles[0], preamble, unit, sheet, stem)))
     own_name = STATEMENT_WORDS.sub("", sheet) if layout.grid.turned else sheet
-    is_plain = not own_name or fields_in_title(sheet) or PLAIN_SHEET.fullmatch(sheet)
+    is_statement = layout.grid.turned and BALANCE_SHEET.fullmatch(sheet)
+    is_plain = (
+        not own_name or is_statement or fields_in_title(sheet) or PLAIN_SHEET.fullmatch(sheet)
+    )
     is_named = source.is_one_of_several and not is_plain
     return Titles(
         subject=next(filter(None, map(subject_of, titles)), ""),
