@@ -54,7 +54,11 @@ def is_offline() -> bool:
 def download(
     url: str, what: str, by_hand: str, seconds: float, headers: Mapping[str, str] = _HEADERS
 ) -> bytes:
-    """`what` names the file ("the workbook"), and `by_hand` says how else to get it."""
+    """Fetches a file, or raises DownloadFailed.
+
+    For the error's wording, `what` names the file ("the workbook"), and `by_hand` says how else to
+    get it ("upload it").
+    """
     if is_offline():
         raise DownloadFailed(
             f"Jumpcredit is set to work offline, so {what} was not fetched.", f"Instead, {by_hand}."
@@ -69,7 +73,10 @@ def download(
 def in_turn(
     names: Sequence[str], fetch: Callable[[str], None], progress: Progress | None
 ) -> dict[str, InputError]:
-    """The failures by name. One costs only itself, unless the site is down or blocks us."""
+    """Calls `fetch` for each name, and returns the errors by name.
+
+    It goes on after an error. If the site is down or blocks us, the rest fail with the same error.
+    """
     failures, outages = {}, 0
     for done, name in enumerate(names):
         if progress:
@@ -113,6 +120,7 @@ def _fetch(url: str, seconds: float, headers: Mapping[str, str]) -> bytes:
 
 
 def _diagnosis(error: Exception, what: str, seconds: float) -> tuple[str, str]:
+    """The cause of a failed download, and the first half of a sentence that gives the remedy."""
     if isinstance(error, urllib.error.HTTPError):
         error.close()
         return f"The address of {what} answered {error.code}.", "Try again later"

@@ -1,4 +1,4 @@
-"""Filings from the SEC's site for many issuers. One that fails costs only itself."""
+"""Filings from the SEC's site for many issuers. If one fails, the others go on."""
 
 import gzip
 import io
@@ -6,7 +6,7 @@ import re
 import threading
 import time
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
@@ -37,7 +37,7 @@ _one_at_a_time = threading.Lock()  # the limit is on the machine, whichever tab 
 
 @dataclass
 class Outcome:
-    """`issuers` are those that got their filings. `failures` are by issuer name."""
+    """The issuers that got their filings, and the errors of a download by issuer name."""
 
     issuers: list[Issuer] = field(default_factory=list)
     failures: dict[str, InputError] = field(default_factory=dict)
@@ -50,6 +50,8 @@ class _Company(msgspec.Struct):
 
 
 class _Page(msgspec.Struct, rename="camel"):
+    """A list of filings, which the SEC gives as columns of equal length."""
+
     accession_number: list[str]
     filing_date: list[date]
     report_date: list[str]
@@ -81,19 +83,23 @@ def checked_contact(text: str) -> str:
 
 
 def may_file(issuer: Issuer) -> bool:
-    """Yahoo's tickers outside the US have a suffix, as BP.L has."""
+    """Whether the SEC may know the issuer. A ticker with a suffix, as in BP.L, is not a US one."""
     return "cik" in dict(issuer.identifiers) or "." not in issuer.ticker
 
 
 def download(
     issuers: Sequence[Issuer], contact: str, progress: web.Progress | None = None
 ) -> Outcome:
-    contact, outcome = checked_contact(contact), Outcome()
-    by_name, companies = {each.name: each for each in issuers}, cache(_companies)
+    """Fetches each issuer's filings. `contact` is the e-mail address that the SEC asks for."""
+    contact = checked_contact(contact)
+    outcome = Outcome()
+    by_name = {each.name: each for each in issuers}
+    companies = cache(_companies)  # fetched once, and only if some issuer has no CIK
 
     def fetch(name: str) -> None:
         issuer = by_name[name]
-        if not (cik := dict(issuer.identifiers).get("cik", "")).isdecimal():
+        cik = dict(issuer.identifiers).get("cik", "")
+        if not cik.isdecimal():
             cik = _cik_of(issuer, companies(contact))
         facts = _get(f"{API}/api/xbrl/companyfacts/CIK{cik:0>10}.json", "figures", contact)
         outcome.issuers.append(with_filings(issuer, read_filer(facts)))
@@ -110,13 +116,13 @@ def _companies(contact: str) -> dict[str, _Company]:
 
 
 def _cik_of(issuer: Issuer, companies: dict[str, _Company]) -> str:
+    """The SEC's number for the company, found by the issuer's ticker or else by its name."""
     company = companies.get(issuer.ticker or issuer.name.upper().replace(".", "-"))
     remedy = f"If it is delisted or has another ticker, {_BY_HAND}."
     if company is None:
         raise InputError("The SEC lists no company under this ticker.", remedy)
     # A name in a file may be a ticker of another country, or one that has changed hands.
-    words = (re.findall(r"\w+", name.casefold()) for name in (issuer.company, company.title))
-    ours, theirs = ([word for word in each if word != "the"][:1] for each in words)
+    ours, theirs = _first_word(issuer.company), _first_word(company.title)
     if ours and ours != theirs and not issuer.ticker:
         raise InputError(
             f"At the SEC this ticker is {company.title}, not {issuer.company}.", remedy
@@ -124,28 +130,42 @@ def _cik_of(issuer: Issuer, companies: dict[str, _Company]) -> str:
     return str(company.cik_str)
 
 
+def _first_word(company: str) -> str:
+    words = re.findall(r"\w+", company.casefold())
+    return next((word for word in words if word != "the"), "")
+
+
 def _with_bankruptcy(issuer: Issuer, cik: str, contact: str) -> Issuer:
-    """The first 8-K of a bankruptcy since the history began. Later ones report its progress."""
+    """Records the first 8-K of a bankruptcy since the history began, if there is one.
+
+    Later ones only report its progress.
+    """
     start = issuer.history.first_date if issuer.history else date.min
     what = "list of filings, which would show a bankruptcy,"
     found = _decoded(f"{API}/submissions/CIK{cik:0>10}.json", what, contact, _Submissions).filings
-    older = [each.name for each in found.files if each.filing_to >= start][:_MOST_OLDER_PAGES]
-    pages = [
-        found.recent,
-        *(_decoded(f"{API}/submissions/{n}", what, contact, _Page) for n in older),
-    ]
+    older = [each.name for each in found.files if each.filing_to >= start]
+    pages = [found.recent]
+    for name in older[:_MOST_OLDER_PAGES]:
+        pages.append(_decoded(f"{API}/submissions/{name}", what, contact, _Page))
     events = [
-        (_day(reported, filed), accession)
-        for page in pages
-        for accession, filed, reported, form, items in zip(
-            *msgspec.structs.astuple(page), strict=False
-        )
-        if form == "8-K" and _BANKRUPTCY in items.split(",") and _day(reported, filed) >= start
+        (day, accession) for page in pages for day, accession in _bankruptcies(page) if day >= start
     ]
-    return with_filed_default(issuer, *min(events)) if events else issuer
+    if not events:
+        return issuer
+    day, accession = min(events)
+    return with_filed_default(issuer, day, accession)
 
 
-def _day(reported: str, filed: date) -> date:
+def _bankruptcies(page: _Page) -> Iterator[tuple[date, str]]:
+    """The day and the accession number of each 8-K that reports a bankruptcy."""
+    columns = page.accession_number, page.filing_date, page.report_date, page.form, page.items
+    for accession, filed, reported, form, items in zip(*columns, strict=False):
+        if form == "8-K" and _BANKRUPTCY in items.split(","):
+            yield _event_day(reported, filed), accession
+
+
+def _event_day(reported: str, filed: date) -> date:
+    """The day that an 8-K gives for its event, or the day of filing if that is blank or later."""
     try:
         return min(date.fromisoformat(reported), filed)
     except ValueError:
@@ -162,6 +182,7 @@ def _decoded(url: str, what: str, contact: str, kind: type[T]) -> T:
 
 
 def _get(url: str, what: str, contact: str) -> bytes:
+    """The decompressed JSON at an address of the SEC. `what` names it in an error."""
     headers = {"User-Agent": f"Jumpcredit {contact}", "Accept-Encoding": "gzip"}
     with _one_at_a_time:
         time.sleep(_PAUSE)

@@ -3,6 +3,7 @@
 import math
 import tomllib
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import combinations
@@ -17,6 +18,7 @@ from data.issuers.issuer import Split
 from .limits import check_json
 
 TAGS = tomllib.loads(Path(__file__).with_name("tags.toml").read_text(encoding="utf-8"))
+# For each line, the groups of tags that can give it, in order of preference.
 _LINES = {
     line: [[each] if isinstance(each, str) else each for each in choices]
     for line, choices in TAGS["money"].items()
@@ -81,7 +83,10 @@ class Filing:
 
 @dataclass(frozen=True)
 class Filer:
-    """`filings` has the first report of each period. `splits` are dated only roughly."""
+    """A company at the SEC, with the first report of each period, oldest first.
+
+    Its `splits` bear the date of a report that mentions them, which is only near the true one.
+    """
 
     cik: str
     name: str
@@ -109,19 +114,15 @@ class _Reply(msgspec.Struct, rename="camel"):
     entity_name: str | None = None
 
 
-_Facts = dict[str, list[tuple[str, _Fact]]]  # by tag, each with its unit
+_Facts = dict[str, list[tuple[str, _Fact]]]  # one filing's facts by tag, each with its unit
 
 
 def read_filer(content: bytes) -> Filer:
+    """Reads the JSON of a company's facts. Raises InputError if it holds no balance sheet."""
     check_json(content, "The JSON of the company's facts")
-    by_filing: dict[tuple[date, str], _Facts] = defaultdict(lambda: defaultdict(list))
     try:
         reply = msgspec.json.decode(content, type=_Reply)
-        for concepts in reply.facts.values():
-            for tag in sorted(concepts.keys() & _WANTED):
-                for unit, facts in msgspec.json.decode(concepts[tag], type=_Concept).units.items():
-                    for fact in facts:
-                        by_filing[fact.filed, fact.accn][tag].append((unit, fact))
+        by_filing = _facts_by_filing(reply)
     except (msgspec.DecodeError, UnicodeDecodeError) as error:
         raise InputError(
             "This JSON is not the SEC's company facts, or is cut short.",
@@ -138,38 +139,76 @@ def read_filer(content: bytes) -> Filer:
         raise InputError(
             f"The SEC has no tagged balance sheet of {name}.", "Give its debt in a table."
         )
-    ratios = (fact for each in by_filing.values() for _, fact in each[TAGS["shares"]["split"]])
-    splits = dict.fromkeys(Split(fact.end, fact.val) for fact in ratios if fact.val > 0)
-    return Filer(cik, name, tuple(filings), tuple(splits), len(by_filing) - len(filings))
+    return Filer(
+        cik,
+        name,
+        filings=tuple(filings),
+        splits=_splits(by_filing.values()),
+        repeats=len(by_filing) - len(filings),
+    )
+
+
+def _facts_by_filing(reply: _Reply) -> dict[tuple[date, str], _Facts]:
+    """The facts that tags.toml names, by the day and the accession number of their filing."""
+    by_filing: dict[tuple[date, str], _Facts] = defaultdict(lambda: defaultdict(list))
+    for concepts in reply.facts.values():
+        for tag in sorted(concepts.keys() & _WANTED):
+            concept = msgspec.json.decode(concepts[tag], type=_Concept)
+            for unit, facts in concept.units.items():
+                for fact in facts:
+                    by_filing[fact.filed, fact.accn][tag].append((unit, fact))
+    return by_filing
+
+
+def _splits(filings: Iterable[_Facts]) -> tuple[Split, ...]:
+    """Each split that any filing reports, once."""
+    ratios = (fact for facts in filings for _, fact in facts[TAGS["shares"]["split"]])
+    return tuple(dict.fromkeys(Split(fact.end, fact.val) for fact in ratios if fact.val > 0))
 
 
 def _filing(facts: _Facts) -> Filing | None:
-    """`fy` and `fp` describe the filing and not the figure, so only dates are trusted."""
-    for (tag,) in _LINES["assets"]:
-        if totals := [(unit, fact) for unit, fact in facts[tag] if fact.end <= fact.filed]:
-            break
-    else:
+    """The filing's latest balance sheet, or None if it has none or is no periodic report.
+
+    A filing repeats earlier balance sheets, so its own is found by the latest date of its assets.
+    """
+    assets = _total_assets(facts)
+    if not assets:
         return None
-    # A translation for convenience is given for the last date only.
-    currency = Counter(unit for unit, _ in totals).most_common(1)[0][0]
-    latest = max((fact for unit, fact in totals if unit == currency), key=lambda fact: fact.end)
+    # A translation for convenience covers only the last date, so the commonest unit is taken.
+    currency = Counter(unit for unit, _ in assets).most_common(1)[0][0]
+    latest = max((fact for unit, fact in assets if unit == currency), key=lambda fact: fact.end)
     if latest.form.removesuffix("/A") not in TAGS["forms"]:
         return None
-    values = {
+    tagged = {
         tag: fact.val
         for tag in _MONEY
         for unit, fact in facts[tag]
-        if (unit, fact.end, fact.start) == (currency, latest.end, None)
+        if unit == currency and fact.end == latest.end and fact.start is None
     }
-    lines = {line: found for line in _LINES if (found := _first(_LINES[line], values))}
     averages = (fact for _, fact in facts[TAGS["shares"]["average"]] if fact.end == latest.end)
-    average = max(averages, key=lambda fact: fact.start or date.min, default=None)
-    covers = frozenset((fact.end, fact.val) for _, fact in facts[TAGS["shares"]["cover"]])
-    about = latest.accn, latest.form, latest.filed, latest.end, currency
-    return Filing(*about, values, lines, covers, average.val if average else None)
+    shortest_average = max(averages, key=lambda fact: fact.start or date.min, default=None)
+    return Filing(
+        accession=latest.accn,
+        form=latest.form,
+        filed=latest.filed,
+        period_end=latest.end,
+        currency=currency,
+        tagged=tagged,
+        lines={line: found for line in _LINES if (found := _line_amount(_LINES[line], tagged))},
+        cover_counts=frozenset((fact.end, fact.val) for _, fact in facts[TAGS["shares"]["cover"]]),
+        average_shares=shortest_average.val if shortest_average else None,
+    )
 
 
-def _first(choices: list[list[str]], values: dict[str, float]) -> Amount | None:
+def _total_assets(facts: _Facts) -> list[tuple[str, _Fact]]:
+    """The filing's total assets on each date, each with its currency, from the first tag it has."""
+    for (tag,) in _LINES["assets"]:
+        if found := [(unit, fact) for unit, fact in facts[tag] if fact.end <= fact.filed]:
+            return found
+    return []
+
+
+def _line_amount(choices: list[list[str]], values: dict[str, float]) -> Amount | None:
     """The sum of the first group of tags of which the filing has any."""
     for group in choices:
         if found := [tag for tag in group if tag in values]:
