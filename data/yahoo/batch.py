@@ -1,4 +1,4 @@
-"""Many tickers into a book's issuers. A ticker that fails costs only itself."""
+"""Downloads many tickers into a book's issuers. If one fails, the others go on."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -16,7 +16,10 @@ from .replies import Listing
 
 @dataclass
 class Outcome:
-    """`issuers` is the whole new list. `failures` are by ticker, the rest by issuer name."""
+    """The result of a download. `issuers` has every issuer, whether it was downloaded or not.
+
+    `downloaded` and `remarks` go by the issuer's name, and `failures` by ticker.
+    """
 
     issuers: list[Issuer]
     downloaded: list[str] = field(default_factory=list)
@@ -37,7 +40,9 @@ def download(
     """
     outcome = Outcome(list(issuers))
     outcome.failures = in_turn(
-        tickers, lambda ticker: _take(outcome, client.shared.listing(ticker, fresh)), progress
+        tickers,
+        lambda ticker: _add_or_update(outcome, client.shared.listing(ticker, fresh)),
+        progress,
     )
     return outcome
 
@@ -48,7 +53,8 @@ def refresh(issuers: Sequence[Issuer], progress: Progress | None = None) -> Outc
     return download(list(tickers), issuers, progress, fresh=True)
 
 
-def _take(outcome: Outcome, listing: Listing) -> None:
+def _add_or_update(outcome: Outcome, listing: Listing) -> None:
+    """Refreshes every issuer in `outcome` that has the listing's ticker, or else adds one."""
     issuers = outcome.issuers
     merged = {
         place: merge(issuer, listing)

@@ -1,4 +1,4 @@
-"""Asks Yahoo patiently: bounded retries, and a cache of the replies that were good."""
+"""Requests to Yahoo, with a few retries and a cache of the good replies."""
 
 import threading
 import time
@@ -23,7 +23,7 @@ _SMALLEST_EXACT_RATE = 0.01
 
 
 class Client:
-    """Safe to share between threads."""
+    """Fetches from Yahoo through one cache. It is safe to share between threads."""
 
     def __init__(
         self,
@@ -68,6 +68,7 @@ class Client:
         return Listing(ticker, date.today(), prices, info, counts, reports, rates)
 
     def _rates(self, source: str, target: str, fresh: bool) -> pd.Series | None:
+        """The daily price of the `source` currency in the `target`, if Yahoo has it."""
         from . import fetch
 
         with suppress(UnknownTicker):
@@ -81,6 +82,7 @@ class Client:
         return None
 
     def _ask(self, request: Callable[..., T], *arguments: Any, fresh: bool = False) -> T:
+        """The cached reply to a request, or a new one if there is none or `fresh` is set."""
         key = (request.__name__, *arguments)
         if not fresh:
             with self._cache_lock, suppress(KeyError):

@@ -14,7 +14,7 @@ from .shares import find_shares
 
 
 def to_issuer(listing: Listing) -> Issuer:
-    """Prices in the major currency and shares in millions, which makes market caps millions."""
+    """Makes an issuer whose prices are in pounds, not pence, and whose amounts are in millions."""
     prices = listing.prices
     currency, _ = major_unit(prices.currency)
     history = find_prices(listing)

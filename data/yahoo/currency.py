@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -9,10 +10,18 @@ from data.errors import InputError
 from data.reference.currencies import MINOR_UNITS
 
 _WEEK = pd.Timedelta(days=7)
-_BAD_TICK = 0.25
+_BAD_TICK = 0.25  # how far a close may be from the median of the weeks around it
+
+
+class Rate(NamedTuple):
+    """An exchange rate, and the day on which it was quoted."""
+
+    value: float
+    day: date
 
 
 def is_major(code: str) -> bool:
+    """Whether the code is a currency's, such as GBP, and not its small unit's, such as GBp."""
     return bool(re.fullmatch("[A-Z]{3}", code)) and code not in MINOR_UNITS
 
 
@@ -28,11 +37,11 @@ def major_unit(code: str) -> tuple[str, int]:
     )
 
 
-def rate_on(rates: pd.Series, day: date) -> tuple[float, date] | None:
-    """The last close in the week up to `day` that is not a bad tick, and its date."""
+def rate_on(rates: pd.Series, day: date) -> Rate | None:
+    """The last close in the week up to `day` that is not a bad tick."""
     end = pd.Timestamp(day)
     nearby = rates[end - _WEEK : end + _WEEK]
     if nearby.empty:
         return None
     sound = nearby[(nearby / nearby.median() - 1).abs() < _BAD_TICK][:end]
-    return None if sound.empty else (float(sound.iloc[-1]), sound.index[-1].date())
+    return None if sound.empty else Rate(float(sound.iloc[-1]), sound.index[-1].date())

@@ -41,7 +41,7 @@ class TimedOut(Outage):
 
 
 class Refused(Outage):
-    """yfinance has already tried again with a new crumb, which is Yahoo's access token."""
+    """Yahoo denied access. It is not retried, as yfinance has already tried a new access token."""
 
     pauses = ()
     cause = "Yahoo refused the request."

@@ -62,12 +62,12 @@ def attempt(request: Callable[..., T], *arguments: Any) -> T:
             raise
         except Exception as error:  # a malformed reply surfaces as almost any exception
             logging.getLogger(__name__).info("%s failed", request.__name__, exc_info=True)
-            raise _named(error) from error
+            raise _as_yahoo_error(error) from error
 
 
 @lru_cache(maxsize=1)
 def _keep_cache_in(folder: Path) -> None:
-    """Yahoo's cookie, and the time zone of every ticker that was asked for."""
+    """Tells yfinance where to keep Yahoo's cookie and the time zone of each ticker."""
     with suppress(OSError):  # yfinance then does without
         make_folder(folder)
     yf.set_tz_cache_location(str(folder))
@@ -99,7 +99,7 @@ def prices(ticker: str) -> Prices:
         raise
     except OSError as error:
         # yfinance asks for a quote only once the chart has failed, and that may be refused.
-        if _status(error) in (404, *_REFUSALS):
+        if _http_status(error) in (404, *_REFUSALS):
             raise UnknownTicker from error
         raise
     closes = _positive_by_day(table["Close"])
@@ -117,6 +117,7 @@ def prices(ticker: str) -> Prices:
 
 
 def _quote_after(day: date, about: Mapping[str, Any]) -> Quote | None:
+    """The last trade in the metadata of a history, if it is later than `day`."""
     when, price = about.get("regularMarketTime"), positive(about.get("regularMarketPrice"))
     if price and isinstance(when, pd.Timestamp) and when.date() > day:
         return Quote(when.date(), price)
@@ -124,14 +125,17 @@ def _quote_after(day: date, about: Mapping[str, Any]) -> Quote | None:
 
 
 def info(ticker: str) -> dict[str, Any]:
-    """Read from the replies, because Ticker.info fails if any of its three requests does."""
+    """The company's profile, by Yahoo's names for its fields.
+
+    It is read from the replies, because Ticker.info fails if any of its three requests does.
+    """
     query = {"modules": _SUMMARY_PARTS, "symbol": ticker, "formatted": "false"}
     try:
         reply = YfData().get_raw_json(f"{_SUMMARY}/{ticker}", params=query)
     except OSError as error:
-        if _status(error) == 404:  # a listing with prices but no profile
+        if _http_status(error) == 404:  # a listing with prices but no profile
             return {}
-        if _status(error) in _REFUSALS:
+        if _http_status(error) in _REFUSALS:
             YfData().get(_CRUMB)  # raises the rate limit that yfinance hid, if that was the cause
         raise
     parts = [*reply["quoteSummary"]["result"][0].values()]
@@ -153,8 +157,13 @@ def share_counts(ticker: str, start: date) -> pd.Series | None:
 
 
 def reports(ticker: str) -> tuple[Report, ...]:
-    """Read from the reply itself, because Ticker.balance_sheet drops each figure's currency."""
-    kinds = {every + row: (every, row) for every in ("annual", "quarterly") for row in ROWS}
+    """The annual and quarterly balance sheets, oldest first.
+
+    They are read from the reply, because Ticker.balance_sheet drops each figure's currency.
+    """
+    kinds = {
+        frequency + row: (frequency, row) for frequency in ("annual", "quarterly") for row in ROWS
+    }
     query = {
         "symbol": ticker,
         "type": ",".join(kinds),
@@ -180,6 +189,7 @@ def reports(ticker: str) -> tuple[Report, ...]:
 
 
 def _positive_by_day(series: pd.Series) -> pd.Series:
+    """The last value above zero of each day, by the exchange's own date."""
     series = series.astype(float)
     series = series[np.isfinite(series) & (series > 0)]
     # Converting to UTC instead would move an Asian close to the day before.
@@ -187,18 +197,20 @@ def _positive_by_day(series: pd.Series) -> pd.Series:
     return series.groupby(days).last()
 
 
-def _status(error: Exception) -> int:
+def _http_status(error: Exception) -> int:
     return getattr(getattr(error, "response", None), "status_code", 0)
 
 
-def _named(error: Exception) -> YahooError:
+def _as_yahoo_error(error: Exception) -> YahooError:
     if isinstance(error, YFRateLimitError):
         return RateLimited()
-    if _status(error) in _REFUSALS:
+    if _http_status(error) in _REFUSALS:
         return Refused()
     # By name, because yfinance runs on curl_cffi or on requests, and each has its own classes.
     kinds = {kind.__name__ for kind in type(error).__mro__}
     if "Timeout" in kinds:
         return TimedOut()
     is_cut_off = getattr(error, "code", None) in _CUT_OFF
-    return Offline() if kinds & {"ConnectionError", "ProxyError"} and not is_cut_off else Outage()
+    if kinds & {"ConnectionError", "ProxyError"} and not is_cut_off:
+        return Offline()
+    return Outage()

@@ -1,11 +1,11 @@
-"""New figures from Yahoo, under what the analyst has set."""
+"""Refreshes an issuer from Yahoo, and keeps what the analyst has typed."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from data.errors import InputError
-from data.issuers.issuer import Issuer
+from data.issuers.issuer import Issuer, Repair
 from data.issuers.provenance import (
     FIELDS,
     SHARES,
@@ -25,7 +25,9 @@ from data.sec.attach import carried_over
 from .convert import to_issuer
 from .replies import Listing
 
-_SPLIT, _CORRECTION = 0.02, 0.001
+# How far Yahoo must restate past prices: most of them for a split, or any one for a correction.
+_SPLIT = 0.02
+_CORRECTION = 0.001
 
 
 def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
@@ -39,59 +41,65 @@ def merge(held: Issuer, listing: Listing) -> tuple[Issuer, list[Notice]]:
             "Remove it, then download it again.",
         )
     changes = restatements(held.history, new.history)
-    split = _split_since(held, listing) or (changes.size > 0 and np.median(changes) > _SPLIT)
-    if listing.info is None and not split:
+    is_restated = changes.size > 0 and bool(np.median(changes) > _SPLIT)
+    has_split = _split_since(held, listing) or is_restated
+    if listing.info is None and not has_split:
         new = _with_old_profile(new, held)
-    taken, remarks = {}, []
-    for figure, field in FIELDS.items():
-        yours, theirs = value_of(held, figure), value_of(new, figure)
-        if not is_edited(held, figure):
-            taken[field] = getattr(new, field)
-        elif figure == SHARES and split:
-            taken[field] = new.shares
-            remarks.append(
-                Notice(
-                    Kind.REPLACED,
-                    f"Dropped your shares, {yours}, because a split changed the prices.",
-                )
-            )
-        else:
-            remarks.append(
-                Notice(Kind.KEPT, f"Kept your {figure.lower()}: {yours}. On Yahoo: {theirs}.")
-            )
-
-    is_filed = bool(filed_sheets(held))
-    sheets = (
-        held.balance_sheets if is_filed else under_own(new.balance_sheets, own_sheets(held), held)
-    )
+    refreshed, remarks = _with_new_profile(held, new, has_split)
     remarks += _debt_remarks(held, new)
-    # A repair made to figures that Yahoo has since corrected would now be an error of its own.
-    debt_changed = held.debt is None and sheets != held.balance_sheets
-    outdated = [
-        repair
-        for repair in held.repairs
-        if (debt_changed if repair.action == "scale_debt" else (changes > _CORRECTION).any())
-    ]
+
+    if filed_sheets(held):
+        sheets, other_sheets = held.balance_sheets, new.balance_sheets
+    else:
+        sheets = under_own(new.balance_sheets, own_sheets(held), held)
+        other_sheets = held.other_sheets
+
+    def is_outdated(repair: Repair) -> bool:
+        """A repair of figures that Yahoo has since corrected would be an error of its own."""
+        if repair.action == "scale_debt":
+            return held.debt is None and sheets != held.balance_sheets
+        return bool((changes > _CORRECTION).any())
+
+    outdated = [repair for repair in held.repairs if is_outdated(repair)]
     remarks += [
         Notice(Kind.REPLACED, f"Yahoo's figures changed, so this was undone: {r.description}.")
         for r in outdated
     ]
     merged = replace(
-        held,
+        refreshed,
         history=new.history,
         splits=new.splits,
         balance_sheets=sheets,
-        other_sheets=new.balance_sheets if is_filed else held.other_sheets,
+        other_sheets=other_sheets,
         sources=(*new.sources, *filter(names_a_filing, held.sources)),
         notes=(*new.notes, *(note for note in held.notes if note.on_debt)),
         repairs=tuple(repair for repair in held.repairs if repair not in outdated),
-        **taken,
     )
-    return carried_over(merged, held, bool(split)), remarks
+    return carried_over(merged, held, has_split), remarks
+
+
+def _with_new_profile(held: Issuer, new: Issuer, has_split: bool) -> tuple[Issuer, list[Notice]]:
+    """Takes Yahoo's share count, company name and sector, except those that the analyst typed.
+
+    A typed count is dropped after a split. The notices say what was kept or dropped.
+    """
+    taken, remarks = {}, []
+    for figure, field in FIELDS.items():
+        yours, theirs = value_of(held, figure), value_of(new, figure)
+        if not is_edited(held, figure):
+            taken[field] = getattr(new, field)
+        elif figure == SHARES and has_split:
+            taken[field] = new.shares
+            cause = f"Dropped your shares, {yours}, because a split changed the prices."
+            remarks.append(Notice(Kind.REPLACED, cause))
+        else:
+            cause = f"Kept your {figure.lower()}: {yours}. On Yahoo: {theirs}."
+            remarks.append(Notice(Kind.KEPT, cause))
+    return replace(held, **taken), remarks
 
 
 def _with_old_profile(new: Issuer, held: Issuer) -> Issuer:
-    """What Yahoo gave before stands in for the profile that it now refuses."""
+    """Fills in the share count, name and sector from the last download, if Yahoo now refuses."""
     old = {
         source.figure: source
         for source in held.sources
@@ -116,10 +124,13 @@ def _with_old_profile(new: Issuer, held: Issuer) -> Issuer:
 
 
 def _debt_remarks(held: Issuer, new: Issuer) -> list[Notice]:
+    """Says which typed debt figures were kept, and what Yahoo has instead."""
     kept = [] if held.debt is None else [f"debt: {millions(held.debt)}"]
     if own := own_sheets(held):
         days = ", ".join(str(sheet.period_end or "all dates") for sheet in own[-3:])
-        kept.append(f"balance sheets for {days}{' and earlier' * (len(own) > 3)}")
+        if len(own) > 3:
+            days += " and earlier"
+        kept.append(f"balance sheets for {days}")
     theirs = "None"
     if new.balance_sheets:
         latest = new.balance_sheets[-1]
@@ -128,6 +139,7 @@ def _debt_remarks(held: Issuer, new: Issuer) -> list[Notice]:
 
 
 def _split_since(held: Issuer, listing: Listing) -> bool:
+    """Whether Yahoo declares a split after the last price that the issuer has."""
     history = held.history
     return history is not None and any(
         day.date() > history.last_date for day in listing.prices.splits.index

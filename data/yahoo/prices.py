@@ -18,7 +18,7 @@ _LARGEST_REAL_RATIO = 40
 
 
 def find_prices(listing: Listing) -> Sourced[History]:
-    """In the major currency."""
+    """The history of prices, in pounds rather than pence, with its source and warnings."""
     prices, closes = listing.prices, _up_to_date(listing.prices)
     currency, per_major = major_unit(prices.currency)
     history = History(closes.index, closes / per_major, "price")
@@ -31,7 +31,10 @@ def find_prices(listing: Listing) -> Sourced[History]:
 
 
 def price_behind_market_cap(listing: Listing) -> float:
-    """In the major currency. The profile can be newer than the prices."""
+    """The share price that Yahoo's market cap rests on, in pounds rather than pence.
+
+    That is the quote in the company's profile, which can be newer than the last close.
+    """
     last = float(_up_to_date(listing.prices).iloc[-1])
     quote = listing.number("regularMarketPrice") or listing.number("currentPrice") or last
     _, per_major = major_unit(listing.prices.currency)
@@ -39,7 +42,7 @@ def price_behind_market_cap(listing: Listing) -> float:
 
 
 def _up_to_date(prices: Prices) -> pd.Series:
-    """Yahoo's latest close can be empty for hours, while its quote has moved on."""
+    """The closes, followed by a newer live quote. Yahoo's latest close can be empty for hours."""
     quote = prices.newer_quote
     if quote and _in_one_unit(quote.price, prices.closes.iloc[-1]):
         return pd.concat([prices.closes, pd.Series([quote.price], [pd.Timestamp(quote.day)])])
@@ -51,6 +54,7 @@ def _in_one_unit(price: float, other: float) -> bool:
 
 
 def _notes(listing: Listing, used: pd.Series) -> Iterator[Notice]:
+    """Warnings that the live quote is far from the last close, or from the last price `used`."""
     prices = listing.prices
     if quote := prices.newer_quote:
         close = prices.closes.iloc[-1]

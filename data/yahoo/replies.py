@@ -47,7 +47,7 @@ class Prices:
 
 @dataclass(frozen=True)
 class Report:
-    """Balance-sheet rows under Yahoo's names. `currency` is empty unless they all state one."""
+    """One balance sheet's rows by Yahoo's names. `currency` is empty unless all state the same."""
 
     period_end: date
     frequency: str
@@ -57,8 +57,9 @@ class Report:
 
 @dataclass(frozen=True)
 class Listing:
-    """One ticker. `rates` give the price of each reporting currency in the quote's.
+    """All that Yahoo gave for one ticker.
 
+    `rates` give the price of each reporting currency in the currency of the quote.
     `info` is the company's profile, or None if Yahoo refused to give it.
     """
 
@@ -78,5 +79,5 @@ class Listing:
 
 
 def positive(value: object) -> float | None:
-    """Yahoo writes a missing number as null, 0, {} or "Infinity"."""
+    """The value if it is a number above zero. Yahoo writes a missing one as null, 0 or {}."""
     return float(value) if isinstance(value, int | float) and 0 < value < math.inf else None
