@@ -8,8 +8,8 @@ from contextlib import suppress
 import numpy as np
 
 from data.errors import InputError
-from data.sec.facts import read_filer
 from data.sec.debts import debts_of
+from data.sec.facts import read_filer
 
 from .contents import Details, Entry, Identity, Reading, Table
 from .formats.archive import unpacked

@@ -104,6 +104,7 @@ def test_the_body_of_a_redirect_is_not_read():
         request.send_header("Location", "/moved")
         request.send_header("Content-Length", "1000")  # reading it would fail, as none is sent
         request.end_headers()
+        return None
 
     with serving(answer) as url:
         assert download(url, "the file", "upload it", 30) == b"content"
