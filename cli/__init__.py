@@ -1,5 +1,6 @@
 """The `jumpcredit` command. Its flags and output columns are a promise; see docs/cli.md."""
 
+import gc
 import io
 import os
 import sys
@@ -12,6 +13,9 @@ from data.web import OFFLINE
 
 from .dashboard_options import parse_dashboard
 from .messages import worded
+
+# A command keeps nearly all that it makes, so Python's frequent search for garbage is wasted.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -35,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: Sequence[str] | None) -> None:
     # Each command loads only the libraries that it needs.
     options = parse_dashboard(arguments) or import_module(".options", __name__).parse(arguments)
+    if options.command not in (None, "serve"):
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if options.offline:
         os.environ[OFFLINE] = "1"
     import_module(f".{options.command or 'serve'}", __name__).run(options)

@@ -17,12 +17,14 @@ from .models.base import Model
 # Nodes along maturity and along equity, for each maturity clock.
 _ROLLING_NODES = 6, 9
 _FIXED_NODES = 1, 14
+_LEAST_SHARE_RUNNING = 0.7
 
 
 class Grid:
     """A faster `Solver` for histories, a line each.
 
     `accuracy` is the error allowed in log assets, as a share of their usual move between rows.
+    Each call takes some of the lines of the call before, in rising order.
     """
 
     def __init__(self, equity: Array, maturities: Array, accuracy: float) -> None:
@@ -31,7 +33,12 @@ class Grid:
         self._checked = _telling_rows(log_equity)
         rolling = (maturities[:, 0] > maturities[:, -1]).any()
         along, across = self._shape = _ROLLING_NODES if rolling else _FIXED_NODES
-        maturity_nodes, self._maturity_weights = _axis(np.sqrt(maturities), along)
+        # Histories mostly share one maturity, and then one line of nodes and weights serves all.
+        self._has_one_maturity = bool((maturities == maturities[0]).all())
+        distinct = maturities[:1] if self._has_one_maturity else maturities
+        maturity_nodes, self._maturity_weights = _axis(np.sqrt(distinct), along)
+        maturity_nodes = np.broadcast_to(maturity_nodes, (len(equity), along))
+        self._weighted = np.arange(len(equity))  # the lines whose weights are still held
         equity_nodes, self._equity_weights = _axis(log_equity, across)
         node_equity = np.tile(np.exp(equity_nodes), along)
         node_maturities = np.repeat(maturity_nodes**2, across, axis=1)
@@ -62,10 +69,20 @@ class Grid:
         return at_rows, solved
 
     def _interpolate(self, lines: Lines, at_nodes: Array) -> Array:
-        gaps = (at_nodes - self._node_base[lines]).reshape(-1, *self._shape)
-        by_maturity = gaps @ self._equity_weights[lines]
-        at_rows = np.einsum("lmr,lmr->lr", by_maturity, self._maturity_weights[lines])
-        return self._row_base[lines] + at_rows
+        # Copying the weights costs more than using them, so finished lines stay in for a while.
+        if len(lines) < _LEAST_SHARE_RUNNING * len(self._weighted):
+            self._keep_weights_of(lines)
+        running = self._weighted.searchsorted(lines)
+        gaps = np.zeros((len(self._weighted), *self._shape))
+        gaps[running] = (at_nodes - self._node_base[lines]).reshape(-1, *self._shape)
+        at_rows = np.einsum("lmr,lmr->lr", gaps @ self._equity_weights, self._maturity_weights)
+        return self._row_base[lines] + at_rows[running]
+
+    def _keep_weights_of(self, lines: Lines) -> None:
+        kept = self._weighted.searchsorted(lines)
+        self._weighted, self._equity_weights = lines, self._equity_weights[kept]
+        if not self._has_one_maturity:
+            self._maturity_weights = self._maturity_weights[kept]
 
 
 def _telling_rows(log_equity: Array) -> Lines:

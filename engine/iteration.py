@@ -5,6 +5,7 @@ the moments of those assets' returns. No history's result depends on the others 
 """
 
 from dataclasses import dataclass, fields
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -68,7 +69,7 @@ class Iteration:
         """Iterate from the moments of `start_returns`. `equity` is over the discounted debt."""
         count = len(equity)
         self._failures: list[Failure | None] = [NOT_CONVERGED] * count
-        self._traces: list[list[list[float]]] = [[] for _ in range(count)]
+        self._steps: list[tuple[Lines, Array]] = []
         self._assets = np.zeros_like(equity)
         # Without jumps, solving every row costs no more than interpolating it.
         jumps = self._model_type.has_jumps
@@ -96,13 +97,7 @@ class Iteration:
                 break
             running = self._update(running, log_assets, number)
 
-        width = len(self._model_type.parameters()) + 3
-        return [
-            Outcome(failure, np.array(trace).reshape(-1, width), assets)
-            for failure, trace, assets in zip(
-                self._failures, self._traces, self._assets, strict=True
-            )
-        ]
+        return list(map(Outcome, self._failures, self._traces(), self._assets))
 
     def _imply(self, running: _Running) -> tuple[_Running, Array]:
         """Imply log assets, and retire the histories that have settled or cannot be solved."""
@@ -164,8 +159,16 @@ class Iteration:
 
     def _record(self, running: _Running, relative: Array, absolute: Array) -> None:
         lines = np.column_stack((running.parameters, relative, absolute, running.step_length))
-        for index, line in zip(running.index.tolist(), lines.tolist(), strict=True):
-            self._traces[index].append(line)
+        self._steps.append((running.index, lines))
+
+    def _traces(self) -> list[Array]:
+        """The recorded steps of each history, with a line for each step."""
+        owners = np.concatenate([index for index, _ in self._steps])
+        lines = np.concatenate([lines for _, lines in self._steps])
+        by_owner = lines[np.argsort(owners, kind="stable")]
+        ends = np.bincount(owners, minlength=len(self._failures)).cumsum().tolist()
+        # Copies, or one fit that is kept would keep the steps of its whole batch.
+        return [by_owner[start:end].copy() for start, end in pairwise([0, *ends])]
 
 
 def _ratio(move: Array, earlier: Array) -> Array:

@@ -17,7 +17,10 @@ _ROUNDS_OF_REPAIR = 3  # one repair can bring another fault to light
 
 @dataclass(frozen=True)
 class Assessment:
-    """`repairs` were made for this date alone. The snapshot has them, and `issuer` does not."""
+    """An issuer on one date: the `snapshot` to fit, or the `reason` why there is none.
+
+    `repairs` were made for this date alone. The snapshot has them, and `issuer` does not.
+    """
 
     issuer: Issuer
     settings: Settings
@@ -49,14 +52,17 @@ class Assessment:
         return [each.about(self.issuer.name) for each in (self.reason, *self.warnings) if each]
 
     def without_remedy(self) -> "Assessment":
-        """For a date that the analyst did not choose, and so cannot change."""
+        """A copy whose reason gives no advice, for a date that the analyst did not choose."""
         return replace(self, reason=replace(self.reason, remedy="")) if self.reason else self
 
 
 def assess(issuer: Issuer, settings: Settings) -> Assessment:
     assessment = _with_repairs(issuer, settings, ())
-    for _ in range(_ROUNDS_OF_REPAIR if settings.repair else 0):
-        if not (offered := _offered(assessment)):
+    if not settings.repair:
+        return assessment
+    for _ in range(_ROUNDS_OF_REPAIR):
+        offered = _offered(assessment)
+        if not offered:
             break
         assessment = _with_repairs(issuer, settings, (*assessment.repairs, *offered))
     return assessment
@@ -71,7 +77,7 @@ def _with_repairs(issuer: Issuer, settings: Settings, repairs: tuple[Repair, ...
 
 
 def _offered(assessment: Assessment) -> list[Repair]:
-    """Without those that rest on later rows: a later crash must not change today's figure."""
+    """The new repairs that the checks offer, except those that rest on rows after this date."""
     if not (snapshot := assessment.snapshot):
         return []
     repairs = (each.repair for each in assessment.warnings if isinstance(each, Finding))

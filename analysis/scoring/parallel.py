@@ -54,7 +54,8 @@ def _in_processes(
     try:
         while running or len(tasks) < len(slices):
             # The pool cannot be stopped cleanly with more tasks than its own queue holds.
-            for each in slices[len(tasks) :][: 2 * jobs - len(running)]:
+            waiting, room = slices[len(tasks) :], 2 * jobs - len(running)
+            for each in waiting[:room]:
                 tasks.append(pool.submit(_in_a_worker, work, each))
                 running.add(tasks[-1])
             done, running = wait(running, _REPORT_SECONDS, FIRST_COMPLETED)

@@ -4,6 +4,7 @@ Each resample gives new moments and so new parameters. Assets are then implied a
 last market cap. docs/uncertainty.md gives the measured coverage.
 """
 
+import math
 from dataclasses import replace
 from functools import lru_cache
 
@@ -28,9 +29,10 @@ _MERTON_LIMIT = 1e-6  # stands in for the kurtosis of a resample that shows no j
 
 @lru_cache(maxsize=8)
 def _resampled_rows(count: int) -> NDArray[np.intp]:
-    """Circular blocks of about ∛n rows, which keep calm and wild days together."""
+    """The rows of each resample. Circular blocks of about ∛n keep calm and wild days together."""
     length = round(count ** (1 / 3))
-    starts = np.random.default_rng(_SEED).integers(count, size=(RESAMPLES, -(-count // length), 1))
+    blocks = math.ceil(count / length)
+    starts = np.random.default_rng(_SEED).integers(count, size=(RESAMPLES, blocks, 1))
     return (starts + np.arange(length)).reshape(RESAMPLES, -1)[:, :count] % count
 
 
@@ -50,7 +52,7 @@ def _gain(fit: Fit) -> float:
 def band_limits(
     fit: Fit, snapshot: Snapshot, horizon: float, settings: Settings, scenario: Scenario | None
 ) -> tuple[float, float] | None:
-    """None when the model does not admit enough of the resamples."""
+    """The low and high ends of the band, or None if the model admits too few resamples."""
     returns = fit.asset_returns
     resamples = returns[_resampled_rows(len(returns))]
     variance, kurtosis = fit.conventions.moments(resamples)

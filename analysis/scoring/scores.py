@@ -53,7 +53,7 @@ _SHORT_HORIZONS = (1 / 365, 7 / 365, 1 / 12, 2 / 12, 0.75, 1.5)
 
 
 class Case(NamedTuple):
-    """One row of the table."""
+    """What one row of the table is about: an issuer on a date, a model and a horizon."""
 
     assessment: Assessment
     model: str
@@ -68,7 +68,9 @@ class _Fitted(NamedTuple):
 
 def curve_horizons(longest: float = 10, *marked: float) -> list[float]:
     """The credit market's standard tenors up to `longest`, and any that are `marked`."""
-    grid = (*_CURVE_HORIZONS, *(_SHORT_HORIZONS if longest <= 2 else ()), longest, *marked)
+    grid = [*_CURVE_HORIZONS, longest, *marked]
+    if longest <= 2:
+        grid += _SHORT_HORIZONS
     return sorted({float(horizon) for horizon in grid if horizon <= longest})
 
 
@@ -110,7 +112,7 @@ def score(
 
 
 def row_notice(status: str, message: str) -> Notice:
-    """A row's `message`, with the kind that its status gives it."""
+    """The `message` of a row as a notice, whose kind follows from the row's `status`."""
     return Notice(_KIND_OF_STATUS.get(status, Kind.MODEL_FAILURE), message)
 
 
@@ -132,29 +134,26 @@ def score_cases(
     warn: bool = True,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """Without `warn` the data checks are not run, and `warnings` stays empty."""
-    names = (*COLUMNS, *(BAND_COLUMNS if band else ()), *LATER_COLUMNS)
-    table = {
-        name: np.full(len(cases), "", object)
-        if name in _OBJECT_COLUMNS
-        else np.full(len(cases), np.nan)
-        for name in names
-    }
+    """The table of `score` for any list of cases.
+
+    Without `warn` the data checks are not run, and `warnings` stays empty.
+    """
+    table = _table_before_fitting(cases, band, warn)
     requests = {}
     for row, (assessment, model, horizon) in enumerate(cases):
-        for name, value in _describe(assessment, model, horizon).items():
-            table[name][row] = value
-        table["warnings"][row] = assessment.warnings if warn else ()
         if assessment.snapshot:
             maturity = fit_maturity(assessment.issuer, horizon, settings)
             requests[row] = Request(assessment.snapshot, MODELS[model], maturity)
 
     fitting_share = 0.3 if band else 1.0
     fits = fit_all(list(requests.values()), settings, part_of(progress, 0, fitting_share))
+    rows = list(requests)
+    table["status"][rows] = [fit.status for fit in fits]
+    table["message"][rows] = [fit.message for fit in fits]
+    table["fit_maturity"][rows] = [fit.maturity for fit in fits]
+    table["rate"][rows] = [fit.rate for fit in fits]
     by_model: dict[str, list[_Fitted]] = {}
     for (row, request), fit in zip(requests.items(), fits, strict=True):
-        table["status"][row], table["message"][row] = fit.status, fit.message
-        table["fit_maturity"][row], table["rate"][row] = fit.maturity, fit.rate
         if fit.converged:
             by_model.setdefault(fit.model_type.key, []).append(_Fitted(row, request.snapshot, fit))
     for fitted in by_model.values():
@@ -169,19 +168,37 @@ def score_cases(
     return pd.DataFrame(table)
 
 
-def _describe(assessment: Assessment, model: str, horizon: float) -> dict[str, object]:
-    cells: dict[str, object] = {
-        "issuer": assessment.issuer.name,
-        "model": model,
-        "horizon": horizon,
-        "status": assessment.status,
-        "message": assessment.message,
-        "measure": assessment.settings.measure,
-    }
-    if snapshot := assessment.snapshot:
-        cells["as_of"] = snapshot.as_of.isoformat()
-        cells["market_cap"], cells["debt"] = snapshot.market_cap, snapshot.debt.amount
-    return cells
+def _table_before_fitting(cases: Sequence[Case], band: bool, warn: bool) -> dict[str, np.ndarray]:
+    """Every column, with the cells that need no fit filled in."""
+    names = (*COLUMNS, *BAND_COLUMNS, *LATER_COLUMNS) if band else (*COLUMNS, *LATER_COLUMNS)
+    table = {name: np.full(len(cases), np.nan) for name in names}
+    table |= {name: np.full(len(cases), "", object) for name in _OBJECT_COLUMNS}
+    assessments = [case.assessment for case in cases]
+    table["issuer"][:] = [each.issuer.name for each in assessments]
+    table["model"][:] = [case.model for case in cases]
+    table["horizon"][:] = [case.horizon for case in cases]
+    table["measure"][:] = [each.settings.measure for each in assessments]
+    for row, assessment in enumerate(assessments):
+        table["warnings"][row] = assessment.warnings if warn else ()
+        if snapshot := assessment.snapshot:
+            table["as_of"][row] = snapshot.as_of.isoformat()
+            table["market_cap"][row] = snapshot.market_cap
+            table["debt"][row] = snapshot.debt.amount
+        else:
+            table["status"][row] = assessment.status
+            table["message"][row] = assessment.message
+    return table
+
+
+def _firms_of(fits: Sequence[Fit]) -> Firm:
+    """The firms of one model's fits, as one firm made of arrays."""
+    parameters = np.array([fit.parameter_values for fit in fits])
+    return Firm(
+        fits[0].model_type(*parameters.T),
+        asset_value=np.array([fit.asset_values[-1] for fit in fits]),
+        debt=np.array([fit.debt for fit in fits]),
+        rate=np.array([fit.rate for fit in fits]),
+    )
 
 
 def _add_results(
@@ -191,7 +208,7 @@ def _add_results(
     scenario: Scenario | None,
 ) -> None:
     rows = np.array([each.row for each in fitted])
-    firm = Firm.stack([each.fit.firm for each in fitted])
+    firm = _firms_of([each.fit for each in fitted])
     drift = np.array([drift_of(each.fit, each.snapshot.issuer, settings) for each in fitted])
     if scenario:
         maturity = table["fit_maturity"][rows]

@@ -16,12 +16,12 @@ NO_STRESSED_FIRM = Failure(
 
 
 def shock_equity(firm: Firm, market_cap: Floats, maturity: Floats, shock: Floats) -> Firm:
-    """Assets implied again from the shocked market cap, with the parameters held."""
+    """The firm with its assets implied again from the shocked market cap, and the same model."""
     return firm.with_equity(market_cap * (1 + shock), maturity)
 
 
 def shock_debt(firm: Firm, shock: Floats, use: DebtUse) -> Firm:
-    """Debt that is paid out leaves assets as they are. Debt that buys assets adds its face."""
+    """The firm with more debt. Its assets rise by as much, unless the money is paid out."""
     raised = firm.debt * shock
     assets = firm.asset_value + (raised if use == "buys-assets" else 0 * raised)
     return replace(firm, asset_value=assets, debt=firm.debt + raised)

@@ -17,7 +17,8 @@ from data.settings import Settings
 from .finding import Finding
 
 # Even banks seldom owe 100 times their best market cap of the year.
-_DEBT_OVER_CAP = (1 / 100, 100)
+_MOST_DEBT_OVER_CAP = 100
+_LEAST_DEBT_OVER_CAP = 1 / 100
 _USUAL_DEBT_OVER_CAP = 0.3
 # A merger into a listed shell can multiply the liabilities by over 100.
 _UNIT_STEP = 200
@@ -36,29 +37,33 @@ def debt_units(snapshot: Snapshot, settings: Settings) -> list[Finding]:
 
 
 def _public_sheets(snapshot: Snapshot, settings: Settings) -> list[_Sheet]:
-    """Up to the sheet in use, oldest first, and as repaired so far."""
-    issuer, sheets = snapshot.issuer, {}
+    """The public sheets up to the one in use, oldest first, and as repaired so far."""
+    issuer, in_use = snapshot.issuer, snapshot.debt.period_end
+    if in_use is None:
+        return []
     day = snapshot.as_of if snapshot.ended else settings.as_of or snapshot.as_of
+    sheets = {}
     for sheet in issuer.balance_sheets:
         end = sheet.period_end
-        is_known = sheet.is_public(day, settings.reporting_lag_days)
-        if end and is_known and end <= (snapshot.debt.period_end or date.min):
-            total, short, long, liabilities = (max(each or 0, 0) for each in sheet.amounts)
-            if (debt := total or short + long) or liabilities:
-                scale = debt_scale(issuer, end)
-                sheets[end] = _Sheet(end, debt * scale, liabilities * scale)
+        if end is None or end > in_use or not sheet.is_public(day, settings.reporting_lag_days):
+            continue
+        total, short, long, liabilities = [max(each or 0, 0) for each in sheet.amounts]
+        debt = total or short + long
+        if debt or liabilities:
+            scale = debt_scale(issuer, end) if issuer.repairs else 1
+            sheets[end] = _Sheet(end, debt * scale, liabilities * scale)
     return sorted(sheets.values())
 
 
 def _step(earlier: _Sheet, later: _Sheet) -> float:
-    """A first loan can multiply the debt by any number, so liabilities say more."""
+    """The later sheet over the earlier. Liabilities say more, as a first loan multiplies debt."""
     if earlier.liabilities and later.liabilities:
         return later.liabilities / earlier.liabilities
     return later.debt / earlier.debt if earlier.debt and later.debt else 1.0
 
 
 def _powers(sheets: list[_Sheet]) -> list[int]:
-    """Each sheet's unit, as a power of 1,000 of the first's."""
+    """Each sheet's likely unit, as the power of 1,000 by which it differs from the first's."""
     powers = [0]
     for earlier, later in pairwise(sheets):
         step = _step(earlier, later)
@@ -76,7 +81,7 @@ def _odd_sheets(sheets: list[_Sheet], snapshot: Snapshot) -> Iterator[Finding]:
     over_cap = [(s.liabilities or s.debt) / _market_cap_near(s.end, snapshot) for s in sheets]
 
     def doubt(power: int) -> float:
-        """Least for the unit that suits the market cap, and that most sheets are in."""
+        """How unlikely a unit is. Suiting the market cap, and many sheets, both speak for it."""
         own = [ratio for ratio, each in zip(over_cap, powers, strict=True) if each == power]
         return abs(math.log(median(own) / _USUAL_DEBT_OVER_CAP)) - math.log(len(own))
 
@@ -88,13 +93,12 @@ def _odd_sheets(sheets: list[_Sheet], snapshot: Snapshot) -> Iterator[Finding]:
 
 
 def _market_cap_near(day: date, snapshot: Snapshot) -> float:
-    """As reported, since the fitted series is at the latest share count."""
+    """The market cap as reported on a day. The fitted series is at the latest share count."""
     issuer = snapshot.issuer
     assert issuer.history
     values = up_to(issuer.history, min(day, snapshot.as_of))[1]
-    return float(values[-1] if len(values) else issuer.history.values[0]) * (
-        share_count(issuer) or 1
-    )
+    value = values[-1] if len(values) else issuer.history.values[0]
+    return float(value) * (share_count(issuer) or 1)
 
 
 def _odd_run(sheets: list[_Sheet], first: int, last: int, power: int) -> Finding:
@@ -115,11 +119,12 @@ def _odd_run(sheets: list[_Sheet], first: int, last: int, power: int) -> Finding
 
 def _beside_equity(sheets: list[_Sheet], snapshot: Snapshot) -> Iterator[Finding]:
     debt, caps, issuer = snapshot.debt.reported, snapshot.market_caps, snapshot.issuer
-    too_high = debt / caps.max() > _DEBT_OVER_CAP[1]
+    too_high = debt / caps.max() > _MOST_DEBT_OVER_CAP
     # A tiny debt is a fact beside liabilities of a usual size, or if one source gave both units.
     owed = max(debt, sheets[-1].liabilities if sheets else 0)
     is_sure = issuer.debt is None and (issuer.ticker or issuer.counts_in_use)
-    if too_high or (debt > 0 and owed / caps.min() < _DEBT_OVER_CAP[0] and not is_sure):
+    too_low = debt > 0 and not is_sure and owed / caps.min() < _LEAST_DEBT_OVER_CAP
+    if too_high or too_low:
         ratio = debt / snapshot.market_cap
         power = max(round(abs(math.log(ratio, 1000))), 1)
         comparison = f"{ratio:,.0f} times" if too_high else f"1/{1 / ratio:,.0f} of"
@@ -133,7 +138,7 @@ def _beside_equity(sheets: list[_Sheet], snapshot: Snapshot) -> Iterator[Finding
 
 
 def _scaling(what: str, power: int, first: date | None = None, last: date | None = None) -> Repair:
-    """For amounts that are 1,000 to this power times what they should be."""
+    """The repair of amounts that are too large by a factor of 1,000 to this `power`."""
     size = 1000 ** abs(power)
     verb, factor = ("Divide", 1 / size) if power > 0 else ("Multiply", float(size))
     return Repair("scale_debt", f"{verb} {what} by {size:,}", first, last, factor)

@@ -26,7 +26,10 @@ def bad_tick(first: date, last: date, why: str, is_likely: bool = True) -> Findi
 
 
 def unadjusted(cause: str, what: str, day: date, factor: float, repair: str = "") -> Finding:
-    """`what` may really have moved. The repair multiplies the rows before `day` by `factor`."""
+    """A warning of a split that was left in. Its repair multiplies the earlier rows by `factor`.
+
+    `what` names the figure that moved on `day`, and `repair` replaces the repair's usual words.
+    """
     repair = repair or f"Multiply the rows before {day} by {factor:.4g}"
     return Finding(
         Kind.SPLIT,

@@ -3,6 +3,7 @@
 A crash comes with wild days on either side. An error stands alone among calm ones.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -25,17 +26,22 @@ _TIMES_USUAL_MOVE = 12  # the median; about 8 standard deviations of a normal la
 _SMALL_TIMES_LOCAL_MOVE = 6
 _SMALL_LEFT_OVER = 0.15
 _SMALLEST_TICK = 0.04  # or a price that hardly trades would be suspect whenever it moved
+_NEIGHBOURS = 5  # on each side
+_LARGEST_NEIGHBOUR = np.log(3)  # a second error close by must not hide the first
 
 
 def suspect_jumps(
     dates: np.ndarray, values: np.ndarray, frequency: float, splits: Sequence[Split] = ()
 ) -> Iterator[Finding]:
+    """Findings for the moves that look more like errors in the data than like the market's."""
     returns = np.diff(np.log(values))
-    steps = find_steps(dates, returns, splits)
-    yield from split_findings(dates, values, steps)
-    returns[[step.row for step in steps]] = 0
-    calm = _CALM_DAILY_MOVE * np.sqrt(max(252 / frequency, 1))
-    small_ticks, explained = _small_ticks(returns), -1
+    if splits:
+        steps = find_steps(dates, returns, splits)
+        yield from split_findings(dates, values, steps)
+        returns[[step.row for step in steps]] = 0
+    calm = _CALM_DAILY_MOVE * math.sqrt(max(252 / frequency, 1))
+    small_ticks = _small_ticks(returns)
+    explained = -1  # the last row that a finding covers
     large = np.flatnonzero(np.abs(returns) > _LARGE_MOVE).tolist()
     for row in sorted([*large, *small_ticks]):
         if row <= explained:
@@ -55,9 +61,12 @@ def suspect_jumps(
 
 
 def _small_ticks(returns: np.ndarray) -> dict[int, int]:
-    """Moves that are large only for this issuer and are soon undone, with the rows that do it."""
+    """The moves that are large only for this issuer and soon undone: each row, and its undoing."""
+    rows = _small_moves_after_calm_days(returns)
+    if not rows:
+        return {}
     moves, sizes, ticks = returns.tolist(), np.abs(returns), {}
-    for row in np.flatnonzero((sizes > _SMALLEST_TICK) & (sizes <= _LARGE_MOVE)).tolist():
+    for row in rows:
         size = abs(moves[row])
         for back in range(row + 1, min(row + 1 + LONGEST_BAD_RUN, len(moves))):
             if (
@@ -72,12 +81,23 @@ def _small_ticks(returns: np.ndarray) -> dict[int, int]:
     return ticks
 
 
+def _small_moves_after_calm_days(returns: np.ndarray) -> list[int]:
+    """The rows that could be small ticks. The days before any other are too wild by themselves."""
+    sizes = np.abs(returns)
+    rows = np.flatnonzero((sizes > _SMALLEST_TICK) & (sizes <= _LARGE_MOVE))
+    if not len(rows):
+        return []
+    squares = np.where(sizes < _LARGEST_NEIGHBOUR, sizes * sizes, 0)
+    sums_before = np.convolve(squares, [0.0] + [1.0] * _NEIGHBOURS)[rows]
+    least_local_move = np.sqrt(sums_before / (2 * _NEIGHBOURS))
+    return rows[sizes[rows] > _SMALL_TIMES_LOCAL_MOVE * least_local_move].tolist()
+
+
 def _local_move(returns: np.ndarray, first: int, last: int) -> float:
     """The typical size of the returns round those from `first` to `last`."""
-    around = rows_around(returns, first, last)
-    # A second error close by must not hide this one.
-    around = around[np.abs(around) < np.log(3)]
-    return float(np.sqrt((around**2).sum() / around.size)) if around.size else 0.0
+    around = rows_around(returns, first, last, _NEIGHBOURS)
+    around = around[np.abs(around) < _LARGEST_NEIGHBOUR]
+    return math.sqrt((around**2).sum() / around.size) if around.size else 0.0
 
 
 def _row_that_undoes(returns: np.ndarray, row: int) -> int | None:
@@ -104,7 +124,7 @@ def _bad_tick(
 
 def _matching_ratio(ratios: Sequence[float], size: float, local: float) -> float:
     """The ratio that explains a log move of this size, or zero if none does."""
-    nearest = min(ratios, key=lambda ratio: abs(np.log(ratio) - size), default=1)
+    nearest = min(ratios, key=lambda ratio: abs(math.log(ratio) - size), default=1)
     # Real one-day falls of a third are common, so 3-for-2 must match closely.
     leeway = min(2 * local, 0.03) if nearest < 2 else min(0.02 + 3 * local, _WIDEST_MISS)
     return float(nearest) if abs(np.log(nearest) - size) < leeway else 0.0
@@ -113,6 +133,7 @@ def _matching_ratio(ratios: Sequence[float], size: float, local: float) -> float
 def _level_shift(
     dates: np.ndarray, values: np.ndarray, row: int, local: float, splits: Sequence[Split]
 ) -> Iterator[Finding]:
+    """The finding, if any, for a move after `row` that stands alone and is not undone."""
     ratio, day = float(values[row + 1] / values[row]), dates[row + 1].item()
     size = abs(np.log(ratio))
     declared = [max(pair) / min(pair) for pair in (terms(each.ratio) for each in splits)]
@@ -127,12 +148,15 @@ def _level_shift(
     elif row + 2 == len(values) and (is_unit or not split):
         yield _bad_tick(dates, values, row + 1, row + 1, neighbour=row)
     else:
-        factor = (split if ratio > 1 else 1 / split) if split else ratio
+        factor = ratio
+        if split:
+            factor = split if ratio > 1 else 1 / split
         if is_unit:
             cause = "Likely change of unit, or an unadjusted split,"
         elif split:
             cause = f"Likely unadjusted {split_name(1 / factor)}"
-            cause += ", or a share issue," * (ratio > 1)
+            if ratio > 1:
+                cause += ", or a share issue,"
         else:
             cause = "Possible split, merger or share issue"
         cause += (

@@ -6,9 +6,10 @@ from datetime import date
 
 import numpy as np
 
+from data.issuers.count_steps import CountStep, count_steps, log_counts
 from data.issuers.repairs import up_to
 from data.issuers.snapshot import Snapshot
-from data.issuers.splits import CountStep, Step, count_steps, is_round, log_counts, terms
+from data.issuers.splits import Step, is_round, terms
 from data.notices import Kind, Notice
 
 from .finding import Finding, bad_tick, unadjusted
@@ -16,7 +17,8 @@ from .finding import Finding, bad_tick, unadjusted
 LONGEST_BAD_RUN = 3
 # A count that is reported by the quarter shows a split this long before or after the price does.
 _LONGEST_LAG = np.timedelta64(140, "D")
-_CALM_ROWS, _TIMES_USUAL_MOVE = 60, 15
+_CALM_ROWS = 60
+_TIMES_USUAL_MOVE = 15
 
 
 def split_name(ratio: float) -> str:
@@ -25,6 +27,7 @@ def split_name(ratio: float) -> str:
 
 
 def split_findings(dates: np.ndarray, values: np.ndarray, steps: list[Step]) -> Iterator[Finding]:
+    """A finding for each step that lasts, and one for each pair of steps that soon cancel."""
     left = list(steps)
     while left:
         step = left.pop(0)
@@ -61,18 +64,26 @@ def _lasting_step(step: Step, day: date, move: float) -> Finding:
 
 
 def splits_by_count(snapshot: Snapshot) -> Iterator[Finding]:
-    """Moves that a change in the share count nearly undoes. A crash and a rescue issue do too."""
+    """Warns of price moves that a change in the share count nearly undoes.
+
+    They are not taken out unasked, since a crash followed by a rescue issue looks the same.
+    """
     issuer, dates = snapshot.issuer, snapshot.dates
     if not (issuer.history and issuer.prices):
         return
+    steps = count_steps(issuer.history, issuer.prices, snapshot.as_of)
+    if not steps:
+        return
     days, prices = up_to(issuer.prices, snapshot.as_of)
-    fitted = np.diff(np.log(snapshot.market_caps))
-    for step in count_steps(up_to(issuer.history, snapshot.as_of), (days, prices)):
-        row = _row_near(days, np.diff(np.log(prices), prepend=math.log(prices[0])), step)
+    moves = np.diff(np.log(prices), prepend=math.log(prices[0]))
+    for step in steps:
+        row = _row_near(days, moves, step)
         if row is None or days[row] <= dates[0]:
             continue
+        fitted = np.diff(np.log(snapshot.market_caps))
         day, move = days[row].item(), fitted[dates.searchsorted(days[row]) - 1]
-        if abs(move + step.size) < abs(step.size) / 2:  # or it is taken out already
+        is_still_in = abs(move + step.size) < abs(step.size) / 2
+        if is_still_in:
             ratio = math.exp(step.size)
             cause = (
                 f"Possible unadjusted split on {day}: the price moves by {math.expm1(move):+.0%}, "
@@ -106,7 +117,7 @@ def _stands_out(moves: np.ndarray, row: int, step: float) -> bool:
 
 
 def counts_behind(snapshot: Snapshot) -> Iterator[Notice]:
-    """A declared split that is no return, yet still halves or multiplies the last market cap."""
+    """Warns of a declared split that the price shows and the share count does not yet."""
     issuer, day = snapshot.issuer, snapshot.as_of
     if not (issuer.history and issuer.prices and issuer.splits):
         return
@@ -115,14 +126,18 @@ def counts_behind(snapshot: Snapshot) -> Iterator[Notice]:
     for split in issuer.splits:
         start, size = np.datetime64(split.day), math.log(split.ratio)
         earlier = counts[(days[rows] < start) & (days[rows] > start - _LONGEST_LAG)]
-        is_recent = len(earlier) and snapshot.dates[0] < start <= days[rows[-1]]
-        if is_recent and np.abs(counts[-1] - earlier).max() < abs(size) / 2:
-            row = int(days.searchsorted(start))
-            if abs(math.log(prices[row] / prices[row - 1]) + size) < abs(size) / 4:
-                yield Notice(
-                    Kind.SHARE_COUNT,
-                    f"The price shows the {split_name(split.ratio)} of {split.day}, but the share "
-                    f"count does not, so the market cap may be {1 / split.ratio:.3g} times the "
-                    "true one.",
-                    "Bring the new share count or market cap.",
-                )
+        if not len(earlier):
+            continue
+        is_in_window = snapshot.dates[0] < start <= days[rows[-1]]
+        count_is_unchanged = np.abs(counts[-1] - earlier).max() < abs(size) / 2
+        if not (is_in_window and count_is_unchanged):
+            continue
+        row = int(days.searchsorted(start))
+        if abs(math.log(prices[row] / prices[row - 1]) + size) < abs(size) / 4:
+            yield Notice(
+                Kind.SHARE_COUNT,
+                f"The price shows the {split_name(split.ratio)} of {split.day}, but the share "
+                f"count does not, so the market cap may be {1 / split.ratio:.3g} times the "
+                "true one.",
+                "Bring the new share count or market cap.",
+            )

@@ -6,10 +6,11 @@ from datetime import date
 
 import numpy as np
 
+from data.issuers.history import day_numbers
 from data.issuers.issuer import Repair, Split
 from data.issuers.notes import notes_in_force
 from data.issuers.repairs import acts_from, describe_wait, market_caps, share_count, up_to
-from data.issuers.returns import without_copies
+from data.issuers.returns import first_of_copies
 from data.issuers.snapshot import Snapshot, longest_pause
 from data.notices import Kind, Notice
 from data.settings import Settings
@@ -48,6 +49,7 @@ def check(snapshot: Snapshot, settings: Settings) -> list[Notice]:
 def check_series(
     dates: np.ndarray, values: np.ndarray, frequency: float, splits: Sequence[Split] = ()
 ) -> list[Notice]:
+    """Warnings about the rows themselves: errors among the moves, gaps and stale prices."""
     spacing = 1.0 if frequency >= 252 else round(365.25 / frequency)
     return [
         *suspect_jumps(dates, values, frequency, splits),
@@ -57,7 +59,7 @@ def check_series(
 
 
 def _series(snapshot: Snapshot) -> Iterator[Notice]:
-    """One move gets one repair, and a ratio from the share count comes last."""
+    """Warnings about the window's rows. The share count speaks only of moves that have none yet."""
     splits = snapshot.issuer.splits
     found = check_series(snapshot.dates, snapshot.market_caps, snapshot.periods_per_year, splits)
     yield from found
@@ -75,7 +77,8 @@ def _interpolation(dates: np.ndarray, first: int, last: int, spacing: float) -> 
 
 
 def _gaps(dates: np.ndarray, frequency: float, spacing: float) -> Iterator[Notice]:
-    days = np.diff(dates).astype(int)
+    numbers = day_numbers(dates)
+    days = numbers[1:] - numbers[:-1]
     for row in np.flatnonzero(days > longest_pause(frequency)).tolist():
         yield Finding(
             Kind.GAP,
@@ -87,7 +90,10 @@ def _gaps(dates: np.ndarray, frequency: float, spacing: float) -> Iterator[Notic
 
 def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[Notice]:
     unchanged = values[1:] == values[:-1]
-    edges = np.flatnonzero(np.diff(unchanged, prepend=False, append=False)).reshape(-1, 2)
+    if not unchanged.any():
+        return
+    padded = np.concatenate(([False], unchanged, [False]))
+    edges = np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
     runs = edges[edges[:, 1] - edges[:, 0] >= _STALE_ROWS - 1].tolist()
     for first, last in runs:
         if last + 1 < len(dates):
@@ -101,7 +107,7 @@ def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[No
             f"{last - first + 1} rows have one value, which understates volatility.",
             repair=repair,
         )
-    if not runs and unchanged.mean() > _THIN_TRADING_SHARE:
+    if not runs and np.count_nonzero(unchanged) / len(unchanged) > _THIN_TRADING_SHARE:
         yield Notice(
             Kind.STALE_PRICES,
             f"Stale prices from {dates[0]} to {dates[-1]}: {unchanged.mean():.0%} of rows "
@@ -136,9 +142,10 @@ def _window(snapshot: Snapshot, settings: Settings) -> Iterator[Notice]:
 
 
 def _unlabelled(snapshot: Snapshot) -> Iterator[Notice]:
-    issuer, ratio = snapshot.issuer, snapshot.debt.reported / snapshot.market_caps.max()
+    issuer = snapshot.issuer
     if not issuer.history or issuer.history.kind != "unlabelled":
         return
+    ratio = snapshot.debt.reported / snapshot.market_caps.max()
     if issuer.shares:
         yield Notice(
             Kind.UNLABELLED,
@@ -156,7 +163,7 @@ def _unlabelled(snapshot: Snapshot) -> Iterator[Notice]:
 
 
 def _later_splits(snapshot: Snapshot) -> Iterator[Notice]:
-    """One share count is likely today's, so a split after the window inflates all of it."""
+    """Warns of splits after the window. With today's share count, one distorts all earlier rows."""
     issuer = snapshot.issuer
     if not (issuer.history and share_count(issuer)):
         return
@@ -172,32 +179,46 @@ def _later_splits(snapshot: Snapshot) -> Iterator[Notice]:
 
 
 def _sudden_level(snapshot: Snapshot) -> Iterator[Notice]:
-    """With returns from prices, a wrong last market cap moves the level and shows in no return."""
-    history, dates = snapshot.issuer.history, snapshot.dates
+    """Warns where the latest market caps do not follow the prices.
+
+    The returns come from the prices, so a wrong last market cap would show in none of them.
+    """
+    history = snapshot.issuer.history
     if not (history and snapshot.issuer.prices):
         return
-    reported = up_to(history, snapshot.as_of)
-    days, caps = without_copies(reported)
-
-    def far_ratio(day: np.datetime64, cap: float) -> float:
-        ratio = float(snapshot.market_caps[dates.searchsorted(day)] / cap)
-        is_recent = day >= dates[-_ROWS_OF_CONTEXT:][0]
-        return ratio if is_recent and not 1 / _SUDDEN_COUNT < ratio < _SUDDEN_COUNT else 0.0
-
-    if ratio := far_ratio(reported[0][-1], caps[-1]):
+    days, caps = up_to(history, snapshot.as_of)
+    if not len(caps):
+        return
+    latest = first_of_copies(caps, len(caps) - 1)
+    if ratio := _far_ratio(snapshot, days[-1], caps[latest]):
         yield Notice(
             Kind.SHARE_COUNT,
-            f"The market cap has not changed since {days[-1]}, while the price moved by "
+            f"The market cap has not changed since {days[latest]}, while the price moved by "
             f"{ratio - 1:+.0%}. It is taken as late, and moved with the price.",
             "Check the last market cap.",
         )
-    elif len(days) > 1 and (ratio := far_ratio(days[-2], caps[-2])):
+        return
+    if latest == 0:
+        return
+    previous = first_of_copies(caps, latest - 1)
+    if ratio := _far_ratio(snapshot, days[previous], caps[previous]):
         yield Notice(
             Kind.SHARE_COUNT,
-            f"On {days[-1]} the market cap changes by a factor of {ratio:.3g} that the "
+            f"On {days[latest]} the market cap changes by a factor of {ratio:.3g} that the "
             "price does not show. It is taken as a new share count, and sets the level.",
             "Check that day's market cap: it may be late or wrong.",
         )
+
+
+def _far_ratio(snapshot: Snapshot, day: np.datetime64, reported: float) -> float | None:
+    """The fitted market cap over the reported one, if the day is recent and they are far apart."""
+    recent_days = snapshot.dates[-_ROWS_OF_CONTEXT:]
+    if day < recent_days[0]:
+        return None
+    ratio = float(
+        snapshot.market_caps[-_ROWS_OF_CONTEXT:][recent_days.searchsorted(day)] / reported
+    )
+    return None if 1 / _SUDDEN_COUNT < ratio < _SUDDEN_COUNT else ratio
 
 
 def _waiting_repairs(snapshot: Snapshot) -> Iterator[Notice]:
@@ -230,11 +251,11 @@ def _debt(snapshot: Snapshot) -> Iterator[Notice]:
         )
     if debt.blank_row:
         of = f" of {debt.period_end}" if debt.period_end else ""
+        remedy = "Enter it if there is some"
+        if debt.sheet.omits_short_term:
+            remedy += ", or count current liabilities with KMV's default point"
         yield Notice(
             Kind.INCOMPLETE_DEBT,
             f"The balance sheet{of} has no {debt.blank_row} debt, and the blank counts as none.",
-            "Enter it if there is some"
-            + ", or count current liabilities with KMV's default point"
-            * debt.sheet.omits_short_term
-            + ".",
+            f"{remedy}.",
         )

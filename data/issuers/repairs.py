@@ -1,5 +1,6 @@
 """Market caps from a stored history: with shares, plain splits and accepted repairs applied."""
 
+from collections.abc import Sequence
 from datetime import date, timedelta
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 from data.errors import NotScorable
 from data.notices import Kind
 
+from .count_steps import CountStep, count_steps
 from .history import History
 from .issuer import Issuer, Repair
 from .returns import Series, moving_as_prices
@@ -17,7 +19,7 @@ STALE_COUNT = timedelta(400)
 
 
 def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
-    """The rows up to `known_on`, which may be none.
+    """The issuer's market caps up to `known_on`. There may be none.
 
     Later rows are cut off before any repair is made, so no repair can carry them back.
     """
@@ -28,9 +30,9 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         )
     dates, values = up_to(history, known_on)
     if issuer.prices:
-        caps = dates, values
-        prices = _without_splits(issuer, up_to(issuer.prices, known_on), caps)
-        dates, values = moving_as_prices(caps, prices)
+        steps = count_steps(history, issuer.prices, known_on)
+        prices = _without_splits(issuer, up_to(issuer.prices, known_on), steps)
+        dates, values = moving_as_prices((dates, values), prices)
     elif shares := share_count(issuer):
         if issuer.counts_in_use and known_on and len(dates):
             shares = _count_on(issuer, dates[-1].item())
@@ -44,7 +46,7 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
             choice="shares",
         )
     for repair in issuer.repairs:
-        if not (known_on and known_on < acts_from(repair, issuer)):
+        if known_on is None or acts_from(repair, issuer) <= known_on:
             dates, values = _apply(repair, dates, values)
     return dates, values
 
@@ -61,17 +63,19 @@ def _count_on(issuer: Issuer, day: date) -> float:
     )
 
 
-def _without_splits(issuer: Issuer, prices: Series, caps: Series | None = None) -> Series:
+def _without_splits(issuer: Issuer, prices: Series, steps: Sequence[CountStep] = ()) -> Series:
+    if not (issuer.splits or steps):
+        return prices
     days, values = prices
     repaired = {each.first for each in issuer.repairs if each.action == "adjust_split"}
-    for day, factor in plain_splits(prices, issuer.splits, caps).items():
+    for day, factor in plain_splits(prices, issuer.splits, steps).items():
         if day not in repaired:
             values = np.where(days < np.datetime64(day), values * factor, values)
     return days, values
 
 
 def up_to(history: History, day: date | None) -> Series:
-    end = history.dates.searchsorted(np.datetime64(day, "D"), side="right") if day else None
+    end = history.count_up_to(day) if day else None
     return history.dates[:end], history.values[:end]
 
 

@@ -5,15 +5,15 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from .history import History
+from .history import History, day_numbers
 
 Values = NDArray[np.float64]
 Series = tuple[NDArray[np.datetime64], Values]
 
 
 def moving_as_prices(caps: Series, prices: Series) -> Series:
-    """The history at the share count of the last market cap. It rests on these rows alone."""
-    if np.array_equal(caps[0], prices[0]):
+    """The market caps as they would have been at the share count of the last one."""
+    if _are_same_days(caps[0], prices[0]):
         days, index = prices
     else:
         in_caps, in_prices = shared_rows(caps[0], prices[0])
@@ -22,19 +22,30 @@ def moving_as_prices(caps: Series, prices: Series) -> Series:
         days, index = _filled(caps, prices, in_caps, in_prices)
     if not len(days):
         return caps
-    cap_days, cap_values = without_copies(caps)
-    return days, index / index[days.searchsorted(cap_days[-1])] * cap_values[-1]
+    last = first_of_copies(caps[1], len(caps[1]) - 1)
+    row = day_numbers(days).searchsorted(day_numbers(caps[0])[last])
+    return days, index / index[row] * caps[1][last]
+
+
+def first_of_copies(values: Values, row: int) -> int:
+    """The row that first had this row's value, which every row between them repeats."""
+    while row > 0 and values[row] == values[row - 1]:
+        row -= 1
+    return row
 
 
 def without_copies(caps: Series) -> Series:
-    """A market cap that repeats the one before is late or copied down, and says nothing new."""
+    """The rows that differ from the one before. A repeated market cap is late or copied down."""
     days, values = caps
-    is_new = np.diff(values, prepend=0) != 0
+    is_new = np.ones(len(values), bool)
+    is_new[1:] = values[1:] != values[:-1]
+    if is_new.all():
+        return caps
     return days[is_new], values[is_new]
 
 
 def move_together(caps: History, prices: History) -> bool:
-    """Whether they can be one share's: between most of their rows, the share count is steady."""
+    """Whether both can be of one share: between most of their rows, the share count is steady."""
     days, values = without_copies((caps.dates, caps.values))
     in_caps, in_prices = shared_rows(days, prices.dates)
     if len(in_caps) < 2:
@@ -55,18 +66,25 @@ def restatements(old: History | None, new: History | None) -> Values:
 def shared_rows(
     one: NDArray[np.datetime64], other: NDArray[np.datetime64]
 ) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The days that both have, as rows of `one` and as rows of `other`."""
     if not len(other):
         return np.arange(0), np.arange(0)
-    one, other = one.view(np.int64), other.view(np.int64)  # dates compare far more slowly
-    rows = np.minimum(other.searchsorted(one), len(other) - 1)
-    shared = np.flatnonzero(other[rows] == one)
+    if _are_same_days(one, other):
+        return np.arange(len(one)), np.arange(len(one))
+    days, other_days = day_numbers(one), day_numbers(other)
+    rows = np.minimum(other_days.searchsorted(days), len(other) - 1)
+    shared = np.flatnonzero(other_days[rows] == days)
     return shared, rows[shared]
+
+
+def _are_same_days(one: NDArray[np.datetime64], other: NDArray[np.datetime64]) -> bool:
+    return day_numbers(one).tobytes() == day_numbers(other).tobytes()
 
 
 def _filled(
     caps: Series, index: Series, in_caps: NDArray[np.intp], in_index: NDArray[np.intp]
 ) -> Series:
-    """The index on the days of both. On a day with no price, it moves as the market cap does."""
+    """The price index on the days of either. With no price, it moves as the market cap does."""
     if len(in_caps) == len(caps[0]):
         return index
     days = np.union1d(caps[0], index[0])

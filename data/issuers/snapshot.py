@@ -3,7 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ from data.settings import Settings
 from engine.calibration import MIN_ROWS
 
 from .debt import Debt, debt_on
+from .history import day_numbers
 from .issuer import Issuer
 from .repairs import market_caps
 
@@ -27,7 +28,10 @@ _FREQUENCIES = ((1, 1, 252), (6, 8, 52), (13, 15, 26), (27, 33, 12), (88, 94, 4)
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """`ended` says that the history stops long before the date that was asked for."""
+    """The window of market caps that ends on one date, with the debt and the rates known then.
+
+    `ended` says that the history stops long before the date that was asked for.
+    """
 
     issuer: Issuer
     dates: NDArray[np.datetime64]
@@ -51,40 +55,21 @@ class Snapshot:
 
 
 def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
-    """Raises `NotScorable` when the issuer lacks what a fit needs."""
+    """The snapshot on the as-of date. Raises `NotScorable` if the issuer lacks what a fit needs."""
     dates, caps = market_caps(issuer, settings.as_of)
     if not len(dates):
         raise _no_rows(issuer, settings)
-    asked = np.datetime64(settings.as_of, "D") if settings.as_of else dates[-1]
     dates, caps = dates[-settings.rows :], caps[-settings.rows :]
-
     frequency = periods_per_year(dates)
-    needed = min(MIN_DAILY_ROWS if frequency >= 252 else MIN_ROWS, settings.rows)
-    if len(dates) < needed:
-        has_later_rows = (market_caps(issuer)[0] > asked).any()
-        remedy = "Choose a later as-of date" if has_later_rows else "Bring a longer history"
-        raise NotScorable(
-            Kind.TOO_SHORT,
-            f"The history is too short: {len(dates)} rows up to {dates[-1]}, and a fit needs at "
-            f"least {needed}.",
-            f"{remedy}, ideally for {settings.rows} rows.",
-        )
-    if caps.min() == caps.max():
-        raise NotScorable(
-            Kind.FLAT_HISTORY,
-            f"The history is flat: the value is constant from {dates[0]} to {dates[-1]}, so it "
-            "has no volatility to fit.",
-            "Check the value column.",
-        )
-    if not (caps.min() > 1e-100 and caps.max() < 1e100):
-        raise NotScorable(
-            Kind.BAD_VALUES, "The market cap is out of range.", "Check the values and shares."
-        )
+    _require_enough_rows(issuer, settings, dates, frequency)
+    _require_usable_values(dates, caps)
 
-    ended = int((asked - dates[-1]).astype(int)) > longest_pause(frequency)
+    last_day = dates[-1].item()
+    asked = settings.as_of or last_day
+    ended = (asked - last_day).days > longest_pause(frequency)
     # A history that has ended is scored as it stood then, not against debt reported years later.
     # Nor may a fresher issuer, which sets the book's last date, move this one's debt or rate.
-    day = (dates[-1] if ended or settings.as_of == settings.book_end else asked).item()
+    day = last_day if ended or settings.as_of == settings.book_end else asked
     debt = debt_on(issuer, day, settings.reporting_lag_days)
     if not 1e-15 < debt.amount / caps[-1] < 1e15:
         raise NotScorable(
@@ -92,6 +77,38 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
         )
     rates = rates_for(settings.rate_curves, settings.rate, issuer.currency, day)
     return Snapshot(issuer, dates, caps, debt, frequency, ended, rates)
+
+
+def _require_enough_rows(
+    issuer: Issuer, settings: Settings, dates: NDArray[np.datetime64], frequency: float
+) -> None:
+    needed = min(MIN_DAILY_ROWS if frequency >= 252 else MIN_ROWS, settings.rows)
+    if len(dates) >= needed:
+        return
+    asked = np.datetime64(settings.as_of, "D") if settings.as_of else dates[-1]
+    has_later_rows = (market_caps(issuer)[0] > asked).any()
+    remedy = "Choose a later as-of date" if has_later_rows else "Bring a longer history"
+    raise NotScorable(
+        Kind.TOO_SHORT,
+        f"The history is too short: {len(dates)} rows up to {dates[-1]}, and a fit needs at "
+        f"least {needed}.",
+        f"{remedy}, ideally for {settings.rows} rows.",
+    )
+
+
+def _require_usable_values(dates: NDArray[np.datetime64], caps: NDArray[np.float64]) -> None:
+    lowest, highest = caps.min(), caps.max()
+    if lowest == highest:
+        raise NotScorable(
+            Kind.FLAT_HISTORY,
+            f"The history is flat: the value is constant from {dates[0]} to {dates[-1]}, so it "
+            "has no volatility to fit.",
+            "Check the value column.",
+        )
+    if not (lowest > 1e-100 and highest < 1e100):
+        raise NotScorable(
+            Kind.BAD_VALUES, "The market cap is out of range.", "Check the values and shares."
+        )
 
 
 def _no_rows(issuer: Issuer, settings: Settings) -> NotScorable:
@@ -108,9 +125,15 @@ def _no_rows(issuer: Issuer, settings: Settings) -> NotScorable:
 
 
 def periods_per_year(dates: NDArray[np.datetime64]) -> float:
-    if len(dates) < 2:
+    """How many rows make a year, judged from the spacing of their dates."""
+    return _periods_per_year(day_numbers(dates).tobytes())
+
+
+@lru_cache(maxsize=256)  # the issuers of one market share their calendar
+def _periods_per_year(days: bytes) -> float:
+    gaps = np.diff(np.frombuffer(days, np.int64))
+    if not len(gaps):
         return 252.0
-    gaps = np.diff(dates).astype(int)
     spacing = np.sort(gaps)[len(gaps) // 2]
     # Rows on every calendar day, weekends too, would understate a year at 252.
     if spacing == 1 and np.count_nonzero(gaps == 1) > 0.95 * len(gaps) and len(gaps) > 14:

@@ -10,18 +10,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .count_steps import CountStep
 from .issuer import Split
-from .returns import Series, Values, shared_rows, without_copies
+from .returns import Series, Values
 
 _PLAIN_LEFT_OVER = 0.25  # the day's own move, as a share of the split's
-_STEADY = 0.005  # rounding moves a count that is a market cap over a price
-_ROWS_TO_CATCH_UP = 5
-_SMALLEST_STEP = math.log(1.09)
 _EXACT = 0.002  # a share issue on the day of a crash can come close to a split's ratio
 _NEAR = np.timedelta64(14, "D")
 _NEIGHBOURS = 5
@@ -50,19 +47,11 @@ def terms(ratio: float) -> tuple[float, float]:
     return (many, few) if ratio > 1 else (few, many)
 
 
-class CountStep(NamedTuple):
-    """The log of the share count changes by `size` between these two rows of the prices."""
-
-    before: int
-    row: int
-    size: float
-
-
 def plain_splits(
-    prices: Series, declared: Sequence[Split], caps: Series | None
+    prices: Series, declared: Sequence[Split], steps: Sequence[CountStep]
 ) -> dict[date, float]:
     """The days whose move is surely a split, each with the factor for the prices before it."""
-    by_count = dict(_shown_by_count(caps, prices)) if caps else {}
+    by_count = dict(_shown_by_count(prices, steps))
     return by_count | dict(_shown_as_declared(prices, declared))
 
 
@@ -80,13 +69,14 @@ def _shown_as_declared(prices: Series, splits: Sequence[Split]) -> Iterator[tupl
             yield days[step.row + 1].item(), step.factor
 
 
-def _shown_by_count(caps: Series, prices: Series) -> Iterator[tuple[date, float]]:
+def _shown_by_count(prices: Series, steps: Sequence[CountStep]) -> Iterator[tuple[date, float]]:
     days, values = prices
-    for before, row, size in count_steps(caps, prices):
-        if is_round(size, _EXACT):
-            found = np.flatnonzero(_undoes(np.diff(np.log(values[before : row + 1])), size))
+    for step in steps:
+        if is_round(step.size, _EXACT):
+            moves = np.diff(np.log(values[step.before : step.row + 1]))
+            found = np.flatnonzero(_undoes(moves, step.size))
             if len(found) == 1:
-                yield days[before + 1 + found[0]].item(), math.exp(-size)
+                yield days[step.before + 1 + found[0]].item(), math.exp(-step.size)
 
 
 def _undoes(moves: Values, size: float) -> NDArray[np.bool_]:
@@ -97,27 +87,6 @@ def is_round(size: float, leeway: float) -> bool:
     """Whether a log step is near 1.5, 2, 2.5 and so on. Real days match smaller ratios."""
     ratio = math.exp(abs(size))
     return abs(ratio / max(round(2 * ratio) / 2, 1.5) - 1) < leeway
-
-
-def log_counts(caps: Series, prices: Series) -> tuple[NDArray[np.intp], Values]:
-    """The rows of the prices that have a market cap of their own, and the log count on each."""
-    days, values = without_copies(caps)
-    in_caps, rows = shared_rows(days, prices[0])
-    return rows, np.log(values[in_caps] / prices[1][rows])
-
-
-def count_steps(caps: Series, prices: Series) -> Iterator[CountStep]:
-    """Changes from one steady count to another.
-
-    A late market cap also looks like a new count, until it catches up. So the last row shows none.
-    """
-    rows, counts = log_counts(caps, prices)
-    steps = np.diff(counts)
-    for at in np.flatnonzero(np.abs(steps[:-1]) > _SMALLEST_STEP).tolist():
-        is_steady = abs(steps[at + 1]) < _STEADY and (not at or abs(steps[at - 1]) < _STEADY)
-        kept = (counts[at + 1 :][: _ROWS_TO_CATCH_UP + 1] - counts[at]) / steps[at]
-        if is_steady and kept.min() > 0.5:
-            yield CountStep(int(rows[at]), int(rows[at + 1]), float(steps[at]))
 
 
 def find_steps(dates: np.ndarray, returns: np.ndarray, splits: Sequence[Split]) -> list[Step]:

@@ -1,0 +1,72 @@
+"""Steps in the share count, which market caps and prices give between them."""
+
+import math
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .history import History
+from .returns import Series, Values, shared_rows, without_copies
+
+_STEADY = 0.005  # rounding moves a count that is a market cap over a price
+_ROWS_TO_CATCH_UP = 5
+_SMALLEST_STEP = math.log(1.09)
+
+
+class CountStep(NamedTuple):
+    """The log of the share count changes by `size` from the prices' row `before` to their `row`.
+
+    A late market cap also looks like a new count, until it catches up. So a step is believed only
+    from the day of the next count, and no longer once half of it has been undone.
+    """
+
+    before: int
+    row: int
+    size: float
+    confirmed_on: date
+    undone_on: date | None
+
+
+# For each history of prices that is still in use: the market caps beside it, and their steps.
+_found: WeakKeyDictionary[History, tuple[History, list[CountStep]]] = WeakKeyDictionary()
+
+
+def count_steps(caps: History, prices: History, known_on: date | None) -> list[CountStep]:
+    """The changes from one steady count to another that the rows up to `known_on` show."""
+    searched_caps, steps = _found.get(prices, (None, []))
+    if searched_caps != caps:
+        steps = list(_all_steps(caps, prices))
+        _found[prices] = caps, steps
+    day = known_on or date.max
+    confirmed = (step for step in steps if step.confirmed_on <= day)
+    return [step for step in confirmed if step.undone_on is None or day < step.undone_on]
+
+
+def log_counts(caps: Series, prices: Series) -> tuple[NDArray[np.intp], Values]:
+    """The rows of the prices that have a market cap of their own, and the log count on each."""
+    days, values = without_copies(caps)
+    in_caps, rows = shared_rows(days, prices[0])
+    return rows, np.log(values[in_caps] / prices[1][rows])
+
+
+def _all_steps(caps: History, prices: History) -> Iterator[CountStep]:
+    rows, counts = log_counts((caps.dates, caps.values), (prices.dates, prices.values))
+    changes = counts[1:] - counts[:-1]
+    for at in np.flatnonzero(np.abs(changes[:-1]) > _SMALLEST_STEP).tolist():
+        size = float(changes[at])
+        was_steady = at == 0 or abs(changes[at - 1]) < _STEADY
+        if not (was_steady and abs(changes[at + 1]) < _STEADY):
+            continue
+        following = range(at + 1, min(at + 2 + _ROWS_TO_CATCH_UP, len(counts)))
+        undone = [rows[each] for each in following if (counts[each] - counts[at]) / size <= 0.5]
+        yield CountStep(
+            before=int(rows[at]),
+            row=int(rows[at + 1]),
+            size=size,
+            confirmed_on=prices.dates[rows[at + 2]].item(),
+            undone_on=prices.dates[undone[0]].item() if undone else None,
+        )
