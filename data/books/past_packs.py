@@ -9,17 +9,22 @@ from data.issuers.units import Unit
 
 
 class ReportedFigures(NamedTuple):
-    """An issuer's watchlist level, one-year empirical PD and exposure, without any scenario."""
+    """What a pack showed of one issuer, without any scenario."""
 
-    level: str
-    pd: float | None = None
+    level: str  # on the watchlist
+    pd: float | None = None  # the one-year empirical PD
     exposure: float | None = None
     defaulted: bool = False
+    rating: str = ""  # the agency's
 
 
 @dataclass(frozen=True)
 class Totals:
-    """The portfolio under one `source` of PDs. `shortfalls` are pairs of a level and its ES."""
+    """The portfolio's totals under one `source` of PDs.
+
+    Each of the `shortfalls` is a confidence and the expected shortfall at it. If no borrower has
+    a PD, there are none, and no `expected_loss`.
+    """
 
     currency: str
     unit: Unit
@@ -32,7 +37,11 @@ class Totals:
 
 @dataclass(frozen=True)
 class PastPack:
-    """`issuers` go by the names that they had then. `former_names` leads there from later ones."""
+    """What the book remembers of one pack.
+
+    `issuers` go by the names that they had in the pack. `former_names` gives that name for an
+    issuer that has been renamed since, or "" if it was not in the pack.
+    """
 
     as_of: date
     made_on: date
@@ -42,41 +51,50 @@ class PastPack:
     former_names: dict[str, str] = field(default_factory=dict)
 
     def names_in_pack(self, names: Sequence[str]) -> dict[str, str]:
-        """For each of today's `names` that was in the pack, the name that it had there."""
+        """Give, for each of today's `names` that was in the pack, the name that it had there."""
         renamed = {name: self.former_names[name] for name in names if name in self.former_names}
-        taken = set(renamed.values())
-        then = {name: name for name in names if name not in taken} | renamed
-        return {name: old for name, old in then.items() if old in self.issuers}
+        # An issuer that now bears another's former name is not the one that the pack showed.
+        former = set(renamed.values())
+        unchanged = {name: name for name in names if name not in former}
+        return {name: old for name, old in (unchanged | renamed).items() if old in self.issuers}
 
     def reported(self, names: Sequence[str]) -> dict[str, ReportedFigures]:
+        """Give the figures of each of today's `names` that was in the pack."""
         return {name: self.issuers[old] for name, old in self.names_in_pack(names).items()}
 
     def following(self, names: Sequence[str], renamed: Mapping[str, str]) -> "PastPack":
-        """`names` are the book's before the renaming. Old entries stay, since it can be undone."""
-        then = self.names_in_pack(names)
-        new = {new: then.get(old, "") for old, new in renamed.items()}
-        return replace(self, former_names=self.former_names | new)
+        """Return the pack after a renaming, given the book's `names` before it.
+
+        The entries for earlier names stay, because a renaming can be undone.
+        """
+        in_pack = self.names_in_pack(names)
+        added = {new: in_pack.get(old, "") for old, new in renamed.items()}
+        return replace(self, former_names=self.former_names | added)
 
 
 def last_before(packs: Sequence[PastPack], day: date) -> PastPack | None:
-    """The last meeting. A pack of the same date is a draft of this one, and so never counts."""
-    earlier = (each for each in reversed(packs) if each.as_of < day)
-    return max(earlier, key=lambda each: each.as_of, default=None)
+    """Find the last meeting's pack. One as of `day` itself is a draft of today's, and is not it."""
+    earlier = (pack for pack in reversed(packs) if pack.as_of < day)
+    return max(earlier, key=lambda pack: pack.as_of, default=None)
 
 
 def pack_of(packs: Sequence[PastPack], day: date) -> PastPack | None:
-    """Of several with that as-of date, the last that was made."""
-    return next((each for each in reversed(packs) if each.as_of == day), None)
+    """Find the pack as of a day. Of several, the last that was made counts."""
+    return next((pack for pack in reversed(packs) if pack.as_of == day), None)
 
 
 def looks_back(packs: Sequence[PastPack], day: date) -> bool:
-    """A pack as of such a day is not remembered: it would replace what a meeting was told."""
-    return any(each.as_of > day for each in packs)
+    """Say whether a pack as of a later day is remembered already."""
+    return any(pack.as_of > day for pack in packs)
 
 
 def with_pack(packs: tuple[PastPack, ...], new: PastPack) -> tuple[PastPack, ...]:
-    """In the order of making. One that is made again moves to the end, and keeps its first date."""
+    """Add a pack at the end. One that is made again moves there, and keeps its first date.
+
+    A pack that looks back is not added, because it would replace what a meeting was told.
+    """
     if looks_back(packs, new.as_of):
         return packs
-    first = next((each for each in packs if each.fingerprint == new.fingerprint), new)
-    return (*(each for each in packs if each is not first), first)
+    original = next((pack for pack in packs if pack.fingerprint == new.fingerprint), new)
+    others = [pack for pack in packs if pack is not original]
+    return (*others, original)
