@@ -31,6 +31,7 @@ FORMS = [re.compile(form.format_map(DATES["parts"])) for form in DATES["forms"]]
 ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first")
 EXCEL_EPOCH, UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
 MAX_DISTINCT_DAYS = 200_000
+LONGEST_STEP = 5  # years
 
 
 @dataclass(frozen=True)
@@ -90,9 +91,12 @@ def year_in(cell: str) -> str:
 
 
 def are_successive_years(cells: list[str]) -> bool:
-    """Figures can look like years, but do not count up or down by one."""
+    """Figures can look like years, but do not count up or down in small, equal steps."""
     years = list(map(year_in, cells))
-    return all(years) and {int(b) - int(a) for a, b in pairwise(years)} in ({1}, {-1})
+    if not all(years):
+        return False
+    steps = {int(b) - int(a) for a, b in pairwise(years)}
+    return len(steps) == 1 and 1 <= abs(steps.pop()) <= (LONGEST_STEP if len(years) > 2 else 1)
 
 
 def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:

@@ -166,17 +166,22 @@ def checked(record: Record, field: str) -> Values:
 
 
 def one_figure(record: Record, field: str) -> float | None:
-    """The latest figure. Undated rows for the same issuer must agree."""
+    """The latest figure. Undated rows must agree, and so must one report's counts of shares."""
     if field not in record.amounts:
         return None
     values = checked(record, field)
     known = values > 0
-    if not record.is_dated and len(set(values[known])) > 1:
-        raise InputError(
-            f"Its rows give different {field}: {record.cite(field, known)}.", "Keep one."
-        )
+    if not known.any():
+        return None
+    latest = known & (record.days == record.days[known][-1])
+    is_one_report = field == "shares" and not record.block.all("published", "revision")
+    if len(set(values[latest])) > 1 and (is_one_report or not record.is_dated):
+        remedy = "Keep one."
+        if field == "shares":
+            remedy += " If they are classes of share, give the company's market cap instead."
+        raise InputError(f"Its rows give different {field}: {record.cite(field, latest)}.", remedy)
     record.use(known, field)
-    return float(values[known][-1]) if known.any() else None
+    return float(values[known][-1])
 
 
 def dated_counts(record: Record, published: Days) -> History | None:

@@ -17,7 +17,7 @@ from .column import Block, Column
 
 TERMS = ("short_term_debt", "long_term_debt")
 NO_ROLE = ("", "other", "date", "ignore", "series")
-SELDOM_DEBT = any_of(DEBT["seldom_debt"])
+SELDOM_DEBT, OF_A_HEADING = any_of(DEBT["seldom_debt"]), any_of(DEBT["of_a_heading"])
 RIVAL, HEADING = "Another column has the same header", "A heading"
 MOST_COMPARED = 500  # rows
 ROUNDING = 1e-3
@@ -92,7 +92,7 @@ def uncounted_debt(layout: Layout, block: Block) -> list[Column]:
     others = [c for c in others if c.term.field != "ignore" and c.index != block.dates]
     if "total_debt" in block and counted[0].term.rank != BY_HAND:
         # Some statements list their bonds beside their borrowings, and some within them.
-        is_borrowings = key_of(counted[0].label).startswith("borrowings")
+        is_borrowings = key_of(counted[0].label).startswith(("borrowings", "emprestimose"))
         others = [column for column in others if is_borrowings and column.term.part == "bonds"]
     elif counted and all(is_whole(column) for column in counted):
         return []
@@ -142,10 +142,14 @@ def in_context(layout: Layout, columns: list[Column]) -> None:
     """Corrects each column's term in the light of the columns around it."""
     own_date = "" if layout.date_column is None else layout.header_cells[layout.date_column]
     has_chosen_parts = bool(set(TERMS) & set(layout.chosen.values()))
+    columns = sorted(columns, key=lambda column: column.index)
+    leading = leading_totals(layout, columns) if layout.grid.turned else []
     heading = ""
-    for column in sorted(columns, key=lambda column: column.index):
+    for column in columns:
         term, label = column.term, column.label
-        if layout.grid.turned and re.search(r"(?i)liabilit|assets|equity", label):
+        if column in leading:
+            heading = field_under(label)
+        elif layout.grid.turned and OF_A_HEADING.search(label):
             heading = heading_in(layout, column, heading)
         column.heading = heading
         if term.rank == BY_HAND or (term.vendor and not has_chosen_parts):
@@ -162,6 +166,29 @@ def in_context(layout: Layout, columns: list[Column]) -> None:
             column.term, column.why = Term("other"), "It is listed among the assets"
         elif heading and (term.part or term.field == "total_debt") and "total" not in label.lower():
             column.term = Term(heading, OF_LINE + 1, term.part or "loans")
+    if leading and not has_chosen_parts:
+        leave_breakdowns(columns)
+
+
+def leading_totals(layout: Layout, columns: list[Column]) -> list[Column]:
+    """The totals of current and other liabilities, if one line of debt is listed under each."""
+    totals = [c for c in columns if field_under(c.label) in TERMS and layout.sample(c.index)]
+    if len(totals) != 2:
+        return []
+    first, second = (total.index for total in totals)
+    lines = [c for c in columns if c.term.part or c.term.field == "total_debt"]
+    between = {line.label for line in lines if first < line.index < second}
+    after = {line.label for line in lines if line.index > second}
+    return totals if between & after else []
+
+
+def leave_breakdowns(columns: list[Column]) -> None:
+    """Where totals come first, a line that is repeated is the total of the lines that follow."""
+    for field in TERMS:
+        lines = [column for column in columns if column.heading == column.term.field == field]
+        if len(lines) > 1 and lines[0].label == lines[1].label:
+            for column in lines[1:]:
+                column.term, column.why = Term("other"), f"It is part of {lines[0].header}"
 
 
 def heading_in(layout: Layout, column: Column, current: str) -> str:
@@ -169,5 +196,10 @@ def heading_in(layout: Layout, column: Column, current: str) -> str:
     if layout.sample(column.index):
         return "" if re.match(r"(?i)total|(non.?)?current", column.label) else current
     column.term, column.why = Term("other"), HEADING
-    headings = DEBT["headings"].items()
-    return next((f for words, f in headings if re.fullmatch(f"(?i){words}:?", column.label)), "")
+    return field_under(column.label)
+
+
+def field_under(heading: str) -> str:
+    """The field that a heading gives the lines of debt under it, or ""."""
+    known = DEBT["headings"].items()
+    return next((field for words, field in known if re.fullmatch(f"(?i)({words}):?", heading)), "")

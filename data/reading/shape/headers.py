@@ -248,7 +248,7 @@ def around(grid: Grid, words: Glossary, column: int, first: int, anchor: int | N
 def dates_across(grid: Grid, words: Glossary, years: bool) -> Layout | None:
     for row in grid.top[:20]:
         cells = [cell for cell in grid.row(row) if cell][:50]
-        cells = without_remarks(cells)
+        cells = without_remarks(cells, words)
         # A year that is formatted like an amount counts only among the years next to it.
         in_a_run = are_successive_years([cell for cell in cells if is_number(cell)])
         bare_years = {c for c in cells if years and year_in(c) and (in_a_run or c == year_in(c))}

@@ -17,7 +17,7 @@ from .layout import Layout, Source
 
 NAMES_FIELDS = any_of(DEBT["names_the_figure"])
 PERIOD = r"(?:[FC]Y ?'?\d\d(?:\d\d)?|(?:[QH][1-4][ _-]?)?(?:19|20)\d\d(?:[ _-]?Q[1-4]|-\d\d-\d\d)?)"
-IN_A_HEADER = re.compile(rf"(?i)[(\[]?(?<!\d)({PERIOD})(?!\d)[)\]]?")
+IN_A_HEADER = re.compile(rf"(?i)[(\[]?(?<!\d)({PERIOD})(?:\.0)?(?!\d)[)\]]?")
 OF_A_ROW = ("issuer", "company", "published", "currency")
 
 

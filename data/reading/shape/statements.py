@@ -9,14 +9,15 @@ from data.reading.cells.amounts import CURRENCY, is_missing, is_number
 from data.reading.cells.dates import are_successive_years, is_date, is_month_end, readings, year_in
 from data.reading.cells.glossary import Glossary
 from data.reading.cells.units import is_only_money
-from data.reading.cells.vocabulary import DEBT_FIELDS
+from data.reading.cells.vocabulary import DEBT_FIELDS, FIGURES
 from data.reading.formats.grid import Grid
 from data.reading.knowledge import DEBT, any_of
 
 from .layout import Layout
 
 MOST_ROWS, MOST_COLUMNS, LABEL_COLUMNS = 1000, 200, 4
-MOST_REMARKS = 3  # columns after the periods
+MOST_REMARKS = 3  # columns among the periods
+NO_REMARK = {*FIGURES, "shares", "maturity", "default_date"}
 SIGN = re.compile(CURRENCY)
 BESIDE_PERIODS = any_of(DEBT["beside_periods"])
 OF_FLOWS, OF_BALANCES = any_of(DEBT["of_flows"]), any_of(DEBT["of_balances"])
@@ -176,8 +177,8 @@ def first_period(cells: list[str], words: Glossary, earlier: list[str] | None) -
     if fields & {*DEBT_FIELDS, "maturity", "default_date"} or any(map(is_date, cells[:first])):
         return None
     periods = [c for c in cells[first:] if not is_missing(c) and not BESIDE_PERIODS.fullmatch(c)]
-    if earlier is None or periods[-1:] == list(filter(None, earlier))[-1:]:
-        periods = without_remarks(periods)
+    if earlier is None or cells[first:] == earlier[first:]:
+        periods = without_remarks(periods, words)
     is_announced = bool(fields & {"date", "published"})
     if all(map(year_in, periods)) and not is_announced:
         return first if are_period_years(periods, any(cells[:first]), earlier) else None
@@ -186,12 +187,13 @@ def first_period(cells: list[str], words: Glossary, earlier: list[str] | None) -
     return first if all(is_date(cell, is_announced) for cell in periods) else None
 
 
-def without_remarks(headers: list[str]) -> list[str]:
-    """A row of periods without the last few headers, if those are words such as "Comment"."""
-    end = len(headers)
-    while end > max(1, len(headers) - MOST_REMARKS) and not re.search(r"\d", headers[end - 1]):
-        end -= 1
-    return headers[:end]
+def without_remarks(cells: list[str], words: Glossary) -> list[str]:
+    """A row without the few words, such as "Comment", that stand after its first period."""
+    numbered = [place for place, cell in enumerate(cells) if re.search(r"\d", cell)]
+    remarks = set(range(min(numbered, default=len(cells)), len(cells))) - set(numbered)
+    if len(remarks) > MOST_REMARKS or any(words.field(cells[p]) in NO_REMARK for p in remarks):
+        return cells
+    return [cell for place, cell in enumerate(cells) if place not in remarks]
 
 
 def are_period_years(cells: list[str], has_label: bool, earlier: list[str] | None) -> bool:

@@ -295,3 +295,59 @@ def test_a_debt_that_alone_is_below_zero_is_left_out(liabilities):
     a = a_with(f"Item,2024-03-31\nTotal debt,-5200\n{liabilities}")
     assert not any(sheet.total_debt for sheet in a.balance_sheets)
     assert a.notes[0].kind == Kind.SKIPPED_CELLS
+
+
+BRAZILIAN = {
+    "printed": "Passivo circulante\nEmpréstimos e financiamentos;600\nDebêntures;300\n"
+    "Total do passivo circulante;2000\nPassivo não circulante\n"
+    "Empréstimos e financiamentos;3000\nDebêntures;1300",
+    "totals over their parts": "Passivo Total;15000\nPassivo Circulante;2000\n"
+    "Empréstimos e Financiamentos;900\nEmpréstimos e Financiamentos;600\nDebêntures;300\n"
+    "Passivo Não Circulante;6000\nEmpréstimos e Financiamentos;4300\n"
+    "Empréstimos e Financiamentos;3000\nDebêntures;1300\nPatrimônio Líquido;7000",
+    "the same in English": "Current liabilities;2000\nBorrowings;900\n"
+    "Non-current liabilities;6000\nBorrowings;3000\nBonds;1300",
+}
+
+
+@pytest.mark.parametrize("lines", BRAZILIAN.values(), ids=BRAZILIAN)
+def test_headings_in_portuguese_or_with_their_totals(lines):
+    a = a_with(f"Conta;31/03/2024\n{lines}")
+    assert a.balance_sheets[0].amounts == (None, 900, 4300, None)
+
+
+def test_totals_under_their_lines_are_no_headings():
+    lines = (
+        "Borrowings,900\nCurrent liabilities,2000\nBorrowings,4300\nNon-current liabilities,6000"
+    )
+    with pytest.raises(ChoiceNeeded, match="Several columns are like Borrowings"):
+        a_with(f"Item,2024-03-31\n{lines}")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item,2020.0,2022.0,2024.0\nCash,1,2,3\nTotal debt,1,2,5200",
+        "Item,2023,Note,2024\nCash,1,a,3\nTotal debt,1,b,5200",
+        "Issuer,Debt 2023.0,Debt 2024.0\nA,1,5200",
+        'Issuer,Year,Debt\nA,"2,023",1\nA,"2,024",5200',
+    ],
+)
+def test_years_in_other_places(text):
+    assert latest(a_with(text)) == (5200, date(2024, 12, 31))
+
+
+def test_the_counts_of_two_classes_on_one_day_are_not_chosen_between():
+    text = "Issuer,Date,Type,Shares,Debt\nA,2024-03-31,ON,100,5200\nA,2024-03-31,PN,50,5200"
+    with pytest.raises(InputError, match=r"different shares.* classes of share"):
+        a_with(text)
+
+
+def test_totals_in_a_summary_are_no_headings():
+    lines = "Short-term borrowings,900\nLong-term borrowings,4300"
+    a = a_with(f"Item,2024-03-31\nCurrent liabilities,2000\nNon-current liabilities,6000\n{lines}")
+    assert a.balance_sheets[0].amounts[1:3] == (900, 4300)
+
+
+def test_a_column_of_debt_after_dated_columns_is_no_remark():
+    assert a_with("Issuer,2023-12-31,2024-03-31,Debt\nA,1,2,5200\nB,3,4,5").debt == 5200
