@@ -73,7 +73,7 @@ def _refusal(issuer: Issuer, prices: History, scale: float, counts: Counts) -> N
         remedy = "" if issuer.shares else "Enter the number of shares, or bring market caps."
     if not reason:
         return None
-    has_filed_count = counts.by_filing and counts.by_filing[-1].count
+    has_filed_count = counts.by_filing and counts.by_filing[-1].shares
     # With no count to set against it, the issuer's own is in no doubt.
     kind = Kind.SOURCE_NOTE if issuer.shares and not has_filed_count else Kind.SHARE_COUNT
     return Notice(kind, f"Their share counts are not used: {reason}.", remedy)

@@ -28,7 +28,7 @@ class FiledCount(NamedTuple):
     """A filing's count in whole shares, or None if it has no count of the whole company."""
 
     filing: Filing
-    count: float | None
+    shares: float | None
 
 
 @dataclass
@@ -100,8 +100,8 @@ def _without_typing_errors(found: list[FiledCount]) -> list[FiledCount]:
 
     The count before it then stays in force. The first count is always kept.
     """
-    filings = [each.filing for each in found if each.count]
-    counts = [each.count for each in found if each.count]
+    filings = [each.filing for each in found if each.shares]
+    counts = [each.shares for each in found if each.shares]
     mistyped = set()
     for place in range(1, len(counts)):
         neighbours = [counts[place - 1], *counts[place + 1 : place + 2]]

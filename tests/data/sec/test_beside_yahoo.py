@@ -7,6 +7,7 @@ import pytest
 
 from data.books.editing import edited
 from data.issuers.debt import debt_on
+from data.issuers.notes import latest_notes
 from data.issuers.repairs import market_caps
 from data.notices import Kind
 from data.sec.attach import with_filings, with_other_sheets
@@ -69,6 +70,14 @@ def test_both_debts_are_shown_and_the_choice_holds(acme):
 def test_yahoos_debt_stays_if_the_filing_tags_none(acme):
     issuer = with_filings(acme, filer(long=None, DebtCurrent=None))
     assert (debt(issuer), issuer.notes[0].kind) == (4000, Kind.INCOMPLETE_DEBT)
+
+
+def test_a_warning_about_a_filing_holds_only_while_the_filings_are_in_use(acme):
+    size = {"Assets": 20_000, "Liabilities": 9000}
+    differing = read_filer(company_facts(filing("2025-06-30", 200, **size)))
+    issuer = with_filings(acme, differing)
+    assert [note.kind for note in latest_notes(issuer)] == [Kind.DISAGREEMENT]
+    assert latest_notes(with_other_sheets(issuer)) == []
 
 
 def test_a_count_that_does_not_fit_the_quote_is_not_used(acme):

@@ -73,6 +73,7 @@ IFRS = {"LongtermBorrowings": 900, "ShorttermBorrowings": 150}
         ({ALL_LONG: 1000, LONG: 1000, MATURING: 30, PAPER: 40}, 1000, True),
         ({ALL_LONG: 1000, LONG: 1000, MATURING: 30, LOANS: 40}, 1040, True),
         ({ALL_LONG: 1000, LONG: 1000, PAPER: 40}, 1040, False),
+        ({ALL_LONG: 1000, LONG: 1000, MATURING: 30, "DebtCurrent": 70}, 1070, False),
         ({ALL_LONG: 1000, MATURING: 100}, 1100, True),
         ({TOTAL: 1000, LONG: 900, MATURING: 100, PAPER: 60}, 1060, True),
         ({TOTAL: 1000, LONG: 900, MATURING: 90, PAPER: 60}, 1000, True),
