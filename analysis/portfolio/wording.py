@@ -156,7 +156,7 @@ def set_aside(portfolio: Portfolio) -> str:
 def assumptions(portfolio: Portfolio, book: Book, scenario: Scenario | None) -> list[str]:
     losses, settings = portfolio.lead, book.losses
     rho = (
-        "Basel's correlation"
+        "Basel's correlation, but not its higher one for large financial firms"
         if settings.correlation is None
         else f"a correlation of {settings.correlation:g}"
     )

@@ -154,3 +154,10 @@ def test_an_override_is_shown_as_it_was_set():
     book = Book(holdings=Holdings((Position("A", 9, pd=0.125), Position("B", 1, rating="B"))))
     losses = portfolio_of(book, ["empirical"]).lead
     assert losses.names["pd"].map(wording.pd_format(losses)).tolist() == ["12.50%", "2.9%"]
+
+
+@pytest.mark.parametrize(("correlation", "is_said"), [(None, True), (0.2, False)])
+def test_basels_correlation_is_said_to_lack_its_rise_for_financial_firms(correlation, is_said):
+    book = replace(BOOK, losses=LossSettings(correlation=correlation))
+    first, *_ = wording.assumptions(portfolio_of(book, ["rating"]), book, None)
+    assert ("large financial firms" in first) == is_said

@@ -36,6 +36,7 @@ def assumptions() -> None:
                 editing.set_losses(correlation=new), "Change the correlation"
             ),
             placeholder="Basel's, 0.12 to 0.24",
+            help="Basel's higher correlation for large financial firms is not applied.",
         )
         widgets.bound(
             st.selectbox,
