@@ -4,7 +4,13 @@ import sys
 from argparse import Namespace
 
 from analysis.portfolio import wording
-from analysis.portfolio.losses import LEVELS, Portfolio, contribution_rows, portfolio_of, summary
+from analysis.portfolio.losses import (
+    CONFIDENCES,
+    Portfolio,
+    contribution_rows,
+    portfolio_of,
+    summary,
+)
 from analysis.portfolio.pds import NOT_COVERED
 from analysis.scoring import fitting
 from analysis.wording import formats
@@ -29,24 +35,25 @@ def run(options: Namespace) -> None:
     if options.jobs:
         fitting.use_threads(options.jobs)
     portfolio = portfolio_of(book, options.pd, scenario, messages.progress("Scoring the borrowers"))
-    levels = options.levels or LEVELS
-    table = summary(portfolio, levels)
-    headline_level = max(options.levels) if options.levels else LEVELS[0]  # as in the pack
-    names = portfolio.lead.names
-    warn_by_kind(each.about(row.issuer) for row in names.itertuples() for each in row.warnings)
-    report_on(book, portfolio, max(levels), options)
-    messages.say(wording.headline(portfolio, headline_level), wording.defaults(portfolio))
+    confidences = options.levels or CONFIDENCES
+    table = summary(portfolio, confidences)
+    # The headline's confidence is the one that the pack leads with.
+    headline_confidence = max(options.levels) if options.levels else CONFIDENCES[0]
+    rows = portfolio.lead.names.itertuples()
+    warn_by_kind(warning.about(row.issuer) for row in rows for warning in row.warnings)
+    report_on(book, portfolio, max(confidences), options)
+    messages.say(wording.headline(portfolio, headline_confidence), wording.defaults(portfolio))
     messages.say(wording.set_aside(portfolio))
     messages.say(*wording.assumptions(portfolio, book, scenario), wording.CAVEAT)
     sys.stdout.write(to_csv(table))
 
 
-def report_on(book: Book, portfolio: Portfolio, level: float, options: Namespace) -> None:
+def report_on(book: Book, portfolio: Portfolio, confidence: float, options: Namespace) -> None:
     """Writes any --contributions, and warns of what needs a look."""
     if options.contributions:
-        rows = to_csv(contribution_rows(portfolio.lead, level))
+        rows = to_csv(contribution_rows(portfolio.lead, confidence))
         output.write(options.contributions, rows.encode(), "--contributions")
-        messages.say(f"The contributions are to the ES at {wording.level_label(level)}.")
+        messages.say(f"The contributions are to the ES at {wording.confidence_label(confidence)}.")
 
     warn_by_kind(portfolio.borrowers.notices)
     for line in (*wording.breaches(portfolio), *_suggestions(book, portfolio)):

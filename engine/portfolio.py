@@ -14,11 +14,11 @@ from scipy.special import ndtr, ndtri, roots_legendre
 
 from .lattice import Array, Lattice
 
-HIGHEST_CORRELATION, HIGHEST_LEVEL = 0.99, 0.99999
+HIGHEST_CORRELATION, HIGHEST_CONFIDENCE = 0.99, 0.99999
 # A lumpy book needs a fine lattice to tell its outcomes apart. In a large one they blur.
 _FINE, _COARSE, _FEW_NAMES, _MANY_NAMES = 16_384, 4_096, 14, 300
-_ROUNDING = 1e-9  # a probability this close to the level reaches it
-_USUAL_LEVEL = 0.99  # the search for a lattice starts near its VaR
+_ROUNDING = 1e-9  # a probability this close to the confidence reaches it
+_USUAL_CONFIDENCE = 0.99  # the search for a lattice starts near its VaR
 _OVERLAP = 0.9  # a finer lattice rounds differently, and must still reach the VaR
 
 
@@ -51,17 +51,17 @@ class LossModel:
         factors, self._weights = self._quadrature()
         self._pds = self._given(factors)
 
-    def tail(self, level: float) -> Tail:
-        """VaR is the smallest loss whose probability reaches `level`, and ES the mean beyond it."""
-        if not 0 < level <= HIGHEST_LEVEL:
-            raise ValueError(f"a level must lie above 0 and up to {HIGHEST_LEVEL}")
-        if self._weights @ (1 - self._pds).prod(axis=1) >= level - _ROUNDING:
+    def tail(self, confidence: float) -> Tail:
+        """Returns the VaR, the least loss whose probability reaches `confidence`, and the ES."""
+        if not 0 < confidence <= HIGHEST_CONFIDENCE:
+            raise ValueError(f"a confidence must lie above 0 and up to {HIGHEST_CONFIDENCE}")
+        if self._weights @ (1 - self._pds).prod(axis=1) >= confidence - _ROUNDING:
             var, in_tail = 0.0, self._losses * (self._weights @ self._pds)
         elif len(self._losses) <= _FEW_NAMES:
-            var, in_tail = self._by_counting(level)
+            var, in_tail = self._by_counting(confidence)
         else:
-            var, in_tail = self._on_a_lattice(level)
-        parts, whole = np.maximum(in_tail, 0) / (1 - level), self._losses.sum()
+            var, in_tail = self._on_a_lattice(confidence)
+        parts, whole = np.maximum(in_tail, 0) / (1 - confidence), self._losses.sum()
         # Rounding to the lattice must not put the VaR over the ES, or either over the whole loss.
         var = min(var, whole)
         es = np.clip(parts.sum(), var, whole)
@@ -94,7 +94,7 @@ class LossModel:
         weights = (half * weights).ravel() * np.exp(-(factors**2) / 2)
         return factors, weights / weights.sum()
 
-    def _by_counting(self, level: float) -> tuple[float, Array]:
+    def _by_counting(self, confidence: float) -> tuple[float, Array]:
         """The VaR, and each name's expected loss in the tail, from every set of defaults."""
         given = self._weights[:, None]
         for pds in self._pds.T[:, :, None]:
@@ -102,34 +102,35 @@ class LossModel:
         defaults = np.arange(given.shape[1])[:, None] >> np.arange(len(self._losses)) & 1
         chances, totals = given.sum(axis=0), defaults @ self._losses
         order = np.argsort(totals)
-        var = totals[order[np.argmax(chances[order].cumsum() >= level - _ROUNDING)]]
-        # The level splits the outcomes that lose exactly the VaR.
+        var = totals[order[np.argmax(chances[order].cumsum() >= confidence - _ROUNDING)]]
+        # The confidence splits the outcomes that lose exactly the VaR.
         at = np.isclose(totals, var, rtol=1e-12, atol=0)
         beyond = (totals > var) & ~at
-        share = max(1 - level - chances @ beyond, 0) / (chances @ at)
+        share = max(1 - confidence - chances @ beyond, 0) / (chances @ at)
         return var, self._losses * (chances * (beyond + share * at) @ defaults)
 
-    def _on_a_lattice(self, level: float) -> tuple[float, Array]:
+    def _on_a_lattice(self, confidence: float) -> tuple[float, Array]:
         """The VaR, and each name's expected loss in the tail, from a lattice that is fine there.
 
-        Every level starts on the same lattice, and moves only to coarser or only to finer ones.
-        What one lattice says of the VaR binds the next, so a higher level never has a lower VaR.
+        Every confidence starts on the same lattice, and moves only to coarser or only to finer
+        ones. What one lattice says of the VaR binds the next, so that a higher confidence never
+        has a lower VaR.
         """
         points = _FINE if len(self._losses) < _MANY_NAMES else _COARSE
-        large_pool = self._given(ndtri(np.array([_USUAL_LEVEL])))[0] @ self._losses
+        large_pool = self._given(ndtri(np.array([_USUAL_CONFIDENCE])))[0] @ self._losses
         rung = round(3 * np.log10((large_pool + self._losses.max()) / points))
         least, most = 0.0, np.inf
         while True:
             top, finer_top = points * _round_unit(rung), points * _round_unit(rung - 1)
             lattice = Lattice(self._losses, self._pds, self._weights, top, points)
-            point = int(np.argmax(np.append(lattice.cumulative, 1) >= level - _ROUNDING))
+            point = int(np.argmax(np.append(lattice.cumulative, 1) >= confidence - _ROUNDING))
             var = point * lattice.unit
             if point == lattice.points and most == np.inf:
                 rung, least = rung + 1, var - lattice.unit
             elif var < _OVERLAP * finer_top and not least and not lattice.is_exact:
                 rung, most = rung - 1, _OVERLAP * finer_top
             else:
-                in_tail = lattice.losses_in_tail(min(point, lattice.points - 1), level)
+                in_tail = lattice.losses_in_tail(min(point, lattice.points - 1), confidence)
                 return min(max(var, least), most), in_tail
 
 

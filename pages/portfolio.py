@@ -3,7 +3,7 @@
 import streamlit as st
 
 from analysis.portfolio import wording
-from analysis.portfolio.losses import LEVELS
+from analysis.portfolio.losses import CONFIDENCES
 from analysis.portfolio.pds import RATING
 from analysis.wording import formats
 from data.errors import InputError
@@ -22,10 +22,23 @@ if not held.positions:
 
 with st.sidebar:
     sources = [formats.EMPIRICAL, RATING, *settings.models]
-    options = {"options": sources, "format_func": wording.source_label}
-    source = widgets.remembered(st.selectbox, "PDs from", "pd source", sources[0], **options)
-    options = {"options": LEVELS, "format_func": wording.level_label, "required": True}
-    level = widgets.remembered(st.segmented_control, "Level", "loss level", LEVELS[0], **options)
+    source = widgets.remembered(
+        st.selectbox,
+        "PDs from",
+        "pd source",
+        sources[0],
+        options=sources,
+        format_func=wording.source_label,
+    )
+    confidence = widgets.remembered(
+        st.segmented_control,
+        "Level",
+        "loss level",
+        CONFIDENCES[0],
+        options=CONFIDENCES,
+        format_func=wording.confidence_label,
+        required=True,
+    )
     scenario = widgets.scenario(width="stretch")
     losses.assumptions()
 
@@ -36,12 +49,12 @@ except InputError as error:
     positions.show()
     st.stop()
 with st.container():
-    losses.lead(portfolio, level, scenario)
+    losses.lead(portfolio, confidence, scenario)
 
 views = {
-    "Losses": lambda: losses.show(portfolio, level, scenario),
-    "Borrowers": lambda: borrowers.show(portfolio, level),
-    "What if": lambda: what_if.show(portfolio, level, scenario),
+    "Losses": lambda: losses.show(portfolio, confidence, scenario),
+    "Borrowers": lambda: borrowers.show(portfolio, confidence),
+    "What if": lambda: what_if.show(portfolio, confidence, scenario),
     "Matches": lambda: matches.show(portfolio.borrowers),
     "Upload or edit positions": positions.show,
 }

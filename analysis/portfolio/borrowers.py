@@ -54,22 +54,31 @@ class Borrowers:
         return sum(map(self.conversion.amount_of, party.positions))
 
     def money(self, amount: float) -> str:
-        """To three figures, in the largest unit that fits."""
+        """Writes an amount to three figures, with its currency: "USD 1.25bn"."""
         if math.isnan(amount):
             return formats.MISSING
-        amount, suffix = amount * (UNITS[self.unit].scale if self.unit else 1), ""
-        if self.unit or abs(amount) >= 1e6:  # "k" after an unknown unit would mislead
-            steps = ((1e9, "bn"), (1e6, "m"), (1e3, "k"), (0, ""))
-            scale, suffix = next(step for step in steps if abs(amount) >= step[0] * 0.9995)
-            amount /= scale or 1
+        if self.unit:
+            figures = _with_suffix(amount * UNITS[self.unit].scale)
+        elif abs(amount) >= 1e6:  # "k" after an unknown unit would mislead
+            figures = _with_suffix(amount)
         elif abs(amount) >= 1e4:
-            amount = float(f"{amount:.3g}")
-        return f"{self.currency} {formats.amount(amount)}{suffix}".strip()
+            figures = formats.amount(float(f"{amount:.3g}"))
+        else:
+            figures = formats.amount(amount)
+        return f"{self.currency} {figures}".strip()
 
     @property
     def money_unit(self) -> str:
+        """What bare amounts are in, such as "USD millions"."""
         label = UNITS[self.unit].label if self.unit not in ("", "units") else ""
         return f"{self.currency} {label}".strip() or "the file's unit"
+
+
+def _with_suffix(amount: float) -> str:
+    for scale, suffix in ((1e9, "bn"), (1e6, "m"), (1e3, "k")):
+        if abs(amount) >= 0.9995 * scale:  # from there, three figures round up to one
+            return formats.amount(amount / scale) + suffix
+    return formats.amount(amount)
 
 
 def borrowers_of(book: Book) -> Borrowers:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -13,16 +14,31 @@ from data.errors import InputError
 from data.portfolio.holdings import Position
 from data.scenario import Scenario
 from engine import MODELS
-from engine.portfolio import HIGHEST_LEVEL, LossModel, Tail, basel_correlation
+from engine.portfolio import HIGHEST_CONFIDENCE, LossModel, Tail, basel_correlation
 
 from .borrowers import Borrowers, borrowers_of
 from .pds import DEFAULTED, NOT_COVERED, OVERRIDE, RATING, with_pds
 
-LEVELS = (0.99, 0.999)
+CONFIDENCES = (0.99, 0.999)
+LEVELS = CONFIDENCES
+_LOWEST_CONFIDENCE = 0.5
+_LIMIT_ROUNDING = 1 + 1e-9  # a conversion of currency must not put an exposure over its limit
+
+
+class Estimates(NamedTuple):
+    """A year's losses. They are NaN if no borrower has a PD, since 0 would read as no risk."""
+
+    expected_loss: float
+    var: float
+    es: float
 
 
 class Losses:
-    """Under one `source`. `names` are the borrowers with their PDs."""
+    """What the borrowers can lose with their PDs from one `source`.
+
+    `names` has a row a borrower: the fields of `Borrower`, and its `pd`, `pd_source`, `warnings`
+    and `expected_loss`. With no `correlation`, each borrower takes Basel's.
+    """
 
     def __init__(self, source: str, names: pd.DataFrame, correlation: float | None) -> None:
         self.source, self._correlation = source, correlation
@@ -33,8 +49,8 @@ class Losses:
     def model(self) -> LossModel:
         pds = self.names["pd"].fillna(0).groupby(self._default_events).first().to_numpy()
         losses = self._loss_in_default.groupby(self._default_events).sum().to_numpy()
-        rho = basel_correlation(pds) if self._correlation is None else self._correlation
-        return LossModel(losses, pds, rho)
+        correlations = basel_correlation(pds) if self._correlation is None else self._correlation
+        return LossModel(losses, pds, correlations)
 
     @cached_property
     def _default_events(self) -> pd.Series:
@@ -60,60 +76,67 @@ class Losses:
         """How many borrowers have a data warning."""
         return sum(map(bool, self.names["warnings"]))
 
-    def tail(self, level: float) -> Tail:
-        if not 0.5 <= level <= HIGHEST_LEVEL:
+    def tail(self, confidence: float) -> Tail:
+        if not _LOWEST_CONFIDENCE <= confidence <= HIGHEST_CONFIDENCE:
             raise InputError(
-                f"A level of {level:g} is out of range.",
-                f"Give a fraction from 0.5 to {HIGHEST_LEVEL}, such as 0.999.",
+                f"A level of {confidence:g} is out of range.",
+                f"Give a fraction from {_LOWEST_CONFIDENCE} to {HIGHEST_CONFIDENCE}, "
+                "such as 0.999.",
             )
-        if level not in self._tails:
-            self._tails[level] = self.model.tail(level)
-        return self._tails[level]
+        if confidence not in self._tails:
+            self._tails[confidence] = self.model.tail(confidence)
+        return self._tails[confidence]
 
-    def estimates(self, level: float) -> dict[str, float]:
-        """They are NaN if no borrower has a PD, since 0 would read as no risk."""
-        tail = self.tail(level)
-        found = {"expected_loss": self.expected_loss, "var": tail.var, "es": tail.es}
-        return found if self.has_pds else dict.fromkeys(found, math.nan)
+    def estimates(self, confidence: float) -> Estimates:
+        tail = self.tail(confidence)
+        if not self.has_pds:
+            return Estimates(math.nan, math.nan, math.nan)
+        return Estimates(self.expected_loss, tail.var, tail.es)
 
     def having(self, pd_source: str) -> pd.DataFrame:
+        """Returns the borrowers whose PD comes from there."""
         return self.names[self.names["pd_source"] == pd_source]
 
     def exposure(self, pd_source: str = "") -> float:
-        """The whole, or the part whose PDs come from there."""
-        return float((self.having(pd_source) if pd_source else self.names)["exposure"].sum())
+        """Returns all that is lent, or only the part whose PDs come from `pd_source`."""
+        rows = self.having(pd_source) if pd_source else self.names
+        return float(rows["exposure"].sum())
 
     @property
     def defaulted_loss(self) -> float:
+        """What is lost on the borrowers that are in default already. No estimate includes it."""
         return float(self.having(DEFAULTED)[["exposure", "lgd"]].prod(axis=1).sum())
 
     @property
     def breaches(self) -> pd.DataFrame:
-        return self.names[self.names["against_limit"] > self.names["limit"] * (1 + 1e-9)]
+        """The borrowers that are over their limits."""
+        return self.names[self.names["against_limit"] > self.names["limit"] * _LIMIT_ROUNDING]
 
-    def contributions(self, level: float) -> pd.DataFrame:
-        """The borrowers by their part of the ES. One with no PD has none."""
+    def contributions(self, confidence: float) -> pd.DataFrame:
+        """Returns the borrowers with their `es_contribution`, largest first; NaN with no PD."""
         events, own = self._default_events, self._loss_in_default
         shares = (own / own.groupby(events).transform("sum")).fillna(0)
-        parts = shares * self.tail(level).contributions[events.to_numpy(int)]
+        parts = shares * self.tail(confidence).contributions[events.to_numpy(int)]
         table = self.names.assign(es_contribution=parts.where(self.names["pd"].notna()))
         return table.sort_values(
             "es_contribution", ascending=False, kind="stable", ignore_index=True
         )
 
-    def drivers(self, level: float, by: str, most: int = 8) -> pd.DataFrame:
-        """The largest shares of the ES by "title" or "sector", beside their shares of exposure."""
-        rows = self.contributions(level)
-        sums = rows.groupby(rows[by].replace("", "No sector"))[
-            ["es_contribution", "exposure"]
-        ].sum()
-        shares = (sums / sums.sum()).set_axis(["es", "exposure"], axis=1)
+    def drivers(self, confidence: float, by: str, most: int = 8) -> pd.DataFrame:
+        """Returns the borrowers (`by` "title") or sectors with the largest shares of the ES.
+
+        The columns are `name`, and its shares of the `es` and of the `exposure`.
+        """
+        rows = self.contributions(confidence).rename(columns={"es_contribution": "es"})
+        labels = rows[by].replace("", "No sector")
+        sums = rows.groupby(labels)[["es", "exposure"]].sum()
+        shares = sums / sums.sum()
         return shares[shares["es"] > 0].nlargest(most, "es").reset_index(names="name")
 
 
 @dataclass(frozen=True)
 class Portfolio:
-    """The first source leads."""
+    """The borrowers and their losses under each source of PDs. The first source is the `lead`."""
 
     borrowers: Borrowers
     by_source: dict[str, Losses]
@@ -134,12 +157,14 @@ def portfolio_of(
 ) -> Portfolio:
     borrowers = borrowers_of(book)
     tables = with_pds(borrowers.table, book, sources, scenario, progress)
-    correlation = book.losses.correlation
-    return Portfolio(borrowers, {s: Losses(s, names, correlation) for s, names in tables.items()})
+    by_source = {
+        source: Losses(source, names, book.losses.correlation) for source, names in tables.items()
+    }
+    return Portfolio(borrowers, by_source)
 
 
 def with_loan(book: Book, portfolio: Portfolio, borrower: str, amount: float) -> Book:
-    """The book with more lent to one borrower, at the LGD of what it owes already."""
+    """Returns the book with more lent to one borrower, at the LGD of what it owes already."""
     table = portfolio.borrowers.table
     loan, matches = Position(borrower, amount, portfolio.borrowers.currency), book.matches
     if known := next(table[table["issuer"] == borrower].itertuples(), None):
@@ -150,15 +175,15 @@ def with_loan(book: Book, portfolio: Portfolio, borrower: str, amount: float) ->
     return replace(book, holdings=holdings, matches=matches)
 
 
-def summary(portfolio: Portfolio, levels: Sequence[float]) -> pd.DataFrame:
-    """A row a source and level. Scripts rely on the columns: only add to the end."""
+def summary(portfolio: Portfolio, confidences: Sequence[float]) -> pd.DataFrame:
+    """Returns a row for each source and confidence. Scripts rely on the order of the columns."""
     rows = [
         {
             "pd_source": source,
-            "level": level,
+            "level": confidence,
             "exposure": losses.exposure(),
             "uncovered_exposure": losses.exposure(NOT_COVERED),
-            **losses.estimates(level),
+            **losses.estimates(confidence)._asdict(),
             "rated_exposure": losses.exposure(RATING),
             "overridden_exposure": losses.exposure(OVERRIDE),
             "defaulted_exposure": losses.exposure(DEFAULTED),
@@ -168,14 +193,14 @@ def summary(portfolio: Portfolio, levels: Sequence[float]) -> pd.DataFrame:
             "measure": "risk-neutral" if source in MODELS else "real-world",
         }
         for source, losses in portfolio.by_source.items()
-        for level in levels
+        for confidence in confidences
     ]
     return pd.DataFrame(rows)
 
 
-def contribution_rows(losses: Losses, level: float) -> pd.DataFrame:
+def contribution_rows(losses: Losses, confidence: float) -> pd.DataFrame:
     """As they are written out. Scripts rely on the columns: only add to the end."""
-    table = losses.contributions(level)
+    table = losses.contributions(confidence)
     reasons = [each.reason if each else "" for each in table["override"]]
     first = ["issuer", "exposure", "lgd", "pd", "pd_source", "expected_loss", "es_contribution"]
     later = ["name", "sector", "rating", "limit", "override_reason", "warnings"]

@@ -1,6 +1,6 @@
 """Each borrower's one-year PD under a source, and where it really comes from."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -27,61 +27,68 @@ def with_pds(
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
 ) -> dict[str, pd.DataFrame]:
-    """For each source, the borrowers with `pd`, `pd_source` and `warnings`.
-
-    An override comes first, then the source's own figure, then the rating's long-run rate.
-    """
-    if unknown := [source for source in sources if source not in SOURCES]:
-        raise InputError(
-            f"There is no source of PDs called {unknown[0]!r}.",
-            f"Choose from {', '.join(SOURCES)}.",
-        )
+    """Returns for each source the table of borrowers with `pd`, `pd_source` and `warnings`."""
+    _require_known(sources)
     settings = replace(book.dated_settings, measure="risk-neutral")
-    held = borrowers["group"][~borrowers["defaulted"]].unique()
-    assessments = [assess(issuer, settings) for issuer in book.named(held.tolist())]
+    held = borrowers["group"][~borrowers["defaulted"]].unique().tolist()
+    assessments = [assess(issuer, settings) for issuer in book.named(held)]
     current = [each for each in assessments if each.snapshot and not each.snapshot.ended]
-    notices = {
-        each.issuer.name: tuple(filter(None, (each.reason, *each.warnings))) for each in assessments
-    }
-    warnings = [notices.get(name, ()) for name in borrowers["group"]]
+    borrowers = borrowers.assign(warnings=_warnings(borrowers["group"], assessments))
     rates = {rating: long_run_rate(rating, book) for rating in set(borrowers["rating"])}
-    rated = borrowers["rating"].map(rates).to_numpy(float)
-    set_by_hand = np.array([each.pd if each else np.nan for each in borrowers["override"]], float)
-    found = {}
-    for position, source in enumerate(sources):
-        part = part_of(progress, position / len(sources), (position + 1) / len(sources))
-        scored = dict(
-            zip(
-                (each.issuer.name for each in current),
-                _scored(current, source, scenario, part),
-                strict=False,
+    tables = {}
+    for done, source in enumerate(sources):
+        part = part_of(progress, done / len(sources), (done + 1) / len(sources))
+        scores = _scores(current, source, scenario, part)
+        tables[source] = _with_first_pd(borrowers, source, scores, rates)
+    return tables
+
+
+def _require_known(sources: Sequence[str]) -> None:
+    for source in sources:
+        if source not in SOURCES:
+            raise InputError(
+                f"There is no source of PDs called {source!r}.",
+                f"Choose from {', '.join(SOURCES)}.",
             )
-        )
-        own = np.array([scored.get(name, np.nan) for name in borrowers["group"]], float)
-        order = [
-            borrowers["defaulted"].to_numpy(),
-            *(~np.isnan(each) for each in (set_by_hand, own, rated)),
-        ]
-        found[source] = borrowers.assign(
-            pd=np.select(order, [np.nan, set_by_hand, own, rated], np.nan),
-            pd_source=np.select(order, [DEFAULTED, OVERRIDE, source, RATING], NOT_COVERED),
-            warnings=pd.Series(warnings, borrowers.index, object),
-        )
-    return found
 
 
-def _scored(
+def _warnings(groups: pd.Series, assessments: Sequence[Assessment]) -> pd.Series:
+    """Returns for each borrower why its issuer has no score, and the warnings about its data."""
+    notices = {}
+    for each in assessments:
+        notices[each.issuer.name] = (each.reason, *each.warnings) if each.reason else each.warnings
+    return pd.Series([notices.get(name, ()) for name in groups], groups.index, object)
+
+
+def _scores(
     assessments: list[Assessment], source: str, scenario: Scenario | None, progress: Progress
-) -> list[float]:
+) -> dict[str, float]:
+    """Returns the source's one-year PD by issuer, with NaN where a model has no fit."""
     if source == RATING or not assessments:
-        return []
-    settings = assessments[0].settings
-    return lead_pds(assessments, settings, source, 1.0, scenario, progress)["pd"].tolist()
+        return {}
+    pds = lead_pds(assessments, assessments[0].settings, source, 1.0, scenario, progress)["pd"]
+    return dict(zip((each.issuer.name for each in assessments), pds, strict=True))
+
+
+def _with_first_pd(
+    borrowers: pd.DataFrame, source: str, scores: Mapping[str, float], rates: Mapping[str, float]
+) -> pd.DataFrame:
+    """An override comes first, then the score, then the rating's rate. One in default has no PD."""
+    overridden = np.array([each.pd if each else np.nan for each in borrowers["override"]], float)
+    scored = borrowers["group"].map(scores).to_numpy(float)
+    rated = borrowers["rating"].map(rates).to_numpy(float)
+    has = [borrowers["defaulted"].to_numpy(), *np.isfinite([overridden, scored, rated])]
+    return borrowers.assign(
+        pd=np.select(has, [np.nan, overridden, scored, rated], np.nan),
+        pd_source=np.select(has, [DEFAULTED, OVERRIDE, source, RATING], NOT_COVERED),
+    )
 
 
 def long_run_rate(rating: str, book: Book) -> float:
-    """On the book's master scale if the rating is on it, and otherwise on S&P's."""
+    """Returns a rating's one-year default rate on the book's scale, or else S&P's, or else NaN."""
     for scale in (book.scale, STANDARD_SCALE):
-        if (band := scale.band_of(rating)) and (rates := scale.rates_at(1.0)) is not None:
+        band = scale.band_of(rating)
+        rates = scale.rates_at(1.0) if band else None
+        if rates is not None:
             return float(rates[scale.names.index(band)])
     return np.nan

@@ -8,7 +8,7 @@ import pandas as pd
 from analysis.evidence.wording import rate
 from analysis.wording import formats
 from data.books.book import Book
-from data.portfolio.holdings import Override
+from data.portfolio.holdings import LossSettings, Override
 from data.scenario import Scenario
 from engine import MODELS
 
@@ -22,8 +22,12 @@ CAVEAT = (
 VAR_MEANING = "The loss that only the worst years exceed. It is not net of the expected loss."
 ES_MEANING = "Expected shortfall: the mean loss in those worst years."
 COVER_MEANING = "Bonds and loans. What has no score, rating or override is not covered."
-_SOURCES = {RATING: "Agency rating", OVERRIDE: "Override", NOT_COVERED: "Not covered"}
-_SOURCES[DEFAULTED] = "In default"
+_SOURCES = {
+    RATING: "Agency rating",
+    OVERRIDE: "Override",
+    NOT_COVERED: "Not covered",
+    DEFAULTED: "In default",
+}
 
 
 def source_label(source: str) -> str:
@@ -32,13 +36,20 @@ def source_label(source: str) -> str:
     return _SOURCES.get(source) or formats.model_label(source)
 
 
-def level_label(level: float) -> str:
-    return f"{100 * level:g}%"
+def confidence_label(confidence: float) -> str:
+    return f"{100 * confidence:g}%"
+
+
+level_label = confidence_label
 
 
 def part(share: float) -> str:
-    """Rounding never hides a part that exists, or one that is missing."""
-    return "<1%" if 0 < share < 0.005 else ">99%" if 0.995 <= share < 1 else formats.share(share, 0)
+    """Writes a share in whole percent, but never rounds it to 0% or to 100%."""
+    if 0 < share < 0.005:
+        return "<1%"
+    if 0.995 <= share < 1:
+        return ">99%"
+    return formats.share(share, 0)
 
 
 def share_of(losses: Losses, pd_source: str) -> str:
@@ -50,32 +61,37 @@ def _share(losses: Losses, pd_source: str) -> float:
 
 
 def pd_format(losses: Losses) -> Callable[[float], str]:
-    """An estimate shows few digits, but an override or a model's PD must not be rounded so."""
+    """Returns what writes these borrowers' PDs. Overrides and models' PDs keep more digits."""
     names = losses.names
     exact = set(names["pd"][names["pd_source"].isin([OVERRIDE, *MODELS])])
     return lambda value: formats.percent(value) if value in exact else rate(value)
 
 
-def side_by_side(cases: Mapping[str, Losses], levels: Sequence[float]) -> pd.DataFrame:
+def side_by_side(cases: Mapping[str, Losses], confidences: Sequence[float]) -> pd.DataFrame:
     """A row for each labelled source of PDs. The columns after the second are money."""
     rows = []
     for label, losses in cases.items():
         row = {"PDs from": label, "Not covered": _share(losses, NOT_COVERED)}
-        for level in levels:
-            names = ("Expected loss", f"VaR {level_label(level)}", f"ES {level_label(level)}")
-            row |= zip(names, losses.estimates(level).values(), strict=True)
+        for confidence in confidences:
+            names = (
+                "Expected loss",
+                f"VaR {confidence_label(confidence)}",
+                f"ES {confidence_label(confidence)}",
+            )
+            row |= zip(names, losses.estimates(confidence), strict=True)
         rows.append(row)
     return pd.DataFrame(rows)
 
 
-def headline(portfolio: Portfolio, level: float) -> str:
+def headline(portfolio: Portfolio, confidence: float) -> str:
     losses, money = portfolio.lead, portfolio.borrowers.money
     lent = f"{money(losses.exposure())} to {formats.count(len(losses.names), 'borrower')}"
     if not losses.has_pds:
         return f"No loss can be estimated on {lent}, since there is no PD."
+    expected, shortfall = money(losses.expected_loss), money(losses.tail(confidence).es)
     sentence = (
-        f"On {lent}, we estimate a loss of {money(losses.expected_loss)} in an average year, and "
-        f"{money(losses.tail(level).es)} on average in the worst {level_label(1 - level)} of years."
+        f"On {lent}, we estimate a loss of {expected} in an average year, and {shortfall} on "
+        f"average in the worst {confidence_label(1 - confidence)} of years."
     )
     if losses.source in MODELS:
         sentence += f" That takes {formats.model_label(losses.source)}'s risk-neutral PDs as real."
@@ -85,6 +101,7 @@ def headline(portfolio: Portfolio, level: float) -> str:
 
 
 def defaults(portfolio: Portfolio) -> str:
+    """Names the borrowers that are in default already, or returns "" if none is."""
     losses, money = portfolio.lead, portfolio.borrowers.money
     if (names := losses.having(DEFAULTED)["title"]).empty:
         return ""
@@ -119,29 +136,32 @@ def concentration(portfolio: Portfolio) -> str:
         return "Nothing is lent."
     shares, largest = names["exposure"] / whole, names["title"].iloc[0]
     sentence = f"The largest borrower is {largest}, with {part(shares.iloc[0])} of the exposure."
-    return sentence + f" The ten largest have {part(shares[:10].sum())}." * (len(names) > 10)
+    if len(names) > 10:
+        sentence += f" The ten largest have {part(shares[:10].sum())}."
+    return sentence
 
 
-def loan(before: Portfolio, after: Portfolio, borrower: str, amount: float, level: float) -> str:
+def loan(
+    before: Portfolio, after: Portfolio, borrower: str, amount: float, confidence: float
+) -> str:
+    """Says what lending `amount` more to a borrower adds to the losses, and any limit it breaks."""
     money, names = before.borrowers.money, after.lead.names
     (row,) = names[names["issuer"] == borrower].itertuples()
-    opening = f"Another {money(amount)} to {row.title}"
-    over = ""
-    for each in after.lead.breaches.itertuples():
-        if each.issuer == borrower:
-            over += f" It would be over its limit of {money(each.limit)}."
-        elif each.issuer == row.group:
-            over += f" {each.title} would be over its limit of {money(each.limit)}."
     if row.pd_source in (NOT_COVERED, DEFAULTED):
-        return (
-            f"{opening} is in no estimate, since it is {source_label(row.pd_source).lower()}.{over}"
+        effect = f"is in no estimate, since it is {source_label(row.pd_source).lower()}"
+    else:
+        expected = after.lead.expected_loss - before.lead.expected_loss
+        shortfall = max(after.lead.tail(confidence).es - before.lead.tail(confidence).es, 0)
+        effect = (
+            f"would add {money(expected)} to the expected loss, and {money(shortfall)} to the "
+            "expected shortfall"
         )
-    expected = after.lead.expected_loss - before.lead.expected_loss
-    shortfall = max(after.lead.tail(level).es - before.lead.tail(level).es, 0)
-    return (
-        f"{opening} would add {money(expected)} to the expected loss, and {money(shortfall)} to "
-        f"the expected shortfall.{over}"
-    )
+    sentences = [f"Another {money(amount)} to {row.title} {effect}."]
+    for over in after.lead.breaches.itertuples():
+        if over.issuer in (borrower, row.group):
+            who = "It" if over.issuer == borrower else over.title
+            sentences.append(f"{who} would be over its limit of {money(over.limit)}.")
+    return " ".join(sentences)
 
 
 def set_aside(portfolio: Portfolio) -> str:
@@ -154,28 +174,36 @@ def set_aside(portfolio: Portfolio) -> str:
 
 
 def assumptions(portfolio: Portfolio, book: Book, scenario: Scenario | None) -> list[str]:
-    losses, settings = portfolio.lead, book.losses
-    rho = (
-        "Basel's correlation, but not its higher one for large financial firms"
-        if settings.correlation is None
-        else f"a correlation of {settings.correlation:g}"
-    )
-    lgd = "Basel's for its seniority" if settings.lgd is None else formats.share(settings.lgd, 0)
-    found = [f"One Gaussian factor with {rho}. A position with no LGD of its own takes {lgd}."]
+    """Returns the sentences that say what the losses under the leading source rest on."""
+    losses = portfolio.lead
+    sentences = [_model(book.losses)]
     if losses.source != RATING and losses.exposure(RATING):
-        found.append(
+        sentences.append(
             f"{share_of(losses, RATING)} of the exposure has no score, and takes its rating's "
             "long-run default rate."
         )
     if overridden := len(losses.having(OVERRIDE)):
-        found.append(f"The PD is an override for {formats.count(overridden, 'borrower')}.")
+        sentences.append(f"The PD is an override for {formats.count(overridden, 'borrower')}.")
     if scenario:
-        found.append(
-            f"The scenario ({scenario.describe()}) moves the {share_of(losses, losses.source)} of "
-            "the exposure that has a score, and no rating or override."
-            if losses.source != RATING
-            else "The scenario moves no rating."
-        )
+        sentences.append(_reach_of(scenario, losses))
     if conversions := portfolio.borrowers.conversions:
-        found.append(f"Converted at {formats.listing(conversions, 12)}.")
-    return found
+        sentences.append(f"Converted at {formats.listing(conversions, 12)}.")
+    return sentences
+
+
+def _model(settings: LossSettings) -> str:
+    if settings.correlation is None:
+        correlation = "Basel's correlation, but not its higher one for large financial firms"
+    else:
+        correlation = f"a correlation of {settings.correlation:g}"
+    lgd = "Basel's for its seniority" if settings.lgd is None else formats.share(settings.lgd, 0)
+    return f"One Gaussian factor with {correlation}. A position with no LGD of its own takes {lgd}."
+
+
+def _reach_of(scenario: Scenario, losses: Losses) -> str:
+    if losses.source == RATING:
+        return "The scenario moves no rating."
+    return (
+        f"The scenario ({scenario.describe()}) moves the {share_of(losses, losses.source)} of "
+        "the exposure that has a score, and no rating or override."
+    )

@@ -18,13 +18,12 @@ class Directory:
         self.issuers = {issuer.name: issuer for issuer in issuers}
         self._by_code: dict[Code, set[str]] = defaultdict(set)
         self._by_first_word: dict[str, set[str]] = defaultdict(set)
+        self._by_stem: dict[str, set[str]] = defaultdict(set)
         for issuer in issuers:
             # An issuer's name in the book is often its ticker or its ISIN.
             own = [(TICKER, issuer.ticker), (TICKER, issuer.name), (ISIN, issuer.name)]
             for code in codes_of([*own, *issuer.identifiers]):
                 self._by_code[code].add(issuer.name)
-        self._by_stem: dict[str, set[str]] = defaultdict(set)
-        for issuer in issuers:
             name = normalised(issuer.title)
             self._by_first_word[name.words[0]].add(issuer.name)
             self._by_stem[name.stem].add(issuer.name)

@@ -23,6 +23,7 @@ Seniority = Literal["senior", "subordinated"]
 
 
 def require_share(value: float | None, what: str, highest: float = 1.0) -> None:
+    """Refuses a value outside 0 to `highest`. `what` names it at the start of the message."""
     if value is not None and not 0 <= value <= highest:
         raise InputError(
             f"{what} is {value:g}, which is not from 0 to {highest:g}.",
@@ -34,7 +35,7 @@ def require_share(value: float | None, what: str, highest: float = 1.0) -> None:
 class Position:
     """One row of a holdings file. A negative `amount` is a short position.
 
-    `place` says where in the file it was. `limit` is that of the whole issuer, and `pd` counts as
+    `place` says where in the file it was. `limit` is that of the whole borrower, and `pd` counts as
     an override. `identifiers` are pairs such as ("isin", "US0378331005").
     """
 
@@ -71,6 +72,7 @@ class Position:
 
     @property
     def is_counted(self) -> bool:
+        """Whether it is credit exposure: a bond or loan that is not held short."""
         return self.kind == "credit" and self.amount >= 0
 
     @property
@@ -81,7 +83,7 @@ class Position:
 
 @dataclass(frozen=True)
 class Holdings:
-    """All amounts are in `unit`, each in its own currency."""
+    """The lender's positions, from the file `source`. All are in `unit`, each in its currency."""
 
     positions: tuple[Position, ...] = ()
     unit: Unit = ""
@@ -110,7 +112,11 @@ class Override:
 
 @dataclass(frozen=True)
 class LossSettings:
-    """With no `lgd` or `correlation`, Basel's hold. With no `currency`, the one most is held in."""
+    """The analyst's assumptions for the losses.
+
+    With no `lgd` or `correlation`, Basel's is used. With no `currency`, the losses are in the one
+    in which most is lent.
+    """
 
     currency: str = ""
     lgd: float | None = None

@@ -64,7 +64,7 @@ def test_a_subsidiarys_sector_sets_only_its_own_lgd():
 @pytest.mark.parametrize("tiny", [{}, {"limit": 50}, {"rating": "NR"}, {"pd": 0.02}])
 def test_a_subsidiary_at_its_parents_pd_defaults_with_it(tiny):
     losses = losses_of(group({"pd": 0.02}, tiny))
-    assert losses.estimates(0.99) == pytest.approx({"expected_loss": 20.2, "var": 1010, "es": 1010})
+    assert losses.estimates(0.99) == pytest.approx((20.2, 1010, 1010))
     parts = losses.contributions(0.99)
     assert parts["es_contribution"].tolist() == pytest.approx(parts["exposure"].tolist())
 

@@ -14,9 +14,9 @@ from data.portfolio.holdings import Override
 from ui import page, state, tables, text, widgets
 
 
-def show(portfolio: Portfolio, level: float) -> None:
+def show(portfolio: Portfolio, confidence: float) -> None:
     losses, money = portfolio.lead, portfolio.borrowers.money
-    rows = losses.contributions(level).sort_values("exposure", ascending=False, kind="stable")
+    rows = losses.contributions(confidence).sort_values("exposure", ascending=False, kind="stable")
     page.answer(wording.concentration(portfolio))
     table = pd.DataFrame(
         {
@@ -48,6 +48,11 @@ def _overrides(portfolio: Portfolio) -> None:
     st.subheader("Overrides", anchor=False)
     names = portfolio.lead.names
     titles = dict(zip(names["issuer"], names["title"], strict=True))
+    _list_overrides(titles)
+    _override_form(titles)
+
+
+def _list_overrides(titles: dict[str, str]) -> None:
     for name, override in state.book().overrides.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(
@@ -60,14 +65,17 @@ def _overrides(portfolio: Portfolio) -> None:
                 on_click=state.change,
                 args=(editing.set_override(name, None), f"Remove the override of {name}"),
             )
+
+
+def _override_form(titles: dict[str, str]) -> None:
     with st.form("override", border=False), widgets.row():
         st.selectbox("Borrower", titles, None, titles.__getitem__, key="override of", width=260)
         st.text_input("One-year PD (%)", key="override pd", autocomplete="off", width=130)
         st.text_input("Reason", key="override reason", autocomplete="off")
-        st.form_submit_button("Override", on_click=_save)
+        st.form_submit_button("Override", on_click=_save_override)
 
 
-def _save() -> None:
+def _save_override() -> None:
     name, typed, reason = (st.session_state[f"override {key}"] for key in ("of", "pd", "reason"))
     with state.refusing():
         percent = typed_numbers.parsed(typed)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from analysis.evidence.wording import caveat
 from analysis.portfolio import wording
-from analysis.portfolio.losses import LEVELS, Portfolio, portfolio_of
+from analysis.portfolio.losses import CONFIDENCES, Portfolio, portfolio_of
 from analysis.wording import formats
 from data.books import editing
 from data.reference.exchange_rates import currencies
@@ -17,6 +17,7 @@ from ui.charts import portfolio as charts
 
 
 def assumptions() -> None:
+    """Shows the controls for the LGD, the correlation and the currency."""
     settings = state.book().losses
     with st.expander("Assumptions"):
         widgets.percentage(
@@ -50,6 +51,7 @@ def assumptions() -> None:
 
 
 def whole_book(sources: Sequence[str], scenario: Scenario | None) -> Portfolio:
+    """Returns the portfolio, which is worked out again only when its inputs change."""
     book = state.book()
     return widgets.kept(
         "portfolio",
@@ -60,49 +62,54 @@ def whole_book(sources: Sequence[str], scenario: Scenario | None) -> Portfolio:
     )
 
 
-def lead(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
+def lead(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> None:
+    """Shows the headline, the key figures, and any breach or default."""
     losses, money = portfolio.lead, portfolio.borrowers.money
     stressed = f"Under the scenario {scenario.name}: " if scenario else ""
-    page.answer(stressed + wording.headline(portfolio, level))
-    found, label = losses.estimates(level), wording.level_label(level)
+    page.answer(stressed + wording.headline(portfolio, confidence))
+    found, label = losses.estimates(confidence), wording.confidence_label(confidence)
     page.key_figures(
         [
             ("Exposure", money(losses.exposure()), ""),
-            ("Expected loss", money(found["expected_loss"]), ""),
-            (f"VaR, {label}", money(found["var"]), ""),
-            (f"Expected shortfall, {label}", money(found["es"]), ""),
+            ("Expected loss", money(found.expected_loss), ""),
+            (f"VaR, {label}", money(found.var), ""),
+            (f"Expected shortfall, {label}", money(found.es), ""),
         ],
         [wording.COVER_MEANING, "PD × LGD × exposure.", wording.VAR_MEANING, wording.ES_MEANING],
     )
-    page.messages(
-        st.warning, [*wording.breaches(portfolio), *filter(None, [wording.defaults(portfolio)])]
-    )
+    warnings = wording.breaches(portfolio)
+    if in_default := wording.defaults(portfolio):
+        warnings.append(in_default)
+    page.messages(st.warning, warnings)
 
 
-def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
-    if portfolio.lead.tail(level).es:
+def show(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> None:
+    if portfolio.lead.tail(confidence).es:
         left, right = st.columns([5, 4], gap="medium")
         with left:
-            base.show(charts.distribution(portfolio, level), "distribution")
+            base.show(charts.distribution(portfolio, confidence), "distribution")
         with right:
             by = widgets.switch("Drivers", "drivers", ["Borrowers", "Sectors"])
-            drivers = portfolio.lead.drivers(level, "title" if by == "Borrowers" else "sector")
+            drivers = portfolio.lead.drivers(confidence, "title" if by == "Borrowers" else "sector")
             base.show(charts.drivers(drivers), "drivers")
     page.folded("Under each source of PDs", lambda: _sources(portfolio))
-    warned = portfolio.lead.warned
-    notes = [
-        *wording.assumptions(portfolio, state.book(), scenario),
-        *map(str, portfolio.borrowers.notices),
-        f"Borrowers lists data warnings on {formats.count(warned, 'issuer')}." if warned else "",
-        wording.set_aside(portfolio),
-    ]
-    st.caption(text.markdown(" ".join(filter(None, notes))))
+    st.caption(text.markdown(" ".join(_notes(portfolio, scenario))))
     st.caption(text.markdown(f"{wording.CAVEAT} {caveat(state.settings())}"))
+
+
+def _notes(portfolio: Portfolio, scenario: Scenario | None) -> list[str]:
+    notes = wording.assumptions(portfolio, state.book(), scenario)
+    notes += [str(notice) for notice in portfolio.borrowers.notices]
+    if warned := portfolio.lead.warned:
+        notes.append(f"Borrowers lists data warnings on {formats.count(warned, 'issuer')}.")
+    if set_aside := wording.set_aside(portfolio):
+        notes.append(set_aside)
+    return notes
 
 
 def _sources(portfolio: Portfolio) -> None:
     borrowers = portfolio.borrowers
     cases = {wording.source_label(source): each for source, each in portfolio.by_source.items()}
-    table = wording.side_by_side(cases, LEVELS)
+    table = wording.side_by_side(cases, CONFIDENCES)
     write = dict.fromkeys(table.columns[2:], borrowers.money) | {"Not covered": wording.part}
     tables.show(table, "losses", write, only_saved={"Amounts in": borrowers.money_unit})

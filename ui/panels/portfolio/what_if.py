@@ -11,30 +11,44 @@ from data.scenario import Scenario
 from ui import page, state, text, widgets
 
 
-def show(portfolio: Portfolio, level: float, scenario: Scenario | None) -> None:
-    book, before, money = state.book(), portfolio.lead, portfolio.borrowers.money
-    ranked = before.contributions(level)
-    titles = dict(zip(ranked["issuer"], ranked["title"], strict=True))
-    titles |= {
-        name: title for name, title in formats.titles(book.issuers).items() if name not in titles
-    }
+def show(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> None:
+    borrower, amount = _asked_loan(portfolio, confidence)
+    book = with_loan(state.book(), portfolio, borrower, amount)
+    after = portfolio_of(book, [portfolio.lead.source], scenario)
+    page.answer(wording.loan(portfolio, after, borrower, amount, confidence))
+    page.key_figures(_changes(portfolio, after, confidence))
+    st.caption("Nothing is saved.")
+
+
+def _asked_loan(portfolio: Portfolio, confidence: float) -> tuple[str, float]:
+    """Shows the controls, and returns the borrower and the amount."""
+    titles = _possible_borrowers(portfolio, confidence)
+    typical = float(f"{portfolio.lead.exposure() / 20:.1g}")
+    label = text.markdown(f"Lend this much more ({portfolio.borrowers.money_unit})")
     with widgets.row():
-        typical = f"{before.exposure() / 20:.1g}"
-        label = text.markdown(f"Lend this much more ({portfolio.borrowers.money_unit})")
-        typed = st.text_input(label, typed_numbers.written(float(typical)), key="loan", width=280)
+        typed = st.text_input(label, typed_numbers.written(typical), key="loan", width=280)
         name = st.selectbox("To", titles, format_func=titles.__getitem__, key="loan to", width=320)
     amount = typed_numbers.parsed(typed)
     if not name or amount is None or amount <= 0:
         raise InputError("A loan needs a borrower, and an amount above zero.", "Give both.")
-    lent = portfolio_of(with_loan(book, portfolio, name, amount), [before.source], scenario)
-    page.answer(wording.loan(portfolio, lent, name, amount, level))
-    old, new = before.estimates(level), lent.lead.estimates(level)
-    pairs = {
-        "Exposure": (before.exposure(), lent.lead.exposure()),
-        "Expected loss": (old["expected_loss"], new["expected_loss"]),
-        f"Expected shortfall, {wording.level_label(level)}": (old["es"], new["es"]),
-    }
-    page.key_figures(
-        [(label, money(now), f"from {money(was)}") for label, (was, now) in pairs.items()]
+    return name, amount
+
+
+def _possible_borrowers(portfolio: Portfolio, confidence: float) -> dict[str, str]:
+    """Returns titles by name: the borrowers by their part of the ES, then the other issuers."""
+    ranked = portfolio.lead.contributions(confidence)
+    titles = dict(zip(ranked["issuer"], ranked["title"], strict=True))
+    for name, title in formats.titles(state.book().issuers).items():
+        titles.setdefault(name, title)
+    return titles
+
+
+def _changes(before: Portfolio, after: Portfolio, confidence: float) -> list[tuple[str, str, str]]:
+    money = before.borrowers.money
+    old, new = before.lead.estimates(confidence), after.lead.estimates(confidence)
+    figures = (
+        ("Exposure", before.lead.exposure(), after.lead.exposure()),
+        ("Expected loss", old.expected_loss, new.expected_loss),
+        (f"Expected shortfall, {wording.confidence_label(confidence)}", old.es, new.es),
     )
-    st.caption("Nothing is saved.")
+    return [(label, money(now), f"from {money(was)}") for label, was, now in figures]
