@@ -113,7 +113,7 @@ def _with_flags(question: ChoiceNeeded, given: Overrides) -> ChoiceNeeded:
     notice = question.notice
     remedy = notice.remedy
     if question.override == "labels":
-        remedy += f" After each = put one of {', '.join(question.choices)}."
+        remedy += f" A meaning is one of {', '.join(question.choices)}."
     if question.override == "unit":
         remedy = f"{remedy.removesuffix('.')} (--rates-unit {' or '.join(question.choices)})."
     elif question.answers:

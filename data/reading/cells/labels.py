@@ -54,12 +54,13 @@ def known_meaning(role: str, label: str, header: str = "") -> str:
     phrase = _phrase(label)
     if role == "kind":
         return _kind(phrase, key_of(header))
+    flag = yes_or_no(label)
     if role == "seniority":
+        if flag is not None and key_of(header) == "subordinated":
+            return "subordinated" if flag else "senior"
         return _seniority(phrase)
-    if role == "in_default" and key_of(header) not in _STATUS_HEADERS:
-        flag = yes_or_no(label)
-        if flag is not None:
-            return "defaulted" if flag else "performing"
+    if role == "in_default" and flag is not None and key_of(header) not in _STATUS_HEADERS:
+        return "defaulted" if flag else "performing"
     return _WHOLE[role].get(phrase, "")
 
 

@@ -28,7 +28,7 @@ def use(app):
 
 
 def box(app, label):
-    return next(each for each in app.selectbox if each.key.count(f"label Product:{label}"))
+    return next(each for each in app.selectbox if f"label Product:{label}" in each.key)
 
 
 def test_labels_are_asked_about_once(app):
@@ -41,13 +41,13 @@ def test_labels_are_asked_about_once(app):
 
     upload(app, {"april.csv": LOANS + "\nD,1,Bridge X\nE,2,Bridge Y"})
     assert 'not known: "Bridge Y" (2), "Bridge X" (1).' in said(app.warning)
-    labelled(app.button, "All bonds and loans").click().run()
+    labelled(app.button, "All are bonds and loans").click().run()
     assert [each.name for each in use(app) if not each.is_counted] == ["B"]
 
 
 def test_a_pasted_answer_keeps_what_a_saved_book_remembers(app, tmp_path, monkeypatch, capsys):
     upload(app, {"march.csv": "Issuer,Exposure,Product,PD\nA,5,Loan swap,0.01"})
-    labelled(app.button, "Derivatives").click().run()
+    box(app, "Loan swap").select("derivative").run()
     use(app)
     monkeypatch.chdir(tmp_path)
     (tmp_path / "b.jumpcredit").write_bytes(write_book(book(app)))

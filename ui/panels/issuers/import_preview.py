@@ -9,6 +9,7 @@ import streamlit as st
 from analysis.wording import accounts
 from data.errors import InputError
 from data.reading import ENCODINGS, ChoiceNeeded, Entry, Purpose, Reading, Table, Unread
+from data.reading.answers import Choices, meaning_in
 from data.reading.cells.vocabulary import FIGURES
 from data.reading.formats.grid import column_letter
 from data.reading.overrides import RATE_UNITS
@@ -52,6 +53,8 @@ def _ask(draft: Draft, error: InputError) -> None:
     (st.warning if question else st.error)(text.markdown(f"{error}{hint}"))
     if table and override == "labels":
         Columns(control, table).labels()
+        # The boxes give the answers about single labels.
+        answers = {words: own for words, own in answers.items() if not _is_of_one_label(own)}
     with widgets.row():
         if question and override in LABELS:
             choices = list(CONTENTS) if "history" in question.choices else question.choices
@@ -67,6 +70,10 @@ def _ask(draft: Draft, error: InputError) -> None:
             if is_open and (hint or not answers):
                 _whole_table(control, table, draft.overrides.encoding)
             _first_rows(table)
+
+
+def _is_of_one_label(answer: Choices) -> bool:
+    return len(answer) == 1 and bool(meaning_in(answer[0][0]))
 
 
 def _may_list_defaults(table: Table) -> bool:

@@ -17,6 +17,7 @@ from .rows import Row
 _MOST_OFFERED = 4
 # Weights may be of values with accrued interest, or of another day's.
 _SLACK = 0.01
+_OF_FUNDS = re.compile("marketvalue|mktval|mv$|fairvalue|marktwert|valeurdemarche")
 
 
 def money_of(cells: Cells, column: Column) -> Money:
@@ -50,12 +51,16 @@ def _require_own_currencies(cells: Cells, beside: dict[Row, str]) -> None:
     if "own" in amounts.term.qualifiers:
         return
     of_title = cells.titles.money.currency
-    if _weights_suggest_one_currency(beside):
-        reason = "The weights suggest"
+    weights = _weights_of_money(beside)
+    is_mixed = len(set(beside.values())) > 1
+    if any(next_low <= high for (_, high), (next_low, _) in pairwise(weights)):
+        reason = "The weights suggest that"
     elif of_title and set(beside.values()) != {of_title}:
-        reason = f"The title names {of_title}, which suggests"
+        reason = f"The title names {of_title}, which suggests that"
     elif re.search("base|currencyvalue", key_of(amounts.label)):
-        reason = "The header suggests"
+        reason = "The header suggests that"
+    elif is_mixed and len(weights) < 2 and _OF_FUNDS.match(key_of(amounts.label)):
+        reason = "In many funds' files,"
     else:
         return
     commonest = [code for code, _ in Counter(beside.values()).most_common(_MOST_OFFERED)]
@@ -64,7 +69,7 @@ def _require_own_currencies(cells: Cells, beside: dict[Row, str]) -> None:
     answers["All in another currency"] = (("exposure:", amounts.header),)
     answers["Each in its row's currency"] = qualified(amounts, "own")
     raise ChoiceNeeded(
-        f"{reason} that all the amounts under {amounts.header} are in one currency, whatever "
+        f"{reason} all the amounts under {amounts.header} are in one currency, whatever "
         f"stands under {codes.header}.",
         "Say what they are in.",
         "columns",
@@ -72,8 +77,11 @@ def _require_own_currencies(cells: Cells, beside: dict[Row, str]) -> None:
     )
 
 
-def _weights_suggest_one_currency(beside: dict[Row, str]) -> bool:
-    """Whether a unit of money has the same weight in two currencies, as far as rounding shows."""
+def _weights_of_money(beside: dict[Row, str]) -> list[tuple[float, float]]:
+    """For each currency, the least and the most that one unit can weigh in the fund, in order.
+
+    The ranges allow for rounding. Where two overlap, the amounts may be in one currency.
+    """
     by_currency = defaultdict(list)
     for row, code in beside.items():
         if "weight" in row.figures and row.amount:
@@ -86,7 +94,7 @@ def _weights_suggest_one_currency(beside: dict[Row, str]) -> bool:
         error = _SLACK * weight + len(rows) * 0.5 / 10**decimals
         amount = sum(abs(row.amount) for row in rows)
         ranges.append(((weight - error) / amount, (weight + error) / amount))
-    return any(next_low <= high for (_, high), (next_low, _) in pairwise(sorted(ranges)))
+    return sorted(ranges)
 
 
 def _require_clear_signs(rows: list[Row]) -> None:

@@ -26,7 +26,6 @@ _SUBJECTS = {
     "side": "whether a position is long or short",
 }
 _SUBORDINATED_IN_NAME = re.compile(r"(?i)(?<!not )(?<!non.)\bsubordinated\b|\bjr sub")
-_MOST_FLAGS_OFFERED = 21
 # A column is taken for one of labels if we know this share of its different cells.
 _SHARE_KNOWN = 0.2
 
@@ -111,7 +110,7 @@ def _question(column: Column, labels: list[Label]) -> ChoiceNeeded:
     asked, meanings = unknown[:MOST_LABELS_ASKED], MEANINGS[column.role]
     named = [f"{quoted(label.text)} ({label.amount})" for label in unknown]
     cause = (
-        f"{column.header} may say {_SUBJECTS[column.role]}, and has labels that are not known: "
+        f"The column {column.header} has labels that are not known: "
         f"{listed(named, MOST_LABELS_ASKED)}."
     )
     others = [
@@ -121,16 +120,21 @@ def _question(column: Column, labels: list[Label]) -> ChoiceNeeded:
     ]
     if others:
         cause += f" Its other labels are {listed(others)}."
-    offered = list(meanings)
-    if len(asked) * len(offered) > _MOST_FLAGS_OFFERED:
-        offered = offered[:1]
     answers: dict[str, Choices] = {}
-    for meaning in offered:
-        words = meanings[meaning] if len(asked) == 1 else f"All {meanings[meaning].lower()}"
-        answers[words] = tuple(label_choice(label.address, meaning) for label in asked)
+    if len(asked) > 1:
+        usual = next(iter(meanings))
+        choices = tuple(label_choice(label.address, usual) for label in asked)
+        answers[f"All are {meanings[usual].lower()}"] = choices
+    # After one of these, the next label is asked about.
+    for meaning, words in meanings.items():
+        about_first = f"{quoted(asked[0].text)} is {words.lower()}"
+        answers[about_first if len(asked) > 1 else words] = (
+            label_choice(asked[0].address, meaning),
+        )
     if len(unknown) > len(others):
         answers["Ignore the column"] = (("ignore", column.header),)
-    return ChoiceNeeded(cause, "Say what each means.", "labels", list(meanings), answers)
+    remedy = f"Say what each means, since it decides {_SUBJECTS[column.role]}."
+    return ChoiceNeeded(cause, remedy, "labels", list(meanings), answers)
 
 
 def _require_no_unread_labels(cells: Cells, rows: list[Row]) -> None:

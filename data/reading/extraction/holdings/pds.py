@@ -25,7 +25,7 @@ def with_one_pd_a_borrower(cells: Cells, positions: list[Position]) -> list[Posi
     rule = next((each for each in rules if each in column.term.qualifiers), "")
     if not rule:
         raise _question(column, disputed, rules)
-    settled = {}
+    settled: dict[str, Position] = {}
     for loans in disputed:
         pd = _pd_of(loans, rule)
         settled |= {loan.place: replace(loan, pd=pd) for loan in loans}

@@ -138,8 +138,14 @@ def _repeats_header(cells: Cells, row: Row) -> bool:
 
 def _is_named_total(cells: Cells, row: Row, is_sum: bool) -> bool:
     """The company "Total SA" is a borrower, unless its amount is the sum of the rows above."""
-    says_total = SUMMARY.fullmatch(row.name) or (is_sum and re.search(r"(?i)total\b", row.name))
-    if not says_total or row.identifiers:
+    is_summary = SUMMARY.fullmatch(row.name) or re.search(r"(?i)\bsub.?total\b", row.name)
+    if row.identifiers or not (is_summary or re.search(r"(?i)total\b", row.name)):
+        return False
+    if not is_summary and not is_sum:
+        cause = (
+            f"{row.name} in {row.place} is no sum of the rows above, so it counts as a borrower."
+        )
+        cells.table.warnings.append(Notice(Kind.NAMES, cause, "Remove it if it is a total."))
         return False
     if not is_sum or re.match(r"(?i)total \w", row.name):
         cause = f"{row.name} in {row.place} was taken for a total, and left out."

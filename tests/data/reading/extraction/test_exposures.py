@@ -208,12 +208,13 @@ def test_a_guessed_encoding_is_named_beside_a_borrower():
 @pytest.mark.parametrize(
     "text",
     [
-        "Name,Market value,Currency,Weight\nA,140,JPY,0.01\nB,990000,USD,99.99",
+        "Name,Value,Currency,Weight\nA,140,JPY,0.01\nB,990000,USD,99.99",
         "Name,Market value (base),Currency\nA,100,JPY\nB,100,JPY",
         "Name,Currency value,Currency\nA,100,JPY\nB,100,USD",
         "Amounts in USD\nName,Market value,Currency\nA,100,JPY\nB,100,JPY",
+        "Name,Market value,Currency\nA,100,JPY\nB,100,USD",
     ],
-    ids=["rounded weights", "base", "not quite N-PORT", "title"],
+    ids=["rounded weights", "base", "not quite N-PORT", "title", "no weights"],
 )
 def test_values_that_may_be_in_a_funds_currency_are_asked_about(text):
     assert by_answer(text, "currency")["All in USD"] == ["USD", "USD"]
@@ -259,6 +260,7 @@ def test_nports_xml():
         ("Seniority", "Non-subordinated", "credit", "senior"),
         ("Seniority", "Tier2", "credit", "subordinated"),
         ("Product,Seniority", "Mezzanine loan,Unsecured", "credit", "subordinated"),
+        ("Subordinated", "Y", "credit", "subordinated"),
         ("Sector", "Government services", "credit", "senior"),
         ("Sector", "Cash & carry", "credit", "senior"),
     ],
@@ -294,6 +296,18 @@ def test_the_question_gives_each_labels_amount_in_its_currencies():
     asked = str(question(text))
     assert '"Y" (EUR 90), "X" (EUR 12 + USD 2).' in asked
     assert '"Bond" (EUR 1, bonds and loans)' in asked
+
+
+def test_the_answers_offered_reach_labels_of_different_meanings():
+    text = "Issuer,Exposure,Type\nA,5,X\nB,7,Y"
+    first = question(text).answers['"Y" is derivatives']
+    assert by_answer(text, "kind", columns=first)["Bonds and loans"] == ["credit", "derivative"]
+
+
+def test_a_named_total_that_is_no_sum():
+    reading = read("Issuer,Exposure\nA,5\nSubtotal North,6\nTotal South,9", role="exposures")
+    assert [each.name for each in holdings_of([reading]).positions] == ["A", "Total South"]
+    assert "Total South in row 4 is no sum" in str(reading.warnings[1])
 
 
 def test_an_answer_holds_only_for_its_column_and_may_overrule_us():
