@@ -103,6 +103,15 @@ class ShareCount:
 
 
 @dataclass(frozen=True)
+class DatedRating:
+    """What an agency said from `day` on, as its source wrote it. With no day it always holds."""
+
+    day: date | None
+    rating: str
+    agency: str = ""
+
+
+@dataclass(frozen=True)
 class Repair:
     """A correction that the user accepted. The stored history stays raw, so it can be undone.
 
@@ -126,12 +135,12 @@ class Issuer:
     """One borrower. Market cap and every debt figure are in the same `currency` and `unit`.
 
     `name` is the key in a book, as the source spells it. `debt` is one figure that holds at all
-    times and wins over `balance_sheets`. `notes` are the source's warnings, which stay with the
-    results. `drift` replaces the estimated real-world drift. `ticker` is set when the issuer can
-    be refreshed from Yahoo. `prices`, beside a history of market caps, give the returns, so that
-    a share issue is no move. `splits` are those that the source declares. One that the prices
-    plainly show is taken out of them. `identifiers` are the history's permanent ones by their
-    scheme, such as ("permno", "10001"), by which later files find the issuer.
+    times and wins over `balance_sheets`, as `rating` does over `ratings`. `notes` are the source's
+    warnings, which stay with the results. `drift` replaces the estimated real-world drift. `ticker`
+    is set when the issuer can be refreshed from Yahoo. `prices`, beside a history of market caps,
+    give the returns, so that a share issue is no move. `splits` are those that the source declares.
+    One that the prices plainly show is taken out of them. `identifiers` are the history's permanent
+    ones by their scheme, such as ("permno", "10001"), by which later files find the issuer.
 
     From SEC filings come `share_counts`, which end with `shares`, and the `filed_default` that the
     analyst has yet to confirm. `other_sheets` are Yahoo's or the filings', whichever are not used.
@@ -187,6 +196,7 @@ class Issuer:
     filed_default: date | None = None
     recommendation: str = ""
     other_names: tuple[str, ...] = ()  # under which positions list it, and not a subsidiary
+    ratings: tuple[DatedRating, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.name.strip():

@@ -1,0 +1,98 @@
+"""An issuer's agency rating on a date: its one figure, or else the worst of its dated series."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from data.reference.notches import DEFAULT, is_no_rating, notch_of
+
+from .issuer import DatedRating, Issuer
+
+
+@dataclass(frozen=True)
+class Rating:
+    """`text` is as the source wrote it, and "" for an issuer with no rating.
+
+    `basis` says where it is from if that is not plain, such as "the worst of 3 agencies'".
+    """
+
+    text: str = ""
+    basis: str = ""
+
+    @property
+    def notch(self) -> int | None:
+        """None if the text is not on the agencies' scale, as a bank's own grade is not."""
+        return notch_of(self.text)
+
+    @property
+    def is_default(self) -> bool:
+        return self.notch == DEFAULT
+
+
+@dataclass(frozen=True)
+class Downgrade:
+    """`day` is None where only the ratings before and after are known."""
+
+    before: str
+    after: str
+    day: date | None = None
+    agency: str = ""
+
+
+def rating_on(issuer: Issuer, day: date | None) -> Rating:
+    """The rating in force on `day`, or the latest if there is no day."""
+    if issuer.rating or not issuer.ratings:
+        return Rating(issuer.rating)
+    in_force = list(_by_agency(issuer, day or date.max).values())
+    rated = [each for each in in_force if not is_no_rating(each.rating)]
+    if not rated:
+        return Rating(in_force[0].rating if in_force else "")
+    basis = f"the worst of {len(rated)} agencies'" if len(rated) > 1 else ""
+    return Rating(max(rated, key=_severity).rating, basis)
+
+
+def downgrade_between(issuer: Issuer, since: date, day: date) -> Downgrade | None:
+    """A cut by any one agency after `since` and up to `day`. Of several, that which ends lowest."""
+    if issuer.rating:
+        return None
+    before, cuts = _by_agency(issuer, since), []
+    for agency, now in _by_agency(issuer, day).items():
+        # An agency that began to rate the issuer after `since` is judged from its first rating.
+        then = before.get(agency) or min(
+            (each for each in issuer.ratings if each.agency == agency), key=_in_order
+        )
+        if is_lower(now.rating, than=then.rating):
+            cuts.append((then, now))
+    if not cuts:
+        return None
+    then, now = max(cuts, key=lambda cut: _severity(cut[1]))
+    return Downgrade(then.rating, now.rating, _reached_on(issuer, now, since), now.agency)
+
+
+def is_lower(rating: str, than: str) -> bool:
+    notch, other = notch_of(rating), notch_of(than)
+    return notch is not None and other is not None and notch > other
+
+
+def _by_agency(issuer: Issuer, day: date) -> dict[str, DatedRating]:
+    """Each agency's last word up to `day`."""
+    known = (each for each in issuer.ratings if (each.day or date.min) <= day)
+    return {each.agency: each for each in sorted(known, key=_in_order)}
+
+
+def _reached_on(issuer: Issuer, rating: DatedRating, since: date) -> date | None:
+    """The first day after `since` on which the agency gave this notch. Later rows only repeat it."""
+    days = [
+        each.day
+        for each in issuer.ratings
+        if each.agency == rating.agency and _severity(each) == _severity(rating) and each.day
+    ]
+    return min((day for day in days if day > since), default=None)
+
+
+def _in_order(rating: DatedRating) -> tuple[date, int]:
+    """By day. Of two on one day the worse comes last, and so holds."""
+    return rating.day or date.min, _severity(rating)
+
+
+def _severity(rating: DatedRating) -> int:
+    return notch_of(rating.rating) or 0
