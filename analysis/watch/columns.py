@@ -1,6 +1,7 @@
 """The watchlist's columns, for the page, the CSV file, the pack and the workbook."""
 
 import math
+from functools import partial
 
 import pandas as pd
 
@@ -21,6 +22,7 @@ from analysis.wording.columns import (
 from .watchlist import Watchlist
 
 _EMPIRICAL_PD = Format(rate, EXCEL_PROBABILITY)
+NOTCHES = Format(partial(formats.number, decimals=1), "0.0")
 _LEVEL = Format(str.capitalize)
 _SENTENCE = Format(formats.capitalised, is_prose=True)
 
@@ -91,6 +93,9 @@ def watch_columns(borrowers: Borrowers | None) -> Columns:
         Column("recommendation", workbook="Recommendation"),
         Column("as_of", csv="as_of"),
         Column("since", csv="since"),
+        Column("rating", csv="rating", workbook="Rating"),
+        Column("rating_pressure", NOTCHES, csv="rating_pressure", workbook="Rating pressure"),
+        Column("under_pressure", csv="under_pressure", workbook="Under pressure"),
     ]
     if borrowers:
         lent = _amount_lent(borrowers)

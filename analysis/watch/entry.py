@@ -3,9 +3,13 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
+from analysis.ratings import BookRatings
 from analysis.scoring.assessment import Assessment, assess
 from data.books.past_packs import ReportedFigures
+from data.issuers.issuer import Issuer
+from data.issuers.ratings import Downgrade, downgrade_between, is_lower, rating_on
 from data.portfolio.holdings import Thresholds
+from data.settings import Settings
 
 from .changes import IMPROVEMENTS, RISE_MONTHS, RISING, change_between, is_rising, was_only_touched
 from .paths import Paths
@@ -22,6 +26,8 @@ class Comparison:
     since: date
     thresholds: Thresholds
     paths: Paths
+    ratings: BookRatings
+    settings_before: Settings  # as of `since`
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,7 @@ class Entry:
     before: Standing
     change: str
     note: str
+    downgrade: Downgrade | None
 
     @property
     def name(self) -> str:
@@ -47,15 +54,17 @@ def entry_of(
     assessment: Assessment,
     comparison: Comparison,
     reported: ReportedFigures | None,
-    is_declared_in_default: bool,
 ) -> Entry:
     """`reported` is what the last meeting was told, if the book remembers one on that date."""
     issuer, paths, thresholds = assessment.issuer, comparison.paths, comparison.thresholds
     today, since = comparison.today, comparison.since
     now = standing_on(today, issuer, paths, thresholds)
-    if is_declared_in_default:
+    if comparison.ratings.is_in_default(today, issuer):
         now = in_default(now, today)
     before = standing_on(since, issuer, paths, thresholds)
+    # Positions have no date, so they say nothing of the earlier day.
+    if rating_on(issuer, since).is_default:
+        before = in_default(before, since)
 
     is_revised = reported is not None and _is_revision(reported, before, now)
     points_since = [point for point in paths.up_to(issuer.name, today) if point.day > since]
@@ -66,8 +75,7 @@ def entry_of(
         if only_touched:
             before = replace(before, level=now.level)
         if before.level == CLEAR:
-            earlier = assess(issuer, replace(assessment.settings, as_of=since))
-            before = unless_in_doubt(before, earlier)
+            before = unless_in_doubt(before, assess(issuer, comparison.settings_before))
     now = unless_in_doubt(now, assessment)
 
     change, note = change_between(before, now), ""
@@ -78,7 +86,19 @@ def entry_of(
     earlier_pd = paths.at(issuer.name, months_before(today, RISE_MONTHS)).pd
     if not change and is_rising(now, earlier_pd):
         change = RISING
-    return Entry(assessment, now, before, change, note)
+    return Entry(assessment, now, before, change, note, _downgrade(issuer, comparison, reported))
+
+
+def _downgrade(
+    issuer: Issuer, comparison: Comparison, reported: ReportedFigures | None
+) -> Downgrade | None:
+    """A cut in the dated ratings, or else a rating below the one that the meeting was told."""
+    if dated := downgrade_between(issuer, comparison.since, comparison.today):
+        return dated
+    rating = comparison.ratings.on(comparison.today, issuer).text
+    if reported and is_lower(rating, than=reported.rating):
+        return Downgrade(reported.rating, rating)
+    return None
 
 
 def _is_revision(reported: ReportedFigures, before: Standing, now: Standing) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,7 @@ from data.books.book import Book
 from data.books.past_packs import last_before
 
 
+@lru_cache(maxsize=64)  # it is asked for every issuer
 def months_before(day: date, months: int) -> date:
     """The same day so many months earlier. From a month's end, it is another month's end."""
     stamp = pd.Timestamp(day)

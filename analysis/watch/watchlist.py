@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import count
 from typing import NamedTuple
@@ -10,13 +10,14 @@ from typing import NamedTuple
 import pandas as pd
 
 from analysis.evidence.figures import recipe
-from analysis.portfolio.in_default import issuers_in_default
 from analysis.progress import Progress, no_progress
+from analysis.ratings import BookRatings
 from analysis.scoring.assessment import assess
 from analysis.wording import formats
 from data.books.book import Book
 from data.books.past_packs import PastPack, ReportedFigures, pack_of
 from data.errors import InputError
+from data.issuers.ratings import Downgrade
 from data.notices import Notice
 from data.portfolio.holdings import Thresholds
 from data.scenario import Scenario
@@ -25,6 +26,7 @@ from .changes import RISE_MONTHS, SMALLEST_NEWS
 from .doubts import first_to_check
 from .entry import Comparison, Entry, entry_of
 from .paths import Paths, Point, month_end_before, points_of
+from .pressure import Pressure, pressures_on
 from .reasons import reason_for
 from .rule import ALERT, CLEAR, LEAVING_SHARE, UNKNOWN, WATCH
 from .since import months_before, usual_since
@@ -38,6 +40,7 @@ class Row(NamedTuple):
 
     `year` holds the last twelve month ends and today, only for issuers that are flagged or have
     changed. `data_to_check` names the first warning about the data behind a current PD.
+    `under_pressure` is 1 or 0, and None where there is no `rating_pressure`.
     """
 
     issuer: str
@@ -54,6 +57,11 @@ class Row(NamedTuple):
     year: tuple[Point, ...]
     warnings: tuple[Notice, ...]
     data_to_check: str
+    rating: str
+    rating_pressure: float
+    under_pressure: int | None
+    pressure: Pressure
+    downgrade: Downgrade | None
 
 
 @dataclass(frozen=True)
@@ -94,7 +102,9 @@ def watchlist(
         )
     step_done = _slowing(progress)
     paths = Paths(book.issuers, settings)
-    comparison = Comparison(today, since, book.thresholds, paths)
+    comparison = Comparison(
+        today, since, book.thresholds, paths, BookRatings(book), replace(settings, as_of=since)
+    )
 
     assessments = [assess(issuer, settings) for issuer in book.issuers]
     for name, point in zip(book.names, points_of(assessments, scenario), strict=True):
@@ -103,13 +113,15 @@ def watchlist(
     _fetch_the_past(book, comparison, step_done)
 
     meeting = pack_of(book.packs, since)
-    reported, declared = _reported_to(meeting, book), issuers_in_default(book)
+    reported = _reported_to(meeting, book)
     entries = [
-        entry_of(assessment, comparison, reported.get(name), name in declared)
+        entry_of(assessment, comparison, reported.get(name))
         for name, assessment in zip(book.names, assessments, strict=True)
     ]
     to_discuss = {entry.name: today for entry in entries if entry.is_to_discuss}
     paths.fetch_back(to_discuss, lambda path: len(path) >= _POINTS_SHOWN, step_done)
+
+    pressures = pressures_on(today, book.issuers, comparison.ratings, paths, step_done)
 
     unstressed_pds = {}
     if scenario:
@@ -117,10 +129,11 @@ def watchlist(
             unstressed_pds[name] = point.pd
     titles = formats.titles(book.issuers)
     rows = [
-        _row(entry, titles[entry.name], comparison, unstressed_pds.get(entry.name))
-        for entry in entries
+        _row(entry, titles[name], pressures[name], comparison, unstressed_pds.get(name))
+        for name, entry in zip(book.names, entries, strict=True)
     ]
     table = pd.DataFrame(sorted(rows, key=_worst_first), columns=Row._fields)
+    table = table.astype({"under_pressure": "Int64"})
     return Watchlist(table, today, since, book.thresholds, meeting)
 
 
@@ -146,9 +159,9 @@ def _fetch_the_past(book: Book, comparison: Comparison, step_done: Callable[[], 
         for each in book.issuers
         if each.default_date and each.default_date <= today
     }
-    paths.fetch(((name, since) for name in alive), step_done)
-    paths.fetch(((name, months_before(today, RISE_MONTHS)) for name in may_be_rising), step_done)
-    paths.fetch(last_alive.items(), step_done)
+    wanted = [(name, since) for name in alive]
+    wanted += [(name, months_before(today, RISE_MONTHS)) for name in may_be_rising]
+    paths.fetch([*wanted, *last_alive.items()], step_done)
     for days in (dict.fromkeys(alive, today), dict.fromkeys(alive, since), last_alive):
         paths.fetch_back(days, is_settled, step_done)
 
@@ -160,7 +173,13 @@ def _reported_to(meeting: PastPack | None, book: Book) -> dict[str, ReportedFigu
     return dict.fromkeys(book.names, ReportedFigures(UNKNOWN)) | meeting.reported(book.names)
 
 
-def _row(entry: Entry, title: str, comparison: Comparison, unstressed_pd: float | None) -> Row:
+def _row(
+    entry: Entry,
+    title: str,
+    pressure: Pressure,
+    comparison: Comparison,
+    unstressed_pd: float | None,
+) -> Row:
     now, paths, today = entry.now, comparison.paths, comparison.today
     year = paths.up_to(entry.name, today)[-_POINTS_SHOWN:] if entry.is_to_discuss else []
     has_pd = not now.defaulted and not math.isnan(now.pd)
@@ -179,6 +198,11 @@ def _row(entry: Entry, title: str, comparison: Comparison, unstressed_pd: float 
         year=tuple(year),
         warnings=entry.assessment.warnings,
         data_to_check=first_to_check(entry.assessment, now.level == CLEAR) if has_pd else "",
+        rating=pressure.rating.text,
+        rating_pressure=pressure.notches,
+        under_pressure=None if pressure.missing else int(pressure.is_flagged),
+        pressure=pressure,
+        downgrade=entry.downgrade,
     )
 
 

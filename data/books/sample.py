@@ -33,7 +33,7 @@ _PROFILES = (
     _Profile("Utopia Pharmaceuticals", "Health care", "A+", 84_000, 21_000, 0.19, 0.09, 0.02, 7),
     _Profile("Lilliput Microchips", "Technology", "A-", 41_000, 13_000, 0.27, 0.15, 0.05, 5),
     _Profile("Atlantis Water", "Utilities", "BBB+", 18_500, 24_000, 0.15, 0.04, 0.0, 8),
-    _Profile("Cockaigne Foods", "Consumer", "BBB+", 12_300, 11_000, 0.21, 0.05, -0.05, 5),
+    _Profile("Cockaigne Foods", "Consumer", "BBB-", 4_300, 5_600, 0.26, 0.05, -0.53, 5),
     _Profile("Hyperborea Power", "Utilities", "BBB", 9_600, 15_500, 0.22, 0.02, 0.06, 6),
     _Profile(_OPENING_ISSUER, "Transport", "BB+", 6_700, 7_500, 0.32, 0.03, -0.12, 3),
     _Profile("El Dorado Mining", "Materials", "BB", 4_900, 3_300, 0.40, 0.04, 0.25, 4),

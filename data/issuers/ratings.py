@@ -80,7 +80,7 @@ def _by_agency(issuer: Issuer, day: date) -> dict[str, DatedRating]:
 
 
 def _reached_on(issuer: Issuer, rating: DatedRating, since: date) -> date | None:
-    """The first day after `since` on which the agency gave this notch. Later rows only repeat it."""
+    """The first day after `since` on which the agency gave this notch, which later rows repeat."""
     days = [
         each.day
         for each in issuer.ratings

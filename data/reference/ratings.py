@@ -1,6 +1,7 @@
 """Rating bands and their historical default rates."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -10,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.errors import InputError
+
+from .notches import LADDER, notch_of
 
 
 @dataclass(frozen=True)
@@ -60,17 +63,14 @@ class RatingScale:
 
     def thresholds(self, horizon: float) -> dict[str, float]:
         """The PD from which each band after the first is the nearest, as a ratio of rates."""
-        rates = self.rates_at(horizon)
-        if rates is None:
-            return {}
-        return dict(zip(self.names[1:], np.sqrt(rates[:-1] * rates[1:]).tolist(), strict=True))
+        return dict(zip(self.names[1:], _thresholds(self, horizon), strict=False))
 
     def equivalent(self, probability: float, horizon: float) -> str:
         """The band whose default rate is nearest to the PD; "" if there is none."""
-        thresholds = self.thresholds(horizon)
+        thresholds = _thresholds(self, horizon)
         if not thresholds or np.isnan(probability):
             return ""
-        return self.names[sum(probability >= level for level in thresholds.values())]
+        return self.bands[bisect_right(thresholds, probability)].name
 
     def band_of(self, rating: str) -> str:
         """The band that holds an agency rating; "" if none does.
@@ -79,30 +79,39 @@ class RatingScale:
         """
         members, written = _members(tuple(self.names)), _plain(rating)
         candidates = [written]
+        if notch := notch_of(rating):
+            written = LADDER[notch - 1]
         if found := re.match(rf"(?:\(P\) ?)?({_LETTERS})(?![A-TV-Z])({_NOTCH})", written):
-            letters, notch = _as_sp(*found.groups())
-            candidates += [letters + notch, letters, *_NEXT_BEST.get(letters, ())]
+            letters, sign = _as_sp(*found.groups())
+            candidates += [letters + sign, letters, *_NEXT_BEST.get(letters, ())]
         return next((members[each] for each in candidates if each and each in members), "")
 
 
 IN_DEFAULT = ("D", "SD", "RD")
 _LETTERS, _NOTCH = "A{1,3}|[BC]A{1,2}|B{1,3}|C{1,3}", "[123+-]?"
 _MOODYS = {"BAA": "BBB", "BA": "BB", "CAA": "CCC", "CA": "CC", "1": "+", "2": "", "3": "-"}
-_NOTCHED = ("AA", "A", "BBB", "BB", "B", "CCC")
-_LADDER = ["AAA", *(each + notch for each in _NOTCHED for notch in ("+", "", "-")), "CC", "C"]
 # Many scales stop at CCC, and mean it to hold all that is worse.
 _NEXT_BEST = {"CC": ("CCC-", "CCC"), "C": ("CC", "CCC-", "CCC")}
 
 
 def worst_of(ratings: Sequence[str]) -> str:
     """Of ratings on the agencies' scale, the worst. If none is on it, the first."""
-    places = {name: place for place, name in enumerate(STANDARD_SCALE.names)}
 
-    def place(rating: str) -> int:
-        is_default = _plain(rating) in IN_DEFAULT
-        return len(places) if is_default else places.get(STANDARD_SCALE.band_of(rating), -1)
+    def severity(rating: str) -> tuple[int, int]:
+        notch = notch_of(rating) or 0
+        # A spelling with no notch, such as a national scale's, may still have a band.
+        band = STANDARD_SCALE.band_of(rating)
+        if not band:
+            return (len(STANDARD_SCALE.bands), notch) if notch else (-1, 0)
+        return STANDARD_SCALE.names.index(band), notch
 
-    return max(filter(None, ratings), key=place, default="")
+    return max(filter(None, ratings), key=severity, default="")
+
+
+@lru_cache(maxsize=32)
+def _thresholds(scale: RatingScale, horizon: float) -> tuple[float, ...]:
+    rates = scale.rates_at(horizon)
+    return () if rates is None else tuple(np.sqrt(rates[:-1] * rates[1:]).tolist())
 
 
 def _plain(text: str) -> str:
@@ -128,9 +137,9 @@ def _ratings_in(name: str) -> list[str]:
         return ["".join(_as_sp(*found.groups()))]
     if found := re.fullmatch(f"{rating} *(?:-|TO) *{rating}", name):
         ends = ["".join(_as_sp(*found.group(at, at + 1))) for at in (1, 3)]
-        if set(ends) <= set(_LADDER):
-            best, worst = sorted(map(_LADDER.index, ends))
-            return _LADDER[best : worst + 1]
+        if set(ends) <= set(LADDER):
+            best, worst = sorted(map(LADDER.index, ends))
+            return list(LADDER[best : worst + 1])
     return []
 
 
