@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,7 +14,7 @@ from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 
-from .evidence.figures import figures_for, under_recipe
+from .evidence.figures import Figures, figures_for, under_recipe
 from .evidence.wording import horizon_for, rate
 from .lead import empirical_pds, lead_pds, model_behind, require_lead
 from .progress import Progress, no_progress, part_of
@@ -22,8 +24,18 @@ from .wording import formats
 from .wording.formats import EMPIRICAL
 
 OUT_OF_LINE_BANDS = 2
-_CHANGES = {"change_1m": 1, "change_3m": 3}
+_MONTHS_OF_CHANGE = {"change_1m": 1, "change_3m": 3}
 _MODEL_COLUMNS = ["spread", "asset_volatility", "distance_sd", "distance_to_default"]
+_ISSUER_COLUMNS = ("company", "sector", "rating", "currency", "unit", "simulated")
+_SCORING_SHARE = 0.7  # of the time, for progress
+
+
+class _Earlier(NamedTuple):
+    """An issuer so many `months` ago. `failure` says why it had no PD then, or is empty."""
+
+    months: int
+    assessment: Assessment
+    failure: str
 
 
 def rank(
@@ -35,54 +47,46 @@ def rank(
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """Riskiest first by the `lead`, then issuers without a figure, then ended histories.
+    """The issuers, riskiest first by the `lead`, then those with no figure, then ended histories.
 
-    `pd`, the changes and `stressed_pd` (only with a scenario) are the lead's. `pd_<model>` has each
-    model's PD, and the spread, volatility and distances are those of the model behind the lead.
-    `figures` are those from evidence, and `grade` the empirical PD's on the scale. `leverage` is
-    debt over debt plus market cap. `bands_worse` is the implied rating less the agency's. `notes`
-    has every reason and warning, and `change_notes` those that concern only the changes. An `ended`
-    history keeps the figures of its last date, but has no rank and is not set against its rating.
+    The columns that need a word:
+
+    - `pd`, the changes and, with a scenario, `stressed_pd` are the lead's.
+    - `pd_<model>` is each model's PD.
+    - The spread, the volatility and the distances are those of the model behind the lead.
+    - `figures` are those from evidence, and `grade` is the empirical PD's band on the `scale`.
+    - `leverage` is debt over debt plus market cap.
+    - `bands_worse` is how many bands the implied rating lies below the agency's.
+    - `notes` has every reason and warning, and `change_notes` those about the changes alone.
+    - An `ended` history keeps the figures of its last date, but has no rank or `bands_worse`.
     """
     require_horizons([horizon])
     require_lead(lead, settings, horizon)
     assessments = [assess(issuer, settings) for issuer in issuers]
     cases = [Case(each, model, horizon) for each in assessments for model in settings.models]
-    everything = score_cases(cases, settings, progress=part_of(progress, 0, 0.7))
+    everything = score_cases(cases, settings, progress=part_of(progress, 0, _SCORING_SHARE))
     by_model = {key: rows.reset_index(drop=True) for key, rows in everything.groupby("model")}
     behind = by_model[model_behind(lead, settings)]
     reasons = {formats.model_label(key): _failures(rows) for key, rows in by_model.items()}
 
-    # The empirical PD has its own window, and with it its own warnings.
-    used = [under_recipe(each) for each in assessments] if lead == EMPIRICAL else assessments
     figures = figures_for(assessments)
-    now = empirical_pds(used, figures, horizon) if lead == EMPIRICAL else behind
-    reasons.setdefault(formats.model_label(lead), _failures(now))
+    if lead == EMPIRICAL:
+        # The empirical PD has its own window, and with it its own warnings.
+        used = [under_recipe(each) for each in assessments]
+        now = empirical_pds(used, figures, horizon)
+        reasons[formats.model_label(lead)] = _failures(now)
+    else:
+        used, now = assessments, behind
     table = behind[["issuer", "as_of", "market_cap", "debt", *_MODEL_COLUMNS]].assign(
         pd=now["pd"],
         **{f"pd_{key}": by_model[key]["pd"] for key in settings.models},
         title=list(formats.titles(issuers).values()),
         figures=figures,
-        ended=[any(map(has_ended, pair)) for pair in zip(assessments, used, strict=True)],
+        ended=[has_ended(a) or has_ended(b) for a, b in zip(assessments, used, strict=True)],
         leverage=behind["debt"] / (behind["debt"] + behind["market_cap"]),
-        **{
-            field: [getattr(issuer, field) for issuer in issuers]
-            for field in ("company", "sector", "rating", "currency", "unit", "simulated")
-        },
+        **{field: [getattr(issuer, field) for issuer in issuers] for field in _ISSUER_COLUMNS},
     )
-    past = {}
-    for position, (column, months) in enumerate(_CHANGES.items()):
-        earlier = [_months_before(assessment, months) for assessment in used]
-        part = part_of(progress, 0.7 + 0.15 * position, 0.85 + 0.15 * position)
-        then = lead_pds(earlier, settings, lead, horizon, progress=part)
-        table[column] = now["pd"] - then["pd"]
-        past[months] = list(zip(earlier, then["message"], strict=True))
-    table["change_notes"] = [
-        _change_notes(used[row], {months: each[row] for months, each in past.items()})
-        if has_pd
-        else ()
-        for row, has_pd in enumerate(now["pd"].notna())
-    ]
+    _add_changes(table, used, settings, lead, horizon, part_of(progress, _SCORING_SHARE, 1))
 
     if scenario:
         table["stressed_figures"] = stressed = figures_for(assessments, scenario)
@@ -94,14 +98,7 @@ def rank(
         reasons["Scenario"] = _failures(shocked[now["pd"].notna()])
     table["notes"] = _notes(assessments, used, reasons) + table["change_notes"]
     _add_bands(table, scale, horizon)
-
-    # At its floor the empirical PD tells issuers apart no longer, but their scores still do.
-    table["tie"] = [each.score for each in table["figures"]] if lead == EMPIRICAL else 0.0
-    table = table.sort_values(
-        ["ended", "pd", "tie"], ascending=[True, False, False], ignore_index=True
-    ).drop(columns="tie")
-    table.insert(0, "rank", live(table)["pd"].rank(ascending=False, method="first"))
-    return table
+    return _in_order(table, lead)
 
 
 def has_ended(assessment: Assessment) -> bool:
@@ -109,71 +106,133 @@ def has_ended(assessment: Assessment) -> bool:
 
 
 def live(ranking: pd.DataFrame) -> pd.DataFrame:
-    """The rows that may be set against each other: those whose history has not ended."""
+    """The rows that may be compared with each other: those whose history has not ended."""
     return ranking[~ranking["ended"]]
 
 
-def _months_before(assessment: Assessment, months: int) -> Assessment:
-    if assessment.snapshot is None:
-        return assessment
-    last = assessment.snapshot.as_of
-    now = last if assessment.snapshot.ended else assessment.settings.as_of or last
-    then = (pd.Timestamp(now) - pd.DateOffset(months=months)).date()
-    earlier = assess(assessment.issuer, replace(assessment.settings, as_of=then))
-    if has_ended(earlier):
-        # It would compare with some much older row.
-        gap = Notice(Kind.GAP, f"{then} falls in a gap in the history.")
-        return replace(earlier, snapshot=None, reason=gap)
-    return earlier.without_remedy()
+def _in_order(table: pd.DataFrame, lead: str) -> pd.DataFrame:
+    # At its floor the empirical PD tells issuers apart no longer, but their scores still do.
+    tie_break = [each.score for each in table["figures"]] if lead == EMPIRICAL else 0.0
+    ordered = table.assign(tie_break=tie_break).sort_values(
+        ["ended", "pd", "tie_break"], ascending=[True, False, False], ignore_index=True
+    )
+    ordered.insert(0, "rank", live(ordered)["pd"].rank(ascending=False, method="first"))
+    return ordered.drop(columns="tie_break")
 
 
-def _change_notes(now: Assessment, past: dict[int, tuple[Assessment, str]]) -> tuple[str, ...]:
-    """`past` has, by months, the earlier assessment and the reason if it gave no PD."""
-    found: dict[tuple[str, str], list[str]] = {}
-    for months, (earlier, reason) in past.items():
-        if reason:
-            notes = [("No {} change", reason)]
+def _add_changes(
+    table: pd.DataFrame,
+    used: Sequence[Assessment],
+    settings: Settings,
+    lead: str,
+    horizon: float,
+    progress: Progress,
+) -> None:
+    """Adds the changes in `pd` over one and three months, and the notes about them."""
+    pasts: list[list[_Earlier]] = [[] for _ in used]
+    share = 1 / len(_MONTHS_OF_CHANGE)
+    for position, (column, months) in enumerate(_MONTHS_OF_CHANGE.items()):
+        earlier = _assessed_before(used, months)
+        part = part_of(progress, share * position, share * (position + 1))
+        then = lead_pds(earlier, settings, lead, horizon, progress=part)
+        table[column] = table["pd"] - then["pd"]
+        for past, each, failure in zip(pasts, earlier, then["message"].tolist(), strict=True):
+            past.append(_Earlier(months, each, failure))
+    table["change_notes"] = [
+        _change_notes(each, past) if has_pd else ()
+        for each, past, has_pd in zip(used, pasts, table["pd"].notna(), strict=True)
+    ]
+
+
+def _assessed_before(assessments: Sequence[Assessment], months: int) -> list[Assessment]:
+    """Each issuer so many months before the date of its figures. All share their settings."""
+    settings_before: dict[date, Settings] = {}
+    earlier = []
+    for each in assessments:
+        if each.snapshot is None:
+            earlier.append(each)
+            continue
+        last_row = each.snapshot.as_of
+        now = last_row if each.snapshot.ended else each.settings.as_of or last_row
+        if now not in settings_before:
+            then = (pd.Timestamp(now) - pd.DateOffset(months=months)).date()
+            settings_before[now] = replace(each.settings, as_of=then)
+        earlier.append(_assessed_without_gap(each.issuer, settings_before[now]))
+    return earlier
+
+
+def _assessed_without_gap(issuer: Issuer, settings: Settings) -> Assessment:
+    """A date in a gap has no snapshot, or a change would be measured from some much older row."""
+    assessment = assess(issuer, settings)
+    if has_ended(assessment):
+        gap = Notice(Kind.GAP, f"{settings.as_of} falls in a gap in the history.")
+        return replace(assessment, snapshot=None, reason=gap)
+    return assessment.without_remedy()
+
+
+def _change_notes(now: Assessment, past: Sequence[_Earlier]) -> tuple[str, ...]:
+    """Why a change is missing, and the warnings that only its earlier date has."""
+    known = {each.statement for each in now.warnings}
+    periods_of: dict[tuple[str, str], list[str]] = {}
+    for earlier in past:
+        if earlier.failure:
+            notes = [("No", earlier.failure)]
         else:
-            known = {each.statement for each in now.warnings}
-            causes = (each.statement for each in earlier.warnings)
-            notes = [("Behind the {} change", cause) for cause in causes if cause not in known]
+            causes = (each.statement for each in earlier.assessment.warnings)
+            notes = [("Behind the", cause) for cause in causes if cause not in known]
         for note in notes:
-            found.setdefault(note, []).append(f"{months}-month")
+            periods_of.setdefault(note, []).append(f"{earlier.months}-month")
     return tuple(
-        f"{opening.format(formats.listing(tenors))}. {text}"
-        for (opening, text), tenors in found.items()
+        f"{opening} {formats.listing(periods)} change. {text}"
+        for (opening, text), periods in periods_of.items()
     )
 
 
-def _failures(scores: pd.DataFrame) -> pd.Series:
-    return scores["message"][scores["pd"].isna()]
+def _failures(scores: pd.DataFrame) -> dict[int, str]:
+    """The message of each row that has no PD."""
+    return scores["message"][scores["pd"].isna()].to_dict()
 
 
 def _notes(
-    assessments: Sequence[Assessment], used: Sequence[Assessment], reasons: dict[str, pd.Series]
+    assessments: Sequence[Assessment],
+    used: Sequence[Assessment],
+    reasons: dict[str, dict[int, str]],
 ) -> pd.Series:
-    """`used` are the lead's assessments. `reasons` has each figure's failures, by row."""
+    """Each issuer's failures and warnings.
+
+    `used` are the lead's assessments, and `reasons` has the failures of each figure by its name.
+    """
     notes = []
     for row, (each, leading) in enumerate(zip(assessments, used, strict=True)):
-        failures = [f"{name}: {failed[row]}" for name, failed in reasons.items() if row in failed]
+        if each.snapshot:
+            failures = [f"{name}: {own[row]}" for name, own in reasons.items() if row in own]
+        else:
+            failures = [each.message]
         warnings = dict.fromkeys(map(str, (*each.warnings, *leading.warnings)))
-        notes.append((*(failures if each.snapshot else [each.message]), *warnings))
+        notes.append((*failures, *warnings))
     return pd.Series(notes)
 
 
 def _add_bands(table: pd.DataFrame, scale: RatingScale, horizon: float) -> None:
-    def apart(on: RatingScale, ours: str) -> pd.Series:
+    """Adds the implied rating and the grade, and how far each issuer's own rating is from them."""
+
+    def bands_below_rating(on: RatingScale, column: str) -> pd.Series:
         position = {name: float(index) for index, name in enumerate(on.names)}
-        return table[ours].map(position) - table["rating"].map(on.band_of).map(position)
+        return table[column].map(position) - _bands_of(table["rating"], on).map(position)
 
     table["implied_rating"] = [figures.rating for figures in table["figures"]]
     table["grade"] = [figures.grade(scale, horizon_for(horizon)) for figures in table["figures"]]
-    table["agency_band"] = [scale.band_of(rating) for rating in table["rating"]]
+    table["agency_band"] = _bands_of(table["rating"], scale)
     # A lender's own grade has no implied rating to meet, so it meets the empirical PD's grade.
-    is_agencys = table["rating"].map(STANDARD_SCALE.band_of) != ""
-    bands = apart(STANDARD_SCALE, "implied_rating").where(is_agencys, apart(scale, "grade"))
+    is_from_an_agency = _bands_of(table["rating"], STANDARD_SCALE) != ""
+    bands = bands_below_rating(STANDARD_SCALE, "implied_rating")
+    bands = bands.where(is_from_an_agency, bands_below_rating(scale, "grade"))
     table["bands_worse"] = bands.mask(table["ended"])
     table["out_of_line"] = np.abs(table["bands_worse"]) >= OUT_OF_LINE_BANDS
+
+
+def _bands_of(ratings: pd.Series, scale: RatingScale) -> pd.Series:
+    return ratings.map({rating: scale.band_of(rating) for rating in ratings.unique()})
 
 
 def mixed_inputs(ranking: pd.DataFrame) -> list[str]:
@@ -196,38 +255,52 @@ def mixed_inputs(ranking: pd.DataFrame) -> list[str]:
 
 
 def empirical_writer(ranking: pd.DataFrame) -> Callable[[float], str]:
+    """The function that writes an empirical PD of this ranking as text."""
     resolution = max((each.resolution for each in ranking["figures"]), default=0)
     return lambda probability: rate(probability, resolution)
 
 
 def ranking_summary(ranking: pd.DataFrame, settings: Settings, horizon: float, lead: str) -> str:
-    current, label = live(ranking), formats.model_label(lead)
+    """The sentences that lead a ranking: the riskiest issuer, the median, and who is missing."""
+    current = live(ranking)
     if current.empty:
         return f"No issuer is ranked, because no history reaches {settings.as_of}."
-    ranked, ended = current.dropna(subset="pd"), len(ranking) - len(current)
-    apart = ""
-    if ended:
-        apart = f" {ended:,} ended {'history is' if ended == 1 else 'histories are'} listed apart."
-    if ranked.empty:
+    ended = len(ranking) - len(current)
+    if current["pd"].notna().any():
+        summary = _highest_and_median(ranking, settings, horizon, lead)
+    else:
         whom = "any current issuer" if ended else "any of these issuers"
-        lacks = "There is no empirical PD" if lead == EMPIRICAL else f"{label} gives no figure"
-        return f"{lacks} for {whom}.{apart}"
-    write = empirical_writer(ranking) if lead == EMPIRICAL else formats.percent
-    under, kind = ("", "empirical") if lead == EMPIRICAL else (f"Under {label}, ", settings.measure)
+        if lead == EMPIRICAL:
+            summary = f"There is no empirical PD for {whom}."
+        else:
+            summary = f"{formats.model_label(lead)} gives no figure for {whom}."
+    if ended:
+        histories = "history is" if ended == 1 else "histories are"
+        summary += f" {ended:,} ended {histories} listed apart."
+    return summary
+
+
+def _highest_and_median(
+    ranking: pd.DataFrame, settings: Settings, horizon: float, lead: str
+) -> str:
+    current = live(ranking)
+    ranked = current.dropna(subset="pd")
+    if lead == EMPIRICAL:
+        write, under, kind = empirical_writer(ranking), "", "empirical"
+    else:
+        write, kind = formats.percent, settings.measure
+        under = f"Under {formats.model_label(lead)}, "
     name, highest = ranked["title"].iloc[0], write(ranked["pd"].iloc[0])
     subject = f"{formats.tenor(horizon)} {kind} PD"
     if len(current) == 1:
-        return f"{under}{name} has a {subject} of {highest}.{apart}"
-    missing = len(current) - len(ranked)
-    return (
-        (
-            f"{under}{name} has the highest {subject}, {highest}. "
-            f"The median of {formats.count(len(ranked), 'issuer')} is "
-            f"{write(ranked['pd'].median())}."
-        )
-        + (f" There is no figure for {missing:,} more." if missing else "")
-        + apart
+        return f"{under}{name} has a {subject} of {highest}."
+    summary = (
+        f"{under}{name} has the highest {subject}, {highest}. "
+        f"The median of {formats.count(len(ranked), 'issuer')} is {write(ranked['pd'].median())}."
     )
+    if missing := len(current) - len(ranked):
+        summary += f" There is no figure for {missing:,} more."
+    return summary
 
 
 def ended_caveat(settings: Settings) -> str:
@@ -239,27 +312,32 @@ def ended_caveat(settings: Settings) -> str:
 
 
 def out_of_line_summary(ranking: pd.DataFrame) -> str:
-    """Counts only the issuers that were compared, and names the rated ones that were not."""
+    """Says how many of the rated issuers are far from their implied rating, and which."""
     rated = ranking[ranking["rating"] != ""]
     if rated.empty:
         return "No issuer has a rating. Enter ratings on Issuers."
     compared, skipped = rated.dropna(subset="bands_worse"), rated[rated["bands_worse"].isna()]
-    is_agencys = skipped["rating"].map(STANDARD_SCALE.band_of) != ""
-    reasons = np.select(
-        [
-            skipped["ended"],
-            skipped["figures"].map(lambda each: not each.pds).astype(bool),
-            is_agencys,
-        ],
-        ["ended", "no PD", "size not known"],
-        "rating not on the scale",
+    not_compared = formats.listing(
+        f"{row.title} ({_why_not_compared(row.ended, row.figures, row.rating)})"
+        for row in skipped.itertuples()
     )
-    names = formats.listing(map("{} ({})".format, skipped["title"], reasons))
     if compared.empty:
-        return f"No rating could be compared: {names}."
-    out = compared[compared["out_of_line"]]["title"]
-    return (
+        return f"No rating could be compared: {not_compared}."
+    out = compared[compared["out_of_line"]]["title"].tolist()
+    summary = (
         f"{len(out):,} of {formats.count(len(compared), 'rated issuer')} "
         f"{'is' if len(out) == 1 else 'are'} {OUT_OF_LINE_BANDS} or more bands from the "
-        f"implied rating{': ' * bool(len(out))}{formats.listing(out, 8)}."
-    ) + (f" Not compared: {names}." if names else "")
+        "implied rating"
+    )
+    summary += f": {formats.listing(out, 8)}." if out else "."
+    if not_compared:
+        summary += f" Not compared: {not_compared}."
+    return summary
+
+
+def _why_not_compared(ended: bool, figures: Figures, rating: str) -> str:
+    if ended:
+        return "ended"
+    if not figures.pds:
+        return "no PD"
+    return "size not known" if STANDARD_SCALE.band_of(rating) else "rating not on the scale"

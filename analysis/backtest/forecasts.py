@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
-from typing import Any, NamedTuple
+from itertools import repeat
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -34,8 +35,9 @@ MONTHS_BEFORE_DEFAULT = (24, 21, 18, 15, 12, 9, 6, 3, 1)
 
 
 class Forecasts(NamedTuple):
-    """`table` has a row an issuer, date, model and horizon, with no PD where there was no fit.
+    """The forecasts of a backtest, and what was left out of it.
 
+    `table` has a row for each issuer, date, model and horizon, with no PD where there was no fit.
     `left_out` counts the issuers' dates that had no forecast, by reason. Outcomes stop on `end`.
     `warnings` are the doubts about the data.
     """
@@ -54,11 +56,19 @@ class Forecasts(NamedTuple):
 
 @dataclass(frozen=True)
 class _Plan:
-    """Each date has the horizons that have an outcome."""
+    """What to forecast. `dates` has, for each date, the horizons whose outcomes are known."""
 
     settings: Settings
     dates: dict[date, list[float]]
     with_score: bool
+
+
+class _Part(NamedTuple):
+    """The fields of `Forecasts` for some of the issuers."""
+
+    table: pd.DataFrame
+    left_out: Counter[Kind]
+    warnings: list[Notice]
 
 
 def make_forecasts(
@@ -70,17 +80,23 @@ def make_forecasts(
     progress: Progress = no_progress,
     jobs: int | None = None,
 ) -> Forecasts:
-    """An issuer that leaves in any other way than by default counts as a survivor."""
+    """Each issuer's PDs on the `dates`, and whether it defaulted within each horizon.
+
+    An issuer that leaves in any other way than by default counts as a survivor.
+    """
     require_horizons(horizons)
     end, days = end_of_outcomes(book), pd.Series(pd.to_datetime(list(dates)))
     known = {h: (years_later(days, h) <= pd.Timestamp(end)).tolist() for h in horizons}
     by_date = {day: [h for h in horizons if known[h][n]] for n, day in enumerate(dates)}
-    fits = sum(map(sum, known.values())) * len(book.settings.models) + len(dates) * with_score
+    fits = sum(map(len, by_date.values())) * len(book.settings.models)
+    if with_score:
+        fits += len(dates)
     work = partial(_forecast, _Plan(book.settings, by_date, with_score))
     parts = in_parts(work, book.issuers, max(fits, 1), progress, jobs)
 
-    left_out = sum((reasons for _, reasons, _ in parts), Counter[Kind]())
-    if not (tables := [table for table, _, _ in parts if len(table)]):
+    left_out = sum((part.left_out for part in parts), Counter[Kind]())
+    tables = [part.table for part in parts if len(part.table)]
+    if not tables:
         reason = f" Most often: {left_out.most_common()[0][0].title.lower()}." if left_out else ""
         raise InputError(
             f"No issuer has a forecast from {dates[0]} to {dates[-1]}.{reason}",
@@ -92,7 +108,7 @@ def make_forecasts(
             rows["date"], horizon
         )
     warnings = [*look_ahead(book, set(table["issuer"])), *book_doubts(book, end)]
-    warnings += [notice for _, _, found in parts for notice in found]
+    warnings += [notice for part in parts for notice in part.warnings]
     return Forecasts(table, left_out, end, list(dict.fromkeys(warnings)))
 
 
@@ -120,16 +136,14 @@ def before_default(book: Book, horizon: float, progress: Progress = no_progress)
 
 
 def scores_on(dates: Sequence[date], settings: Settings, issuers: Sequence[Issuer]) -> pd.DataFrame:
-    """A row an issuer and date on which it had a score, which is `pd`."""
+    """A row for each issuer and date on which it had a score. The score is the column `pd`."""
     dated = [replace(recipe(settings), as_of=day) for day in dates]
     assessments = (assess(issuer, each) for issuer in issuers for each in dated)
     cases = [Case(each, MODEL, 1.0) for each in assessments if not _why_not(each)]
     return _scored_table(cases, recipe(settings)).dropna(subset="pd")
 
 
-def _forecast(
-    plan: _Plan, issuers: Sequence[Issuer]
-) -> tuple[pd.DataFrame, Counter[Kind], list[Notice]]:
+def _forecast(plan: _Plan, issuers: Sequence[Issuer]) -> _Part:
     left_out, cases, scored = Counter[Kind](), [], []
     used: dict[str, list[Assessment]] = {}
     for day, horizons in plan.dates.items():
@@ -148,24 +162,30 @@ def _forecast(
     if scored:
         scores = _scored_table([case for case, _ in scored], recipe(plan.settings))
         table = pd.concat([table, scores.assign(model=SCORE, horizon=[h for _, h in scored])])
-    return table, left_out, [each for own in used.values() for each in data_warnings(own)]
+    return _Part(table, left_out, [each for own in used.values() for each in data_warnings(own)])
 
 
 def _scored_table(cases: Sequence[Case], settings: Settings) -> pd.DataFrame:
     scores = score_cases(cases, settings, warn=False)
     issuers = [case.assessment.issuer for case in cases]
-    days: list[Any] = [case.assessment.settings.as_of for case in cases]
-    sizes = map(size_of, scores["market_cap"], issuers, [settings] * len(cases), days)
+    days = [case.assessment.settings.as_of or date.min for case in cases]
+    sizes = map(size_of, scores["market_cap"].tolist(), issuers, repeat(settings), days)
     return scores[["issuer", "model", "horizon", "pd", "status", "market_cap", "debt"]].assign(
-        date=np.array(days, dtype="datetime64[s]"),
-        default_date=np.array([each.default_date for each in issuers], dtype="datetime64[s]"),
+        date=_as_timestamps(days),
+        default_date=_as_timestamps([each.default_date for each in issuers]),
         default_point=[each.default_point for each in issuers],
         size=[np.nan if isinstance(size, Notice) else size for size in sizes],
     )
 
 
+def _as_timestamps(days: Sequence[date | None]) -> np.ndarray:
+    """NumPy converts dates slowly, so each distinct one is converted once."""
+    places = {day: place for place, day in enumerate(dict.fromkeys(days))}
+    return np.array(list(places), dtype="datetime64[s]")[[places[day] for day in days]]
+
+
 def _why_not(assessment: Assessment) -> Kind | None:
-    """Judged only on what was known of this issuer on the day."""
+    """Why there is no forecast on this date, or None. Only what was known by then counts."""
     snapshot, day = assessment.snapshot, assessment.settings.as_of
     assert day is not None
     if (assessment.issuer.default_date or date.max) <= day:
