@@ -1,5 +1,6 @@
 """The `jumpcredit` command. Its flags and output columns are a promise; see docs/cli.md."""
 
+import atexit
 import gc
 import io
 import os
@@ -41,6 +42,7 @@ def _run(arguments: Sequence[str] | None) -> None:
     options = parse_dashboard(arguments) or import_module(".options", __name__).parse(arguments)
     if options.command not in (None, "serve"):
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # or it would search them all once more on the way out
     if options.offline:
         os.environ[OFFLINE] = "1"
     import_module(f".{options.command or 'serve'}", __name__).run(options)

@@ -55,16 +55,18 @@ def imply_assets(
     `models` has one column of parameters, with a line for each line of `equity`.
     """
     value = equity + 1 if start is None else np.minimum(np.maximum(start, equity), equity + 1)
-    assets, drift = np.empty(equity.shape), models.convexity_adjustment * maturities
-    width = equity.shape[1]
+    drift, width = models.convexity_adjustment * maturities, equity.shape[1]
     cells: Lines = np.arange(equity.size).reshape(equity.shape)
-    for _ in range(_MAX_NEWTON_STEPS):
+    for number in range(_MAX_NEWTON_STEPS):
         survival, delta = models.survival(np.log(value) + drift, maturities)
         excess = value * delta - survival - equity
         # Where Δ is zero the step is endless, and the bound takes over.
         step = excess / np.maximum(delta, 1e-200)
         value = np.minimum(np.maximum(value - step, equity), equity + 1)
-        assets.ravel()[cells] = value
+        if number == 0:
+            assets = np.ascontiguousarray(value)
+        else:
+            assets.ravel()[cells] = value
         done = np.abs(excess) <= residual * equity + _ROUNDING * survival
         if done.all():
             return assets, np.ones(len(assets), dtype=bool)

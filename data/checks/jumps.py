@@ -27,6 +27,7 @@ _SMALL_TIMES_LOCAL_MOVE = 6
 _SMALL_LEFT_OVER = 0.15
 _SMALLEST_TICK = 0.04  # or a price that hardly trades would be suspect whenever it moved
 _NEIGHBOURS = 5  # on each side
+_EACH_NEIGHBOUR = np.ones(_NEIGHBOURS)
 _LARGEST_NEIGHBOUR = np.log(3)  # a second error close by must not hide the first
 
 
@@ -34,15 +35,17 @@ def suspect_jumps(
     dates: np.ndarray, values: np.ndarray, frequency: float, splits: Sequence[Split] = ()
 ) -> Iterator[Finding]:
     """Findings for the moves that look more like errors in the data than like the market's."""
-    returns = np.diff(np.log(values))
+    logs = np.log(values)
+    returns = logs[1:] - logs[:-1]
     if splits:
         steps = find_steps(dates, returns, splits)
         yield from split_findings(dates, values, steps)
         returns[[step.row for step in steps]] = 0
     calm = _CALM_DAILY_MOVE * math.sqrt(max(252 / frequency, 1))
-    small_ticks = _small_ticks(returns)
+    sizes = np.abs(returns)
+    small_ticks = _small_ticks(returns, sizes)
     explained = -1  # the last row that a finding covers
-    large = np.flatnonzero(np.abs(returns) > _LARGE_MOVE).tolist()
+    large = (sizes > _LARGE_MOVE).nonzero()[0].tolist()
     for row in sorted([*large, *small_ticks]):
         if row <= explained:
             continue
@@ -60,12 +63,12 @@ def suspect_jumps(
             yield from _level_shift(dates, values, row, local, splits)
 
 
-def _small_ticks(returns: np.ndarray) -> dict[int, int]:
+def _small_ticks(returns: np.ndarray, sizes: np.ndarray) -> dict[int, int]:
     """The moves that are large only for this issuer and soon undone: each row, and its undoing."""
-    rows = _small_moves_after_calm_days(returns)
+    rows = _small_moves_after_calm_days(sizes)
     if not rows:
         return {}
-    moves, sizes, ticks = returns.tolist(), np.abs(returns), {}
+    moves, ticks = returns.tolist(), {}
     for row in rows:
         size = abs(moves[row])
         for back in range(row + 1, min(row + 1 + LONGEST_BAD_RUN, len(moves))):
@@ -81,14 +84,14 @@ def _small_ticks(returns: np.ndarray) -> dict[int, int]:
     return ticks
 
 
-def _small_moves_after_calm_days(returns: np.ndarray) -> list[int]:
+def _small_moves_after_calm_days(sizes: np.ndarray) -> list[int]:
     """The rows that could be small ticks. The days before any other are too wild by themselves."""
-    sizes = np.abs(returns)
-    rows = np.flatnonzero((sizes > _SMALLEST_TICK) & (sizes <= _LARGE_MOVE))
+    rows = ((sizes > _SMALLEST_TICK) & (sizes <= _LARGE_MOVE)).nonzero()[0]
     if not len(rows):
         return []
-    squares = np.where(sizes < _LARGEST_NEIGHBOUR, sizes * sizes, 0)
-    sums_before = np.convolve(squares, [0.0] + [1.0] * _NEIGHBOURS)[rows]
+    squares = np.zeros(_NEIGHBOURS + len(sizes))
+    np.square(sizes, out=squares[_NEIGHBOURS:], where=sizes < _LARGEST_NEIGHBOUR)
+    sums_before = np.correlate(squares, _EACH_NEIGHBOUR)[rows]
     least_local_move = np.sqrt(sums_before / (2 * _NEIGHBOURS))
     return rows[sizes[rows] > _SMALL_TIMES_LOCAL_MOVE * least_local_move].tolist()
 

@@ -79,7 +79,7 @@ def _interpolation(dates: np.ndarray, first: int, last: int, spacing: float) -> 
 def _gaps(dates: np.ndarray, frequency: float, spacing: float) -> Iterator[Notice]:
     numbers = day_numbers(dates)
     days = numbers[1:] - numbers[:-1]
-    for row in np.flatnonzero(days > longest_pause(frequency)).tolist():
+    for row in (days > longest_pause(frequency)).nonzero()[0].tolist():
         yield Finding(
             Kind.GAP,
             f"Gap of {days[row]} days between {dates[row]} and {dates[row + 1]}: rows are probably "
@@ -90,7 +90,9 @@ def _gaps(dates: np.ndarray, frequency: float, spacing: float) -> Iterator[Notic
 
 def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[Notice]:
     unchanged = values[1:] == values[:-1]
-    if not unchanged.any():
+    repeats = np.count_nonzero(unchanged)
+    is_thin = repeats / max(len(unchanged), 1) > _THIN_TRADING_SHARE
+    if repeats < _STALE_ROWS - 1 and not is_thin:
         return
     padded = np.concatenate(([False], unchanged, [False]))
     edges = np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
@@ -107,7 +109,7 @@ def _stale(dates: np.ndarray, values: np.ndarray, spacing: float) -> Iterator[No
             f"{last - first + 1} rows have one value, which understates volatility.",
             repair=repair,
         )
-    if not runs and np.count_nonzero(unchanged) / len(unchanged) > _THIN_TRADING_SHARE:
+    if not runs and is_thin:
         yield Notice(
             Kind.STALE_PRICES,
             f"Stale prices from {dates[0]} to {dates[-1]}: {unchanged.mean():.0%} of rows "
@@ -186,14 +188,15 @@ def _sudden_level(snapshot: Snapshot) -> Iterator[Notice]:
     history = snapshot.issuer.history
     if not (history and snapshot.issuer.prices):
         return
-    days, caps = up_to(history, snapshot.as_of)
+    dates, caps = up_to(history, snapshot.as_of)
+    days = day_numbers(dates)
     if not len(caps):
         return
     latest = first_of_copies(caps, len(caps) - 1)
     if ratio := _far_ratio(snapshot, days[-1], caps[latest]):
         yield Notice(
             Kind.SHARE_COUNT,
-            f"The market cap has not changed since {days[latest]}, while the price moved by "
+            f"The market cap has not changed since {dates[latest]}, while the price moved by "
             f"{ratio - 1:+.0%}. It is taken as late, and moved with the price.",
             "Check the last market cap.",
         )
@@ -204,20 +207,19 @@ def _sudden_level(snapshot: Snapshot) -> Iterator[Notice]:
     if ratio := _far_ratio(snapshot, days[previous], caps[previous]):
         yield Notice(
             Kind.SHARE_COUNT,
-            f"On {days[latest]} the market cap changes by a factor of {ratio:.3g} that the "
+            f"On {dates[latest]} the market cap changes by a factor of {ratio:.3g} that the "
             "price does not show. It is taken as a new share count, and sets the level.",
             "Check that day's market cap: it may be late or wrong.",
         )
 
 
-def _far_ratio(snapshot: Snapshot, day: np.datetime64, reported: float) -> float | None:
+def _far_ratio(snapshot: Snapshot, day_number: int, reported: float) -> float | None:
     """The fitted market cap over the reported one, if the day is recent and they are far apart."""
-    recent_days = snapshot.dates[-_ROWS_OF_CONTEXT:]
-    if day < recent_days[0]:
+    recent_days = day_numbers(snapshot.dates[-_ROWS_OF_CONTEXT:])
+    if day_number < recent_days[0]:
         return None
-    ratio = float(
-        snapshot.market_caps[-_ROWS_OF_CONTEXT:][recent_days.searchsorted(day)] / reported
-    )
+    fitted = snapshot.market_caps[-_ROWS_OF_CONTEXT:][recent_days.searchsorted(day_number)]
+    ratio = float(fitted / reported)
     return None if 1 / _SUDDEN_COUNT < ratio < _SUDDEN_COUNT else ratio
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .history import History
-from .returns import Series, Values, shared_rows, without_copies
+from .returns import Series, Values, paired_rows
 
 _STEADY = 0.005  # rounding moves a count that is a market cap over a price
 _ROWS_TO_CATCH_UP = 5
@@ -48,9 +48,8 @@ def count_steps(caps: History, prices: History, known_on: date | None) -> list[C
 
 def log_counts(caps: Series, prices: Series) -> tuple[NDArray[np.intp], Values]:
     """The rows of the prices that have a market cap of their own, and the log count on each."""
-    days, values = without_copies(caps)
-    in_caps, rows = shared_rows(days, prices[0])
-    return rows, np.log(values[in_caps] / prices[1][rows])
+    rows, cap_values, price_values = paired_rows(caps, prices)
+    return rows, np.log(cap_values / price_values)
 
 
 def _all_steps(caps: History, prices: History) -> Iterator[CountStep]:

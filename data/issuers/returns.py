@@ -34,25 +34,31 @@ def first_of_copies(values: Values, row: int) -> int:
     return row
 
 
-def without_copies(caps: Series) -> Series:
-    """The rows that differ from the one before. A repeated market cap is late or copied down."""
-    days, values = caps
-    is_new = np.ones(len(values), bool)
-    is_new[1:] = values[1:] != values[:-1]
-    if is_new.all():
-        return caps
-    return days[is_new], values[is_new]
+def paired_rows(caps: Series, prices: Series) -> tuple[NDArray[np.intp], Values, Values]:
+    """The rows of the prices that have a market cap of their own, with both figures on each.
+
+    A market cap that repeats the one before is late or copied down, and says nothing new.
+    """
+    is_new = np.ones(len(caps[1]), bool)
+    is_new[1:] = caps[1][1:] != caps[1][:-1]
+    if _are_same_days(caps[0], prices[0]):
+        return np.flatnonzero(is_new), caps[1][is_new], prices[1][is_new]
+    in_caps, rows = shared_rows(caps[0][is_new], prices[0])
+    return rows, caps[1][is_new][in_caps], prices[1][rows]
 
 
 def move_together(caps: History, prices: History) -> bool:
     """Whether both can be of one share: between most of their rows, the share count is steady."""
-    days, values = without_copies((caps.dates, caps.values))
-    in_caps, in_prices = shared_rows(days, prices.dates)
-    if len(in_caps) < 2:
-        return bool(len(in_caps))
-    moves = np.diff(np.log(prices.values[in_prices]))
-    steps = np.diff(np.log(values[in_caps])) - moves
-    return bool((np.abs(steps) < 0.002 + 0.25 * np.abs(moves)).mean() >= 0.5)
+    _, cap_values, price_values = paired_rows(
+        (caps.dates, caps.values), (prices.dates, prices.values)
+    )
+    if len(cap_values) < 2:
+        return bool(len(cap_values))
+    log_caps, log_prices = np.log(cap_values), np.log(price_values)
+    moves = log_prices[1:] - log_prices[:-1]
+    count_changes = log_caps[1:] - log_caps[:-1] - moves
+    is_steady = np.abs(count_changes) < 0.002 + 0.25 * np.abs(moves)
+    return bool(2 * np.count_nonzero(is_steady) >= len(is_steady))
 
 
 def restatements(old: History | None, new: History | None) -> Values:
@@ -69,8 +75,6 @@ def shared_rows(
     """The days that both have, as rows of `one` and as rows of `other`."""
     if not len(other):
         return np.arange(0), np.arange(0)
-    if _are_same_days(one, other):
-        return np.arange(len(one)), np.arange(len(one))
     days, other_days = day_numbers(one), day_numbers(other)
     rows = np.minimum(other_days.searchsorted(days), len(other) - 1)
     shared = np.flatnonzero(other_days[rows] == days)

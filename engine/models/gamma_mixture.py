@@ -38,9 +38,10 @@ def far_tail(distance: Floats, shape: Floats, scale: Floats) -> Probabilities:
             block = points[first : first + _POINTS_PER_BLOCK]
             plain[block], tilted[block] = method(k[block], a[block], s[block])
 
-    # X is a difference of two gamma variables, so its sign has a beta law.
-    plain[at_zero] = 0.5
-    tilted[at_zero] = betainc(a[at_zero], a[at_zero], (1 - s[at_zero]) / 2)
+    if at_zero.any():
+        # X is a difference of two gamma variables, so its sign has a beta law.
+        plain[at_zero] = 0.5
+        tilted[at_zero] = betainc(a[at_zero], a[at_zero], (1 - s[at_zero]) / 2)
     return Probabilities(*(np.minimum(tail, 1.0).reshape(result_shape) for tail in (plain, tilted)))
 
 

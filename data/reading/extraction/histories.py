@@ -3,7 +3,7 @@
 import numpy as np
 
 from data.errors import InputError
-from data.issuers.history import History, ValueKind
+from data.issuers.history import History, ValueKind, day_numbers
 from data.issuers.returns import move_together
 from data.limits import MAX_HISTORY_YEARS
 from data.notices import Kind, Notice
@@ -29,12 +29,8 @@ UNRELATED_PRICES = Notice(
 
 
 def read_equity(record: Record, blanks: list[int]) -> Equity:
-    """The places of blanks between two values are added to `blanks`."""
-    titles, fields = (
-        record.cells.titles,
-        [field for field in EQUITY_FIELDS if field in record.amounts],
-    )
-    field = next((f for f in fields if np.isfinite(record.amounts[f].values).any()), fields[0])
+    """The record's history. The positions of blanks between two values are added to `blanks`."""
+    titles, field = record.cells.titles, field_with_values(record)
     kind, label = KINDS.get(field, "price"), record.block[field].label
     if field == "adjusted_price":
         cause = "The prices are adjusted for dividends, which understates past market caps."
@@ -59,10 +55,11 @@ def read_equity(record: Record, blanks: list[int]) -> Equity:
         record.drop("Before the first share count", keep & ~counted)
         keep &= counted
         record.use(keep, "shares")
-    check_span(record.days[keep])
+    days = record.days[keep]
+    check_span(days)
     record.use(keep, field, "splits", "quote_unit")
     name, origin = record.name or titles.security, titles.origin
-    history = History(record.days[keep], values[keep], kind)
+    history = History(days, values[keep], kind)
     if prices and shares is None and not move_together(history, prices):
         record.notes.append(UNRELATED_PRICES)
         prices = None
@@ -78,6 +75,14 @@ def read_equity(record: Record, blanks: list[int]) -> Equity:
         identity=record.identity(),
         notes=tuple(record.notes),
     )
+
+
+def field_with_values(record: Record) -> str:
+    """The best of the record's equity columns that is not all blank."""
+    fields = [field for field in EQUITY_FIELDS if field in record.amounts]
+    if len(fields) == 1:
+        return fields[0]
+    return next((f for f in fields if np.isfinite(record.amounts[f].values).any()), fields[0])
 
 
 def values_of(record: Record, field: str) -> Values:
@@ -124,20 +129,24 @@ def in_main_currency(record: Record, field: str, kind: ValueKind) -> tuple[Value
 def usable(record: Record, field: str, values: Values, blanks: list[int]) -> Mask:
     """The rows with a value. The others are logged, and noted unless they are plain blanks."""
     keep = values > 0
-    if keep.all() and len(keep):
+    kept = np.flatnonzero(keep)
+    if len(kept) and len(kept) == len(keep):
         return keep
-    inside = np.maximum.accumulate(keep) & np.maximum.accumulate(keep[::-1])[::-1]
+    inside = np.zeros(len(keep), bool)
+    if len(kept):
+        inside[kept[0] : kept[-1] + 1] = True
     bad = record.amounts[field].unreadable | (values < 0) | (inside & (values == 0))
-    if bad.any() and (not keep.any() or bad.sum() > max(2, MOST_BAD_CELLS * keep.sum())):
-        raise InputError(
-            f"Too many values are not numbers above zero: {record.cite(field, bad)}.",
-            "Correct them, or choose another column or decimal mark.",
-        )
-    if not keep.any():
+    if bad_count := np.count_nonzero(bad):
+        if not len(kept) or bad_count > max(2, MOST_BAD_CELLS * len(kept)):
+            raise InputError(
+                f"Too many values are not numbers above zero: {record.cite(field, bad)}.",
+                "Correct them, or choose another column or decimal mark.",
+            )
+        record.note_cells(field, bad, "Skipped what is not a number above zero: {}.")
+        record.drop("Not a number above zero", bad)
+    if not len(kept):
         raise InputError("No row has both a date and a value.", "Check the export.")
-    record.note_cells(field, bad, "Skipped what is not a number above zero: {}.")
-    blanks += record.members[inside & ~keep & ~bad].tolist()
-    record.drop("Not a number above zero", bad)
+    blanks += record.members[inside & ~(keep | bad)].tolist()
     record.drop("Blank or zero", ~keep)
     return keep
 
@@ -165,7 +174,8 @@ def share_counts(record: Record) -> Values | None:
 
 
 def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
-    if np.diff(record.days.view(np.int64)).all():
+    days = day_numbers(record.days)
+    if not np.count_nonzero(days[1:] == days[:-1]):
         return keep
     kept = np.flatnonzero(keep)
     same_day = np.flatnonzero(np.diff(record.days[kept].view(np.int64)) == 0)
@@ -204,7 +214,8 @@ def disputed_days(record: Record, values: Values, earlier: Rows, later: Rows, da
 def check_span(days: Days) -> None:
     if not len(days):
         raise InputError("No row has both a price and a share count.", "Check the export.")
-    if (days[-1] - days[0]).astype(int) > MAX_HISTORY_YEARS * 365.25:
+    numbers = day_numbers(days)
+    if numbers[-1] - numbers[0] > MAX_HISTORY_YEARS * 365.25:
         raise InputError(
             f"The history runs from {days[0]} to {days[-1]}, and the limit is {MAX_HISTORY_YEARS} "
             "years.",

@@ -16,7 +16,7 @@ from data.reading.cells.dates import Dates, read_dates, year_in
 from data.reading.cells.units import Money, money_in_label
 from data.reading.cells.vocabulary import EQUITY_FIELDS, SHEET_FIELDS
 from data.reading.contents import Table
-from data.reading.formats.grid import Mask, Rows, quoted, tidy
+from data.reading.formats.grid import Days, Mask, Rows, quoted, tidy
 from data.reading.knowledge import DATES
 from data.reading.overrides import DecimalMark, Overrides
 from data.reading.roles.column import Column, having
@@ -45,6 +45,7 @@ class Cells:
         self.log, table.date_order = Log(layout), overrides.date_order
         self.moneys: dict[Column, Money] = {}  # the latest issuer's
         self._dates: dict[int, Dates] = {}
+        self._in_time_order: dict[int, tuple[Rows, Days]] = {}
         self._texts: dict[int, tuple[list[str], Rows]] = {}
 
     @cached_property
@@ -91,6 +92,16 @@ class Cells:
             check_dates(self.layout, index, dates)
             self.drop("No date", np.isnat(dates.days))
         return self._dates[index]
+
+    def rows_in_time_order(self, index: int) -> tuple[Rows, Days]:
+        """The positions of the rows that have a date in this column, and their days."""
+        if index not in self._in_time_order:
+            dates = self.dates(index)
+            positions = in_time_order(np.flatnonzero(~np.isnat(dates.days)), dates)
+            days = dates.days[positions]
+            positions.flags.writeable = days.flags.writeable = False
+            self._in_time_order[index] = positions, days
+        return self._in_time_order[index]
 
     def date_cells(self, index: int) -> pa.DictionaryArray:
         """A bare year would mean December, so it gets its finer parts from the other columns."""
@@ -145,6 +156,11 @@ class Cells:
         found = {index: wanted[header] for index, header in headers if header in wanted}
         self.log.columns |= dict.fromkeys(found, "Version of a report")
         return [matches(self.grid.column(c, self.rows), rf"^{v}(\.0)?$") for c, v in found.items()]
+
+
+def in_time_order(positions: Rows, dates: Dates) -> Rows:
+    times = () if dates.seconds is None else (dates.seconds[positions],)
+    return positions[np.lexsort((*times, dates.days[positions].view(np.int64)))]
 
 
 def bare(cell: str) -> str:

@@ -20,7 +20,7 @@ from data.reading.roles.column import Block, Column
 from data.reference.currencies import MINOR_UNITS
 
 from .identities import NAME_ROLES, PERMANENT, by_class, rows_by_issuer
-from .parsing import NUMBERS, Cells
+from .parsing import NUMBERS, Cells, in_time_order
 
 
 @dataclass
@@ -49,7 +49,7 @@ class Record:
         self, role: str, mask: Mask, cause: str, kind: Kind = Kind.SKIPPED_CELLS
     ) -> None:
         """If there are any such cells, they are cited in place of the "{}" in `cause`."""
-        if mask.any():
+        if np.count_nonzero(mask):
             self.note(kind, cause.replace("{}", self.cite(role, mask), 1))
 
     def drop(self, reason: str, mask: Mask | Rows | slice = slice(None)) -> None:
@@ -93,6 +93,8 @@ class Record:
 
     def identity(self) -> Identity:
         columns = self.block.all(*NAME_ROLES)
+        if not columns:
+            return Identity()
         found = [(key_of(c.label), text) for c in columns for text in self.texts(c)]
         permanent = [(PERMANENT[key], text.lstrip("0")) for key, text in found if key in PERMANENT]
         if len(columns) == 1 and not permanent:
@@ -153,14 +155,18 @@ class Record:
 def records_of(block: Block, cells: Cells) -> Iterator[Record]:
     dates = None if block.dates is None else cells.row_dates(block.dates, block.get("time"))
     amounts = {role: cells.amounts(block.all(role)) for role in block.keys() & NUMBERS}
-    has_figure = np.full(len(cells.rows), False)
-    for each in amounts.values():
-        has_figure |= each.values > 0
-    if "default_date" in block:
-        has_figure |= ~np.isnat(cells.dates(block["default_date"].index).days)
     # Arrow would hold on to the memory of the columns' text, which is most of a long table's.
     if len(cells.rows) > CHUNK_ROWS:
         pa.default_memory_pool().release_unused()
+    is_plain = block.keys().isdisjoint(("issuer", "share_class", "default_date"))
+    if is_plain and block.dates is not None and not cells.main_versions:
+        # Thousands of issuers side by side may share one column of dates, which is sorted once.
+        members, days = cells.rows_in_time_order(block.dates)
+        if len(members) == len(cells.rows):
+            own = {role: each.on(members) for role, each in amounts.items()}
+            yield Record(block.owner, block, cells, members, own, days, [])
+            return
+    has_figure = rows_with_a_figure(block, cells, amounts)
     groups: list[tuple[str, Rows]] = [(block.owner, np.arange(len(cells.rows)))]
     if "issuer" in block:
         groups = rows_by_issuer(block, cells, dates.days if dates else None)
@@ -186,9 +192,13 @@ def records_of(block: Block, cells: Cells) -> Iterator[Record]:
             yield Record(name, block, cells, members, own, days, notes)
 
 
-def in_time_order(members: Rows, dates: Dates) -> Rows:
-    times = () if dates.seconds is None else (dates.seconds[members],)
-    return members[np.lexsort((*times, dates.days[members].view(np.int64)))]
+def rows_with_a_figure(block: Block, cells: Cells, amounts: dict[str, Amounts]) -> Mask:
+    has_figure = np.full(len(cells.rows), False)
+    for each in amounts.values():
+        has_figure |= each.values > 0
+    if "default_date" in block:
+        has_figure |= ~np.isnat(cells.dates(block["default_date"].index).days)
+    return has_figure
 
 
 def undated_notes(cells: Cells, column: int, lost: Rows, dates: Dates) -> list[Notice]:

@@ -1,6 +1,7 @@
 """Parquet files."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -14,6 +15,8 @@ from data.errors import InputError
 from .grid import LONGEST_TEXT, Grid, Rows, Values, check_bytes, check_size
 
 BATCH_CELLS = 2_000_000
+COLUMNS_AT_ONCE = 128  # each open column has buffers of its own
+UNNAMED_INDEX = re.compile(r"^__index_level_\d+__$")  # as pandas writes it
 
 
 @dataclass
@@ -74,27 +77,41 @@ def as_grid(content: bytes) -> Grid:
     if not fields:
         raise InputError("The Parquet file has no plain columns.", "Export dates and values.")
     names = [each.name for each in fields]
-    headers = pa.array([re.sub(r"^__index_level_\d+__$", "", name) for name in names])
+    headers = pa.array([UNNAMED_INDEX.sub("", name) for name in names])
     doubles = (column for column, each in enumerate(fields) if each.type == pa.float64())
     float_of = {column: position for position, column in enumerate(doubles)}
     floats = np.full((len(float_of), about.num_rows + 1), np.nan)
     parts = {c: [headers.slice(c, 1)] for c in range(len(names)) if c not in float_of}
     # Kept as a dictionary, a long text repeated a million times is unpacked only once.
-    file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=[names[c] for c in parts])
+    dictionaries = [names[column] for column in parts]
+    file = pq.ParquetFile(pa.BufferReader(content), metadata=about, read_dictionary=dictionaries)
     height, size = 1, floats.nbytes
-    for batch in file.iter_batches(max(1, BATCH_CELLS // max(1, len(parts))), columns=names):
-        for index, column in zip(range(len(names)), batch.columns, strict=True):
-            if index in float_of:
-                values = column.to_numpy(zero_copy_only=False)
-                floats[float_of[index], height : height + len(values)] = values
-            else:
-                parts[index].append(as_text(column))
-                size += parts[index][-1].nbytes
-        height += len(batch)
-        check_bytes(size)
+    for index, start, column in pieces_of(file, names, BATCH_CELLS // max(1, len(parts))):
+        height = 1 + start + len(column)
+        if index in float_of:
+            floats[float_of[index], 1 + start : height] = column.to_numpy(zero_copy_only=False)
+        else:
+            parts[index].append(as_text(column))
+            size += parts[index][-1].nbytes
+            check_bytes(size)
+    check_bytes(size)
     texts = {column: pa.concat_arrays(pieces) for column, pieces in parts.items()}
     lengths = np.full(height, len(names))
     return TypedGrid(headers, lengths, texts=texts, floats=floats[:, :height], float_of=float_of)
+
+
+def pieces_of(
+    file: pq.ParquetFile, names: list[str], most_rows: int
+) -> Iterator[tuple[int, int, pa.Array]]:
+    """The columns in pieces: each with the column's position in `names`, and its first row."""
+    # Columns are asked for by name, so those that share one must be read together.
+    at_once = COLUMNS_AT_ONCE if len(set(names)) == len(names) else len(names)
+    for first in range(0, len(names), at_once):
+        group, start = names[first : first + at_once], 0
+        for batch in file.iter_batches(max(1, most_rows), columns=group):
+            for index, column in zip(range(first, first + len(group)), batch.columns, strict=True):
+                yield index, start, column
+            start += len(batch)
 
 
 def written(values: Values) -> pa.Array:

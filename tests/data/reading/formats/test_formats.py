@@ -11,7 +11,7 @@ import xlsxwriter
 from data.errors import InputError
 from data.importing.template import template
 from data.reading import ChoiceNeeded, Overrides
-from data.reading.formats import grid, sheets
+from data.reading.formats import grid, parquet, sheets
 from tests.data.reading.files import (
     DAYS,
     POINTS,
@@ -84,6 +84,15 @@ def test_parquet_from_pandas(columns):
     frame = pd.DataFrame([(value, 1.234) for value in VALUES], index, pd.Index(columns))
     a, b = issuers(read(frame.to_parquet())).values()
     assert (a.name, points(a), b.history.values[0]) == ("A", POINTS, 1.234)
+
+
+def test_a_parquet_file_that_is_read_in_pieces_keeps_each_value_in_its_place(monkeypatch):
+    monkeypatch.setattr(parquet, "COLUMNS_AT_ONCE", 2)
+    monkeypatch.setattr(parquet, "BATCH_CELLS", 2)
+    columns = {f"Firm {n}": [n * value for value in VALUES] for n in range(1, 5)}
+    found = issuers(read(pd.DataFrame({"Date": DAYS, **columns}).to_parquet()))
+    assert {name: each.history.values.tolist() for name, each in found.items()} == columns
+    assert points(found["Firm 1"]) == POINTS
 
 
 def test_a_workbook_joins_its_sheets_and_says_which_it_left():
