@@ -155,7 +155,9 @@ def _require_usable(book: Book, warnings: list[Notice], question: SheetQuestion 
     # The reader may know why the figure is missing, and best where it knows a remedy.
     hints = [each for each in (*first.warnings, *warnings) if each.kind in _TELLING]
     hints.sort(key=lambda each: (_TELLING.index(each.kind), not each.remedy))
-    raise InputError(cause, *(f"Note: {worded(each)}" for each in hints[:1]))
+    unread = [each for each in hints if each.kind == Kind.NOT_USED and each.choice == "columns"]
+    notes = dict.fromkeys(f"Note: {worded(each)}" for each in hints[:1] + unread[:1])
+    raise InputError(cause, " ".join(notes))
 
 
 def _relabelled(issuers: list[Issuer], options: Namespace) -> Iterator[str]:

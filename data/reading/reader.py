@@ -182,8 +182,12 @@ def unlabelled_beside_debt(sheets: list[Sheet], outcomes: Outcomes) -> Outcomes:
     for sheet in sheets if has_labelled_debt else ():
         table = outcomes[sheet.label]
         if isinstance(table, Table) and guesses_its_debt(table, sheet.file):
-            cause = f"Sheet {sheet.label}: Nothing says that its figures are debt."
-            left_out[sheet.label] = NoTable(cause, 'If they are, put "debt" in its name.')
+            lines = listed([each.header for each in table.headings if each.role == "series"])
+            left_out[sheet.label] = NoTable(
+                f"Sheet {sheet.label}: Nothing says which of {lines} is debt.",
+                'If they are issuers, put "debt" in the name of the sheet. Otherwise say which.',
+                choice="columns",
+            )
     return left_out
 
 

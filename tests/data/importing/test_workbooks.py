@@ -80,19 +80,29 @@ def test_a_statement_that_names_nobody_is_told_how_to():
     assert debts({"Group": [["Ticker", "ACME"], *BALANCE], "Peers": PEERS}) == {"ACME": 5200}
 
 
-@pytest.mark.parametrize("hidden", [(), ("Group accounts",)])
-def test_the_refusal_offers_the_sheet_that_gives_the_debt(tmp_path, capsys, hidden):
+def score_command(folder, sheets, hidden=()):
     history = make_issuer("ACME").history
     rows = (f"{day},ACME,{value}" for day, value in zip(history.dates, history.values, strict=True))
-    (tmp_path / "caps.csv").write_text("\n".join(["Date,Issuer,Market cap", *rows]))
-    old = [["Item", date(2010, 12, 31)], ["Borrowings", 5200]]
-    sheets = {"Income": RATIOS, "Peers": PEERS, "Group accounts": old}
-    (tmp_path / "model.xlsx").write_bytes(workbook(sheets, hidden))
-    command = ["score", str(tmp_path / "caps.csv"), "--issuers", str(tmp_path / "model.xlsx")]
-    command += ["--models", "merton"]
+    caps, model = folder / "caps.csv", folder / "model.xlsx"
+    caps.write_text("\n".join(["Date,Issuer,Market cap", *rows]))
+    model.write_bytes(workbook({"Income": RATIOS, "Peers": PEERS} | sheets, hidden))
+    return ["score", str(caps), "--issuers", str(model), "--models", "merton"]
 
+
+@pytest.mark.parametrize("hidden", [(), ("Group accounts",)])
+def test_the_refusal_offers_the_sheet_that_gives_the_debt(tmp_path, capsys, hidden):
+    rows = [["Item", date(2010, 12, 31)], ["Borrowings", 5200]]
+    command = score_command(tmp_path, {"Group accounts": rows}, hidden)
     assert main(command) == 2
     answer = capsys.readouterr().err.rpartition("(")[2].removesuffix(").\n")
     assert shlex.split(answer) == ["--sheet", "Group accounts"]
     assert main([*command, *shlex.split(answer)]) == 0
     assert ",5200.0," in capsys.readouterr().out
+
+
+def test_the_refusal_names_a_sheet_whose_lines_are_not_known(tmp_path, capsys):
+    rows = [["Erä", *PERIODS], ["Kassa", 1, 2], ["Lainat", 4000, 5200]]
+    assert main(score_command(tmp_path, {"Tase": rows})) == 2
+    refusal = capsys.readouterr().err
+    assert "Sheet Tase: Nothing says which of Kassa, Lainat is debt" in refusal
+    assert "--column" in refusal
