@@ -6,13 +6,15 @@ expected loss, which is known. A few names have fewer outcomes than that has poi
 counted.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, ndtri, roots_legendre
+from scipy.special import ndtri
 
-from .lattice import Array, Lattice
+from .conditional_pds import Array, ConditionalPds
+from .lattice import Lattice
 
 HIGHEST_CORRELATION, HIGHEST_CONFIDENCE = 0.99, 0.99999
 # A lumpy book needs a fine lattice to tell its outcomes apart. In a large one they blur.
@@ -47,16 +49,15 @@ class LossModel:
             raise ValueError(f"a correlation must lie from 0 to {HIGHEST_CORRELATION}")
         self._at_risk = (losses > 0) & (pds > 0)
         self._losses = losses[self._at_risk].astype(float)
-        self._thresholds, self._rho = ndtri(pds[self._at_risk]), correlations[self._at_risk]
-        factors, self._weights = self._quadrature()
-        self._pds = self._given(factors)
+        self._pds = ConditionalPds(pds[self._at_risk], correlations[self._at_risk])
 
     def tail(self, confidence: float) -> Tail:
         """Returns the VaR, the least loss whose probability reaches `confidence`, and the ES."""
         if not 0 < confidence <= HIGHEST_CONFIDENCE:
             raise ValueError(f"a confidence must lie above 0 and up to {HIGHEST_CONFIDENCE}")
-        if self._weights @ (1 - self._pds).prod(axis=1) >= confidence - _ROUNDING:
-            var, in_tail = 0.0, self._losses * (self._weights @ self._pds)
+        chance_of_no_loss, mean_pds = self._no_loss_and_mean_pds
+        if chance_of_no_loss >= confidence - _ROUNDING:
+            var, in_tail = 0.0, self._losses * mean_pds
         elif len(self._losses) <= _FEW_NAMES:
             var, in_tail = self._by_counting(confidence)
         else:
@@ -72,32 +73,23 @@ class LossModel:
 
     def exceedance(self, top: float) -> tuple[Array, Array]:
         """Losses from 0 to `top`, and the chance of losing more than each."""
-        lattice = Lattice(self._losses, self._pds, self._weights, top, _COARSE // 4)
+        lattice = Lattice(self._losses, self._pds, top, _COARSE // 4)
         amounts = np.arange(lattice.points, dtype=float) * lattice.unit
         return amounts, np.clip(1 - lattice.cumulative, 0, 1)
 
-    def _given(self, factors: Array) -> Array:
-        """PDs with a row for each value of the factor, in which high is bad."""
-        shifted = self._thresholds + np.sqrt(self._rho) * factors[:, None]
-        return ndtr(shifted / np.sqrt(1 - self._rho))
-
-    def _quadrature(self) -> tuple[Array, Array]:
-        """Gauss-Legendre panels, which are narrow where the defaults say most about the factor."""
-        grid = np.linspace(-7.5, 8.5, 81)
-        steps = np.diff(2 * np.arcsin(np.sqrt(self._given(grid))), axis=0)
-        length = np.append(0, np.sqrt((steps**2).sum(axis=1) + (3 * np.diff(grid)) ** 2).cumsum())
-        panels = np.linspace(0, length[-1], int(length[-1] / 6) + 2)
-        edges = np.interp(panels, length, grid)[:, None]
-        roots, weights = roots_legendre(8)
-        half = np.diff(edges, axis=0) / 2
-        factors = (edges[:-1] + half * (1 + roots)).ravel()
-        weights = (half * weights).ravel() * np.exp(-(factors**2) / 2)
-        return factors, weights / weights.sum()
+    @cached_property
+    def _no_loss_and_mean_pds(self) -> tuple[float, Array]:
+        """The chance that no name defaults, and each name's PD over all values of the factor."""
+        all_survive, means = np.ones(len(self._pds.factors)), np.zeros(len(self._losses))
+        for names, pds in self._pds.blocks(self._pds.factors):
+            all_survive *= (1 - pds).prod(axis=1)
+            means[names] = self._pds.weights @ pds
+        return float(self._pds.weights @ all_survive), means
 
     def _by_counting(self, confidence: float) -> tuple[float, Array]:
         """The VaR, and each name's expected loss in the tail, from every set of defaults."""
-        given = self._weights[:, None]
-        for pds in self._pds.T[:, :, None]:
+        given = self._pds.weights[:, None]
+        for pds in self._pds.given(self._pds.factors).T[:, :, None]:
             given = np.hstack([given * (1 - pds), given * pds])
         defaults = np.arange(given.shape[1])[:, None] >> np.arange(len(self._losses)) & 1
         chances, totals = given.sum(axis=0), defaults @ self._losses
@@ -117,12 +109,12 @@ class LossModel:
         has a lower VaR.
         """
         points = _FINE if len(self._losses) < _MANY_NAMES else _COARSE
-        large_pool = self._given(ndtri(np.array([_USUAL_CONFIDENCE])))[0] @ self._losses
+        large_pool = self._pds.given(ndtri(np.array([_USUAL_CONFIDENCE])))[0] @ self._losses
         rung = round(3 * np.log10((large_pool + self._losses.max()) / points))
         least, most = 0.0, np.inf
         while True:
             top, finer_top = points * _round_unit(rung), points * _round_unit(rung - 1)
-            lattice = Lattice(self._losses, self._pds, self._weights, top, points)
+            lattice = Lattice(self._losses, self._pds, top, points)
             point = int(np.argmax(np.append(lattice.cumulative, 1) >= confidence - _ROUNDING))
             var = point * lattice.unit
             if point == lattice.points and most == np.inf:

@@ -1,13 +1,14 @@
 """Portfolio losses against published figures, and against counting every outcome."""
 
 import itertools
+import tracemalloc
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
-from engine import portfolio
+from engine import conditional_pds, portfolio
 from engine.portfolio import LossModel, basel_correlation
 
 
@@ -138,3 +139,29 @@ def test_var_never_falls_as_the_level_rises_nor_passes_the_whole_loss(seed, eith
 def test_a_pd_of_one_percent_lies_just_outside_the_var_at_99_percent(large, rho, either_way):
     tail = LossModel([large, np.pi], [0.01, 0.05], rho).tail(0.99)
     assert tail.var == pytest.approx(np.pi, rel=1e-3)
+
+
+def varied_book(count):
+    random = np.random.default_rng(0)
+    return random.lognormal(0, 1.5, count), 10 ** random.uniform(-3.5, -0.7, count), 0.2
+
+
+def test_names_taken_in_blocks_give_the_same_figures(monkeypatch):
+    def figures():
+        model = LossModel(*varied_book(320))
+        tail = model.tail(0.999)
+        return [tail.var, tail.es, *tail.contributions, *model.exceedance(tail.es)[1]]
+
+    at_once = figures()
+    monkeypatch.setattr(conditional_pds, "_MOST_CELLS", 7_000)
+    assert figures() == pytest.approx(at_once, rel=1e-6, abs=1e-9)
+
+
+def test_no_table_of_every_name_at_every_value_of_the_factor_is_held():
+    tracemalloc.start()
+    try:
+        LossModel(*varied_book(20_000))  # one such table would take over 100 MB
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 50e6
