@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-from . import books, commands, coverage, engine, portfolio, views
+from . import books, commands, coverage, engine, portfolio, views, whole_market
 from .browser import everyday, market, scale
 
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
     "views": views.measure,
     "score": commands.measure_score,
     "backtest": commands.measure_backtest,
+    "whole-market": whole_market.measure,
     "portfolio": portfolio.measure,
     "start": everyday.start,
     "redraw": everyday.redraw,

@@ -1,10 +1,7 @@
 """The engine against the PyPI package `merton` and the first release, on one core."""
 
 import importlib
-import io
-import subprocess
 import sys
-import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -21,6 +18,7 @@ from engine import MODELS, Conventions, Fit, Merton, NegGamma, NegIG, SymVG, cal
 from engine.calibration import TOLERANCE
 
 from .books import WORKBOOK, authors
+from .releases import unpack
 from .timing import Result
 
 _TIMES_THE_PEER = ((Merton, 400), (NegIG, 200), (NegGamma, 400), (SymVG, 200))
@@ -95,14 +93,10 @@ def against_the_release() -> Iterator[Result]:
 
 
 def _released_engine() -> ModuleType | None:
-    """The release solves every row on every step. It is read from the repository's history."""
-    command = ["git", "archive", "--format=zip", "--prefix=released/", f"{_RELEASE}:engine"]
-    try:
-        archive = subprocess.check_output(command, cwd=Path(__file__).parents[1])
-    except (OSError, subprocess.CalledProcessError):
-        return None
+    """The first release's engine, which solves every row on every step."""
     with TemporaryDirectory() as folder:
-        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+        if not unpack(f"{_RELEASE}:engine", Path(folder, "released")):
+            return None
         sys.path.append(folder)
         try:
             return importlib.import_module("released")
