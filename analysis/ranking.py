@@ -46,6 +46,8 @@ def rank(
     scale: RatingScale,
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
+    *,
+    is_shown: Callable[[pd.DataFrame], pd.Series] | None = None,
 ) -> pd.DataFrame:
     """The issuers, riskiest first by the `lead`, then those with no figure, then ended histories.
 
@@ -59,6 +61,9 @@ def rank(
     - `bands_worse` is how many bands the implied rating lies below the agency's.
     - `notes` has every reason and warning, and `change_notes` those about the changes alone.
     - An `ended` history keeps the figures of its last date, but has no rank or `bands_worse`.
+
+    The changes take a third of the time. A caller that shows only some rows can give `is_shown`,
+    which picks them from the ranked table. The other rows then have no changes or notes on them.
     """
     require_horizons([horizon])
     require_lead(lead, settings, horizon)
@@ -86,7 +91,6 @@ def rank(
         leverage=behind["debt"] / (behind["debt"] + behind["market_cap"]),
         **{field: [getattr(issuer, field) for issuer in issuers] for field in _ISSUER_COLUMNS},
     )
-    _add_changes(table, used, settings, lead, horizon, part_of(progress, _SCORING_SHARE, 1))
 
     if scenario:
         table["stressed_figures"] = stressed = figures_for(assessments, scenario)
@@ -96,9 +100,25 @@ def rank(
             shocked = lead_pds(used, settings, lead, horizon, scenario)
         table["stressed_pd"] = shocked["pd"]
         reasons["Scenario"] = _failures(shocked[now["pd"].notna()])
-    table["notes"] = _notes(assessments, used, reasons) + table["change_notes"]
+    table["notes"] = _notes(assessments, used, reasons)
     _add_bands(table, scale, horizon)
-    return _in_order(table, lead)
+    table = _in_order(table, lead)
+
+    shown = table[is_shown(table)] if is_shown else table
+    leading = {each.issuer.name: each for each in used}
+    changes = _changes(
+        shown["pd"],
+        [leading[name] for name in shown["issuer"].tolist()],
+        settings,
+        lead,
+        horizon,
+        part_of(progress, _SCORING_SHARE, 1),
+    )
+    table = table.join(changes[list(_MONTHS_OF_CHANGE)])
+    notes = changes["change_notes"].to_dict()
+    table["change_notes"] = pd.Series([notes.get(row, ()) for row in table.index])
+    table["notes"] += table["change_notes"]
+    return table
 
 
 def has_ended(assessment: Assessment) -> bool:
@@ -120,28 +140,30 @@ def _in_order(table: pd.DataFrame, lead: str) -> pd.DataFrame:
     return ordered.drop(columns="tie_break")
 
 
-def _add_changes(
-    table: pd.DataFrame,
+def _changes(
+    pds: pd.Series,
     used: Sequence[Assessment],
     settings: Settings,
     lead: str,
     horizon: float,
     progress: Progress,
-) -> None:
-    """Adds the changes in `pd` over one and three months, and the notes about them."""
+) -> pd.DataFrame:
+    """The changes in the lead's `pds` over one and three months, and the notes about them."""
+    table = pd.DataFrame(index=pds.index)
     pasts: list[list[_Earlier]] = [[] for _ in used]
     share = 1 / len(_MONTHS_OF_CHANGE)
     for position, (column, months) in enumerate(_MONTHS_OF_CHANGE.items()):
         earlier = _assessed_before(used, months)
         part = part_of(progress, share * position, share * (position + 1))
         then = lead_pds(earlier, settings, lead, horizon, progress=part)
-        table[column] = table["pd"] - then["pd"]
+        table[column] = pds - then["pd"].to_numpy()
         for past, each, failure in zip(pasts, earlier, then["message"].tolist(), strict=True):
             past.append(_Earlier(months, each, failure))
     table["change_notes"] = [
         _change_notes(each, past) if has_pd else ()
-        for each, past, has_pd in zip(used, pasts, table["pd"].notna(), strict=True)
+        for each, past, has_pd in zip(used, pasts, pds.notna(), strict=True)
     ]
+    return table
 
 
 def _assessed_before(assessments: Sequence[Assessment], months: int) -> list[Assessment]:

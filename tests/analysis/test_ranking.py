@@ -2,6 +2,7 @@ from dataclasses import replace
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import norm
 
@@ -219,3 +220,17 @@ def test_an_issuer_that_the_model_cannot_fit_has_a_note_and_is_no_peer():
     assert [note.split(":")[0] for note in table["notes"][2]] == ["NegGamma"]
     table = rank(issuers[2:], replace(SETTINGS, models=("symvg",)), 1, "symvg", book.scale, wild)
     assert table["notes"][0][0].startswith("Scenario: ")
+
+
+@pytest.mark.parametrize("lead", ["negig", "empirical"])
+@pytest.mark.parametrize("names", [["Middle", "Young"], []])
+def test_only_the_rows_that_are_shown_need_changes(lead, names):
+    young = make_issuer("Young", dates=BOOK.issuers[0].history.dates[-70:], rows=70)
+    inputs = ((*BOOK.issuers, young), SETTINGS, 1, lead, BOOK.scale)
+    whole = rank(*inputs).drop(columns="figures")
+    part = rank(*inputs, is_shown=lambda table: table["issuer"].isin(names))[whole.columns]
+    shown = whole["issuer"].isin(names)
+    assert whole.set_index("issuer").loc["Young", "change_notes"]
+    pd.testing.assert_frame_equal(part[shown], whole[shown])
+    assert part.loc[~shown, "change_1m"].isna().all()
+    pd.testing.assert_series_equal(part["pd"], whole["pd"])
