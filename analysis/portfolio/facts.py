@@ -9,10 +9,12 @@ from analysis.evidence.outside import is_financial
 from data.books.book import Book
 from data.errors import InputError
 from data.issuers.issuer import Issuer
+from data.issuers.ratings import rating_on
 from data.portfolio.firms import firm_codes
 from data.portfolio.holdings import Override, Position
 from data.portfolio.names import normalised
-from data.reference.ratings import IN_DEFAULT, worst_of
+from data.reference.notches import is_no_rating
+from data.reference.ratings import worst_of
 
 from .conversion import Conversion
 
@@ -30,7 +32,7 @@ class Facts:
 
 
 class FactReader:
-    """Reads firms' facts in one book. A default date counts if it is no later than `day`."""
+    """Reads firms' facts in one book. Ratings and default dates are as of `day`."""
 
     def __init__(self, book: Book, conversion: Conversion, day: date) -> None:
         self._book, self._conversion, self._day = book, conversion, day
@@ -40,12 +42,12 @@ class FactReader:
         """The book's sector and rating come before those of the issuer's `own` positions."""
         sector = issuer.sector or self.main_sector(own)
         has_failed = issuer.default_date is not None and issuer.default_date <= self._day
-        is_rated_in_default = issuer.rating.upper() in IN_DEFAULT
+        rating = rating_on(issuer, self._day)
         return Facts(
             sector,
             is_financial(sector, issuer.title),
-            issuer.rating or rating_of(own),
-            has_failed or is_rated_in_default or any(each.shows_default for each in own),
+            rating.text if _is_a_rating(rating.text) else rating_of(own),
+            has_failed or rating.is_default or any(each.shows_default for each in own),
             self._override(issuer.name, own),
             self._limit(own),
         )
@@ -91,9 +93,13 @@ class FactReader:
 def rating_of(positions: Sequence[Position]) -> str:
     """Returns the worst rating of the senior positions or, if none has one, of the others."""
     # Agencies notch subordinated debt down for its loss, which the LGD counts already.
-    rated = [each for each in positions if each.rating]
+    rated = [each for each in positions if _is_a_rating(each.rating)]
     senior = [each for each in rated if each.seniority == "senior"]
     return worst_of([each.rating for each in senior or rated]) if rated else ""
+
+
+def _is_a_rating(text: str) -> bool:
+    return bool(text) and not is_no_rating(text)
 
 
 def _only(given: dict[float, Position], what: str) -> float | None:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from data.errors import InputError
 from data.issuers.units import Unit
-from data.reference.ratings import IN_DEFAULT
+from data.reference.notches import DEFAULT, notch_of
 from engine.portfolio import HIGHEST_CORRELATION
 
 AssetKind = Literal["credit", "cash", "derivative", "government", "securitised", "equity"]
@@ -78,7 +78,7 @@ class Position:
     @property
     def shows_default(self) -> bool:
         """Whether the row is flagged as in default, or has the rating of a default."""
-        return self.defaulted or self.rating.strip().upper() in IN_DEFAULT
+        return self.defaulted or notch_of(self.rating) == DEFAULT
 
 
 @dataclass(frozen=True)

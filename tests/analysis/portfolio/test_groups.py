@@ -12,7 +12,7 @@ from analysis.portfolio.losses import portfolio_of, with_loan
 from data.books import editing
 from data.books.book import Book
 from data.errors import InputError
-from data.issuers.issuer import Issuer
+from data.issuers.issuer import DatedRating, Issuer
 from data.portfolio.holdings import Holdings, LossSettings, Override, Position
 from data.scenario import Scenario
 from data.settings import Settings
@@ -181,3 +181,18 @@ def test_positions_are_converted_at_the_rate_of_the_as_of_date():
     )
     # The ECB's reference rate of 2007-12-31 was 1.4721 dollars to the euro.
     assert losses_of(book).exposure() == pytest.approx(147.21, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("year", "rating", "defaulted"),
+    [(2019, "BB", False), (2020, "A", False), (2021, "BB", False), (2022, "D *", True)],
+)
+def test_the_books_rating_is_that_of_the_as_of_date_and_a_withdrawn_one_is_none(
+    year, rating, defaulted
+):
+    history = ((2020, "A"), (2021, "WR"), (2022, "D *"))
+    ratings = tuple(DatedRating(rating=text, day=date(since, 1, 1)) for since, text in history)
+    settings = Settings(as_of=date(year, 6, 30))
+    book = group({"rating": "BB"}, issuer=Issuer("Parent", ratings=ratings), settings=settings)
+    (row,) = borrowers_of(book).table.itertuples()
+    assert (row.rating, row.defaulted) == (rating, defaulted)
