@@ -59,7 +59,7 @@ def pressures_on(
     issuers: Sequence[Issuer],
     ratings: BookRatings,
     paths: Paths,
-    step_done: Callable[[], None],
+    step_done: Callable[[], object],
 ) -> dict[str, Pressure]:
     """`paths` must hold the points of `day`. It is extended into the past where that matters."""
     flagged = _flagged_on(day, issuers, ratings, paths, step_done)
@@ -80,7 +80,7 @@ def _flagged_on(
     issuers: Sequence[Issuer],
     ratings: BookRatings,
     paths: Paths,
-    step_done: Callable[[], None],
+    step_done: Callable[[], object],
 ) -> set[str]:
     """Between the two limits the flag stays as it was, so earlier month ends decide it."""
     flagged = set()

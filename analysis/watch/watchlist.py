@@ -137,13 +137,13 @@ def watchlist(
     return Watchlist(table, today, since, book.thresholds, meeting)
 
 
-def _slowing(progress: Progress) -> Callable[[], None]:
+def _slowing(progress: Progress) -> Callable[[], object]:
     """How far back the paths must go is not known in advance, so the bar slows as it fills."""
     steps = count(1)
     return lambda: progress(1 - 0.93 ** next(steps))
 
 
-def _fetch_the_past(book: Book, comparison: Comparison, step_done: Callable[[], None]) -> None:
+def _fetch_the_past(book: Book, comparison: Comparison, step_done: Callable[[], object]) -> None:
     """Works out the earlier PDs that can decide a level or a change, and no others."""
     paths, today, since = comparison.paths, comparison.today, comparison.since
     leaving_pd = LEAVING_SHARE * comparison.thresholds.watch
