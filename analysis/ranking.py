@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from data.issuers.issuer import Issuer
+from data.memory import rarely_collecting_garbage
 from data.notices import Kind, Notice
 from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
@@ -38,6 +39,7 @@ class _Earlier(NamedTuple):
     failure: str
 
 
+@rarely_collecting_garbage()
 def rank(
     issuers: Sequence[Issuer],
     settings: Settings,

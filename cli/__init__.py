@@ -9,14 +9,11 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from data.errors import InputError
-from data.memory import needs_memory
+from data.memory import needs_memory, rarely_collecting_garbage
 from data.web import OFFLINE
 
 from .dashboard_options import parse_dashboard
 from .messages import worded
-
-# A command keeps nearly all that it makes, so Python's frequent search for garbage is wasted.
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -40,10 +37,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: Sequence[str] | None) -> None:
     # Each command loads only the libraries that it needs.
     options = parse_dashboard(arguments) or import_module(".options", __name__).parse(arguments)
-    if options.command not in (None, "serve"):
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        atexit.register(gc.freeze)  # or it would search them all once more on the way out
     if options.offline:
         os.environ[OFFLINE] = "1"
-    import_module(f".{options.command or 'serve'}", __name__).run(options)
+    if options.command in (None, "serve"):
+        import_module(".serve", __name__).run(options)
+    else:
+        atexit.register(gc.freeze)  # or Python searches every object once more on its way out
+        with rarely_collecting_garbage():
+            import_module(f".{options.command}", __name__).run(options)
     sys.stdout.flush()

@@ -1,7 +1,10 @@
-"""Running out of memory, told in one line."""
+"""Memory: running out of it, told in one line, and how often Python searches it for garbage."""
 
 import errno
-from collections.abc import Callable
+import gc
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
@@ -11,6 +14,26 @@ _P = ParamSpec("_P")
 _R = TypeVar("_R")
 # How it shows when there is no room for a thread or a library, or the system ends a worker.
 _SIGNS = ("can't start new thread", "failed to map segment", "SIGKILL")
+_USUAL_THRESHOLDS = gc.get_threshold()
+_OBJECTS_BETWEEN_RARE_COLLECTIONS = 100_000
+_rare_collectors = 0  # the dashboard's visitors may be at work at the same time
+_collectors_lock = threading.Lock()
+
+
+@contextmanager
+def rarely_collecting_garbage() -> Iterator[None]:
+    """For work that keeps nearly all the objects that it makes, so that searches find nothing."""
+    global _rare_collectors
+    with _collectors_lock:
+        _rare_collectors += 1
+        gc.set_threshold(_OBJECTS_BETWEEN_RARE_COLLECTIONS)
+    try:
+        yield
+    finally:
+        with _collectors_lock:
+            _rare_collectors -= 1
+            if not _rare_collectors:
+                gc.set_threshold(*_USUAL_THRESHOLDS)
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:

@@ -8,6 +8,7 @@ from joblib.externals.loky import ProcessPoolExecutor, cpu_count
 
 from analysis.progress import Progress
 from data.issuers.issuer import Issuer
+from data.memory import rarely_collecting_garbage
 
 from . import fitting
 
@@ -68,6 +69,7 @@ def _in_processes(
         pool.shutdown(kill_workers=True)
 
 
+@rarely_collecting_garbage()
 def _in_a_worker(work: Callable[[Sequence[Issuer]], Part], issuers: Sequence[Issuer]) -> Part:
     fitting.use_threads(1)
     try:

@@ -35,7 +35,8 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
         reported, blank_row = _figure(sheet, issuer) or (0.0, "")
         basis = DEFAULT_POINTS[_point(sheet, issuer)]
         basis += f" at {sheet.period_end}" if sheet.period_end else ""
-    reported *= debt_scale(issuer, sheet.period_end)
+    if issuer.repairs:
+        reported *= debt_scale(issuer, sheet.period_end)
 
     amount = reported + issuer.debt_adjustment
     if issuer.debt_adjustment:

@@ -16,9 +16,11 @@ BORROWINGS = set(DEBT_FIELDS) - {"total_liabilities"}
 
 def names_on_cover(sheets: list[Sheet]) -> list[str]:
     """The ticker and the company's name, if this is the workbook of an SEC filing."""
+    if len(sheets) == 1:
+        return []
     rows = [sheets[0].grid.row(row) for row in sheets[0].grid.top]
     lines = {cells[0]: list(filter(None, cells[1:])) for cells in reversed(rows)}
-    if len(sheets) == 1 or not lines.get("Entity Registrant Name"):
+    if not lines.get("Entity Registrant Name"):
         return []
     return [tidy(lines[label][0]) for label in COVER_LINES if lines.get(label)]
 

@@ -1,4 +1,5 @@
 import errno
+import gc
 import subprocess
 import weakref
 
@@ -9,7 +10,7 @@ import pytest
 from cli import main
 from data.errors import InputError
 from data.importing import merging
-from data.memory import needs_memory
+from data.memory import needs_memory, rarely_collecting_garbage
 from data.reading import reader
 from data.reading.formats import parquet
 from tests.data.reading.files import issuers, read, text_file, workbook
@@ -90,3 +91,15 @@ def test_other_errors_pass(error):
     with pytest.raises(type(error)) as caught:
         needs_memory("try")(raising(error))()
     assert caught.value is error
+
+
+def test_garbage_is_collected_as_usual_once_the_last_of_two_overlapping_works_has_ended():
+    usual = gc.get_threshold()
+    first, second = rarely_collecting_garbage(), rarely_collecting_garbage()
+    first.__enter__()
+    second.__enter__()
+    first.__exit__(None, None, None)
+    during = gc.get_threshold()
+    second.__exit__(None, None, None)
+    assert during[0] > usual[0]
+    assert gc.get_threshold() == usual

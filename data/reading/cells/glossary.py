@@ -91,10 +91,11 @@ def common_term(label: str) -> Term:
 
 def glossary_of(grid: Grid, header_row: int | None) -> Glossary:
     """A merged export, such as CRSP's with Compustat's, has the terms of both."""
-    rows = [row for row in grid.top if not any(map(is_number, grid.row(row)[:50]))][:12]
+    starts = {row: grid.start_of_row(row, 50) for row in grid.top}
+    rows = [row for row, start in starts.items() if not any(map(is_number, start))][:12]
     rows += [header_row - 1] if header_row and 0 < header_row <= grid.height else []
     cells = {cell for row in rows for cell in grid.row(row)[:2000]}
-    cells |= {grid.row(row)[0] for row in grid.top}
+    cells |= {start[0] for start in starts.values()}
     vendors = [each for each in VENDORS if any(map(re.compile(each.sign).fullmatch, cells))]
     terms = {header: term for vendor in reversed(vendors) for header, term in terms_of(vendor)}
     return Glossary(tuple(vendors), terms)

@@ -6,9 +6,10 @@ from itertools import repeat
 import numpy as np
 
 from data.errors import InputError
+from data.issuers.history import day_numbers
 from data.issuers.issuer import BalanceSheet
 from data.notices import Kind
-from data.reading.formats.grid import Days, Mask, Values
+from data.reading.formats.grid import Days, Mask, Rows, Values
 from data.reading.knowledge import DEBT, any_of
 from data.reading.roles.fields import TERMS
 
@@ -34,7 +35,7 @@ def debt_of(
     keep = table[:, is_debt].max(axis=1, initial=-1) > 0
     if record.is_dated and not beside_history:
         record.drop("Blank or zero", ~keep)
-    if not np.diff(days[keep].view(np.int64)).all():
+    if np.count_nonzero(days_apart(days[keep]) == 0):
         keep = one_a_period(record, table, published, keep, beside_history)
     record.use(keep, *figures, "published", "revision")
     table, days, published = table[keep], days[keep], published[keep]
@@ -42,7 +43,7 @@ def debt_of(
     # A figure copied down daily rows is one report, dated by its first row.
     is_new = np.ones(len(days), bool)
     is_new[1:] = changed | (published[1:] > published[:-1])
-    is_new[1:] |= np.diff(days.view(np.int64)) > (OVER_A_MONTH if beside_history else A_WEEK)
+    is_new[1:] |= days_apart(days) > (OVER_A_MONTH if beside_history else A_WEEK)
     is_constant = len(days) > 1 and not changed.any() and np.isnat(published).all()
     timeless = not record.is_dated or (beside_history and is_constant)
     # No short-term debt is a fact; a total of zero is a gap.
@@ -59,12 +60,17 @@ def debt_of(
     return None, sheets
 
 
+def days_apart(days: Days) -> Rows:
+    numbers = day_numbers(days)
+    return numbers[1:] - numbers[:-1]
+
+
 def one_a_period(
     record: Record, table: Values, published: Days, keep: Mask, beside_history: bool
 ) -> Mask:
     """A repeat counts once, a restatement gives way to the first report, and a dispute is out."""
     days, kept, keep = record.days, np.flatnonzero(keep), keep.copy()
-    periods = np.split(kept, np.flatnonzero(np.diff(days[kept].view(np.int64))) + 1)
+    periods = np.split(kept, np.flatnonzero(days_apart(days[kept])) + 1)
     revision = (
         record.amounts["revision"].values if "revision" in record.amounts else np.zeros(len(keep))
     )

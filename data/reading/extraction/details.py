@@ -94,6 +94,8 @@ def reverse_credit_signs(record: Record) -> None:
 def debt_figures(record: Record, stated: Money) -> tuple[dict[str, Values], Money]:
     """Each line of the balance sheets, all in one unit."""
     moneys = {field: record.money(field) for field in SHEET_FIELDS if field in record.amounts}
+    if not moneys:
+        return {}, stated
     if len({money.currency for money in moneys.values()} - {""}) > 1:
         raise InputError("The debt columns are in different currencies.", "Convert them to one.")
     money = reduce(or_, [*moneys.values(), stated])
@@ -102,8 +104,9 @@ def debt_figures(record: Record, stated: Money) -> tuple[dict[str, Values], Mone
     # A blank part counts as none, but one that is wrong must not.
     parts = [field for field in TERMS if field in figures]
     for amounts in map(record.amounts.__getitem__, parts):
+        is_wrong = amounts.unreadable | (amounts.values < 0)
         for part in parts:
-            figures[part][amounts.unreadable | (amounts.values < 0)] = np.nan
+            figures[part][is_wrong] = np.nan
     return figures, money
 
 
@@ -157,7 +160,9 @@ def checked(record: Record, field: str) -> Values:
     bad = amounts.unreadable | (amounts.values < 0)
     if not record.is_dated and field not in TERMS:
         bad |= amounts.values == 0
-    if bad.any() and field != "current_liabilities":
+    if not np.count_nonzero(bad):
+        return amounts.values
+    if field != "current_liabilities":
         what = field.replace("_term", "-term").replace("_", " ")
         wanted = "a number of years" if field == "maturity" else "a number above zero"
         record.note_cells(field, bad, f"The {what} {{}} is not {wanted}, and was left out.")

@@ -137,6 +137,10 @@ class Grid:
             self._rows[index] = [cell.strip()[:LONGEST_TEXT] for cell in cells] + padding
         return self._rows[index]
 
+    def start_of_row(self, index: int, count: int) -> list[str]:
+        """The row's first `count` cells. A format that holds numbers writes out only those."""
+        return self.row(index)[:count]
+
     def column(self, index: int, rows: Rows) -> pa.Array:
         if len(rows) > CHUNK_ROWS:
             return pa.concat_arrays([self.column(index, piece) for piece in pieces(rows)])

@@ -40,12 +40,19 @@ class TypedGrid(Grid):
 
     def row(self, index: int) -> list[str]:
         if index not in self._rows and index:
-            cells = dict(
-                zip(self.float_of, written(self.floats[:, index]).to_pylist(), strict=True)
-            )
-            cells |= {column: text[index].as_py().strip() for column, text in self.texts.items()}
-            self._rows[index] = [cells[column] for column in range(self.width)]
+            self._rows[index] = self.start_of_row(index, self.width)
         return super().row(index)
+
+    def start_of_row(self, index: int, count: int) -> list[str]:
+        if index == 0:
+            return super().row(index)[:count]
+        numbers = written(self.floats[:count, index]).to_pylist()
+        return [
+            self.texts[column][index].as_py().strip()
+            if column in self.texts
+            else numbers[self.float_of[column]]
+            for column in range(min(count, self.width))
+        ]
 
     def column(self, index: int, rows: Rows) -> pa.Array:
         if index in self.texts:
