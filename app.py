@@ -13,6 +13,7 @@ from data.storage.data_folder import make_private
 from data.web import is_offline
 from ui import login
 from ui.headers import Headers
+from ui.reconnection import RedrawFirst
 from ui.visitor import VisitorCookie
 from ui.warm_up import WarmUp
 
@@ -32,5 +33,5 @@ app = st.App(
     Path(__file__).parent / "ui" / "main.py",
     secrets={"auth": configured["auth"]} if (configured := login.configuration()) else None,
     routes=[Route("/term_structure", to_landing_page)],
-    middleware=[Middleware(Headers), Middleware(VisitorCookie), Middleware(WarmUp)],
+    middleware=[Middleware(each) for each in (Headers, VisitorCookie, WarmUp, RedrawFirst)],
 )

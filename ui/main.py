@@ -5,11 +5,12 @@ from pathlib import Path
 import streamlit as st
 
 from data.errors import InputError
-from ui import login, navigation, sidebar, state, text
+from ui import interactions, login, navigation, reconnection, sidebar, state, text
 from ui.panels import book_menu, damaged_book, sharing
 
 HERE = Path(__file__).parent
 
+interactions.protect_callbacks()
 st.set_page_config(page_icon=HERE / "icon.svg", layout="wide", initial_sidebar_state=300)
 st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"))
 # The theme has no setting for side margins, and the default ones waste a sixth of a laptop screen.
@@ -18,8 +19,11 @@ st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"))
 st.html(
     "<style>.stMainBlockContainer { padding-inline: 2rem; max-width: 1560px; }"
     "[data-testid=stCaptionContainer] { opacity: 0.75; }"
+    "div:has(> .st-key-unseen) { display: none; }"
     ".st-key-book-menu { margin-block: -1rem -0.75rem; }</style>"
 )
+with st.container(key="unseen"):
+    reconnection.begin_run()
 is_shut_out = login.is_shut_out()
 page = navigation.current_page(hidden=is_shut_out)
 if is_shut_out:

@@ -17,11 +17,12 @@ from data.settings import Settings
 from data.storage.shelf import Shelf
 from data.storage.store import Store, UndoStep
 
-from . import login, text
+from . import login, reconnection, text
 from .visitor import FIRST_BOOK, LIST, secret
 
 _ADDRESSED, _SWITCH = "issuer in the address", "switch of books"
 _TABS = ("issuers tab", "method tab")
+_KEPT_BETWEEN_BOOKS = ("shelf", "page", "problem", reconnection.RUNS)
 
 
 @dataclass
@@ -69,7 +70,7 @@ def _leave_the_book(switch: _Switch) -> None:
         _run_again(count())
         switch.is_page_blank = True
         st.stop()
-    kept = {key: st.session_state.get(key) for key in ("shelf", "page", "problem")} | switch.kept
+    kept = {key: st.session_state.get(key) for key in _KEPT_BETWEEN_BOOKS} | switch.kept
     if switch.store:
         kept |= {"store": switch.store, _ADDRESSED: st.query_params.get("issuer")}
     st.session_state.clear()

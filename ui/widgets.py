@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -16,13 +17,27 @@ from data.errors import InputError
 from data.issuers.issuer import Issuer
 from data.scenario import Scenario
 
-from . import state, text
+from . import interactions, reconnection, state, text
 
 Result = TypeVar("Result")
 
 _HORIZONS = (0.25, 0.5, 1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 30.0)
 _QUIET_SECONDS = 0.3
 _MOST_TAGS = 60
+_NOT_ON_SCREEN = object()
+
+
+@dataclass(frozen=True)
+class _Drawn:
+    """How a bound widget was last drawn.
+
+    `identity` is what Streamlit tells widgets apart by. `overwrote` says that the value was sent
+    to a widget that was already on the screen, where the user may have been changing it.
+    """
+
+    identity: object
+    value: Any
+    overwrote: bool
 
 
 def bound(
@@ -35,16 +50,43 @@ def bound(
     **options: Any,
 ) -> Any:
     """Draws the widget at `current`, and returns `current`: the book alone is the truth."""
-    # Streamlit puts a widget back to its default when its page or its options change. Otherwise
-    # only a differing value is sent, so that a rerun never wipes what is being typed.
     plain_options = {name: value for name, value in options.items() if not callable(value)}
     identity = st.session_state.get("page"), label, plain_options
-    is_same_widget = st.session_state.pop(f"{key} as drawn", None) == identity
-    if not is_same_widget or key not in st.session_state or st.session_state[key] != current:
+    last: _Drawn | None = st.session_state.pop(f"{key} as drawn", None)
+    # The value is sent only if the browser may lack it, so that a rerun disturbs no one's typing.
+    is_sent = _may_show_another_value(key, last, identity, current)
+    if is_sent:
         st.session_state[key] = current
-    widget(label, key=key, on_change=lambda: save(st.session_state[key]), **options)
-    st.session_state[f"{key} as drawn"] = identity
+
+    def save_if_changed() -> None:
+        if st.session_state[key] != current:
+            save(st.session_state[key])
+
+    widget(label, key=key, on_change=save_if_changed, **options)
+    on_screen = interactions.sent_by_browser(key, otherwise=_NOT_ON_SCREEN)
+    was_on_screen = on_screen is not _NOT_ON_SCREEN
+    st.session_state[f"{key} as drawn"] = _Drawn(identity, current, is_sent and was_on_screen)
+    if was_on_screen and on_screen != current and reconnection.is_first_run():
+        _say_what_was_put_back(label)
     return current
+
+
+def _may_show_another_value(key: str, last: _Drawn | None, identity: object, current: Any) -> bool:
+    # Streamlit puts a widget back to its default when its page or its options change.
+    if last is None or last.identity != identity or key not in st.session_state:
+        return True
+    if st.session_state[key] != current:
+        return True
+    # An edit may have crossed the value that was last sent, which then took its place on screen.
+    return last.overwrote and last.value != current
+
+
+def _say_what_was_put_back(label: str) -> None:
+    st.toast(
+        f"“{label}” is back at its saved value, after a lost connection.",
+        icon=":material/warning:",
+        duration="infinite",
+    )
 
 
 def number(

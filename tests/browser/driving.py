@@ -18,6 +18,26 @@ from ui.navigation import GROUPS
 ROOT = Path(__file__).parents[2]
 PATIENCE_SECONDS = 90
 expect.set_options(timeout=1000 * PATIENCE_SECONDS)
+# The page calls itself idle until the server answers, which on a busy machine can take seconds.
+_WATCH_THE_SOCKET = """{
+    const send = WebSocket.prototype.send;
+    const noteAnswer = () => { window.awaitsAnswer = false; window.hasNews = true; };
+    WebSocket.prototype.send = function (bytes) {
+        window.awaitsAnswer = true;
+        this.addEventListener("message", noteAnswer);
+        send.call(this, bytes);
+    };
+}"""
+# Frames are counted too, since a browser that was not given the processor has not been idle.
+_HAS_BEEN_IDLE = """() => {
+    const state = document.querySelector('[data-testid=stApp]').dataset.testScriptState;
+    const loading = document.querySelector('[data-testid=stSkeleton]');
+    if (state !== 'notRunning' || loading || window.awaitsAnswer || window.hasNews) {
+        window.hasNews = false;
+        window.idle = {since: performance.now(), frames: 0};
+    }
+    return ++window.idle.frames > 5 && performance.now() - window.idle.since > 400;
+}"""
 
 
 def find_browser():
@@ -86,6 +106,7 @@ class Visitor:
         viewport = {"width": size[0], "height": size[1]}
         self.context = browser.new_context(viewport=viewport, **options)
         self.context.set_default_timeout(1000 * PATIENCE_SECONDS)
+        self.context.add_init_script(_WATCH_THE_SOCKET)
         self.page, self.server = self.context.new_page(), server
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
@@ -97,15 +118,8 @@ class Visitor:
 
     def settle(self):
         """Wait until the script has been idle for a moment, and check that it did not crash."""
-        self.page.evaluate("window.busyAt = performance.now()")
-        self.page.wait_for_function(
-            """() => {
-                const state = document.querySelector('[data-testid=stApp]').dataset.testScriptState;
-                const loading = document.querySelector('[data-testid=stSkeleton]');
-                if (state !== 'notRunning' || loading) window.busyAt = performance.now();
-                return performance.now() - window.busyAt > 400;
-            }"""
-        )
+        self.page.evaluate("window.hasNews = true")
+        self.page.wait_for_function(_HAS_BEEN_IDLE)
         assert not self.page.get_by_test_id("stException").count(), self.server.log.read_text()
         return self
 

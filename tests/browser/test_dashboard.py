@@ -15,6 +15,23 @@ from tests.builders import history_csv, make_issuer, random_walk
 from ui.navigation import GROUPS
 
 DEBT = 210  # pixels from the left of the Issuers table
+# A guest's tab checks its link every five seconds, and sends its widgets' values when it does.
+# This makes that happen straight after the choice of an issuer, with the last one's debt in it.
+TIMER_AT_THE_WORST_MOMENT = """{
+    const setTimer = window.setInterval, send = WebSocket.prototype.send;
+    let checkTheLink = null, hasChosen = false;
+    window.setInterval = (action, delay) => {
+        if (delay === 5000) checkTheLink = action;
+        return setTimer(action, delay);
+    };
+    WebSocket.prototype.send = function (bytes) {
+        send.call(this, bytes);
+        if (!hasChosen && new TextDecoder().decode(bytes).includes("Laputa Airways")) {
+            hasChosen = true;
+            checkTheLink();
+        }
+    };
+}"""
 
 
 def pds(issuer, horizon=1):
@@ -125,8 +142,9 @@ def test_the_table_takes_back_the_figure_that_a_repair_had_scaled(visitor, tmp_p
 
 def test_two_tabs_keep_each_others_edits_and_their_own_issuers(browser, visitor):
     visitor.open("issuers").choose("Issuer", "Atlantis Water")
-    other = Visitor(browser, visitor.server).open(visitor.page.url.rpartition("/")[2])
-    other.choose("Issuer", "Laputa Airways")
+    other = Visitor(browser, visitor.server)
+    other.page.add_init_script(TIMER_AT_THE_WORST_MOMENT)
+    other.open(visitor.page.url.rpartition("/")[2]).choose("Issuer", "Laputa Airways")
     visitor.type("Debt", 111)
     other.edit_cell(row=0, x=DEBT, value="222")
     visitor.page.reload()
@@ -150,3 +168,19 @@ def test_what_was_typed_stays_behind_and_the_list_outlasts_the_tab(visitor):
     expect(pasted).to_have_value("")
     visitor.open().click("Untitled book").click("My book", "menuitem")
     expect(visitor.main).to_contain_text("Debt is USD 9,000m")
+
+
+def test_the_first_edit_after_a_restart_is_kept(browser, tmp_path):
+    server = Server(tmp_path)
+    with server:
+        visitor = Visitor(browser, server).open("term_structure").type("Debt", 4321)
+        figures = visitor.figures
+    debt = visitor.sidebar.get_by_role("textbox", name="Debt")
+    expect(debt).to_be_disabled()
+    with server:
+        visitor.type("Debt", 9876)  # as soon as the tab has reconnected
+        expect(debt).to_have_value("9,876", timeout=20_000)
+        assert visitor.figures != figures
+        expect(visitor.page.get_by_test_id("stToast")).to_have_count(0)
+        expect(visitor.open().sidebar.get_by_role("textbox", name="Debt")).to_have_value("9,876")
+    visitor.context.close()
