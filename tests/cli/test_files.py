@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from cli import main
+from tests.data.reading.files import workbook
 
 STATEMENT = "Item,2022-12-31,2023-12-31\n"
 
@@ -100,3 +101,16 @@ def test_a_decimal_mark_for_one_file_does_not_refuse_another(score):
         "A.csv=millions",
     )
     assert score(table, *flags) == (5.2e9, "")
+
+
+def test_a_sheet_is_looked_for_in_every_workbook(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    caps = [("Date", "Market cap"), ("2024-01-15", 10), ("2024-01-16", 11)]
+    loans = [("Issuer", "Exposure"), ("A", 5)]
+    (tmp_path / "caps.xlsx").write_bytes(workbook({"Caps": caps}))
+    (tmp_path / "loans.xlsx").write_bytes(workbook({"Summary": loans, "Detail": loans}))
+    command = ["inspect", "caps.xlsx", "--exposures", "loans.xlsx", "--sheet"]
+    assert main([*command, "detail"]) == 0
+    assert "You chose another sheet" in capsys.readouterr().out
+    assert main([*command, "Other"]) == 2
+    assert 'There is no sheet "Other"' in capsys.readouterr().err

@@ -29,7 +29,9 @@ from ui import state, text, widgets
 from .import_draft import Controls
 
 _MOST_BOXES, _MOST_ALIKE, _WIDTH, _LABEL_WIDTH = 18, 4, 160, 270
-_WORDS = ROLE_WORDS | {"alias": "Identifier", "default_flag": "Marks defaults"}  # to fit a box
+# Shorter words, which fit a box.
+_WORDS = ROLE_WORDS | {"alias": "Identifier", "default_flag": "Marks defaults", "weight": "Weight"}
+_MOST_ANSWERED = 200
 _TENORS = ["1M", "3M", "6M", "1Y", "2Y", "3Y", "5Y", "7Y", "10Y", "20Y", "30Y"]
 
 
@@ -68,10 +70,10 @@ class Columns:
         """A box for each label that the user has explained, or has yet to."""
         answered = [label for label in self.table.labels if label.is_answered]
         unknown = [label for label in self.table.labels if not label.meaning]
-        shown = {*answered[: 5 * MOST_LABELS_ASKED], *unknown[:MOST_LABELS_ASKED]}
+        shown = {*answered[:_MOST_ANSWERED], *unknown[:MOST_LABELS_ASKED]}
         if not shown:
             return
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
             for label in (each for each in self.table.labels if each in shown):
                 widgets.bound(
                     st.selectbox,

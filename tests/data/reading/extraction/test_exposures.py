@@ -345,6 +345,7 @@ def test_known_labels_under_another_header_are_asked_about(header, cells, field,
 def test_pds_far_above_their_ratings_are_asked_about():
     text = "Issuer,Exposure,Rating,PD\nA,5,A,0.5\nB,5,A2,0.8"
     assert by_answer(text, "pd") == {"0.8%": [0.005, 0.008], "80%": [0.5, 0.8]}
+    assert "far above" in str(question("Issuer,Exposure,Rating,PD\nA,5,B,0.9"))
     assert positions("Issuer,Exposure,Rating,PD\nA,5,CCC,0.5\nB,5,BB,0.01")[0].pd == 0.5
     (warning,) = read("Issuer,Exposure,PD\nA,5,0.5\nB,5,0.8", role="exposures").warnings
     assert "median PD is 65%" in str(warning)
