@@ -4,13 +4,8 @@ import sys
 from argparse import Namespace
 
 from analysis.portfolio import wording
-from analysis.portfolio.losses import (
-    CONFIDENCES,
-    Portfolio,
-    contribution_rows,
-    portfolio_of,
-    summary,
-)
+from analysis.portfolio.columns import SUMMARY_COLUMNS, contribution_rows
+from analysis.portfolio.losses import CONFIDENCES, Portfolio, portfolio_of, summary
 from analysis.portfolio.pds import NOT_COVERED
 from analysis.scoring import fitting
 from analysis.wording import formats
@@ -36,7 +31,7 @@ def run(options: Namespace) -> None:
         fitting.use_threads(options.jobs)
     portfolio = portfolio_of(book, options.pd, scenario, messages.progress("Scoring the borrowers"))
     confidences = options.levels or CONFIDENCES
-    table = summary(portfolio, confidences)
+    table = SUMMARY_COLUMNS.csv_table(summary(portfolio, confidences))
     # The headline's confidence is the one that the pack leads with.
     headline_confidence = max(options.levels) if options.levels else CONFIDENCES[0]
     rows = portfolio.lead.names.itertuples()
@@ -51,7 +46,7 @@ def run(options: Namespace) -> None:
 def report_on(book: Book, portfolio: Portfolio, confidence: float, options: Namespace) -> None:
     """Writes any --contributions, and warns of what needs a look."""
     if options.contributions:
-        rows = to_csv(contribution_rows(portfolio.lead, confidence))
+        rows = to_csv(contribution_rows(portfolio, confidence))
         output.write(options.contributions, rows.encode(), "--contributions")
         messages.say(f"The contributions are to the ES at {wording.confidence_label(confidence)}.")
 

@@ -39,7 +39,8 @@ def run(options: Namespace) -> None:
     if options.only:
         book = _narrowed(book, options)
     book = replace(book, pack_title=options.title or book.pack_title)
-    (names, proposed), (horizons, lead) = _pages(book, options), _choices(book, options)
+    names, proposed = _pages(book, options)
+    horizons = _horizons(book, options)
     chosen = _agenda_options(book, options)
     if options.jobs:
         fitting.use_threads(options.jobs)
@@ -49,11 +50,12 @@ def run(options: Namespace) -> None:
         names,
         horizon=horizons[0],
         more_horizons=horizons[1:],
-        lead=lead,
+        lead=_lead(book, options),
         scenario=scenario or book.scenario,
         progress=part_of(progress, 0, 0.7),
         proposed=proposed,
         options=chosen,
+        for_print_only=kind != "xlsx",
     )
     ranked = book.issuers if proposed else book.named(names)
     warn_of(score(ranked, book.settings, horizons), "the pack")
@@ -64,11 +66,11 @@ def run(options: Namespace) -> None:
 
 
 def _narrowed(book: Book, options: Namespace) -> Book:
-    """The issuers that --only leaves out have not left the book, and are still covered."""
+    """Fit the rest of the book to --only, so that no issuer that it leaves out seems to be gone."""
     packs = []
-    for each in book.packs:
-        kept = {name: each.issuers[name] for name in each.names_in_pack(book.names).values()}
-        packs.append(replace(each, issuers=kept, totals=None))
+    for pack in book.packs:
+        kept = {name: pack.issuers[name] for name in pack.names_in_pack(book.names).values()}
+        packs.append(replace(pack, issuers=kept, totals=None))
     if book.holdings.positions and not options.exposures:
         messages.warn("With --only, the book's exposures are left out of the pack.")
         book = replace(book, holdings=Holdings())
@@ -76,15 +78,20 @@ def _narrowed(book: Book, options: Namespace) -> Book:
 
 
 def _pages(book: Book, options: Namespace) -> tuple[list[str], bool]:
-    """Who gets a page, and whether the proposed do too: by the flags, or as on the dashboard."""
-    if options.agenda or options.only or options.all:
-        return ([], True) if options.agenda else (book.names, False)
+    """Return who gets a page, and whether the agenda's proposals do too.
+
+    The flags decide. Without them, the choices that the book kept from the dashboard do.
+    """
+    if options.agenda:
+        return [], True
+    if options.only or options.all:
+        return book.names, False
     chosen = book.view.get("chosen")
-    names = [name for name in book.names if isinstance(chosen, list) and name in chosen]
+    names = [name for name in book.names if name in chosen] if isinstance(chosen, list) else []
     if book.view.get("agenda") is True:
         messages.warn("The book has chosen the proposed issuer pages. Use --all for every one.")
         return names, True
-    if 0 < len(names) < len(book.names):
+    if names and len(names) < len(book.names):
         messages.warn(
             f"The book has chosen {len(names):,} of its {formats.count(len(book.names), 'issuer')} "
             "for the pack. Use --all for every one."
@@ -92,13 +99,18 @@ def _pages(book: Book, options: Namespace) -> tuple[list[str], bool]:
     return names or book.names, False
 
 
-def _choices(book: Book, options: Namespace) -> tuple[list[float], str | None]:
-    """The horizons and the lead: from the flags, or else as the dashboard had them."""
-    horizon, lead = map(book.view.get, ("horizon", "lead"))
-    return (
-        options.horizons or [horizon if isinstance(horizon, int | float) else 1.0],
-        options.lead or (lead if lead in leads(book.settings) else None),
-    )
+def _horizons(book: Book, options: Namespace) -> list[float]:
+    if options.horizons:
+        return list(options.horizons)
+    on_the_dashboard = book.view.get("horizon")
+    return [on_the_dashboard if isinstance(on_the_dashboard, int | float) else 1.0]
+
+
+def _lead(book: Book, options: Namespace) -> str | None:
+    if options.lead:
+        return str(options.lead)
+    on_the_dashboard = book.view.get("lead")
+    return on_the_dashboard if on_the_dashboard in leads(book.settings) else None
 
 
 def _agenda_options(book: Book, options: Namespace) -> AgendaOptions:

@@ -9,7 +9,7 @@ from analysis.progress import part_of
 from analysis.wording import formats
 from data.books import editing
 from data.errors import InputError
-from report import FORMATS, build_pack, write_pack
+from report import FORMATS, build_pack
 from report.content.provenance import TRIAL
 from report.options import chosen_options
 from ui import evidence, page, state, text, widgets
@@ -60,19 +60,16 @@ with contents:
     added = widgets.issuers("Other issuer pages", "chosen", [], placeholder="Choose issuers")
     st.button("Whole book", on_click=state.remember, args=("chosen", book.names))
 names = [issuer.name for issuer in added]
-issuers = book.named(list(dict.fromkeys([*agenda.proposed * proposed, *names])))
+with_pages = [*agenda.proposed, *names] if proposed else names
+issuers = book.named(list(dict.fromkeys(with_pages)))
 if not (proposed or names):
     with heading:
         page.answer("Choose the issuers to discuss.")
     st.stop()
 with heading:
-    whose = formats.listing(formats.shortened(issuer.title, 40) for issuer in issuers)
-    page.answer(
-        f"The agenda, {'the portfolio, ' * bool(agenda.portfolio)}the ranking and "
-        f"{formats.count(len(issuers), 'issuer page')}{': ' * bool(issuers)}{whose}."
-    )
+    page.answer(pack_panel.contents(agenda, issuers))
 if issuers:
-    pack_panel.views(issuers)
+    pack_panel.text_boxes(issuers)
 evidence.require_lead_at(lead, horizon)
 
 # All that the pack rests on, so that no change can leave an old one on offer.
@@ -84,34 +81,25 @@ if minutes := round(len(issuers) * _SECONDS_AN_ISSUER / 60):
         "cores. Changing anything or leaving the page stops it. For the ranking alone, download "
         "it on Compare."
     )
-title = f"{TRIAL}: " * state.store().is_on_trial + book.pack_title
+title = f"{TRIAL}: {book.pack_title}" if state.store().is_on_trial else book.pack_title
 actions = widgets.row()
 if actions.button("Make the pack", type="primary"):
     # A book that is downloaded now makes this pack again, even where these were only defaults.
     for key, choice in {"agenda": proposed, "horizon": horizon, "lead": lead}.items():
         state.remember(key, choice)
     with widgets.progress("Making the pack", at_once=True) as progress:
-        scoring, writing = (
-            part_of(progress, 0, _SCORING_SHARE),
-            part_of(progress, _SCORING_SHARE, 1),
-        )
         pack = build_pack(
             replace(book, pack_title=title),
             names,
             horizon=horizon,
             lead=lead,
             scenario=scenario,
-            progress=scoring,
+            progress=part_of(progress, 0, _SCORING_SHARE),
             proposed=proposed,
-            drawn_up=agenda,
+            agenda=agenda,
             changes=state.store().changes(),
         )
-        files = {
-            suffix: write_pack(
-                pack, suffix, part_of(writing, n / len(FORMATS), (n + 1) / len(FORMATS))
-            )
-            for n, suffix in enumerate(FORMATS)
-        }
+        files = pack_panel.in_every_format(pack, part_of(progress, _SCORING_SHARE, 1))
     st.session_state["pack"] = choices, files, pack.fingerprint
     if settings.as_of and state.store().can_edit:
         state.change(editing.remember_pack(pack.agenda.to_remember(pack.fingerprint, date.today())))

@@ -1,7 +1,8 @@
 """The committee pack.
 
-`pack` and `agenda` gather the figures. `content` words them once, and `layout` places that on
-pages, which `pdf` and `slides` only draw. `workbook` makes the Excel file.
+`pack` gathers the figures: the whole book's from `agenda`, and an issuer's from `results`.
+`content` words them once, and `layout` places that on pages, which `pdf` and `slides` only draw.
+`workbook` makes the Excel file.
 """
 
 from .pack import Pack, build_pack

@@ -83,7 +83,8 @@ class Agenda:
         contributors = self.contributions[self.contributions["es_contribution"] > 0]
         for borrowers in (contributors, self.portfolio.lead.breaches):
             largest = borrowers.head(_MOST_BORROWERS)
-            names += largest.loc[largest["in_book"], "issuer"].tolist()
+            # A subsidiary is discussed on its parent's page. A borrower outside the book has none.
+            names += [issuer for issuer in largest["group"] if issuer]
         return list(dict.fromkeys(names))
 
     @property
@@ -129,6 +130,7 @@ class Agenda:
                 pd=_none_if_nan(row.empirical_pd),
                 exposure=_none_if_nan(row.exposure),
                 defaulted=row.defaulted,
+                rating=row.rating,
             )
         return PastPack(self.watchlist.as_of, made_on, fingerprint, issuers, self.totals)
 

@@ -10,7 +10,7 @@ from data.books.book import Book
 from data.books.past_packs import PastPack, Totals
 from data.issuers.issuer import Issuer
 from data.portfolio.holdings import Position
-from data.reference.ratings import IN_DEFAULT
+from data.reference.notches import DEFAULT, notch_of
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def as_reported(meeting: PastPack, book: Book, today: Portfolio) -> EarlierPortf
     reported = meeting.reported(book.names)
     defaulted_since = []
     for borrower in today.lead.having(DEFAULTED).itertuples():
-        figures = reported.get(borrower.issuer)
+        figures = reported.get(borrower.issuer) if borrower.in_book else None
         if figures and figures.exposure and not figures.defaulted:
             defaulted_since.append(borrower.title)
     return EarlierPortfolio(meeting.totals, defaulted_since)
@@ -64,7 +64,7 @@ def worked_out(
     for borrower in today.lead.having(DEFAULTED).itertuples():
         if borrower.issuer not in already_in_default:
             defaulted_since.append(borrower.title)
-        elif borrower.issuer not in dated:
+        elif borrower.group not in dated:
             undated.append(borrower.title)
     return EarlierPortfolio(totals_of(earlier, confidences), defaulted_since, undated)
 
@@ -74,6 +74,7 @@ def _book_as_of(day: date, book: Book, today: Portfolio) -> Book:
 
     A position's default flag and a rating of D carry no date. If the issuer's own default date
     falls between that day and today, they are taken to stem from it, and so did not hold yet.
+    A subsidiary's default is its own, and stays.
     """
     last_day = book.dated_settings.as_of or date.today()
 
@@ -84,7 +85,7 @@ def _book_as_of(day: date, book: Book, today: Portfolio) -> Book:
 
     sound_then: set[Position] = set()
     for party in today.borrowers.parties:
-        if has_defaulted_since(party.issuer):
+        if has_defaulted_since(party.issuer) and not party.is_subsidiary:
             sound_then.update(party.positions)
 
     positions = []
@@ -108,4 +109,4 @@ def _book_as_of(day: date, book: Book, today: Portfolio) -> Book:
 
 
 def _unless_default(rating: str) -> str:
-    return "" if rating.upper() in IN_DEFAULT else rating
+    return "" if notch_of(rating) == DEFAULT else rating

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from analysis.portfolio.losses import LEVELS
+from analysis.portfolio.losses import CONFIDENCES
 from analysis.portfolio.pds import RATING
 from analysis.watch.since import chosen_since
 from analysis.wording.formats import EMPIRICAL
@@ -22,8 +22,8 @@ class AgendaOptions:
 
     since: date | None = None
     sources: Sequence[str] = (EMPIRICAL, RATING)
-    confidence: float = LEVELS[0]
-    confidences: Sequence[float] = LEVELS
+    confidence: float = CONFIDENCES[0]
+    confidences: Sequence[float] = CONFIDENCES
 
 
 def chosen_options(book: Book, view: Mapping[str, Any]) -> AgendaOptions:
@@ -34,6 +34,6 @@ def chosen_options(book: Book, view: Mapping[str, Any]) -> AgendaOptions:
         others = [each for each in options.sources if each != source]
         options = replace(options, sources=(source, *others))
     confidence = view.get("loss level")
-    if confidence in LEVELS:
+    if confidence in CONFIDENCES:
         options = replace(options, confidence=confidence)
     return options

@@ -8,4 +8,6 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def one_line(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", _UNPRINTABLE.sub(" ", text)).split())
+    """Turn unprintable characters and runs of white space into one space, and compose accents."""
+    printable = _UNPRINTABLE.sub(" ", text)
+    return " ".join(unicodedata.normalize("NFC", printable).split())

@@ -13,7 +13,7 @@ OFFICE_FONT = "Arial"
 
 
 class TextStyle(NamedTuple):
-    """`size` is a multiple of the body's size, and `space_above` of this style's own."""
+    """How text looks. `size` is a multiple of the body's size, and `space_above` of its own."""
 
     size: float = 1.0
     colour: str = INK
@@ -37,6 +37,6 @@ FIGURE = TextStyle(1.45, bold=True, space_above=0.1)
 
 
 def tint(colour: str, strength: float) -> str:
-    """The colour mixed with white."""
+    """Mix a colour with white. A `strength` of 1 leaves it as it is."""
     mixed = (round(255 - strength * (255 - part)) for part in bytes.fromhex(colour[1:]))
     return "#" + bytes(mixed).hex()

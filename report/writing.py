@@ -11,16 +11,16 @@ from .pack import Pack
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 
 
-class Format(NamedTuple):
+class FileFormat(NamedTuple):
     label: str
     media_type: str
-    writer: str  # imported on use, because the writers' libraries are slow to load
+    writer: str  # a module that is imported on use, because its library is slow to load
 
 
 FORMATS = {
-    "pdf": Format("PDF", "application/pdf", ".pdf.writer"),
-    "pptx": Format("PowerPoint", f"{_OFFICE}.presentationml.presentation", ".slides.writer"),
-    "xlsx": Format("Excel", f"{_OFFICE}.spreadsheetml.sheet", ".workbook.writer"),
+    "pdf": FileFormat("PDF", "application/pdf", ".pdf.writer"),
+    "pptx": FileFormat("PowerPoint", f"{_OFFICE}.presentationml.presentation", ".slides.writer"),
+    "xlsx": FileFormat("Excel", f"{_OFFICE}.spreadsheetml.sheet", ".workbook.writer"),
 }
 
 

@@ -68,10 +68,15 @@ def declared(
         if is_any_real_numeric_dtype(values):
             formats[column.page] = column.format.text
         elif not any(isinstance(value, list) for value in values):
-            values = values.map(column.format.text, na_action="ignore").replace("", None)
+            values = values.map(column.format.text, na_action="ignore")
         cells[column.page] = values
         tooltips[column.page] = {"help": column.help or None}
     return pd.DataFrame(cells).reset_index(drop=True), formats, tooltips
+
+
+def without_blank_columns(table: pd.DataFrame) -> pd.DataFrame:
+    """Drop the columns with nothing in them. In the others, empty text shows as missing."""
+    return table.replace("", None).dropna(axis="columns", how="all")
 
 
 def download(

@@ -176,7 +176,7 @@ def with_loan(book: Book, portfolio: Portfolio, borrower: str, amount: float) ->
 
 
 def summary(portfolio: Portfolio, confidences: Sequence[float]) -> pd.DataFrame:
-    """Returns a row for each source and confidence. Scripts rely on the order of the columns."""
+    """Returns a row for each source and confidence, for `columns.SUMMARY_COLUMNS`."""
     rows = [
         {
             "pd_source": source,
@@ -196,12 +196,3 @@ def summary(portfolio: Portfolio, confidences: Sequence[float]) -> pd.DataFrame:
         for confidence in confidences
     ]
     return pd.DataFrame(rows)
-
-
-def contribution_rows(losses: Losses, confidence: float) -> pd.DataFrame:
-    """As they are written out. Scripts rely on the columns: only add to the end."""
-    table = losses.contributions(confidence)
-    reasons = [each.reason if each else "" for each in table["override"]]
-    first = ["issuer", "exposure", "lgd", "pd", "pd_source", "expected_loss", "es_contribution"]
-    later = ["name", "sector", "rating", "limit", "override_reason", "warnings"]
-    return table.assign(name=table["title"], override_reason=reasons)[first + later]

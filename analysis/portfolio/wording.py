@@ -1,9 +1,7 @@
 """The portfolio in words, for the page, the command line and the pack."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-
-import pandas as pd
+from collections.abc import Callable
 
 from analysis.evidence.wording import rate
 from analysis.wording import formats
@@ -40,9 +38,6 @@ def confidence_label(confidence: float) -> str:
     return f"{100 * confidence:g}%"
 
 
-level_label = confidence_label
-
-
 def part(share: float) -> str:
     """Writes a share in whole percent, but never rounds it to 0% or to 100%."""
     if 0 < share < 0.005:
@@ -65,22 +60,6 @@ def pd_format(losses: Losses) -> Callable[[float], str]:
     names = losses.names
     exact = set(names["pd"][names["pd_source"].isin([OVERRIDE, *MODELS])])
     return lambda value: formats.percent(value) if value in exact else rate(value)
-
-
-def side_by_side(cases: Mapping[str, Losses], confidences: Sequence[float]) -> pd.DataFrame:
-    """A row for each labelled source of PDs. The columns after the second are money."""
-    rows = []
-    for label, losses in cases.items():
-        row = {"PDs from": label, "Not covered": _share(losses, NOT_COVERED)}
-        for confidence in confidences:
-            names = (
-                "Expected loss",
-                f"VaR {confidence_label(confidence)}",
-                f"ES {confidence_label(confidence)}",
-            )
-            row |= zip(names, losses.estimates(confidence), strict=True)
-        rows.append(row)
-    return pd.DataFrame(rows)
 
 
 def headline(portfolio: Portfolio, confidence: float) -> str:

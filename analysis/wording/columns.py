@@ -89,8 +89,10 @@ class Columns:
             for column in self.declared
             if column.heading(output) and column.key not in left_out
         ]
-        places = {key: place for place, key in enumerate(self.order.get(output, ()))}
-        return sorted(columns, key=lambda column: places.get(column.key, len(places)))
+        first = list(self.order.get(output, ()))
+        placed = [column for column in columns if column.key in first]
+        placed.sort(key=lambda column: first.index(column.key))
+        return placed + [column for column in columns if column.key not in first]
 
     def csv_table(self, rows: pd.DataFrame) -> pd.DataFrame:
         return pd.DataFrame({column.csv: column.values(rows) for column in self.of("csv")})

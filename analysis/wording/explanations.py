@@ -86,6 +86,10 @@ SETTINGS = {
     ),
 }
 
+DISTANCE_HELP = (
+    "How many standard deviations expected log assets lie above the debt. Unlike the paper's log "
+    "distance, it can be compared between issuers."
+)
 FIGURE_ROLES = (
     "Use the empirical PD for decisions. The models show how the paper sees it. The implied rating "
     "and typical CDS are cross-checks that move slowly and rest on size."

@@ -3,7 +3,7 @@
 from report.pack import Pack
 
 from .agenda_page import agenda_page
-from .assumptions import assumptions
+from .assumptions import assumptions_page
 from .blocks import Document
 from .evidence_page import evidence_page
 from .issuer_page import issuer_page
@@ -14,14 +14,12 @@ from .ranking_page import ranking_page
 
 
 def document(pack: Pack) -> Document:
-    portfolio = pack.agenda.portfolio
-    sections = [
-        agenda_page(pack),
-        *([portfolio_page(pack, portfolio)] if portfolio else []),
-        ranking_page(pack),
-        *(issuer_page(pack, entry) for entry in pack.entries),
-        *([judgements_page(pack)] if pack.judgements else []),
-        evidence_page(pack),
-        assumptions(pack),
-    ]
+    sections = [agenda_page(pack)]
+    if pack.agenda.portfolio:
+        sections.append(portfolio_page(pack, pack.agenda.portfolio))
+    sections.append(ranking_page(pack))
+    sections += [issuer_page(pack, entry) for entry in pack.entries]
+    if pack.judgements:
+        sections.append(judgements_page(pack))
+    sections += [evidence_page(pack), assumptions_page(pack)]
     return Document(pack.title, footer(pack), simulated_mark(pack), sections)

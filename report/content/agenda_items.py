@@ -61,7 +61,7 @@ def totals(agenda: Agenda) -> list[Total]:
         shortfall_before = factor * _shortfall(earlier, confidence)
         uncovered_before = factor * earlier.uncovered
 
-    tail_label = f"Tail loss (ES, {wording.level_label(confidence)})"
+    tail_label = f"Tail loss (ES, {wording.confidence_label(confidence)})"
     return [
         Total("Exposure", today.exposure, exposure_before),
         Total("Expected loss", _expected_loss(today), loss_before),
@@ -109,7 +109,7 @@ def _what_is_compared(agenda: Agenda, portfolio: Portfolio) -> str:
     if earlier.source != portfolio.lead.source:
         return _not_compared("source of PDs", earlier, portfolio)
     if math.isnan(_shortfall(earlier, confidence)):
-        return f"The last pack had no tail loss at {wording.level_label(confidence)}."
+        return f"The last pack had no tail loss at {wording.confidence_label(confidence)}."
     return ""
 
 

@@ -2,10 +2,10 @@
 
 from analysis.wording.explanations import LIMITS
 from report.pack import Pack
-from report.theme import BODY, HEADING, STRONG, SUBHEADING
+from report.theme import HEADING, STRONG, SUBHEADING
 
-from .blocks import Paragraph, Section, Table, TableColumn
-from .provenance import choices, describe_sources
+from .blocks import Block, Paragraph, Section, Table, prose_column
+from .provenance import describe_sources, settings_in_words
 
 _METHOD = (
     "Method: Aguilar, Pesci and James (2021), A structural approach to default modelling with "
@@ -13,28 +13,33 @@ _METHOD = (
 )
 
 
-def assumptions(pack: Pack) -> Section:
-    headings = (("Setting", STRONG), ("Value", BODY), ("Meaning", BODY))
+def assumptions_page(pack: Pack) -> Section:
+    settings = settings_in_words(pack)
     columns = [
-        TableColumn(heading, [Paragraph(text, style) for text in texts], is_prose=True)
-        for (heading, style), texts in zip(headings, zip(*choices(pack), strict=True), strict=True)
+        prose_column("Setting", [setting.title for setting in settings], STRONG),
+        prose_column("Value", [setting.value for setting in settings]),
+        prose_column("Meaning", [setting.meaning for setting in settings]),
     ]
-    limits = [
-        paragraph
-        for limit, explanation in LIMITS
-        for paragraph in (Paragraph(limit, SUBHEADING), Paragraph(explanation))
-    ]
-    side = [Paragraph("Limits of the method", HEADING), *limits]
-    heading = [Paragraph("Data sources", HEADING)] if pack.entries else []
-    sources = [*heading, *map(Paragraph, _sources(pack))]
-    return Section("Assumptions and limits", _METHOD, [Table(columns), *sources], side)
+    main: list[Block] = [Table(columns)]
+    if pack.entries:
+        main.append(Paragraph("Data sources", HEADING))
+        main += [Paragraph(text) for text in _sources(pack)]
+
+    side = [Paragraph("Limits of the method", HEADING)]
+    for limit, explanation in LIMITS:
+        side += [Paragraph(limit, SUBHEADING), Paragraph(explanation)]
+    return Section("Assumptions and limits", _METHOD, main, side)
 
 
 def _sources(pack: Pack) -> list[str]:
-    """Issuers with the same sources are named together."""
-    users: dict[str, list[str]] = {}
+    """Describe each set of sources once, naming the issuers that share it."""
+    titles_by_sources: dict[str, list[str]] = {}
     for entry in pack.entries:
-        users.setdefault(describe_sources(entry.issuer), []).append(entry.standing["title"])
-    if len(users) == 1:
-        return [f"{sources}." for sources in users]
-    return [f"Sources for {', '.join(names)}. {sources}." for sources, names in users.items()]
+        titles = titles_by_sources.setdefault(describe_sources(entry.issuer), [])
+        titles.append(entry.ranking_row["title"])
+    if len(titles_by_sources) == 1:
+        return [f"{sources}." for sources in titles_by_sources]
+    return [
+        f"Sources for {', '.join(titles)}. {sources}."
+        for sources, titles in titles_by_sources.items()
+    ]

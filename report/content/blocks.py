@@ -9,10 +9,21 @@ import pandas as pd
 from analysis.wording.columns import Column
 from report.theme import BODY, TextStyle
 
+# The style of a column's cells, or a function that picks one for each value.
+CellStyle = TextStyle | Callable[[Any], TextStyle]
+
 
 class Paragraph(NamedTuple):
     text: str
     style: TextStyle = BODY
+
+
+class Note(NamedTuple):
+    """A remark on one issuer. Its page sets the remarks on one topic under one heading."""
+
+    topic: str
+    text: str
+    is_warning: bool = False
 
 
 class TableColumn(NamedTuple):
@@ -23,18 +34,22 @@ class TableColumn(NamedTuple):
     is_prose: bool = False
 
 
-def column(
-    heading: str, values: Iterable[Any], write: Callable[[Any], str] = str, style: TextStyle = BODY
+def figure_column(
+    heading: str, values: Iterable[Any], write: Callable[[Any], str] = str
 ) -> TableColumn:
-    return TableColumn(heading, [Paragraph(write(value), style) for value in values])
+    return TableColumn(heading, [Paragraph(write(value)) for value in values])
+
+
+def prose_column(heading: str, texts: Iterable[str], style: TextStyle = BODY) -> TableColumn:
+    return TableColumn(heading, [Paragraph(text, style) for text in texts], is_prose=True)
 
 
 def declared_columns(
     columns: Sequence[Column],
     rows: pd.DataFrame,
-    styles: Mapping[str, TextStyle | Callable[[Any], TextStyle]] | None = None,
+    styles: Mapping[str, CellStyle] | None = None,
 ) -> list[TableColumn]:
-    """Print declared columns. `styles` has, by key, a style or a function that picks a value's."""
+    """Print declared columns. `styles` has, by key, those that are not in the body's style."""
     printed = []
     for each in columns:
         style = (styles or {}).get(each.key, BODY)
@@ -60,13 +75,15 @@ class KeyFigure(NamedTuple):
 
 
 class KeyFigures(NamedTuple):
+    """A row of cards, each with one figure."""
+
     figures: Sequence[KeyFigure]
 
 
 class Axis(NamedTuple):
-    """Ticks run from `low` in steps. Office labels them by `number_format`, the PDF by `label`.
+    """A chart's axis, with ticks from `low` in steps. On a log axis a step is a factor.
 
-    On a log axis a step is a factor.
+    The slides label a tick by Office's `number_format`, and the PDF by calling `label`.
     """
 
     title: str
@@ -78,7 +95,7 @@ class Axis(NamedTuple):
     is_log: bool = False
 
     def share(self, value: float) -> float:
-        """How far along the axis the value lies."""
+        """Return how far along the axis a value lies, from 0 to 1."""
         if self.is_log:
             return math.log(value / self.low) / math.log(self.high / self.low)
         return (value - self.low) / (self.high - self.low)
@@ -93,7 +110,7 @@ class Axis(NamedTuple):
 
 
 class Line(NamedTuple):
-    """A NaN in `y` is a gap."""
+    """A line in a chart. A NaN in `y` leaves a gap."""
 
     name: str
     x: Sequence[float]
@@ -105,7 +122,9 @@ class Line(NamedTuple):
     marker_size: int = 4
 
 
-class Interval(NamedTuple):
+class Band(NamedTuple):
+    """The area between two lines, which shows the range of an estimate."""
+
     name: str
     x: Sequence[float]
     low: Sequence[float]
@@ -118,11 +137,11 @@ class Chart(NamedTuple):
     x: Axis
     y: Axis
     lines: Sequence[Line]
-    band: Interval | None = None
+    band: Band | None = None
 
 
 class Charts(NamedTuple):
-    """Side by side, in what is left of the page."""
+    """Charts that stand side by side, in what is left of the page."""
 
     charts: Sequence[Chart]
 
@@ -133,18 +152,18 @@ Block = Paragraph | Table | KeyFigures | Charts
 class Section(NamedTuple):
     """One page with a side column, and further pages if either part needs them.
 
-    `briefer` makes a shorter version, which is preferred to a further page.
+    If the section has a way to make a `shorter` version, that is preferred to a further page.
     """
 
     title: str
     subtitle: str
     main: Sequence[Block]
     side: Sequence[Paragraph] = ()
-    briefer: "Callable[[], Section] | None" = None
+    shorter: "Callable[[], Section] | None" = None
 
 
 class Document(NamedTuple):
-    """`footer` and `mark` go on every page."""
+    """A whole pack. The `footer` and any `mark` of simulated data go on every page."""
 
     title: str
     footer: str

@@ -1,111 +1,142 @@
-"""An issuer's two charts."""
+"""An issuer's two charts, and the lines and axes that other pages' charts share."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 
 import pandas as pd
 
-from analysis.scoring.sampling_band import LEVEL
+from analysis.scoring import sampling_band
 from analysis.wording import formats
+from analysis.wording.formats import EMPIRICAL
 from analysis.wording.styles import STYLES
-from report.pack import Pack, Results
+from report.pack import Pack
+from report.results import Results
 from report.theme import INK, MUTED
 
-from .blocks import Axis, Chart, Interval, Line
+from .blocks import Axis, Band, Chart, Line
 
-BAND_NAME = f"{LEVEL:.0%} band"
+BAND_NAME = f"{sampling_band.LEVEL:.0%} band"
+THIN, THICK = 1.25, 2  # the widths of lines, in points
 _OFFICE_EPOCH = date(1899, 12, 30)
 _MONTH_DAYS = 365.25 / 12
 _MOST_STEPS = 6
-_EMPIRICAL_WIDTH = 2
+_MOST_DATE_STEPS = 4
 _LOWEST_TOP = 5e-5  # so that no tick is below 0.001%, where the figures say nothing
+_ROUNDING_SLACK = 1e-9
 
 
-def charts(pack: Pack, results: Results) -> list[Chart]:
-    """A chart with no line to show is left out."""
-    drawn = []
+def issuer_charts(pack: Pack, results: Results) -> list[Chart]:
+    """Make the term structure and the history, leaving out a chart that has no line to show."""
+    charts = []
     if results.curves["pd"].notna().any():
-        drawn.append(_term_structure(pack, results))
+        charts.append(_term_structure(pack, results))
     if results.history.dropna(subset="pd")["date"].nunique() > 1:
-        drawn.append(_history(pack, results))
-    return drawn
+        charts.append(_history(pack, results))
+    return charts
 
 
 def _term_structure(pack: Pack, results: Results) -> Chart:
-    curves, title, band = results.curves, "Term structure", None
-    lines = _model_lines(curves, "horizon", marker_size=4)
+    curves = results.curves
+    lines = [
+        model_line(model, rows["horizon"].tolist(), rows["pd"].tolist())
+        for model, rows in curves.groupby("model", sort=False)
+    ]
     leading = curves[curves["model"] == pack.lead_model]
+    horizons = leading["horizon"].tolist()
+
+    title, band = "Term structure", None
     if leading["pd_high"].notna().any():
         title += f", with {formats.model_label(pack.lead_model)}'s band"
-        years, low, high = (leading[key].tolist() for key in ("horizon", "pd_low", "pd_high"))
-        band = Interval(BAND_NAME, years, low, high, STYLES[pack.lead_model].colour)
+        low, high = leading["pd_low"].tolist(), leading["pd_high"].tolist()
+        band = Band(BAND_NAME, horizons, low, high, STYLES[pack.lead_model].colour)
     if results.stressed is not None:
-        rows = results.stressed.loc[leading.index]
-        if rows["pd"].notna().any():
-            lines.append(Line("Stressed", rows["horizon"].tolist(), rows["pd"].tolist(), INK))
-    if observed := {h: each.value for h, each in results.figures.pds.items() if each.value >= 0}:
-        style, name = STYLES[formats.EMPIRICAL]._asdict(), formats.model_label(formats.EMPIRICAL)
-        lines.append(Line(name, [*observed], [*observed.values()], **style, width=_EMPIRICAL_WIDTH))
+        stressed = results.stressed.loc[leading.index, "pd"]
+        if stressed.notna().any():
+            lines.append(Line("Stressed", horizons, stressed.tolist(), INK))
+    empirical = {
+        horizon: estimate.value
+        for horizon, estimate in results.figures.pds.items()
+        if not math.isnan(estimate.value)
+    }
+    if empirical:
+        line = model_line(EMPIRICAL, list(empirical), list(empirical.values()))
+        lines.append(line._replace(width=THICK))
 
-    y = probability_axis([*leading["pd_high"], *(value for line in lines for value in line.y)])
+    drawn_pds = leading["pd_high"].tolist()
+    for line in lines:
+        drawn_pds += line.y
+    y = probability_axis(drawn_pds)
     maturity, longest = results.snapshot.issuer.maturity, curves["horizon"].max()
-    lines.append(Line("Maturity", [maturity] * 2, [0, y.high], MUTED, "longdash", width=0.75))
-    x = Axis("Horizon (years)", 0, longest, step_for(longest), "General", "{:g}".format)
+    lines.append(guide_line("Maturity", [maturity, maturity], [0, y.high]))
+    x = Axis("Horizon (years)", 0, longest, tick_step(longest), "General", "{:g}".format)
     return Chart(title, x, y, lines, band)
 
 
 def _history(pack: Pack, results: Results) -> Chart:
-    empirical = results.empirical_history
-    drawn = (empirical["horizon"] == pack.horizon).all() and empirical["pd"].notna().any()
-    history = pd.concat([results.history, empirical]) if drawn else results.history
-    history = history.assign(day=history["date"].map(_day_number))
-    # Office spaces ticks evenly, which months are not. From the 4th they stay in the right month.
-    first = min(_day_number(history["date"].min().replace(day=4)), history["day"].min())
-    last = history["day"].max()
-    months = next((n for n in (1, 3, 6) if last - first < 4 * n * _MONTH_DAYS), 12)
-    x = Axis("Date", first, last, months * _MONTH_DAYS, "yyyy-mm", _month)
-    lines = _model_lines(history, "day", marker_size=3)
+    history, empirical = results.history, results.empirical_history
+    has_same_horizon = (empirical["horizon"] == pack.horizon).all()
+    if has_same_horizon and empirical["pd"].notna().any():
+        history = pd.concat([history, empirical])
+    lines = []
+    for model, rows in history.groupby("model", sort=False):
+        line = model_line(model, [_day_number(day) for day in rows["date"]], rows["pd"].tolist())
+        lines.append(line._replace(width=THICK if model == EMPIRICAL else THIN, marker_size=3))
+    x = _date_axis(history["date"].min(), history["date"].max())
     title = f"{formats.tenor(pack.horizon)} PD, month by month"
     return Chart(title, x, probability_axis(history["pd"]), lines)
 
 
+def _date_axis(first: date, last: date) -> Axis:
+    # Office spaces ticks evenly, which months are not. From the 4th they stay in the right month.
+    low, high = _day_number(min(first, first.replace(day=4))), _day_number(last)
+    for months in (1, 3, 6, 12):
+        step = months * _MONTH_DAYS
+        if high - low < _MOST_DATE_STEPS * step:
+            break
+    return Axis("Date", low, high, step, "yyyy-mm", _month_of)
+
+
 def _day_number(day: date) -> int:
+    """Return the number by which Office knows a date."""
     return (day - _OFFICE_EPOCH).days
 
 
-def _month(day_number: float) -> str:
-    return (_OFFICE_EPOCH + timedelta(day_number)).isoformat()[:7]
+def _month_of(day_number: float) -> str:
+    return f"{_OFFICE_EPOCH + timedelta(day_number):%Y-%m}"
 
 
-def _model_lines(scores: pd.DataFrame, x: str, marker_size: int) -> list[Line]:
-    return [
-        Line(
-            formats.model_label(model),
-            rows[x].tolist(),
-            rows["pd"].tolist(),
-            **STYLES[model]._asdict(),
-            width=_EMPIRICAL_WIDTH if model == formats.EMPIRICAL else 1.25,
-            marker_size=marker_size,
-        )
-        for model, rows in scores.groupby("model", sort=False)
-    ]
+def model_line(model: str, x: Sequence[float], y: Sequence[float]) -> Line:
+    """Make a line in the colour, dashes and marker that the model has on every page."""
+    style = STYLES[model]
+    return Line(formats.model_label(model), x, y, style.colour, style.dash, THIN, style.marker)
+
+
+def guide_line(name: str, x: Sequence[float], y: Sequence[float]) -> Line:
+    """Make a faint line to read the others against."""
+    return Line(name, x, y, MUTED, "longdash", width=0.75)
 
 
 def probability_axis(values: Iterable[float]) -> Axis:
-    top = max(_LOWEST_TOP, *(value for value in values if not math.isnan(value)))
-    step = step_for(top)
-    decimals = max(math.ceil(-math.log10(100 * step) - 1e-9), 0)
+    """Make an axis from zero to the first tick that is not below any of the values."""
+    highest = max(_LOWEST_TOP, *(value for value in values if not math.isnan(value)))
+    step = tick_step(highest)
+    step_in_percent = 100 * step
+    decimals = max(math.ceil(-math.log10(step_in_percent) - _ROUNDING_SLACK), 0)
     return Axis(
-        "Default probability",
-        0,
-        step * math.ceil(top / step - 1e-9),
-        step,
-        f"{0:.{decimals}%}",
-        lambda tick: formats.share(tick, decimals),
+        title="Default probability",
+        low=0,
+        high=step * math.ceil(highest / step - _ROUNDING_SLACK),
+        step=step,
+        number_format=f"{0:.{decimals}%}",
+        label=lambda tick: formats.share(tick, decimals),
     )
 
 
-def step_for(span: float) -> float:
+def tick_step(span: float) -> float:
+    """Return the smallest round step, such as 0.2 or 50, that covers a span in a few ticks."""
     power = 10.0 ** math.floor(math.log10(span / _MOST_STEPS))
-    return next(step * power for step in (1, 2, 5, 10) if span <= _MOST_STEPS * step * power)
+    for multiple in (1, 2, 5):
+        if span <= _MOST_STEPS * multiple * power:
+            return multiple * power
+    return 10 * power

@@ -1,4 +1,4 @@
-"""One page an issuer."""
+"""The page of one issuer."""
 
 from itertools import groupby
 
@@ -7,8 +7,10 @@ import pandas as pd
 from analysis.evidence import wording
 from analysis.wording import formats, narrative
 from analysis.wording.explanations import FIGURE_ROLES
+from data.issuers.ratings import rating_on
 from engine import Fit
-from report.pack import Entry, Pack, Results
+from report.pack import Entry, Pack
+from report.results import Results
 from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, RECOMMENDATION, STRONG, WARNING
 
 from .blocks import (
@@ -20,49 +22,60 @@ from .blocks import (
     Section,
     Table,
     TableColumn,
-    column,
+    figure_column,
 )
-from .charts import BAND_NAME, charts
+from .cells import empirical_text, rating_text, short_label
+from .charts import BAND_NAME, issuer_charts
 from .notes import notes
 from .provenance import facts
-from .ranking_page import empirical_text, label, rating_text
 
 
 def issuer_page(pack: Pack, entry: Entry) -> Section:
     issuer, results = entry.issuer, entry.results
-    subtitle = facts(
-        formats.shortened(issuer.name, 70) * (issuer.name != issuer.title),
-        formats.shortened(issuer.sector, 40),
-        _place(pack, entry),
-        f"as of {results.snapshot.as_of}" if results else "",
-    )
-    side = []
-    for topic, group in groupby(notes(pack, entry), key=lambda note: note.topic):
-        side.append(Paragraph(topic, HEADING))
-        side += [Paragraph(note.text, WARNING if note.is_warning else BODY) for note in group]
-
-    main: list[Block]
+    title, subtitle = formats.issuer_name(issuer), _subtitle(pack, entry)
+    main: list[Block] = [_recommendation(issuer.recommendation)]
     if results is None:
-        answer = Paragraph("This issuer cannot be scored.", LEAD)
-        main, side = (
-            [answer, Paragraph(entry.assessment.without_remedy().message, WARNING), *side],
-            [],
-        )
-    else:
-        main = [
-            _answer(pack, results),
-            _key_figures(pack, entry, results),
-            Paragraph(FIGURE_ROLES, NOTE),
-            _models(pack, results),
-        ]
-        if drawn := charts(pack, results):
-            main.append(Charts(drawn))
-    return Section(
-        formats.issuer_name(issuer),
-        subtitle if issuer.name != issuer.title else formats.capitalised(subtitle),
-        [_recommendation(issuer.recommendation), *main],
-        side,
+        main.append(Paragraph("This issuer cannot be scored.", LEAD))
+        main.append(Paragraph(entry.assessment.without_remedy().message, WARNING))
+        return Section(title, subtitle, [*main, *_notes(pack, entry)])
+
+    main += [
+        _answer(pack, results),
+        _key_figures(pack, entry, results),
+        Paragraph(FIGURE_ROLES, NOTE),
+        _models(pack, results),
+    ]
+    if charts := issuer_charts(pack, results):
+        main.append(Charts(charts))
+    return Section(title, subtitle, main, _notes(pack, entry))
+
+
+def _subtitle(pack: Pack, entry: Entry) -> str:
+    issuer = entry.issuer
+    details = facts(
+        formats.shortened(issuer.sector, 40),
+        _place_in_the_ranking(pack, entry),
+        f"as of {entry.results.snapshot.as_of}" if entry.results else "",
     )
+    if issuer.name == issuer.title:
+        return formats.capitalised(details)
+    return facts(formats.shortened(issuer.name, 70), details)
+
+
+def _place_in_the_ranking(pack: Pack, entry: Entry) -> str:
+    rank = entry.ranking_row["rank"]
+    if pd.notna(rank):
+        return f"ranked {rank:,.0f} of {pack.ranking['rank'].count():,}"
+    return "ended history, not ranked" if entry.ranking_row["ended"] else "not ranked"
+
+
+def _notes(pack: Pack, entry: Entry) -> list[Paragraph]:
+    paragraphs = []
+    for topic, of_topic in groupby(notes(pack, entry), key=lambda note: note.topic):
+        paragraphs.append(Paragraph(topic, HEADING))
+        for note in of_topic:
+            paragraphs.append(Paragraph(note.text, WARNING if note.is_warning else BODY))
+    return paragraphs
 
 
 def _recommendation(text: str) -> Paragraph:
@@ -71,26 +84,20 @@ def _recommendation(text: str) -> Paragraph:
     return Paragraph("Recommendation: none is given.", LABEL)
 
 
-def _place(pack: Pack, entry: Entry) -> str:
-    if pd.notna(rank := entry.standing["rank"]):
-        return f"ranked {rank:,.0f} of {pack.ranking['rank'].count():,}"
-    return "ended history, not ranked" if entry.standing["ended"] else "not ranked"
-
-
-def _at(scores: pd.DataFrame, horizon: float) -> pd.DataFrame:
-    return scores[scores["horizon"] == horizon].set_index("model", drop=False)
+def _by_model_at(horizon: float, curves: pd.DataFrame) -> pd.DataFrame:
+    return curves[curves["horizon"] == horizon].set_index("model", drop=False)
 
 
 def _answer(pack: Pack, results: Results) -> Paragraph:
-    models = narrative.pd_range(_at(results.curves, pack.horizon), pack.settings)
-    observed = wording.meaning(results.figures, wording.horizon_for(pack.horizon))
-    return Paragraph(f"{observed} {models}".strip(), LEAD)
+    on_evidence = wording.meaning(results.figures, wording.horizon_for(pack.horizon))
+    on_models = narrative.pd_range(_by_model_at(pack.horizon, results.curves), pack.settings)
+    return Paragraph(f"{on_evidence} {on_models}".strip(), LEAD)
 
 
 def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
-    issuer, figures, years = entry.issuer, results.figures, wording.horizon_for(pack.horizon)
-    leading = _at(results.curves, pack.horizon).loc[pack.lead_model]
-    limits = dict.fromkeys(formats.percent(leading[key]) for key in ("pd_low", "pd_high"))
+    figures, years = results.figures, wording.horizon_for(pack.horizon)
+    agency_rating = rating_on(entry.issuer, pack.settings.as_of).text
+    leading = _by_model_at(pack.horizon, results.curves).loc[pack.lead_model]
     return KeyFigures(
         [
             KeyFigure(
@@ -101,12 +108,14 @@ def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
             KeyFigure(
                 f"{formats.model_label(pack.lead_model)}, {formats.tenor(pack.horizon)} PD",
                 formats.percent(leading["pd"]) if leading["status"] == "ok" else "No fit",
-                f"{BAND_NAME} {' to '.join(limits)}" if pd.notna(leading["pd_low"]) else "",
+                _band_text(leading["pd_low"], leading["pd_high"]),
             ),
             KeyFigure(
                 "Implied rating",
                 rating_text(figures),
-                f"agency rating {label(issuer.rating)}" if issuer.rating else "no agency rating",
+                f"agency rating {short_label(agency_rating)}"
+                if agency_rating
+                else "no agency rating",
             ),
             KeyFigure(
                 "Typical 5-year CDS",
@@ -117,26 +126,42 @@ def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
     )
 
 
+def _band_text(low: float, high: float) -> str:
+    if pd.isna(low):
+        return ""
+    low_text, high_text = formats.percent(low), formats.percent(high)
+    if low_text == high_text:
+        return f"{BAND_NAME} {low_text}"
+    return f"{BAND_NAME} {low_text} to {high_text}"
+
+
 def _models(pack: Pack, results: Results) -> Table:
-    now, tenor = _at(results.curves, pack.horizon), formats.tenor(pack.horizon)
-    maturity = results.snapshot.issuer.maturity
-    names = [
-        Paragraph(formats.model_label(key), STRONG if key == pack.lead_model else BODY)
-        for key in now.index
+    """Make the table with a row for each model."""
+    scores, tenor = _by_model_at(pack.horizon, results.curves), formats.tenor(pack.horizon)
+    labels = [
+        Paragraph(formats.model_label(model), STRONG if model == pack.lead_model else BODY)
+        for model in scores.index
     ]
-    columns = [TableColumn("Model", names, True), column(f"{tenor} PD", now["pd"], formats.percent)]
+    columns = [
+        TableColumn("Model", labels, is_prose=True),
+        figure_column(f"{tenor} PD", scores["pd"], formats.percent),
+    ]
     if results.stressed is not None:
-        stressed = _at(results.stressed, pack.horizon)["pd"]
-        columns.append(column(f"Stressed {tenor} PD", stressed, formats.percent))
+        stressed = _by_model_at(pack.horizon, results.stressed)
+        columns.append(figure_column(f"Stressed {tenor} PD", stressed["pd"], formats.percent))
+    volatilities = [formats.share(each, 2) for each in scores["asset_volatility"]]
     columns += [
-        column(f"{tenor} model spread", now["spread"], formats.basis_points),
-        column("Asset volatility", now["asset_volatility"], lambda each: formats.share(each, 2)),
-        column("Distance (sd)", now["distance_sd"], formats.number),
-        TableColumn("Calibration", [_status(fit) for fit in results.fits[pack.horizon].values()]),
+        figure_column(f"{tenor} model spread", scores["spread"], formats.basis_points),
+        figure_column("Asset volatility", volatilities),
+        figure_column("Distance (sd)", scores["distance_sd"], formats.number),
     ]
+    maturity = results.snapshot.issuer.maturity
     if maturity != pack.horizon:
+        at_maturity = _by_model_at(maturity, results.curves)
         heading = f"PD at maturity, {formats.years(maturity)}"
-        columns.insert(-1, column(heading, _at(results.curves, maturity)["pd"], formats.percent))
+        columns.append(figure_column(heading, at_maturity["pd"], formats.percent))
+    fits = results.fits[pack.horizon].values()
+    columns.append(TableColumn("Calibration", [_status(fit) for fit in fits]))
     return Table(columns)
 
 

@@ -1,5 +1,7 @@
 """What a reader needs to trace a figure and make it again."""
 
+from typing import NamedTuple
+
 from analysis.evidence import wording
 from analysis.wording import formats
 from analysis.wording.explanations import describe_settings
@@ -13,10 +15,16 @@ PRODUCT = f"Jumpcredit {__version__}"
 TRIAL = "Trial, not the saved book"
 
 
+class SettingInWords(NamedTuple):
+    title: str
+    value: str
+    meaning: str = ""
+
+
 def footer(pack: Pack) -> str:
     settings = pack.settings
     return facts(
-        TRIAL * pack.title.startswith(TRIAL),
+        TRIAL if pack.title.startswith(TRIAL) else "",
         f"As of {settings.as_of}" if settings.as_of else "",
         f"{settings.measure} models",
         f"{settings.kurtosis} kurtosis",
@@ -25,14 +33,17 @@ def footer(pack: Pack) -> str:
     )
 
 
-def facts(*each: str) -> str:
-    return " · ".join(filter(None, each))
+def facts(*texts: str) -> str:
+    """Join short facts into one line, leaving out the empty ones."""
+    return " · ".join(text for text in texts if text)
 
 
 def simulated_mark(pack: Pack) -> str:
+    """Return the warning that heads every page if any data is made up, and otherwise nothing."""
     book = pack.agenda.book
     simulated = [issuer.simulated for issuer in book.issuers]
-    simulated += [book.holdings.simulated] * bool(book.holdings.positions)
+    if book.holdings.positions:
+        simulated.append(book.holdings.simulated)
     if not any(simulated):
         return ""
     return "Simulated data" if all(simulated) else "Simulated data included"
@@ -43,40 +54,34 @@ def scenario_in_words(scenario: Scenario) -> str:
     return f"{name}: {scenario.describe()}" if name else scenario.describe()
 
 
-def choices(pack: Pack) -> list[tuple[str, str, str]]:
-    """The book's settings and the pack's own, each as its title, its value and what that means."""
-    rows = describe_settings(pack.settings)
-    rows += [
-        ("Horizon", formats.years(pack.horizon), "Used for the ranking, key figures and history."),
-        (
-            "Lead model",
-            formats.model_label(pack.lead),
-            "It orders the ranking, and is used wherever only one model's figure is shown."
-            if pack.lead == pack.lead_model
-            else f"It orders the ranking. Where only one model's figure is shown, it is "
-            f"{formats.model_label(pack.lead_model)}'s.",
-        ),
-    ]
-    rows.append(
-        (
-            "Empirical PD",
-            "The book's own fit" if pack.settings.own_fit else "Our study",
-            f"{wording.source(pack.settings)}.",
-        )
-    )
-    if own := pack.settings.exchange_rates:
-        rates = ", ".join(f"{currency} {rate:g}" for currency, rate in own)
-        rows.append(
-            ("Exchange rates", rates, "To one US dollar, set by the analyst. They only give sizes.")
-        )
+def settings_in_words(pack: Pack) -> list[SettingInWords]:
+    """List the book's settings, and then the choices that were made for this pack."""
+    settings = pack.settings
+    rows = [SettingInWords(*row) for row in describe_settings(settings)]
+
+    meaning = "Used for the ranking, key figures and history."
+    rows.append(SettingInWords("Horizon", formats.years(pack.horizon), meaning))
+    rows.append(SettingInWords("Lead model", formats.model_label(pack.lead), _role_of_lead(pack)))
+    fit = "The book's own fit" if settings.own_fit else "Our study"
+    rows.append(SettingInWords("Empirical PD", fit, f"{wording.source(settings)}."))
+    if settings.exchange_rates:
+        rates = ", ".join(f"{currency} {rate:g}" for currency, rate in settings.exchange_rates)
+        meaning = "To one US dollar, set by the analyst. They only give sizes."
+        rows.append(SettingInWords("Exchange rates", rates, meaning))
     if pack.scenario:
         meaning = "The shocks are applied after calibration, without a new fit."
-        rows.append(("Scenario", scenario_in_words(pack.scenario), meaning))
-    return [
-        *rows,
-        ("Made with", PRODUCT, ""),
-        ("Fingerprint", pack.fingerprint, "A code for the inputs. It changes if they do."),
-    ]
+        rows.append(SettingInWords("Scenario", scenario_in_words(pack.scenario), meaning))
+    rows.append(SettingInWords("Made with", PRODUCT))
+    meaning = "A code for the inputs. It changes if they do."
+    rows.append(SettingInWords("Fingerprint", pack.fingerprint, meaning))
+    return rows
+
+
+def _role_of_lead(pack: Pack) -> str:
+    if pack.lead == pack.lead_model:
+        return "It orders the ranking, and is used wherever only one model's figure is shown."
+    model = formats.model_label(pack.lead_model)
+    return f"It orders the ranking. Where only one model's figure is shown, it is {model}'s."
 
 
 def sources_of(issuer: Issuer) -> list[Source]:
@@ -84,10 +89,11 @@ def sources_of(issuer: Issuer) -> list[Source]:
 
 
 def describe_sources(issuer: Issuer) -> str:
-    """In brief. The workbook lists every figure."""
+    """Say in brief where an issuer's figures come from. The workbook lists every figure."""
     sources = sources_of(issuer)
-    return ". ".join(map(_describe, summed_up(sources) or sources))
+    return ". ".join(_describe(source) for source in summed_up(sources) or sources)
 
 
 def _describe(source: Source) -> str:
-    return f"{source.figure}: {source.origin}" + (f" ({source.dated})" if source.dated else "")
+    text = f"{source.figure}: {source.origin}"
+    return f"{text} ({source.dated})" if source.dated else text

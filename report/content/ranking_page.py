@@ -1,125 +1,116 @@
-"""The ranking."""
+"""The page that ranks the issuers."""
 
 import pandas as pd
 
 from analysis.evidence import wording
-from analysis.evidence.figures import Figures
-from analysis.ranking import empirical_writer, ended_caveat, live, mixed_inputs, ranking_summary
+from analysis.ranking import ended_caveat, live, mixed_inputs, ranking_summary
+from analysis.ranking_columns import ranking_columns
 from analysis.wording import formats
 from analysis.wording.explanations import FIGURE_ROLES
 from analysis.wording.formats import EMPIRICAL
-from data.reference.ratings import STANDARD_SCALE
-from report.pack import Pack
-from report.theme import BODY, HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING
+from report.pack import MOST_PRINTED_ROWS, Pack, is_printed
+from report.theme import HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
 
-from .blocks import Block, Paragraph, Section, Table, TableColumn, column
+from .blocks import Block, CellStyle, Paragraph, Section, Table, TableColumn, declared_columns
+from .cells import OUTSIDE_MARK, empirical_text, rating_text, short_label
 from .provenance import facts, scenario_in_words
 
-OUTSIDE = " ¹"  # a dagger after a rating would read as a plus
-_MOST_ROWS = 100
+_LONGEST_NOTE = 600
 
 
 def ranking_page(pack: Pack) -> Section:
-    subtitle = facts(
-        f"{formats.count(len(pack.ranking), 'issuer')} by {formats.tenor(pack.horizon)} "
-        f"{'empirical' if pack.lead == EMPIRICAL else pack.settings.measure} "
-        "default probability (PD)"
-        + f" under {formats.model_label(pack.lead)}"
-        * (pack.lead != EMPIRICAL),
-        f"as of {pack.settings.as_of}" if pack.settings.as_of else "",
-    )
-    flags = [Paragraph(flag, WARNING) for flag in mixed_inputs(pack.ranking)]
-    notes = [Paragraph(formats.shortened(note, 600), NOTE) for note in ranking_notes(pack)]
-    blocks: list[Block] = [Paragraph(FIGURE_ROLES), *flags]
-    if live(pack.ranking)["pd"].isna().all():
-        why = ranking_summary(pack.ranking, pack.settings, pack.horizon, pack.lead)
-        blocks.insert(0, Paragraph(why, LEAD))
-    has_page = pack.ranking["issuer"].isin([entry.issuer.name for entry in pack.entries])
-    shown = pack.ranking[has_page | (pack.ranking.index < _MOST_ROWS)]
-    if len(shown) < len(pack.ranking):
-        cut = f"These are the first {_MOST_ROWS}, and any other that has a page."
-        blocks.append(Paragraph(f"{cut} The workbook has all {len(pack.ranking):,}."))
+    ranking = pack.ranking
+    blocks: list[Block] = []
+    if live(ranking)["pd"].isna().all():
+        why_none = ranking_summary(ranking, pack.settings, pack.horizon, pack.lead)
+        blocks.append(Paragraph(why_none, LEAD))
+    blocks.append(Paragraph(FIGURE_ROLES))
+    blocks += [Paragraph(warning, WARNING) for warning in mixed_inputs(ranking)]
+
+    has_page = ranking["issuer"].isin(pack.names_with_pages)
+    shown = ranking[is_printed(ranking, pack.names_with_pages)]
+    if len(shown) < len(ranking):
+        cut = f"These are the first {MOST_PRINTED_ROWS}, and any other that has a page."
+        blocks.append(Paragraph(f"{cut} The workbook has all {len(ranking):,}."))
     if not has_page.all():
         blocks.append(Paragraph("The notes on issuers without a page are in the workbook.", NOTE))
+
+    notes = [
+        Paragraph(formats.shortened(note, _LONGEST_NOTE), NOTE) for note in ranking_notes(pack)
+    ]
     current, ended = live(shown), shown[shown["ended"]]
     if not current.empty:
-        blocks.append(Table(_columns(pack, current), notes))
+        blocks.append(Table(_columns(pack, current, ended=False), notes))
     if not ended.empty:
-        caveats = [Paragraph(ended_caveat(pack.settings), NOTE), *notes * current.empty]
-        blocks += [Paragraph("Ended histories", HEADING), Table(_columns(pack, ended), caveats)]
-    return Section("Ranking", subtitle, blocks)
+        caveats = [Paragraph(ended_caveat(pack.settings), NOTE)]
+        if current.empty:
+            caveats += notes
+        blocks.append(Paragraph("Ended histories", HEADING))
+        blocks.append(Table(_columns(pack, ended, ended=True), caveats))
+    return Section("Ranking", _subtitle(pack), blocks)
+
+
+def _subtitle(pack: Pack) -> str:
+    if pack.lead == EMPIRICAL:
+        figure = "empirical default probability (PD)"
+    else:
+        model = formats.model_label(pack.lead)
+        figure = f"{pack.settings.measure} default probability (PD) under {model}"
+    return facts(
+        f"{formats.count(len(pack.ranking), 'issuer')} by {formats.tenor(pack.horizon)} {figure}",
+        f"as of {pack.settings.as_of}" if pack.settings.as_of else "",
+    )
 
 
 def ranking_notes(pack: Pack, has_marks: bool = True) -> list[str]:
-    stress = f"Stressed by {scenario_in_words(pack.scenario)}. " if pack.scenario else ""
-    outside = has_marks and any(each.outside for each in pack.ranking["figures"])
-    return [
-        "Equal PDs rank by their score. " * (pack.lead == EMPIRICAL)
-        + stress
-        + "Each issuer's notes give its warnings, and the reason for a missing figure.",
-        "The empirical PD is estimated from the defaults of issuers with such scores: see Evidence."
-        + f" It is from {formats.lowered(wording.source(pack.settings))}."
-        * bool(pack.settings.own_fit)
-        + f"{OUTSIDE} marks an issuer that lies outside that evidence." * outside,
-        *[wording.real_world_finding()] * pack.settings.real_world,
-    ]
-
-
-def rating_text(figures: Figures) -> str:
-    return figures.rating + OUTSIDE * bool(figures.outside) if figures.rating else formats.MISSING
-
-
-def empirical_text(figures: Figures, horizon: float) -> str:
-    return wording.pd_text(figures, horizon) + OUTSIDE * bool(figures.pd_outside)
-
-
-def label(text: str, most: int = 20) -> str:
-    return formats.shortened(text, most) or formats.MISSING
-
-
-def _columns(pack: Pack, rows: pd.DataFrame) -> list[TableColumn]:
-    marks = rows["simulated"].map({True: " (simulated)", False: ""})
-    names = [
-        Paragraph(label(title, 120) + mark)
-        for title, mark in zip(rows["title"], marks, strict=True)
-    ]
-    columns = [TableColumn("Issuer", names, is_prose=True)]
-    if rows["ended"].any():
-        columns.append(column("Last date", rows["as_of"]))
-    else:
-        columns.insert(0, column("#", rows["rank"], lambda rank: formats.number(rank, 0), LABEL))
-    years = wording.horizon_for(pack.horizon)
-    heading = f"Empirical {formats.tenor(years)} PD"
-    empirical = [column(heading, rows["figures"], lambda each: empirical_text(each, years), STRONG)]
-    if pack.scale != STANDARD_SCALE:
-        empirical.append(column("Grade", rows["grade"], label))
-    models = [
-        column(
-            formats.model_label(key),
-            rows[f"pd_{key}"],
-            formats.percent,
-            STRONG if key == pack.lead else BODY,
-        )
-        for key in pack.settings.models
-    ]
-    # The stressed PD and the changes stand beside the figure that they belong to.
-    leading, write = (
-        (empirical, empirical_writer(rows)) if pack.lead == EMPIRICAL else (models, formats.percent)
-    )
-    whose = formats.model_label(pack.lead)
+    """List the notes beneath the ranking. The workbook's numbers carry no marks to explain."""
+    on_the_order = []
+    if pack.lead == EMPIRICAL:
+        on_the_order.append("Equal PDs rank by their score.")
     if pack.scenario:
-        leading.append(column(f"{whose}, stressed", rows["stressed_pd"], write))
-    leading.append(column(f"{whose}, 1-month change", rows["change_1m"], formats.points))
-    leading.append(column(f"{whose}, 3-month change", rows["change_3m"], formats.points))
-    return [
-        *columns,
-        *empirical,
-        *models,
-        column("Implied rating", rows["figures"], rating_text),
-        *[column("Agency rating", rows["rating"], label)] * any(rows["rating"]),
-        TableColumn("Warnings", [_warnings(len(notes)) for notes in rows["notes"]]),
+        on_the_order.append(f"Stressed by {scenario_in_words(pack.scenario)}.")
+    on_the_order.append(
+        "Each issuer's notes give its warnings, and the reason for a missing figure."
+    )
+
+    on_the_evidence = [
+        "The empirical PD is estimated from the defaults of issuers with such scores: see Evidence."
     ]
+    if pack.settings.own_fit:
+        on_the_evidence.append(f"It is from {formats.lowered(wording.source(pack.settings))}.")
+    if has_marks and any(figures.outside for figures in pack.ranking["figures"]):
+        on_the_evidence.append(f"{OUTSIDE_MARK} marks an issuer that lies outside that evidence.")
+
+    notes = [" ".join(on_the_order), " ".join(on_the_evidence)]
+    if pack.settings.real_world:
+        notes.append(wording.real_world_finding())
+    return notes
 
 
-def _warnings(count: int) -> Paragraph:
-    return Paragraph(f"▲ {count}", MARK) if count else Paragraph("none", LABEL)
+def _columns(pack: Pack, rows: pd.DataFrame, ended: bool) -> list[TableColumn]:
+    columns = ranking_columns(rows, pack.settings, pack.scale, pack.horizon, pack.lead, ended)
+    without = [] if any(rows["rating"]) else ["rating"]
+    years = wording.horizon_for(pack.horizon)
+    for_print = rows.assign(
+        title=list(map(_title, rows["title"], rows["simulated"])),
+        marked_empirical_pd=[empirical_text(figures, years) for figures in rows["figures"]],
+        implied_rating=rows["figures"].map(rating_text),
+        grade=rows["grade"].map(short_label),
+        rating=rows["rating"].map(short_label),
+    )
+    styles: dict[str, CellStyle] = {
+        "rank": LABEL,
+        "marked_empirical_pd": STRONG,
+        f"pd_{pack.lead}": STRONG,
+        "warning_count": _warning_style,
+    }
+    return declared_columns(columns.of("pack", without), for_print, styles)
+
+
+def _title(title: str, is_simulated: bool) -> str:
+    title = short_label(title, 120)
+    return f"{title} (simulated)" if is_simulated else title
+
+
+def _warning_style(count: int) -> TextStyle:
+    return MARK if count else LABEL

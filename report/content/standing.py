@@ -4,49 +4,75 @@ import math
 
 from analysis.evidence.wording import rate
 from analysis.portfolio import wording
+from analysis.portfolio.losses import Portfolio
 from analysis.portfolio.pds import OVERRIDE
 from analysis.watch.rule import FLAGGED
 from analysis.wording import formats
 from report.agenda import Agenda
 
+from .blocks import Note
 
-def on_the_watchlist(agenda: Agenda, name: str) -> str:
-    """Empty for an issuer of which the watchlist has nothing to say."""
+_LONGEST_REASON = 300
+
+
+def watchlist_notes(agenda: Agenda, name: str) -> list[Note]:
+    """Say where the issuer stands on the watchlist, if it is to be discussed."""
     row = agenda.standings.loc[name]
     if not row["news"]:
-        return ""
+        return []
     opening = row["news"]
     if row["level"] in FLAGGED:
         opening = f"On {row['level']}, and flagged since {row['flagged_since']}"
-    said = f"{opening}: {row['reason'].removesuffix('.')}."
-    if row["empirical_pd_before"] >= 0:
+    text = f"{opening}: {row['reason'].removesuffix('.')}."
+    if not math.isnan(row["empirical_pd_before"]):
         before = rate(row["empirical_pd_before"])
-        said += f" The 1-year empirical PD was {before} on {agenda.watchlist.since}."
-    return said
+        text += f" The 1-year empirical PD was {before} on {agenda.watchlist.since}."
+    return [Note("Watchlist", text)]
 
 
-def in_the_portfolio(agenda: Agenda, name: str) -> list[tuple[str, bool]]:
-    """Sentences, and whether each is a warning."""
-    parts, portfolio, level = agenda.contributions, agenda.portfolio, agenda.options.confidence
-    if portfolio is None or parts is None:
+def exposure_notes(agenda: Agenda, name: str) -> list[Note]:
+    """Say what is lent to the issuer and to each subsidiary that counts apart from it."""
+    portfolio, borrowers = agenda.portfolio, agenda.contributions
+    if portfolio is None or borrowers is None:
         return []
-    money, said = portfolio.borrowers.money, []
-    for row in parts[parts["in_book"] & (parts["issuer"] == name)].itertuples():
-        limit = f", on a limit of {money(row.limit)}" if row.limit >= 0 else ""
-        is_over = name in portfolio.lead.breaches["issuer"].tolist()
-        said.append((f"{money(row.exposure)} is lent{limit}.{_then(agenda, name)}", is_over))
-        if row.es_contribution > 0:
-            share = wording.part(round(row.es_contribution / portfolio.lead.tail(level).es, 9))
-            loss = f"The expected loss is {money(row.expected_loss)}, and its share of the tail"
-            said.append((f"{loss} loss {share}.", False))
-        if row.pd_source == OVERRIDE:
-            reason = formats.shortened(row.override.reason.removesuffix("."), 300)
-            said.append((f"Its loss uses an override, {formats.percent(row.pd)}: {reason}.", True))
-    return said
+    group = borrowers[borrowers["group"] == name]
+    if group.empty:
+        return []
+    money = portfolio.borrowers.money
+    shortfall = portfolio.lead.tail(agenda.options.confidence).es
+    over_their_limits = set(portfolio.lead.breaches["issuer"])
+
+    lent = f"{money(group['exposure'].sum())} is lent"
+    own = group[group["in_book"]]
+    for limit in own["limit"].dropna():
+        lent += f", on a limit of {money(limit)}"
+    is_over = not over_their_limits.isdisjoint(own["issuer"])
+    notes = [Note("Exposure", f"{lent}.{_in_the_last_pack(agenda, portfolio, name)}", is_over)]
+
+    for borrower in group[~group["in_book"]].itertuples():
+        text = f"Of that, {money(borrower.exposure)} is to {borrower.title}"
+        if not math.isnan(borrower.limit):
+            text += f", on a limit of {money(borrower.limit)}"
+        notes.append(Note("Exposure", f"{text}.", borrower.issuer in over_their_limits))
+
+    if (contribution := group["es_contribution"].sum()) > 0:
+        # Without rounding, a share that is 1 but for noise would read ">99%".
+        share = wording.part(round(contribution / shortfall, 9))
+        expected_loss = money(group["expected_loss"].sum())
+        text = f"The expected loss is {expected_loss}, and its share of the tail loss {share}."
+        notes.append(Note("Exposure", text))
+
+    for borrower in group[group["pd_source"] == OVERRIDE].itertuples():
+        whose = "Its loss" if borrower.in_book else f"The loss on {borrower.title}"
+        reason = formats.shortened(borrower.override.reason.removesuffix("."), _LONGEST_REASON)
+        text = f"{whose} uses an override, {formats.percent(borrower.pd)}: {reason}."
+        notes.append(Note("Exposure", text, is_warning=True))
+    return notes
 
 
-def _then(agenda: Agenda, name: str) -> str:
+def _in_the_last_pack(agenda: Agenda, portfolio: Portfolio, name: str) -> str:
+    """Return a sentence to append if the last pack showed another exposure, or else nothing."""
     now, before = agenda.standings.loc[name, ["exposure", "exposure_before"]]
-    if math.isnan(before) or math.isclose(now, before) or not agenda.portfolio:
+    if math.isnan(before) or math.isclose(now, before):
         return ""
-    return f" The last pack had {agenda.portfolio.borrowers.money(before)}."
+    return f" The last pack had {portfolio.borrowers.money(before)}."

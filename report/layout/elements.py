@@ -6,8 +6,14 @@ from typing import Literal, NamedTuple
 from report.content.blocks import Chart
 from report.theme import INK, RULE, TextStyle
 
+
+class Padding(NamedTuple):
+    across: float  # on each side
+    down: float  # above, and again below
+
+
 LINE_SPACING = 1.3
-CELL_PADDING = (4.0, 2.5)  # beside the text, and above and below it
+CELL_PADDING = Padding(across=4.0, down=2.5)
 Align = Literal["left", "centre", "right"]
 
 
@@ -30,9 +36,11 @@ class Box(NamedTuple):
         return Box(self.left + across, self.top + down, width, height)
 
     def below(self, top: float) -> "Box":
+        """Return the part of this box from `top` down."""
         return Box(self.left, top, self.width, self.bottom - top)
 
     def split(self, count: int, gap: float) -> list["Box"]:
+        """Divide this box into equal ones side by side."""
         width = (self.width - gap * (count - 1)) / count
         return [
             self._replace(left=self.left + n * (width + gap), width=width) for n in range(count)
@@ -40,7 +48,7 @@ class Box(NamedTuple):
 
 
 class Lines(NamedTuple):
-    """A paragraph broken into lines, which keep their last space and so join up again."""
+    """A paragraph broken into lines. Each keeps its last space, so they can be joined again."""
 
     lines: Sequence[str]
     style: TextStyle
@@ -49,12 +57,12 @@ class Lines(NamedTuple):
     space_above: float = 0.0
 
     @property
-    def leading(self) -> float:
+    def line_height(self) -> float:
         return LINE_SPACING * self.size
 
     @property
     def height(self) -> float:
-        return self.space_above + len(self.lines) * self.leading
+        return self.space_above + len(self.lines) * self.line_height
 
 
 class Text(NamedTuple):
@@ -64,6 +72,8 @@ class Text(NamedTuple):
 
 
 class Fill(NamedTuple):
+    """A rectangle of one colour."""
+
     box: Box
     colour: str
 
@@ -74,7 +84,7 @@ class Row(NamedTuple):
 
     @property
     def height(self) -> float:
-        return max(cell.height for cell in self.cells) + 2 * CELL_PADDING[1]
+        return max(cell.height for cell in self.cells) + 2 * CELL_PADDING.down
 
     @property
     def rule(self) -> tuple[str, float]:
@@ -83,13 +93,18 @@ class Row(NamedTuple):
 
 
 class Grid(NamedTuple):
+    """The part of a table that is on one page. Its first row has the headings."""
+
     box: Box
     widths: Sequence[float]
     rows: Sequence[Row]
 
 
 class Plot(NamedTuple):
-    """A chart in a `box` that holds its title, its axes and any `legend`."""
+    """A chart on a page, in type of this `size`.
+
+    `axes` holds the title, the lines and the axes' labels. `box` holds that and any `legend`.
+    """
 
     box: Box
     chart: Chart
@@ -99,18 +114,23 @@ class Plot(NamedTuple):
 
     @property
     def area(self) -> Box:
-        """Where the lines go: inside the title and the axes' labels."""
+        """The box in which the lines are drawn, inside the title and the axes' labels."""
         axes, size = self.axes, self.size
-        left = (2.6 + 0.6 * len(self.chart.y.label(self.chart.y.high))) * size
-        width, height = axes.width - left - 2 * size, axes.height - 6.8 * size
-        return Box(axes.left + left, axes.top + 3 * size, width, height)
+        longest_label = len(self.chart.y.label(self.chart.y.high))
+        left_margin = (2.6 + 0.6 * longest_label) * size
+        return Box(
+            left=axes.left + left_margin,
+            top=axes.top + 3 * size,
+            width=axes.width - left_margin - 2 * size,
+            height=axes.height - 6.8 * size,
+        )
 
 
 Element = Text | Fill | Grid | Plot
 
 
 class Page(NamedTuple):
-    """`bookmark` is empty on a page that continues another."""
+    """One page or slide. Its `bookmark` is empty if it continues another."""
 
     bookmark: str
     elements: Sequence[Element]

@@ -1,4 +1,8 @@
-"""Blocks poured into a column. What does not fit stays in the queue for the next one."""
+"""Blocks placed down one column of a page.
+
+Each function takes from the front of a queue as much as fits the `room` that is left, and returns
+what to draw for it. What does not fit stays in the queue, for the next column or page.
+"""
 
 from collections import deque
 
@@ -9,14 +13,21 @@ from report.theme import FIGURE, HEADING, LABEL, SUBHEADING, WASH
 from .elements import LINE_SPACING, Box, Element, Fill, Grid, Lines, Plot, Text
 from .typesetting import Typesetter
 
+# In points.
 _GAP = 11
-_CARD_GAP, _CARD_PADDING = 6, 7
-_CHART_HEIGHTS = (18, 34)  # the least and the most, in body sizes
-_LEGEND_WIDTH = 10.5  # in its own type size
+_CARD_GAP = 6
+_CARD_PADDING = 7
+# In multiples of the type size.
+_LOWEST_CHART = 18
+_TALLEST_CHART = 34
+_LEGEND_WIDTH = 10.5
+# So that no heading, line or row is left alone at the foot or the head of a page.
+_FEWEST_LINES_FOR_A_HEADING = 4
+_FEWEST_LINES_BEFORE_A_BREAK = 2
 _FEWEST_ROWS = 3
 
 
-def pour(
+def fill_column(
     queue: deque[Block], column: Box, setter: Typesetter, legend_below: bool = False
 ) -> list[Element]:
     elements: list[Element] = []
@@ -43,58 +54,67 @@ def _text(room: Box, paragraphs: list[Lines]) -> Text:
 
 
 def _paragraphs(queue: deque[Block], room: Box, setter: Typesetter) -> list[Element]:
-    paragraphs: list[Lines] = []
-    left = room.height
+    """Place a run of paragraphs as one text. The last may be split."""
+    placed: list[Lines] = []
+    height_left = room.height
     while queue and isinstance(paragraph := queue[0], Paragraph):
         style = paragraph.style
-        space = setter.space_above(style) if paragraphs else 0
-        most = int((left - space) / (LINE_SPACING * style.size * setter.size))
-        # A heading needs some of its text beneath it.
-        if most < (4 if style in (HEADING, SUBHEADING) else 1):
+        space = setter.space_above(style) if placed else 0
+        most_lines = int((height_left - space) / (LINE_SPACING * style.size * setter.size))
+        fewest_lines = _FEWEST_LINES_FOR_A_HEADING if style in (HEADING, SUBHEADING) else 1
+        if most_lines < fewest_lines:
             break
-        lines = setter.set(paragraph, room.width, most=most)._replace(space_above=space)
-        rest = one_line(paragraph.text)[len("".join(lines.lines)) :]
-        if rest and most < 2:
+        lines = setter.wrap(paragraph, room.width, most_lines=most_lines)
+        lines = lines._replace(space_above=space)
+        characters_placed = sum(len(line) for line in lines.lines)
+        rest = one_line(paragraph.text)[characters_placed:]
+        if rest and most_lines < _FEWEST_LINES_BEFORE_A_BREAK:
             break
-        paragraphs.append(lines)
-        left -= lines.height
+        placed.append(lines)
+        height_left -= lines.height
         if rest:
             queue[0] = Paragraph(rest, style)
             break
         queue.popleft()
-    return [_text(room, paragraphs)] if paragraphs else []
+    return [_text(room, placed)] if placed else []
 
 
 def _table(table: Table, queue: deque[Block], room: Box, setter: Typesetter) -> list[Element]:
+    """Place the headings, as many rows as fit, and the notes."""
     widths = setter.column_widths(table.columns, room.width)
+    headings = setter.heading_row(table.columns, widths)
     notes = setter.stack(table.notes, room.width)
-    heading, total = setter.row(table.columns, widths, None), len(table.columns[0].cells)
-    left = room.height - heading.height - sum(note.height for note in notes) - _GAP * bool(notes)
-    rows = []
-    for position in range(total):
+    height_left = room.height - headings.height - sum(note.height for note in notes)
+    if notes:
+        height_left -= _GAP
+
+    rows, row_count = [], len(table.columns[0].cells)
+    for position in range(row_count):
         row = setter.row(table.columns, widths, position)
-        if (left := left - row.height) < 0:
+        height_left -= row.height
+        if height_left < 0:
             break
         rows.append(row)
-    if _FEWEST_ROWS < len(rows) < total:
-        rows = rows[: max(total - _FEWEST_ROWS, _FEWEST_ROWS)]  # no lone row on the next page
     if not rows:
         return []
 
     queue.popleft()
-    if len(rows) < total:
+    if len(rows) < row_count:
+        rows = rows[: max(row_count - _FEWEST_ROWS, _FEWEST_ROWS)]
         rest = [column._replace(cells=column.cells[len(rows) :]) for column in table.columns]
         queue.appendleft(table._replace(columns=rest))
-    rows.insert(0, heading)
+    rows = [headings, *rows]
     grid = Grid(room._replace(height=sum(row.height for row in rows)), widths, rows)
-    return [grid, _text(room.below(grid.box.bottom + _GAP), notes)] if notes else [grid]
+    if not notes:
+        return [grid]
+    return [grid, _text(room.below(grid.box.bottom + _GAP), notes)]
 
 
 def _key_figures(
     block: KeyFigures, queue: deque[Block], room: Box, setter: Typesetter
 ) -> list[Element]:
-    styles = (LABEL, FIGURE, LABEL)
-    height = LINE_SPACING * setter.size * sum(style.size for style in styles) + 2 * _CARD_PADDING
+    text_height = LINE_SPACING * setter.size * (LABEL.size + FIGURE.size + LABEL.size)
+    height = text_height + 2 * _CARD_PADDING
     if height > room.height:
         return []
     queue.popleft()
@@ -102,7 +122,11 @@ def _key_figures(
     cards = room._replace(height=height).split(len(block.figures), _CARD_GAP)
     for card, figure in zip(cards, block.figures, strict=True):
         inside = card.inset(_CARD_PADDING, _CARD_PADDING)
-        lines = [setter.fit(each, inside.width) for each in map(Paragraph, figure, styles)]
+        lines = [
+            setter.fit(Paragraph(figure.label, LABEL), inside.width),
+            setter.fit(Paragraph(figure.value, FIGURE), inside.width),
+            setter.fit(Paragraph(figure.detail, LABEL), inside.width),
+        ]
         elements += [Fill(card, WASH), Text(inside, lines)]
     return elements
 
@@ -110,23 +134,36 @@ def _key_figures(
 def _charts(
     block: Charts, queue: deque[Block], room: Box, setter: Typesetter, legend_below: bool
 ) -> list[Element]:
-    least, most = (setter.size * height for height in _CHART_HEIGHTS)
-    if room.height < least:
+    """Place the charts side by side. One legend serves them all, and belongs to the first."""
+    if room.height < setter.size * _LOWEST_CHART:
         return []
     queue.popleft()
-    room, size = room._replace(height=min(room.height, most)), LABEL.size * setter.size
-    # One legend serves all the charts. It belongs to the first.
+    room = room._replace(height=min(room.height, setter.size * _TALLEST_CHART))
+    size = LABEL.size * setter.size
     if legend_below:
-        axes = room._replace(height=room.height - 2 * size).split(len(block.charts), _GAP)
-        legend, first = room.below(axes[0].bottom), room
-    else:
-        width = _LEGEND_WIDTH * size
-        axes = room._replace(width=room.width - width).split(len(block.charts), _GAP)
-        axes[1:] = [box._replace(left=box.left + width) for box in axes[1:]]
-        height = 1.6 * size * (len(block.charts[0].lines) + 1)
-        legend = Box(axes[0].right - 1.5 * size, room.top + 2.5 * size, width + 1.5 * size, height)
-        first = axes[0]._replace(width=axes[0].width + width)
-    plots = [
-        Plot(box, chart, size, box, None) for box, chart in zip(axes, block.charts, strict=True)
+        return _legend_below(block, room, size)
+    return _legend_beside(block, room, size)
+
+
+def _legend_below(block: Charts, room: Box, size: float) -> list[Element]:
+    boxes = room._replace(height=room.height - 2 * size).split(len(block.charts), _GAP)
+    plots: list[Element] = [
+        Plot(room, block.charts[0], size, boxes[0], legend=room.below(boxes[0].bottom))
     ]
-    return [plots[0]._replace(box=first, legend=legend), *plots[1:]]
+    for chart, box in zip(block.charts[1:], boxes[1:], strict=True):
+        plots.append(Plot(box, chart, size, box, legend=None))
+    return plots
+
+
+def _legend_beside(block: Charts, room: Box, size: float) -> list[Element]:
+    width = _LEGEND_WIDTH * size
+    boxes = room._replace(width=room.width - width).split(len(block.charts), _GAP)
+    overlap = 1.5 * size  # with the first chart's empty right margin
+    height = 1.6 * size * (len(block.charts[0].lines) + 1)
+    legend = Box(boxes[0].right - overlap, room.top + 2.5 * size, width + overlap, height)
+    with_legend = boxes[0]._replace(width=boxes[0].width + width)
+    plots: list[Element] = [Plot(with_legend, block.charts[0], size, boxes[0], legend)]
+    for chart, box in zip(block.charts[1:], boxes[1:], strict=True):
+        box = box._replace(left=box.left + width)
+        plots.append(Plot(box, chart, size, box, legend=None))
+    return plots

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
-from report.content.blocks import Chart, Interval, Line
+from report.content.blocks import Band, Chart, Line
 from report.layout.elements import Box, Plot
 from report.layout.fonts import pdf_width
 from report.theme import BODY, HEADING, LABEL, MUTED, RULE, tint
@@ -18,6 +18,7 @@ _DASHES = {
     "dashdot": (5, 2, 1, 2),
     "longdash": (7, 3),
 }
+# The corners of each marker, around its centre and for a radius of 1.
 _MARKERS: dict[str, list[Point]] = {
     "circle": [(math.cos(n * math.pi / 8), math.sin(n * math.pi / 8)) for n in range(16)],
     "square": [(-0.8, -0.8), (0.8, -0.8), (0.8, 0.8), (-0.8, 0.8)],
@@ -26,26 +27,27 @@ _MARKERS: dict[str, list[Point]] = {
     "x": [(-1, -1), (0, -0.4), (1, -1), (0.4, 0), (1, 1), (0, 0.4), (-1, 1), (-0.4, 0)],
 }
 _BAND_TINT = 0.14
-_KEY_WIDTH = 18
+_KEY_WIDTH = 18  # of the sample of a line in the legend
 
 
 def draw_chart(pen: Pen, plot: Plot) -> None:
     chart = plot.chart
-    pen.text(
-        chart.title, (plot.box.left, plot.box.top + plot.size), plot.size / LABEL.size, HEADING
-    )
+    title_at = (plot.box.left, plot.box.top + plot.size)
+    pen.text(chart.title, title_at, plot.size / LABEL.size, HEADING)
     if band := chart.band:
-        for low, high in zip(*(_runs(plot, band.x, y) for y in (band.low, band.high)), strict=True):
-            pen.shape([*high, *low[::-1]], tint(band.colour, _BAND_TINT))
+        lows, highs = _stretches(plot, band.x, band.low), _stretches(plot, band.x, band.high)
+        for low, high in zip(lows, highs, strict=True):
+            pen.shape([*high, *reversed(low)], tint(band.colour, _BAND_TINT))
     _axes(pen, plot)
     for line in chart.lines:
-        for points in _runs(plot, line.x, line.y):
+        for points in _stretches(plot, line.x, line.y):
             _line(pen, line, points, marked=points)
     if plot.legend:
         _legend(pen, plot.chart, plot.legend, plot.size)
 
 
 def _point(plot: Plot, x: float, y: float) -> Point:
+    """Return the place on the page of a pair of values."""
     area, across, up = plot.area, plot.chart.x, plot.chart.y
     return (
         area.left + area.width * across.share(x),
@@ -53,16 +55,21 @@ def _point(plot: Plot, x: float, y: float) -> Point:
     )
 
 
-def _runs(plot: Plot, x: Sequence[float], y: Sequence[float]) -> list[list[Point]]:
-    """The stretches between gaps."""
-    stretches = groupby(zip(x, y, strict=True), key=lambda pair: math.isnan(pair[1]))
-    return [[_point(plot, *pair) for pair in pairs] for is_gap, pairs in stretches if not is_gap]
+def _stretches(plot: Plot, x: Sequence[float], y: Sequence[float]) -> list[list[Point]]:
+    """Return the points of a line on the page, split wherever a value is missing."""
+    stretches = []
+    for is_gap, pairs in groupby(zip(x, y, strict=True), key=lambda pair: math.isnan(pair[1])):
+        if not is_gap:
+            stretches.append([_point(plot, *pair) for pair in pairs])
+    return stretches
 
 
 def _line(pen: Pen, line: Line, points: Sequence[Point], marked: Sequence[Point]) -> None:
     pen.line(points, line.colour, line.width, _DASHES[line.dash])
+    if not line.marker:
+        return
     radius = line.marker_size / 2
-    for x, y in marked if line.marker else ():
+    for x, y in marked:
         corners = [(x + radius * dx, y + radius * dy) for dx, dy in _MARKERS[line.marker]]
         pen.shape(corners, line.colour)
 
@@ -80,18 +87,21 @@ def _axes(pen: Pen, plot: Plot) -> None:
     beneath = (area.left + area.width / 2, area.bottom + 2.6 * size)
     beside = (plot.box.left + size / 2, area.top + area.height / 2)
     pen.text(across.title, beneath, size, LABEL, "centre")
-    pen.text(up.title, beside, size, LABEL, "centre", upright=True)
+    pen.text(up.title, beside, size, LABEL, "centre", upwards=True)
 
 
 def _legend(pen: Pen, chart: Chart, box: Box, size: float) -> None:
     x, y = box.left, box.top + size
-    entries: list[Line | Interval] = [*chart.lines, *([chart.band] if chart.band else [])]
+    entries: list[Line | Band] = list(chart.lines)
+    if chart.band:
+        entries.append(chart.band)
     for each in entries:
-        width = _KEY_WIDTH + 3 + size * pdf_width(each.name, False)
-        if x > box.left and x + width > box.right:
+        width = _KEY_WIDTH + 3 + size * pdf_width(each.name, bold=False)
+        is_first_in_row = x == box.left
+        if x + width > box.right and not is_first_in_row:
             x, y = box.left, y + 1.5 * size
         key = [(x, y), (x + _KEY_WIDTH, y)]
-        if isinstance(each, Interval):
+        if isinstance(each, Band):
             pen.line(key, tint(each.colour, _BAND_TINT), size)
         else:
             _line(pen, each, key, marked=[(x + _KEY_WIDTH / 2, y)])

@@ -4,20 +4,21 @@ from collections.abc import Sequence
 from typing import Any
 
 from report.layout.elements import Align
-from report.layout.fonts import CONDENSED, pdf_runs, pdf_width
+from report.layout.fonts import CONDENSED, Run, pdf_runs, pdf_width
 from report.theme import TextStyle
 
 Point = tuple[float, float]
+# How much of a width lies to the left of the point that text is aligned on.
 ALIGNMENT: dict[Align, float] = {"left": 0, "centre": 0.5, "right": 1}
 _HALF_CAP_HEIGHT = 0.36
 
 
 class Pen:
-    """For one page. `runs` has all the text that it has written."""
+    """Draws one page. `runs` collects its text, so that missing glyphs can be reported."""
 
     def __init__(self, canvas: Any, page_height: float) -> None:
         self._canvas, self._height = canvas, page_height
-        self.runs: list[tuple[str, str]] = []
+        self.runs: list[Run] = []
 
     def text(
         self,
@@ -26,21 +27,22 @@ class Pen:
         size: float,
         style: TextStyle,
         align: Align = "left",
-        upright: bool = False,
+        upwards: bool = False,
     ) -> None:
-        """`at` is level with the middle of the capitals."""
+        """Write one line, with the middle of its capitals at the height of the point `at`."""
+        x, y = at
         self._canvas.saveState()
-        self._canvas.translate(at[0], self._height - at[1])
-        if upright:
+        self._canvas.translate(x, self._height - y)
+        if upwards:
             self._canvas.rotate(90)
         start = -ALIGNMENT[align] * size * pdf_width(text, style.bold)
         line = self._canvas.beginText(start, -_HALF_CAP_HEIGHT * size)
         line.setHorizScale(100 * CONDENSED)
         line.setFillColor(style.colour)
-        for font, run in pdf_runs(text, style.bold):
-            line.setFont(font, size)
-            line.textOut(run)
-            self.runs.append((font, run))
+        for run in pdf_runs(text, style.bold):
+            line.setFont(run.font, size)
+            line.textOut(run.text)
+            self.runs.append(run)
         self._canvas.drawText(line)
         self._canvas.restoreState()
 
@@ -59,6 +61,8 @@ class Pen:
 
     def _path(self, points: Sequence[Point]) -> Any:
         path = self._canvas.beginPath()
-        for position, (x, y) in enumerate(points):
-            (path.lineTo if position else path.moveTo)(x, self._height - y)
+        (x, y), *rest = points
+        path.moveTo(x, self._height - y)
+        for x, y in rest:
+            path.lineTo(x, self._height - y)
         return path

@@ -57,8 +57,8 @@ def _draw(pen: Pen, element: Element) -> None:
     if isinstance(element, Text):
         _paragraphs(pen, box, element.paragraphs)
     elif isinstance(element, Fill):
-        level = box.top + box.height / 2
-        pen.line([(box.left, level), (box.right, level)], element.colour, box.height)
+        middle = box.top + box.height / 2
+        pen.line([(box.left, middle), (box.right, middle)], element.colour, box.height)
     elif isinstance(element, Grid):
         _grid(pen, element)
     else:
@@ -67,12 +67,13 @@ def _draw(pen: Pen, element: Element) -> None:
 
 def _paragraphs(pen: Pen, box: Box, paragraphs: Sequence[Lines]) -> None:
     y = box.top
-    for each in paragraphs:
-        x = box.left + ALIGNMENT[each.align] * box.width
-        y += each.space_above
-        for line in each.lines:
-            pen.text(line.rstrip(), (x, y + each.leading / 2), each.size, each.style, each.align)
-            y += each.leading
+    for paragraph in paragraphs:
+        x = box.left + ALIGNMENT[paragraph.align] * box.width
+        y += paragraph.space_above
+        for line in paragraph.lines:
+            middle = y + paragraph.line_height / 2
+            pen.text(line.rstrip(), (x, middle), paragraph.size, paragraph.style, paragraph.align)
+            y += paragraph.line_height
 
 
 def _grid(pen: Pen, grid: Grid) -> None:
@@ -82,9 +83,10 @@ def _grid(pen: Pen, grid: Grid) -> None:
         for cell, width in zip(row.cells, grid.widths, strict=True):
             inside = Box(left, top, width, row.height).inset(*CELL_PADDING)
             spare = inside.height - cell.height
-            _paragraphs(
-                pen, inside.below(inside.top + spare / (1 if row.is_heading else 2)), [cell]
-            )
+            # A heading sits at the foot of its cell, and any other text in the middle.
+            space_above = spare if row.is_heading else spare / 2
+            _paragraphs(pen, inside.below(inside.top + space_above), [cell])
             left += width
         top += row.height
-        pen.line([(grid.box.left, top), (grid.box.right, top)], *row.rule)
+        colour, thickness = row.rule
+        pen.line([(grid.box.left, top), (grid.box.right, top)], colour, thickness)

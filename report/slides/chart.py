@@ -18,7 +18,7 @@ from pptx.enum.chart import (
 from pptx.enum.dml import MSO_LINE
 from pptx.util import Pt
 
-from report.content.blocks import Axis, Interval, Line
+from report.content.blocks import Axis, Band, Line
 from report.layout.elements import Box, Plot
 from report.theme import HEADING, LABEL, MUTED, RULE, TextStyle, tint
 
@@ -43,7 +43,9 @@ _MARKERS = {
 
 def add_chart(shapes: Any, plot: Plot) -> None:
     content = plot.chart
-    lines = [*content.lines, *(_edges(content.band) if content.band else ())]
+    lines = list(content.lines)
+    if content.band:
+        lines += _edges(content.band)
     data = XyChartData(content.x.number_format)
     for line in lines:
         series = data.add_series(line.name, "0.000%")
@@ -51,7 +53,8 @@ def add_chart(shapes: Any, plot: Plot) -> None:
             series.add_data_point(x, None if math.isnan(y) else y)
 
     shape = shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame(plot.box), data)
-    shape.name, chart = content.title, shape.chart
+    shape.name = content.title
+    chart = shape.chart
     set_font(chart.font, plot.size, LABEL)
     _title(chart.chart_title, content.title, plot.size / LABEL.size, HEADING)
     for series, line in zip(chart.series, lines, strict=True):
@@ -62,16 +65,21 @@ def add_chart(shapes: Any, plot: Plot) -> None:
     _place(chart, "c:plotArea", plot.area, plot.box)
     chart.has_legend = plot.legend is not None
     if plot.legend:
-        chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.RIGHT, False
+        chart.legend.position = XL_LEGEND_POSITION.RIGHT
+        chart.legend.include_in_layout = False
         _place(chart, "c:legend", plot.legend, plot.box)
-        if content.band:  # one entry for its two edges
-            hidden = f'<c:idx val="{len(lines) - 1}"/><c:delete val="1"/>'
-            (position,) = chart.element.xpath(".//c:legendPos")
-            position.addnext(element(f"<c:legendEntry>{hidden}</c:legendEntry>"))
+        if content.band:  # one entry serves both its edges
+            _hide_from_the_legend(chart, len(lines) - 1)
 
 
-def _edges(band: Interval) -> list[Line]:
-    """A scatter chart cannot shade an area."""
+def _hide_from_the_legend(chart: Any, series_index: int) -> None:
+    hidden = f'<c:idx val="{series_index}"/><c:delete val="1"/>'
+    (position,) = chart.element.xpath(".//c:legendPos")
+    position.addnext(element(f"<c:legendEntry>{hidden}</c:legendEntry>"))
+
+
+def _edges(band: Band) -> list[Line]:
+    """Stand two pale lines in for a band, because a scatter chart cannot shade an area."""
     colour = tint(band.colour, 0.45)
     return [Line(band.name, band.x, y, colour, width=1) for y in (band.low, band.high)]
 
@@ -83,11 +91,18 @@ def _title(title: Any, text: str, size: float, style: TextStyle) -> None:
 
 def _style(series: Any, line: Line) -> None:
     stroke, marker = series.format.line, series.marker
-    stroke.color.rgb, stroke.width = rgb(line.colour), Pt(line.width)
-    stroke.dash_style, marker.style = _DASHES[line.dash], _MARKERS[line.marker]
+    _stroke(stroke, line.colour, line.width)
+    stroke.dash_style = _DASHES[line.dash]
+    marker.style = _MARKERS[line.marker]
     if line.marker:
-        marker.size, marker.format.line.color.rgb = line.marker_size, rgb(line.colour)
+        marker.size = line.marker_size
+        marker.format.line.color.rgb = rgb(line.colour)
         paint(marker.format.fill, line.colour)
+
+
+def _stroke(line_format: Any, colour: str, width: float) -> None:
+    line_format.color.rgb = rgb(colour)
+    line_format.width = Pt(width)
 
 
 def _axes(chart: Any, plot: Plot) -> None:
@@ -98,21 +113,27 @@ def _axes(chart: Any, plot: Plot) -> None:
         _, scaling = chart.element.xpath(".//c:valAx/c:scaling")
         scaling.insert(0, element(f'<c:logBase val="{plot.chart.y.step:g}"/>'))
         up.crosses = XL_AXIS_CROSSES.MINIMUM  # or the other axis would cross it at the top
-    across.format.line.color.rgb, across.format.line.width = rgb(MUTED), Pt(0.5)
+    _stroke(across.format.line, MUTED, 0.5)
     up.format.line.fill.background()
     up.major_tick_mark = XL_TICK_MARK.NONE
-    grid = up.major_gridlines.format.line
-    grid.color.rgb, grid.width = rgb(RULE), Pt(0.5)
+    _stroke(up.major_gridlines.format.line, RULE, 0.5)
 
 
 def _scale(native: Any, axis: Axis, size: float) -> None:
-    native.minimum_scale, native.maximum_scale = float(axis.low), float(axis.high)
-    native.major_unit, native.tick_labels.number_format = axis.step, axis.number_format
+    native.minimum_scale = float(axis.low)
+    native.maximum_scale = float(axis.high)
+    native.major_unit = axis.step
+    native.tick_labels.number_format = axis.number_format
     _title(native.axis_title, axis.title, size, LABEL)
 
 
 def _place(chart: Any, tag: str, box: Box, within: Box) -> None:
-    values: dict[str, object] = {"layoutTarget": "inner"} if tag == "c:plotArea" else {}
+    """Fix where a part of the chart goes. Office measures in shares of the chart's own box."""
+    values: dict[str, object] = {}
+    if tag == "c:plotArea":
+        values["layoutTarget"] = "inner"
+        (plot_area,) = chart.element.xpath(f"c:chart/{tag}")
+        plot_area.insert(0, element("<c:layout/>"))  # python-pptx gives the other parts one
     values |= {
         "xMode": "edge",
         "yMode": "edge",
@@ -122,8 +143,5 @@ def _place(chart: Any, tag: str, box: Box, within: Box) -> None:
     if tag != "c:title":
         values |= {"w": box.width / within.width, "h": box.height / within.height}
     manual = "".join(f'<c:{name} val="{value}"/>' for name, value in values.items())
-    (part,) = chart.element.xpath(f"c:chart/{tag}")
-    if tag == "c:plotArea":
-        part.insert(0, element("<c:layout/>"))
     (layout,) = chart.element.xpath(f"c:chart/{tag}/c:layout")
     layout.append(element(f"<c:manualLayout>{manual}</c:manualLayout>"))

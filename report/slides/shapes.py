@@ -12,6 +12,7 @@ from report.theme import OFFICE_FONT, TextStyle
 
 
 def frame(box: Box) -> tuple[Length, Length, Length, Length]:
+    """Return a box as the left, top, width and height that a new shape takes."""
     return Pt(box.left), Pt(box.top), Pt(box.width), Pt(box.height)
 
 
@@ -25,11 +26,13 @@ def paint(fill: Any, colour: str) -> None:
 
 
 def set_font(font: Any, size: float, style: TextStyle) -> None:
-    # PowerPoint shows sizes to a tenth of a point.
-    font.name, font.size, font.bold = OFFICE_FONT, Pt(int(10 * size + 1e-6) / 10), style.bold
+    tenths = int(10 * size + 1e-6)  # PowerPoint shows sizes to a tenth of a point
+    font.name = OFFICE_FONT
+    font.size = Pt(tenths / 10)
+    font.bold = style.bold
     font.color.rgb = rgb(style.colour)
 
 
 def element(xml: str) -> Any:
-    """For the few things that python-pptx has no method for."""
+    """Parse a piece of XML, for the few things that python-pptx has no method for."""
     return parse_xml(f"<root {nsdecls('a', 'c')}>{xml}</root>")[0]

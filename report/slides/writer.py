@@ -46,7 +46,7 @@ def write(pack: Pack, progress: Progress) -> bytes:
 
 
 def _empty_deck(content: Document) -> Any:
-    """python-pptx's 4:3 template, widened and cut down to the layout that has only a title."""
+    """Widen python-pptx's 4:3 template, and keep only its layout that has just a title."""
     deck: Any = Presentation()
     stretch = Pt(MEDIUM.width) / deck.slide_width
     deck.slide_width, deck.slide_height = Pt(MEDIUM.width), Pt(MEDIUM.height)
@@ -63,8 +63,10 @@ def _empty_deck(content: Document) -> Any:
     style.find(qn("a:defRPr")).attrib.update({"sz": "2100", "b": "1"})
 
     about = deck.core_properties
-    about.title, about.subject = shortened(one_line(content.title), 255), content.footer
-    about.author, about.last_modified_by, about.comments = PRODUCT, PRODUCT, content.mark
+    about.title = shortened(one_line(content.title), 255)
+    about.subject = content.footer
+    about.comments = content.mark
+    about.author = about.last_modified_by = PRODUCT
     about.created = about.modified = datetime.now(UTC)
     return deck
 
@@ -86,7 +88,9 @@ def _text(shapes: Any, text: Text) -> None:
     shape = shapes.title if text.role == "title" else shapes.add_textbox(*frame(text.box))
     shape.left, shape.top, shape.width, shape.height = frame(text.box)
     body = shape.text_frame
-    body.word_wrap, body.auto_size, body.vertical_anchor = True, MSO_AUTO_SIZE.NONE, MSO_ANCHOR.TOP
+    body.word_wrap = True
+    body.auto_size = MSO_AUTO_SIZE.NONE
+    body.vertical_anchor = MSO_ANCHOR.TOP
     body.margin_left = body.margin_right = body.margin_top = body.margin_bottom = 0
     _write(body, text.paragraphs)
     if text.role == "page number":
@@ -97,9 +101,10 @@ def _text(shapes: Any, text: Text) -> None:
 
 def _write(body: Any, paragraphs: Sequence[Lines]) -> None:
     for position, each in enumerate(paragraphs):
-        paragraph = body.add_paragraph() if position else body.paragraphs[0]
+        paragraph = body.paragraphs[0] if position == 0 else body.add_paragraph()
         paragraph.alignment = _ALIGNMENT[each.align]
-        paragraph.line_spacing, paragraph.space_before = Pt(each.leading), Pt(each.space_above)
+        paragraph.line_spacing = Pt(each.line_height)
+        paragraph.space_before = Pt(each.space_above)
         run = paragraph.add_run()
         run.text = "".join(each.lines).rstrip() or " "  # an empty run falls back to 18 points
         set_font(run.font, each.size, each.style)
@@ -107,18 +112,19 @@ def _write(body: Any, paragraphs: Sequence[Lines]) -> None:
 
 def _table(shapes: Any, grid: Grid) -> None:
     shape = shapes.add_table(len(grid.rows), len(grid.widths), *frame(grid.box))
-    table, (across, down) = shape.table, map(Pt, CELL_PADDING)
+    table = shape.table
     table.horz_banding = False
     shape.element.xpath(".//a:tableStyleId")[0].text = _PLAIN_TABLE
     for column, width in zip(table.columns, grid.widths, strict=True):
         column.width = Pt(width)
     for native, row in zip(table.rows, grid.rows, strict=True):
         native.height = Pt(row.height)
-        colour, width = row.rule
+        colour, thickness = row.rule
         fill = f'<a:solidFill><a:srgbClr val="{colour[1:]}"/></a:solidFill>'
+        bottom_border = f'<a:lnB w="{Pt(thickness)}">{fill}</a:lnB>'
         for cell, lines in zip(native.cells, row.cells, strict=True):
-            cell.margin_left = cell.margin_right = across
-            cell.margin_top = cell.margin_bottom = down
+            cell.margin_left = cell.margin_right = Pt(CELL_PADDING.across)
+            cell.margin_top = cell.margin_bottom = Pt(CELL_PADDING.down)
             cell.vertical_anchor = MSO_ANCHOR.BOTTOM if row.is_heading else MSO_ANCHOR.MIDDLE
-            cell._tc.tcPr.append(element(f'<a:lnB w="{Pt(width)}">{fill}</a:lnB>'))
+            cell._tc.tcPr.append(element(bottom_border))
             _write(cell.text_frame, [lines])

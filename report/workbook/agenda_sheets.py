@@ -1,132 +1,114 @@
 """The sheets of the agenda, the watchlist and the portfolio, with every row."""
 
-from collections.abc import Iterator, Sequence
+import pandas as pd
 
 from analysis.portfolio import wording
-from analysis.portfolio.losses import Portfolio, contribution_rows, summary
+from analysis.portfolio.columns import SUMMARY_COLUMNS, borrower_columns
+from analysis.portfolio.losses import Portfolio, summary
 from analysis.watch import wording as watch_wording
 from analysis.watch.columns import watch_columns
 from analysis.wording import formats
-from analysis.wording.columns import EXCEL_AMOUNT, EXCEL_PROBABILITY, EXCEL_SHARE
-from data.notices import Notice
+from analysis.wording.columns import EXCEL_AMOUNT, EXCEL_PROBABILITY
+from report.agenda import Agenda
 from report.content import agenda_items as items
 from report.content.portfolio_page import portfolio_notes
-from report.judgements import PD_OVERRIDE
+from report.judgements import JUDGEMENT_COLUMNS, PD_OVERRIDE, Judgement, judgement_rows
 from report.pack import Pack
 
-from .table import ISSUER, Field, Quantity, Sheet, declared_sheet
+from .table import Field, Quantity, Record, Sheet, declared_sheet
 
 
-def _statements(notices: Sequence[Notice]) -> str:
-    return " ".join(each.statement for each in notices)
-
-
-_NAME, _WARNINGS = Field("Name", "title"), Field("Warnings", "warnings", to_cell=_statements)
-_EXPOSURE = Field("Exposure", "exposure", EXCEL_AMOUNT)
-_EXPECTED = Field("Expected loss", "expected_loss", EXCEL_AMOUNT)
-_SOURCE = Field("PDs from", "pd_source", to_cell=wording.source_label)
-
-
-def agenda_sheets(pack: Pack) -> Iterator[Sheet]:
-    portfolio = pack.agenda.portfolio
-    amounts = (
-        [f"Amounts lent and lost are in {portfolio.borrowers.money_unit}."] if portfolio else []
-    )
-    yield _agenda(pack, amounts)
-    yield _watchlist(pack, amounts)
-    if portfolio:
-        yield _losses(pack, portfolio, amounts)
-        yield _borrowers(pack, portfolio, amounts)
+def agenda_sheets(pack: Pack) -> list[Sheet]:
+    sheets = [_agenda(pack), _watchlist(pack.agenda)]
+    if portfolio := pack.agenda.portfolio:
+        sheets += [_losses(pack, portfolio), _borrowers(pack.agenda, portfolio)]
     if pack.judgements:
-        yield _judgements(pack)
+        sheets.append(_judgements(pack))
+    return sheets
 
 
-def _agenda(pack: Pack, amounts: list[str]) -> Sheet:
-    agenda, portfolio = pack.agenda, pack.agenda.portfolio
-    said = [("Watchlist", items.watchlist_in_words(agenda))]
-    if portfolio:
-        said.insert(0, ("Portfolio", wording.headline(portfolio, agenda.options.confidence)))
-        said.insert(1, ("Portfolio", items.basis_of_the_changes(agenda, portfolio)))
-        for topic in items.topics(pack, portfolio):
-            said += [(topic.heading, text) for text in (topic.opening, *topic.items)]
-    said.append(("Under the scenario", items.under_the_scenario(pack)))
-    records = [
-        {"topic": "Totals", **each._asdict(), "change": each.now - each.before}
-        for each in items.totals(agenda)
-    ]
-    fields = [Field("Topic", "topic"), Field("Item", "label")]
-    if records:
-        fields += [
-            Field(key.capitalize(), key, EXCEL_AMOUNT) for key in ("now", "before", "change")
-        ]
-    records += [{"topic": topic, "label": text} for topic, text in said if text]
-    remarks = [f"{formats.capitalised(items.compared_with(agenda))}.", *amounts]
-    return Sheet("Agenda", fields, records, remarks)
+def _unit_remarks(agenda: Agenda) -> list[str]:
+    if not agenda.portfolio:
+        return []
+    return [f"Amounts lent and lost are in {agenda.portfolio.borrowers.money_unit}."]
 
 
-def _watchlist(pack: Pack, amounts: list[str]) -> Sheet:
+def _comparison_remark(agenda: Agenda) -> str:
+    return f"{formats.capitalised(items.compared_with(agenda))}."
+
+
+def _agenda(pack: Pack) -> Sheet:
     agenda = pack.agenda
-    borrowers = agenda.portfolio.borrowers if agenda.portfolio else None
-    remarks = [watch_wording.rule(agenda.watchlist.thresholds), *amounts]
-    remarks.append(f"{formats.capitalised(items.compared_with(agenda))}.")
-    return declared_sheet(
-        "Watchlist", watch_columns(borrowers).of("workbook"), agenda.standings, remarks
-    )
-
-
-def _losses(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
-    fields = [
-        _SOURCE,
-        Field("Stressed", "stressed"),
-        Field("Level", "level", "0.0##%"),
-        _EXPOSURE,
-        Field("Not covered", "uncovered_exposure", EXCEL_AMOUNT),
-        _EXPECTED,
-        Field("VaR", "var", EXCEL_AMOUNT),
-        Field("ES", "es", EXCEL_AMOUNT),
-        Field("In default", "defaulted_exposure", EXCEL_AMOUNT),
-        Field("Loss on those in default", "defaulted_loss", EXCEL_AMOUNT),
+    fields = [Field("Topic", "topic"), Field("Item", "item")]
+    if agenda.portfolio:
+        fields += [
+            Field("Now", "now", EXCEL_AMOUNT),
+            Field("Before", "before", EXCEL_AMOUNT),
+            Field("Change", "change", EXCEL_AMOUNT),
+        ]
+    records: list[Record] = [
+        {
+            "topic": "Totals",
+            "item": total.label,
+            "now": total.now,
+            "before": total.before,
+            "change": total.now - total.before,
+        }
+        for total in items.totals(agenda)
     ]
-    records = []
-    for stressed, each in (("No", portfolio), ("Yes", pack.agenda.stressed_portfolio)):
-        for row in (
-            summary(each, pack.agenda.options.confidences).to_dict("records") if each else ()
-        ):
-            records.append(row | {"stressed": stressed})
-    notes = [text for texts in portfolio_notes(pack, portfolio).values() for text in texts]
-    return Sheet("Portfolio", fields, records, [*amounts, *notes])
+    for topic in _topics(pack):
+        texts = (topic.opening, *topic.items)
+        records += [{"topic": topic.heading, "item": text} for text in texts if text]
+    return Sheet("Agenda", fields, records, [_comparison_remark(agenda), *_unit_remarks(agenda)])
 
 
-def _borrowers(pack: Pack, portfolio: Portfolio, amounts: list[str]) -> Sheet:
-    level = pack.agenda.options.confidence
-    fields = [
-        ISSUER,
-        Field("Name", "name"),
-        _EXPOSURE,
-        Field("Limit", "limit", EXCEL_AMOUNT),
-        Field("LGD", "lgd", EXCEL_SHARE),
-        Field("PD", "pd", EXCEL_PROBABILITY),
-        _SOURCE,
-        _EXPECTED,
-        Field(f"Part of ES {wording.level_label(level)}", "es_contribution", EXCEL_AMOUNT),
-        Field("Sector", "sector"),
-        Field("Rating", "rating"),
-        _WARNINGS,
+def _topics(pack: Pack) -> list[items.Topic]:
+    agenda, portfolio = pack.agenda, pack.agenda.portfolio
+    watchlist = items.Topic("Watchlist", items.watchlist_in_words(agenda))
+    scenario = items.Topic("Under the scenario", items.under_the_scenario(pack))
+    if not portfolio:
+        return [watchlist, scenario]
+    return [
+        items.Topic("Portfolio", wording.headline(portfolio, agenda.options.confidence)),
+        items.Topic("Portfolio", items.basis_of_the_changes(agenda, portfolio)),
+        watchlist,
+        *items.topics(pack, portfolio),
+        scenario,
     ]
-    rows = contribution_rows(portfolio.lead, level)
-    return Sheet("Borrowers", fields, rows.to_dict("records"), amounts)
+
+
+def _watchlist(agenda: Agenda) -> Sheet:
+    columns = watch_columns(agenda.portfolio.borrowers if agenda.portfolio else None)
+    rule = watch_wording.rule(agenda.watchlist.thresholds)
+    remarks = [rule, *_unit_remarks(agenda), _comparison_remark(agenda)]
+    return declared_sheet("Watchlist", columns.of("workbook"), agenda.standings, remarks)
+
+
+def _losses(pack: Pack, portfolio: Portfolio) -> Sheet:
+    agenda, confidences = pack.agenda, pack.agenda.options.confidences
+    rows = summary(portfolio, confidences).assign(stressed="No")
+    if agenda.stressed_portfolio:
+        stressed = summary(agenda.stressed_portfolio, confidences).assign(stressed="Yes")
+        rows = pd.concat([rows, stressed], ignore_index=True)
+    remarks = _unit_remarks(agenda)
+    for notes in portfolio_notes(pack, portfolio).values():
+        remarks += notes
+    return declared_sheet("Portfolio", SUMMARY_COLUMNS.of("workbook"), rows, remarks)
+
+
+def _borrowers(agenda: Agenda, portfolio: Portfolio) -> Sheet:
+    confidence = agenda.options.confidence
+    columns = borrower_columns(portfolio, confidence).of("workbook")
+    rows = portfolio.lead.contributions(confidence)
+    return declared_sheet("Borrowers", columns, rows, _unit_remarks(agenda))
 
 
 def _judgements(pack: Pack) -> Sheet:
-    keys = {"What": "kind", "Value": "value", "Set to": "shown", "Before": "before"}
-    keys |= {"Reason": "reason", "When": "when", "Who": "who"}
-    records = [
-        each._asdict()
-        | {
-            "value": Quantity(
-                each.value, EXCEL_PROBABILITY if each.kind == PD_OVERRIDE else EXCEL_AMOUNT
-            )
-        }
-        for each in pack.judgements
-    ]
-    return Sheet("Overrides", [ISSUER, _NAME, *map(Field, keys, keys.values())], records)
+    rows = judgement_rows(pack.judgements)
+    rows["value"] = pd.Series([_quantity(each) for each in pack.judgements], dtype=object)
+    return declared_sheet("Overrides", JUDGEMENT_COLUMNS.of("workbook"), rows, remarks=())
+
+
+def _quantity(judgement: Judgement) -> Quantity:
+    is_pd = judgement.kind == PD_OVERRIDE
+    return Quantity(judgement.value, EXCEL_PROBABILITY if is_pd else EXCEL_AMOUNT)

@@ -7,6 +7,8 @@ import pandas as pd
 
 from analysis.wording.columns import Column
 
+EXCEL_RATE = "0.00##%"
+
 # One row of a sheet, with a value for each field's key. A missing key is an empty cell.
 Record = Mapping[Any, Any]
 
@@ -49,3 +51,9 @@ def declared_sheet(
     ]
     table = pd.DataFrame({column.key: column.values(rows) for column in columns})
     return Sheet(name, fields, table.to_dict("records"), remarks)
+
+
+def plain_sheet(name: str, headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> Sheet:
+    """Make a sheet of rows that have one value for each heading, and need no number format."""
+    fields = [Field(heading, position) for position, heading in enumerate(headings)]
+    return Sheet(name, fields, [dict(enumerate(row)) for row in rows])

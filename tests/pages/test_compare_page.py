@@ -1,7 +1,5 @@
 """Compare sets against each other only what can be compared."""
 
-import json
-
 import pytest
 
 from analysis.ranking import rank
@@ -49,8 +47,7 @@ def test_the_empirical_pd_ranks_where_it_has_the_horizon():
     app, _ = open_page("compare", book)
     assert "Acme has a 1-year empirical PD" in words(app)
     shown = list(app.dataframe[0].value)
-    assert shown[2:6] == ["Empirical, 1 year", "Δ 3 months", "Merton", "Implied"]
-    assert json.loads(app.dataframe[0].proto.columns)["Δ 3 months"]["label"].startswith("Empirical")
+    assert shown[2:6] == ["Empirical, 1 year", "Empirical PD, Δ 3 months", "Merton", "Implied"]
     app.selectbox(key="horizon").set_value(5.0).run()
     for page in ("compare", "pack"):
         app.switch_page(f"../pages/{page}.py").run()
@@ -91,6 +88,8 @@ def test_every_column_of_the_ranking_is_in_some_view():
             app.button_group(key="ranking columns").set_value(view).run().dataframe[0].value
         )
     released = RELEASED["compare", ""]["ranking"].split("|")
+    # On the page, a change also names the figure that it is of.
+    seen = {heading.removeprefix("NegIG, ") for heading in seen}
     assert set(released) - seen == {"Warnings", "Equivalent", "Spread"}
     assert "NegIG" in seen
 

@@ -251,7 +251,7 @@ def test_an_agenda_that_is_drawn_up_is_used_with_what_was_written_since(monkeypa
     )
     assert agenda.standings["recommendation"]["Weak"] == "Cut the limit."
     monkeypatch.delattr("report.pack.agenda_of")
-    pack = build_pack(book, ["Sound"], drawn_up=agenda)
+    pack = build_pack(book, ["Sound"], agenda=agenda)
     assert pack.agenda.standings["recommendation"]["Weak"] == "Exit."
 
 
@@ -303,3 +303,20 @@ def test_the_record_says_who_set_a_figure_only_while_it_stands():
     renamed = editing.change_issuers({"Weak": lambda each: replace(each, name="Frail")})(book)
     record += changes_between(book, renamed, "Cy", "Rename")
     assert listed(renamed)[0] == ("Frail", None, "")
+
+
+def test_a_subsidiary_with_its_own_figures_is_discussed_on_its_parents_page():
+    parent = make_issuer("Parent", debt=100.0)
+    loans = (
+        Position("Parent", 100, "USD", limit=120),
+        Position("Finance arm", 50, "USD", pd=0.2, lgd=0.5),
+    )
+    book = replace(
+        BOOK,
+        issuers=(parent,),
+        holdings=Holdings(loans, "millions"),
+        matches={"Finance arm": "Parent"},
+    )
+    page = pages_of(build_pack(book, [], proposed=True), "pdf")[3]
+    assert "USD 150m is lent, on a limit of USD 120m. Of that, USD 50m is to Finance arm." in page
+    assert "The loss on Finance arm uses an override, 20.00%" in page

@@ -18,7 +18,7 @@ from data.reading import read_file
 from data.reference import paper_tables
 from data.settings import Settings
 from report import build_pack, write_pack
-from report.content.ranking_page import empirical_text
+from report.content.cells import empirical_text
 from tests.report.reading import charts_on, pages_of, records, slides_of, workbook_of, x_values
 
 

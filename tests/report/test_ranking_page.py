@@ -6,10 +6,11 @@ from datetime import date
 import pytest
 
 from data.books.book import Book
+from data.portfolio.holdings import Thresholds
 from data.settings import Settings
-from report import build_pack
+from report import build_pack, write_pack
 from tests.builders import business_days, make_issuer, random_walk
-from tests.report.reading import past_the_agenda, records, workbook_of
+from tests.report.reading import pages_of, past_the_agenda, records, workbook_of
 
 CAPS = random_walk(rows=400)
 CAPS[-290] *= 0.5
@@ -50,3 +51,16 @@ def test_a_pack_of_ended_histories_alone(format):
     book = replace(BOOK, settings=Settings(("merton",), as_of=date(2030, 1, 1)))
     text = " ".join(past_the_agenda(build_pack(book, ["Gone"]), format)[:2])
     assert "An ended history stops long before 2030-01-01" in text
+
+
+def test_a_pack_for_print_only_prints_the_same_and_is_no_workbook(monkeypatch):
+    monkeypatch.setattr("report.pack.MOST_PRINTED_ROWS", 1)
+    debts = {"Weakest": 9000.0, "Weak": 5000.0, "Sound": 3000.0, "Unprinted": 2000.0}
+    issuers = tuple(make_issuer(name, debt=debt) for name, debt in debts.items())
+    book = Book(issuers, Settings(("merton",)), thresholds=Thresholds(0.98, 0.99))
+    whole = build_pack(book, ["Sound"], proposed=True)
+    brief = build_pack(book, ["Sound"], proposed=True, for_print_only=True)
+    assert brief.ranking["change_1m"].notna().tolist() == [True, False, True, False]
+    assert pages_of(brief, "pdf") == pages_of(whole, "pdf")
+    with pytest.raises(ValueError, match="built for print"):
+        write_pack(brief, "xlsx")

@@ -1,55 +1,93 @@
 """The parts of the pack's page: what the analyst writes, and the packs that the book remembers."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import streamlit as st
 
+from analysis.progress import Progress, part_of
 from analysis.watch.rule import FLAGGED
 from analysis.wording import formats
 from data.books import editing
 from data.books.past_packs import looks_back, pack_of
 from data.issuers.issuer import Issuer
+from report import FORMATS, Pack, write_pack
 from report.agenda import Agenda, agenda_of
 from report.options import AgendaOptions
 from ui import state, text, widgets
 
-_AT_ONCE = 4
-_BOXES = {"recommendation": ("It goes on the agenda", 300), "comment": ("Your reasons", None)}
+_ISSUERS_AT_ONCE = 4
+
+
+class _TextBox(NamedTuple):
+    field: str  # of `Issuer`
+    placeholder: str
+    most_characters: int | None = None
+
+
+_TEXT_BOXES = (
+    _TextBox("recommendation", "It goes on the agenda", 300),
+    _TextBox("comment", "Your reasons"),
+)
 
 
 def agenda(options: AgendaOptions) -> Agenda:
-    """What is typed on this page moves no figure, and so starts no new work."""
+    """Work out the agenda, or keep the last one if only text that moves no figure has changed."""
     book = state.book()
     issuers = tuple(replace(each, comment="", recommendation="") for each in book.issuers)
-    meeting = options.since and pack_of(book.packs, options.since)
+    meeting = pack_of(book.packs, options.since) if options.since else None
     inputs = replace(book, issuers=issuers, pack_title="", packs=()), meeting, options
     label = "Drawing up the agenda"
     return widgets.kept("pack agenda", inputs, label, lambda done: agenda_of(book, options, done))
 
 
-def views(issuers: Sequence[Issuer]) -> None:
-    boxes, pages = st.container(), -(-len(issuers) // _AT_ONCE)
-    start = _AT_ONCE * (st.pagination(pages) - 1) if pages > 1 else 0
-    shown = issuers[start : start + _AT_ONCE]
-    for field in _BOXES:
+def contents(agenda: Agenda, issuers: Sequence[Issuer]) -> str:
+    """Say in one sentence what the pack will hold, if these issuers get a page."""
+    parts = ["The agenda"]
+    if agenda.portfolio:
+        parts.append("the portfolio")
+    parts += ["the ranking", formats.count(len(issuers), "issuer page")]
+    if not issuers:
+        return f"{formats.listing(parts)}."
+    titles = formats.listing(formats.shortened(issuer.title, 40) for issuer in issuers)
+    return f"{formats.listing(parts)}: {titles}."
+
+
+def in_every_format(pack: Pack, progress: Progress) -> dict[str, bytes]:
+    """Write the pack's files, by their suffix."""
+    files, share = {}, 1 / len(FORMATS)
+    for position, suffix in enumerate(FORMATS):
+        part = part_of(progress, position * share, (position + 1) * share)
+        files[suffix] = write_pack(pack, suffix, part)
+    return files
+
+
+def text_boxes(issuers: Sequence[Issuer]) -> None:
+    """Show the boxes for recommendations and comments, for a few issuers at a time."""
+    boxes = st.container()
+    page_count = math.ceil(len(issuers) / _ISSUERS_AT_ONCE)
+    page_number = st.pagination(page_count) if page_count > 1 else 1
+    start = _ISSUERS_AT_ONCE * (page_number - 1)
+    shown = issuers[start : start + _ISSUERS_AT_ONCE]
+    for box in _TEXT_BOXES:
         columns = boxes.columns(len(shown), vertical_alignment="bottom")
         for column, issuer in zip(columns, shown, strict=True):
             with column:
-                _box(issuer, field)
+                _text_box(issuer, box)
 
 
-def _box(issuer: Issuer, field: str) -> None:
-    label = f"{field.capitalize()} on {issuer.title}"
-    placeholder, longest = _BOXES[field]
+def _text_box(issuer: Issuer, box: _TextBox) -> None:
+    label = f"{box.field.capitalize()} on {issuer.title}"
     widgets.bound(
         st.text_area,
         text.markdown(label),
-        key=f"pack {field} {issuer.name}",
-        current=getattr(issuer, field),
-        save=lambda new: state.change_issuer(issuer.name, label, **{field: new}),
-        placeholder=placeholder,
-        max_chars=longest,
+        key=f"pack {box.field} {issuer.name}",
+        current=getattr(issuer, box.field),
+        save=lambda new: state.change_issuer(issuer.name, label, **{box.field: new}),
+        placeholder=box.placeholder,
+        max_chars=box.most_characters,
         height="content",
     )
 
@@ -75,13 +113,13 @@ def remembered() -> None:
     with st.expander(f"The book remembers {formats.count(len(packs), 'pack')}"):
         st.caption("Of those with one as-of date, the last that was made counts as the meeting's.")
         for each in reversed(packs):
-            flagged = sum(told.level in FLAGGED for told in each.issuers.values())
-            is_draft = each is not pack_of(packs, each.as_of)
+            flagged = sum(figures.level in FLAGGED for figures in each.issuers.values())
+            facts = [f"As of {each.as_of}", f"made on {each.made_on}", each.fingerprint]
+            facts.append(f"{flagged:,} flagged")
+            if each is not pack_of(packs, each.as_of):
+                facts.append("superseded")
             with st.container(horizontal=True, vertical_alignment="center"):
-                st.text(
-                    f"As of {each.as_of} · made on {each.made_on} · {each.fingerprint} · "
-                    f"{flagged:,} flagged" + " · superseded" * is_draft
-                )
+                st.text(" · ".join(facts))
                 with st.popover("Forget", type="tertiary"):
                     st.button(
                         "Forget it for good",

@@ -104,7 +104,7 @@ def table(
             width=110, y_min=0, y_max=math.log10(6000), color=ACCENT, **options["Year"]
         )
     event = tables.grid(
-        shown.dropna(axis="columns", how="all"),
+        tables.without_blank_columns(shown),
         writers,
         column_config=config,
         key=f"watch {name}",

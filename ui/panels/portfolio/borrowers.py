@@ -2,10 +2,10 @@
 
 from datetime import date
 
-import pandas as pd
 import streamlit as st
 
 from analysis.portfolio import wording
+from analysis.portfolio.columns import borrower_columns
 from analysis.portfolio.losses import Portfolio
 from data import typed_numbers
 from data.books import editing
@@ -15,31 +15,15 @@ from ui import page, state, tables, text, widgets
 
 
 def show(portfolio: Portfolio, confidence: float) -> None:
-    losses, money = portfolio.lead, portfolio.borrowers.money
-    rows = losses.contributions(confidence).sort_values("exposure", ascending=False, kind="stable")
     page.answer(wording.concentration(portfolio))
-    table = pd.DataFrame(
-        {
-            "Borrower": rows["title"],
-            "Exposure": rows["exposure"],
-            "Share": rows["exposure"] / losses.exposure(),
-            "Of limit": rows["against_limit"] / rows["limit"],
-            "PD": rows["pd"],
-            "PD from": rows["pd_source"].map(wording.source_label),
-            "LGD": rows["lgd"],
-            "Expected loss": rows["expected_loss"],
-            "Part of ES": rows["es_contribution"],
-            "Sector": rows["sector"].replace("", None),
-            "Warnings": [" ".join(w.statement for w in each) or None for each in rows["warnings"]],
-        }
-    ).dropna(axis="columns", how="all")
-    write: tables.Formats = {
-        **dict.fromkeys(("Exposure", "Expected loss", "Part of ES"), money),
-        **dict.fromkeys(("Share", "Of limit", "LGD"), wording.part),
-        "PD": wording.pd_format(losses),
-    }
+    rows = portfolio.lead.contributions(confidence)
+    rows = rows.sort_values("exposure", ascending=False, kind="stable")
+    table, writers, tooltips = tables.declared(
+        borrower_columns(portfolio, confidence).of("page"), rows
+    )
+    unit = {"Amounts in": portfolio.borrowers.money_unit}
     tables.show(
-        table, "borrowers", write, only_saved={"Amounts in": portfolio.borrowers.money_unit}
+        tables.without_blank_columns(table), "borrowers", writers, columns=tooltips, only_saved=unit
     )
     _overrides(portfolio)
 

@@ -6,6 +6,7 @@ import streamlit as st
 
 from analysis.evidence.wording import caveat
 from analysis.portfolio import wording
+from analysis.portfolio.columns import source_columns, source_rows
 from analysis.portfolio.losses import CONFIDENCES, Portfolio, portfolio_of
 from analysis.wording import formats
 from data.books import editing
@@ -108,8 +109,8 @@ def _notes(portfolio: Portfolio, scenario: Scenario | None) -> list[str]:
 
 
 def _sources(portfolio: Portfolio) -> None:
-    borrowers = portfolio.borrowers
-    cases = {wording.source_label(source): each for source, each in portfolio.by_source.items()}
-    table = wording.side_by_side(cases, CONFIDENCES)
-    write = dict.fromkeys(table.columns[2:], borrowers.money) | {"Not covered": wording.part}
-    tables.show(table, "losses", write, only_saved={"Amounts in": borrowers.money_unit})
+    by_label = {wording.source_label(source): each for source, each in portfolio.by_source.items()}
+    columns = source_columns(portfolio, CONFIDENCES).of("page")
+    table, writers, tooltips = tables.declared(columns, source_rows(by_label, CONFIDENCES))
+    unit = {"Amounts in": portfolio.borrowers.money_unit}
+    tables.show(table, "losses", writers, columns=tooltips, only_saved=unit)

@@ -3,13 +3,9 @@
 import pandas as pd
 
 from analysis.wording import formats
+from analysis.wording.explanations import DISTANCE_HELP
 from data.issuers.issuer import Issuer
 from ui import state, tables
-
-DISTANCE_HELP = (
-    "How many standard deviations expected log assets lie above the debt. Unlike the paper's log "
-    "distance, it can be compared between issuers."
-)
 
 
 def model_cards(scores: pd.DataFrame) -> list[tuple[str, str, str]]:
