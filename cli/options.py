@@ -145,6 +145,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     watch = commands.add_parser("watch", help="write the watchlist as CSV", allow_abbrev=False)
     _add_shared(watch)
     _add_watchlist(watch)
+    _add_exposures(watch)
 
     portfolio = commands.add_parser("portfolio", help="write losses as CSV", allow_abbrev=False)
     _add_shared(portfolio, files="*")

@@ -19,6 +19,7 @@ from analysis.wording.columns import (
     Output,
 )
 
+from .rating_reasons import downgrade_reason, pressure_reason
 from .watchlist import Watchlist
 
 _EMPIRICAL_PD = Format(rate, EXCEL_PROBABILITY)
@@ -106,6 +107,46 @@ def watch_columns(borrowers: Borrowers | None) -> Columns:
             Column("exposure_before", lent, workbook="Exposure before"),
         ]
     return Columns(columns, _ORDER)
+
+
+def pressure_columns(borrowers: Borrowers | None) -> Columns:
+    """Declare the columns of the short table of issuers that are under rating pressure."""
+    return Columns(
+        [
+            *_who(borrowers),
+            Column(
+                "rating_pressure",
+                NOTCHES,
+                page="Notches",
+                pack="Notches",
+                help="How many notches worse the market sees it, with a term for the share's fall.",
+            ),
+            Column(
+                "at_edge",
+                PROSE,
+                page="If downgraded",
+                pack="If downgraded",
+                help="It is rated BBB- or Baa3, the last notch of investment grade.",
+                derive=_at_edge,
+            ),
+            Column("pressure", Format(pressure_reason, is_prose=True), page="Reason", pack="Why"),
+        ]
+    )
+
+
+def downgrade_columns(borrowers: Borrowers | None) -> Columns:
+    """Declare the columns of the table of issuers that have been downgraded."""
+    sentence = Format(downgrade_reason, is_prose=True)
+    return Columns([*_who(borrowers), Column("downgrade", sentence, page="Reason", pack="Why")])
+
+
+def _who(borrowers: Borrowers | None) -> list[Column]:
+    declared = watch_columns(borrowers).declared
+    return [column for column in declared if column.key in ("title", "exposure")]
+
+
+def _at_edge(rows: pd.DataFrame) -> list[str]:
+    return ["Below investment grade" if each.is_at_edge else "" for each in rows["pressure"]]
 
 
 def watch_rows(watchlist: Watchlist, borrowers: Borrowers | None = None) -> pd.DataFrame:

@@ -26,6 +26,7 @@ class RatingNews:
     """`table` has the watchlist's rows, each with its `exposure`, which is NaN if none is lent."""
 
     table: pd.DataFrame
+    noun: str = "issuer"
 
     @cached_property
     def downgraded(self) -> pd.DataFrame:
@@ -58,13 +59,13 @@ class RatingNews:
         flags = self.measured["under_pressure"]
         return len(flags) >= _FEWEST_FOR_A_CRASH and flags.sum() > len(flags) / 2
 
-    def headline(self, noun: str = "issuer") -> str:
+    def headline(self) -> str:
         """How many are under pressure, or "" if no issuer has a figure."""
         if self.measured.empty:
             return ""
         flagged, rated = (
             len(self.under_pressure),
-            formats.count(len(self.measured), f"rated {noun}"),
+            formats.count(len(self.measured), f"rated {self.noun}"),
         )
         if not flagged:
             return f"Of {rated}, none is under rating pressure."
@@ -74,6 +75,15 @@ class RatingNews:
         if self.is_widespread:
             sentence += " That is most of them, as in a crash, so look at the worst first."
         return sentence
+
+    def downgrades(self) -> str:
+        """Who was downgraded since the earlier date, or "" if nobody was."""
+        names = self.downgraded["title"]
+        if len(names) > 2:
+            return f"{formats.count(len(names), self.noun)} were downgraded."
+        if len(names):
+            return f"{formats.listing(names)} {'was' if len(names) == 1 else 'were'} downgraded."
+        return ""
 
     def what_is_missing(self) -> str:
         """Why the other issuers have no figure, or "" if all that could have one do."""

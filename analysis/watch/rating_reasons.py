@@ -9,7 +9,6 @@ from data.reference.notches import LAST_INVESTMENT_GRADE, notch_of, symbol_of
 from .paths import Point
 from .pressure import Pressure
 
-AT_THE_EDGE = "One downgrade from losing investment grade"
 _DAYS_A_MONTH = 30.4
 
 

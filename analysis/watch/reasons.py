@@ -6,10 +6,9 @@ from datetime import date
 
 from analysis.evidence.wording import rate
 from analysis.wording import formats
-from data.portfolio.holdings import Thresholds
 
 from .changes import IMPROVEMENTS, RISE_MONTHS, RISING
-from .entry import Entry
+from .entry import Comparison, Entry
 from .paths import Point
 from .rule import UNKNOWN
 
@@ -18,7 +17,7 @@ _MARKED_MOVE = 1.2
 
 
 def reason_for(
-    entry: Entry, recent: Sequence[Point], thresholds: Thresholds, unstressed_pd: float | None
+    entry: Entry, recent: Sequence[Point], comparison: Comparison, unstressed_pd: float | None
 ) -> str:
     """`recent` are the last year's points, today's last, if the issuer is to be discussed."""
     if without_pd := _why_no_pd(entry):
@@ -33,8 +32,9 @@ def reason_for(
     elif recent and unstressed_pd is not None and rate(unstressed_pd) != rate(entry.now.pd):
         parts.append(f"the scenario moves its PD from {rate(unstressed_pd)}")
     elif recent:
-        parts.append(_what_moved(recent, is_worse=entry.change not in IMPROVEMENTS))
-    return "; ".join(parts) or f"PD under {100 * thresholds.watch:g}%"
+        at_meeting = comparison.paths.at(entry.name, comparison.since)
+        parts.append(_what_moved(recent, at_meeting, is_worse=entry.change not in IMPROVEMENTS))
+    return "; ".join(parts) or f"PD under {100 * comparison.thresholds.watch:g}%"
 
 
 def _why_no_pd(entry: Entry) -> str:
@@ -52,9 +52,11 @@ def _why_no_pd(entry: Entry) -> str:
     return ""
 
 
-def _what_moved(recent: Sequence[Point], is_worse: bool) -> str:
-    """The move since the year's best point if the issuer is worse, and else since its worst."""
+def _what_moved(recent: Sequence[Point], at_meeting: Point, is_worse: bool) -> str:
+    """A marked move since the last meeting, or else since the year's best or worst point."""
     now = recent[-1]
+    if move := _marked_move(at_meeting, now, is_worse):
+        return f"{move} since {at_meeting.day}"
     newest_first = [point for point in reversed(recent) if not math.isnan(point.pd)]
     pick = min if is_worse else max
     then = pick(newest_first, key=lambda point: point.score)

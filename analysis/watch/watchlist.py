@@ -76,6 +76,7 @@ class Watchlist:
     since: date
     thresholds: Thresholds
     meeting: PastPack | None = None
+    noun: str = "issuer"  # what a sentence calls those in the table
 
     def having(self, *changes: str) -> pd.DataFrame:
         return self.table[self.table["change"].isin(changes)]
@@ -194,7 +195,7 @@ def _row(
         empirical_pd_before=entry.before.pd,
         score=paths.at(entry.name, today).score,
         defaulted=now.defaulted,
-        reason=reason_for(entry, year, comparison.thresholds, unstressed_pd),
+        reason=reason_for(entry, year, comparison, unstressed_pd),
         year=tuple(year),
         warnings=entry.assessment.warnings,
         data_to_check=first_to_check(entry.assessment, now.level == CLEAR) if has_pd else "",

@@ -28,13 +28,17 @@ _VERBS = {
 
 
 def standing(found: Watchlist) -> str:
+    if found.table.empty:
+        return f"No {found.noun} can be watched yet."
     alert, watch, unknown = (len(found.at(level)) for level in (ALERT, WATCH, UNKNOWN))
     on_alert = f"{alert:,} {'is' if alert == 1 else 'are'} on alert"
     if in_default := found.table["defaulted"].sum():
         on_alert += f" ({in_default:,} in default)"
-    sentence = f"Of {formats.count(len(found.table), 'issuer')}, {on_alert} and {watch:,} on watch."
+    sentence = (
+        f"Of {formats.count(len(found.table), found.noun)}, {on_alert} and {watch:,} on watch."
+    )
     if unknown:
-        sentence += f" {unknown:,} cannot be cleared."
+        sentence += f" For {unknown:,}, the data are missing or in doubt."
     return sentence
 
 
@@ -49,6 +53,8 @@ def groups(found: Watchlist) -> dict[str, pd.DataFrame]:
 
 
 def changes(found: Watchlist) -> str:
+    if found.table.empty:
+        return ""
     parts = []
     for change, verb in _VERBS.items():
         names = found.having(change)["title"]

@@ -102,3 +102,22 @@ def test_watch_has_a_row_for_every_issuer(run):
     assert (
         "not before the as-of date" in run("watch", "sample.jumpcredit", "--since", "2030-01-01")[1]
     )
+
+
+def test_watch_counts_the_borrowers_and_adds_their_exposure_last(run):
+    held = "issuer,exposure\nLaputa Airways,30\nCockaigne Foods,45\nNobody,25"
+    table, err = run("watch", "sample.jumpcredit", exposures=held)
+    last = ["data_to_check", "rating", "rating_pressure", "under_pressure", "exposure"]
+    assert list(table.columns[-5:]) == last
+    lent = table.set_index("issuer")["exposure"].dropna().to_dict()
+    assert (lent, len(table)) == ({"Laputa Airways": 30, "Cockaigne Foods": 45}, 10)
+    assert "Of 2 borrowers, 0 are on alert and 1 on watch." in err
+    assert "1 more borrower, with 25% of the exposure, has no shares in the book" in err
+    assert "Nothing is lent to 8 other issuers (2 on watch or alert)." in err
+    assert "Of 2 rated borrowers, 1 is under rating pressure." in err
+
+
+def test_watch_says_so_if_no_borrower_is_in_the_book(run):
+    table, err = run("watch", "sample.jumpcredit", exposures="issuer,exposure\nNobody,25")
+    assert table["exposure"].isna().all()
+    assert "No borrower can be watched yet.\n1 borrower, with 100% of the exposure" in err

@@ -197,3 +197,30 @@ def test_a_rise_is_measured_from_three_months_ago(days_ago, change):
     (found,) = watchlist(Book((issuer,), thresholds=Thresholds(0.8, 0.9))).table.itertuples()
     assert found.empirical_pd > 0.003
     assert found.change == change
+
+
+def test_a_doubt_that_can_only_overstate_the_pd_holds_nobody_back():
+    doubt = Notice(Kind.DOUBTFUL_DEBT, "Total liabilities stand in.", on_debt=True)
+    sheets = (BalanceSheet(None, total_debt=100.0, total_liabilities=200.0),)
+    doubted = replace(SOUND, debt=None, balance_sheets=sheets, notes=(doubt,))
+    assert row(doubted)["level"] == "unknown"
+    found = row(replace(doubted, default_point="liabilities"))
+    assert (found["level"], found["data_to_check"]) == ("clear", "Debt in doubt")
+
+
+@pytest.mark.parametrize(("place", "level"), [(-40, "clear"), (-1, "unknown")])
+def test_a_bad_tick_holds_an_issuer_back_only_if_it_sets_the_market_cap(place, level):
+    caps = random_walk(1, 781)
+    caps[place] *= 2.3
+    found = row(make_issuer("A", values=caps, dates=DAYS, debt=50.0))
+    assert (found["level"], found["data_to_check"]) == (level, "Bad tick")
+
+
+def test_a_reason_covers_the_time_since_the_meeting_if_the_move_fell_in_it():
+    caps = 1000 + 5 * np.sin(np.arange(781))
+    caps[-140:] *= np.r_[np.geomspace(1, 0.5, 20), np.full(120, 0.5)]
+    caps[-12:] *= np.geomspace(0.95, 0.4, 12)
+    book = Book((make_issuer("A", values=caps, dates=DAYS, debt=9e3),))
+    assert watchlist(book).table["reason"][0] == "market cap down 60% since 2023-11-29"
+    quiet = watchlist(book, date(2023, 12, 28)).table["reason"][0]
+    assert quiet.startswith("market cap down 80% since")
