@@ -60,6 +60,8 @@ def take_snapshot(issuer: Issuer, settings: Settings) -> Snapshot:
     if not len(dates):
         raise _no_rows(issuer, settings)
     dates, caps = dates[-settings.rows :], caps[-settings.rows :]
+    if issuer.prices:
+        caps = caps.copy()  # or the window would keep alive the whole series that was made for it
     frequency = periods_per_year(dates)
     _require_enough_rows(issuer, settings, dates, frequency)
     _require_usable_values(dates, caps)
@@ -136,13 +138,18 @@ def _periods_per_year(days: bytes) -> float:
         return 252.0
     spacing = np.sort(gaps)[len(gaps) // 2]
     # Rows on every calendar day, weekends too, would understate a year at 252.
-    if spacing == 1 and np.count_nonzero(gaps == 1) > 0.95 * len(gaps) and len(gaps) > 14:
+    is_nearly_every_day = np.count_nonzero(gaps == 1) > 0.95 * len(gaps)
+    if is_nearly_every_day and len(gaps) > 14:
         return 365.0
-    # An export that omits the days with no trade has fewer, larger returns in a year.
-    if spacing == 1 and (rows := 365.25 / gaps[gaps <= longest_pause(252)].mean()) < _FEWEST_DAYS:
-        return float(round(rows))
-    usual = (count for low, high, count in _FREQUENCIES if low <= spacing <= high)
-    return float(next(usual, 365.25 / gaps.mean()))
+    if spacing == 1:
+        # An export that omits the days with no trade has fewer, larger returns in a year.
+        rows = 365.25 / float(gaps[gaps <= int(longest_pause(252))].mean())
+        if rows < _FEWEST_DAYS:
+            return float(round(rows))
+    for fewest_days, most_days, rows_a_year in _FREQUENCIES:
+        if fewest_days <= spacing <= most_days:
+            return float(rows_a_year)
+    return 365.25 / float(gaps.mean())
 
 
 def longest_pause(frequency: float) -> float:
