@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from data.issuers.issuer import Issuer
+from data.issuers.ratings import rating_on
 from data.memory import rarely_collecting_garbage
 from data.notices import Kind, Notice
 from data.reference.ratings import STANDARD_SCALE, RatingScale
@@ -19,6 +20,7 @@ from .evidence.figures import Figures, figures_for, under_recipe
 from .evidence.wording import horizon_for, rate
 from .lead import empirical_pds, lead_pds, model_behind, require_lead
 from .progress import Progress, no_progress, part_of
+from .ratings import BookRatings
 from .scoring.assessment import Assessment, assess
 from .scoring.scores import Case, require_horizons, score_cases
 from .wording import formats
@@ -27,7 +29,7 @@ from .wording.formats import EMPIRICAL
 OUT_OF_LINE_BANDS = 2
 _MONTHS_OF_CHANGE = {"change_1m": 1, "change_3m": 3}
 _MODEL_COLUMNS = ["spread", "asset_volatility", "distance_sd", "distance_to_default"]
-_ISSUER_COLUMNS = ("company", "sector", "rating", "currency", "unit", "simulated")
+_ISSUER_COLUMNS = ("company", "sector", "currency", "unit", "simulated")
 _SCORING_SHARE = 0.7  # of the time, for progress
 
 
@@ -49,6 +51,7 @@ def rank(
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
     *,
+    ratings: BookRatings | None = None,
     is_shown: Callable[[pd.DataFrame], pd.Series] | None = None,
 ) -> pd.DataFrame:
     """The issuers, riskiest first by the `lead`, then those with no figure, then ended histories.
@@ -59,6 +62,8 @@ def rank(
     - `pd_<model>` is each model's PD.
     - The spread, the volatility and the distances are those of the model behind the lead.
     - `figures` are those from evidence, and `grade` is the empirical PD's band on the `scale`.
+    - `rating` is the agency's on the as-of date. With the book's `ratings`, an issuer that has
+      none takes that of its positions.
     - `leverage` is debt over debt plus market cap.
     - `bands_worse` is how many bands the implied rating lies below the agency's.
     - `notes` has every reason and warning, and `change_notes` those about the changes alone.
@@ -89,6 +94,7 @@ def rank(
         **{f"pd_{key}": by_model[key]["pd"] for key in settings.models},
         title=list(formats.titles(issuers).values()),
         figures=figures,
+        rating=[_rating_of(issuer, settings.as_of, ratings) for issuer in issuers],
         ended=[has_ended(a) or has_ended(b) for a, b in zip(assessments, used, strict=True)],
         leverage=behind["debt"] / (behind["debt"] + behind["market_cap"]),
         **{field: [getattr(issuer, field) for issuer in issuers] for field in _ISSUER_COLUMNS},
@@ -130,6 +136,10 @@ def has_ended(assessment: Assessment) -> bool:
 def live(ranking: pd.DataFrame) -> pd.DataFrame:
     """The rows that may be compared with each other: those whose history has not ended."""
     return ranking[~ranking["ended"]]
+
+
+def _rating_of(issuer: Issuer, day: date | None, ratings: BookRatings | None) -> str:
+    return (ratings.on(day, issuer) if ratings else rating_on(issuer, day)).text
 
 
 def _in_order(table: pd.DataFrame, lead: str) -> pd.DataFrame:

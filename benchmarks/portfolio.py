@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.portfolio.losses import LEVELS, portfolio_of
+from analysis.portfolio.losses import CONFIDENCES, portfolio_of
 from analysis.ranking import rank
 from analysis.watch.watchlist import watchlist
 from data.books.book import Book
@@ -53,7 +53,7 @@ def _against_the_peer() -> Result:
 
     def ours() -> float:
         model = LossModel(losses, pds, _CORRELATION)
-        return [model.tail(level) for level in LEVELS][-1].var
+        return [model.tail(confidence) for confidence in CONFIDENCES][-1].var
 
     # FinancePy needs older versions of NumPy and SciPy than ours, so it gets its own environment.
     with tempfile.TemporaryDirectory() as folder:
@@ -77,8 +77,8 @@ def _large_portfolio() -> Iterator[Result]:
 
     def work() -> None:
         losses = portfolio_of(book, ["empirical"]).lead
-        for level in LEVELS:
-            losses.contributions(level)
+        for confidence in CONFIDENCES:
+            losses.contributions(confidence)
 
     yield within("5,000 exposures, with contributions at two levels", seconds(work), 5)
     tracemalloc.start()

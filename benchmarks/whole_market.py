@@ -41,7 +41,7 @@ def measure(data: Path = MARKET.parent, turns: int = _TURNS) -> Iterator[Result]
     with TemporaryDirectory() as folder:
         release = Path(folder, "release")
         if not (data / MARKET.name).exists() or not unpack(_RELEASE, release):
-            yield Result("A whole market", f"not run: needs commit {_RELEASE} and {MARKET}")
+            yield Result("A whole market", f"not run: needs commit {_RELEASE} and {data}")
             return
         compileall.compile_dir(release, quiet=1)
         for work in _works(data, Path(folder, "pack.pdf")):

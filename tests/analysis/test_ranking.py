@@ -9,8 +9,11 @@ from scipy.stats import norm
 from analysis.evidence.figures import figures_of
 from analysis.peers import peer_medians
 from analysis.ranking import mixed_inputs, out_of_line_summary, rank, ranking_summary
+from analysis.ratings import BookRatings
 from analysis.scoring.scores import score
 from data.books.book import Book
+from data.issuers.issuer import DatedRating
+from data.portfolio.holdings import Holdings, Position
 from data.reference.ratings import RatingBand, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
@@ -234,3 +237,20 @@ def test_only_the_rows_that_are_shown_need_changes(lead, names):
     pd.testing.assert_frame_equal(part[shown], whole[shown])
     assert part.loc[~shown, "change_1m"].isna().all()
     pd.testing.assert_series_equal(part["pd"], whole["pd"])
+
+
+def test_the_rating_is_that_in_force_on_the_date_or_else_that_of_the_positions():
+    series = (
+        DatedRating(day=date(2023, 1, 2), rating="A"),
+        DatedRating(day=date(2024, 2, 1), rating="BB"),
+    )
+    issuers = (make_issuer("Dated", ratings=series), make_issuer("Held"))
+    book = Book(issuers, holdings=Holdings((Position("Held", 10.0, rating="B"),)))
+
+    def bands(day):
+        settings = Settings(("merton",), as_of=day)
+        table = rank(issuers, settings, 1, "merton", book.scale, ratings=BookRatings(book))
+        return table.set_index("issuer")["agency_band"].to_dict()
+
+    assert bands(date(2024, 1, 31)) == {"Dated": "A", "Held": "B"}
+    assert bands(date(2024, 2, 1)) == {"Dated": "BB", "Held": "B"}
