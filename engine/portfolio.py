@@ -13,12 +13,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from .conditional_pds import Array, ConditionalPds
+from .conditional_pds import Array, ConditionalPds, Indexes
 from .lattice import Lattice
 
 HIGHEST_CORRELATION, HIGHEST_CONFIDENCE = 0.99, 0.99999
 # A lumpy book needs a fine lattice to tell its outcomes apart. In a large one they blur.
-_FINE, _COARSE, _FEW_NAMES, _MANY_NAMES = 16_384, 4_096, 14, 300
+_FINE, _COARSE = 16_384, 4_096  # points on the lattice
+_FEW_NAMES, _MANY_NAMES = 14, 300
 _ROUNDING = 1e-9  # a probability this close to the confidence reaches it
 _USUAL_CONFIDENCE = 0.99  # the search for a lattice starts near its VaR
 _OVERLAP = 0.9  # a finer lattice rounds differently, and must still reach the VaR
@@ -31,7 +32,10 @@ def basel_correlation(pd: ArrayLike) -> Array:
 
 
 class Tail(NamedTuple):
-    """`var` is not net of the expected loss. The names' `contributions` sum to `es`."""
+    """The value at risk and the expected shortfall at one confidence.
+
+    `var` is not net of the expected loss. The names' `contributions` sum to `es`.
+    """
 
     var: float
     es: float
@@ -39,7 +43,7 @@ class Tail(NamedTuple):
 
 
 class LossModel:
-    """`losses` are what each name's default costs: its exposure times its LGD."""
+    """The distribution of a portfolio's loss. `losses` are each name's exposure times its LGD."""
 
     def __init__(self, losses: ArrayLike, pds: ArrayLike, correlations: ArrayLike) -> None:
         losses, pds, correlations = np.broadcast_arrays(losses, pds, correlations)
@@ -72,7 +76,7 @@ class LossModel:
         return Tail(float(f"{var:.10g}"), float(f"{es:.10g}"), contributions)
 
     def exceedance(self, top: float) -> tuple[Array, Array]:
-        """Losses from 0 to `top`, and the chance of losing more than each."""
+        """Returns losses from 0 to `top`, and the chance of losing more than each."""
         lattice = Lattice(self._losses, self._pds, top, _COARSE // 4)
         amounts = np.arange(lattice.points, dtype=float) * lattice.unit
         return amounts, np.clip(1 - lattice.cumulative, 0, 1)
@@ -87,22 +91,31 @@ class LossModel:
         return float(self._pds.weights @ all_survive), means
 
     def _by_counting(self, confidence: float) -> tuple[float, Array]:
-        """The VaR, and each name's expected loss in the tail, from every set of defaults."""
-        given = self._pds.weights[:, None]
-        for pds in self._pds.given(self._pds.factors).T[:, :, None]:
-            given = np.hstack([given * (1 - pds), given * pds])
-        defaults = np.arange(given.shape[1])[:, None] >> np.arange(len(self._losses)) & 1
-        chances, totals = given.sum(axis=0), defaults @ self._losses
+        """Returns the VaR, and each name's expected loss in the tail, from every outcome."""
+        defaults, chances = self._outcomes()
+        totals = defaults @ self._losses
         order = np.argsort(totals)
-        var = totals[order[np.argmax(chances[order].cumsum() >= confidence - _ROUNDING)]]
+        is_reached = chances[order].cumsum() >= confidence - _ROUNDING
+        var = totals[order[np.argmax(is_reached)]]
         # The confidence splits the outcomes that lose exactly the VaR.
-        at = np.isclose(totals, var, rtol=1e-12, atol=0)
-        beyond = (totals > var) & ~at
-        share = max(1 - confidence - chances @ beyond, 0) / (chances @ at)
-        return var, self._losses * (chances * (beyond + share * at) @ defaults)
+        is_at_var = np.isclose(totals, var, rtol=1e-12, atol=0)
+        is_beyond = (totals > var) & ~is_at_var
+        share = max(1 - confidence - chances @ is_beyond, 0) / (chances @ is_at_var)
+        chances_in_tail = chances * np.where(is_at_var, share, is_beyond)
+        return var, self._losses * (chances_in_tail @ defaults)
+
+    def _outcomes(self) -> tuple[Indexes, Array]:
+        """Returns every set of defaults, as a row with 1 for a name in default, and its chance."""
+        chances = self._pds.weights[:, None]
+        for pds in self._pds.given(self._pds.factors).T[:, :, None]:
+            chances = np.hstack([chances * (1 - pds), chances * pds])
+        # Each name has doubled the outcomes, so an outcome's binary digits say who defaults in it.
+        numbers = np.arange(chances.shape[1])[:, None]
+        defaults = (numbers >> np.arange(len(self._losses))) & 1
+        return defaults, chances.sum(axis=0)
 
     def _on_a_lattice(self, confidence: float) -> tuple[float, Array]:
-        """The VaR, and each name's expected loss in the tail, from a lattice that is fine there.
+        """Returns the VaR, and each name's expected loss in the tail, from a lattice fine there.
 
         Every confidence starts on the same lattice, and moves only to coarser or only to finer
         ones. What one lattice says of the VaR binds the next, so that a higher confidence never
@@ -111,15 +124,18 @@ class LossModel:
         points = _FINE if len(self._losses) < _MANY_NAMES else _COARSE
         large_pool = self._pds.given(ndtri(np.array([_USUAL_CONFIDENCE])))[0] @ self._losses
         rung = round(3 * np.log10((large_pool + self._losses.max()) / points))
-        least, most = 0.0, np.inf
+        least, most = 0.0, np.inf  # what the lattices tried so far say of the VaR
         while True:
             top, finer_top = points * _round_unit(rung), points * _round_unit(rung - 1)
             lattice = Lattice(self._losses, self._pds, top, points)
             point = int(np.argmax(np.append(lattice.cumulative, 1) >= confidence - _ROUNDING))
             var = point * lattice.unit
-            if point == lattice.points and most == np.inf:
+            has_gone_finer, has_gone_coarser = most < np.inf, least != 0
+            is_past_the_end = point == lattice.points
+            finer_would_help = var < _OVERLAP * finer_top and not lattice.is_exact
+            if is_past_the_end and not has_gone_finer:
                 rung, least = rung + 1, var - lattice.unit
-            elif var < _OVERLAP * finer_top and not least and not lattice.is_exact:
+            elif finer_would_help and not has_gone_coarser:
                 rung, most = rung - 1, _OVERLAP * finer_top
             else:
                 in_tail = lattice.losses_in_tail(min(point, lattice.points - 1), confidence)
@@ -127,5 +143,5 @@ class LossModel:
 
 
 def _round_unit(rung: int) -> float:
-    """1, 2, 5, 10, 20… so that round losses lie on the lattice, and a VaR shows its precision."""
+    """Returns 1, 2, 5, 10… for rung 0, 1, 2, 3…, so that round losses lie on the lattice."""
     return (1, 2, 5)[rung % 3] * 10.0 ** (rung // 3)
