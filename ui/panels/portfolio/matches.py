@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
-from analysis.portfolio.borrowers import Borrowers
+from analysis.portfolio.borrowers import Borrowers, borrowers_of
 from analysis.wording import formats
 from data.books import editing
 from data.books.book import Book
@@ -111,4 +111,9 @@ def _save(
         return editing.set_same_company(same)(editing.match(chosen)(book))
 
     if chosen:
-        state.change(edit, f"Match {formats.listing(chosen, 2)}")
+        with state.refusing():
+            # A match that gave one borrower two limits would hide this tab behind the error.
+            borrowers_of(edit(state.book()))
+            state.change(edit, f"Match {formats.listing(chosen, 2)}")
+        if "problem" in st.session_state:
+            state.echo_problem()
