@@ -20,7 +20,6 @@ from .borrowers import Borrowers, borrowers_of
 from .pds import DEFAULTED, NOT_COVERED, OVERRIDE, RATING, with_pds
 
 CONFIDENCES = (0.99, 0.999)
-LEVELS = CONFIDENCES
 _LOWEST_CONFIDENCE = 0.5
 _LIMIT_ROUNDING = 1 + 1e-9  # a conversion of currency must not put an exposure over its limit
 
