@@ -48,7 +48,7 @@ class Borrowers:
     def exposure_to(self, issuers: pd.Series) -> pd.Series:
         """Returns what is lent to each issuer and its subsidiaries, or NaN if nothing is."""
         grouped = self.table[self.table["group"] != ""]
-        return issuers.map(grouped.groupby("group")["exposure"].sum())
+        return issuers.map(grouped.groupby("group")["exposure"].sum()).astype(float)
 
     def amount_of(self, party: Party) -> float:
         return sum(map(self.conversion.amount_of, party.positions))
