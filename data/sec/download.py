@@ -43,7 +43,9 @@ class Outcome:
     failures: dict[str, InputError] = field(default_factory=dict)
 
 
-class _Company(msgspec.Struct):
+class ListedTicker(msgspec.Struct):
+    """A row of the SEC's list, which has one for each listed security of a company."""
+
     cik_str: int
     ticker: str
     title: str
@@ -110,12 +112,15 @@ def download(
     return outcome
 
 
-def _companies(contact: str) -> dict[str, _Company]:
-    listed = _decoded(TICKERS, "list of tickers", contact, dict[str, _Company])
-    return {each.ticker: each for each in listed.values()}
+def listed_tickers(contact: str) -> list[ListedTicker]:
+    return list(_decoded(TICKERS, "list of tickers", contact, dict[str, ListedTicker]).values())
 
 
-def _cik_of(issuer: Issuer, companies: dict[str, _Company]) -> str:
+def _companies(contact: str) -> dict[str, ListedTicker]:
+    return {each.ticker: each for each in listed_tickers(contact)}
+
+
+def _cik_of(issuer: Issuer, companies: dict[str, ListedTicker]) -> str:
     """The SEC's number for the company, found by the issuer's ticker or else by its name."""
     company = companies.get(issuer.ticker or issuer.name.upper().replace(".", "-"))
     remedy = f"If it is delisted or has another ticker, {_BY_HAND}."

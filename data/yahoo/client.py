@@ -18,6 +18,9 @@ from .tickers import MAX_TICKERS, check_ticker
 T = TypeVar("T")
 
 CACHE_SECONDS = 15 * 60
+# Yahoo publishes no limit, and users report refusals from about one request a second.
+SECONDS_A_REQUEST = 1.0
+REQUESTS_AT_ONCE = 40  # so that a few tickers do not wait
 # Below this, a rate rounded to four decimals could be off by over half a percent.
 _SMALLEST_EXACT_RATE = 0.01
 
@@ -30,7 +33,9 @@ class Client:
         sleep: Callable[[float], None] = time.sleep,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
-        self._sleep = sleep
+        self._sleep, self._clock = sleep, clock
+        self._paced_until = clock()
+        self._pace_lock = threading.Lock()
         # A listing takes up to four replies, and perhaps an exchange rate.
         self._cache: MutableMapping[tuple, Any] = TTLCache(5 * MAX_TICKERS, CACHE_SECONDS, clock)
         self._cache_lock = threading.Lock()
@@ -97,6 +102,7 @@ class Client:
 
         retries = 0
         while True:
+            self._wait_for_a_turn()
             try:
                 return fetch.attempt(request, *arguments)
             except YahooError as error:
@@ -104,6 +110,15 @@ class Client:
                     raise
                 self._sleep(error.pauses[retries])
                 retries += 1
+
+    def _wait_for_a_turn(self) -> None:
+        """Keeps the requests of all tabs to the pace, after a first few."""
+        with self._pace_lock:
+            now = self._clock()
+            self._paced_until = max(self._paced_until, now) + SECONDS_A_REQUEST
+            wait = self._paced_until - now - REQUESTS_AT_ONCE * SECONDS_A_REQUEST
+        if wait > 0:
+            self._sleep(wait)
 
 
 shared = Client()

@@ -1,5 +1,6 @@
 """A listing as an issuer."""
 
+import re
 from dataclasses import replace
 
 from data.issuers.issuer import Issuer, Split
@@ -11,6 +12,9 @@ from .debt import find_debt
 from .prices import find_prices
 from .replies import Listing
 from .shares import find_shares
+
+# Yahoo's industries that live on deposits, policies or repos, which their debt leaves out.
+_OWES_MORE_THAN_DEBT = re.compile(r"Banks|Insurance(?!\W+Brokers)|Capital Markets|Mortgage Finance")
 
 
 def to_issuer(listing: Listing) -> Issuer:
@@ -45,6 +49,9 @@ def to_issuer(listing: Listing) -> Issuer:
             issuer, sources=(*history.sources, *profile_sources), notes=(note, *history.notes)
         )
     shares, debt = find_shares(listing), find_debt(listing, currency)
+    has_liabilities = any(sheet.total_liabilities for sheet in debt.value)
+    if has_liabilities and _OWES_MORE_THAN_DEBT.match(listing.text("industry")):
+        issuer = replace(issuer, default_point="liabilities")
     return replace(
         issuer,
         shares=shares.value,
