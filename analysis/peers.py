@@ -9,6 +9,7 @@ import pandas as pd
 
 from data.books.book import Book
 from data.issuers.issuer import Issuer
+from data.issuers.ratings import rating_on
 
 from .progress import Progress, no_progress
 from .ranking import has_ended
@@ -33,10 +34,13 @@ def peer_medians(
     An ended history is nobody's peer.
     """
 
-    def group(issuer: Issuer) -> str:
-        return issuer.sector if grouping == "sector" else book.scale.band_of(issuer.rating)
-
     settings = replace(book.dated_settings, models=(model,))
+
+    def group(issuer: Issuer) -> str:
+        if grouping == "sector":
+            return issuer.sector
+        return book.scale.band_of(rating_on(issuer, settings.as_of).text)
+
     groups = {issuer.name: group(issuer) for issuer in book.issuers}
     asked = [name for name in dict.fromkeys(map(group, chosen)) if name]
     assessments = (assess(each, settings) for each in book.issuers if groups[each.name] in asked)

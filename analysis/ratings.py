@@ -6,7 +6,6 @@ from analysis.portfolio.in_default import issuers_in_default, ratings_of_positio
 from data.books.book import Book
 from data.issuers.issuer import Issuer
 from data.issuers.ratings import Rating, rating_on
-from data.reference.notches import is_no_rating
 
 
 class BookRatings:
@@ -19,8 +18,7 @@ class BookRatings:
     def on(self, day: date | None, issuer: Issuer) -> Rating:
         """The issuer's own rating, or where it has none, that of its positions."""
         own = rating_on(issuer, day)
-        has_own = own.text and not is_no_rating(own.text)
-        if has_own or issuer.name not in self._of_positions:
+        if own.is_given or issuer.name not in self._of_positions:
             return own
         return Rating(self._of_positions[issuer.name], "from the holdings")
 

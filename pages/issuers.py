@@ -12,6 +12,7 @@ from ui.panels.issuers import (
     import_panel,
     issuer_table,
     rates_panel,
+    ratings_panel,
     yahoo_panel,
 )
 
@@ -26,8 +27,11 @@ with st.container(horizontal=True, vertical_alignment="center"):
         page.answer(f"Bring your own issuers from {source}. They replace the sample.")
     widgets.undo_button()
 
-names = ["Upload", *["Yahoo"] * (not is_offline()), "Debt", "Rates", "Data checks", "Book"]
-upload, *online, debt, rates, checks, keep = st.tabs(names, key="issuers tab", on_change="rerun")
+sources = ["Upload"] if is_offline() else ["Upload", "Yahoo"]
+names = [*sources, "Debt", "Ratings", "Rates", "Data checks", "Book"]
+upload, *online, debt, ratings, rates, checks, keep = st.tabs(
+    names, key="issuers tab", on_change="rerun"
+)
 with upload:
     import_panel.show()
     book_panel.fetch_button()
@@ -37,7 +41,8 @@ if online:
 with keep:
     book_panel.show()
 # These can be slow on a large book, so they are built only when open.
-for tab, panel in ((debt, debt_panel), (rates, rates_panel), (checks, checks_panel)):
+slow = (debt, debt_panel), (ratings, ratings_panel), (rates, rates_panel), (checks, checks_panel)
+for tab, panel in slow:
     if tab.open:
         with tab:
             panel.show()

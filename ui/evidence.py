@@ -13,6 +13,7 @@ from analysis.wording.explanations import FIGURE_ROLES
 from analysis.wording.styles import STYLES
 from data.errors import InputError
 from data.issuers.issuer import Issuer
+from data.issuers.ratings import rating_on
 
 from . import page, state, text
 
@@ -57,7 +58,8 @@ def _pd_card(figures: Figures, horizon: float, before: Figures | None = None) ->
 def cards(figures: Figures, issuer: Issuer, before: Figures | None = None) -> None:
     """With `before`, the figures are stressed, and each says what it was."""
     shown = [_pd_card(figures, horizon, before) for horizon in HORIZONS]
-    rated = f"rated {issuer.rating}" if issuer.rating else "no agency rating"
+    agency = rating_on(issuer, state.settings().as_of)
+    rated = f"rated {agency.text}" if agency.is_given else "no agency rating"
     rating = f"from {before.rating}" if before and before.rating else rated
     shown.append(("Implied rating", figures.rating or formats.MISSING, rating))
     typical = wording.spread_text(figures.cds.value)

@@ -13,6 +13,7 @@ from analysis.wording.grouping import grouped
 from data.books import editing
 from data.checks.finding import Finding
 from data.issuers.issuer import Issuer
+from data.issuers.ratings import rating_on
 from data.issuers.snapshot import Snapshot
 from data.notices import Kind, Notice
 
@@ -61,10 +62,11 @@ def issuer_page(title: str) -> Snapshot:
     issuer = require_issuer(title)
     assessment = assess(issuer, state.settings())
     snapshot = assessment.snapshot
+    rating = rating_on(issuer, state.settings().as_of)
     facts = [
-        issuer.name * (issuer.name != issuer.title),
+        issuer.name if issuer.name != issuer.title else "",
         issuer.sector,
-        issuer.rating and f"rated {issuer.rating}",
+        f"rated {rating.text}" if rating.is_given else "",
     ]
     facts += [f"as of {snapshot.as_of}" if snapshot else "", *setting_facts()]
     header(f"{title}: {issuer.title}", [issuer], facts)

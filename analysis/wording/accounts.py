@@ -7,11 +7,13 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from data.issuers.issuer import DETAILS, BalanceSheet
+from data.issuers.issuer import DETAILS, BalanceSheet, Issuer
+from data.issuers.ratings import agencies_of, extended, rating_on
 from data.issuers.units import UNITS, label_of
 from data.portfolio.holdings import ASSET_KINDS
 from data.rates.curve import ANY_TENOR, Curve
 from data.reading import Entry, Table
+from data.reading.contents import Details
 from data.reading.formats.grid import column_letter
 from data.sec.sheets import sheet_of
 
@@ -93,10 +95,29 @@ def findings(table: Table) -> list[str]:
     if table.details and table.purpose != "defaults":
         names = [each.name for each in table.details if each.named]
         found.append(f"Details of {_whose(names) or 'one issuer, which the table does not name'}.")
+    found += _of_ratings([each for each in table.details if each.ratings and not each.rating])
     scales = {each.money.scale for each in histories} | {each.money.scale for each in table.details}
     if len(scales) == 1 and (scale := scales.pop()):
         found.append(f"Amounts are in {label_of(scale)}.")
     return found
+
+
+def _of_ratings(details: list[Details]) -> list[str]:
+    """What a table gave of ratings that are more than one figure."""
+    series = [extended((), each.ratings) for each in details]
+    ratings = [rating for each in series for rating in each]
+    if not ratings:
+        return []
+    days = [each.day for each in ratings if each.day]
+    agencies = sorted(agencies_of(ratings))
+    sentence = formats.count(len(ratings), "rating")
+    if any(agencies):
+        sentence += f" by {formats.listing((each or 'an unnamed agency' for each in agencies), 5)}"
+    if days:
+        sentence += f", {min(days)} to {max(days)}"
+    if any(len(agencies_of(each)) > 1 for each in series):
+        return [f"{sentence}.", "Of several agencies' ratings, the worst is used."]
+    return [f"{sentence}."]
 
 
 def columns_used(table: Table) -> str:
@@ -125,6 +146,9 @@ def details_table(table: Table) -> pd.DataFrame:
         sheet = max(sheets, key=lambda s: s.period_end or date.min, default=BalanceSheet())
         values = {"debt": each.debt, "shares": each.shares, "currency": each.money.currency}
         values |= each.values
+        values["rating"] = rating_on(
+            Issuer(each.name, ratings=extended((), each.ratings)), None
+        ).text
         rows.append(
             {"Issuer": each.name, "Latest period": sheet.period_end}
             | {title: getattr(sheet, line) for line, title in SHEET_LINES.items()}

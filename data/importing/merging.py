@@ -23,6 +23,7 @@ from data.sec.attach import with_filings
 from .debt_units import with_unit_doubts
 from .listing_currencies import currency_doubts
 from .names import Owners, loose
+from .ratings import rating_notices, with_ratings_of_both
 from .sheet_questions import SheetQuestion, lists_others, sheet_question
 from .updating import agree, continued, scaled, times, updated, with_prices
 
@@ -68,6 +69,7 @@ def merge(
     with_debt = [name for name, each in details.items() if each.debt or each.balance_sheets]
     changed |= with_unit_doubts([changed[name] for name in with_debt if name in changed])
     warnings += currency_doubts(details)
+    warnings += rating_notices(own, changed, details)
     question = None
     if len(histories) == 1 and histories.keys().isdisjoint(with_debt):
         question = sheet_question(readings, *histories)
@@ -327,7 +329,7 @@ def combined(first: Details, second: Details) -> Details:
             )
         )
     return replace(
-        first,
+        with_ratings_of_both(first, second),
         origin=first.origin if first.debt or first.balance_sheets else second.origin,
         debt=debt,
         balance_sheets=tuple(sorted(sheets.values(), key=lambda s: s.period_end or date.min)),

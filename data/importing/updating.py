@@ -19,6 +19,8 @@ from data.reading.cells.vocabulary import DEBT_FIELDS, SHEET_FIELDS
 from data.reading.contents import Details, Equity
 from data.reading.extraction.histories import UNRELATED_PRICES
 
+from .ratings import with_ratings
+
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
 SMALLEST_SPLIT = np.log(1.09)  # a new dividend restates adjusted prices by less
@@ -206,6 +208,7 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         issuer = with_debt(issuer, details)
         notes += currency_note(issuer.currency, details.money.currency)
         currency = issuer.currency or currency
+    issuer = with_ratings(issuer, details)
     earlier = [note for note in issuer.notes if not (has_debt and note.on_debt)]
     return replace(
         issuer,

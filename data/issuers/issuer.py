@@ -177,7 +177,13 @@ class Issuer:
         "", "Unit", "unit", "A label: it converts nothing", ("millions", "millions"), is_money=True
     )
     company: str = detail("", "Company", examples=("Example A plc", "Example B SA"))
-    rating: str = detail("", "Rating", examples=("BBB", "BB-"))
+    rating: str = detail(
+        "",
+        "Rating",
+        help="On the as-of date. A typed rating replaces a dated series; clear it to go back.",
+        examples=("BBB", "BB-"),
+        rests_on=("ratings",),
+    )
     sector: str = detail("", "Sector", examples=("Industrials", "Retail"))
     comment: str = ""
     ticker: str = ""

@@ -1,9 +1,11 @@
 """An issuer's agency rating on a date: its one figure, or else the worst of its dated series."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 
-from data.reference.notches import DEFAULT, is_no_rating, notch_of
+from data.reference.agencies import MOODYS
+from data.reference.notches import DEFAULT, is_in_letters, is_moodys, is_no_rating, notch_of
 
 from .issuer import DatedRating, Issuer
 
@@ -22,6 +24,11 @@ class Rating:
     def notch(self) -> int | None:
         """None if the text is not on the agencies' scale, as a bank's own grade is not."""
         return notch_of(self.text)
+
+    @property
+    def is_given(self) -> bool:
+        """False if there is none, or it is withdrawn."""
+        return bool(self.text) and not is_no_rating(self.text)
 
     @property
     def is_default(self) -> bool:
@@ -71,6 +78,41 @@ def downgrade_between(issuer: Issuer, since: date, day: date) -> Downgrade | Non
 def is_lower(rating: str, than: str) -> bool:
     notch, other = notch_of(rating), notch_of(than)
     return notch is not None and other is not None and notch > other
+
+
+def extended(old: Sequence[DatedRating], new: Sequence[DatedRating]) -> tuple[DatedRating, ...]:
+    """Both series as one. A new rating replaces the old ones of its agency and day."""
+    both = _with_agencies([*old, *new])
+    old, new = both[: len(old)], both[len(old) :]
+    replaced = {(each.agency, each.day) for each in new}
+    return in_order([*(each for each in old if (each.agency, each.day) not in replaced), *new])
+
+
+def in_order(ratings: Iterable[DatedRating]) -> tuple[DatedRating, ...]:
+    return tuple(sorted(set(ratings), key=lambda r: (*_in_order(r), r.agency, r.rating)))
+
+
+def agencies_of(ratings: Iterable[DatedRating]) -> set[str]:
+    return {each.agency for each in ratings}
+
+
+def _with_agencies(ratings: list[DatedRating]) -> list[DatedRating]:
+    """A rating that names no agency goes to the only one that can have given it, if there is one.
+
+    Otherwise it would stand beside that agency's later ratings for ever.
+    """
+    named = agencies_of(ratings) - {""}
+    unnamed = [each.rating for each in ratings if not each.agency]
+    has_moodys = MOODYS in named or any(map(is_moodys, unnamed))
+    others = named - {MOODYS}
+    is_all_moodys = has_moodys and not others and not any(map(is_in_letters, unnamed))
+
+    def agency_of(rating: str) -> str:
+        if is_all_moodys or is_moodys(rating) or (has_moodys and rating.upper() == "WR"):
+            return MOODYS
+        return min(others) if len(others) == 1 else ""
+
+    return [r if r.agency else replace(r, agency=agency_of(r.rating)) for r in ratings]
 
 
 def _by_agency(issuer: Issuer, day: date) -> dict[str, DatedRating]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from data.issuers.history import History, ValueKind
-from data.issuers.issuer import BalanceSheet, Split
+from data.issuers.issuer import BalanceSheet, DatedRating, Split
 from data.notices import Notice
 from data.portfolio.holdings import Holdings
 from data.rates.curve import Curve
@@ -51,7 +51,10 @@ class Equity(Found):
 
 @dataclass(frozen=True)
 class Details(Found):
-    """What a table says of one issuer besides its history. `values` are by the issuer's field."""
+    """What a table says of one issuer besides its history. `values` are by the issuer's field.
+
+    `rating` is set if that one figure can stand for the `ratings` at all dates.
+    """
 
     debt: float | None = None
     balance_sheets: tuple[BalanceSheet, ...] = ()
@@ -61,6 +64,10 @@ class Details(Found):
     values: dict[str, Any] = field(default_factory=dict)
     defaults: tuple[date, ...] = ()
     filer: Filer | None = None
+    rating: str = ""
+    ratings: tuple[DatedRating, ...] = ()
+    ratings_origin: str = ""  # if they are from another table than the debt
+    rating_remarks: tuple[Notice, ...] = ()
 
 
 class Entry(NamedTuple):

@@ -18,7 +18,7 @@ OF_DETAILS = {name: detail.title for name, detail in DETAILS.items() if name != 
 ROLES = ROLE_NAMES["issuers"] | OF_DETAILS | ROLE_NAMES["rates"] | ROLE_NAMES["exposures"]
 ROLES |= {"ignore": "Ignore"}
 MAY_REPEAT = {*(role for role in ROLES if "debt" in role), "total_liabilities", "rate"}
-MAY_REPEAT |= {"series", "kind", "in_default", "ignore"}
+MAY_REPEAT |= {"series", "kind", "in_default", "rating", "rating_date", "ignore"}
 # A plain "percent" may turn out to be for one day. "a-row" is the day or month that a row covers.
 RATE_UNITS = ["percent", "fraction", "bp"] + [
     f"{unit}-a-{period}"

@@ -28,7 +28,11 @@ _WRITTEN = re.compile(
     rf"(?:\(P\) ?)?(?P<symbol>[A-DRS]{{1,3}}[123+-]?)(?:[ /,(]*(?:{_REMARK})\)?)*"
 )
 # S&P and Fitch print the short-term rating after the long-term one, as in BB+/Stable/B.
-_SHORT_TERM = re.compile(r"(?<=/) ?(?:A-[123]\+?|F[123]\+?|P-[123]|NP|B|C)$")
+_ONLY_SHORT_TERM = r"A-[123]\+?|A1\+|F-?[123]\+?|P-?[123]|NP"
+_SHORT_TERM = re.compile(rf"(?<=/) ?(?:{_ONLY_SHORT_TERM}|B|C)$")
+_ON_BOTH_SCALES = {"A1", "A2", "A3", "B", "C", "D"}
+# DBRS writes BBB (high) for BBB+.
+_HIGH, _LOW = re.compile(r" ?\((?:HIGH|H)\)"), re.compile(r" ?\((?:LOW|L)\)")
 
 
 @lru_cache(maxsize=4096)
@@ -51,10 +55,38 @@ def is_no_rating(written: str) -> bool:
     return _plain(written) in _NO_RATING
 
 
+def is_short_term(written: str) -> bool:
+    return bool(re.fullmatch(_ONLY_SHORT_TERM, _plain(written)))
+
+
+def may_be_short_term(written: str) -> bool:
+    return _plain(written) in _ON_BOTH_SCALES
+
+
+def is_moodys(written: str) -> bool:
+    """Whether only Moody's spells a rating so."""
+    symbol = _symbol(written)
+    if symbol == "AAA":
+        return "Aaa" in written
+    return symbol in _NOTCHES and symbol not in (*LADDER, "SD", "RD")
+
+
+def is_in_letters(written: str) -> bool:
+    """Whether a rating is spelt as S&P and Fitch do, and Moody's does not."""
+    is_shared = _symbol(written) == "C" or written.strip() == "aaa"
+    return _symbol(written) in _NOTCHES and not is_moodys(written) and not is_shared
+
+
+def _symbol(written: str) -> str:
+    found = _WRITTEN.fullmatch(_plain(written))
+    return found["symbol"] if found else ""
+
+
 def symbol_of(notch: float) -> str:
     """S&P's symbol for the nearest notch, from AAA to C."""
     return LADDER[min(max(round(notch), 1), DEFAULT - 1) - 1]
 
 
 def _plain(written: str) -> str:
-    return re.sub("[−–‑]", "-", " ".join(written.upper().split()))
+    text = re.sub("[−–‑]", "-", " ".join(written.upper().split()))
+    return _LOW.sub("-", _HIGH.sub("+", text))

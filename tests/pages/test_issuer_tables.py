@@ -8,7 +8,9 @@ import pytest
 from streamlit.testing.v1.element_tree import ElementTree
 
 from data.books.book import Book
-from data.issuers.issuer import DETAILS, BalanceSheet
+from data.books.conflicts import Conflict, Place, require_no_conflict
+from data.books.editing import set_fields
+from data.issuers.issuer import DETAILS, BalanceSheet, DatedRating
 from tests.builders import make_issuer
 from tests.data.reading.files import issuers, read, text_file
 from tests.pages.test_pages import open_page, words
@@ -77,3 +79,37 @@ def test_parts_above_the_total_are_saved_and_said():
     assert store.load().issuers[0].balance_sheets[0].long_term_debt == 2500
     app.session_state["issuers tab"] = "Debt"
     assert "debt of 3,500, above its total debt of 3,000" in words(app.run())
+
+
+def rated_book(rating=""):
+    """Its history ends between the last two ratings."""
+    series = [(date(2001, 1, 1), "A"), (date(2002, 1, 1), "BBB-"), (date(2099, 1, 1), "CCC")]
+    return Book((make_issuer(rating=rating, ratings=tuple(DatedRating(*e) for e in series)),))
+
+
+def on_ratings_tab(app):
+    app.session_state["issuers tab"] = "Ratings"
+    return app
+
+
+def test_pages_show_the_rating_of_the_as_of_date():
+    app, _ = open_page("issuers", rated_book())
+    assert list(app.dataframe[-1].value["Rating"]) == ["BBB-"]
+    assert "rated BBB" in words(open_page("term_structure", rated_book())[0])
+
+
+def test_a_typed_rating_wins_until_it_is_cleared():
+    app, store = open_page("issuers", rated_book())
+    edit_first_row(app, app.dataframe[-1], {"Rating": "B"})
+    assert list(app.dataframe[-1].value["Rating"]) == ["B"]
+    assert "in place of the dated ratings" in words(app)
+    labelled(on_ratings_tab(app).run().button, "Use the dated ratings").click()
+    assert list(on_ratings_tab(app).run().dataframe[-1].value["Rating"]) == ["BBB-"]
+    assert store.load().issuers == rated_book().issuers
+
+
+def test_a_typed_rating_conflicts_with_a_series_that_its_author_has_not_seen():
+    stored = rated_book()
+    (name,) = stored.names
+    with pytest.raises(Conflict, match="changed the ratings"):
+        require_no_conflict(stored, set_fields(name, rating="B")(stored), {Place(name, "ratings")})

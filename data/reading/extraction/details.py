@@ -9,7 +9,7 @@ import numpy as np
 
 from data.errors import InputError
 from data.issuers.history import History
-from data.issuers.issuer import DETAILS, LONGEST_YEARS, SHORTEST_YEARS
+from data.issuers.issuer import DETAILS, LONGEST_YEARS, SHORTEST_YEARS, DatedRating
 from data.notices import Kind
 from data.reading.cells.units import Money, currency_code, money_in_unit_cell, per_year
 from data.reading.cells.vocabulary import PLAIN_DETAILS, SHEET_FIELDS
@@ -23,12 +23,16 @@ from data.reference.currencies import MINOR_UNITS
 
 from .balance_sheets import debt_of
 from .events import default_dates, publication_days
+from .ratings import one_rating
 from .records import Record
 
 FISCAL = re.compile(r"(?i)(?<![a-z])f[yq]")
+READ_APART = ("default_date", "rating")
 
 
-def read_details(record: Record, uncounted: list[Column], beside_history: bool) -> Details | None:
+def read_details(
+    record: Record, uncounted: list[Column], beside_history: bool, ratings: tuple[DatedRating, ...]
+) -> Details | None:
     """None if the rows say nothing, like a remark under the table.
 
     `beside_history`: the same rows hold the history, which has used the shares and currency.
@@ -51,15 +55,16 @@ def read_details(record: Record, uncounted: list[Column], beside_history: bool) 
     shares = None if beside_history else one_figure(record, "shares")
     if shares:
         record.note_unclear_header("shares")
-    roles = [role for role in PLAIN_DETAILS if role in record.block and role != "default_date"]
+    roles = [role for role in PLAIN_DETAILS if role in record.block and role not in READ_APART]
     values = {role: value for role in roles if (value := value_of(record, role))}
     if values.get("company") == name:
         del values["company"]
     defaults = default_dates(record)
     if values or (not figures and stated != Money()):
         record.use(np.full(len(record.members), not figures and not beside_history), *values)
-    if not any((debt, sheets, shares, values, defaults, stated != Money(), record.notes)):
+    if not any((debt, sheets, shares, values, defaults, ratings, stated != Money(), record.notes)):
         return None
+    rating = one_rating(record, ratings)
     return Details(
         name=name or stand_in,
         origin=titles.origin,
@@ -73,6 +78,9 @@ def read_details(record: Record, uncounted: list[Column], beside_history: bool) 
         share_counts=dated_counts(record, published) if shares else None,
         values=values,
         defaults=defaults,
+        rating=rating,
+        # A table may repeat today's rating beside old figures, so only its last date is sure.
+        ratings=ratings[-1:] if rating else ratings,
         notes=tuple(record.notes),
     )
 

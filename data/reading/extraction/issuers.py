@@ -13,6 +13,7 @@ from data.reading.shape.layout import listed
 from .details import read_details
 from .histories import read_equity
 from .parsing import Cells
+from .ratings import RatingReader
 from .records import records_of
 from .share_classes import company_of, with_classes_added
 
@@ -31,6 +32,7 @@ def read_issuers(cells: Cells) -> None:
     blanks: list[int] = []
     histories: list[tuple[str, Equity]] = []
     without_debt = []
+    ratings = RatingReader(cells)
     for block in blocks:
         has_history, wants_debt = bool(block.all(*EQUITY_FIELDS)), block.all(*DEBT_FIELDS)
         uncounted = uncounted_debt(cells.layout, block) if wants_debt else []
@@ -42,7 +44,7 @@ def read_issuers(cells: Cells) -> None:
                 part = f"the details of {name}"
                 if has_history and not block.keys() & BESIDE_A_HISTORY:
                     continue
-                if details := read_details(record, uncounted, has_history):
+                if details := read_details(record, uncounted, has_history, ratings.read(record)):
                     table.details.append(details)
                     if cells.layout.is_plain and not has_history and not block.owner:
                         table.rows_of[details.name] = cells.rows[record.members]
@@ -61,8 +63,11 @@ def read_issuers(cells: Cells) -> None:
     if not table.histories and not table.details:
         for _, name, reason in failures:
             raise InputError(reason.about(name).statement, reason.remedy, choice=reason.choice)
+        for doubt in ratings.warnings():
+            raise NoTable(doubt.cause, doubt.remedy)
         raise NoTable("No row has a figure to read.", "Check the export, and the rows chosen.")
     table.warnings += [why.led_by(f"Left out {part}:", Kind.LEFT_OUT) for part, _, why in failures]
+    table.warnings += ratings.warnings()
     if without_debt:
         cause = f"There is no debt figure for {listed(without_debt)}."
         table.warnings.append(Notice(Kind.NO_DEBT, cause))

@@ -18,6 +18,7 @@ from data.reading.formats.grid import CHUNK_ROWS, Days, Mask, Rows, quoted
 from data.reading.knowledge import NAMES
 from data.reading.roles.column import Block, Column
 from data.reference.currencies import MINOR_UNITS
+from data.reference.notches import notch_of
 
 from .identities import NAME_ROLES, PERMANENT, by_class, rows_by_issuer
 from .parsing import NUMBERS, Cells, in_time_order
@@ -198,6 +199,9 @@ def rows_with_a_figure(block: Block, cells: Cells, amounts: dict[str, Amounts]) 
         has_figure |= each.values > 0
     if "default_date" in block:
         has_figure |= ~np.isnat(cells.dates(block["default_date"].index).days)
+    for column in block.all("rating"):
+        texts, codes = cells.texts(column.index)
+        has_figure |= np.array([notch_of(text) is not None for text in texts], bool)[codes]
     return has_figure
 
 

@@ -17,4 +17,4 @@ def any_of(patterns: list[str]) -> re.Pattern[str]:
 HEADERS, UNITS, DATES = _load("headers"), _load("units"), _load("dates")
 DEBT, DEFAULTS, RATES = _load("debt"), _load("defaults"), _load("rates")
 NAMES, VENDORS, EXPOSURES = _load("names"), _load("vendors"), _load("exposures")
-ROLE_NAMES, LABELS = _load("roles"), _load("labels")
+ROLE_NAMES, LABELS, RATINGS = _load("roles"), _load("labels"), _load("ratings")

@@ -124,8 +124,10 @@ def _give_roles(layout: Layout, columns: list[Column]) -> None:
         if field in ("", "ignore") or (is_blank and column.term.rank != BY_HAND):
             continue
         first = best.setdefault(field, column)
-        is_another_agency = field == "rating" and first.term.rank != BY_HAND
-        if first is column or field in MAY_REPEAT or is_another_agency:
+        is_passed_over = (
+            field == "rating" and first.term.rank == BY_HAND and column.term.rank != BY_HAND
+        )
+        if first is column or (field in MAY_REPEAT and not is_passed_over):
             column.role = field
         elif field == "issuer":
             column.role = "alias"  # for rows where the first is blank

@@ -13,6 +13,7 @@ from .column import NOT_NEEDED, Block, Column, blocks_of, having
 from .fields import RIVAL, give_roles, require_whole_debt
 from .lookalikes import resemblance
 from .owners import dated_columns, undated_columns
+from .ratings import columns_of_ratings, date_by_ratings, give_rating_roles, says
 
 MORE_THAN_QUARTERS, FEWEST_MONTHS = 170, 12
 QUOTE, RATIO = any_of(NAMES["quotes"]), any_of(NAMES["ratios"])
@@ -23,9 +24,13 @@ def issuer_roles(
 ) -> list[Column]:
     is_dated = layout.date_column is not None
     is_debt = purpose == "issuers" or not is_dated
+    wants_history = purpose == "history" or overrides.value_column
+    if is_dated and not wants_history and (columns := roles_of_dated_ratings(layout)):
+        return columns
     columns = dated_columns(layout) if is_dated else undated_columns(layout)
     for block in blocks_of(columns):
         give_roles(layout, block.columns)
+        give_rating_roles(layout, block.columns)
         if layout.grid.turned:
             require_whole_debt(layout, Block(block.columns))
     if not is_dated:
@@ -56,6 +61,22 @@ def issuer_roles(
     if not is_dated and not having(columns, *DEBT_FIELDS):
         for column in other_figures(layout, columns):  # one of them may be the debt
             column.is_doubtful = not column.term.field
+    return columns
+
+
+def roles_of_dated_ratings(layout: Layout) -> list[Column]:
+    """There are none unless the table's dates are those of ratings, and not of amounts."""
+    columns = columns_of_ratings(layout)
+    for block in blocks_of(columns):
+        give_roles(layout, block.columns)
+        give_rating_roles(layout, block.columns)
+    unknown = [column for column in other_figures(layout, columns) if not column.term.field]
+    unknown = [column for column in unknown if not says(column.label, "not_the_rating")]
+    if any(moves_daily(layout, column) for column in unknown[:10]):
+        return []
+    for column in unknown:  # one of them may be the debt
+        column.is_doubtful = True
+    date_by_ratings(columns)
     return columns
 
 

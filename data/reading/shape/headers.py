@@ -14,6 +14,7 @@ from data.reading.cells.units import is_unit
 from data.reading.cells.vocabulary import DETAIL_FIELDS, EQUITY_FIELDS, FIGURES
 from data.reading.formats.grid import TOP_ROWS, Grid
 from data.reading.overrides import NoTable, Overrides
+from data.reference.notches import notch_of
 
 from .layout import Layout
 from .reshaping import reshaped
@@ -220,7 +221,9 @@ def around(grid: Grid, words: Glossary, column: int, first: int, anchor: int | N
         cells = grid.row(row)
         has_numbers = any(map(is_number, cells[:column][-50:] + cells[column + 1 :][:50]))
         if anchor is not None:
-            return has_numbers and row > anchor and not words.field(cells[column])
+            headed = zip(grid.row(anchor)[:50], cells, strict=False)
+            is_rated = any(words.field(head) == "rating" and notch_of(c) for head, c in headed)
+            return (has_numbers or is_rated) and row > anchor and not words.field(cells[column])
         return has_numbers and bool(re.search(r"\d", cells[column]))
 
     # Rows of figures whose date is broken are data, and are reported as such.

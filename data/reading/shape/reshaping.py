@@ -108,7 +108,11 @@ def periods_to_rows(layout: Layout) -> Layout | None:
         label = layout.header_cells[column]
         period, bare = IN_A_HEADER.search(label), IN_A_HEADER.sub(" ", label).strip(" _-,")
         term = layout.words.term(bare)
-        if period and term.field in (*SHEET_FIELDS, "shares") and is_date(period[1], True):
+        if (
+            period
+            and term.field in (*SHEET_FIELDS, "shares", "rating")
+            and is_date(period[1], True)
+        ):
             line = term.field, term.part
             same_unit = money_in_label(headers.setdefault(line, bare)) == money_in_label(bare)
             if period[1] in series.setdefault(line, {}) or not same_unit:

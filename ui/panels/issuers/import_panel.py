@@ -37,7 +37,9 @@ def show() -> None:
 def _drafts() -> list[Draft]:
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        drafts = uploaded("Histories and debt: CSV, Excel, ods, Parquet, zip or SEC JSON", "auto")
+        drafts = uploaded(
+            "Histories, debt and ratings: CSV, Excel, ods, Parquet, zip or SEC JSON", "auto"
+        )
     pasted = right.text_area(
         "Or paste cells, with their headers", height=68, key=input_key("paste", "auto")
     )

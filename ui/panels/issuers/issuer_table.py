@@ -17,9 +17,10 @@ from data.books import editing
 from data.errors import InputError
 from data.issuers.details import Detail
 from data.issuers.issuer import DETAILS, Issuer
+from data.issuers.ratings import rating_on
 from data.issuers.units import UNITS
 from data.settings import Settings
-from ui import state, tables, widgets
+from ui import state, tables, text, widgets
 
 Cells = dict[str, Any]
 
@@ -69,6 +70,10 @@ def show() -> None:
         disabled=["Market cap", "History", "State"],
         height="content" if len(table) <= 25 else 600,
     )
+    if overruled := [each.name for each in issuers if each.rating and each.ratings]:
+        whose = formats.listing(overruled, 3)
+        remark = f"One rating holds in place of the dated ratings of {whose}. Clear it to go back."
+        st.caption(text.markdown(remark))
     with widgets.row():
         names = st.multiselect(
             "Remove issuers",
@@ -135,6 +140,7 @@ def _row(issuer: Issuer, settings: Settings) -> Cells:
     return row | {
         "Issuer": issuer.name,
         "Debt": snapshot.debt.reported if snapshot else issuer.debt,
+        "Rating": rating_on(issuer, settings.as_of).text,
         "Market cap": snapshot.market_cap if snapshot else None,
         "State": status + ", simulated" * issuer.simulated,
         "History": f"{history.first_date} to {history.last_date}" if history else "",

@@ -1,0 +1,213 @@
+"""The columns of ratings, with their agencies and dates, and the tables that hold nothing else."""
+
+import re
+from functools import lru_cache
+
+from data.reading.cells.glossary import BY_HAND, Term
+from data.reading.cells.vocabulary import FIGURES
+from data.reading.knowledge import RATINGS
+from data.reading.shape.layout import Layout
+from data.reference.agencies import agency_in, plain_words, without_agencies
+from data.reference.notches import is_no_rating, is_short_term, may_be_short_term, notch_of
+
+from .column import NOT_NEEDED, Column, columns_of, having
+from .owners import date_columns, filled_rightwards
+
+RATING_WORDS = set(RATINGS["rating_words"])
+HEADER_WORDS = RATING_WORDS | set(RATINGS["other_words"])
+OF_OTHER_TABLES = {*FIGURES, "shares", "default_date", "default_flag"}
+NOT_LONG_TERM = "It is not the long-term rating"
+
+
+def says(text: str, *entries: str) -> bool:
+    """Whether the text has words of these entries of knowledge/ratings.toml."""
+    patterns = "|".join(pattern for entry in entries for pattern in RATINGS[entry])
+    return bool(re.search(rf"\b(?:{patterns})\b", plain_words(text)))
+
+
+@lru_cache(maxsize=2**15)
+def heads_a_rating(label: str) -> bool:
+    words = set(without_agencies(label))
+    return words <= HEADER_WORDS and bool(words & RATING_WORDS or agency_in(label))
+
+
+def holds_ratings(layout: Layout, column: Column) -> bool:
+    if layout.holds_numbers(column.index):
+        return False
+    cells = layout.values(column.index, 40)
+    ratings = [cell for cell in cells if notch_of(cell) or is_no_rating(cell)]
+    return bool(ratings) and 2 * len(ratings) >= len(cells)
+
+
+def is_rating(layout: Layout, column: Column) -> bool:
+    """A header that is known may stand over a lender's own grades. Others need the agencies'."""
+    if column.term.rank == BY_HAND:
+        return column.term.field == "rating"
+    if column.term.field == "rating":
+        return not says(column.label, "not_the_rating") and not holds_short_term(layout, column)
+    if column.term.field or not heads_a_rating(column.label):
+        return False
+    return holds_ratings(layout, column) and not holds_short_term(layout, column)
+
+
+def holds_short_term(layout: Layout, column: Column) -> bool:
+    """B and C are on both scales, so the column's other cells decide."""
+    cells = layout.values(column.index, 40)
+    return any(map(is_short_term, cells)) and all(map(may_be_short_term, filter(notch_of, cells)))
+
+
+def give_rating_roles(layout: Layout, columns: list[Column]) -> None:
+    """Among one issuer's columns, which have their other roles already."""
+    ratings = [column for column in columns if is_rating(layout, column)]
+    for column in having(columns, "rating"):
+        column.leave(NOT_LONG_TERM)
+    if not ratings:
+        return
+    keep_one_an_agency(ratings)
+    unused = [c for c in columns[: len(layout.examined)] if not c.role and c not in ratings]
+    unused = [column for column in unused if column.term.rank != BY_HAND]
+    for column in unused:
+        if "agency" not in layout.chosen.values() and names_agencies(layout, column):
+            column.role = "agency"
+        elif says(column.label, "kind") and has_other_kinds(layout, column):
+            column.role = "rating_kind"
+        elif not column.term.field and says(column.label, "not_the_rating"):
+            column.why = NOT_LONG_TERM
+    if not having(columns, "rating_date"):
+        for column in dates_of_ratings(layout, columns, unused):
+            column.role = "rating_date"
+    for column in columns:
+        if column.term.field == "rating_date":
+            column.role = "rating_date"
+
+
+def keep_one_an_agency(ratings: list[Column]) -> None:
+    """A column headed just "Rating" is the file's own verdict, and stands for all the agencies'."""
+
+    def preference(column: Column) -> tuple[bool, bool, bool, int]:
+        is_later = says(column.label, "later_words")
+        return column.term.rank != BY_HAND, not is_later, not column.term.field, column.term.rank
+
+    ratings = sorted(ratings, key=preference)
+    first, kept = ratings[0], dict[str, Column]()
+    is_for_all = first.term.rank == BY_HAND or not agency_in(first.label)
+    for column in ratings:
+        agency = agency_in(column.label)
+        rival = first if is_for_all or not agency else kept.setdefault(agency, column)
+        if rival is column or column.term.rank == BY_HAND:
+            column.role = "rating"
+        else:
+            column.leave(f"{rival.header} is used instead")
+
+
+def names_agencies(layout: Layout, column: Column) -> bool:
+    if re.fullmatch("|".join(RATINGS["agency"]), plain_words(column.label)):
+        return True
+    if column.term.field or not layout.holds_text(column.index):
+        return False
+    cells = layout.values(column.index)
+    # A remark such as "Cut by Fitch" mentions an agency, and is not its name.
+    names = [c for c in cells if agency_in(c) and set(without_agencies(c)) <= HEADER_WORDS]
+    return 2 * len(names) > len(cells)
+
+
+def has_other_kinds(layout: Layout, column: Column) -> bool:
+    return any(says(cell, "other_kinds") for cell in layout.values(column.index, 200))
+
+
+def dates_of_ratings(layout: Layout, columns: list[Column], unused: list[Column]) -> list[Column]:
+    """The columns that date the ratings, other than that which dates the whole row."""
+    dated = [c for c in unused if not c.role and c.index != c.dates]
+    dated = [c for c in dated if not says(c.label, "other_dates")]
+    dated = [c for c in dated if not layout.holds_numbers(c.index) and layout.holds_dates(c.index)]
+    named = [c for c in dated if agency_in(c.label) or says(c.label, "rating_words")]
+    if named or having(columns, *FIGURES):
+        return named
+    if starts := [column for column in dated if says(column.label, "starts")]:
+        return starts[:1]
+    if layout.date_column is None and len(dated) == 1 and repeats_issuers(layout, columns):
+        return dated
+    return []
+
+
+def repeats_issuers(layout: Layout, columns: list[Column]) -> bool:
+    names = (layout.grid.column(each.index, layout.rows) for each in having(columns, "issuer"))
+    return any(len(each.unique()) < len(each) for each in names)
+
+
+def columns_of_ratings(layout: Layout) -> list[Column]:
+    """Those of a dated table that has ratings and no amounts. Of any other table, none."""
+    columns = [column for column in columns_of(layout) if column.index != layout.date_column]
+    examined = columns[: len(layout.examined)]
+    headed = [column for column in examined if is_rating(layout, column)]
+    has_names = any(column.term.field in ("issuer", "company") for column in columns)
+    if not has_names and is_side_by_side(layout, examined, headed):
+        return one_issuer_each(layout)
+    if not headed or OF_OTHER_TABLES & set(layout.fields):
+        return []
+    columns = columns_of(layout)
+    if has_names:
+        return columns
+    if owners := names_above(layout):
+        for column, dates in zip(columns, date_columns(layout), strict=True):
+            column.owner, column.dates = owners[column.index], dates
+    elif names := unheaded_names(layout, columns[: headed[0].index]):
+        names.term = Term("issuer")
+    return columns
+
+
+def is_side_by_side(layout: Layout, columns: list[Column], headed: list[Column]) -> bool:
+    """Whether the headers over the ratings are issuers' names."""
+    others = [c for c in columns if c not in headed and c.term.field not in ("date", "ignore")]
+    if any(layout.holds_numbers(column.index) for column in others):
+        return False
+    others = [column for column in others if column.label and holds_ratings(layout, column)]
+    named = [
+        column for column in others if not says(column.label, "not_the_rating", "rating_words")
+    ]
+    return len(named) > len(headed)
+
+
+def one_issuer_each(layout: Layout) -> list[Column]:
+    columns = columns_of(layout)
+    for column, dates in zip(columns, date_columns(layout), strict=True):
+        name = layout.header_cells[column.index]
+        if column.index == dates or column.term.field == "ignore":
+            continue
+        column.term = Term()
+        if name and any(map(notch_of, layout.values(column.index, 40))):
+            column.owner, column.dates = name, dates
+            column.term, column.label = Term("rating"), ""
+        else:
+            column.leave("It holds no ratings", is_doubtful=bool(layout.values(column.index, 1)))
+    return columns
+
+
+def names_above(layout: Layout) -> list[str]:
+    """Each column's issuer, if a row of several names stands over the headers."""
+    for row in layout.headers:
+        cells = layout.grid.row(row)
+        names = {cell for cell in cells if cell and not layout.words.field(cell)}
+        if row != layout.header and len(names) > 1 and not any(map(agency_in, names)):
+            return filled_rightwards(cells)
+    return []
+
+
+def unheaded_names(layout: Layout, before_ratings: list[Column]) -> Column | None:
+    for column in before_ratings:
+        is_remark = says(column.label, "not_the_rating", "remarks", "kind")
+        if column.term.field or is_remark or names_agencies(layout, column):
+            continue
+        if layout.holds_text(column.index):
+            return column
+    return None
+
+
+def date_by_ratings(columns: list[Column]) -> None:
+    """Where the ratings have dates of their own, a row needs no other, such as its last day."""
+    own = having(columns, "rating_date")
+    if own and not any(agency_in(column.label) for column in own):
+        for column in columns:
+            if column.index == column.dates:
+                column.leave(NOT_NEEDED)
+            column.dates = None
