@@ -4,6 +4,8 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
+import pandas as pd
+
 from analysis.lead import leads
 from analysis.progress import part_of
 from analysis.scoring import fitting
@@ -12,8 +14,9 @@ from analysis.wording import formats
 from data.books.book import Book
 from data.errors import InputError
 from data.portfolio.holdings import Holdings
-from report import FORMATS, build_pack, write_pack
+from report import FORMATS, Pack, build_pack, write_pack
 from report.options import AgendaOptions, chosen_options
+from report.ranking import is_printed
 
 from . import messages
 from .loading import load
@@ -57,12 +60,24 @@ def run(options: Namespace) -> None:
         options=chosen,
         for_print_only=kind != "xlsx",
     )
-    ranked = book.issuers if proposed else book.named(names)
-    warn_of(score(ranked, book.settings, horizons), "the pack")
+    warn_of(_scores_behind(pack, horizons), "the pack")
     if portfolio := pack.agenda.portfolio:
         report_on(book, portfolio, chosen.confidence, options)
     write(out, write_pack(pack, kind, part_of(progress, 0.7, 1)), "--out")
     print(f"Wrote {out}", file=sys.stderr)
+
+
+def _scores_behind(pack: Pack, horizons: list[float]) -> pd.DataFrame:
+    """Score the ranked issuers again, for their warnings, under the models that the pack shows."""
+    book, ranking = pack.agenda.book, pack.ranking
+    ranked = set(ranking["issuer"])
+    issuers = [issuer for issuer in book.issuers if issuer.name in ranked]
+    is_shown = is_printed(ranking, pack.names_with_pages)
+    if is_shown.all() or not pack.for_print_only:
+        return score(issuers, book.settings, horizons)
+    printed = book.named(ranking.loc[is_shown, "issuer"].tolist())
+    lead_only = replace(book.settings, models=(pack.lead_model,))
+    return pd.concat([score(issuers, lead_only, horizons), score(printed, book.settings, horizons)])
 
 
 def _narrowed(book: Book, options: Namespace) -> Book:

@@ -45,7 +45,7 @@ with st.container():
     if not ranked.empty:
         base.show(ranking_chart(ranked[:MOST_CHARTED], settings.models, lead, horizon), "ranking")
         part = f"The chart has the riskiest {MOST_CHARTED} of {len(ranked):,}. "
-        st.caption(part * (len(ranked) > MOST_CHARTED) + FIGURE_ROLES)
+        st.caption(part + FIGURE_ROLES if len(ranked) > MOST_CHARTED else FIGURE_ROLES)
     sizes.ask_for_missing(ranking)
 with st.container(horizontal=True, vertical_alignment="center"):
     view = widgets.switch("Columns", "ranking columns", ranking_table.VIEWS)

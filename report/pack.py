@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import pandas as pd
 
 from analysis.lead import model_behind, require_lead
 from analysis.progress import Progress, no_progress, part_of
-from analysis.ranking import rank
 from analysis.scoring.assessment import Assessment, assess
 from analysis.scoring.scores import require_horizons
 from data.books.book import Book
@@ -23,9 +21,10 @@ from .agenda import Agenda, agenda_of
 from .fingerprint import fingerprint
 from .judgements import Judgement, judgements
 from .options import AgendaOptions
-from .results import Request, Results, results_of
+from .ranking import ranking_for_print, ranking_of
+from .request import Request
+from .results import Results, results_of
 
-MOST_PRINTED_ROWS = 100
 # How much of the time has passed at the end of each step, for the progress bar.
 _AFTER_THE_AGENDA = 0.15
 _AFTER_THE_RANKING = 0.25
@@ -97,8 +96,8 @@ def build_pack(
     too. `more_horizons` join the curves. `changes` are the book's record, which says who made each
     override. An `agenda` that is already worked out for this book takes the place of `options`.
 
-    `for_print_only` saves time on a large book. It leaves the changes in PD out of the ranking's
-    rows that the PDF and the slides do not print, so such a pack cannot be written as a workbook.
+    `for_print_only` saves time on a large book. It leaves figures out of the ranking's rows
+    that the PDF and the slides do not print, so such a pack cannot be written as a workbook.
     """
     _require_issuers(book, [*book.names, *names] if proposed else names)
     settings = book.dated_settings
@@ -115,16 +114,16 @@ def build_pack(
         agenda = agenda.under(scenario)
 
     if proposed:
-        ranked, with_pages = list(book.issuers), [*names, *agenda.proposed]
+        ranked, with_pages = book.names, [*names, *agenda.proposed]
     else:
-        ranked, with_pages = book.named(list(dict.fromkeys(names))), list(names)
+        ranked = with_pages = list(dict.fromkeys(names))
+    request = Request(settings, horizon, more_horizons, lead, scenario)
     ranking_progress = part_of(progress, _AFTER_THE_AGENDA, _AFTER_THE_RANKING)
-    is_shown = partial(is_printed, with_pages=with_pages) if for_print_only else None
-    ranking = rank(
-        ranked, settings, horizon, lead, book.scale, scenario, ranking_progress, is_shown=is_shown
-    )
+    if for_print_only:
+        ranking = ranking_for_print(book, ranked, request, with_pages, ranking_progress)
+    else:
+        ranking = ranking_of(book, ranked, request, ranking_progress)
 
-    request = Request(settings, horizon, more_horizons, model_behind(lead, settings), scenario)
     rows_with_pages = ranking[ranking["issuer"].isin(with_pages)]
     entries = _entries(book, rows_with_pages, request, part_of(progress, _AFTER_THE_RANKING, 1))
     horizons = [horizon, *request.curve()]
@@ -142,11 +141,6 @@ def build_pack(
         judgements=judgements(agenda, changes),
         for_print_only=for_print_only,
     )
-
-
-def is_printed(ranking: pd.DataFrame, with_pages: Sequence[str]) -> pd.Series:
-    """Mark the rows that the PDF and the slides print: the first, and any that has a page."""
-    return ranking["issuer"].isin(with_pages) | (ranking.index < MOST_PRINTED_ROWS)
 
 
 def _require_issuers(book: Book, names: Sequence[str]) -> None:

@@ -12,13 +12,12 @@ from analysis.model_checks.kurtosis import KurtosisEffect, kurtosis_effect
 from analysis.pd_history import evidence_history, findings_between, history_dates, pd_history
 from analysis.progress import Progress, part_of
 from analysis.scoring.assessment import Assessment
-from analysis.scoring.scores import BAND_COLUMNS, Case, curve_horizons, fits_at, score_cases
+from analysis.scoring.scores import BAND_COLUMNS, Case, fits_at, score_cases
 from data.issuers.snapshot import Snapshot
-from data.scenario import Scenario
-from data.settings import Settings
 from engine import MODELS, Fit
 
-CURVE_YEARS = 10
+from .request import Request
+
 HISTORY_YEARS = 3
 
 
@@ -43,22 +42,6 @@ class Results:
     kurtosis: KurtosisEffect
     # By horizon. There are none under the risk-neutral measure.
     drifts: dict[float, DriftEffect]
-
-
-@dataclass(frozen=True)
-class Request:
-    """What the pack asks of every issuer. `more_horizons` join the curves."""
-
-    settings: Settings
-    horizon: float
-    more_horizons: Sequence[float]
-    lead_model: str
-    scenario: Scenario | None
-
-    def curve(self, *marked: float) -> list[float]:
-        """List the horizons of a term structure that also passes through the `marked` ones."""
-        marked = (*marked, self.horizon, *self.more_horizons)
-        return curve_horizons(max(CURVE_YEARS, *marked), *marked)
 
 
 def results_of(

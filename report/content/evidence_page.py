@@ -62,7 +62,7 @@ def evidence_notes(pack: Pack) -> dict[str, list[str]]:
         notes[_OWN_FIT_TOPIC] = [f"{source}. The rest of this page is about our study."]
     return notes | {
         "Our study of US listed firms": [verdict.scope(our_study().at(1.0).accuracy)],
-        "Its limits": [f"{wording.study_caveat()} Europe is untested."],
+        "Its limits": [f"{wording.study_caveat()} Europe is untested for defaults."],
         "Empirical PD": [wording.PD_MEANING, level.record(level.our_level(1.0))],
         "Implied rating": [wording.RATING_MEANING],
         "Typical CDS": [wording.CDS_MEANING],

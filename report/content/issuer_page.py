@@ -7,7 +7,6 @@ import pandas as pd
 from analysis.evidence import wording
 from analysis.wording import formats, narrative
 from analysis.wording.explanations import FIGURE_ROLES
-from data.issuers.ratings import rating_on
 from engine import Fit
 from report.pack import Entry, Pack
 from report.results import Results
@@ -96,7 +95,7 @@ def _answer(pack: Pack, results: Results) -> Paragraph:
 
 def _key_figures(pack: Pack, entry: Entry, results: Results) -> KeyFigures:
     figures, years = results.figures, wording.horizon_for(pack.horizon)
-    agency_rating = rating_on(entry.issuer, pack.settings.as_of).text
+    agency_rating = entry.ranking_row["rating"]
     leading = _by_model_at(pack.horizon, results.curves).loc[pack.lead_model]
     return KeyFigures(
         [

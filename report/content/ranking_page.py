@@ -8,7 +8,8 @@ from analysis.ranking_columns import ranking_columns
 from analysis.wording import formats
 from analysis.wording.explanations import FIGURE_ROLES
 from analysis.wording.formats import EMPIRICAL
-from report.pack import MOST_PRINTED_ROWS, Pack, is_printed
+from report.pack import Pack
+from report.ranking import MOST_PRINTED_ROWS, is_printed
 from report.theme import HEADING, LABEL, LEAD, MARK, NOTE, STRONG, WARNING, TextStyle
 
 from .blocks import Block, CellStyle, Paragraph, Section, Table, TableColumn, declared_columns

@@ -54,13 +54,14 @@ def test_a_pack_of_ended_histories_alone(format):
 
 
 def test_a_pack_for_print_only_prints_the_same_and_is_no_workbook(monkeypatch):
-    monkeypatch.setattr("report.pack.MOST_PRINTED_ROWS", 1)
+    monkeypatch.setattr("report.ranking.MOST_PRINTED_ROWS", 1)
     debts = {"Weakest": 9000.0, "Weak": 5000.0, "Sound": 3000.0, "Unprinted": 2000.0}
     issuers = tuple(make_issuer(name, debt=debt) for name, debt in debts.items())
-    book = Book(issuers, Settings(("merton",)), thresholds=Thresholds(0.98, 0.99))
+    book = Book(issuers, Settings(("merton", "negig", "symvg")), thresholds=Thresholds(0.98, 0.99))
     whole = build_pack(book, ["Sound"], proposed=True)
     brief = build_pack(book, ["Sound"], proposed=True, for_print_only=True)
-    assert brief.ranking["change_1m"].notna().tolist() == [True, False, True, False]
+    for column in ("change_1m", "pd_merton"):
+        assert brief.ranking[column].notna().tolist() == [True, False, True, False]
     assert pages_of(brief, "pdf") == pages_of(whole, "pdf")
     with pytest.raises(ValueError, match="built for print"):
         write_pack(brief, "xlsx")

@@ -6,8 +6,10 @@ import pandas as pd
 import streamlit as st
 
 from analysis.lead import model_behind
+from analysis.progress import Progress
 from analysis.ranking import rank
 from analysis.ranking_columns import ranking_columns
+from analysis.ratings import BookRatings
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
 from data.scenario import Scenario
@@ -21,7 +23,12 @@ def whole_book(horizon: float, lead: str, scenario: Scenario | None) -> pd.DataF
     book = state.book()
     inputs = (book.issuers, book.dated_settings, horizon, lead, book.scale, scenario)
     label = f"Calibrating {formats.count(len(book.issuers), 'issuer')}"
-    return widgets.kept("ranking", inputs, label, lambda progress: rank(*inputs, progress))
+
+    def work(progress: Progress) -> pd.DataFrame:
+        return rank(*inputs, progress, ratings=BookRatings(book))
+
+    # An issuer with no rating takes that of its positions.
+    return widgets.kept("ranking", (*inputs, book.holdings, book.matches), label, work)
 
 
 def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
