@@ -30,7 +30,7 @@ def test_the_example_files_are_read_as_shown(tmp_path, monkeypatch, capsys):
         (tmp_path / name).write_text(content)
     monkeypatch.chdir(tmp_path)
     examples = re.findall(r"```console\n\$ python run.py (.*?)\n(.*?)\n```", page, re.S)
-    assert len(examples) == 6
+    assert len(examples) == 7
     for command, shown in examples:
         main(command.split())
         assert "".join(capsys.readouterr()).strip() == shown

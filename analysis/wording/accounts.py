@@ -109,10 +109,10 @@ def _of_ratings(details: list[Details]) -> list[str]:
     if not ratings:
         return []
     days = [each.day for each in ratings if each.day]
-    agencies = sorted(agencies_of(ratings))
+    agencies = sorted(agencies_of(ratings) - {""})
     sentence = formats.count(len(ratings), "rating")
-    if any(agencies):
-        sentence += f" by {formats.listing((each or 'an unnamed agency' for each in agencies), 5)}"
+    if agencies and all(each.agency for each in ratings):
+        sentence += f" by {formats.listing(agencies, 5)}"
     if days:
         sentence += f", {min(days)} to {max(days)}"
     if any(len(agencies_of(each)) > 1 for each in series):

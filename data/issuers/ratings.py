@@ -5,7 +5,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from data.reference.agencies import MOODYS
-from data.reference.notches import DEFAULT, is_in_letters, is_moodys, is_no_rating, notch_of
+from data.reference.notches import (
+    DEFAULT,
+    is_in_letters,
+    is_moodys,
+    is_no_rating,
+    is_on_scale,
+    notch_of,
+)
 
 from .issuer import DatedRating, Issuer
 
@@ -108,6 +115,8 @@ def _with_agencies(ratings: list[DatedRating]) -> list[DatedRating]:
     is_all_moodys = has_moodys and not others and not any(map(is_in_letters, unnamed))
 
     def agency_of(rating: str) -> str:
+        if not is_on_scale(rating):
+            return ""
         if is_all_moodys or is_moodys(rating) or (has_moodys and rating.upper() == "WR"):
             return MOODYS
         return min(others) if len(others) == 1 else ""

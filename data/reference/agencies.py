@@ -20,7 +20,8 @@ _AFTER_A_NAME = re.compile(r"( (ratings?|agency|services?|inc|ltd|llc|gmbh|ag|sa
 def plain_words(text: str) -> str:
     """The words in lower case, with one space between them."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
-    return " ".join(re.findall(r"[^\W_]+", parted.casefold()))
+    parted = re.sub(r"\brating(?=[a-z]{2})", "rating ", parted.casefold())  # as in "ratingdate"
+    return " ".join(re.findall(r"[^\W_]+", parted))
 
 
 @lru_cache(maxsize=4096)

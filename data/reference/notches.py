@@ -22,7 +22,8 @@ _NO_RATING = {"NR", "WR", "WD", "N.R.", "NOT RATED", "UNRATED", "WITHDRAWN"}
 # What agencies and terminals print around a symbol: provisional, unsolicited, a watch, an outlook.
 _REMARK = (
     r"\*[+-]?|U|PI|EXP|-PD|/LD|(?:CREDIT ?)?WATCH|CW|RW[NPE]?|RUR|OUTLOOK|STABLE|STA|"
-    r"NEG(?:ATIVE)?|POS(?:ITIVE)?|DEV(?:ELOPING)?|EVOLVING"
+    r"NEG(?:ATIVE)?|POS(?:ITIVE)?|DEV(?:ELOPING)?|EVOLVING|"
+    r"(?:ON |UNDER )?REVIEW|(?:FOR )?(?:POSSIBLE )?(?:DOWN|UP)GRADE|[▲▼↑↓]"
 )
 _WRITTEN = re.compile(
     rf"(?:\(P\) ?)?(?P<symbol>[A-DRS]{{1,3}}[123+-]?)(?:[ /,(]*(?:{_REMARK})\)?)*"
@@ -53,6 +54,11 @@ def notch_of(written: str) -> int | None:
 def is_no_rating(written: str) -> bool:
     """Whether the text says that the agency gives no rating, or has withdrawn it."""
     return _plain(written) in _NO_RATING
+
+
+def is_on_scale(written: str) -> bool:
+    """Whether an agency might have written it: a long-term rating, or that it gives none."""
+    return notch_of(written) is not None or is_no_rating(written)
 
 
 def is_short_term(written: str) -> bool:

@@ -14,7 +14,7 @@ from data.reading.roles.column import Column
 from data.reading.roles.ratings import says
 from data.reading.shape.layout import listed
 from data.reference.agencies import agency_called, agency_in
-from data.reference.notches import is_in_letters, is_moodys, is_no_rating, notch_of
+from data.reference.notches import is_in_letters, is_moodys, is_on_scale, notch_of
 
 from .parsing import Cells
 from .records import Record
@@ -103,12 +103,12 @@ class RatingReader:
     def _of(self, record: Record, column: Column, is_long_term: Mask) -> list[DatedRating]:
         texts, codes = self.cells.texts(column.index)
         own, days = codes[record.members], days_of(record, column)
-        is_filled, is_on_scale = self._kinds_of_text(column)
+        is_filled, is_rating = self._kinds_of_text(column)
         usable = is_filled[own] & is_long_term
-        strange = usable & ~is_on_scale[own]
+        strange = usable & ~is_rating[own]
         is_a_series = len(np.unique(own[usable])) > 1 or len(record.block.all("rating")) > 1
         is_a_series |= bool(record.block.all("rating_date")) or is_an_action(record)
-        if is_a_series and is_on_scale.any():
+        if is_a_series and not self._holds_own_grades(column):
             self.unreadable += self._cited(record, column, strange)
             record.drop("Not a rating", strange)
             usable &= ~strange
@@ -133,9 +133,16 @@ class RatingReader:
             texts, _ = self.cells.texts(column.index)
             self._kinds[column.index] = (
                 np.array([not is_missing(text) for text in texts], bool),
-                np.array([bool(notch_of(text)) or is_no_rating(text) for text in texts], bool),
+                np.array([is_on_scale(text) for text in texts], bool),
             )
         return self._kinds[column.index]
+
+    def _holds_own_grades(self, column: Column) -> bool:
+        """A lender numbers its grades, as in 4 or 4b."""
+        texts, _ = self.cells.texts(column.index)
+        is_filled, is_rating = self._kinds_of_text(column)
+        grades = (text for text, filled in zip(texts, is_filled, strict=True) if filled)
+        return not is_rating.any() and all(any(map(str.isdigit, each)) for each in grades)
 
     def _cited(self, record: Record, column: Column, mask: Mask) -> list[str]:
         texts, codes = self.cells.texts(column.index)

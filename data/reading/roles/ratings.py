@@ -8,7 +8,7 @@ from data.reading.cells.vocabulary import FIGURES
 from data.reading.knowledge import RATINGS
 from data.reading.shape.layout import Layout
 from data.reference.agencies import agency_in, plain_words, without_agencies
-from data.reference.notches import is_no_rating, is_short_term, may_be_short_term, notch_of
+from data.reference.notches import is_on_scale, is_short_term, may_be_short_term, notch_of
 
 from .column import NOT_NEEDED, Column, columns_of, having
 from .owners import date_columns, filled_rightwards
@@ -35,7 +35,7 @@ def holds_ratings(layout: Layout, column: Column) -> bool:
     if layout.holds_numbers(column.index):
         return False
     cells = layout.values(column.index, 40)
-    ratings = [cell for cell in cells if notch_of(cell) or is_no_rating(cell)]
+    ratings = list(filter(is_on_scale, cells))
     return bool(ratings) and 2 * len(ratings) >= len(cells)
 
 
@@ -97,7 +97,8 @@ def keep_one_an_agency(ratings: list[Column]) -> None:
         if rival is column or column.term.rank == BY_HAND:
             column.role = "rating"
         else:
-            column.leave(f"{rival.header} is used instead")
+            is_another_agency = rival.term.rank != BY_HAND and not agency_in(rival.label)
+            column.leave(f"{rival.header} is used instead", is_another_agency and bool(agency))
 
 
 def names_agencies(layout: Layout, column: Column) -> bool:
@@ -162,10 +163,10 @@ def is_side_by_side(layout: Layout, columns: list[Column], headed: list[Column])
     if any(layout.holds_numbers(column.index) for column in others):
         return False
     others = [column for column in others if column.label and holds_ratings(layout, column)]
-    named = [
-        column for column in others if not says(column.label, "not_the_rating", "rating_words")
-    ]
-    return len(named) > len(headed)
+    others = [column for column in others if not says(column.label, "not_the_rating")]
+    labelled = [column for column in others if name_and_label(column.label)[1]]
+    named = [column for column in others if not says(column.label, "rating_words")]
+    return len(named) > len(headed) or (not headed and len(labelled) > 1)
 
 
 def one_issuer_each(layout: Layout) -> list[Column]:
@@ -175,12 +176,23 @@ def one_issuer_each(layout: Layout) -> list[Column]:
         if column.index == dates or column.term.field == "ignore":
             continue
         column.term = Term()
-        if name and any(map(notch_of, layout.values(column.index, 40))):
-            column.owner, column.dates = name, dates
-            column.term, column.label = Term("rating"), ""
+        if name and any(map(is_on_scale, layout.values(column.index, 40))):
+            column.owner, column.label = name_and_label(name)
+            column.term, column.dates = Term("rating"), dates
         else:
             column.leave("It holds no ratings", is_doubtful=bool(layout.values(column.index, 1)))
     return columns
+
+
+def name_and_label(header: str) -> tuple[str, str]:
+    """The two parts of "Acme rating" or "Acme (Moody's)". A bare name has no label."""
+    for cut in re.finditer(r"[\s_(:|-]+", header):
+        name, label = header[: cut.start()], header[cut.end() :]
+        first = "".join(plain_words(label).split()[:1])
+        opens_a_label = first in (*RATING_WORDS, "credit", "lt") or first not in HEADER_WORDS
+        if name and opens_a_label and heads_a_rating(label) and not agency_in(name):
+            return name, label
+    return header, ""
 
 
 def names_above(layout: Layout) -> list[str]:

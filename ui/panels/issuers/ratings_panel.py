@@ -11,7 +11,7 @@ from data.errors import InputError
 from data.issuers.issuer import DatedRating, Issuer
 from data.issuers.ratings import in_order, rating_on
 from data.reference.agencies import agency_called
-from data.reference.notches import is_no_rating, notch_of
+from data.reference.notches import is_on_scale
 from ui import page, state, tables, text
 
 _DATE, _AGENCY, _RATING = "Date", "Agency", "Rating"
@@ -92,7 +92,7 @@ def _ratings(table: pd.DataFrame, issuer: Issuer) -> tuple[DatedRating, ...]:
     for day, agency, written in table.fillna({_AGENCY: "", _RATING: ""}).itertuples(index=False):
         if not (rating := written.strip()):
             continue
-        if not (notch_of(rating) or is_no_rating(rating) or rating in held):
+        if not is_on_scale(rating) and rating not in held:
             raise InputError(f"“{rating}” is no rating.", "Write it as in BBB- or Baa3, or NR.")
         since = None if pd.isna(day) else pd.Timestamp(day).date()
         each = DatedRating(since, rating, agency_called(agency))

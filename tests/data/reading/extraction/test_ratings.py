@@ -62,6 +62,17 @@ SHAPES = {
         f"Acme,{NEW},ST Issuer,B"
     ),
     "issuers across": f"Date,Acme,Beta\n{OLD},BBB,A\n2022-01-14,,A-\n{NEW},BB+,",
+    "names with agencies": f"Date,Acme S&P,Acme (Moody's),Beta S&P\n{OLD},BBB,A1,B\n{NEW},,Ba1,B",
+    "names with a word": f"Date,Acme credit rating,Beta rating\n{OLD},BBB,B\n{NEW},BB+,B",
+    "a terminal's changes": (
+        f"Company Name,Date,Rating Type,Agency,Curr Rtg,Last Rtg\n"
+        f"Acme,{OLD},LT Local Issuer Credit,S&P,BBB *-,BBB\nAcme,{NEW},Outlook,S&P,NEG,STABLE\n"
+        f"Acme,{NEW},Senior Unsecured Debt,Moody's,Ba1,A1\nAcme,{NEW},Subordinated,Moody's,B1,B2"
+    ),
+    "words run together": (
+        f"companyname,ratingdate,ratingsymbol,ratingtypecode\nAcme,{OLD},BBB,LCLONG\n"
+        f"Acme,{OLD},B,LCSHORT\nAcme,{NEW},BB+,LCLONG"
+    ),
     "dates across": f"Issuer,{OLD},{NEW}\nAcme,BBB,BB+\nBeta,A,A",
     "names over agencies": (
         f",Acme,,Beta,\nDate,S&P,Fitch,S&P,Fitch\n{OLD},BBB,A,B,B\n{NEW},BBB,BB+,B,B"
@@ -148,6 +159,11 @@ def test_other_columns_are_never_the_rating(header):
         read(long(f"Issuer,Date,{header}", "B", "C"), role="issuers")
     acme, _ = imported(f"Issuer,Debt,{header}\nAcme,5,B")
     assert (acme.rating, acme.ratings) == ("", ())
+
+
+def test_outlooks_under_the_header_of_a_rating_are_refused():
+    with pytest.raises(InputError, match="no long-term ratings"):
+        read(long("issuer,date,rating", "Stable", "Negative"))
 
 
 def test_a_lenders_own_grade_is_kept():
