@@ -79,8 +79,10 @@ def fit_default_rates(
     the first year ahead that has too few defaults.
     """
     codes, names = pd.factorize(scores["issuer"])
-    score, curves, influence = score_of(scores["pd"]), list[Curve](), []
-    at_risk, counted = np.ones(len(scores), dtype=bool), []
+    score, at_risk = score_of(scores["pd"]), np.ones(len(scores), dtype=bool)
+    curves: list[Curve] = []
+    influence = []  # for each curve, how far each issuer moves its parameters
+    counted = []  # for each year ahead, the issuers that defaulted in it
     for horizon in HORIZONS[: len(year_errors)]:
         until = years_later(scores["date"], horizon)
         defaulted = (scores["default_date"] <= until).to_numpy()
@@ -91,15 +93,7 @@ def fit_default_rates(
             break
         if not curves and failed.mean() <= survived.mean():
             break
-        # Half an issuer-year is added that defaults at the best score, and half a one that survives
-        # at the worst. A sample with no surprise at either end would otherwise give 0 and 100%.
-        rows = scores[at_risk]
-        added = len(rows) / rows.groupby(["issuer", rows["date"].dt.year]).ngroups / 2
-        curve, by_row = fit_curve(
-            np.r_[score[at_risk], score_of([0, 1])],
-            np.r_[defaulted[at_risk], True, False],
-            np.r_[np.ones(at_risk.sum()), added, added],
-        )
+        curve, by_row = _curve_with_surprises(scores[at_risk], defaulted[at_risk])
         # Summed by issuer, since one issuer's forecasts are far from independent.
         by_issuer = np.zeros((len(names) + 2, len(curve)))
         np.add.at(by_issuer, np.r_[codes[at_risk], -2, -1], by_row)
@@ -121,6 +115,21 @@ def fit_default_rates(
         default_points=tuple(sorted(set(scores["default_point"]))),
         limits=tuple((each.floor, each.ceiling) for each in curves),
         year_errors=tuple(year_errors[: len(curves)]),
+    )
+
+
+def _curve_with_surprises(scores: pd.DataFrame, defaulted: np.ndarray) -> tuple[Curve, Array]:
+    """The result of `fit_curve` on these rows and two more, which come last.
+
+    Half an issuer-year is added that defaults at the best score, and half a one that survives at
+    the worst. A sample with no surprise at either end would otherwise give 0 and 100%.
+    """
+    issuer_years = scores.groupby(["issuer", scores["date"].dt.year]).ngroups
+    half_a_year = len(scores) / issuer_years / 2
+    return fit_curve(
+        np.r_[score_of(scores["pd"]), score_of([0, 1])],
+        np.r_[defaulted, True, False],
+        np.r_[np.ones(len(scores)), half_a_year, half_a_year],
     )
 
 

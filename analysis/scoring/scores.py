@@ -61,6 +61,8 @@ class Case(NamedTuple):
 
 
 class _Fitted(NamedTuple):
+    """A row of the table whose fit converged."""
+
     row: int
     snapshot: Snapshot
     fit: Fit
@@ -107,7 +109,12 @@ def score(
     """
     require_horizons(horizons)
     assessments = [assess(issuer, settings) for issuer in issuers]
-    cases = [Case(a, m, float(h)) for a in assessments for m in settings.models for h in horizons]
+    cases = [
+        Case(assessment, model, float(horizon))
+        for assessment in assessments
+        for model in settings.models
+        for horizon in horizons
+    ]
     return score_cases(cases, settings, scenario=scenario, band=band, progress=progress)
 
 
@@ -207,6 +214,7 @@ def _add_results(
     settings: Settings,
     scenario: Scenario | None,
 ) -> None:
+    """Fills in the figures of these rows, which are all of one model."""
     rows = np.array([each.row for each in fitted])
     firm = _firms_of([each.fit for each in fitted])
     drift = np.array([drift_of(each.fit, each.snapshot.issuer, settings) for each in fitted])

@@ -23,8 +23,8 @@ def shock_equity(firm: Firm, market_cap: Floats, maturity: Floats, shock: Floats
 def shock_debt(firm: Firm, shock: Floats, use: DebtUse) -> Firm:
     """The firm with more debt. Its assets rise by as much, unless the money is paid out."""
     raised = firm.debt * shock
-    assets = firm.asset_value + (raised if use == "buys-assets" else 0 * raised)
-    return replace(firm, asset_value=assets, debt=firm.debt + raised)
+    bought = raised if use == "buys-assets" else np.zeros_like(raised)
+    return replace(firm, asset_value=firm.asset_value + bought, debt=firm.debt + raised)
 
 
 def stressed(

@@ -31,11 +31,12 @@ def split_findings(dates: np.ndarray, values: np.ndarray, steps: list[Step]) -> 
     left = list(steps)
     while left:
         step = left.pop(0)
+        day = dates[step.row + 1].item()
         if left and _undoes(left[0], step):
-            yield _stray_rows(step, dates[step.row + 1].item(), dates[left.pop(0).row].item())
+            undoing = left.pop(0)
+            yield _stray_rows(step, day, dates[undoing.row].item())
         else:
-            move = float(values[step.row + 1] / values[step.row])
-            yield _lasting_step(step, dates[step.row + 1].item(), move)
+            yield _lasting_step(step, day, float(values[step.row + 1] / values[step.row]))
 
 
 def _undoes(later: Step, step: Step) -> bool:
@@ -106,7 +107,8 @@ def _row_near(days: np.ndarray, moves: np.ndarray, step: CountStep) -> int | Non
     )
     near = np.abs(moves[first:last] + step.size) < min(0.15 * size, 0.25)
     found = [int(at) for at in first + np.flatnonzero(near) if _stands_out(moves, at, step.size)]
-    return max((at for at in found if at <= step.row), default=min(found, default=None))
+    up_to_the_step = [at for at in found if at <= step.row]
+    return max(up_to_the_step) if up_to_the_step else min(found, default=None)
 
 
 def _stands_out(moves: np.ndarray, row: int, step: float) -> bool:

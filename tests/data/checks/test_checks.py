@@ -68,6 +68,13 @@ def test_stale_prices(end):
     assert np.all(np.diff(snapshot.market_caps) != 0)
 
 
+@pytest.mark.parametrize(("rows", "is_stale"), [(5, False), (6, True)])
+def test_prices_are_stale_from_six_equal_rows(rows, is_stale):
+    caps = random_walk()
+    caps[200 : 200 + rows] = caps[200]
+    assert any("Stale" in str(each) for each in findings(make_issuer(values=caps))) == is_stale
+
+
 @pytest.mark.parametrize("factor", [1e3, 1e6, 1e-3, 1e-6])
 def test_debt_in_another_unit(factor):
     snapshot = repaired(make_issuer(debt=900 * factor), "different units", DATES[-1])
