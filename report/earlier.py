@@ -9,6 +9,7 @@ from analysis.portfolio.pds import DEFAULTED, NOT_COVERED
 from data.books.book import Book
 from data.books.past_packs import PastPack, Totals
 from data.issuers.issuer import Issuer
+from data.issuers.ratings import rating_on
 from data.portfolio.holdings import Position
 from data.reference.notches import DEFAULT, notch_of
 
@@ -59,7 +60,7 @@ def worked_out(
     """Value today's positions as of an earlier day, for which the book remembers no pack."""
     earlier = portfolio_of(_book_as_of(day, book, today), [today.lead.source])
     already_in_default = set(earlier.lead.having(DEFAULTED)["issuer"])
-    dated = {each.name for each in book.issuers if each.default_date and each.default_date <= day}
+    dated = {each.name for each in book.issuers if _has_dated_default(each, day)}
     defaulted_since, undated = [], []
     for borrower in today.lead.having(DEFAULTED).itertuples():
         if borrower.issuer not in already_in_default:
@@ -72,16 +73,16 @@ def worked_out(
 def _book_as_of(day: date, book: Book, today: Portfolio) -> Book:
     """Set the book back to an earlier day, in the currency of today's portfolio.
 
-    A position's default flag and a rating of D carry no date. If the issuer's own default date
-    falls between that day and today, they are taken to stem from it, and so did not hold yet.
+    A position's default flag and a lone rating of D carry no date. If the issuer has a dated
+    default between that day and today, they are taken to stem from it, and so did not hold yet.
     A subsidiary's default is its own, and stays.
     """
     last_day = book.dated_settings.as_of or date.today()
 
     def has_defaulted_since(issuer: Issuer | None) -> bool:
-        if issuer is None or issuer.default_date is None:
+        if issuer is None or _has_dated_default(issuer, day):
             return False
-        return day < issuer.default_date <= last_day
+        return _has_dated_default(issuer, last_day)
 
     sound_then: set[Position] = set()
     for party in today.borrowers.parties:
@@ -106,6 +107,14 @@ def _book_as_of(day: date, book: Book, today: Portfolio) -> Book:
         holdings=replace(book.holdings, positions=tuple(positions)),
         losses=replace(book.losses, currency=today.borrowers.currency),
     )
+
+
+def _has_dated_default(issuer: Issuer, day: date) -> bool:
+    """Say whether the issuer's default date or its dated ratings put it in default by that day."""
+    if issuer.default_date and issuer.default_date <= day:
+        return True
+    has_undated_rating = bool(issuer.rating)
+    return not has_undated_rating and rating_on(issuer, day).is_default
 
 
 def _unless_default(rating: str) -> str:

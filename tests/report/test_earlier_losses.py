@@ -10,7 +10,7 @@ import pytest
 from cli import main
 from data.books import editing
 from data.books.book import Book
-from data.issuers.issuer import Issuer
+from data.issuers.issuer import DatedRating, Issuer
 from data.portfolio.holdings import Holdings, LossSettings, Position
 from data.settings import Settings
 from data.storage.book_file import write_book
@@ -87,6 +87,19 @@ def test_before_is_in_todays_currency_where_another_was_then_the_largest(by_the_
 )
 def test_a_declared_default_starts_on_the_issuers_default_date(declared, by_the_command):
     assert before(declared) == by_the_command(book_of(TO_WEAK, TO_SOUND))
+
+
+def test_a_dated_rating_of_default_dates_a_declared_default(by_the_command):
+    weak = replace(WEAK, default_date=None, ratings=(DatedRating(rating="D", day=FAILED),))
+    declared = book_of(replace(TO_WEAK, defaulted=True), TO_SOUND, issuers=(weak, SOUND))
+    assert before(declared) == by_the_command(book_of(TO_WEAK, TO_SOUND))
+
+
+def test_an_older_default_is_neither_news_nor_undated():
+    book = book_of(TO_WEAK, TO_SOUND, issuers=(replace(WEAK, default_date=EARLIER), SOUND))
+    earlier = pack_of(book).agenda.earlier
+    assert not earlier.defaulted_since
+    assert not earlier.undated_defaults
 
 
 @pytest.mark.parametrize("declared", [False, True])

@@ -21,6 +21,8 @@ _PEERS: dict[str, Grouping] = {"Sector medians": "sector", "Rating medians": "ra
 
 @dataclass(frozen=True)
 class Comparison:
+    """The whole book's `ranking`, and the chosen `issuers` under the `lead` model."""
+
     ranking: pd.DataFrame
     issuers: list[Issuer]
     horizon: float
@@ -42,12 +44,12 @@ class Comparison:
 
     def overlaid(self) -> None:
         with widgets.row():
-            log = _is_log()
+            log = _asks_for_log_scale()
             peers = widgets.switch("Peers", "peers", ["No peer line", *_PEERS])
             rates = widgets.remembered(st.toggle, "Historical default rates", "rates", False)
-        issuers, book = self._few(), state.book()
+        issuers, book = self._issuers_to_draw(), state.book()
         scores = self._scores(issuers, curve_horizons(), (self.lead,))
-        chart = curves.by_issuer(self._titled(scores))
+        chart = curves.by_issuer(self._with_titles(scores))
         if peers in _PEERS:
             inputs = (book, issuers, _PEERS[peers], self.lead, curve_horizons())
             medians = widgets.kept(
@@ -66,13 +68,13 @@ class Comparison:
         if rates:
             curves.lay_rating_bands(chart, book.scale, scores, log)
         base.show(base.scale_probabilities(chart, log), "overlaid")
-        self._table(scores)
+        self._failures_and_download(scores)
 
     def by_model(self) -> None:
-        log = _is_log()
-        scores = self._scores(self._few(), curve_horizons(), state.settings().models)
-        base.show(curves.side_by_side(self._titled(scores), log), "side by side")
-        self._table(scores)
+        log = _asks_for_log_scale()
+        scores = self._scores(self._issuers_to_draw(), curve_horizons(), state.settings().models)
+        base.show(curves.side_by_side(self._with_titles(scores), log), "side by side")
+        self._failures_and_download(scores)
 
     def heat_map(self) -> None:
         in_order = self.ranking["issuer"][self.ranking["issuer"].isin(self.names)].tolist()
@@ -81,7 +83,7 @@ class Comparison:
         titles = self._titles
         grid = grid.rename(index=lambda name: text.plotly(titles[name], 32), columns=formats.years)
         base.show(heat.heat_map(grid, "Horizon"), "heat map")
-        self._table(scores)
+        self._failures_and_download(scores)
 
     def leverage(self) -> None:
         base.show(comparison.leverage_and_volatility(live(self.ranking), self.names), "leverage")
@@ -107,10 +109,10 @@ class Comparison:
     def _titles(self) -> dict[str, str]:
         return dict(zip(self.ranking["issuer"], self.ranking["title"], strict=True))
 
-    def _titled(self, scores: pd.DataFrame) -> pd.DataFrame:
+    def _with_titles(self, scores: pd.DataFrame) -> pd.DataFrame:
         return scores.assign(issuer=scores["issuer"].map(self._titles))
 
-    def _few(self) -> list[Issuer]:
+    def _issuers_to_draw(self) -> list[Issuer]:
         if len(self.issuers) > _MOST_LINES:
             st.caption(
                 f"The first {_MOST_LINES} are drawn. The heat map shows all that are chosen."
@@ -129,8 +131,8 @@ class Comparison:
             at_once=False,
         )
 
-    def _table(self, scores: pd.DataFrame) -> None:
-        page.failures(self._titled(scores), name_issuers=True)
+    def _failures_and_download(self, scores: pd.DataFrame) -> None:
+        page.failures(self._with_titles(scores), name_issuers=True)
         table = scores[["issuer", "model", "horizon", "pd"]]
         table = table.assign(model=table["model"].map(formats.model_label))
         tables.download(
@@ -140,9 +142,9 @@ class Comparison:
 
 @st.fragment
 def show_views(comparison: Comparison) -> None:
-    """A fragment, so that another tab or scale does not send the whole ranking again."""
+    """Show the tabs as a fragment, so that another tab does not send the whole ranking again."""
     page.tabs("compare view", comparison.views)
 
 
-def _is_log() -> bool:
+def _asks_for_log_scale() -> bool:
     return widgets.switch("Scale", "compare scale", ["Log", "Linear"]) == "Log"
