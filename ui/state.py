@@ -27,7 +27,11 @@ _KEPT_BETWEEN_BOOKS = ("shelf", "page", "problem", reconnection.RUNS)
 
 @dataclass
 class _Switch:
-    """`store` is None when it is the address that has changed. `kept` is all that comes along."""
+    """A change of book that is under way.
+
+    `store` is None when it is the address that has changed. `kept` is the part of the tab's state
+    that comes along.
+    """
 
     store: Store | None
     kept: dict[str, Any]
@@ -51,7 +55,8 @@ def open_book() -> None:
         _leave_the_book(st.session_state[_SWITCH])
     if "store" not in st.session_state:
         st.session_state["store"] = Store(linked or shelf().last_chosen())
-    store().who = person.email if (person := login.person()) else ""
+    person = login.person()
+    store().who = person.email if person else ""
     shelf().note(store().token)
     try:
         store().load()
@@ -64,7 +69,11 @@ def open_book() -> None:
 
 
 def _leave_the_book(switch: _Switch) -> None:
-    """Forget everything. The browser forgets what was typed only once a run ends without it."""
+    """Clear the tab's state, in two runs.
+
+    The first draws a blank page, because the browser forgets what was typed in a widget only once a
+    run has ended without it.
+    """
     if not switch.is_page_blank:
         st.sidebar.caption("Opening the book…")
         _run_again(count())
@@ -79,14 +88,16 @@ def _leave_the_book(switch: _Switch) -> None:
 
 @st.fragment(run_every=0.3)
 def _run_again(calls: Iterator[int]) -> None:
-    if next(calls):
+    """Start another run from the timer, though not from the call that sets the timer."""
+    if next(calls) > 0:
         st.rerun()
 
 
 def switch_to(chosen: Store, issuers_tab: str | None = None) -> None:
     """From the next run on, this tab shows another book, at the same place."""
     tabs = {key: tab for key, tab in st.session_state.to_dict().items() if key in _TABS}
-    tabs |= {"issuers tab": issuers_tab} if issuers_tab else {}
+    if issuers_tab:
+        tabs["issuers tab"] = issuers_tab
     shelf().choose(chosen.token)
     st.session_state[_SWITCH] = _Switch(chosen, tabs)
 
@@ -98,14 +109,19 @@ def start_book(name: str, make: Callable[[], Book], issuers_tab: str | None = No
 
 
 def _keep_the_address(token: str) -> None:
-    """The address names the open issuer, so that a reload does not open another tab's."""
+    """Open the issuer that the address names, and keep the address up to date.
+
+    Without the issuer in it, a reload would open another tab's.
+    """
     linked = st.query_params.get("issuer")
     if linked is not None and linked != st.session_state.get(_ADDRESSED):
         if linked in book().names:
             remember("issuer", linked)
         else:
             refuse(f"The link names {linked}, which is not in this book.")
-    address = {"book": token, **({"issuer": shown.name} if (shown := issuer()) else {})}
+    address = {"book": token}
+    if shown := issuer():
+        address["issuer"] = shown.name
     if address != st.query_params.to_dict():
         st.query_params.from_dict(address)
     st.session_state[_ADDRESSED] = address.get("issuer")
@@ -120,7 +136,7 @@ def store() -> Store:
 
 
 def book() -> Book:
-    """To look at. A change starts from the stored book, through `change`."""
+    """The book to show. A change starts from the stored book, through `change`."""
     return store().book
 
 
@@ -140,8 +156,8 @@ def remember(key: str, value: Any) -> None:
 
 def issuer() -> Issuer | None:
     """The issuer that is open in the sidebar; None in an empty book."""
-    current = book()
-    return next(iter((*current.named([view().get("issuer", "")]), *current.issuers[:1])), None)
+    candidates = book().named([view().get("issuer", "")]) or book().issuers
+    return candidates[0] if candidates else None
 
 
 def try_to_change(edit: Edit, undo: str = "", whole_book: bool = False) -> bool:
@@ -208,5 +224,5 @@ def show_problem() -> None:
 
 
 def echo_problem() -> None:
-    """Say it in a toast too, where the top of the page is out of sight."""
+    """Repeat the refusal in a toast, for when the top of the page is out of sight."""
     st.toast(text.markdown(st.session_state["problem"]), icon=":material/error:", duration="long")

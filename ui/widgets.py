@@ -120,7 +120,7 @@ def number(
 def percentage(
     label: str, key: str, current: float | None, save: Callable[[Any], object], **options: Any
 ) -> None:
-    """A fraction, which is typed in percent."""
+    """A box for a fraction, which is shown and typed in percent."""
     number(
         label,
         key=key,
@@ -150,8 +150,11 @@ def remembered(
 
 
 def _still_offered(chosen: list[Any], offered: Sequence[str], initial: list[str]) -> list[str]:
+    """The saved choices that are on offer, or `initial` if all of them have gone."""
+    if not chosen:
+        return []
     known = set(offered)
-    return chosen and ([e for e in chosen if isinstance(e, str) and e in known] or initial)
+    return [each for each in chosen if isinstance(each, str) and each in known] or initial
 
 
 def switch(label: str, key: str, choices: Sequence[str], **options: Any) -> str:
@@ -200,7 +203,7 @@ def scenario(width: int | str = 200) -> Scenario | None:
 
 
 def issuers(label: str, key: str, initial: Sequence[str], **options: Any) -> list[Issuer]:
-    """Too many names to read are counted, since a tag for each would stall the browser."""
+    """A choice of issuers. Very many are only counted, since a tag each stalls the browser."""
     book, saved = state.book(), state.view().get(key)
     names = _still_offered(saved, book.names, []) if isinstance(saved, list) else []
     if len(names) > _MOST_TAGS:
@@ -236,7 +239,7 @@ def grid_key(name: str) -> str:
 
 
 def renew_grid(name: str) -> None:
-    """A grid keeps its own edits until it gets a new key, and then shows the book's figures."""
+    """Give a grid a new key, so that it drops its own edits and shows the book's figures."""
     st.session_state[f"{name} edition"] = st.session_state.get(f"{name} edition", 0) + 1
 
 

@@ -153,7 +153,7 @@ def _by_digest(series: list[_Series]) -> dict[str, _Series]:
 
 
 def is_book(content: bytes) -> bool:
-    """Looks at the first entry's name only, so that a cut-off book is still known for one."""
+    """Whether a file is a book, by its first entry's name, which a cut-off book still has."""
     return content[:2] == b"PK" and content[30:].startswith(_MANIFEST.encode())
 
 

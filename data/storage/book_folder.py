@@ -63,11 +63,11 @@ class BookFolder:
         self._checked: dict[Path, tuple[int, int]] = {}
 
     def is_empty(self) -> bool:
-        """A visit to the sample may leave its choices of view, which are nobody's work."""
+        """Whether the folder holds no work. A visit to the sample may leave choices of view."""
         return set(self.path.glob("*")) <= {self._view, self.path / "lock"}
 
     def read_book(self) -> bytes | None:
-        """None if it has never been saved."""
+        """The content of `book.json`, or None if the book has never been saved."""
         if self._book.exists():
             return self._read(self._book)
         if self._spare.exists() or self.steps() or any(self.path.glob("*.msgpack")):
@@ -91,14 +91,17 @@ class BookFolder:
         return any(version >= _FIRST_FORMAT_WITH_CHANGES for version in formats)
 
     def readable_copies(self) -> Iterator[Record]:
-        """Of the book. One from a newer version is refused, not passed over."""
+        """The book and its spare, where they can be read. A newer version's is refused."""
         for path in (self._book, self._spare):
             with suppress(Damaged):
                 yield parse(self._read(path))
 
     @needs_memory("recover the book")
     def series(self, only_unaltered: bool = False) -> dict[str, History | Curve]:
-        """All that can be read, by digest. An altered one has a digest that no record names."""
+        """Every history and curve that can be read, by digest.
+
+        An altered one has a digest that no record names.
+        """
         series: dict[str, History | Curve] = {}
         decoders: dict[str, Callable[[bytes], Mapping[str, History | Curve]]] = {
             "histories": book_file.decode_histories,
@@ -125,7 +128,7 @@ class BookFolder:
         return sorted(int(path.stem.removeprefix("undo-")) for path in files)
 
     def last_step(self, record: Record) -> int:
-        """Format 1 did not name it."""
+        """The number of a book's last undo step. Format 1 did not store it."""
         return max(self.steps(), default=0) if record.last_step is None else record.last_step
 
     def read_step(self, number: int) -> Record:
@@ -139,7 +142,7 @@ class BookFolder:
 
     @needs_memory("open the book")
     def open(self, record: Record, at_hand: Book) -> Book:
-        """The histories' file is read only if `at_hand` lacks one of them."""
+        """A record's book. The histories' file is read only if `at_hand` lacks one of them."""
         manifest = bytes(record.manifest)
         curves = {curve.digest: curve for curve in at_hand.settings.rate_curves}
         if record.curves not in ("", _file_name("curves", curves)):
@@ -178,7 +181,8 @@ class BookFolder:
         unused = {*self.path.glob("histories-*.msgpack"), *self.path.glob("curves-*.msgpack")}
         unused -= _named_in(self._book, unused)
         saved = [number for number in self.steps() if number <= last_step][-UNDO_DEPTH:]
-        kept, size = set[int](), 0
+        kept: set[int] = set()
+        size = 0
         for number in reversed(saved):
             series = _named_in(self._step(number), unused)
             size += sum(path.stat().st_size for path in (self._step(number), *series))
@@ -220,7 +224,10 @@ class BookFolder:
         return content
 
     def _keep_whole(self, path: Path, encode: Callable[[], bytes]) -> None:
-        """A file that is there may be damaged, so it is compared once, and again if it changes."""
+        """Write a file of series, unless it is already there and undamaged.
+
+        It is compared once, and again whenever its size or time changes.
+        """
         if path.exists() and self._checked.get(path) == _stamp(path):
             return
         content = encode()
@@ -243,6 +250,7 @@ def parse(content: bytes) -> Record:
 
 
 def _named_in(record: Path, series: set[Path]) -> set[Path]:
+    """Those files of series that a record names."""
     if not record.exists():
         return set()
     with record.open("rb") as file:

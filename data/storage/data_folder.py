@@ -16,7 +16,7 @@ def data_folder() -> Path:
 
 
 def make_folder(path: Path) -> None:
-    """`mkdir` alone would give its mode to the last folder only."""
+    """Make a folder and its parents, all private. `mkdir` would make only the last one so."""
     if not path.parent.exists():
         make_folder(path.parent)
     path.mkdir(PRIVATE, exist_ok=True)

@@ -41,7 +41,7 @@ class Link(NamedTuple):
         if self.right == "replaced":
             raise DeadLink("The book's owner has replaced this link.", "Ask them for the new one.")
         if self.right == "damaged":
-            raise _unreadable_link()
+            raise unreadable_link()
         if self.right not in rights:
             raise InputError("This link is view-only.", "Ask the book's owner to make the change.")
 
@@ -68,7 +68,7 @@ def tokens_of(folder: str) -> dict[Right, str]:
         except _UNREADABLE:
             is_damaged = True
     if is_damaged:
-        raise _unreadable_link()
+        raise unreadable_link()
     return {"edit": folder}  # it has never been shared
 
 
@@ -104,7 +104,7 @@ def _folder_named_by(token: str) -> str:
         return folder
     if found := _folder_whose_spare_holds(token):
         return found
-    raise _unreadable_link()
+    raise unreadable_link()
 
 
 def _folder_whose_spare_holds(token: str) -> str | None:
@@ -122,7 +122,7 @@ def _read_tokens(path: Path) -> dict[Right, str]:
     return tokens
 
 
-def _unreadable_link() -> DeadLink:
+def unreadable_link() -> DeadLink:
     return DeadLink(
         "The server's record of this link cannot be read. The book is unharmed.",
         f"Have the folder “{LINKS}” restored from a backup.",

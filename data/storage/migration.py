@@ -17,7 +17,7 @@ _UNIT_SOURCES = {
 
 
 def from_format_1(manifest: bytes) -> bytes:
-    """Raises ValueError if it is not laid out as a manifest."""
+    """A format 1 manifest with today's fields. Raises ValueError if it is not laid out as one."""
     content = msgspec.json.decode(manifest)
     try:
         for issuer in content["book"].get("issuers", ()):
@@ -29,7 +29,7 @@ def from_format_1(manifest: bytes) -> bytes:
 
 
 def _typed(note: str) -> dict[str, Any]:
-    """Format 1 kept only the text, so all of it counts as the cause."""
+    """A note as a notice. Format 1 kept only the text, so all of it counts as the cause."""
     cause = note.removeprefix(_DEBT_PREFIX)
     return {"kind": Kind.SOURCE_NOTE, "cause": cause, "on_debt": cause != note}
 

@@ -27,7 +27,10 @@ class FileInUse(PermissionError):
 
 
 def patiently(action: Callable[[], T]) -> T:
-    """Windows refuses a file for a moment while a virus scanner or an indexer has it open."""
+    """Do something to a file, and try again for a while if permission is refused.
+
+    Windows refuses a file for a moment while a virus scanner or an indexer has it open.
+    """
     for pause in _PAUSES:
         try:
             return action()
@@ -38,7 +41,7 @@ def patiently(action: Callable[[], T]) -> T:
 
 @contextmanager
 def locked(folder: Path, what: str) -> Iterator[None]:
-    """Tabs take turns, also when two servers share the folder."""
+    """Hold a folder's lock, so that tabs take turns, also when two servers share the folder."""
     make_folder(folder)
     try:
         with FileLock(folder / "lock", timeout=_LOCK_SECONDS):
@@ -48,7 +51,7 @@ def locked(folder: Path, what: str) -> Iterator[None]:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """After a crash the file is either as it was, or as it should be."""
+    """Write a file so that a crash leaves it either as it was, or as it should be."""
     descriptor, name = tempfile.mkstemp(dir=path.parent, suffix=UNFINISHED)
     temporary = Path(name)
     try:

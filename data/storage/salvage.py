@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 
@@ -19,6 +19,7 @@ from .book_file import Damaged, decode_manifest
 from .book_folder import BookFolder, Record
 
 Series = Mapping[str, History | Curve]
+_Json = dict[str, Any]
 
 _MOST_NAMED = 5
 _NO_HISTORY = Notice(
@@ -27,7 +28,7 @@ _NO_HISTORY = Notice(
 
 
 class Salvage(NamedTuple):
-    """`losses` tell the analyst what is not as it was."""
+    """What can be recovered of a book. `losses` tell the analyst what is not as it was."""
 
     book: Book
     last_step: int
@@ -35,7 +36,7 @@ class Salvage(NamedTuple):
 
 
 def salvage(folder: BookFolder, held: Salvage | None) -> Salvage:
-    """`held` is the book as an open tab last saw it."""
+    """Recover the most complete book. `held` is the book as an open tab last saw it, if any."""
     series = folder.series()
     if held:
         series |= held.book.histories
@@ -53,35 +54,51 @@ def salvage(folder: BookFolder, held: Salvage | None) -> Salvage:
 
 
 def _with_what_is_left(record: Record, series: Series) -> Salvage:
-    bereft, losses = [], []
+    """A record's book, without the histories and curves that are no longer in `series`."""
     try:
         manifest = msgspec.json.decode(record.manifest)
-        for issuer in manifest["book"]["issuers"]:
-            named = (field for field in ("history", "prices") if issuer.get(field))
-            if gone := [field for field in named if issuer[field] not in series]:
-                issuer |= dict.fromkeys(gone)
-                bereft.append(issuer["name"])
-        settings = manifest["book"]["settings"]
-        if any(digest not in series for digest in settings.get("rate_curves", ())):
-            settings["rate_curves"] = [each for each in settings["rate_curves"] if each in series]
-            losses.append(
-                "Risk-free curves are lost. PDs will use the flat rate until you load them again."
-            )
+        without_history = _drop_lost_histories(manifest["book"]["issuers"], series)
+        has_lost_curves = _drop_lost_curves(manifest["book"]["settings"], series)
     except (msgspec.DecodeError, AttributeError, KeyError, TypeError, ValueError) as error:
         raise Damaged(error) from error
     book = decode_manifest(msgspec.json.encode(manifest), series)
-    if bereft:
-        more = len(bereft) - _MOST_NAMED
-        names = ", ".join(bereft[:_MOST_NAMED]) + f" and {more:,} more" * (more > 0)
+    losses = []
+    if has_lost_curves:
+        losses.append(
+            "Risk-free curves are lost. PDs will use the flat rate until you load them again."
+        )
+    if without_history:
+        names = ", ".join(without_history[:_MOST_NAMED])
+        if len(without_history) > _MOST_NAMED:
+            names += f" and {len(without_history) - _MOST_NAMED:,} more"
         losses.append(f"Histories are lost, and must be imported again, for {names}.")
-        marked = set(bereft)
+        marked = set(without_history)
         issuers = (_noted(i, _NO_HISTORY) if i.name in marked else i for i in book.issuers)
         book = replace(book, issuers=tuple(issuers))
     return Salvage(book, record.last_step or 0, tuple(losses))
 
 
+def _drop_lost_histories(issuers: list[_Json], series: Series) -> list[str]:
+    """Blank the histories that are lost, and return the names of their issuers."""
+    names = []
+    for issuer in issuers:
+        fields = [field for field in ("history", "prices") if issuer.get(field)]
+        lost = [field for field in fields if issuer[field] not in series]
+        if lost:
+            issuer.update(dict.fromkeys(lost))
+            names.append(issuer["name"])
+    return names
+
+
+def _drop_lost_curves(settings: _Json, series: Series) -> bool:
+    """Take out the curves that are lost, and return whether there were any."""
+    digests = settings.get("rate_curves", [])
+    settings["rate_curves"] = [digest for digest in digests if digest in series]
+    return len(settings["rate_curves"]) < len(digests)
+
+
 def _pieced_together(folder: BookFolder, series: Series) -> Salvage:
-    """An undo step has issuers as they were before a change. A history alone has no name."""
+    """A book of the issuers in the undo steps, and of histories that none of them names."""
     issuers: dict[str, Issuer] = {}
     claimed = set(sample_book().histories)
     for number in folder.steps():

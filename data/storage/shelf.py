@@ -34,7 +34,10 @@ _Time = Annotated[float, msgspec.Meta(gt=0, lt=3e10)]
 
 
 class _Entry(msgspec.Struct):
-    """The defaults stand in for a damaged file, so they must never lead to an erasure."""
+    """A book's file in a list.
+
+    The defaults stand in for a damaged file, so they must never lead to an erasure.
+    """
 
     own: bool = False
     added: _Time | None = None
@@ -42,7 +45,10 @@ class _Entry(msgspec.Struct):
 
 
 class Listed(NamedTuple):
-    """A book is `own` unless it came by a link. Only a deleted one has `kept_until`."""
+    """A book as its list shows it.
+
+    It is `own` unless it came by a link. Only a deleted one has `kept_until`.
+    """
 
     token: str
     name: str
@@ -52,7 +58,7 @@ class Listed(NamedTuple):
 
 
 class Shelf:
-    """`first` is the book that a browser is given on its first visit."""
+    """One visitor's books. `first` is the book that a browser is given on its first visit."""
 
     def __init__(self, secret: str, first: str, who: str = "") -> None:
         self._path, self._first, self._who = data_folder() / LISTS / secret, first, who
@@ -77,14 +83,15 @@ class Shelf:
         return theirs
 
     def books(self) -> list[Listed]:
-        """In the order they came, deleted ones included. The others have distinct names."""
+        """The books in the order they came, deleted ones too. The rest have distinct names."""
         books: list[Listed] = []
         taken: set[str] = set()
         for token, entry in self._entries().items():
             folder, expiry = folder_of(token), _expiry(token, entry)
             name = folder.read_name() or (FIRST_NAME if entry.own else _LINKED_NAME)
             if not entry.deleted:
-                taken.add(name := _free(name, taken))
+                name = _free(name, taken)
+                taken.add(name)
             books.append(Listed(token, name, entry.own, _day(folder.changed()), _day(expiry)))
         return books
 
@@ -124,7 +131,7 @@ class Shelf:
                     self._write(token, self._entries()[token])
 
     def add(self, name: str, book: Book) -> Store:
-        """A new book. It is listed only once it is whole."""
+        """Store a new book, and list it once it is whole."""
         taken = {each.name for each in self.books() if not each.kept_until}
         name = _free(_tidied(name)[:LONGEST_NAME] or FIRST_NAME, taken)
         store = Store(new_token(), self._who)
@@ -146,18 +153,23 @@ class Shelf:
     def rename(self, token: str, name: str) -> None:
         link_of(token).require("edit")
         name = _tidied(name)
-        if not 0 < len(name) <= LONGEST_NAME:
+        if not name or len(name) > LONGEST_NAME:
             raise InputError(f"A book's name needs 1 to {LONGEST_NAME} characters.")
-        if any(b.name == name and b.token != token and not b.kept_until for b in self.books()):
+        others = [book for book in self.books() if book.token != token and not book.kept_until]
+        if any(book.name == name for book in others):
             raise InputError(f"You already have a book called “{name}”.", "Choose another name.")
         with saying_why_not():
             folder_of(token).write_name(name)
 
     def replace_link(self, token: str, right: Right) -> str:
-        """The new token. A book whose edit link is replaced leaves every list but this one."""
+        """Replace a link, and return its new token.
+
+        A book whose edit link is replaced leaves every list but this one.
+        """
         link_of(token).require("edit")
         with self._changing():
-            if not (entry := self._entries().get(token, _Entry())).own:
+            entry = self._entries().get(token, _Entry())
+            if not entry.own:
                 raise InputError("Only the book's owner can replace its links.", "Ask them.")
             new = new_token()
             if right == "edit":  # listed first, so that a crash cannot shut the owner out
@@ -170,21 +182,22 @@ class Shelf:
         return new
 
     def delete(self, token: str) -> None:
-        """From this list only: the book stays whole for whoever else has it."""
+        """Take a book off this list. It stays whole for whoever else has it."""
         self._mark(token, time.time())
 
     def restore(self, token: str) -> None:
         self._mark(token, None)
 
     def erase_expired(self) -> None:
-        """A book is erased for its owner alone, and only when no other list still holds it."""
+        """Erase the visitor's own books that were deleted long ago, and that no other list has."""
         for token, entry in self._entries().items():
             if _has_expired(token, entry):
                 with suppress(InputError), self._changing():
                     self._erase(token)
 
     def _erase(self, token: str) -> None:
-        if not _has_expired(token, entry := _read(self._file(token))):
+        entry = _read(self._file(token))
+        if not _has_expired(token, entry):
             return
         if entry.own:
             link_of(token).require("edit")
@@ -216,7 +229,10 @@ class Shelf:
         return {token: entry for token, entry in ordered if link_of(token).right != "replaced"}
 
     def _owns_the_first(self, entry: _Entry | None) -> bool:
-        """Its cookie holds no more than its link does, so another list's claim comes first."""
+        """Whether this visitor owns the book that their cookie names.
+
+        The cookie holds no more than the book's link does, so another list's claim comes first.
+        """
         if entry and entry.own:
             return True
         is_claimed = any(held.own for held in self._in_every_list(self._first))
@@ -233,7 +249,7 @@ class Shelf:
 
     @contextmanager
     def _changing(self) -> Iterator[None]:
-        """All lists share one lock, since an erasure rests on what each of them holds."""
+        """Hold the one lock of all lists, since an erasure rests on what each of them holds."""
         with saying_why_not(), locked(self._path.parent, "a list of books"):
             make_folder(self._path)
             yield
@@ -246,7 +262,7 @@ def _read(path: Path) -> _Entry:
 
 
 def _expiry(token: str, entry: _Entry) -> float | None:
-    """Work that is saved in a deleted book, by a tab that was still open, starts the days anew."""
+    """When a deleted book may be erased. A save by a tab that is still open puts that off."""
     if entry.deleted is None:
         return None
     return max(entry.deleted, folder_of(token).changed() or 0) + KEPT_DAYS * 86_400
@@ -266,5 +282,8 @@ def _tidied(name: str) -> str:
 
 
 def _free(name: str, taken: Collection[str]) -> str:
+    """The name, with a number after it if it is taken."""
+    if name not in taken:
+        return name
     numbered = (f"{name[: LONGEST_NAME - 5]} ({number})" for number in count(2))
-    return next(each for each in numbered if each not in taken) if name in taken else name
+    return next(each for each in numbered if each not in taken)

@@ -16,7 +16,7 @@ from .book_file import Damaged
 from .book_folder import BookFolder, Record, parse
 from .changes import LOST_RECORD, Change, changes_between, read_changes, recording
 from .data_folder import BOOKS, data_folder, make_private
-from .links import Right, find_lost_link, link_of, set_token, tokens_of
+from .links import Right, find_lost_link, link_of, set_token, tokens_of, unreadable_link
 from .safe_files import locked, remedy_for
 from .salvage import Salvage, salvage
 from .tokens import new_token
@@ -105,18 +105,13 @@ class Store:
                 return
             require_no_conflict(before, after, self._unseen or set())
             if undo:
-                positions = None if whole_book else _touched(before, after)
-                part = before if positions is None else Book(tuple(before.named(list(positions))))
-                about = {"change": undo, "whole_book": whole_book, "positions": positions}
-                if (curves := before.settings.rate_curves) != after.settings.rate_curves:
-                    part, about["of_curves"] = set_settings(rate_curves=curves)(part), True
-                if own := _changed_portfolio(before, after):
-                    part, about["fields"] = replace(part, **own), tuple(own)
-                self._folder.write_step(self._last_step + 1, part, **about)
-            self._save(after, self._last_step + bool(undo), undo or "Edit")
+                self._keep_for_undo(before, after, undo, whole_book)
+                self._save(after, self._last_step + 1, undo)
+            else:
+                self._save(after, self._last_step, "Edit")
 
     def begin(self, book: Book) -> None:
-        """Fill a new book, whose record should not speak of the sample."""
+        """Save a new book's first content, without recording the sample's removal."""
         if book != self._book:
             with self._saving():
                 self._book = Book()
@@ -179,7 +174,7 @@ class Store:
         return dict(self._folder.read_view() or self._book.view)
 
     def keep_view(self, view: dict[str, Any]) -> None:
-        """A convenience for the next visit, so a folder that refuses it stops nothing."""
+        """Save the choices of view for the next visit. A failure is ignored: no work is lost."""
         with suppress(OSError, InputError):
             self._require("edit")
             self._folder.write_view(view)
@@ -207,10 +202,34 @@ class Store:
                 self._book, self._saved, self._last_step = sample_book(), None, 0
 
     def _require(self, *rights: Right) -> None:
-        """Asked anew each time, since the owner may have replaced the link."""
+        """Refuse unless the link still has one of these rights. It may have been replaced."""
         self._link.require(*rights)
-        if (now := link_of(self.token)) != self._link:
-            now._replace(right="replaced" if now.right == "replaced" else "damaged").require()
+        now = link_of(self.token)
+        if now.right == "replaced":
+            now.require(*rights)
+        if now != self._link:
+            raise unreadable_link()
+
+    def _keep_for_undo(self, before: Book, after: Book, label: str, whole_book: bool) -> None:
+        """Write the next undo step, which holds what the change touches as it was before."""
+        if whole_book:
+            positions, part = None, before
+        else:
+            positions = _touched(before, after)
+            part = Book(tuple(before.named(list(positions))))
+        changes_curves = before.settings.rate_curves != after.settings.rate_curves
+        if changes_curves:
+            part = set_settings(rate_curves=before.settings.rate_curves)(part)
+        portfolio = _changed_portfolio(before, after)
+        self._folder.write_step(
+            self._last_step + 1,
+            replace(part, **portfolio),
+            change=label,
+            whole_book=whole_book,
+            positions=positions,
+            of_curves=changes_curves,
+            fields=tuple(portfolio),
+        )
 
     def _try(self, edit: Edit, action: str) -> None:
         self._require("view")
@@ -227,7 +246,7 @@ class Store:
 
     @contextmanager
     def _locked(self) -> Iterator[None]:
-        """Every write but that of the view passes here."""
+        """Hold the book's lock, as every write but that of the view must."""
         with saying_why_not(), locked(self.path, "this book"):
             self._require("edit")  # it may have been replaced while we waited
             yield
@@ -237,7 +256,7 @@ class Store:
 
     @contextmanager
     def _mending(self) -> Iterator[None]:
-        """The page that offered this may be old, so the book is tried again under the lock."""
+        """Hold the lock for a recovery, and refuse if another tab has mended the book already."""
         with self._locked():
             try:
                 self._catch_up()
@@ -285,13 +304,14 @@ def saying_why_not() -> Iterator[None]:
 
 
 def _touched(before: Book, after: Book) -> dict[str, int | None]:
-    now = {each.name: each for each in after.issuers}
-    changed = {
-        each.name: position
-        for position, each in enumerate(before.issuers)
-        if (kept := now.pop(each.name, None)) is not each and kept != each
-    }
-    return {**changed, **dict.fromkeys(now)}
+    """Where each changed or removed issuer stood before, and None for each added one."""
+    remaining = {issuer.name: issuer for issuer in after.issuers}
+    positions: dict[str, int | None] = {}
+    for position, issuer in enumerate(before.issuers):
+        kept = remaining.pop(issuer.name, None)
+        if kept is not issuer and kept != issuer:  # the first test is only for speed
+            positions[issuer.name] = position
+    return positions | dict.fromkeys(remaining)
 
 
 def _changed_portfolio(before: Book, after: Book) -> dict[str, Any]:
