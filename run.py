@@ -1,7 +1,7 @@
 """Installs Jumpcredit into .venv when needed, then runs it. Standard library only.
 
 python run.py            the dashboard
-python run.py test       the tests, on every core; further arguments go to pytest
+python run.py test       the tests, on every core; --all adds the long ones
 python run.py benchmark  the benchmarks
 python run.py study      fit the evidence again, from the data in ../shared
 python run.py --help     the other commands

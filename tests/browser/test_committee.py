@@ -1,5 +1,6 @@
 """From a holdings file to what is at stake, in a real browser."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import ROOT
@@ -7,6 +8,7 @@ from tests.browser.driving import ROOT
 EXAMPLES = ROOT / "docs" / "walkthrough"
 
 
+@pytest.mark.long
 def test_holdings_are_imported_edited_and_undone(visitor, tmp_path):
     holdings = tmp_path / "loans.csv"
     holdings.write_text("Borrower,Exposure,PD,LGD\nExample Steel,100,2%,50%\nOther,300,1%,40%\n")

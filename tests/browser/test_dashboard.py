@@ -3,6 +3,7 @@
 import sys
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
@@ -44,6 +45,7 @@ def import_issuers(visitor, folder, *issuers):
     visitor.open("issuers").upload(path)
 
 
+@pytest.mark.long
 def test_the_papers_numbers_are_read_off_the_screen(visitor, shared):
     visitor.open("issuers").upload(shared / "data/paper/Data issuers.xlsx")
     visitor.go_to("Term structure").choose("Issuer", "GET FP")
@@ -54,6 +56,7 @@ def test_the_papers_numbers_are_read_off_the_screen(visitor, shared):
     expect(visitor.main).to_contain_text("190 of 194 printed PDs agree")
 
 
+@pytest.mark.long
 def test_upload_change_the_debt_and_visit_every_page(visitor, tmp_path):
     hostile = (
         "![x](http://127.0.0.1:9/x.png) <img src=//127.0.0.1:9/y> www.a.test :smile: $x$ **b**"
@@ -78,6 +81,7 @@ def test_upload_change_the_debt_and_visit_every_page(visitor, tmp_path):
     assert [url for url in requested if not url.startswith(ours)] == []
 
 
+@pytest.mark.long
 def test_a_deep_link_on_a_fresh_server_and_a_restart_lose_nothing(browser, tmp_path):
     plain = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
     server = Server(tmp_path, [*plain, "--server.port"])
@@ -95,6 +99,7 @@ def test_a_deep_link_on_a_fresh_server_and_a_restart_lose_nothing(browser, tmp_p
         expect(stranger.open().main.locator("h1")).to_have_text("Term structure: Camelot Rail")
 
 
+@pytest.mark.long
 def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
     clean, raw = make_issuer(), random_walk()
     raw[:200] *= 4
@@ -112,6 +117,7 @@ def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
     assert [(each.name, each.debt) for each in book.issuers] == [("Acme", 1500), ("Other", None)]
 
 
+@pytest.mark.long
 def test_from_the_ranking_to_a_downloaded_pack(visitor):
     visitor.open("compare").click_cell(row=2, x=100)
     expect(visitor.main.locator("h1")).to_have_text("Term structure: Laputa Airways")
@@ -124,6 +130,7 @@ def test_from_the_ranking_to_a_downloaded_pack(visitor):
     assert [figure for figure in on_screen if figure in own_page] == on_screen
 
 
+@pytest.mark.long
 def test_a_renamed_issuer_stays_open_and_its_balance_sheets_save_at_once(visitor):
     visitor.open("issuers?issuer=Atlantis Water").edit_cell(row=2, x=80, value="Lemuria Water")
     visitor.type("Debt", 5000).click("Debt", "tab").edit_cell(row=0, x=200, value="22,222")
@@ -132,12 +139,13 @@ def test_a_renamed_issuer_stays_open_and_its_balance_sheets_save_at_once(visitor
     expect(visitor.main).to_contain_text("Debt is USD 22,222m")
 
 
+@pytest.mark.long
 def test_the_table_takes_back_the_figure_that_a_repair_had_scaled(visitor, tmp_path):
     import_issuers(visitor, tmp_path, make_issuer(), make_issuer("Other", 1))
     visitor.go_to("Term structure").type("Debt", 2).click("Repair")
     expect(visitor.main).to_contain_text("Debt is 2,000 and")
     visitor.go_to("Issuers").edit_cell(row=0, x=DEBT, value="2").go_to("Term structure")
-    expect(visitor.main).to_contain_text("Debt is 2 and", timeout=10_000)
+    expect(visitor.main).to_contain_text("Debt is 2 and")
 
 
 def test_two_tabs_keep_each_others_edits_and_their_own_issuers(browser, visitor):
@@ -159,6 +167,7 @@ def test_two_tabs_keep_each_others_edits_and_their_own_issuers(browser, visitor)
     other.context.close()
 
 
+@pytest.mark.long
 def test_what_was_typed_stays_behind_and_the_list_outlasts_the_tab(visitor):
     visitor.open("issuers").type("Debt", 9000)
     pasted = visitor.page.get_by_label("Or paste cells")
@@ -179,7 +188,7 @@ def test_the_first_edit_after_a_restart_is_kept(browser, tmp_path):
     expect(debt).to_be_disabled()
     with server:
         visitor.type("Debt", 9876)  # as soon as the tab has reconnected
-        expect(debt).to_have_value("9,876", timeout=20_000)
+        expect(debt).to_have_value("9,876")
         assert visitor.figures != figures
         expect(visitor.page.get_by_test_id("stToast")).to_have_count(0)
         expect(visitor.open().sidebar.get_by_role("textbox", name="Debt")).to_have_value("9,876")

@@ -13,6 +13,8 @@ from jumpcredit import __version__
 from tests.browser.driving import Server, Visitor
 from tests.builders import history_csv, make_issuer
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture
 def environment(monkeypatch):

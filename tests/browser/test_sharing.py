@@ -36,6 +36,7 @@ def signed_in(browser, server, email, address=""):
     return visitor.settle()
 
 
+@pytest.mark.long
 def test_a_book_is_shared_with_those_who_are_allowed_until_its_link_is_replaced(browser, server):
     owner = signed_in(browser, server, "kim@bank.example", "issuers").click("Book", "tab")
     owner.type("This book's name", "Takeovers").click("Make a view-only link")

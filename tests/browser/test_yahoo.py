@@ -1,5 +1,6 @@
 import sys
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import Server, Visitor
@@ -10,6 +11,7 @@ from tests.data.yahoo.fake import closes
 OVER_THE_FAKE = [sys.executable, "-m", "tests.browser.fake_yahoo_server", "--no-browser", "--port"]
 
 
+@pytest.mark.long
 def test_from_a_name_to_a_pd_with_yahoos_split_repaired(browser, tmp_path):
     truth = make_issuer(values=200 * closes().to_numpy(), dates=closes().index, debt=15_000)
     with Server(tmp_path, OVER_THE_FAKE) as server:
@@ -29,6 +31,7 @@ def test_from_a_name_to_a_pd_with_yahoos_split_repaired(browser, tmp_path):
         expect(visitor.main).to_contain_text("by 190, for the 1-for-190 reverse split")
 
 
+@pytest.mark.long
 def test_sec_filings_with_a_choice_of_debt_and_a_default_to_confirm(browser, tmp_path):
     with Server(tmp_path, OVER_THE_FAKE) as server:
         visitor = Visitor(browser, server).open("issuers").click("Yahoo", "tab")

@@ -7,6 +7,8 @@ import sys
 from importlib.metadata import distribution
 from pathlib import Path
 
+import pytest
+
 # Unpacking and compiling pip is most of a new environment's time, so it borrows ours.
 WITH_OUR_PIP = """
 import sys, run, venv
@@ -20,6 +22,7 @@ sys.exit(run.main(sys.argv[1:]))
 """
 
 
+@pytest.mark.long
 def test_install_is_made_once_redone_on_change_and_recovers(tmp_path):
     shutil.copy(Path(__file__).parents[2] / "run.py", tmp_path)
     (tmp_path / "jumpcredit").mkdir()

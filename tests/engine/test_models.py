@@ -1,5 +1,3 @@
-import itertools
-
 import mpmath as mp
 import numpy as np
 import pytest
@@ -64,14 +62,10 @@ def test_remote_default_keeps_its_digits(model):
     assert firm.credit_spread(day) == pytest.approx(loss / day, rel=1e-6, abs=0)
 
 
+@pytest.mark.parametrize("law", [(0.1, 7, 1 / 365), (0.3, 3, 1), (0.7, 3.9, 10), (0.3, 0.01, 30)])
 @pytest.mark.parametrize(
-    ("distance", "law"),
-    list(
-        itertools.product(
-            [-1.5, -1e-4, 1e-9, 0.05, 2.4],
-            [(0.1, 7, 1 / 365), (0.3, 3, 1), (0.7, 3.9, 10), (0.3, 0.01, 30)],
-        )
-    ),
+    "distance",
+    [0.05, *(pytest.param(each, marks=pytest.mark.long) for each in (-1.5, -1e-4, 1e-9, 2.4))],
 )
 def test_symvg_tails_hold_at_the_edges(distance, law):
     sigma, nu, horizon = law

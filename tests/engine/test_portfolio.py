@@ -43,6 +43,7 @@ def test_the_speed_book(shared, level, var, es):
     assert (tail.var, tail.es) == (var, pytest.approx(es, rel=1e-4))
 
 
+@pytest.mark.long
 def test_the_development_banks(shared):
     results = reference(shared, "mdb_results").set_index("bank")
     for bank, book in reference(shared, "mdb_portfolios").groupby("bank"):
@@ -74,7 +75,9 @@ def by_counting(losses, pds, rho, level):
     return var, in_tail @ outcomes * losses / (1 - level)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize(
+    "seed", [*range(6), *(pytest.param(seed, marks=pytest.mark.long) for seed in range(6, 24))]
+)
 def test_small_books_against_every_outcome(seed, either_way):
     random = np.random.default_rng(seed)
     losses, pds = random.lognormal(0, 1.5, 8), 10 ** random.uniform(-4, -0.02, 8)

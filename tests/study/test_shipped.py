@@ -76,6 +76,7 @@ def data_for_2025(shared, tmp_path):
     return tmp_path
 
 
+@pytest.mark.long
 def test_one_year_of_us_defaults_gives_the_shipped_figures(data_for_2025, monkeypatch):
     # The data checks change no figure.
     monkeypatch.setattr("analysis.backtest.forecasts.data_warnings", lambda _: ())

@@ -1,8 +1,10 @@
+import threading
 import time
 from datetime import date
 
 import pytest
 
+from data import web
 from data.errors import InputError
 from data.issuers.debt import debt_on
 from data.sec import download as sec_download
@@ -35,10 +37,11 @@ def book(*names, **fields):
 
 
 def test_requests_stay_under_ten_a_second(paced):
-    outcome = download(book("A", "b.b"), CONTACT)
+    issuers, start = book("A", "b.b"), time.monotonic()
+    outcome = download(issuers, CONTACT)
     assert [each.balance_sheets[0].total_debt for each in outcome.issuers] == [1000, 1000]
     times = [moment for _, moment in paced.requests]
-    assert len(times) == 5 and times[-1] - times[0] > 0.4
+    assert len(times) == 5 and times[-1] - start > 0.4
 
 
 @pytest.mark.parametrize(
@@ -48,19 +51,33 @@ def test_requests_stay_under_ten_a_second(paced):
         (500, "answered 500", ["B-B"]),
         (b"<html>Sign in</html>", "could not be read", ["B-B"]),
         (b"\x1f\x8b cut", "could not be read", ["B-B"]),
-        (lambda: time.sleep(1.5), "did not arrive within 1 seconds", ["B-B"]),
         (403, "wait ten minutes", []),
     ],
 )
-def test_a_failure_is_explained_and_only_a_block_stops_the_rest(
-    sec, monkeypatch, reply, words, others
-):
-    monkeypatch.setattr(sec_download, "SECONDS", 1 if callable(reply) else 30)
+def test_a_failure_is_explained_and_only_a_block_stops_the_rest(sec, reply, words, others):
     sec.replies[FACTS_OF_A] = reply
     outcome = download(book("A", "B-B"), CONTACT)
     assert words in str(outcome.failures["A"])
     assert [each.name for each in outcome.issuers] == others
     assert ("B-B" in outcome.failures) == (not others)
+
+
+def test_a_reply_that_never_comes_is_given_up_and_the_rest_go_on(sec, monkeypatch):
+    def impatient_with_a(url, what, by_hand, seconds, headers):
+        return fetch(url, what, by_hand, 0.1 if url.endswith(FACTS_OF_A) else seconds, headers)
+
+    def stay_silent():
+        test_is_over.wait()
+
+    fetch, test_is_over = web.download, threading.Event()
+    monkeypatch.setattr(web, "download", impatient_with_a)
+    sec.replies[FACTS_OF_A] = stay_silent
+    try:
+        outcome = download(book("A", "B-B"), CONTACT)
+    finally:
+        test_is_over.set()
+    assert "did not arrive within 0.1 seconds" in str(outcome.failures["A"])
+    assert [each.name for each in outcome.issuers] == ["B-B"]
 
 
 def test_three_outages_end_the_download(sec):

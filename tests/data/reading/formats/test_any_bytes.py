@@ -3,6 +3,7 @@
 from typing import get_args
 
 import pandas as pd
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -63,6 +64,7 @@ def check(content, overrides, role):
 
 @settings(max_examples=400)
 @given(tables() | st.binary(), overrides, st.sampled_from(get_args(Purpose)))
+@pytest.mark.long
 def test_any_text(content, overrides, role):
     check(content, overrides, role)
 
