@@ -30,6 +30,7 @@ from .wording import formats
 
 Frequency = Literal["monthly", "weekly"]
 _PERIOD_ENDS = {"monthly": "ME", "weekly": "W-FRI"}
+_FEWEST_DAILY_ROWS_A_YEAR = 200
 _CAUSES = ("Market cap on the day", "Debt", "Share's moves over the window", "Risk-free rate")
 
 
@@ -48,14 +49,23 @@ def history_dates(
 
 
 def first_full_window(history: History, rows: int) -> date:
-    """A window of weekly rows would take five years to fill, so there a year is enough."""
+    """Returns the first date on which the history fills a window of `rows`.
+
+    A window of weekly rows would take five years to fill, so there a year is enough.
+    """
     frequency = periods_per_year(history.dates[:rows])
-    needed = rows if frequency >= 200 else min(rows, max(round(frequency) + 1, MIN_ROWS))
+    needed = rows
+    if frequency < _FEWEST_DAILY_ROWS_A_YEAR:
+        rows_in_a_year = round(frequency) + 1
+        needed = min(rows, max(rows_in_a_year, MIN_ROWS))
     return history.dates[min(needed, len(history)) - 1].item()
 
 
 def _assess_through(issuer: Issuer, settings: Settings, dates: Sequence[date]) -> list[Assessment]:
-    """A line starts where it would alone, though an older issuer has brought earlier dates."""
+    """Assesses the issuer on each date, leaving out those before its own window is full.
+
+    So its line starts on the same date whether or not an older issuer is shown beside it.
+    """
     found = [assess_on(issuer, settings, day) for day in dates]
     if not issuer.history or not dates:
         return found
@@ -68,7 +78,10 @@ def _assess_through(issuer: Issuer, settings: Settings, dates: Sequence[date]) -
 
 
 def assess_on(issuer: Issuer, settings: Settings, day: date) -> Assessment:
-    """Unlike a score, a history never carries an old figure forward."""
+    """Assesses the issuer on a past day, with no snapshot if its rows had ended by then.
+
+    Unlike a score, a history never carries an old figure forward.
+    """
     assessment = assess(issuer, replace(settings, as_of=day))
     if assessment.snapshot and assessment.snapshot.ended:
         gap = Notice(Kind.NO_RECENT_ROWS, f"There are no rows since {assessment.snapshot.as_of}.")
@@ -83,7 +96,10 @@ def pd_history(
     dates: Sequence[date],
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """Scores with a column `date`. A date with no fit has a reason and no PD."""
+    """Scores the issuers on each date, and adds a column `date`.
+
+    A date with no fit has a reason and no PD.
+    """
     require_horizons([horizon])
     assessments = [
         each.without_remedy()
@@ -102,7 +118,11 @@ def evidence_history(
     dates: Sequence[date],
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """A row an issuer and date, with its `figures` and, like a model's rows, the empirical `pd`."""
+    """Returns the empirical PD through time, with a row for each issuer and date.
+
+    The columns match those of `pd_history` where they can. `figures` holds the whole record, and
+    `label` is the PD as it should be written.
+    """
     assessments = [each for issuer in issuers for each in _assess_through(issuer, settings, dates)]
     found = figures_for(assessments, progress=progress)
     return pd.DataFrame(
@@ -153,13 +173,16 @@ def todays_inputs(issuer: Issuer, settings: Settings) -> list[str]:
 
 
 def history_caveats(issuer: Issuer, settings: Settings, first: date) -> list[str]:
-    """What a history from `first` takes from today, and the repairs that part of it lacks."""
+    """Says which of today's inputs serve past dates, and which repairs act after `first`."""
     todays = todays_inputs(issuer, settings)
-    verb = "serves" if len(todays) == 1 else "serve"
-    return [
-        *([f"Today's {formats.listing(todays)} {verb} all dates."] if todays else []),
-        *(describe_wait(r, issuer) for r in issuer.repairs if acts_from(r, issuer) > first),
-    ]
+    caveats = []
+    if todays:
+        verb = "serves" if len(todays) == 1 else "serve"
+        caveats.append(f"Today's {formats.listing(todays)} {verb} all dates.")
+    for repair in issuer.repairs:
+        if acts_from(repair, issuer) > first:
+            caveats.append(describe_wait(repair, issuer))
+    return caveats
 
 
 @dataclass(frozen=True)
@@ -174,7 +197,9 @@ class Change:
 def split_change(
     issuer: Issuer, settings: Settings, model: str, horizon: float, first: date, last: date
 ) -> Change:
-    """Each part is its Shapley value: the mean over all orders of changing the causes.
+    """Splits the change in a PD between two dates among its causes.
+
+    Each part is its Shapley value: the mean over all orders of changing the causes.
 
     Every mix of the two dates is refitted, since the parameters depend on them all. The rate is a
     cause only if it differs between the dates.
@@ -188,7 +213,9 @@ def split_change(
         ends.append(assessment.snapshot)
 
     maturity = fit_maturity(issuer, horizon, settings)
-    causes = _CAUSES if ends[0].rates.at(maturity) != ends[1].rates.at(maturity) else _CAUSES[:-1]
+    has_rate_changed = ends[0].rates.at(maturity) != ends[1].rates.at(maturity)
+    causes = _CAUSES if has_rate_changed else _CAUSES[:-1]
+    # A corner takes each cause either from the first date (0) or from the last (1).
     corners = list(itertools.product((0, 1), repeat=len(causes)))
     mixes = [_mix(*(ends[end] for end in corner)) for corner in corners]
     cases = [Case(Assessment(issuer, settings, mix), model, horizon) for mix in mixes]
@@ -214,7 +241,10 @@ def split_change(
 def _mix(
     cap_of: Snapshot, debt_of: Snapshot, moves_of: Snapshot, rates_of: Snapshot | None = None
 ) -> Snapshot:
-    """One date's window, rescaled to end at another's market cap, against a third's debt."""
+    """Builds a snapshot that takes each input from the snapshot named after it.
+
+    The window of `moves_of` is rescaled to end at the market cap of `cap_of`.
+    """
     caps = moves_of.market_caps * (cap_of.market_cap / moves_of.market_cap)
     return replace(
         moves_of, market_caps=caps, debt=debt_of.debt, rates=(rates_of or moves_of).rates

@@ -11,4 +11,5 @@ def no_progress(_: float) -> None:
 
 
 def part_of(progress: Progress, start: float, end: float) -> Progress:
+    """Returns the callback for a step that covers `start` to `end` of the whole work."""
     return lambda done: progress(start + done * (end - start))

@@ -17,7 +17,10 @@ MATURITIES = tuple(float(years) for years in range(1, 16))
 def parameters_by_maturity(
     snapshots: Sequence[Snapshot], settings: Settings, progress: Progress = no_progress
 ) -> pd.DataFrame:
-    """A row for each issuer, model, maturity (as `horizon`) and parameter; NaN with no fit."""
+    """Refits at each maturity, and returns a row for each fitted parameter.
+
+    The maturity is in the column `horizon`. The `value` is NaN where there is no fit.
+    """
     requests = [
         Request(snapshot, model_type, maturity)
         for snapshot in snapshots
@@ -28,14 +31,18 @@ def parameters_by_maturity(
     for request, fit in zip(requests, fit_all(requests, settings, progress), strict=True):
         for position, parameter in enumerate(fit.model_type.parameters()):
             value = fit.parameter_values[position] if fit.converged else np.nan
-            who = request.snapshot.issuer.name, fit.model_type.key, parameter.symbol
-            rows.append((*who, fit.maturity, value, fit.status, fit.message))
+            identity = request.snapshot.issuer.name, fit.model_type.key, parameter.symbol
+            rows.append((*identity, fit.maturity, value, fit.status, fit.message))
     columns = ["issuer", "model", "parameter", "horizon", "value", "status", "message"]
     return pd.DataFrame(rows, columns=columns)
 
 
 def movement(parameters: pd.DataFrame) -> pd.DataFrame:
-    """Each parameter at both ends, its extremes, and `range`: highest over lowest, less one."""
+    """Sums up how far each parameter moves across the maturities.
+
+    The columns are its first, last, lowest and highest value, and `range`, which is the highest
+    over the lowest, less one.
+    """
     values = parameters.groupby(["issuer", "model", "parameter"], sort=False)["value"]
     table = pd.DataFrame(
         {

@@ -21,6 +21,8 @@ MOST_NEW_DEBT = 100.0
 
 @dataclass(frozen=True)
 class WhatIf:
+    """One fit, whose PD at `horizon` can be worked out under shocks to market cap and debt."""
+
     fit: Fit
     market_cap: float
     horizon: float
@@ -29,21 +31,26 @@ class WhatIf:
 
     def probability(self, equity_shock: Floats = 0.0, debt_shock: Floats = 0.0) -> Floats:
         firm = shock_equity(self.fit.firm, self.market_cap, self.fit.maturity, equity_shock)
-        return shock_debt(firm, debt_shock, self.debt_use).default_probability(
-            self.horizon, self.drift
-        )
+        firm = shock_debt(firm, debt_shock, self.debt_use)
+        return firm.default_probability(self.horizon, self.drift)
 
     def grid(self) -> pd.DataFrame:
-        """PDs with a row a debt shock and a column a market-cap shock."""
+        """Returns the PDs, with a row for each debt shock and a column for each cap shock."""
         values = self.probability(np.array(EQUITY_SHOCKS), np.array(DEBT_SHOCKS)[:, None])
         return pd.DataFrame(values, DEBT_SHOCKS, EQUITY_SHOCKS)
 
     def fall_to_reach(self, target: float) -> float | None:
-        """The market-cap shock at which the PD is `target`: 0 if it is there, None if never."""
+        """Finds the relative change in market cap that takes the PD up to `target`.
+
+        It is 0 if the PD is already that high, and None if no fall is enough.
+        """
         return _shock_to_reach(lambda shock: self.probability(shock, 0.0), DEEPEST_FALL, target)
 
     def debt_to_reach(self, target: float) -> float | None:
-        """The same for new debt, as a share of today's."""
+        """Finds the new debt, as a share of today's, that takes the PD up to `target`.
+
+        It is 0 if the PD is already that high, and None if no amount is enough.
+        """
         return _shock_to_reach(lambda shock: self.probability(0.0, shock), MOST_NEW_DEBT, target)
 
 

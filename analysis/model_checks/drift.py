@@ -8,6 +8,7 @@ from data.issuers.snapshot import Snapshot
 from data.settings import Settings
 
 _DRIVING_RATIO = 2
+_SMALLEST_VISIBLE_CHANCE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -26,19 +27,23 @@ class DriftEffect:
 
     @property
     def drives_the_result(self) -> bool:
-        """The estimate, or its error, doubles the chance of default or of survival, visibly."""
+        """Whether the estimated drift, or its error, doubles the chance of default or survival."""
+        if self.is_set_by_user:
+            return False
         pairs = (
             (self.probability, self.at_the_rate),
             (self.with_higher_drift, self.with_lower_drift),
         )
-        chances = (*pairs, *((1 - one, 1 - other) for one, other in pairs))
-        moves = any(max(pair) > max(_DRIVING_RATIO * min(pair), 1e-4) for pair in chances)
-        return moves and not self.is_set_by_user
+        return any(
+            _differ_widely(one, other) or _differ_widely(1 - one, 1 - other) for one, other in pairs
+        )
 
     @property
     def sentence(self) -> str:
-        label, estimate = formats.model_label(self.model), formats.share(self.estimate)
-        error, probability = formats.share(self.standard_error), formats.percent(self.probability)
+        label = formats.model_label(self.model)
+        estimate = formats.share(self.estimate)
+        error = formats.share(self.standard_error)
+        probability = formats.percent(self.probability)
         if self.is_set_by_user:
             return (
                 f"The drift is set to {formats.share(self.drift)} a year, in place of an estimate "
@@ -53,21 +58,38 @@ class DriftEffect:
         )
 
 
+def _differ_widely(one_chance: float, other_chance: float) -> bool:
+    larger = max(one_chance, other_chance)
+    smaller = min(one_chance, other_chance)
+    return larger > max(_DRIVING_RATIO * smaller, _SMALLEST_VISIBLE_CHANCE)
+
+
 def drift_effect(
     snapshot: Snapshot, settings: Settings, model: str, horizon: float
 ) -> DriftEffect | None:
-    """None under the risk-neutral measure, which has no drift to estimate, or with no fit."""
-    if (
-        not settings.real_world
-        or not (fit := fits_at(snapshot, settings, horizon)[model]).converged
-    ):
+    """Works out how one model's real-world PD depends on the drift.
+
+    Returns None if there is no fit, or under the risk-neutral measure, which estimates no drift.
+    """
+    if not settings.real_world:
         return None
-    drift, error = drift_of(fit, snapshot.issuer, settings), fit.drift_standard_error
-    probability, higher, lower, at_the_rate = (
-        float(fit.firm.default_probability(horizon, growth))
-        for growth in (drift, drift + error, drift - error, fit.rate)
-    )
-    is_set = snapshot.issuer.drift is not None
+    fit = fits_at(snapshot, settings, horizon)[model]
+    if not fit.converged:
+        return None
+
+    def probability_at(growth: float) -> float:
+        return float(fit.firm.default_probability(horizon, growth))
+
+    drift = drift_of(fit, snapshot.issuer, settings)
+    error = fit.drift_standard_error
     return DriftEffect(
-        model, fit.drift, error, drift, is_set, probability, higher, lower, at_the_rate
+        model=model,
+        estimate=fit.drift,
+        standard_error=error,
+        drift=drift,
+        is_set_by_user=snapshot.issuer.drift is not None,
+        probability=probability_at(drift),
+        with_higher_drift=probability_at(drift + error),
+        with_lower_drift=probability_at(drift - error),
+        at_the_rate=probability_at(fit.rate),
     )

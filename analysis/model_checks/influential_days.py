@@ -17,7 +17,9 @@ _CANDIDATES = 12
 def influential_days(
     snapshot: Snapshot, settings: Settings, horizon: float, lead: str, most: int = 5
 ) -> pd.DataFrame:
-    """A row a day, with its `move` and each model's PD without it. The lead model sets the order.
+    """Lists the days whose removal changes the `lead` model's PD the most.
+
+    Each row has the `date`, the market cap's `move` that day, and each model's PD without it.
 
     Only the largest asset returns are tried, since variance and kurtosis rest on them.
     """
@@ -25,12 +27,14 @@ def influential_days(
     if not fit.converged or len(snapshot.dates) <= MIN_ROWS:
         return pd.DataFrame()
     returns = fit.asset_returns
-    rows = 1 + np.argsort(-np.abs(returns - returns.mean()))[:_CANDIDATES]
+    largest_first = np.argsort(-np.abs(returns - returns.mean()))
+    rows = 1 + largest_first[:_CANDIDATES]  # return 0 is the move into row 1
 
     windows = [snapshot, *(without_day(snapshot, row) for row in rows)]
     assessments = [Assessment(snapshot.issuer, settings, window) for window in windows]
     cases = [Case(each, model, horizon) for each in assessments for model in settings.models]
-    base, *without = score_cases(cases, settings)["pd"].to_numpy().reshape(len(windows), -1)
+    pds = score_cases(cases, settings)["pd"].to_numpy()
+    base, *without = pds.reshape(len(windows), len(settings.models))
 
     caps = snapshot.market_caps
     table = pd.DataFrame(without, columns=settings.models)
@@ -42,7 +46,10 @@ def influential_days(
 
 
 def without_day(snapshot: Snapshot, row: int) -> Snapshot:
-    """The move into `row` never happened: earlier rows are rescaled, and today's value is kept."""
+    """Returns the window as if the move into `row` had never happened.
+
+    Earlier rows are rescaled, so that today's market cap is kept.
+    """
     caps = snapshot.market_caps.copy()
     caps[:row] *= caps[row] / caps[row - 1]
     return replace(snapshot, dates=np.delete(snapshot.dates, row), market_caps=np.delete(caps, row))

@@ -45,7 +45,9 @@ class KurtosisEffect:
         if math.isnan(self.chosen + self.scaled + self.merton):
             return f"{label} has no fit under one of the settings, so the uplift cannot be split."
         if_scaled = f"With kurtosis scaled to a year it gives {scaled}."
-        if 0 < self.scaled == self.merton < 1:
+        # Two PDs of exactly 0 or 1 would be equal even if the models were not.
+        is_merton_when_scaled = self.scaled == self.merton and 0 < self.merton < 1
+        if is_merton_when_scaled:
             if_scaled = (
                 "With kurtosis scaled to a year there are no jumps to fit, which leaves Merton."
             )
@@ -59,13 +61,22 @@ class KurtosisEffect:
                 f"{label} gives {chosen} against Merton's {merton}, so there is no uplift to "
                 f"explain. {if_scaled}"
             )
-        part = f"{self.share:.0%}"
-        if not 0.005 < self.share < 0.995:
-            part = "None" if self.share < 0.5 else "All" if self.share >= 1 else "Almost all"
+        part = _share_in_words(self.share)
         return (
             f"{part} of {label}'s uplift over Merton ({chosen} against {merton}) comes from giving "
             f"a whole year the tail shape of one day. {if_scaled}"
         )
+
+
+def _share_in_words(share: float) -> str:
+    """Writes a share as a percentage, or in words where that would round to 0% or 100%."""
+    if share <= 0.005:
+        return "None"
+    if share >= 1:
+        return "All"
+    if share >= 0.995:
+        return "Almost all"
+    return f"{share:.0%}"
 
 
 def kurtosis_effect(
@@ -77,9 +88,8 @@ def kurtosis_effect(
             # Returns without fat tails have Merton as their limit.
             is_limit = fit.status == "thin_tails" and kurtosis != settings.kurtosis
             return probability(Merton.key, kurtosis) if is_limit else math.nan
-        return float(
-            fit.firm.default_probability(horizon, drift_of(fit, snapshot.issuer, settings))
-        )
+        drift = drift_of(fit, snapshot.issuer, settings)
+        return float(fit.firm.default_probability(horizon, drift))
 
     return KurtosisEffect(
         model,
@@ -93,10 +103,10 @@ def kurtosis_effect(
 def scores_by_kurtosis(snapshot: Snapshot, settings: Settings, horizon: float) -> pd.DataFrame:
     """Scores of Merton and the chosen models, with a column `kurtosis` for the three settings."""
     models = tuple(dict.fromkeys((Merton.key, *settings.models)))
-    tables = [
-        score([snapshot.issuer], replace(settings, models=models, kurtosis=each), [horizon]).assign(
-            kurtosis=each
+    tables = []
+    for kurtosis in get_args(Kurtosis):
+        scores = score(
+            [snapshot.issuer], replace(settings, models=models, kurtosis=kurtosis), [horizon]
         )
-        for each in get_args(Kurtosis)
-    ]
+        tables.append(scores.assign(kurtosis=kurtosis))
     return pd.concat(tables, ignore_index=True)

@@ -38,7 +38,11 @@ def paper_issuers(issuers: Sequence[Issuer]) -> list[Issuer]:
 
 
 def compare_pds(issuers: Sequence[Issuer]) -> pd.DataFrame:
-    """A row a printed PD, with `from_parameters` and `calibrated` where they can be had."""
+    """Returns a row for each PD that the paper prints, with two of ours beside it.
+
+    `from_parameters` is worked out from the paper's printed parameters, and `calibrated` from our
+    own fit to `issuers`. Each is NaN where it cannot be had.
+    """
     rows = [
         (table, name, model, float(years), percent / 100)
         for table, printed in (
@@ -63,6 +67,7 @@ def compare_pds(issuers: Sequence[Issuer]) -> pd.DataFrame:
 
 
 def _printed_firms() -> dict[tuple[str, str, str, float], Firm]:
+    """Builds firms from the paper's printed parameters, by table, issuer, model and horizon."""
     firms = {}
     for name, (_, jump_assets, decay, shape, assets, volatility) in paper.CALIBRATION.items():
         debt = paper.DEBTS[name]
@@ -76,7 +81,10 @@ def _printed_firms() -> dict[tuple[str, str, str, float], Firm]:
 
 
 def compare_parameters(issuers: Sequence[Issuer]) -> pd.DataFrame:
-    """A row a printed parameter or asset value, with `calibrated` where the issuer is given."""
+    """Returns a row for each parameter and asset value that the paper prints.
+
+    `calibrated` is our own figure, or NaN if the issuer is not given or has no fit.
+    """
     snapshots = {issuer.name: assess(issuer, _PAPER).snapshot for issuer in issuers}
     rows = []
     for name, (_, jump_assets, decay, shape, assets, volatility) in paper.CALIBRATION.items():
@@ -91,7 +99,8 @@ def compare_parameters(issuers: Sequence[Issuer]) -> pd.DataFrame:
             if snapshot := snapshots.get(name):
                 settings = _SETTINGS["SymVG" if model_type is SymVG else "Risk-neutral"]
                 fit = fits_at(snapshot, settings, 1.0)[model_type.key]
-                ours = [*fit.parameter_values, fit.asset_values[-1]] if fit.converged else ours
+                if fit.converged:
+                    ours = [*fit.parameter_values, fit.asset_values[-1]]
             figures = [*(each.symbol for each in model_type.parameters()), "Assets"]
             rows += [
                 (name, model_type.key, *each) for each in zip(figures, values, ours, strict=True)

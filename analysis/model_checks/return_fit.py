@@ -14,15 +14,20 @@ _KOLMOGOROV_AT_1_PERCENT = 1.63
 
 @dataclass(frozen=True)
 class ReturnCheck:
-    """Returns over `span` rows, without overlap, and measured from their mean."""
+    """A comparison of a fit's asset returns with the law that was fitted to them.
+
+    The returns are over `span` rows each, do not overlap, and are measured from their mean.
+    """
 
     fit: Fit
     span: int = 1
 
     @cached_property
     def returns(self) -> NDArray[np.float64]:
-        """From the worst up."""
-        returns = np.diff(np.log(self.fit.asset_values[:: -self.span][::-1]))
+        """The observed returns, sorted with the worst first."""
+        # Counted back from the last row, so that the latest return is always included.
+        sampled_values = self.fit.asset_values[:: -self.span][::-1]
+        returns = np.diff(np.log(sampled_values))
         return np.sort(returns - returns.mean())
 
     @property
@@ -35,7 +40,7 @@ class ReturnCheck:
         return np.arange(1, len(self.returns) + 1) / len(self.returns)
 
     def model_share(self, returns: Floats) -> Floats:
-        """The same share under the fitted law."""
+        """Gives the chance, under the fitted law, of a return as bad as each of these or worse."""
         model = self.fit.model
         return model.default(-(returns + model.mean * self.years), self.years).plain
 
@@ -47,12 +52,15 @@ class ReturnCheck:
 
     @property
     def chance_of_the_worst(self) -> float:
-        """That so many returns from the fitted law include one as bad as the worst observed."""
+        """The chance that as many returns from the fitted law include one as bad as our worst."""
         return float(1 - (1 - self.model_share(self.returns[0])) ** len(self.returns))
 
     @property
     def is_poor(self) -> bool:
-        """Kolmogorov's test hardly sees the far tail, so the worst fall is tested as well."""
+        """Whether the fitted law is rejected at the 1% level.
+
+        Kolmogorov's test hardly sees the far tail, so the worst fall is tested as well.
+        """
         limit = _KOLMOGOROV_AT_1_PERCENT / len(self.returns) ** 0.5
         return self.largest_gap > limit or self.chance_of_the_worst < 0.01
 

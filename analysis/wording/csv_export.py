@@ -6,7 +6,10 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    """Numbers keep full precision. Text that looks like a formula gets a leading apostrophe."""
+    """Returns the table as CSV text.
+
+    Numbers keep full precision. Text that looks like a formula gets a leading apostrophe.
+    """
     safe = table.rename(columns=_as_text)
     for position, dtype in enumerate(safe.dtypes):
         if not pd.api.types.is_numeric_dtype(dtype):

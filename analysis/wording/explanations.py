@@ -13,7 +13,7 @@ class Choice(NamedTuple):
 
 
 class Setting(NamedTuple):
-    """The first choice is the default."""
+    """A setting's title and its choices by key, of which the first is the default."""
 
     title: str
     choices: dict[str, Choice]
@@ -150,7 +150,7 @@ def chosen(settings: Settings, field: str) -> Choice:
 
 
 def describe_settings(settings: Settings) -> list[tuple[str, str, str]]:
-    """Every setting as its title, its value and what that means."""
+    """Lists every setting as its title, its value and what that value means."""
     return [
         (
             "As-of date",

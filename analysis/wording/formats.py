@@ -9,11 +9,11 @@ from data.issuers.units import UNITS
 from engine import MODELS, Model
 
 MISSING = "–"
-EMPIRICAL = "empirical"  # where the empirical PD stands among the models, its key
+EMPIRICAL = "empirical"  # the key of the empirical PD in a list or column of models
 
 
 def percent(probability: float) -> str:
-    """A probability. Rounding never makes it look impossible or certain."""
+    """Writes a probability as a percentage that never rounds to 0% or 100%."""
     if math.isnan(probability):
         return MISSING
     if probability < 1e-5:
@@ -24,41 +24,44 @@ def percent(probability: float) -> str:
 
 
 def share(fraction: float, decimals: int = 1) -> str:
-    """A fraction that is not a probability, such as a volatility."""
-    return MISSING if math.isnan(fraction) else _minus(f"{fraction:z.{decimals}%}")
+    """Writes a fraction that is not a probability, such as a volatility, as a percentage."""
+    return MISSING if math.isnan(fraction) else _with_minus_sign(f"{fraction:z.{decimals}%}")
 
 
 def shock(fraction: float, decimals: int = 0) -> str:
-    """A relative change."""
-    return _minus(f"{fraction:+.{decimals}%}") if fraction else "0%"
+    """Writes a relative change as a percentage with its sign, such as "+10%"."""
+    return _with_minus_sign(f"{fraction:+.{decimals}%}") if fraction else "0%"
 
 
 def points(change: float) -> str:
-    """A change in a probability, in percentage points."""
+    """Writes a change in a probability in percentage points, such as "+0.25 pp"."""
     if math.isnan(change):
         return MISSING
-    return "0.00 pp" if abs(change) < 5e-5 else _minus(f"{100 * change:+.2f} pp")
+    return "0.00 pp" if abs(change) < 5e-5 else _with_minus_sign(f"{100 * change:+.2f} pp")
 
 
 def basis_points(spread: float) -> str:
     if math.isnan(spread):
         return MISSING
     value = 1e4 * spread
-    return "<0.1 bp" if value < 0.1 else f"{value:,.{1 if value < 100 else 0}f} bp"
+    if value < 0.1:
+        return "<0.1 bp"
+    decimals = 1 if value < 100 else 0
+    return f"{value:,.{decimals}f} bp"
 
 
 def number(value: float, decimals: int = 2) -> str:
-    return MISSING if math.isnan(value) else _minus(f"{value:z,.{decimals}f}")
+    return MISSING if math.isnan(value) else _with_minus_sign(f"{value:z,.{decimals}f}")
 
 
 def signed(whole: float) -> str:
-    return _minus(f"{whole:+.0f}") if whole else "0"
+    return _with_minus_sign(f"{whole:+.0f}") if whole else "0"
 
 
 def amount(value: float) -> str:
     if math.isnan(value):
         return MISSING
-    return number(value, 0) if abs(value) >= 100 else _minus(f"{value:.3g}")
+    return number(value, 0) if abs(value) >= 100 else _with_minus_sign(f"{value:.3g}")
 
 
 def money(value: float, issuer: Issuer) -> str:
@@ -78,21 +81,24 @@ def money_unit(issuer: Issuer, unknown: str = "the source's unit") -> str:
 
 
 def years(horizon: float) -> str:
-    """A horizon as a noun: 1 day, 6 months, 5 years."""
+    """Writes a horizon as a noun, such as "1 day", "6 months" or "5 years"."""
     count, unit = _count_and_unit(horizon)
     return f"{count} {unit}{'' if count == '1' else 's'}"
 
 
 def tenor(horizon: float) -> str:
-    """A horizon as an adjective: 5-year."""
+    """Writes a horizon as an adjective, such as "5-year"."""
     return "-".join(_count_and_unit(horizon))
 
 
 def _count_and_unit(horizon: float) -> tuple[str, str]:
-    if horizon < 0.08:
+    is_under_a_month = horizon < 0.08
+    if is_under_a_month:
         return f"{365 * horizon:.0f}", "day"
-    if horizon < 1 and abs(12 * horizon - round(12 * horizon)) < 0.01:
-        return f"{12 * horizon:.0f}", "month"
+    months = 12 * horizon
+    is_whole_months = abs(months - round(months)) < 0.01
+    if horizon < 1 and is_whole_months:
+        return f"{months:.0f}", "month"
     return f"{horizon:.4g}", "year"
 
 
@@ -106,17 +112,19 @@ def parameters(model: Model) -> str:
 
 
 def issuer_name(issuer: Issuer) -> str:
-    return issuer.title + " (simulated)" * issuer.simulated
+    return f"{issuer.title} (simulated)" if issuer.simulated else issuer.title
 
 
 def titles(issuers: Sequence[Issuer]) -> dict[str, str]:
-    """Each issuer's title by its name. Two listings of one company are told apart."""
+    """Maps each issuer's name to its title, with the name added where two share a title."""
     uses = Counter(issuer.title for issuer in issuers)
-    return {
-        each.name: each.title
-        + f" ({each.name})" * (uses[each.title] > 1 and each.title != each.name)
-        for each in issuers
-    }
+    by_name = {}
+    for issuer in issuers:
+        title = issuer.title
+        if uses[title] > 1 and title != issuer.name:
+            title += f" ({issuer.name})"
+        by_name[issuer.name] = title
+    return by_name
 
 
 def count(total: int, noun: str) -> str:
@@ -124,10 +132,14 @@ def count(total: int, noun: str) -> str:
 
 
 def listing(items: Iterable[str], most: int = 5) -> str:
+    """Joins items as "A, B and C". With more than `most`, the list ends "and 7 more"."""
     words = list(items)
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+    if not words:
+        return ""
+    all_but_last = ", ".join(words[:-1])
+    return " and ".join(part for part in (all_but_last, words[-1]) if part)
 
 
 def shortened(text: str, most: int) -> str:
@@ -135,7 +147,7 @@ def shortened(text: str, most: int) -> str:
 
 
 def capitalised(words: str) -> str:
-    """Unlike `str.capitalize`, it leaves names and "PD" further on as they are."""
+    """Capitalises the first letter. Unlike `str.capitalize`, it leaves the rest as it is."""
     return words[:1].upper() + words[1:]
 
 
@@ -143,5 +155,5 @@ def lowered(words: str) -> str:
     return words[:1].lower() + words[1:]
 
 
-def _minus(text: str) -> str:
+def _with_minus_sign(text: str) -> str:
     return "−" + text[1:] if text.startswith("-") else text

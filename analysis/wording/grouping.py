@@ -12,14 +12,17 @@ _FEW_OF_A_KIND = 2
 
 
 class Grouped(NamedTuple):
-    """`summaries` has a line for each common kind, and `in_full` the notices of the other kinds."""
+    """Notices made brief: a summary line for each common kind, and the others in full."""
 
     summaries: list[str]
     in_full: list[Notice]
 
 
 def grouped(notices: Iterable[Notice]) -> Grouped:
-    """A few notices stay as they are. Of many, the commonest kind comes first."""
+    """Sums up each common kind of notice in a line, the commonest first.
+
+    A short list of notices is left in full.
+    """
     distinct = list(dict.fromkeys(notices))
     if len(distinct) <= _FEW_IN_ALL:
         return Grouped([], distinct)
@@ -37,4 +40,7 @@ def _summary(alike: list[Notice]) -> str:
     subjects = dict.fromkeys(notice.subject for notice in alike if notice.subject)
     names = formats.listing((formats.shortened(name, 40) for name in subjects), 4)
     count = formats.count(len(alike), "warning")
-    return f"{alike[0].kind.title}: {count}{f', for {names}' * bool(names)}."
+    summary = f"{alike[0].kind.title}: {count}"
+    if names:
+        summary += f", for {names}"
+    return f"{summary}."

@@ -12,7 +12,7 @@ from . import formats
 
 
 def pd_range(scores: pd.DataFrame, settings: Settings) -> str:
-    """For one issuer's rows at one horizon."""
+    """Says how far the models' PDs range, given one issuer's scores at one horizon."""
     subject = f"{formats.tenor(scores['horizon'].iloc[0])} {settings.measure} PD"
     found = scores.dropna(subset="pd").sort_values("pd")
     if found.empty:
@@ -30,53 +30,66 @@ def pd_range(scores: pd.DataFrame, settings: Settings) -> str:
 
 
 def failures(scores: pd.DataFrame) -> Iterator[str]:
-    """Why some of one issuer's rows have no figure."""
-    for (model, _), rows in scores[scores["status"] != "ok"].groupby(
-        ["model", "status"], sort=False
-    ):
+    """Yields a sentence for each model and reason that left one issuer without a figure."""
+    failed = scores[scores["status"] != "ok"]
+    for (model, _), rows in failed.groupby(["model", "status"], sort=False):
         horizons = span(rows, of=scores[scores["model"] == model])
         yield f"{formats.model_label(model)}: no figure at {horizons}. {rows['message'].iloc[0]}"
 
 
 def span(rows: pd.DataFrame, of: pd.DataFrame) -> str:
-    """The horizons of `rows`, which are some of one model's."""
-    horizons, every = rows["horizon"].unique().tolist(), of["horizon"].unique().tolist()
+    """Names the horizons of `rows` briefly. `of` holds all the rows of the same model."""
+    horizons = rows["horizon"].unique().tolist()
+    every = of["horizon"].unique().tolist()
     first, last = horizons[0], horizons[-1]
-    if len(horizons) == len(every) > 1:
+    if len(every) > 1 and len(horizons) == len(every):
         return "any horizon"
-    if len(horizons) > 2 and horizons == [each for each in every if first <= each <= last]:
+    is_unbroken_run = horizons == [each for each in every if first <= each <= last]
+    if len(horizons) > 2 and is_unbroken_run:
         return f"{formats.years(first)} to {formats.years(last)}"
     return formats.listing(map(formats.years, horizons), most=len(horizons))
 
 
 def a_year_earlier(dates: Sequence[date]) -> date:
-    """Of two or more rising dates, the earlier one that is nearest to a year before the last."""
+    """Picks, from two or more rising dates, the one nearest to a year before the last."""
     return min(dates[:-1], key=lambda day: abs((dates[-1] - day).days - 365))
 
 
 def trend(history: pd.DataFrame, model: str) -> str:
-    """For one issuer's and one model's dates with a PD. A `label` is how a row's PD reads."""
+    """Says how a PD has moved over about a year, and when it was highest.
+
+    `history` holds one issuer's dates with a PD under one model. If it has a column `label`, that
+    text is quoted in place of the PD.
+    """
     label = formats.model_label(model)
     if len(history) < 2:
         return f"{label} has too few dates with a fit to show a trend."
-    rows, tenor = history.set_index("date"), formats.tenor(history["horizon"].iloc[0])
-    by_date = rows["pd"]
-    texts = rows["label"] if "label" in rows else by_date.map(formats.percent)
-    then, now, peak = a_year_earlier(by_date.index.tolist()), by_date.index[-1], by_date.idxmax()
-    before, after = texts[then], texts[now]
-    way = "unchanged" if before == after else "up" if by_date[now] > by_date[then] else "down"
-    highest = f"The highest shown is {texts[peak]}, on {peak}."
-    subject = (
-        f"The {tenor} empirical" if model == formats.EMPIRICAL else f"Under {label}, the {tenor}"
-    )
-    return (
-        f"{subject} PD is {after} on {now}, {way} from {before} on {then}. "
-        f"{'That is the highest shown.' if peak == now else highest}"
-    )
+    rows = history.set_index("date")
+    pds = rows["pd"]
+    texts = rows["label"] if "label" in rows else pds.map(formats.percent)
+    then = a_year_earlier(pds.index.tolist())
+    now = pds.index[-1]
+    peak = pds.idxmax()
+
+    if texts[then] == texts[now]:
+        direction = "unchanged"
+    elif pds[now] > pds[then]:
+        direction = "up"
+    else:
+        direction = "down"
+    tenor = formats.tenor(history["horizon"].iloc[0])
+    if model == formats.EMPIRICAL:
+        subject = f"The {tenor} empirical PD"
+    else:
+        subject = f"Under {label}, the {tenor} PD"
+    move = f"{subject} is {texts[now]} on {now}, {direction} from {texts[then]} on {then}."
+    if peak == now:
+        return f"{move} That is the highest shown."
+    return f"{move} The highest shown is {texts[peak]}, on {peak}."
 
 
 def rates_caveat(settings: Settings, scale: RatingScale) -> str:
-    """For wherever a PD stands beside historical default rates."""
+    """Returns the caveat and credit to show wherever a PD stands beside default rates."""
     credit = f"Default rates: {scale.source}."
     if settings.real_world:
         return credit

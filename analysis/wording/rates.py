@@ -10,7 +10,7 @@ from . import formats
 
 
 def in_settings(settings: Settings) -> tuple[str, str]:
-    """The value and the meaning of the rate in a table of settings."""
+    """Returns the value and the meaning of the risk-free rate, for a table of settings."""
     flat = f"{100 * settings.rate:.6g}%"
     if not settings.rate_curves:
         return flat, "Continuously compounded, and flat: the same for every date and horizon."
@@ -27,7 +27,7 @@ def curve_of(rates: Rates) -> str:
 
 
 def origin(rates: Rates, maturities: Iterable[float]) -> str:
-    """As in "The USD curve of 2025-12-30, from rates.csv"."""
+    """Says where the rates came from, as in "The USD curve of 2025-12-30, from rates.csv"."""
     if not rates.dated:
         return "The flat rate"
     sources = dict.fromkeys(source for each in maturities for source in rates.sources_at(each))
@@ -35,7 +35,7 @@ def origin(rates: Rates, maturities: Iterable[float]) -> str:
 
 
 def in_full(rates: Rates, maturities: Iterable[float]) -> str:
-    """The rate at each maturity, and its origin."""
+    """States the rate at each maturity, and then where the rates came from."""
     maturities = sorted(set(maturities))
     if len(rates.tenors) == 1:
         figures = f"{formats.share(rates.values[0], 2)} at every maturity"
