@@ -1,4 +1,4 @@
-"""Memory: running out of it, told in one line, and how often Python searches it for garbage."""
+"""A clear error when memory runs out, and control of how often Python collects garbage."""
 
 import errno
 import gc
@@ -13,7 +13,7 @@ from .errors import InputError
 _P = ParamSpec("_P")
 _R = TypeVar("_R")
 # How it shows when there is no room for a thread or a library, or the system ends a worker.
-_SIGNS = ("can't start new thread", "failed to map segment", "SIGKILL")
+_OUT_OF_MEMORY_MESSAGES = ("can't start new thread", "failed to map segment", "SIGKILL")
 _USUAL_THRESHOLDS = gc.get_threshold()
 _OBJECTS_BETWEEN_RARE_COLLECTIONS = 100_000
 _rare_collectors = 0  # the dashboard's visitors may be at work at the same time
@@ -22,7 +22,7 @@ _collectors_lock = threading.Lock()
 
 @contextmanager
 def rarely_collecting_garbage() -> Iterator[None]:
-    """For work that keeps nearly all the objects that it makes, so that searches find nothing."""
+    """Makes Python collect garbage rarely, to speed up work that keeps most of its objects."""
     global _rare_collectors
     with _collectors_lock:
         _rare_collectors += 1
@@ -37,19 +37,24 @@ def rarely_collecting_garbage() -> Iterator[None]:
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:
-    """Also if another error was raised in its place, such as one that calls a file damaged."""
+    """Whether this error, or one that led to it, means that memory ran out."""
     if error is None:
         return False
     if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
         return True
     # Our own messages quote the user's text, which may say anything.
-    if isinstance(error, RuntimeError | ImportError) and any(s in str(error) for s in _SIGNS):
+    if isinstance(error, RuntimeError | ImportError) and any(
+        s in str(error) for s in _OUT_OF_MEMORY_MESSAGES
+    ):
         return True
     return _is_out_of_memory(error.__cause__ or error.__context__)
 
 
 def needs_memory(to: str) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
-    """Makes a function raise InputError when memory runs out. `to` is its task: "read it"."""
+    """Makes a function raise InputError when memory runs out.
+
+    `to` completes the message "There is not enough memory to ...", as in "read it".
+    """
 
     def decorate(function: Callable[_P, _R]) -> Callable[_P, _R]:
         @wraps(function)

@@ -7,7 +7,10 @@ from typing import Self
 
 
 class Kind(Enum):
-    """A key and a short title. Books store the keys and scripts read statuses, so keys stay."""
+    """The kind of a warning or error, with a key and a short title.
+
+    Books store the keys and scripts read them as statuses, so a key must never change.
+    """
 
     title: str
 
@@ -83,11 +86,13 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Notice:
-    """`cause` is all that a reader must know. `remedy` tells the analyst what to do about it.
+    """A warning or an error, as the user reads it.
+
+    `cause` is all that a reader must know. `remedy` tells the analyst what to do about it.
 
     Neither names a flag or a control. `choice` is the field of `Overrides` or `Issuer` that would
-    help, and each front end says where to set it. `subject` is the issuer or file concerned.
-    A stored note that is `on_debt` stays until the debt is replaced. Others go with the history.
+    help, and each front end says where to set it. `subject` is the issuer or file concerned. A
+    stored note that is `on_debt` stays until the debt is replaced. Others go with the history.
 
     A stored note about one balance sheet has that sheet's `period_end` and `published` day, and
     holds only while the sheet is in use. A note with `published` alone holds from that day on.
@@ -108,14 +113,17 @@ class Notice:
 
     @property
     def statement(self) -> str:
-        """Without the remedy, for a reader who cannot act on it."""
+        """The notice without its remedy, for a reader who cannot act on it."""
         topic = "Debt and details" if self.on_debt else ""
         return ": ".join(part for part in (self.subject, topic, self.cause) if part)
 
     def about(self, subject: str) -> Self:
-        """A second subject goes before the first, as a file does before its sheet."""
+        """Returns the notice with `subject` put before any that it has, as in "file: sheet"."""
         return replace(self, subject=": ".join(filter(None, (subject, self.subject))))
 
     def led_by(self, opening: str, kind: Kind) -> Self:
-        """The same matter, as the reason for something else: "Not read. It is hidden."."""
+        """Returns the notice as the reason for something else, with `opening` put first.
+
+        For example, "It is hidden." becomes "Not read. It is hidden."
+        """
         return replace(self, kind=kind, cause=f"{opening} {self.statement}", subject="")

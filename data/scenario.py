@@ -18,7 +18,10 @@ RELATIVE_SHOCKS = {
 
 @dataclass(frozen=True)
 class Scenario:
-    """Shocks are relative (−0.3 is a fall of 30%), except `rate_shock`, which is added."""
+    """A named set of shocks to an issuer's inputs.
+
+    Shocks are relative (−0.3 is a fall of 30%), except `rate_shock`, which is added.
+    """
 
     name: str = ""
     equity_shock: float = 0.0

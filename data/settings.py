@@ -21,7 +21,9 @@ LONGEST_WINDOW = 100_000
 
 @dataclass(frozen=True)
 class Settings:
-    """With no `as_of` the book's last date holds, and with no `window` the measure's own.
+    """The choices that apply to every issuer in a book.
+
+    With no `as_of`, the book's last date is used. With no `window`, the measure sets its length.
 
     `rate_curves` has at most one curve a currency. The flat `rate` serves where none does.
     `own_fit` replaces our default rates. `exchange_rates` say how much of a currency buys a US
@@ -73,6 +75,7 @@ class Settings:
 
     @property
     def rows(self) -> int:
+        """The length of the window: as chosen, or else two years if real-world and one if not."""
         return self.window or (504 if self.real_world else 252)
 
     @property
@@ -81,5 +84,5 @@ class Settings:
 
     @property
     def lead_model(self) -> str:
-        """The model that speaks when only one can: the first chosen one with jumps."""
+        """The model shown where there is room for one: the first chosen one with jumps, if any."""
         return next((key for key in self.models if MODELS[key].has_jumps), self.models[0])

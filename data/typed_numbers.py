@@ -16,12 +16,14 @@ def written(number: float | None) -> str:
 
 
 def parsed(typed: object) -> float | None:
-    """None for an empty box or cell."""
+    """Reads a typed number. It returns None for an empty box, and raises InputError for text."""
     text = typed.strip() if isinstance(typed, str) else ""
     if not text:
         return None
+    has_thousands_separators = _GROUPED.fullmatch(text)
+    digits = re.sub(r"[,\s]", "", text) if has_thousands_separators else text
     try:
-        number = float(re.sub(r"[,\s]", "", text) if _GROUPED.fullmatch(text) else text)
+        number = float(digits)
     except ValueError:
         number = math.nan
     if not math.isfinite(number):

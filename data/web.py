@@ -77,7 +77,8 @@ def in_turn(
 
     It goes on after an error. If the site is down or blocks us, the rest fail with the same error.
     """
-    failures, outages = {}, 0
+    failures = {}
+    outages = 0
     for done, name in enumerate(names):
         if progress:
             progress(done, len(names), name)
@@ -92,18 +93,19 @@ def in_turn(
     return failures
 
 
-def _trusted() -> ssl.SSLContext:
-    """The system's authorities, and certifi's: Python's own macOS build starts with none."""
+def _ssl_context() -> ssl.SSLContext:
+    """Trusts the system's authorities and certifi's, as Python's macOS build has none."""
     context = ssl.create_default_context()
     context.load_verify_locations(certifi.where())
     return context
 
 
 def _fetch(url: str, seconds: float, headers: Mapping[str, str]) -> bytes:
-    deadline, content = time.monotonic() + seconds, bytearray()
+    deadline = time.monotonic() + seconds
+    content = bytearray()
     request = urllib.request.Request(url, headers={**_HEADERS, **headers})
     opener = urllib.request.build_opener(
-        urllib.request.HTTPSHandler(context=_trusted()), _Redirects
+        urllib.request.HTTPSHandler(context=_ssl_context()), _Redirects
     )
     with opener.open(request, timeout=seconds) as reply:
         while piece := reply.read1(65_536):

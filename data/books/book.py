@@ -21,7 +21,10 @@ from .past_packs import PastPack
 
 @dataclass(frozen=True)
 class Book:
-    """`view` has the pages' choices when the book was downloaded, and with them the pack's."""
+    """Issuers, with the settings, holdings and choices that the analyst has made for them.
+
+    `view` holds the choices on the pages, the pack's among them, when the book was downloaded.
+    """
 
     issuers: tuple[Issuer, ...] = ()
     settings: Settings = field(default_factory=Settings)
@@ -52,7 +55,7 @@ class Book:
 
     @property
     def own_issuers(self) -> tuple[Issuer, ...]:
-        """What an import adds to: nothing while the book holds only the simulated sample."""
+        """The issuers that an import adds to. There are none in the simulated sample."""
         return () if all(each.simulated for each in self.issuers) else self.issuers
 
     @property

@@ -12,7 +12,7 @@ Choices = tuple[tuple[str, str], ...]
 
 
 def remembered(book: Book, purpose: str) -> tuple[tuple[str, Choices], ...]:
-    """By the signature of a table's headers."""
+    """Returns the choices kept for this kind of upload, each with its headers' signature."""
     prefix = _prefix(purpose)
     return tuple(
         (key.removeprefix(prefix), choices)
@@ -22,7 +22,7 @@ def remembered(book: Book, purpose: str) -> tuple[tuple[str, Choices], ...]:
 
 
 def remembering(book: Book, purpose: str, by_signature: Mapping[str, Choices]) -> Book:
-    """A table that was read with no choices clears those of its headers."""
+    """Returns the book with these choices kept. Empty choices clear those of their headers."""
     new = {_prefix(purpose) + key: choices for key, choices in by_signature.items() if key}
     kept = {key: choices for key, choices in (book.column_choices | new).items() if choices}
     return replace(book, column_choices=kept)

@@ -5,7 +5,7 @@ from dataclasses import fields
 from typing import Any, NamedTuple
 
 from data.errors import InputError
-from data.issuers.issuer import DETAILS, IN_WHAT, Issuer
+from data.issuers.issuer import DETAILS, UNIT_AND_CURRENCY, Issuer
 from data.notices import Kind
 
 from .book import Book
@@ -16,7 +16,7 @@ PRESENCE = "presence"
 # A change to a field is also mistaken if one of these is no longer what its author saw.
 _RESTS_ON = {
     "repairs": ("history", "prices", "shares", "debt", "balance_sheets"),
-    **dict.fromkeys(("debt_adjustment", "balance_sheets"), IN_WHAT),
+    **dict.fromkeys(("debt_adjustment", "balance_sheets"), UNIT_AND_CURRENCY),
     **{name: detail.rests_on for name, detail in DETAILS.items()},
 }
 
@@ -30,17 +30,25 @@ class Place(NamedTuple):
     def __str__(self) -> str:
         if self.field == PRESENCE:
             return self.issuer
-        return f"the {self.field.replace('_', ' ')}" + f" of {self.issuer}" * bool(self.issuer)
+        what = f"the {self.field.replace('_', ' ')}"
+        return f"{what} of {self.issuer}" if self.issuer else what
 
 
 class Conflict(InputError):
+    """The error for an edit that would overwrite another tab's or user's change."""
+
     kind = Kind.CONFLICT
 
     def __init__(self, cause: str, yours: object = None) -> None:
-        kept = f" ({yours:,.14g})" if isinstance(yours, float) else ""
-        kept = f" (“{yours}”)" if isinstance(yours, str) and yours else kept
+        # The refused value is quoted, so that its author can type it again.
+        if isinstance(yours, float):
+            quoted = f" ({yours:,.14g})"
+        elif isinstance(yours, str) and yours:
+            quoted = f" (“{yours}”)"
+        else:
+            quoted = ""
         super().__init__(
-            f"Another tab or user has just {cause}, so your change{kept} was not saved.",
+            f"Another tab or user has just {cause}, so your change{quoted} was not saved.",
             "The page now shows the book as it stands. Make your change again if it still applies.",
         )
 
@@ -52,7 +60,7 @@ def differences(old: Book, new: Book) -> dict[Place, Any]:
 
 def changed_values(old: Book, new: Book) -> Iterator[tuple[Place, Any, Any]]:
     """Each place with its value before and after. A renamed issuer goes by its old name."""
-    ours, theirs = _own_fields(old), _own_fields(new)
+    ours, theirs = _book_values(old), _book_values(new)
     for name in ours | theirs:
         if ours.get(name) != theirs.get(name):
             yield Place("", name), ours.get(name), theirs.get(name)
@@ -68,7 +76,10 @@ def changed_values(old: Book, new: Book) -> Iterator[tuple[Place, Any, Any]]:
 
 
 def require_no_conflict(stored: Book, edited: Book, unseen: set[Place]) -> None:
-    """`unseen` are the places that others have changed since the author last saw the book."""
+    """Raises Conflict if the edit touches, or rests on, something that others have changed.
+
+    `unseen` are the places that others have changed since the author last saw the book.
+    """
     if not unseen:
         return
     for place, value in differences(stored, edited).items():
@@ -80,7 +91,8 @@ def require_no_conflict(stored: Book, edited: Book, unseen: set[Place]) -> None:
                 raise Conflict(f"changed {changed}", None if is_removal else value)
 
 
-def _own_fields(book: Book) -> dict[str, Any]:
+def _book_values(book: Book) -> dict[str, Any]:
+    """Returns the book's own values by name, split as finely as two edits can conflict."""
     apart = {"issuers", "settings", "scenarios", "chosen_scenario", "view", "matches", "overrides"}
     apart.add("packs")  # each is added to the list as it stands
     return {
@@ -93,14 +105,18 @@ def _own_fields(book: Book) -> dict[str, Any]:
 
 
 def _pairs(old: Book, new: Book) -> Iterator[tuple[str, Issuer | None, Issuer | None]]:
-    """Each issuer before and after. One that keeps its place and history has been renamed."""
-    unmatched, known = {each.name: each for each in new.issuers}, set(old.names)
+    """Yields each issuer's name, with the issuer before and after, or None where it is absent.
+
+    An issuer with a new name but the same position and history counts as renamed.
+    """
+    unmatched = {each.name: each for each in new.issuers}
+    old_names = set(old.names)
     for position, before in enumerate(old.issuers):
         after = unmatched.pop(before.name, None)
         if after is None and len(old.issuers) == len(new.issuers):
-            heir = new.issuers[position]
-            if heir.name not in known and heir.history == before.history:
-                after = unmatched.pop(heir.name)
+            successor = new.issuers[position]
+            if successor.name not in old_names and successor.history == before.history:
+                after = unmatched.pop(successor.name)
         yield before.name, before, after
     for after in unmatched.values():
         yield after.name, None, after

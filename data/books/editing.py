@@ -23,17 +23,23 @@ _FIGURES = {"debt": TYPED_DEBT, "shares": SHARES, "balance_sheets": EDITED_SHEET
 
 
 def edited(issuer: Issuer, **fields: Any) -> Issuer:
-    """The issuer with these fields. A debt stays as it is given, whatever was repaired before."""
+    """Returns the issuer with these fields set, and its sources and repairs updated to match.
+
+    A debt is used as it is given, so repairs that rescaled the old one are dropped.
+    """
     if "debt" in fields:
         issuer = without_debt_scale(issuer)
     if "balance_sheets" in fields:
         changed = set(issuer.balance_sheets) - set(fields["balance_sheets"])
         outdated = [
-            r for r in issuer.repairs for s in changed if r.first and r.scales(s.period_end)
+            repair
+            for repair in issuer.repairs
+            if repair.first and any(repair.scales(sheet.period_end) for sheet in changed)
         ]
         issuer = replace(issuer, repairs=tuple(r for r in issuer.repairs if r not in outdated))
-    # An issuer from Yahoo tells edits by comparing them with its sources.
-    figures = {} if issuer.ticker else {_FIGURES[f]: fields[f] for f in _FIGURES if f in fields}
+    figures = {}
+    if not issuer.ticker:  # one from Yahoo shows its edits by differing from its sources
+        figures = {figure: fields[name] for name, figure in _FIGURES.items() if name in fields}
     kept = [source for source in issuer.sources if source.figure not in figures]
     own = [Source(figure, BY_HAND) for figure, value in figures.items() if value]
     return replace(issuer, sources=(*kept, *own), **fields)
@@ -49,13 +55,13 @@ def change_issuers(edits: Mapping[str, IssuerEdit]) -> Edit:
         if not renamed:
             return edited_book
         packs = tuple(each.following(book.names, renamed) for each in book.packs)
-        return replace(_following(edited_book, renamed), packs=packs)
+        return replace(_follow_renames(edited_book, renamed), packs=packs)
 
     return edit
 
 
-def _following(book: Book, renamed: Mapping[str, str]) -> Book:
-    """A renamed issuer keeps its positions and its override."""
+def _follow_renames(book: Book, renamed: Mapping[str, str]) -> Book:
+    """Moves the positions and the override of each renamed issuer to its new name."""
     matches = {name: renamed.get(issuer, issuer) for name, issuer in book.matches.items()}
     overrides = {renamed.get(name, name): each for name, each in book.overrides.items()}
     held = {position.name for position in book.holdings.positions}
@@ -74,7 +80,7 @@ def set_for_all(**fields: Any) -> Edit:
 
 
 def fill_in(names: Sequence[str], /, **fields: Any) -> Edit:
-    """Sets only the fields that are blank."""
+    """Sets these fields on the named issuers, but only where they are blank."""
 
     def fill(issuer: Issuer) -> Issuer:
         return replace(issuer, **{f: new for f, new in fields.items() if not getattr(issuer, f)})
@@ -83,10 +89,14 @@ def fill_in(names: Sequence[str], /, **fields: Any) -> Edit:
 
 
 def accept_repair(name: str, repair: Repair) -> Edit:
-    """Accepted in two tabs, a repair is still made once."""
-    return change_issuers(
-        {name: lambda i: i if repair in i.repairs else replace(i, repairs=(*i.repairs, repair))}
-    )
+    """Adds a repair to the issuer, once only even if two tabs accept it."""
+
+    def accept(issuer: Issuer) -> Issuer:
+        if repair in issuer.repairs:
+            return issuer
+        return replace(issuer, repairs=(*issuer.repairs, repair))
+
+    return change_issuers({name: accept})
 
 
 def withdraw_repair(name: str, repair: Repair) -> Edit:
@@ -103,7 +113,11 @@ def remove_issuers(names: Collection[str]) -> Edit:
 
 
 def bring_in(update: Callable[[Sequence[Issuer]], Sequence[Issuer]]) -> Edit:
-    """An import or a download. `update` gets the analyst's own issuers, and the sample goes."""
+    """Applies an import or a download.
+
+    `update` turns the analyst's own issuers into the new list. If the book held only the sample,
+    that is removed, with its packs, holdings and as-of date.
+    """
 
     def edit(book: Book) -> Book:
         issuers = tuple(update(book.own_issuers))
@@ -165,12 +179,12 @@ def set_thresholds(**fields: Any) -> Edit:
 
 
 def match(issuers: Mapping[str, str]) -> Edit:
-    """By a position's name, its issuer or parent. "" says that the book has neither."""
+    """Gives each position's name its issuer or parent, or "" if the book has neither."""
     return lambda book: replace(book, matches=book.matches | dict(issuers))
 
 
 def set_same_company(answers: Mapping[str, bool]) -> Edit:
-    """By a position's name, whether it is its matched issuer itself, and not a subsidiary."""
+    """Records whether each position's name is its matched issuer itself, or a subsidiary."""
 
     def edit(book: Book) -> Book:
         issuers = {issuer.name: issuer for issuer in book.issuers}
@@ -187,8 +201,10 @@ def set_same_company(answers: Mapping[str, bool]) -> Edit:
 
 def set_override(borrower: str, override: Override | None) -> Edit:
     def edit(book: Book) -> Book:
-        others = {name: each for name, each in book.overrides.items() if name != borrower}
-        return replace(book, overrides=others | ({borrower: override} if override else {}))
+        overrides = {name: each for name, each in book.overrides.items() if name != borrower}
+        if override:
+            overrides[borrower] = override
+        return replace(book, overrides=overrides)
 
     return edit
 

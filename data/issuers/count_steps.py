@@ -18,7 +18,7 @@ _SMALLEST_STEP = math.log(1.09)
 
 
 class CountStep(NamedTuple):
-    """The log of the share count changes by `size` from the prices' row `before` to their `row`.
+    """A change in the share count, by `size` in logs, between two rows of the prices.
 
     A late market cap also looks like a new count, until it catches up. So a step is believed only
     from the day of the next count, and no longer once half of it has been undone.
@@ -32,22 +32,22 @@ class CountStep(NamedTuple):
 
 
 # For each history of prices that is still in use: the market caps beside it, and their steps.
-_found: WeakKeyDictionary[History, tuple[History, list[CountStep]]] = WeakKeyDictionary()
+_steps_by_prices: WeakKeyDictionary[History, tuple[History, list[CountStep]]] = WeakKeyDictionary()
 
 
 def count_steps(caps: History, prices: History, known_on: date | None) -> list[CountStep]:
-    """The changes from one steady count to another that the rows up to `known_on` show."""
-    searched_caps, steps = _found.get(prices, (None, []))
+    """Finds the changes from one steady share count to another that were known by a day."""
+    searched_caps, steps = _steps_by_prices.get(prices, (None, []))
     if searched_caps != caps:
         steps = list(_all_steps(caps, prices))
-        _found[prices] = caps, steps
+        _steps_by_prices[prices] = caps, steps
     day = known_on or date.max
     confirmed = (step for step in steps if step.confirmed_on <= day)
     return [step for step in confirmed if step.undone_on is None or day < step.undone_on]
 
 
 def log_counts(caps: Series, prices: Series) -> tuple[NDArray[np.intp], Values]:
-    """The rows of the prices that have a market cap of their own, and the log count on each."""
+    """Returns the rows of the prices that have a market cap, and the log count on each."""
     rows, cap_values, price_values = paired_rows(caps, prices)
     return rows, np.log(cap_values / price_values)
 
@@ -58,7 +58,8 @@ def _all_steps(caps: History, prices: History) -> Iterator[CountStep]:
     for at in np.flatnonzero(np.abs(changes[:-1]) > _SMALLEST_STEP).tolist():
         size = float(changes[at])
         was_steady = at == 0 or abs(changes[at - 1]) < _STEADY
-        if not (was_steady and abs(changes[at + 1]) < _STEADY):
+        stays_steady = abs(changes[at + 1]) < _STEADY
+        if not (was_steady and stays_steady):
             continue
         following = range(at + 1, min(at + 2 + _ROWS_TO_CATCH_UP, len(counts)))
         undone = [rows[each] for each in following if (counts[each] - counts[at]) / size <= 0.5]

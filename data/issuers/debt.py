@@ -13,6 +13,8 @@ from .issuer import DEFAULT_POINTS, BalanceSheet, Issuer
 
 
 class Debt(NamedTuple):
+    """The debt that a fit uses on one date, and how it was arrived at."""
+
     amount: float  # after the adjustment
     reported: float  # before it
     basis: str
@@ -26,15 +28,19 @@ class Debt(NamedTuple):
 
 
 def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
-    """The latest figure that was public on `as_of`, with the issuer's adjustment."""
+    """Returns the latest debt that was public on `as_of`, with the issuer's adjustment."""
     if issuer.debt is not None:
-        reported, basis = issuer.debt, "One figure for all dates"
-        sheet, passed_over, blank_row = BalanceSheet(), None, ""
+        reported = issuer.debt
+        basis = "One figure for all dates"
+        sheet = BalanceSheet()
+        passed_over = None
+        blank_row = ""
     else:
         sheet, passed_over = _latest_public(issuer, as_of, reporting_lag_days)
-        reported, blank_row = _figure(sheet, issuer) or (0.0, "")
-        basis = DEFAULT_POINTS[_point(sheet, issuer)]
-        basis += f" at {sheet.period_end}" if sheet.period_end else ""
+        reported, blank_row = _amount_and_blank_row(sheet, issuer) or (0.0, "")
+        basis = DEFAULT_POINTS[_default_point_for(sheet, issuer)]
+        if sheet.period_end:
+            basis += f" at {sheet.period_end}"
     if issuer.repairs:
         reported *= debt_scale(issuer, sheet.period_end)
 
@@ -53,11 +59,12 @@ def debt_on(issuer: Issuer, as_of: date, reporting_lag_days: int) -> Debt:
 
 
 def debt_scale(issuer: Issuer, period_end: date | None) -> float:
+    """Returns the factor by which accepted repairs multiply the debt of this period."""
     return math.prod(each.factor for each in issuer.repairs if each.scales(period_end))
 
 
 def without_debt_scale(issuer: Issuer) -> Issuer:
-    """For a new debt figure, to which a repair of the old one's unit does not apply."""
+    """Drops the repairs of the debt's unit, which do not apply to a new debt figure."""
     return replace(issuer, repairs=tuple(r for r in issuer.repairs if r.action != "scale_debt"))
 
 
@@ -70,11 +77,13 @@ def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[BalanceS
     public = [sheet for sheet in issuer.balance_sheets if sheet.is_public(as_of, lag_days)]
     public.sort(key=lambda sheet: sheet.period_end or date.min)
     for sheet in reversed(public):
-        if _figure(sheet, issuer):
-            end, newest = sheet.period_end, public[-1].period_end
-            return sheet, newest if end and newest != end else None
+        if _amount_and_blank_row(sheet, issuer):
+            newest_end = public[-1].period_end
+            if sheet.period_end and sheet.period_end != newest_end:
+                return sheet, newest_end
+            return sheet, None
 
-    usable = [sheet for sheet in issuer.balance_sheets if _figure(sheet, issuer)]
+    usable = [sheet for sheet in issuer.balance_sheets if _amount_and_blank_row(sheet, issuer)]
     if not usable:
         raise NotScorable(
             Kind.NO_DEBT,
@@ -83,20 +92,23 @@ def _latest_public(issuer: Issuer, as_of: date, lag_days: int) -> tuple[BalanceS
             choice="debt",
         )
     first = min(usable, key=lambda sheet: sheet.period_end or date.min)
-    wait = f"the reporting lag is {lag_days} days"
+    if first.published:
+        why_not_public = f"was published on {first.published}"
+    else:
+        why_not_public = f"the reporting lag is {lag_days} days"
     raise NotScorable(
         Kind.NO_PUBLIC_DEBT,
         f"No debt figure was public on {as_of}: the first is for "
-        f"{first.period_end or 'all dates'} and "
-        f"{f'was published on {first.published}' if first.published else wait}.",
+        f"{first.period_end or 'all dates'} and {why_not_public}.",
         "Choose a later date, or enter the debt.",
     )
 
 
-def _point(sheet: BalanceSheet, issuer: Issuer) -> DefaultPoint:
-    """Textbooks call current liabilities short-term debt, so with only those it is KMV's.
+def _default_point_for(sheet: BalanceSheet, issuer: Issuer) -> DefaultPoint:
+    """Returns the issuer's default point, or KMV's if the sheet has no short-term debt line.
 
-    A total debt implies the short-term debt, so beside one they are not needed.
+    Textbooks call current liabilities short-term debt, so they can stand in for it. They are not
+    needed beside a total debt, which implies the short-term debt.
     """
     lacks_short_term = sheet.omits_short_term and sheet.total_debt is None
     if issuer.default_point == "short-plus-half-long" and lacks_short_term:
@@ -104,16 +116,18 @@ def _point(sheet: BalanceSheet, issuer: Issuer) -> DefaultPoint:
     return issuer.default_point
 
 
-def _figure(sheet: BalanceSheet, issuer: Issuer) -> tuple[float, str] | None:
+def _amount_and_blank_row(sheet: BalanceSheet, issuer: Issuer) -> tuple[float, str] | None:
     """The issuer's default point on this sheet, and the row that was blank, if one was."""
     total, short, long, liabilities = sheet.amounts
-    point = _point(sheet, issuer)
+    point = _default_point_for(sheet, issuer)
     if point == "liabilities":
         return None if liabilities is None else (liabilities, "")
     if point == "kmv":
         if sheet.current_liabilities is None:
             return None
-        return sheet.current_liabilities + (long or 0) / 2, "long-term" if long is None else ""
+        if long is None:
+            return float(sheet.current_liabilities), "long-term"
+        return sheet.current_liabilities + long / 2, ""
     if point == "total" and total is not None:
         return total, ""
     if short is None and long is None:
@@ -125,6 +139,7 @@ def _figure(sheet: BalanceSheet, issuer: Issuer) -> tuple[float, str] | None:
             return None
         if total is None:
             blank_row = "short-term" if short is None else "long-term"
+        # The missing part is whatever the other part leaves of the total.
         rest = max((total or 0) - (short or long or 0), 0)
         short = rest if short is None else short
         long = rest if long is None else long

@@ -6,12 +6,14 @@ from typing import Any, Literal
 
 @dataclass(frozen=True)
 class Detail:
-    """`title` heads its column in a file, in the template and in the Issuers table.
+    """The description of one field of `Issuer` that a file can give and the analyst can edit.
 
-    Other spellings of that header go in data/reading/knowledge/headers.toml, under the field's
-    name. One that `is_money` is an amount, or says what amounts are in, and is converted on import.
-    `examples` put it in the template. An edit is refused if another user has just changed what it
-    `rests_on`.
+    `title` heads its column in a file, in the template and in the Issuers table. Other spellings of
+    that header go in data/reading/knowledge/headers.toml, under the field's name.
+
+    A detail that `is_money` is an amount, or says what amounts are in, and is converted on import.
+    One with `examples` appears in the template. An edit is refused if another user has just changed
+    one of the fields in `rests_on`.
     """
 
     title: str
@@ -23,4 +25,5 @@ class Detail:
 
 
 def detail(default: Any, title: str, *args: Any, **options: Any) -> Any:
+    """Declares a dataclass field with this default, and attaches its `Detail`."""
     return field(default=default, metadata={"detail": Detail(title, *args, **options)})

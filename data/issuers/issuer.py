@@ -22,14 +22,15 @@ DEFAULT_POINTS: dict[DefaultPoint, str] = {
 SHORTEST_YEARS = 1 / 366
 LONGEST_YEARS = 30.0
 ROUNDING = 1.02  # how far the parts of a balance sheet may exceed their total
-IN_WHAT = ("unit", "currency")  # what an amount means nothing without
+UNIT_AND_CURRENCY = ("unit", "currency")  # what an amount means nothing without
 
 
 @dataclass(frozen=True)
 class BalanceSheet:
     """The debt rows of one report. Any can be absent; with no date it holds at all times.
 
-    It `omits_short_term` if its source has no such line at all, which is more than a blank.
+    `omits_short_term` is true if the source has no line for short-term debt at all, as opposed to a
+    line that is blank.
     """
 
     period_end: date | None = None
@@ -47,7 +48,7 @@ class BalanceSheet:
 
     @property
     def contradiction(self) -> str:
-        """How its parts exceed their total by more than rounding, or "" if none do."""
+        """A sentence on parts that exceed their total by more than rounding, or "" if none do."""
         parts = (self.short_term_debt or 0) + (self.long_term_debt or 0)
         debt, liabilities = self.total_debt, self.total_liabilities
         for name, part, whole_name, whole in (
@@ -64,7 +65,10 @@ class BalanceSheet:
         return ""
 
     def is_public(self, day: date, reporting_lag_days: int) -> bool:
-        """From its publication, or where that is not known, the lag after its period end."""
+        """Whether the sheet had been published by `day`.
+
+        If the day of publication is not known, it is taken to be the lag after the period end.
+        """
         if self.published:
             return day >= max(self.published, self.period_end or date.min)
         return not self.period_end or (day - self.period_end).days >= reporting_lag_days
@@ -81,7 +85,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Split:
-    """On `day` each share became `ratio` shares: 2 for a 2-for-1, and 0.1 for a 1-for-10."""
+    """A share split on `day`. The `ratio` is 2 for a 2-for-1, and 0.1 for a 1-for-10."""
 
     day: date
     ratio: float
@@ -96,7 +100,10 @@ class Split:
 
 @dataclass(frozen=True)
 class ShareCount:
-    """The count that was known from `day`, on the basis of the prices. None if none was."""
+    """The number of shares known from `day` on, adjusted for splits as the prices are.
+
+    The `count` is None if no number was known.
+    """
 
     day: date
     count: float | None
@@ -125,9 +132,12 @@ class Repair:
     factor: float = 1.0
 
     def scales(self, period_end: date | None) -> bool:
-        if self.action == "scale_debt" and self.first and self.last:
+        """Whether this repair rescales the debt of the period that ends on `period_end`."""
+        if self.action != "scale_debt":
+            return False
+        if self.first and self.last:
             return period_end is not None and self.first <= period_end <= self.last
-        return self.action == "scale_debt"
+        return True
 
 
 @dataclass(frozen=True)
@@ -154,7 +164,7 @@ class Issuer:
         "number",
         "For a history of prices. In millions if the debt is in millions",
         is_money=True,
-        rests_on=IN_WHAT,
+        rests_on=UNIT_AND_CURRENCY,
     )
     debt: float | None = detail(
         None,
@@ -164,7 +174,7 @@ class Issuer:
         "clear it to go back.",
         examples=(3100, 1450),
         is_money=True,
-        rests_on=IN_WHAT,
+        rests_on=UNIT_AND_CURRENCY,
     )
     balance_sheets: tuple[BalanceSheet, ...] = ()
     default_point: DefaultPoint = "total"
@@ -231,7 +241,10 @@ class Issuer:
 
     @property
     def counts_in_use(self) -> tuple[ShareCount, ...]:
-        """A count that is typed or imported later serves all dates, as one debt figure does."""
+        """The dated share counts, or none if `shares` has since been typed or imported.
+
+        Such a later count serves all dates, as one debt figure does.
+        """
         is_current = self.share_counts and self.share_counts[-1].count == self.shares
         return self.share_counts if is_current else ()
 

@@ -40,7 +40,7 @@ def about_sheet(note: Notice, sheet: BalanceSheet) -> Notice:
 
 
 def _newest_public(issuer: Issuer, day: date, lag_days: int) -> list[BalanceSheet]:
-    """A list of the one newest sheet. It is empty if none is public, or a typed debt wins."""
+    """Returns the newest public sheet in a list, or [] if there is none or a debt is typed."""
     if issuer.debt is not None:
         return []
     public = [sheet for sheet in issuer.balance_sheets if sheet.is_public(day, lag_days)]

@@ -52,10 +52,13 @@ def sheet_value(sheet: BalanceSheet) -> str:
 
 def value_of(issuer: Issuer, figure: str) -> str:
     value = getattr(issuer, FIELDS[figure])
-    return millions(value) if figure == SHARES else value or _NOTHING
+    if figure == SHARES:
+        return millions(value)
+    return value or _NOTHING
 
 
 def stated(figure: str, value: str, origin: str, dated: date | None = None) -> Source:
+    """Builds a source whose origin opens with the figure's value, so that edits show."""
     return Source(figure, f"{value or _NOTHING}{_SEPARATOR}{origin}", dated)
 
 
@@ -87,7 +90,10 @@ def filed_sheets(issuer: Issuer) -> list[BalanceSheet]:
 def under_own(
     sheets: Sequence[BalanceSheet], own: Sequence[BalanceSheet], held: Issuer
 ) -> tuple[BalanceSheet, ...]:
-    """New sheets, with the analyst's own in place of those for the same periods."""
+    """Returns the new `sheets`, with the analyst's `own` in place of any for the same period.
+
+    If every sheet that the issuer has `held` is the analyst's own, no new one is mixed in.
+    """
     if own and len(own) == len(held.balance_sheets):
         return held.balance_sheets  # a series of the analyst's own may define debt differently
     by_date = {sheet.period_end or date.min: sheet for sheet in (*sheets, *own)}
@@ -95,13 +101,13 @@ def under_own(
 
 
 def current_sources(issuer: Issuer) -> list[Source]:
-    """The analyst's own figures, then the downloaded ones, marked if they no longer count."""
-    marked = [
-        replace(source, figure=source.figure + _NOT_USED)
-        if (issuer.ticker or names_a_filing(source)) and _unused(source, issuer)
-        else source
-        for source in issuer.sources
-    ]
+    """Lists the analyst's own figures, then the downloaded ones, marking any not in use."""
+    marked = []
+    for source in issuer.sources:
+        is_downloaded = bool(issuer.ticker) or names_a_filing(source)
+        if is_downloaded and _unused(source, issuer):
+            source = replace(source, figure=source.figure + _NOT_USED)
+        marked.append(source)
     if not issuer.ticker:
         return marked
     own = [stated(f, value_of(issuer, f), BY_HAND) for f in FIELDS if is_edited(issuer, f)]
@@ -112,33 +118,46 @@ def current_sources(issuer: Issuer) -> list[Source]:
 
 
 def summed_up(sources: Sequence[Source]) -> list[Source]:
-    """One each for Yahoo, the SEC and the analyst's changes to them, then any others."""
-    theirs = [source for source in sources if _is_yahoos(source)]
-    used = [each for each in theirs if not _states(each, each.figure, _NOTHING)]
-    own = [source for source in sources if source.origin.endswith(_SEPARATOR + BY_HAND)]
-    dated = {
-        figure: max(days)
-        for figure in _IN_BRIEF
-        if (days := [each.dated for each in used if each.figure == figure and each.dated])
-    }
-    brief = ", ".join(f"{_IN_BRIEF[figure]} {day}" for figure, day in dated.items())
-    if SHEET in dated and any(source.figure == RATE for source in used):
-        brief += " (converted at its period-end exchange rates)"
-    changed = ", ".join(dict.fromkeys(source.figure.lower() for source in own))
+    """Condenses the sources to a line each for Yahoo, the SEC and the analyst's changes.
+
+    Sources of any other kind follow as they are.
+    """
+    from_yahoo = [source for source in sources if _is_yahoos(source)]
     filed = [source for source in sources if names_a_filing(source)]
-    latest = {each.figure: each for each in sorted(filed, key=lambda each: each.dated or date.min)}
-    filings = "; ".join(
+    own = [source for source in sources if source.origin.endswith(_SEPARATOR + BY_HAND)]
+    others = [source for source in sources if source not in (*from_yahoo, *filed, *own)]
+    changed = ", ".join(dict.fromkeys(source.figure.lower() for source in own))
+    lines = (
+        Source("Yahoo Finance", _yahoo_in_brief(from_yahoo)),
+        Source("Filings", _filings_in_brief(filed)),
+        Source(BY_HAND.capitalize(), changed),
+    )
+    return [line for line in lines if line.origin] + others
+
+
+def _yahoo_in_brief(sources: Sequence[Source]) -> str:
+    """Says up to which date Yahoo gave the prices, the share count and the balance sheets."""
+    used = [each for each in sources if not _states(each, each.figure, _NOTHING)]
+    latest = {}
+    for figure in _IN_BRIEF:
+        days = [each.dated for each in used if each.figure == figure and each.dated]
+        if days:
+            latest[figure] = max(days)
+    brief = ", ".join(f"{_IN_BRIEF[figure]} {day}" for figure, day in latest.items())
+    if SHEET in latest and any(source.figure == RATE for source in used):
+        brief += " (converted at its period-end exchange rates)"
+    return brief
+
+
+def _filings_in_brief(sources: Sequence[Source]) -> str:
+    """Names the filings that gave the latest balance sheet and the latest share count."""
+    oldest_first = sorted(sources, key=lambda source: source.dated or date.min)
+    latest = {source.figure: source for source in oldest_first}
+    return "; ".join(
         f"{figure.lower()}s to {latest[figure].dated} ({_filing_of(latest[figure])})"
         for figure in (SHEET, PAST_SHARES)
         if figure in latest
     )
-    lines = (
-        Source("Yahoo Finance", brief),
-        Source("Filings", filings),
-        Source(BY_HAND.capitalize(), changed),
-    )
-    others = [source for source in sources if source not in (*theirs, *own, *filed)]
-    return [*(line for line in lines if line.origin), *others]
 
 
 def _filing_of(source: Source) -> str:
@@ -153,6 +172,7 @@ def _is_yahoos(source: Source) -> bool:
 
 
 def _unused(source: Source, issuer: Issuer) -> bool:
+    """Whether the issuer no longer uses the value that this source gave."""
     if _SEPARATOR not in source.origin or _states(source, source.figure, _NOTHING):
         return False
     if source.figure == PAST_SHARES:
@@ -160,12 +180,13 @@ def _unused(source: Source, issuer: Issuer) -> bool:
     if source.figure == SHEET:
         held = any(_states_sheet(source, sheet) for sheet in issuer.balance_sheets)
         return issuer.debt is not None or not held
-    return source.figure in FIELDS and not _states(
-        source, source.figure, value_of(issuer, source.figure)
-    )
+    if source.figure in FIELDS:
+        return not _states(source, source.figure, value_of(issuer, source.figure))
+    return False
 
 
 def _states(source: Source, figure: str, value: str) -> bool:
+    """Whether this is the source of `figure`, and gave exactly this `value`."""
     return source.figure == figure and source.origin.startswith(value + _SEPARATOR)
 
 

@@ -35,7 +35,7 @@ class Rates:
     narrowed: date | None = None
 
     def at(self, maturity: float) -> float:
-        """A straight line between two tenors, and level beyond the first and the last."""
+        """Returns the rate at a maturity: linear between tenors, and flat beyond the ends."""
         below, above = self._around(maturity)
         if below == above:
             return self.values[below]
@@ -46,14 +46,15 @@ class Rates:
         return list(dict.fromkeys(self.sources[each] for each in self._around(maturity)))
 
     def _around(self, maturity: float) -> tuple[int, int]:
+        """Returns the positions of the tenors either side of a maturity, or one position twice."""
         after = bisect_right(self.tenors, maturity)
         below = max(after - 1, 0)
         is_between = after < len(self.tenors) and self.tenors[below] < maturity
-        return below, below + is_between
+        return below, (below + 1 if is_between else below)
 
 
 class Curve:
-    """Immutable, and compared by content.
+    """One currency's rates on many dates. It is immutable, and compared by content.
 
     `values` has a row a date and a column a tenor in years, with NaN where there is no rate.
     `origins` has the same shape, and says which of the `sources` gave each rate.
@@ -98,7 +99,7 @@ class Curve:
         return self.dates[-1].item()
 
     def on(self, day: date) -> Rates | None:
-        """Each tenor's latest rate on or before `day`, but for tenors that have stopped."""
+        """Returns each tenor's latest rate on or before `day`, leaving out stale tenors."""
         row = bisect_right(self._days, day) - 1
         if row >= 0 and row not in self._by_row:
             self._by_row[row] = self._rates_at(row)
@@ -109,14 +110,19 @@ class Curve:
         begun = rows >= 0
         fresh = begun & ((self.dates[row] - self.dates[rows]).astype(int) <= STALE_DAYS)
         has_tenor = self.tenors != ANY_TENOR
-        columns = np.flatnonzero(fresh & has_tenor if (fresh & has_tenor).any() else fresh)
-        tenors, latest = self.tenors[columns], rows[columns].max()
-        lost = rows[begun & has_tenor & ((self.tenors < tenors[0]) | (self.tenors > tenors[-1]))]
-        sources = (
-            self.sources[self.origins[own, column]]
-            + (f" ({self._days[own]})" if own < latest else "")
-            for own, column in zip(rows[columns], columns, strict=True)
-        )
+        # A rate with no tenor serves only if no rate with a tenor is fresh.
+        usable = fresh & has_tenor
+        columns = np.flatnonzero(usable if usable.any() else fresh)
+        tenors = self.tenors[columns]
+        latest = rows[columns].max()
+        is_outside = (self.tenors < tenors[0]) | (self.tenors > tenors[-1])
+        lost = rows[begun & has_tenor & is_outside]
+        sources = []
+        for own_row, column in zip(rows[columns], columns, strict=True):
+            source = self.sources[self.origins[own_row, column]]
+            if own_row < latest:
+                source += f" ({self._days[own_row]})"
+            sources.append(source)
         return Rates(
             tuple(self.values[rows[columns], columns].tolist()),
             tuple(tenors.tolist()),
@@ -141,7 +147,7 @@ class Curve:
 
     @cached_property
     def figures_digest(self) -> str:
-        """Of what moves a result, so not of the sources' names."""
+        """A hash of all that can move a result, which leaves out the sources' names."""
         arrays = self.dates.astype("<i8"), self.tenors.astype("<f8"), self.values.astype("<f8")
         head = f"{self.currency} {self.values.shape}".encode()
         return hashlib.sha256(head + b"".join(each.tobytes() for each in arrays)).hexdigest()
@@ -158,7 +164,7 @@ class Curve:
         return hash(self.digest)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Without what look-ups have cached."""
+        """Pickles the curve without its caches."""
         parts = self.currency, self.dates, self.tenors, self.values, self.sources, self.origins
         return Curve, parts
 
@@ -167,11 +173,11 @@ class Curve:
 
 
 def merged(curves: Iterable[Curve]) -> tuple[Curve, ...]:
-    """One curve a currency, in which later ones update earlier ones."""
+    """Joins the curves of each currency into one. Later curves win where they overlap."""
     held: dict[str, list[Curve]] = {}
     for curve in curves:
         held.setdefault(curve.currency, []).append(curve)
-    return tuple(_joined(own) if own[1:] else own[0] for _, own in sorted(held.items()))
+    return tuple(_joined(own) if len(own) > 1 else own[0] for _, own in sorted(held.items()))
 
 
 def _joined(curves: Sequence[Curve]) -> Curve:

@@ -13,7 +13,7 @@ from .curve import STALE_DAYS, Curve, Rates
 
 
 def currency_code(written: str) -> str:
-    """Pence take the curve of pounds."""
+    """Returns the code of a currency in capitals. A minor unit gives its main currency's."""
     written = written.strip()
     return MINOR_UNITS[written].currency if written in MINOR_UNITS else written.upper()
 
@@ -23,14 +23,21 @@ def curve_name(currency: str) -> str:
 
 
 def curve_for(curves: Sequence[Curve], currency: str) -> Curve | None:
-    """An issuer that names no currency takes the curve that names none, or else the only one."""
+    """Returns the curve of this currency, or None.
+
+    An issuer that names no currency takes the curve that names none, or else the only one.
+    """
     code = currency_code(currency)
-    own = next((curve for curve in curves if curve.currency == code), None)
-    return own or (curves[0] if len(curves) == 1 and not code else None)
+    for curve in curves:
+        if curve.currency == code:
+            return curve
+    if not code and len(curves) == 1:
+        return curves[0]
+    return None
 
 
 def rates_for(curves: Sequence[Curve], flat: float, currency: str, day: date) -> Rates:
-    """The latest curve on `day`, or else the `flat` rate, with all that must be said about it."""
+    """Returns the latest curve on `day`, or else the `flat` rate, with any warnings."""
     if not curves:
         return Rates((flat,))
     code, curve = currency_code(currency), curve_for(curves, currency)
@@ -65,27 +72,30 @@ def rates_for(curves: Sequence[Curve], flat: float, currency: str, day: date) ->
 def gaps_between(
     curves: Sequence[Curve], flat: float, currency: str, first: date, last: date
 ) -> list[Notice]:
-    """Where a history from `first` to `last` has no fresh curve, though it has one elsewhere."""
+    """Warns of spans from `first` to `last` in which the curve is missing, stale or thin."""
     curve = curve_for(curves, currency)
     if curve is None:
         return []
-    name, notices = curve_name(curve.currency), list[Notice]()
+    name = curve_name(curve.currency)
+    notices: list[Notice] = []
     if first < curve.first_date <= last:
         cause = f"Before {curve.first_date} there is no {name}"
         notices += _flat(flat, cause, "Add earlier rates.", "rates").notices
+    # Each day's rates serve from their own date to the day before the next.
     starts = curve.dates[curve.dates <= np.datetime64(last)]
     ends = np.append(starts[1:] - 1, np.datetime64(last))[: len(starts)]
-    stale = ((ends - starts).astype(int) > STALE_DAYS) & (ends >= np.datetime64(first))
+    is_used = ends >= np.datetime64(first)
+    stale = is_used & ((ends - starts).astype(int) > STALE_DAYS)
     if spans := [f"{a} to {b}" for a, b in zip(starts[stale], ends[stale], strict=True)]:
         more = f", and {len(spans) - 2:,} more times" if len(spans) > 2 else ""
         cause = f"The {name} keeps one day's rates from {' and from '.join(spans[:2])}{more}."
         notices.append(Notice(Kind.STALE_CURVE, cause, "Add the missing rates.", choice="rates"))
-    used = list(filter(None, map(curve.on, starts[ends >= np.datetime64(first)].tolist())))
-    level = [rates.dated for rates in used if len(rates.tenors) == 1]
-    if 0 < len(level) < len(used):
+    used = [rates for day in starts[is_used].tolist() if (rates := curve.on(day))]
+    one_tenor_days = [rates.dated for rates in used if len(rates.tenors) == 1]
+    if one_tenor_days and len(one_tenor_days) < len(used):
         cause = (
-            f"The {name} has one rate for all maturities on {level[0]}, and several tenors on "
-            "other dates. A PD can jump where that changes."
+            f"The {name} has one rate for all maturities on {one_tenor_days[0]}, and several "
+            "tenors on other dates. A PD can jump where that changes."
         )
         notices.append(Notice(Kind.STALE_CURVE, cause, "Add the missing tenors.", choice="rates"))
     return notices
@@ -97,9 +107,9 @@ def _flat(rate: float, cause: str, remedy: str, choice: str) -> Rates:
 
 
 def likely_currency(currencies: Collection[str]) -> str | None:
-    """Whom a file that names no currency is meant for, among issuers of these `currencies`.
+    """Guesses the currency of a file that names none, from the issuers' `currencies`.
 
-    The one that all share, and None if in doubt.
+    It is the one that they all share, or None if they differ.
     """
     codes = set(map(currency_code, currencies)) or {""}
     return codes.pop() if len(codes) == 1 else None

@@ -41,5 +41,5 @@ def without_agencies(text: str) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def agency_called(written: str) -> str:
-    """The name under which an agency is kept. One that is not well known is in capitals."""
+    """Returns the name under which an agency is stored: in capitals, if it is not well known."""
     return agency_in(written) or _AFTER_A_NAME.sub("", plain_words(written.upper())).upper()

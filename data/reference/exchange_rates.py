@@ -21,9 +21,11 @@ def exchange_rate(currency: str, day: date) -> ExchangeRate | None:
     """The latest rate on `day`, or the first if the table starts later."""
     if currency in _PEGGED:
         return ExchangeRate(_PEGGED[currency])
-    if rates := _table().get(currency):
-        return next((rate for rate in reversed(rates) if (rate.dated or day) <= day), rates[0])
-    return None
+    rates = _table().get(currency)
+    if not rates:
+        return None
+    known = [rate for rate in rates if rate.dated and rate.dated <= day]
+    return known[-1] if known else rates[0]
 
 
 def currencies() -> list[str]:

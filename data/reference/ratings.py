@@ -62,7 +62,10 @@ class RatingScale:
         return np.array([np.interp(horizon, years, (0, *b.default_rates)) for b in self.bands])
 
     def thresholds(self, horizon: float) -> dict[str, float]:
-        """The PD from which each band after the first is the nearest, as a ratio of rates."""
+        """Returns the PD at which each band after the first begins.
+
+        That is the geometric mean of its default rate and the better band's.
+        """
         return dict(zip(self.names[1:], _thresholds(self, horizon), strict=False))
 
     def equivalent(self, probability: float, horizon: float) -> str:
@@ -77,12 +80,13 @@ class RatingScale:
 
         The rating and the bands may each be in S&P's or Moody's spelling, notched or not.
         """
-        members, written = _members(tuple(self.names)), _plain(rating)
+        members = _bands_by_rating(tuple(self.names))
+        written = _plain(rating)
         candidates = [written]
         if notch := notch_of(rating):
             written = LADDER[notch - 1]
         if found := re.match(rf"(?:\(P\) ?)?({_LETTERS})(?![A-TV-Z])({_NOTCH})", written):
-            letters, sign = _as_sp(*found.groups())
+            letters, sign = _in_sp_spelling(*found.groups())
             candidates += [letters + sign, letters, *_NEXT_BEST.get(letters, ())]
         return next((members[each] for each in candidates if each and each in members), "")
 
@@ -95,7 +99,7 @@ _NEXT_BEST = {"CC": ("CCC-", "CCC"), "C": ("CC", "CCC-", "CCC")}
 
 
 def worst_of(ratings: Sequence[str]) -> str:
-    """Of ratings on the agencies' scale, the worst. If none is on it, the first."""
+    """Returns the worst of the ratings on the agencies' scale, or the first if none is on it."""
 
     def severity(rating: str) -> tuple[int, int]:
         notch = notch_of(rating) or 0
@@ -118,25 +122,28 @@ def _plain(text: str) -> str:
     return re.sub("[−–]", "-", text.strip().upper())
 
 
-def _as_sp(letters: str, notch: str) -> tuple[str, str]:
+def _in_sp_spelling(letters: str, notch: str) -> tuple[str, str]:
     return _MOODYS.get(letters, letters), _MOODYS.get(notch, notch)
 
 
 @lru_cache(maxsize=16)
-def _members(names: tuple[str, ...]) -> dict[str, str]:
-    """The band of each rating that the names cover. A name as written comes before its meaning."""
+def _bands_by_rating(names: tuple[str, ...]) -> dict[str, str]:
+    """Maps each rating that these band names cover to its band.
+
+    A name as it is written wins over a rating that another name stands for.
+    """
     parts = {_plain(part): name for name in names for part in name.split("/")}
     meant = {rating: name for part, name in parts.items() for rating in _ratings_in(part)}
     return meant | parts | {_plain(name): name for name in names}
 
 
 def _ratings_in(name: str) -> list[str]:
-    """What a name such as BAA2 or CAA-C stands for, in S&P's spelling."""
+    """Lists the ratings that a name such as BAA2 or CAA-C stands for, in S&P's spelling."""
     rating = f"({_LETTERS})({_NOTCH})"
     if found := re.fullmatch(rating, name):
-        return ["".join(_as_sp(*found.groups()))]
+        return ["".join(_in_sp_spelling(*found.groups()))]
     if found := re.fullmatch(f"{rating} *(?:-|TO) *{rating}", name):
-        ends = ["".join(_as_sp(*found.group(at, at + 1))) for at in (1, 3)]
+        ends = ["".join(_in_sp_spelling(*found.group(at, at + 1))) for at in (1, 3)]
         if set(ends) <= set(LADDER):
             best, worst = sorted(map(LADDER.index, ends))
             return list(LADDER[best : worst + 1])
