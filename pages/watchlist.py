@@ -7,10 +7,12 @@ from analysis.watch import wording
 from analysis.watch.changes import RISING
 from analysis.watch.columns import watch_rows
 from analysis.watch.pressing import STILL, most_pressing_first
+from analysis.watch.rating_news import RatingNews
 from analysis.watch.rule import UNKNOWN
+from analysis.watch.scope import scope_of
 from analysis.wording import formats
 from ui import page, state, tables, text, widgets
-from ui.panels import watch_panel
+from ui.panels import rating_panel, watch_panel
 
 page.require_issuer("Watchlist")
 book, settings = state.book(), state.settings()
@@ -24,27 +26,31 @@ summary = st.container()
 with widgets.row():
     since = watch_panel.since(settings.as_of)
     watch_panel.thresholds()
-found, borrowers = watch_panel.whole_book(since), watch_panel.borrowers()
+whole_book, borrowers = watch_panel.whole_book(since), watch_panel.borrowers()
+scope = scope_of(whole_book, borrowers)
+ours, table = scope.ours, most_pressing_first(scope.ours, borrowers)
+ratings = RatingNews(table, ours.noun)
 with summary:
-    page.answer(f"{wording.standing(found)} {wording.changes(found)}")
+    sentences = (wording.standing(ours), wording.changes(ours), ratings.downgrades())
+    page.answer(" ".join([*sentences, scope.unwatched_sentence()]))
     page.key_figures(
         [
             (label, f"{len(rows):,}", watch_panel.lent(rows, borrowers))
-            for label, rows in wording.groups(found).items()
+            for label, rows in wording.groups(ours).items()
         ]
     )
 
-table = most_pressing_first(found, borrowers)
-sections = {
-    f"Changes since {since}": table[~table["change"].isin(["", RISING])],
-    "Still on the list": table[table["news"] == STILL],
-    "Rising fast, and not flagged": table[table["change"] == RISING],
-}
-for title, rows in sections.items():
-    if len(rows):
-        st.subheader(title, anchor=False)
-        watch_panel.table(rows, title, borrowers)
-watch_panel.folded("Cannot be cleared", table[table["level"] == UNKNOWN], borrowers)
+watch_panel.section(f"Changes since {since}", table[~table["change"].isin(["", RISING])], borrowers)
+watch_panel.section("Still on the list", table[table["news"] == STILL], borrowers)
+rating_panel.show(ratings, borrowers)
+watch_panel.section(
+    "PD rising fast, but not yet on watch", table[table["change"] == RISING], borrowers
+)
+
+watch_panel.folded("Data missing or in doubt", table[table["level"] == UNKNOWN], borrowers)
 watch_panel.folded("Defaulted earlier", table[table["defaulted"] & (table["news"] == "")], None)
-tables.download(watch_rows(found, borrowers), "watchlist")
+if label := scope.others_sentence():
+    others = most_pressing_first(scope.others, None)
+    page.folded(label, lambda: watch_panel.table(others, "others", None), key="other issuers")
+tables.download(watch_rows(whole_book, borrowers), "watchlist")
 st.caption(text.markdown(f"{wording.rule(book.thresholds)} {caveat(settings)}"))

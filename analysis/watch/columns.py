@@ -117,8 +117,8 @@ def pressure_columns(borrowers: Borrowers | None) -> Columns:
             Column(
                 "rating_pressure",
                 NOTCHES,
-                page="Notches",
-                pack="Notches",
+                page="Pressure",
+                pack="Pressure",
                 help="How many notches worse the market sees it, with a term for the share's fall.",
             ),
             Column(

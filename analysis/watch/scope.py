@@ -30,9 +30,9 @@ class Scope:
         who = formats.count(
             len(unwatched), "borrower" if self.ours.table.empty else "more borrower"
         )
-        verbs = "has no shares in the book, and is"
+        verbs = "has no share prices in the book, and is"
         if len(unwatched) > 1:
-            verbs = "have no shares in the book, and are"
+            verbs = "have no share prices in the book, and are"
         return f"{who}, with {share} of the exposure, {verbs} not watched."
 
     def others_sentence(self) -> str:

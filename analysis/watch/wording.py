@@ -43,13 +43,17 @@ def standing(found: Watchlist) -> str:
 
 
 def groups(found: Watchlist) -> dict[str, pd.DataFrame]:
-    """The four groups of issuers whose counts head the page and the pack."""
-    return {
+    """The groups of issuers whose counts head the page and the pack."""
+    by_label = {
         "On alert": found.at(ALERT),
         "On watch": found.at(WATCH),
         "New or worse": found.having(DEFAULTED, NEW, WORSE),
-        "Left": found.having(LEFT),
+        "Left the list": found.having(LEFT),
     }
+    flags = found.table["under_pressure"]
+    if flags.notna().any():
+        by_label["Under rating pressure"] = found.table[flags.fillna(0) == 1]
+    return by_label
 
 
 def changes(found: Watchlist) -> str:

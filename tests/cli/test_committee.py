@@ -112,7 +112,7 @@ def test_watch_counts_the_borrowers_and_adds_their_exposure_last(run):
     lent = table.set_index("issuer")["exposure"].dropna().to_dict()
     assert (lent, len(table)) == ({"Laputa Airways": 30, "Cockaigne Foods": 45}, 10)
     assert "Of 2 borrowers, 0 are on alert and 1 on watch." in err
-    assert "1 more borrower, with 25% of the exposure, has no shares in the book" in err
+    assert "1 more borrower, with 25% of the exposure, has no share prices in the book" in err
     assert "Nothing is lent to 8 other issuers (2 on watch or alert)." in err
     assert "Of 2 rated borrowers, 1 is under rating pressure." in err
 

@@ -1,5 +1,6 @@
 """The Watchlist and Portfolio pages, without a browser."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -95,3 +96,19 @@ def test_a_bad_file_loses_nothing_and_a_good_one_replaces_the_positions():
 
 def test_the_samples_positions_go_with_its_issuers():
     assert not editing.put_issuers([make_issuer()])(sample_book()).holdings.positions
+
+
+def test_the_watchlist_says_which_sound_borrower_is_under_rating_pressure():
+    app, _ = open_page("watchlist")
+    (table,) = [each.value for each in app.dataframe if "Pressure" in each.value]
+    row = table.set_index("Issuer").loc["Cockaigne Foods"]
+    assert (row["Exposure"], row["If downgraded"]) == (95, "Below investment grade")
+    assert row["Reason"].startswith("Rated BBB-, but its shares look like BB. Down")
+
+
+def test_the_watchlist_folds_away_the_issuers_to_which_nothing_is_lent():
+    held = Holdings((Position("Laputa Airways", 5),))
+    app, _ = open_page("watchlist", replace(sample_book(), holdings=held))
+    assert "Of 1 borrower, 0 are on alert and 1 on watch" in words(app)
+    assert {name for each in app.dataframe for name in each.value["Issuer"]} == {"Laputa Airways"}
+    assert "Nothing is lent to 9 other issuers" in app.main.expander[-1].label

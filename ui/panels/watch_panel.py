@@ -13,6 +13,7 @@ from analysis.watch.columns import watch_columns
 from analysis.watch.since import chosen_since, usual_since
 from analysis.watch.watchlist import Watchlist, watchlist
 from analysis.wording import formats
+from analysis.wording.columns import Column
 from data.books import editing
 from data.errors import InputError
 from ui import navigation, page, state, tables, text, widgets
@@ -59,7 +60,16 @@ def thresholds() -> None:
 
 def whole_book(day: date) -> Watchlist:
     book = state.book()
-    inputs = book.issuers, book.dated_settings, book.thresholds, book.packs, day
+    # The positions count too, since they can give a rating or show a default.
+    inputs = (
+        book.issuers,
+        book.dated_settings,
+        book.thresholds,
+        book.packs,
+        book.holdings,
+        book.matches,
+        day,
+    )
     label = f"Following {formats.count(len(book.issuers), 'issuer')} back in time"
     return widgets.kept("watchlist", inputs, label, lambda done: watchlist(book, day, None, done))
 
@@ -84,19 +94,29 @@ def folded(title: str, rows: pd.DataFrame, held: Borrowers | None) -> None:
     """Show a shorter table in an expander, whose label counts the rows and the money."""
     if rows.empty:
         return
-    label = f"{title}: {formats.count(len(rows), 'issuer')}"
+    label = f"{title}: {formats.count(len(rows), 'borrower' if held else 'issuer')}"
     if amount := lent(rows, held):
         label += f", {amount}"
     left_out = ("news", "level", "empirical_pd_before", "year")
     page.folded(text.markdown(label), lambda: table(rows, title, held, left_out), key=title)
 
 
+def section(title: str, rows: pd.DataFrame, held: Borrowers | None) -> None:
+    if not rows.empty:
+        st.subheader(title, anchor=False)
+        table(rows, title, held)
+
+
 def table(
     rows: pd.DataFrame, name: str, held: Borrowers | None, without: Sequence[str] = ()
 ) -> None:
-    """Show part of the watchlist. A click on a row opens that issuer's history."""
-    columns = watch_columns(held).of("page", without)
-    shown, writers, options = tables.declared(columns, _without_the_obvious(rows))
+    """Show part of the watchlist."""
+    clickable(_without_the_obvious(rows), watch_columns(held).of("page", without), name)
+
+
+def clickable(rows: pd.DataFrame, columns: Sequence[Column], name: str) -> None:
+    """Show a table of issuers. A click on a row opens that issuer's history."""
+    shown, writers, options = tables.declared(columns, rows)
     options["Issuer"]["width"] = 190
     config = {heading: st.column_config.Column(**each) for heading, each in options.items()}
     if "Year" in options:
