@@ -27,8 +27,7 @@ with top:
     if is_own:
         page.header("Backtest of this book", book.issuers, page.setting_facts())
     else:
-        facts = ["the paper's settings", "years without a recession"]
-        page.header("Backtest: our study of US listed firms", facts=facts)
+        page.header("Backtest: our study of US listed firms", facts=["the paper's settings"])
     if book.settings.own_fit:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(text.markdown(f"In use: {wording.source(book.settings)}."), width="content")

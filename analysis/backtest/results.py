@@ -53,9 +53,15 @@ class Results:
     def comparable(self, table: pd.DataFrame) -> pd.DataFrame:
         return table[~table["model"].isin(self.partial)]
 
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
     def at(self, horizon: float) -> Self:
-        tables = (getattr(self, each.name) for each in fields(self))
-        return type(self)(*(t[t["horizon"] == horizon] if "horizon" in t else t for t in tables))
+        tables = self.tables()
+        for name, table in tables.items():
+            if "horizon" in table:
+                tables[name] = table[table["horizon"] == horizon]
+        return type(self)(**tables)
 
 
 def partial_models(accuracy: pd.DataFrame) -> list[str]:

@@ -6,7 +6,17 @@ from functools import cache
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
 from data.reference.evidence import shipped
-from data.reference.evidence.tables import study_table
+from data.reference.evidence.tables import (
+    AFTER_THE_CRASH,
+    ALL_BORROWERS,
+    ALL_SETS,
+    BEFORE_THE_CRASH,
+    INVESTMENT_GRADE,
+    LARGE_BORROWERS,
+    downgrade_results,
+    other_years_results,
+    study_table,
+)
 from data.settings import Settings
 
 from .default_rates import HORIZONS
@@ -119,21 +129,69 @@ def caveat(settings: Settings, horizon: float = 1.0) -> str:
     if own := settings.own_fit:
         said = f"The empirical PD is {formats.lowered(source(settings))}."
         return said if own.limits else said + _OLDER_FIT
+    least, most = level_errors()
+    said = (
+        "The empirical PD ranked US firms well, but its level errs both ways: it expected "
+        f"{least:.1f} to {most:.1f} times a year's defaults"
+    )
+    if horizon_for(horizon) > 1:
+        return f"{said}, and is less tested further ahead."
+    return f"{said}."
+
+
+@cache
+def level_errors() -> tuple[float, float]:
+    """The least and the most of expected over observed defaults, in our one-year tests."""
+    later = study_table("level").query("horizon == 1 and default_point == 'total'")
+    fits = later.groupby("fitted_on")[["expected", "defaults"]].sum()
+    other_years = study_table("other_years").dropna(subset="expected_defaults")
+    ratios = [
+        *(fits["expected"] / fits["defaults"]),
+        *(other_years["expected_defaults"] / other_years["defaults"]),
+    ]
+    return min(ratios), max(ratios)
+
+
+def recession_finding() -> str:
+    """How the one-year empirical PD did on either side of the crash of 2020."""
+    everyone, large = other_years_results(ALL_BORROWERS), other_years_results(LARGE_BORROWERS)
+    before, after = everyone.loc[BEFORE_THE_CRASH], everyone.loc[AFTER_THE_CRASH]
+    large_before = large.loc[BEFORE_THE_CRASH]
     return (
-        "The empirical PD comes from US firms in years without a recession, and overstated the "
-        f"{formats.tenor(horizon_for(horizon))} risk of large ones."
+        "The empirical PD's ranking held in 2020, but its level errs both ways. Before the crash "
+        f"it expected {before['expected_defaults']:.0f} defaults and {before['defaults']} came "
+        f"({large_before['expected_defaults']:.0f} and {large_before['defaults']} for "
+        f"{formats.lowered(LARGE_BORROWERS)}). Afterwards it expected "
+        f"{after['expected_defaults']:.0f} and {after['defaults']} came."
+    )
+
+
+def size_finding(horizon: float) -> str:
+    """How the empirical PD did on the firms with the largest market caps."""
+    splits = study_table("splits").query("horizon == @horizon and by == 'size'")
+    large = splits[splits["model"] == EMPIRICAL].iloc[-1]
+    return (
+        f"In 2022-25, for firms worth {formats.lowered(large['group'])}, the empirical PD expected "
+        f"{large['expected_defaults']:.0f} defaults within {formats.years(horizon)}, and there "
+        f"were {large['defaults']}."
     )
 
 
 @cache
-def study_caveat(horizon: float = 1.0) -> str:
-    splits = study_table("splits").query("horizon == @horizon and by == 'size'")
-    large = splits[splits["model"] == EMPIRICAL].iloc[-1]
+def study_caveat() -> str:
+    return f"{recession_finding()} {size_finding(1.0)} Our lists miss some defaults."
+
+
+@cache
+def pressure_record() -> str:
+    """One sentence on how rating pressure did, for wherever it is shown."""
+    pooled = downgrade_results(INVESTMENT_GRADE).loc[ALL_SETS]
+    caught = pooled["caught"] / pooled["downgrades"]
+    caught_by_fall = pooled["caught_by_fall"] / pooled["downgrades"]
     return (
-        "The study covers years without a recession, and misses some defaults. The empirical PD "
-        f"overstated the risk of large firms. For those worth {formats.lowered(large['group'])}, "
-        f"it expected {large['expected_defaults']:.0f} defaults within {formats.years(horizon)}, "
-        f"and there were {large['defaults']}."
+        f"In our tests, rating pressure flagged {caught:.0%} of investment-grade downgrades in the "
+        f"year before, against {caught_by_fall:.0%} for the share's fall alone, but ranked issuers "
+        "better; banks and insurers are untested."
     )
 
 

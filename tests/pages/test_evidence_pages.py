@@ -25,11 +25,19 @@ def test_with_no_outcomes_it_shows_our_study():
     app, _ = open_page("backtest")
     assert "our study" in app.title[0].value
     assert "ranked defaults with" in words(app)
-    assert "years without a recession" in words(app)
     assert len(app.get("plotly_chart")) == 1
     assert not app.dataframe
     assert "test your own book" in app.get("page_link")[0].proto.label
     assert not app.sidebar.selectbox
+
+
+def test_our_study_shows_the_recession_and_the_downgrades():
+    app, _ = open_page("backtest")
+    assert "Before the crash" in words(open_tab(app, "study tab", "2020"))
+    assert "Debt over USD 500m" in set(app.dataframe[0].value["Borrowers"])
+    assert "the share's fall alone" in words(open_tab(app, "study tab", "Downgrades"))
+    grades = [each.value.columns[0] for each in app.dataframe]
+    assert grades == ["Investment grade", "Below investment grade"]
 
 
 def test_the_studys_caveats_are_of_the_horizon_on_screen():

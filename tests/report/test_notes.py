@@ -65,7 +65,7 @@ def test_warnings_repairs_adjustments_and_sources_are_there(book, format):
         "Multiply the debt by 2",
         "accounts.xlsx",
         "Mixed currencies: EUR and USD",
-        "years without a recession",
+        "errs both ways",
     ):
         assert expected in text
 

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from analysis.backtest import level, validation, verdict
+from analysis.backtest import level, study_findings, validation, verdict
 from analysis.backtest.results import Results
 from analysis.evidence import wording
 from analysis.evidence.outside import abroad
 from analysis.wording import formats
-from data.reference.evidence.tables import study_table
+from data.reference.evidence.tables import BELOW_INVESTMENT_GRADE, INVESTMENT_GRADE, study_table
 from ui import page, tables
 
 from . import findings
@@ -18,12 +18,22 @@ _WATCH = (
     "these years when we chose the thresholds of 1% and 5%."
 )
 _SPLITS = "The empirical PD was fitted on these years, so use it only to compare groups."
+_OTHER_YEARS = (
+    "All are one-year PDs. Those of 2018 to 2020 are by our fit on later years, unchanged. Their "
+    "list misses about half of the large defaults, so the true counts are higher."
+)
+_DOWNGRADES = (
+    "The outcome is a downgrade within one year. The rule was chosen with these sets in view, so "
+    "expect less on others."
+)
 
 
 def show(results: Results, horizon: float) -> None:
     sections = {
         "Ranking": lambda: findings.ranking(results, "study", False, _FOLDS),
         "Level": lambda: _level(results, horizon),
+        "2020": _other_years,
+        "Downgrades": _downgrades,
         "Models": lambda: _models(results),
         "Year and size": lambda: _splits(results, horizon),
         "Watchlist": lambda: findings.watch_record(study_table("watch"), "study", _WATCH, False),
@@ -47,6 +57,23 @@ def _level(results: Results, horizon: float) -> None:
         )
 
 
+def _other_years() -> None:
+    page.answer(wording.recession_finding())
+    tables.show(study_findings.other_years_table(), "study other years", simulated=False)
+    st.caption(_OTHER_YEARS)
+
+
+def _downgrades() -> None:
+    page.answer(wording.pressure_record())
+    tables.show(
+        study_findings.downgrades_table(INVESTMENT_GRADE), "study downgrades", simulated=False
+    )
+    st.caption(f"{study_findings.DOWNGRADES_NOTE} {study_findings.against_targets()} {_DOWNGRADES}")
+    with st.expander(BELOW_INVESTMENT_GRADE):
+        below = study_findings.downgrades_table(BELOW_INVESTMENT_GRADE)
+        tables.show(below, "study downgrades below investment grade", simulated=False)
+
+
 def _models(results: Results) -> None:
     findings.models(results, "study", False, "The Level tab tests the empirical PD's level.")
     st.subheader("Other settings", anchor=False)
@@ -55,7 +82,7 @@ def _models(results: Results) -> None:
 
 
 def _splits(results: Results, horizon: float) -> None:
-    page.answer(wording.study_caveat(horizon))
+    page.answer(wording.size_finding(horizon))
     findings.splits(results, "study", False, f"{_SPLITS} {verdict.EXITS}")
 
 
