@@ -139,8 +139,8 @@ def _watch() -> str:
         f"{rule.default_rate:.1%} of those defaulted within a year. It flagged {rule.caught:.0%} "
         f"of the month ends in the year before a default, against {leverage.caught:.0%} for "
         f"leverage alone flagging as many. Of {rule.defaulters} defaulters, {rule.warned} were on "
-        f"the list at their last PD, for a median of {rule.months_of_warning:.0f} months. With a PD "
-        f"fitted on earlier outcomes, it flagged {later.flagged:.0%} and caught "
+        f"the list at their last PD, for a median of {rule.months_of_warning:.0f} months. "
+        f"With a PD fitted on earlier outcomes, it flagged {later.flagged:.0%} and caught "
         f"{later.caught:.0%}."
     )
 

@@ -46,7 +46,8 @@ def abroad() -> str:
     return (
         "In China the empirical PD ranked defaults with an accuracy ratio of only "
         f"{found['accuracy_ratio']:.2f}, against "
-        f"{found['leverage_accuracy_ratio']:.2f} for leverage alone. Europe is untested."
+        f"{found['leverage_accuracy_ratio']:.2f} for leverage alone. "
+        "Europe is untested for defaults."
     )
 
 
