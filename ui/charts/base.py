@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-import streamlit as st
 from plotly.subplots import make_subplots
 
 from analysis.wording import formats
@@ -127,6 +126,9 @@ def translucent(colour: str, opacity: float) -> str:
 
 
 def show(chart: go.Figure, key: str) -> None:
+    # Notebooks use the figures too, and importing Streamlit changes Plotly's default colours.
+    import streamlit as st
+
     hidden = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "sendChartToCloud"]
     st.plotly_chart(
         chart, key=f"{key} chart", config={"displaylogo": False, "modeBarButtonsToRemove": hidden}
