@@ -16,7 +16,10 @@ LOWEST_MEDIAN_DEBT_OVER_CAP = 1 / 30
 
 
 def with_unit_doubts(issuers: Sequence[Issuer]) -> dict[str, Issuer]:
-    """The issuers, each with a note, if their debts are together too small. Otherwise none."""
+    """Returns the issuers by name, each with a warning, if their median debt is too small.
+
+    Returns none if the debts look right, or are too few to judge.
+    """
     ratios = {issuer.name: ratio for issuer in issuers if (ratio := debt_over_cap(issuer))}
     if len(ratios) < FEWEST_ISSUERS or median(ratios.values()) >= LOWEST_MEDIAN_DEBT_OVER_CAP:
         return {}

@@ -12,7 +12,7 @@ from data.reading.shape.layout import listed
 
 
 def holdings_of(readings: Sequence[Reading]) -> Holdings:
-    """Files and sheets are added up, in the unit of the first."""
+    """Adds up the positions of all the files and sheets, in the unit of the first."""
     for reading in readings:
         _require_no_summary_sheet(reading)
     parts = [table.holdings for each in readings for table in each.tables if table.holdings]
@@ -23,15 +23,11 @@ def holdings_of(readings: Sequence[Reading]) -> Holdings:
     if len({part.positions for part in parts}) < len(parts):
         raise InputError("The same positions were given twice.", "Give each file once.")
     unit = parts[0].unit
-    positions = [
-        _converted(
-            position,
-            UNITS[part.unit].scale / UNITS[unit].scale if unit else 1.0,
-            part.source if len(parts) > 1 else "",
-        )
-        for part in parts
-        for position in part.positions
-    ]
+    positions = []
+    for part in parts:
+        factor = UNITS[part.unit].scale / UNITS[unit].scale if unit else 1.0
+        source = part.source if len(parts) > 1 else ""
+        positions += [_converted(position, factor, source) for position in part.positions]
     return Holdings(tuple(positions), unit, listed([part.source for part in parts]))
 
 

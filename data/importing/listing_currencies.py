@@ -78,7 +78,10 @@ def listing_currency(ticker: str) -> str:
 
 
 def currency_doubts(details: Mapping[str, Details]) -> list[Notice]:
-    """A note on the whole import, since no issuer's own notes may depend on the others."""
+    """Warns if debts that state no currency belong to tickers of several currencies.
+
+    The warning is on the whole import, since no issuer's own notes may depend on the others.
+    """
     examples: dict[str, str] = {}
     for name, each in details.items():
         if (each.debt or each.balance_sheets) and not each.money.currency:

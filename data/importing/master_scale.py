@@ -12,8 +12,9 @@ _LAYOUT = "Give a header such as Band, 1, 2, 5, then a row for each band from be
 
 
 def read_master_scale(name: str, content: bytes, in_percent: bool = True) -> RatingScale:
-    """`in_percent` says what a rate without a % sign is."""
-    grid = sheets_of(name, content, None)[0][0].grid
+    """Reads a master scale from a file. `in_percent` applies to rates that have no % sign."""
+    sheets, _ = sheets_of(name, content, None)
+    grid = sheets[0].grid
     rows = [grid.row(index) for index in grid.top]
     # A title above the table has one cell.
     rows = [row for row in rows if sum(map(bool, row)) > 1]
@@ -36,8 +37,9 @@ def _horizon(title: str, alone: bool) -> float:
         title,
     )
     if found:
-        months = (found[2] or "").lower().startswith("m")
-        return float(found[1].replace(",", ".")) / (12 if months else 1)
+        count = float(found[1].replace(",", "."))
+        is_in_months = (found[2] or "").lower().startswith("m")
+        return count / 12 if is_in_months else count
     # A master scale with one column of PDs is for one year.
     if alone and re.fullmatch(r"(?i)(pd|default (rate|probability))\W*", title):
         return 1.0
@@ -50,4 +52,6 @@ def _rate(cell: str, band: str, in_percent: bool) -> float:
         raise InputError(
             f'Band {band} has "{cell}" for a default rate.', "Give a number, such as 0.25%."
         )
-    return float(found[1].replace(",", ".")) / (100 if found[2] or in_percent else 1)
+    digits, percent_sign = found.groups()
+    rate = float(digits.replace(",", "."))
+    return rate / 100 if percent_sign or in_percent else rate

@@ -25,7 +25,7 @@ from .listing_currencies import currency_doubts
 from .names import Owners, loose
 from .ratings import rating_notices, with_ratings_of_both
 from .sheet_questions import SheetQuestion, lists_others, sheet_question
-from .updating import agree, continued, scaled, times, updated, with_prices
+from .updating import agree, continued, scaled, scaled_amount, updated, with_prices
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,11 @@ def merge(
     readings: Sequence[Reading],
     stated: Callable[[Issuer], Issuer] = lambda issuer: issuer,
 ) -> Merged:
-    """`warnings` are those of the join; each reading keeps its own.
+    """Joins the files of an import to the `existing` issuers.
 
-    SEC filings are converted to an issuer's unit, so what the user has `stated` comes before them.
+    The result has only the warnings of the join, as each reading keeps its own. `stated` applies
+    what the user has said about an issuer, such as its unit. It runs before SEC filings are
+    attached, because they are converted to that unit.
     """
     warnings: list[Notice] = []
     book = {issuer.name: issuer for issuer in existing}
@@ -86,7 +88,7 @@ def merge(
 
 
 def losses(before: Issuer, after: Issuer) -> Iterator[Notice]:
-    """What a new history takes away with the old one."""
+    """Warns of the rows, prices and repairs that an issuer loses with its old history."""
     old, new = before.history, after.history
     if old and new and (new.first_date > old.first_date or new.last_date < old.last_date):
         yield Notice(
@@ -111,15 +113,18 @@ def losses(before: Issuer, after: Issuer) -> Iterator[Notice]:
 def place_histories(
     readings: Sequence[Reading], own: dict[str, Issuer], warnings: list[Notice]
 ) -> dict[str, Equity]:
-    """Each history under the name that it gets in the book."""
+    """Returns each imported history under the name that it gets in the book.
+
+    Prices are joined to the same issuer's market caps, and parts of one history to each other. Any
+    warnings are appended to `warnings`.
+    """
     found = [(reading, equity) for reading in readings for equity in reading.histories]
-    owners, rivals = (
-        Owners(own.values(), {}),
-        Counter(map(loose, {equity.name for _, equity in found})),
-    )
+    owners = Owners(own.values(), {})
+    rivals = Counter(map(loose, {equity.name for _, equity in found}))
     prices = {loose(e.name): e for _, e in found if e.history.kind == "price"}
     caps = {loose(e.name): e for _, e in found if e.history.kind == "market_cap"}
-    if len(found) == 2 and len(prices) == len(caps) == 1:
+    is_one_of_each = len(found) == 2 and len(prices) == 1 and len(caps) == 1
+    if is_one_of_each:
         (cap,), (price,) = caps.values(), prices.values()
         # Two files of one issuer have no name in common, but their returns show what they are.
         if not (cap.named and price.named) and move_together(cap.history, price.history):
@@ -127,22 +132,28 @@ def place_histories(
             found = [(found[0][0], replace(with_prices(cap, price), name=name))]
             prices = caps = {}
     # Names that differ only in case are different issuers, unless one is a price and one a cap.
-    same = Counter((e.history.kind, loose(e.name)) for _, e in found)
+    namesakes = Counter((e.history.kind, loose(e.name)) for _, e in found)
     exact = {(e.history.kind, e.name): e for _, e in reversed(found)}
 
-    def partner(equity: Equity, kind: ValueKind, among: dict[str, Equity]) -> Equity | None:
+    def partner_of(equity: Equity, kind: ValueKind, among: dict[str, Equity]) -> Equity | None:
+        """Finds the same issuer's history of the other `kind`."""
+        if same_name := exact.get((kind, equity.name)):
+            return same_name
         key = loose(equity.name)
-        is_clear = same[kind, key] == same[equity.history.kind, key] == 1
-        return exact.get((kind, equity.name)) or (among.get(key) if is_clear else None)
+        is_unambiguous = namesakes[kind, key] == 1 and namesakes[equity.history.kind, key] == 1
+        return among.get(key) if is_unambiguous else None
 
     placed: dict[str, Equity] = {}
-    outranked, renamed, sources = [], [], set()
+    outranked = []  # histories that are not used, as the issuer has market caps
+    renamed = []
+    sources = set()
     for reading, equity in found:
         name = name_in_book(equity, own, owners, rivals, warnings)
-        if equity.history.kind == "market_cap" and (its := partner(equity, "price", prices)):
-            equity = with_prices(equity, its)
-        if equity.history.kind != "market_cap" and (its := partner(equity, "market_cap", caps)):
-            if partner(its, "price", prices) is not equity:
+        is_market_cap = equity.history.kind == "market_cap"
+        if is_market_cap and (its_prices := partner_of(equity, "price", prices)):
+            equity = with_prices(equity, its_prices)
+        if not is_market_cap and (its_caps := partner_of(equity, "market_cap", caps)):
+            if partner_of(its_caps, "price", prices) is not equity:
                 outranked.append(f"{equity.name} ({equity.origin})")
         elif name not in placed:
             placed[name] = equity
@@ -181,7 +192,11 @@ def name_in_book(
     rivals: Counter[str],
     warnings: list[Notice],
 ) -> str:
-    """A ticker may have changed since the last import, or have passed to another company."""
+    """Returns the name under which an imported history goes into the book.
+
+    Identifiers are checked too, as a ticker may have changed since the last import, or have passed
+    to another company.
+    """
     name = owners.names.find(equity.name, rivals)
     if name and not owners.differ(equity.identity, equity.name, name):
         return name
@@ -207,12 +222,16 @@ def place_details(
     histories: dict[str, Equity],
     warnings: list[Notice],
 ) -> tuple[dict[str, Details], dict[Table, list[str]]]:
+    """Matches each row of details, such as debt, to an issuer.
+
+    Returns the details by issuer, and for each table the names that matched none. Any warnings are
+    appended to `warnings`.
+    """
     owners = Owners(own.values(), histories)
     tables = [table for reading in readings for table in reading.tables if table.details]
     listed_names = {d.name for t in tables if t.purpose == "issuers" for d in t.details}
-    just_one = (
-        len({name for name in listed_names if not SUMMARY.fullmatch(name)} or listed_names) == 1
-    )
+    without_totals = {name for name in listed_names if not SUMMARY.fullmatch(name)}
+    lists_one_issuer = len(without_totals or listed_names) == 1
     placed: dict[str, Details] = {}
     left_out: dict[Table, list[str]] = {}
     companies: dict[str, str] = {}
@@ -233,7 +252,7 @@ def place_details(
             if name is None and len(table.details) > 1 and SUMMARY.fullmatch(details.name):
                 continue
             candidates = histories or ([] if details.named else own)
-            is_alone = just_one and table.purpose == "issuers" and not lists_others(table)
+            is_alone = lists_one_issuer and table.purpose == "issuers" and not lists_others(table)
             if name is None and is_alone and len(candidates) == 1:
                 (name,) = candidates
                 joined = Notice(
@@ -272,20 +291,26 @@ def no_history_for(names: list[str], table: Table) -> Notice:
 
 
 def under_known_name(details: Details, company: str, warnings: list[Notice]) -> Details:
-    """A list of defaults renames nobody, and its ticker may have been another company's."""
-    its = details.values.get("company", company)
-    first_words = {re.split(r"\W", name.casefold())[0] for name in (its, company)}
+    """Keeps the issuer's company name in details that come from a list of defaults.
+
+    It warns if the list names another company, which may have had the same ticker.
+    """
+    listed_company = details.values.get("company", company)
+    first_words = {re.split(r"\W", name.casefold())[0] for name in (listed_company, company)}
     if details.defaults and len(first_words) > 1:
-        cause = f"The default of {details.name} is listed for {its}, and the issuer is {company}."
+        cause = (
+            f"The default of {details.name} is listed for {listed_company}, "
+            f"and the issuer is {company}."
+        )
         warnings.append(Notice(Kind.NAMES, cause, "If they are two companies, delete that row."))
     return replace(details, values=details.values | {"company": company})
 
 
 def combined(first: Details, second: Details) -> Details:
-    """What two tables say of one issuer. Where they disagree the first holds, with a note."""
+    """Joins two tables' details of one issuer. Where they clash the first wins, with a note."""
     clashes: list[str] = []
 
-    def either(what: str, one: float | None, other: float | None) -> float | None:
+    def first_given(what: str, one: float | None, other: float | None) -> float | None:
         if one is not None and other is not None and not math.isclose(one, other, rel_tol=1e-6):
             clashes.append(f"the {what} ({one:,.10g} and {other:,.10g})")
         return other if one is None else one
@@ -296,20 +321,25 @@ def combined(first: Details, second: Details) -> Details:
     for new in scaled(second.balance_sheets, factor):
         old = sheets.get(new.period_end, new)
         figures: dict[str, Any] = {
-            f: either("debt", getattr(old, f), getattr(new, f)) for f in SHEET_FIELDS
+            f: first_given("debt", getattr(old, f), getattr(new, f)) for f in SHEET_FIELDS
         }
         either_omits = old.omits_short_term or new.omits_short_term
         figures["omits_short_term"] = either_omits and figures["short_term_debt"] is None
         sheets[new.period_end] = replace(old, published=old.published or new.published, **figures)
-    debt = either("debt", first.debt, times(second.debt, factor))
+    debt = first_given("debt", first.debt, scaled_amount(second.debt, factor))
     if debt and sheets.keys() == {None}:
         # As in one table, an undated total belongs to the undated lines beside it.
-        totals = (debt, sheets[None].total_debt) if first.debt else (sheets[None].total_debt, debt)
-        sheets[None], debt = replace(sheets[None], total_debt=either("debt", *totals)), None
-    shares = either("shares", first.shares, second.shares)
+        undated = sheets[None]
+        if first.debt:
+            total = first_given("debt", debt, undated.total_debt)
+        else:
+            total = first_given("debt", undated.total_debt, debt)
+        sheets[None] = replace(undated, total_debt=total)
+        debt = None
+    shares = first_given("shares", first.shares, second.shares)
     for name in first.values.keys() & second.values.keys():
         if DETAILS[name].kind == "number":
-            either(name, first.values[name], second.values[name])
+            first_given(name, first.values[name], second.values[name])
     if second.money.currency not in ("", money.currency):
         clashes.append(f"the currency ({money.currency} and {second.money.currency})")
     notes = [*first.notes, *second.notes]

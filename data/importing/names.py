@@ -12,7 +12,10 @@ from data.reading.contents import Details, Equity, Identity
 
 @lru_cache(maxsize=2 * MAX_ISSUERS)
 def loose(name: str) -> str:
-    """A spreadsheet may have dropped the zeros in front of a code."""
+    """Returns a name in the form used for matching, which ignores case, spaces and " Equity".
+
+    A code loses its leading zeros, since a spreadsheet may have dropped them.
+    """
     if " " in name:  # "Acme, Inc." is "Acme Inc"
         name = re.sub(r"[.,]", "", name)
     bare = re.sub(r"[\s_]+", "", re.sub(r"[\s_]equity$", "", name.casefold()))
@@ -28,7 +31,10 @@ class Names:
             self.alike[loose(name)].append(name)
 
     def find(self, name: str, rivals: Counter[str]) -> str | None:
-        """`rivals` counts the loose forms of all the names that are looking for a match."""
+        """Returns the name that matches exactly, or the only loose match, or None.
+
+        `rivals` counts the loose forms of all the names that are looking for a match.
+        """
         alike = self.alike.get(loose(name), [])
         if name in alike:
             return name
@@ -52,11 +58,13 @@ class Owners:
         self.names = Names(self.identifiers)
 
     def also_by(self, aliases: Mapping[str, str]) -> None:
+        """Lets each issuer, given by its name, also be found by an alias such as its company."""
         for name, alias in aliases.items():
             if alias:
                 self.by_alias[loose(alias)].add(name)
 
     def identified(self, identity: Identity) -> str | None:
+        """Returns the one issuer that has one of these permanent identifiers, or None."""
         owners = (self.by_identifier.get(each, set()) for each in identity.permanent)
         return next((min(names) for names in owners if len(names) == 1), None)
 
@@ -66,15 +74,23 @@ class Owners:
         aliases = [alias for alias in details.identity.aliases if rivals[loose(alias)] == 1]
         found = [(text, self.names.find(text, rivals)) for text in (details.name, *aliases)]
         for text in (details.name, *aliases):
-            if len(owners := self.by_alias.get(loose(text), set())) == rivals[loose(text)] == 1:
+            owners = self.by_alias.get(loose(text), set())
+            if len(owners) == 1 and rivals[loose(text)] == 1:
                 found.append((text, min(owners)))
-        return next(
-            (n for text, n in found if n and not self.differ(details.identity, text, n)), None
-        )
+        for text, name in found:
+            if name and not self.differ(details.identity, text, name):
+                return name
+        return None
 
     def differ(self, identity: Identity, text: str, name: str) -> bool:
-        """Whether the identifiers show a match to be chance, as of a GVKEY with an equal PERMNO."""
-        ours, theirs = set(identity.permanent), set(self.identifiers[name])
-        if schemes := dict(ours).keys() & dict(theirs).keys():
-            return schemes != dict(ours & theirs).keys()
+        """Whether the identifiers show that `text` matched the issuer `name` only by chance.
+
+        That is so if they disagree within a scheme, or if `text` is an identifier in two different
+        schemes, as when a GVKEY equals another company's PERMNO.
+        """
+        ours = set(identity.permanent)
+        theirs = set(self.identifiers[name])
+        if shared_schemes := dict(ours).keys() & dict(theirs).keys():
+            agreeing_schemes = dict(ours & theirs).keys()
+            return shared_schemes != agreeing_schemes
         return loose(text) in dict(ours).values() and loose(text) in dict(theirs).values()

@@ -57,10 +57,11 @@ PUBLISHERS = (
 
 
 def years_wanted(publisher: Publisher, first: date, last: date, held: Sequence[Curve]) -> list[int]:
-    """Those from `first` to `last`, the latest first, but none already downloaded whole."""
+    """Lists the years to download, the latest first, leaving out those already held whole."""
     # In the first days of January, the new year has no rates yet.
     latest = min(last, date.today() - timedelta(days=5)).year
-    years = range(latest, max(min(first.year, latest), publisher.first_year) - 1, -1)
+    earliest = max(min(first.year, latest), publisher.first_year)
+    years = range(latest, earliest - 1, -1)
     for curve in held:
         if publisher.source in curve.sources:
             own = (curve.origins == curve.sources.index(publisher.source)) & ~np.isnan(curve.values)
@@ -76,7 +77,7 @@ def _is_whole(days: list[date]) -> bool:
 def fetch_curves(
     publisher: Publisher, years: Sequence[int], progress: Callable[[float], object]
 ) -> tuple[list[Curve], Notice | None]:
-    """It stops at the first failure, and gives what had arrived with the reason."""
+    """Downloads a curve for each year. On a failure it returns those so far, and the reason."""
     curves: list[Curve] = []
     pool = ThreadPoolExecutor(_AT_ONCE)
     try:

@@ -10,14 +10,17 @@ from data.reading.shape.layout import listed
 
 
 class SheetQuestion(NamedTuple):
-    """Choosing one of the `sheets` answers the `notice`."""
+    """A warning that an issuer has no debt, with the sheets that the user can choose from."""
 
     notice: Notice
     sheets: list[str]
 
 
 def sheet_question(readings: Sequence[Reading], issuer: str) -> SheetQuestion | None:
-    """A chosen sheet goes to the issuer only if no other file lists issuers."""
+    """Asks which sheet has the issuer's debt, if one with another name or a hidden one may.
+
+    It asks only if no other file lists issuers, since only then does the sheet go to this issuer.
+    """
     of_issuers = [each for each in readings if any(t.purpose == "issuers" for t in each.tables)]
     if len(of_issuers) != 1 or len(of_issuers[0].sheets) == 1:
         return None

@@ -24,7 +24,7 @@ from .ratings import with_ratings
 # No company has a million million shares, so a count that large was not in the debt's unit.
 IMPOSSIBLE_SHARES = 1e12
 SMALLEST_SPLIT = np.log(1.09)  # a new dividend restates adjusted prices by less
-NEEDS = {
+ROW_NEEDED_BY_DEFAULT_POINT = {
     "total": "total_debt",
     "short-plus-half-long": "long_term_debt",
     "liabilities": "total_liabilities",
@@ -41,10 +41,19 @@ def updated(issuer: Issuer, equity: Equity | None, details: Details | None) -> I
 
 
 def continued(one: Equity, other: Equity) -> Equity | None:
-    """One history from two parts of a file, such as a sheet for each year. None if they overlap."""
+    """Joins two parts of one history, such as a sheet for each year.
+
+    Returns None if they overlap, are unnamed or are not of the same kind.
+    """
     first, then = sorted((one, other), key=lambda equity: equity.history.first_date)
-    is_alike = len({(e.named, e.money, e.history.kind, not e.prices) for e in (one, other)}) == 1
-    if not (is_alike and one.named and first.history.last_date < then.history.first_date):
+    is_alike = (
+        one.money == other.money
+        and one.history.kind == other.history.kind
+        and bool(one.prices) == bool(other.prices)
+    )
+    if not (one.named and other.named and is_alike):
+        return None
+    if first.history.last_date >= then.history.first_date:
         return None
     if first.prices and then.prices and first.prices.last_date >= then.prices.first_date:
         return None
@@ -62,6 +71,7 @@ def continued(one: Equity, other: Equity) -> Equity | None:
 
 
 def with_prices(caps: Equity, prices: Equity) -> Equity:
+    """Attaches prices to the market caps, or a warning if the two do not move together."""
     if not move_together(caps.history, prices.history):
         return replace(caps, notes=(*caps.notes, UNRELATED_PRICES))
     # Returns have no unit, and the market caps give the level.
@@ -77,7 +87,11 @@ def with_prices(caps: Equity, prices: Equity) -> Equity:
 
 
 def paired(issuer: Issuer, equity: Equity, details: Details | None) -> Equity:
-    """Prices join the market caps in the book, and market caps its prices that lack a count."""
+    """Pairs a new history with the one that the issuer has, where one is prices and one caps.
+
+    New prices join the book's market caps if the two move together. New market caps join the book's
+    prices if those have no share count. Any other history is returned as it is.
+    """
     old = issuer.history
     if old is None or issuer.ticker or equity.prices or (details and details.shares):
         return equity
@@ -98,9 +112,13 @@ def paired(issuer: Issuer, equity: Equity, details: Details | None) -> Equity:
     return equity
 
 
-def times(value: float | None, factor: float) -> float | None:
+def scaled_amount(value: float | None, factor: float) -> float | None:
+    if not value:
+        return value
+    if factor >= 1:
+        return value * factor
     # Dividing by 1,000 is exact more often than multiplying by 0.001.
-    return value and (value * factor if factor >= 1 else value / round(1 / factor))
+    return value / round(1 / factor)
 
 
 def scaled(sheets: tuple[BalanceSheet, ...], factor: float) -> tuple[BalanceSheet, ...]:
@@ -108,7 +126,7 @@ def scaled(sheets: tuple[BalanceSheet, ...], factor: float) -> tuple[BalanceShee
         return sheets
 
     def amounts(sheet: BalanceSheet) -> dict[str, Any]:
-        return {field: times(getattr(sheet, field), factor) for field in SHEET_FIELDS}
+        return {field: scaled_amount(getattr(sheet, field), factor) for field in SHEET_FIELDS}
 
     return tuple(replace(sheet, **amounts(sheet)) for sheet in sheets)
 
@@ -121,8 +139,8 @@ def in_scale(issuer: Issuer, scale: float | None) -> Issuer:
     return replace(
         issuer if factor == 1 else without_debt_scale(issuer),
         unit=UNIT_OF_SCALE[scale],
-        debt=times(issuer.debt, factor),
-        debt_adjustment=times(issuer.debt_adjustment, factor) or 0.0,
+        debt=scaled_amount(issuer.debt, factor),
+        debt_adjustment=scaled_amount(issuer.debt_adjustment, factor) or 0.0,
         balance_sheets=scaled(issuer.balance_sheets, factor),
     )
 
@@ -140,11 +158,13 @@ def currency_note(equity: str, debt: str) -> list[Notice]:
 
 
 def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Issuer:
+    """Returns the issuer with a new history, and with the repairs and notes that still hold."""
     has_debt = bool(issuer.debt or issuer.balance_sheets)
     notes = currency_note(equity.money.currency, issuer.currency) if has_debt else []
     scale = equity.money.scale
     keeps_shares = equity.history.kind == "price" and not (details and details.shares)
-    if scale is None and (shares := issuer.shares if keeps_shares else equity.shares):
+    shares = issuer.shares if keeps_shares else equity.shares
+    if scale is None and shares:
         debt_scale = (details.money.scale if details else None) or issuer.scale
         scale = scale_of_bare_shares(shares, debt_scale, notes)
     issuer = in_scale(issuer, scale)
@@ -174,7 +194,7 @@ def with_history(issuer: Issuer, equity: Equity, details: Details | None) -> Iss
 
 
 def count_note(issuer: Issuer, prices: History) -> list[Notice]:
-    """New prices that restate the latest old ones need a new share count, as after a split."""
+    """Warns if new prices restate the latest old ones, as after a split, under an old count."""
     changes = restatements(issuer.history, prices)[-5:]
     if not (share_count(issuer) and len(changes)) or np.median(changes) < SMALLEST_SPLIT:
         return []
@@ -186,20 +206,23 @@ def count_note(issuer: Issuer, prices: History) -> list[Notice]:
 
 
 def agree(old: History | None, new: History | None) -> bool:
-    """Whether they have the same rows where they overlap, so that the old repairs still fit."""
+    """Whether two histories overlap, and have the same rows where they do."""
     if old is None or new is None:
         return old is new
-    first, last = max(old.dates[0], new.dates[0]), min(old.dates[-1], new.dates[-1])
-    one, other = ((each.dates >= first) & (each.dates <= last) for each in (old, new))
+    first = max(old.dates[0], new.dates[0])
+    last = min(old.dates[-1], new.dates[-1])
+    old_rows = (old.dates >= first) & (old.dates <= last)
+    new_rows = (new.dates >= first) & (new.dates <= last)
     return bool(
-        one.any()
-        and np.array_equal(old.dates[one], new.dates[other])
-        and np.allclose(old.values[one], new.values[other], rtol=1e-6, atol=0)
+        old_rows.any()
+        and np.array_equal(old.dates[old_rows], new.dates[new_rows])
+        and np.allclose(old.values[old_rows], new.values[new_rows], rtol=1e-6, atol=0)
     )
 
 
 def with_details(issuer: Issuer, details: Details) -> Issuer:
-    notes, currency = list(details.notes), details.money.currency or issuer.currency
+    notes = list(details.notes)
+    currency = details.money.currency or issuer.currency
     if details.shares:
         issuer = with_shares(issuer, details, notes)
     if details.share_counts:
@@ -222,12 +245,15 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
 
 
 def with_codes(issuer: Issuer, codes: Codes) -> Codes:
-    """One a scheme: the first of the new ones, or else the old one."""
+    """Returns one identifier for each scheme: the first new one, or else the issuer's own."""
     return tuple((dict(issuer.identifiers) | dict(codes[::-1])).items())
 
 
 def own_default(issuer: Issuer, details: Details, notes: list[Notice]) -> date | None:
-    """The first in the issuer's history. One before it began is a namesake's, or is long over."""
+    """Returns the first listed default since the history began, or else the stored one.
+
+    An earlier default is a namesake's, or is long over. If there are only such, a note is added.
+    """
     start = issuer.history.first_date if issuer.history else date.min
     own = [day for day in details.defaults if day >= start]
     if details.defaults and not own:
@@ -241,14 +267,19 @@ def own_default(issuer: Issuer, details: Details, notes: list[Notice]) -> date |
 
 
 def with_source(issuer: Issuer, source: Source, *replaced: str, **changes: Any) -> Issuer:
+    """Applies `changes`, and records `source` in place of its own and the `replaced` figures'."""
     others = (each for each in issuer.sources if each.figure not in (source.figure, *replaced))
     return replace(issuer, sources=(*others, source), **changes)
 
 
 def with_shares(issuer: Issuer, details: Details, notes: list[Notice]) -> Issuer:
-    """Price × shares is the market cap, so the unit of the shares is the unit of the equity."""
+    """Returns the issuer with the share count of `details`.
+
+    Price × shares is the market cap, so the unit of the shares becomes the unit of the equity.
+    """
     assert details.shares
-    source, scale = Source("Shares", details.origin), details.shares_scale
+    source = Source("Shares", details.origin)
+    scale = details.shares_scale
     if issuer.history and issuer.history.kind == "market_cap":
         return with_source(issuer, source, shares=details.shares * (scale or 1))
     debt_scale = details.money.scale or issuer.scale
@@ -265,7 +296,7 @@ def with_shares(issuer: Issuer, details: Details, notes: list[Notice]) -> Issuer
 
 
 def with_dated_counts(issuer: Issuer, counts: History, notes: list[Notice]) -> Issuer:
-    """Prices become market caps at the count that was known on each day."""
+    """Turns the issuer's prices into market caps, at the count that was known on each day."""
     prices = issuer.history
     if prices is None or prices.kind == "market_cap":
         return issuer
@@ -288,6 +319,10 @@ def with_dated_counts(issuer: Issuer, counts: History, notes: list[Notice]) -> I
 def scale_of_bare_shares(
     shares: float, debt_scale: float | None, notes: list[Notice]
 ) -> float | None:
+    """Decides the unit of a share count that states none.
+
+    Returns 1 if it is too large to be in the debt's unit, and otherwise None, for the debt's unit.
+    """
     if debt_scale is None or debt_scale == 1:
         return None
     if shares * debt_scale >= IMPOSSIBLE_SHARES:
@@ -310,7 +345,9 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
     default_point = issuer.default_point
     if given == {"total_liabilities"} and not details.debt:
         default_point = "liabilities"
-    elif not any(getattr(sheet, NEEDS[default_point]) is not None for sheet in sheets):
+    elif not any(
+        getattr(sheet, ROW_NEEDED_BY_DEFAULT_POINT[default_point]) is not None for sheet in sheets
+    ):
         default_point = "total"
     converted = f", converted from {label_of(details.money.scale or 1)}"
     replaced = (TYPED_DEBT, EDITED_SHEETS) if sheets else (TYPED_DEBT,)
@@ -318,7 +355,7 @@ def with_debt(issuer: Issuer, details: Details) -> Issuer:
         issuer,
         Source("Debt", details.origin + (converted if factor != 1 else "")),
         *replaced,
-        debt=times(details.debt, factor),
+        debt=scaled_amount(details.debt, factor),
         balance_sheets=sheets or issuer.balance_sheets,
         default_point=default_point,
     )
