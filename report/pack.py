@@ -161,4 +161,5 @@ def _entries(book: Book, rows: pd.DataFrame, request: Request, progress: Progres
         results = results_of(assessments, batch["figures"].tolist(), request, batch_progress)
         for assessment, (_, row) in zip(assessments, batch.iterrows(), strict=True):
             entries.append(Entry(assessment, row, results.get(assessment.issuer.name)))
+        batch_progress(1)  # fits that are remembered report no progress
     return entries

@@ -20,7 +20,7 @@ from tests.builders import collapse, make_issuer
 from tests.report.reading import pages_of, records, workbook_of
 
 # The euro's rate changes at the year end between these dates.
-EARLIER, FAILED, TODAY = date(2023, 12, 29), date(2024, 1, 15), date(2024, 2, 23)
+EARLIER, FAILED, TODAY = date(2023, 12, 28), date(2024, 1, 15), date(2024, 2, 23)
 WEAK = make_issuer("Weak", values=collapse(), debt=9000.0, default_date=FAILED)
 SOUND = make_issuer("Sound", 2, debt=900.0)
 TO_WEAK, TO_SOUND = Position("Weak", 100, "USD"), Position("Sound", 200, "USD")
