@@ -8,7 +8,7 @@ from analysis.portfolio.pds import RATING
 from analysis.wording import formats
 from data.errors import InputError
 from ui import page, state, text, widgets
-from ui.panels.portfolio import borrowers, losses, matches, positions, what_if
+from ui.panels.portfolio import borrowers, losses, positions, shares, what_if
 
 book, settings = state.book(), state.settings()
 held = book.holdings
@@ -55,7 +55,9 @@ views = {
     "Losses": lambda: losses.show(portfolio, confidence, scenario),
     "Borrowers": lambda: borrowers.show(portfolio, confidence),
     "What if": lambda: what_if.show(portfolio, confidence, scenario),
-    "Matches": lambda: matches.show(portfolio.borrowers),
+    "Find shares": lambda: shares.show(portfolio.borrowers),
     "Upload or edit positions": positions.show,
 }
+if st.session_state.pop(positions.ARE_NEW, False) or "portfolio tab" not in st.session_state:
+    st.session_state["portfolio tab"] = "Find shares" if shares.should_lead(portfolio) else "Losses"
 page.tabs("portfolio tab", views)

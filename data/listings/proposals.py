@@ -29,7 +29,7 @@ class Basis(Enum):
     TICKER = "Ticker in the holdings"
     LIKELY = "Similar name"
     SEARCH = "Yahoo's search"
-    TYPED = "Typed"
+    TYPED = "Your choice"
 
 
 @dataclass(frozen=True)
@@ -61,11 +61,7 @@ def unlisted(book: Book) -> list[Party]:
     """Returns the borrowers that have no issuer, unless the analyst has said that there is none."""
     if book.holdings.simulated:
         return []
-    return [each for each in book.parties if not each.how or _is_sample(each)]
-
-
-def _is_sample(party: Party) -> bool:
-    return party.issuer is not None and party.issuer.simulated
+    return [party for party in book.parties if not party.how]
 
 
 def search(party: Party) -> Share | None:
@@ -99,8 +95,7 @@ class Proposer:
             is_doubtful = _is_foreign(party) or all(map(self._is_vague, names))
             return self._as_itself(party, by_name, Basis.NAMESAKE if is_doubtful else Basis.NAME)
         if likely := self._matcher.suggestion(party):
-            is_subsidiary = not _has_the_name(party, likely.title)
-            return Proposal(party, _share_of(likely), Basis.LIKELY, is_subsidiary, likely.name)
+            return self.of_issuer(party, likely, Basis.LIKELY)
         tickers = [*_identifiers(party, TICKER), party.name]
         if by_ticker := _sole(companies.with_ticker(_as_the_sec_writes(t)) for t in tickers):
             return self.of_share(party, by_ticker, Basis.TICKER)
@@ -117,6 +112,11 @@ class Proposer:
             is_subsidiary = False
         held = self._holder_of(share)
         return Proposal(party, share, basis, is_subsidiary, held.name if held else "")
+
+    def of_issuer(self, party: Party, issuer: Issuer, basis: Basis) -> Proposal:
+        """Proposes one of the book's issuers."""
+        share = Share(issuer.ticker or issuer.name, issuer.title, _cik_of(issuer))
+        return Proposal(party, share, basis, not _has_the_name(party, issuer.title), issuer.name)
 
     def _as_itself(self, party: Party, share: Share, basis: Basis) -> Proposal:
         held = self._holder_of(share)
@@ -172,7 +172,3 @@ def _as_the_sec_writes(ticker: str) -> str:
 
 def _cik_of(issuer: Issuer) -> str:
     return dict(issuer.identifiers).get("cik", "").lstrip("0")
-
-
-def _share_of(issuer: Issuer) -> Share:
-    return Share(issuer.ticker or issuer.name, issuer.title, _cik_of(issuer))

@@ -1,10 +1,13 @@
 """Issuers from files or pasted cells: see how each table was read, correct it, then import."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
+from analysis.portfolio.borrowers import borrowers_of
 from analysis.wording import formats
 from data.books import editing
 from data.books.book import Book
@@ -13,24 +16,36 @@ from data.importing.merging import Merged, merge
 from data.importing.template import template
 from data.issuers.issuer import Issuer
 from data.issuers.notes import latest_notes
+from data.listings.terminal_list import Entry, tied
 from data.notices import Kind, Notice
 from data.reading import Reading
 from ui import page, state, text
 
-from . import import_preview
+from . import import_preview, returned_list
 from .import_draft import Draft, clear_inputs, input_key, uploaded, with_choices
 
 _IMPORTED, _MERGED = "import outcome", "import merge"
 
 
 def show() -> None:
-    drafts = _drafts()
-    import_preview.show("auto", drafts, _offer)
+    _preview(_drafts())
+
+
+def show_upload(label: str) -> None:
+    """The upload box alone, for another page."""
+    _preview(uploaded(label, "auto"))
+
+
+def _preview(drafts: list[Draft]) -> None:
+    entries, files = returned_list.split_off(drafts)
+    import_preview.show("auto", files, partial(_offer, entries))
+    if entries and not files:
+        _offer(entries, [], complete=True)
     if not drafts:
         st.session_state.pop(_MERGED, None)
     # The last import is old news once anything else, such as an undo, has changed the issuers.
     imported: Merged | None = st.session_state.get(_IMPORTED)
-    if not drafts and imported and imported.issuers == state.book().issuers:
+    if not drafts and imported and imported.issuers == state.book().issuers and _changed(imported):
         st.success(text.markdown(f"Imported {formats.listing(_changed(imported))}."))
 
 
@@ -76,7 +91,9 @@ def _merged(own: Sequence[Issuer], readings: list[Reading]) -> Merged:
     return merged
 
 
-def _offer(readings: list[Reading], complete: bool) -> import_preview.Unmatched | None:
+def _offer(
+    entries: list[Entry], readings: list[Reading], complete: bool
+) -> import_preview.Unmatched | None:
     """What the import would do, and the button that does it."""
     try:
         merged = _merged(state.book().own_issuers, readings)
@@ -88,6 +105,12 @@ def _offer(readings: list[Reading], complete: bool) -> import_preview.Unmatched 
         for verb, names in (("adds", merged.added), ("updates", merged.updated))
         if names
     ]
+    left_out = []
+    if entries:
+        listed = tied(replace(state.book(), issuers=merged.issuers), entries)
+        left_out = returned_list.left_out(listed)
+        if listed.count:
+            effects.append(f"matches {formats.count(listed.count, 'borrower')}")
     summary = f"This {' and '.join(effects) or 'changes nothing in the book'}."
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
@@ -96,9 +119,9 @@ def _offer(readings: list[Reading], complete: bool) -> import_preview.Unmatched 
             key="import",
             disabled=not (complete and effects),
             on_click=_import,
-            args=(readings,),
+            args=(entries, readings),
         )
-        if state.book().own_issuers:
+        if readings and state.book().own_issuers:
             st.button(
                 "Import as a new book",
                 disabled=not complete,
@@ -114,6 +137,7 @@ def _offer(readings: list[Reading], complete: bool) -> import_preview.Unmatched 
     warnings = [warning for reading in readings for warning in reading.warnings]
     notes = [note.about(issuer.name) for issuer in issuers for note in latest_notes(issuer)]
     page.notices(st.warning, [*warnings, *merged.warnings, *notes], _worded)
+    page.messages(st.warning, left_out)
     page.messages(st.info, _still_needed(issuers))
     return merged.unmatched
 
@@ -141,15 +165,20 @@ def _new_book(readings: list[Reading]) -> Book:
     return with_choices(Book(merge([], readings).issuers), "auto", readings)
 
 
-def _import(readings: list[Reading]) -> None:
+def _import(entries: list[Entry], readings: list[Reading]) -> None:
     def join(own: Sequence[Issuer]) -> Sequence[Issuer]:
         merged = st.session_state[_IMPORTED] = _merged(own, readings)
         return merged.issuers
 
     def edit(book: Book) -> Book:
-        return with_choices(editing.bring_in(join)(book), "auto", readings)
+        book = with_choices(editing.bring_in(join)(book), "auto", readings)
+        if entries:
+            book = tied(book, entries).book
+            borrowers_of(book)  # refuses a match that gives one borrower two limits
+            st.session_state[_IMPORTED] = replace(st.session_state[_IMPORTED], issuers=book.issuers)
+        return book
 
-    label = f"Import {formats.listing((reading.name for reading in readings), 2)}"
+    label = f"Import {formats.listing((reading.name for reading in readings), 2) or 'the list'}"
     if state.try_to_change(edit, label):
         clear_inputs("auto")
         for name in _changed(st.session_state[_IMPORTED])[:1]:

@@ -1,8 +1,6 @@
 """SEC filings beside Yahoo: the contact address, and what is left for the analyst to decide."""
 
-from contextlib import suppress
 from functools import partial
-from pathlib import Path
 
 import pandas as pd
 import streamlit as st
@@ -10,10 +8,8 @@ import streamlit as st
 from data.books import editing
 from data.issuers.issuer import BalanceSheet, Issuer
 from data.issuers.provenance import filed_sheets
+from data.listings import save_contact, saved_contact
 from data.sec.attach import with_answer, with_other_sheets
-from data.sec.download import checked_contact
-from data.storage.data_folder import CACHE, data_folder, make_folder
-from data.storage.safe_files import write_atomically
 from ui import state, tables, text, widgets
 
 _FILED, _YAHOO = "SEC filings", "Yahoo"
@@ -22,7 +18,7 @@ _WANTED, _CONTACT = "sec wanted", "sec contact"
 
 def option() -> bool:
     """Whether filings are wanted. The address is asked for once, and then is not shown."""
-    is_known = bool(_saved_contact())
+    is_known = bool(saved_contact())
     with st.container(horizontal=True, vertical_alignment="center"):
         is_wanted = st.checkbox(
             "With SEC filings",
@@ -42,22 +38,7 @@ def option() -> bool:
 
 
 def contact() -> str:
-    address = checked_contact(st.session_state.get(_CONTACT) or _saved_contact())
-    with suppress(OSError):  # it is then asked for again
-        make_folder(_contact_file().parent)
-        write_atomically(_contact_file(), address.encode())
-    return address
-
-
-def _contact_file() -> Path:
-    return data_folder() / CACHE / "sec-contact.txt"
-
-
-def _saved_contact() -> str:
-    try:
-        return _contact_file().read_text(encoding="ascii")
-    except (OSError, ValueError):
-        return ""
+    return save_contact(st.session_state.get(_CONTACT) or saved_contact())
 
 
 def filed_defaults() -> None:

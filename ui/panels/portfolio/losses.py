@@ -65,9 +65,18 @@ def whole_book(sources: Sequence[str], scenario: Scenario | None) -> Portfolio:
 
 def lead(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> None:
     """Shows the headline, the key figures, and any breach or default."""
-    losses, money = portfolio.lead, portfolio.borrowers.money
     stressed = f"Under the scenario {scenario.name}: " if scenario else ""
     page.answer(stressed + wording.headline(portfolio, confidence))
+    if portfolio.lead.has_pds:
+        _key_figures(portfolio, confidence)
+    warnings = wording.breaches(portfolio)
+    if in_default := wording.defaults(portfolio):
+        warnings.append(in_default)
+    page.messages(st.warning, warnings)
+
+
+def _key_figures(portfolio: Portfolio, confidence: float) -> None:
+    losses, money = portfolio.lead, portfolio.borrowers.money
     found, label = losses.estimates(confidence), wording.confidence_label(confidence)
     page.key_figures(
         [
@@ -78,10 +87,6 @@ def lead(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> 
         ],
         [wording.COVER_MEANING, "PD × LGD × exposure.", wording.VAR_MEANING, wording.ES_MEANING],
     )
-    warnings = wording.breaches(portfolio)
-    if in_default := wording.defaults(portfolio):
-        warnings.append(in_default)
-    page.messages(st.warning, warnings)
 
 
 def show(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> None:

@@ -23,6 +23,7 @@ from ui import page, sizes, state, tables, text, widgets
 from ui.panels.issuers import import_preview
 from ui.panels.issuers.import_draft import clear_inputs, uploaded, with_choices
 
+ARE_NEW = "positions are new"  # set by an import, after which the page chooses its tab again
 _FIELDS = {"Name": "name", "Exposure": "amount", "Currency": "currency", "Kind": "kind"}
 _FIELDS |= {"Seniority": "seniority", "LGD (%)": "lgd", "Limit": "limit", "Rating": "rating"}
 _FIELDS |= {"Sector": "sector"}
@@ -67,7 +68,7 @@ def _offer(readings: list[Reading], complete: bool) -> None:
     def save() -> None:
         if state.try_to_change(edit, f"Import {formats.listing((r.name for r in readings), 2)}"):
             clear_inputs("exposures")
-            st.session_state["portfolio tab"] = "Losses"
+            st.session_state[ARE_NEW] = True
 
     try:
         found = borrowers_of(edit(state.book()))
