@@ -75,7 +75,8 @@ def sample_book() -> Book:
 
 def _shocks(random: np.random.Generator, count: int) -> np.ndarray:
     """Daily shocks of variance one: ordinary days, and about three falls a year."""
-    falls = (random.random(count) < 3 / 252) * random.gamma(6, 0.6, count)
+    is_fall = random.random(count) < 3 / 252
+    falls = np.where(is_fall, random.gamma(6, 0.6, count), 0.0)
     shocks = random.standard_t(7, count) - falls
     return (shocks - shocks.mean()) / shocks.std()
 

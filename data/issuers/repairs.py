@@ -37,7 +37,8 @@ def market_caps(issuer: Issuer, known_on: date | None = None) -> Series:
         if issuer.counts_in_use and known_on and len(dates):
             shares = _count_on(issuer, dates[-1].item())
         # Every count is on today's basis, so a later split divides the earlier prices too.
-        values = _without_splits(issuer, up_to(history, None))[1][: len(dates)] * shares
+        _, all_prices = _without_splits(issuer, up_to(history, None))
+        values = all_prices[: len(dates)] * shares
     elif history.kind == "price":
         raise NotScorable(
             Kind.NO_SHARES,
@@ -64,6 +65,7 @@ def _count_on(issuer: Issuer, day: date) -> float:
 
 
 def _without_splits(issuer: Issuer, prices: Series, steps: Sequence[CountStep] = ()) -> Series:
+    """Returns the prices with their plain splits taken out, but for any already repaired."""
     if not (issuer.splits or steps):
         return prices
     days, values = prices
@@ -85,9 +87,10 @@ def share_count(issuer: Issuer) -> float | None:
 
 
 def acts_from(repair: Repair, issuer: Issuer) -> date:
-    """The date of the last row that a repair rests on, or `date.min` if it rests on none.
+    """Returns the first as-of date on which a repair may be used without looking ahead.
 
-    Dropping a row uses no other. A split of prices corrects today's share count for earlier dates.
+    That is the date of the last row that it rests on. It is `date.min` for dropping rows, which
+    uses no other row, and for a split of prices, which only corrects today's share count.
     """
     is_step_in_value = repair.action == "adjust_split" and not share_count(issuer)
     if repair.action == "interpolate" or is_step_in_value:
@@ -112,7 +115,8 @@ def _apply(repair: Repair, dates: NDArray[np.datetime64], values: NDArray[np.flo
     if repair.action == "interpolate":
         # `factor` is the spacing of the new rows in days; at one, weekends are left out.
         new = np.arange(first, last, round(repair.factor))[1:]
-        new = new[np.is_busday(new)] if repair.factor == 1 else new
+        if repair.factor == 1:
+            new = new[np.is_busday(new)]
         outside = (dates <= first) | (dates >= last)
         position = int(np.searchsorted(dates, first, side="right"))
         if position and dates[-1] >= last:

@@ -62,7 +62,10 @@ def move_together(caps: History, prices: History) -> bool:
 
 
 def restatements(old: History | None, new: History | None) -> Values:
-    """The size of the log change on each shared day but the last, which may have been intraday."""
+    """Returns how far the new values differ from the old on each shared day, in logs.
+
+    The old history's last day is left out, as its value may have been taken before the close.
+    """
     if old is None or new is None:
         return np.empty(0)
     before, after = shared_rows(old.dates[:-1], new.dates)
@@ -88,7 +91,10 @@ def _are_same_days(one: NDArray[np.datetime64], other: NDArray[np.datetime64]) -
 def _filled(
     caps: Series, index: Series, in_caps: NDArray[np.intp], in_index: NDArray[np.intp]
 ) -> Series:
-    """The price index on the days of either. With no price, it moves as the market cap does."""
+    """Returns the prices on every day that has a price or a market cap.
+
+    On a day with no price, the price moves as the market cap does.
+    """
     if len(in_caps) == len(caps[0]):
         return index
     days = np.union1d(caps[0], index[0])
@@ -96,9 +102,11 @@ def _filled(
     shared = cap_rows[in_caps]
     counts = caps[1][in_caps] / index[1][in_index]
     latest = (shared.searchsorted(cap_rows, side="right") - 1).clip(min=0)
-    values, has_price = np.empty(len(days)), np.zeros(len(days), bool)
+    values = np.empty(len(days))
     values[cap_rows] = caps[1] / counts[latest]
-    values[index_rows], has_price[index_rows] = index[1], True
+    values[index_rows] = index[1]
+    has_price = np.zeros(len(days), bool)
+    has_price[index_rows] = True
     # If the count changed while prices were missing, their return would undo that change.
     for at in np.flatnonzero(~has_price[shared[1:] - 1]) + 1:
         row, step = shared[at], counts[at] / counts[at - 1]

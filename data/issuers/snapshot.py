@@ -21,7 +21,7 @@ from .issuer import Issuer
 from .repairs import market_caps
 
 MIN_DAILY_ROWS = 60
-_FEWEST_DAYS = 205  # a year; holidays leave more, even in a short window
+_FEWEST_TRADING_DAYS_A_YEAR = 205  # holidays leave more than this, even in a short window
 # The usual spacings of rows: from and to so many days apart, and how many make a year.
 _FREQUENCIES = ((1, 1, 252), (6, 8, 52), (13, 15, 26), (27, 33, 12), (88, 94, 4))
 
@@ -144,7 +144,7 @@ def _periods_per_year(days: bytes) -> float:
     if spacing == 1:
         # An export that omits the days with no trade has fewer, larger returns in a year.
         rows = 365.25 / float(gaps[gaps <= int(longest_pause(252))].mean())
-        if rows < _FEWEST_DAYS:
+        if rows < _FEWEST_TRADING_DAYS_A_YEAR:
             return float(round(rows))
     for fewest_days, most_days, rows_a_year in _FREQUENCIES:
         if fewest_days <= spacing <= most_days:

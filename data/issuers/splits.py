@@ -32,7 +32,7 @@ _MOST_LEFT_OVER = 0.3  # of a step that is not as declared
 
 @dataclass(frozen=True)
 class Step:
-    """The value is multiplied by `factor` from `row` to the next, because of `split`."""
+    """A move from `row` to the next that comes from a `split`, which multiplies it by `factor`."""
 
     row: int
     factor: float
@@ -40,10 +40,14 @@ class Step:
 
 
 def terms(ratio: float) -> tuple[float, float]:
-    """New and old shares, in whole numbers if a file has only rounded them: 0.3333 is 1 for 3."""
+    """Returns a split's ratio as new and old shares, in whole numbers if it is near to some.
+
+    For example, 0.3333 is 1 for 3.
+    """
     size = max(ratio, 1 / ratio)
     whole = Fraction(size).limit_denominator(20)
-    many, few = whole.as_integer_ratio() if abs(whole / size - 1) < 2e-4 else (size, 1)
+    is_only_rounded = abs(whole / size - 1) < 2e-4
+    many, few = whole.as_integer_ratio() if is_only_rounded else (size, 1)
     return (many, few) if ratio > 1 else (few, many)
 
 
@@ -80,13 +84,15 @@ def _shown_by_count(prices: Series, steps: Sequence[CountStep]) -> Iterator[tupl
 
 
 def _undoes(moves: Values, size: float) -> NDArray[np.bool_]:
+    """Whether each log move in the price roughly offsets a log change of `size` in the count."""
     return np.abs(moves + size) < _PLAIN_LEFT_OVER * abs(size)
 
 
 def is_round(size: float, leeway: float) -> bool:
     """Whether a log step is near 1.5, 2, 2.5 and so on. Real days match smaller ratios."""
     ratio = math.exp(abs(size))
-    return abs(ratio / max(round(2 * ratio) / 2, 1.5) - 1) < leeway
+    nearest_half = max(round(2 * ratio) / 2, 1.5)
+    return abs(ratio / nearest_half - 1) < leeway
 
 
 def find_steps(dates: np.ndarray, returns: np.ndarray, splits: Sequence[Split]) -> list[Step]:
@@ -99,11 +105,13 @@ def find_steps(dates: np.ndarray, returns: np.ndarray, splits: Sequence[Split]) 
             is_left_in = (returns[row] > 0) == (old > new)
             factor = old / new if is_left_in else new / old
             if is_left_in and dates[row] < day <= dates[row + 1]:
-                is_candidate, needed = size > _SMALLEST_AS_DECLARED, _ODDS_AS_DECLARED
+                is_candidate = size > _SMALLEST_AS_DECLARED
+                odds_needed = _ODDS_AS_DECLARED
             else:
                 is_close = abs(abs(returns[row]) - size) < _MOST_LEFT_OVER * size
-                is_candidate, needed = is_close and size > _SMALLEST_ELSEWHERE, _ODDS_ELSEWHERE
-            if is_candidate and (odds := _odds(returns, row, factor)) > needed:
+                is_candidate = is_close and size > _SMALLEST_ELSEWHERE
+                odds_needed = _ODDS_ELSEWHERE
+            if is_candidate and (odds := _odds(returns, row, factor)) > odds_needed:
                 likely.append((odds, Step(row, factor, split)))
     best = {step.row: step for _, step in sorted(likely, key=lambda pair: pair[0])}
     return [best[row] for row in sorted(best)]
