@@ -19,6 +19,8 @@ _START = (0.0, 1.0, -6.0, 0.0)
 
 
 class Curve(NamedTuple):
+    """The default rate is floor + (ceiling − floor) × expit(intercept + slope × score)."""
+
     intercept: float
     slope: float
     floor: float = 0.0
@@ -26,36 +28,47 @@ class Curve(NamedTuple):
 
     @classmethod
     def of(cls, parameters: Array) -> Self:
+        """The curve for the optimiser's four `parameters`, which `_BOUNDS` describes."""
         intercept, slope = parameters[:2].tolist()
         floor, share = expit(parameters[2:]).tolist()
         return cls(intercept, slope, floor, floor + (1 - floor) * share)
 
     def at(self, score: Array) -> tuple[Array, Array]:
-        """The chance of no default, and a row a score of how each parameter lowers it."""
-        odds, span = self.intercept + self.slope * score, self.ceiling - self.floor
-        rise, rest = expit(odds), expit(-odds)
-        survival, steepness = 1 - self.ceiling + span * rest, span * rise * rest
-        by_ceiling = rise * span * (1 - self.ceiling) / (1 - self.floor)
-        slopes = (steepness, steepness * score, self.floor * survival, by_ceiling)
-        return survival, np.column_stack(slopes)
+        """The chance of no default at each score, and how fast each parameter lowers that chance.
+
+        The second has a row for each score, and a column for each of the optimiser's parameters.
+        """
+        odds = self.intercept + self.slope * score
+        span = self.ceiling - self.floor
+        share_risen, share_left = expit(odds), expit(-odds)
+        survival = 1 - self.ceiling + span * share_left
+
+        by_intercept = span * share_risen * share_left
+        by_slope = by_intercept * score
+        by_floor = self.floor * survival
+        by_ceiling = share_risen * span * (1 - self.ceiling) / (1 - self.floor)
+        return survival, np.column_stack((by_intercept, by_slope, by_floor, by_ceiling))
 
 
 def fit_curve(score: Array, defaulted: ArrayLike, weights: Array) -> tuple[Curve, Array]:
-    """By maximum likelihood, with a row an observation of how far it moves each parameter."""
+    """The curve of maximum likelihood, and how far each observation moves each parameter."""
     failed = np.asarray(defaulted, dtype=bool)
 
     def gradients(survival: Array, slopes: Array) -> Array:
+        """Each observation's part of the gradient of the log likelihood."""
         return slopes * (weights / (failed - survival))[:, None]
 
-    def loss(parameters: Array) -> tuple[float, Array]:
+    def loss_and_gradient(parameters: Array) -> tuple[float, Array]:
         survival, slopes = Curve.of(parameters).at(score)
-        likelihood = np.log(np.abs(failed - survival))
-        return -float(np.sum(weights * likelihood)), -gradients(survival, slopes).sum(axis=0)
+        chance_of_outcome = np.where(failed, 1 - survival, survival)
+        log_likelihood = float(np.sum(weights * np.log(chance_of_outcome)))
+        return -log_likelihood, -gradients(survival, slopes).sum(axis=0)
 
     best = scipy.optimize.minimize(
-        loss, _START, jac=True, bounds=_BOUNDS, options={"ftol": 1e-13, "gtol": 1e-7}
+        loss_and_gradient, _START, jac=True, bounds=_BOUNDS, options={"ftol": 1e-13, "gtol": 1e-7}
     )
     curve = Curve.of(best.x)
     survival, slopes = curve.at(score)
-    information = slopes.T @ (slopes * (weights / (survival * (1 - survival)))[:, None])
-    return curve, gradients(survival, slopes) @ np.linalg.pinv(information, 1e-10)
+    precision = weights / (survival * (1 - survival))
+    fisher_information = slopes.T @ (slopes * precision[:, None])
+    return curve, gradients(survival, slopes) @ np.linalg.pinv(fisher_information, 1e-10)

@@ -42,31 +42,47 @@ def years_later(days: pd.Series, years: float) -> pd.Series:
 
 
 def curves_of(rates: DefaultRates) -> list[Curve]:
-    limits = rates.limits or [(0.0, 1.0)] * len(rates.years)
-    return [Curve(*line, *ends) for line, ends in zip(rates.years, limits, strict=True)]
+    """Each year's curve. Those of an old fit have no limits, and so run from 0 to 100%."""
+    if not rates.limits:
+        return [Curve(*line) for line in rates.years]
+    return [Curve(*line, *ends) for line, ends in zip(rates.years, rates.limits, strict=True)]
 
 
 def empirical_pd(rates: DefaultRates, probability: ArrayLike) -> EmpiricalPd:
     """The empirical PDs for model PDs made under the recipe. NaN past the reach of `rates`."""
-    score, years = np.atleast_1d(score_of(probability)), len(rates.years)
+    score = np.atleast_1d(score_of(probability))
+    by_year = [curve.at(score) for curve in curves_of(rates)]
+    # The hazard is minus the log of the chance of surviving to each horizon.
+    hazard = -np.log(np.column_stack([survival for survival, _ in by_year])).cumsum(axis=1)
+    # The range is set on the log of the hazard, so that it stays inside 0 to 100%.
+    error_of_the_fit = _hazard_error(rates, by_year) / hazard.clip(1e-300)
+    error = np.hypot(error_of_the_fit, rates.year_errors or 0)
+    factor = np.exp(np.minimum(ndtri((1 + LEVEL) / 2) * error, 50))
+    return EmpiricalPd(_pds_of(hazard), _pds_of(hazard / factor), _pds_of(hazard * factor))
+
+
+def _hazard_error(rates: DefaultRates, by_year: list[tuple[Array, Array]]) -> Array:
+    """The standard error of the hazard by the delta method, from each year's `Curve.at`."""
     covariance = np.array(rates.covariance)
-    width = len(covariance) // years
-    found = [curve.at(score) for curve in curves_of(rates)]
-    hazard = -np.log(np.column_stack([survival for survival, _ in found])).cumsum(axis=1)
-    # The delta method, on the log of the hazard so that the range stays inside 0 to 100%.
-    slopes = np.hstack([each[:, :width] / survival[:, None] for survival, each in found])
-    error = np.empty_like(hazard)
-    for year in range(years):
-        used = slice(width * (year + 1))
+    parameters_a_year = len(covariance) // len(by_year)
+    slopes = np.hstack(
+        [each[:, :parameters_a_year] / survival[:, None] for survival, each in by_year]
+    )
+    errors = []
+    for years in range(1, len(by_year) + 1):
+        used = slice(parameters_a_year * years)
         # One product a row, since a product of the whole matrix rounds a row by its place in it.
         weighted = (slopes[:, None, used] @ covariance[used, used])[:, 0]
         variance = (weighted * slopes[:, used]).sum(axis=1)
-        error[:, year] = np.sqrt(variance.clip(0)) / hazard[:, year].clip(1e-300)
-    error = np.hypot(error, rates.year_errors or 0)
-    spread = np.exp(np.minimum(ndtri((1 + LEVEL) / 2) * error, 50))
-    missing = np.full((len(score), len(HORIZONS) - years), np.nan)
-    limits = (hazard, hazard / spread, hazard * spread)
-    return EmpiricalPd(*(np.hstack((-np.expm1(-each), missing)) for each in limits))
+        errors.append(np.sqrt(variance.clip(0)))
+    return np.column_stack(errors)
+
+
+def _pds_of(hazard: Array) -> Array:
+    """The PDs with a column for each of `HORIZONS`, and NaN in those that `hazard` lacks."""
+    scores, years = hazard.shape
+    missing = np.full((scores, len(HORIZONS) - years), np.nan)
+    return np.hstack((-np.expm1(-hazard), missing))
 
 
 def fit_default_rates(

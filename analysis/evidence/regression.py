@@ -18,20 +18,21 @@ def score_of(probability: ArrayLike) -> Array:
 
 
 def terms(probability: ArrayLike, size: ArrayLike) -> Array:
-    """A row an observation: one, the score, and minus the log of size. Each adds to risk."""
+    """Three columns, signed so that more is riskier: one, the score, and minus the log of size."""
     score = np.atleast_1d(score_of(probability))
     return np.column_stack((np.ones_like(score), score, -np.log(np.asarray(size, dtype=float))))
 
 
 def fit_line(x: Array, y: ArrayLike) -> Array:
     """Least squares with no slope below zero, so a worse score never gives a better figure."""
-    lowest = [-np.inf] + [0] * (x.shape[1] - 1)
-    return scipy.optimize.lsq_linear(
-        x, np.asarray(y, dtype=float), (lowest, np.inf), method="bvls"
-    ).x
+    lowest = np.zeros(x.shape[1])
+    lowest[0] = -np.inf  # the constant is free
+    values = np.asarray(y, dtype=float)
+    return scipy.optimize.lsq_linear(x, values, (lowest, np.inf), method="bvls").x
 
 
 def folds_by_issuer(issuers: ArrayLike) -> NDArray[np.intp]:
     """Each row's fold. All of an issuer's rows share one, so it is never judged on itself."""
     names, codes = np.unique(np.asarray(issuers, dtype=str), return_inverse=True)
-    return (np.random.default_rng(_SEED).permutation(len(names)) % FOLDS)[codes]
+    fold_of_issuer = np.random.default_rng(_SEED).permutation(len(names)) % FOLDS
+    return fold_of_issuer[codes]

@@ -46,6 +46,7 @@ SPREAD_MEANING = (
 
 
 def rate(probability: float, resolution: float = 0.0) -> str:
+    """A default rate as a percentage, to two digits at most. Under `resolution`, only "<"."""
     if math.isnan(probability):
         return formats.MISSING
     if probability < resolution:
@@ -55,7 +56,11 @@ def rate(probability: float, resolution: float = 0.0) -> str:
     percent = 100 * probability
     if percent < 0.01:
         return f"{percent:.1g}%"
-    return f"{percent:.{2 if percent < 0.995 else 1 if percent < 9.95 else 0}f}%"
+    if percent < 0.995:
+        return f"{percent:.2f}%"
+    if percent < 9.95:
+        return f"{percent:.1f}%"
+    return f"{percent:.0f}%"
 
 
 def pd_text(figures: Figures, horizon: float) -> str:
@@ -89,7 +94,9 @@ def cds_text(cds: Estimate) -> str:
 
 
 def _two_digits(spread: float) -> str:
-    return f"{float(f'{1e4 * spread:.2g}'):,.0f}"
+    """A spread in basis points, rounded to two significant digits."""
+    rounded = float(f"{1e4 * spread:.2g}")
+    return f"{rounded:,.0f}"
 
 
 def horizon_for(horizon: float) -> float:
@@ -102,16 +109,19 @@ def meaning(figures: Figures, horizon: float = 1.0) -> str:
     if (text := pd_text(figures, horizon)) == formats.MISSING:
         return ""
     share = text.replace("<", "under ").replace(">", "over ")
-    share += ", the floor that all the safest issuers get" * (figures.is_at_floor and horizon == 1)
-    ways = ", ".join(figures.pd_outside)
-    return (
+    if figures.is_at_floor and horizon == 1:
+        share += ", the floor that all the safest issuers get"
+    said = (
         f"From past defaults, we estimate its chance of default within {formats.years(horizon)} "
         f"at {share}"
-        f"{f', but it lies outside that evidence ({ways})' * bool(ways)}."
     )
+    if figures.pd_outside:
+        return f"{said}, but it lies outside that evidence ({', '.join(figures.pd_outside)})."
+    return f"{said}."
 
 
 def source(settings: Settings) -> str:
+    """Which fit the empirical PD comes from, and on what sample."""
     if own := settings.own_fit:
         return (
             f"The book's own fit, on {formats.count(own.issuers, 'issuer')} with "
@@ -125,7 +135,7 @@ def source(settings: Settings) -> str:
 
 
 def caveat(settings: Settings, horizon: float = 1.0) -> str:
-    """Said once wherever the figures are shown."""
+    """The sentence on the empirical PD's limits, which stands once wherever it is shown."""
     if own := settings.own_fit:
         said = f"The empirical PD is {formats.lowered(source(settings))}."
         return said if own.limits else said + _OLDER_FIT
