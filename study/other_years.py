@@ -6,8 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from analysis.backtest.forecasts import scores_on
-from analysis.backtest.results import risk_of
-from analysis.backtest.statistics import Outcomes
+from analysis.backtest.statistics import Outcomes, risk_of
 from analysis.backtest.unseen import by_newest_fit, on_later_dates, on_other_issuers
 from analysis.evidence.default_rates import empirical_pd, years_later
 from analysis.evidence.estimate import Estimate

@@ -17,20 +17,24 @@ _FITTED_ON = date(2023, 5, 31)
 
 
 def records(scores: pd.DataFrame, errors: list[float]) -> pd.DataFrame:
-    """The rules on other firms than the curve's, and then the rule on later dates than its."""
-
-    def pds(fitted: pd.DataFrame, end: date, tested: pd.DataFrame) -> pd.DataFrame:
-        rates = fit_default_rates(fitted, end, errors[:1])
-        return tested.assign(pd=empirical_pd(rates, tested["pd"]).value[:, 0])
-
+    """Each rule's record on firms left out of the fit, and then our rule's on later dates."""
     folds = folds_by_issuer(scores["issuer"])
-    others = [pds(scores[folds != n], OUTCOMES_END, scores[folds == n]) for n in np.unique(folds)]
-    later = pds(scores, _FITTED_ON, scores[scores["date"] >= pd.Timestamp(_FITTED_ON)])
-    on_later = record(later, OUTCOMES_END, Thresholds()).head(1)
-    return pd.concat(
-        [
-            record(pd.concat(others), OUTCOMES_END, Thresholds()),
-            on_later.assign(rule=f"{RULE}, after a fit on {_FITTED_ON}"),
-        ],
-        ignore_index=True,
-    )
+    of_other_firms = [
+        _with_pds(scores[folds == fold], scores[folds != fold], OUTCOMES_END, errors)
+        for fold in np.unique(folds)
+    ]
+    later_scores = scores[scores["date"] >= pd.Timestamp(_FITTED_ON)]
+    of_later_dates = _with_pds(later_scores, scores, _FITTED_ON, errors)
+
+    on_other_firms = record(pd.concat(of_other_firms), OUTCOMES_END, Thresholds())
+    on_later_dates = record(of_later_dates, OUTCOMES_END, Thresholds()).head(1)
+    on_later_dates = on_later_dates.assign(rule=f"{RULE}, after a fit on {_FITTED_ON}")
+    return pd.concat([on_other_firms, on_later_dates], ignore_index=True)
+
+
+def _with_pds(
+    tested: pd.DataFrame, fitted_on: pd.DataFrame, known_until: date, errors: list[float]
+) -> pd.DataFrame:
+    """The `tested` scores as one-year empirical PDs, by a curve fitted on other scores."""
+    rates = fit_default_rates(fitted_on, known_until, errors[:1])
+    return tested.assign(pd=empirical_pd(rates, tested["pd"]).value[:, 0])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import chain
 
 from analysis.pd_history import todays_inputs
 from analysis.scoring.assessment import Assessment
@@ -15,19 +16,26 @@ _LATE_DEFAULT_DAYS = 92
 
 
 def data_warnings(used: Sequence[Assessment]) -> Iterator[Notice]:
-    """For one issuer's forecasts, oldest first: every repair, and each kind's latest warning."""
+    """Every repair behind one issuer's forecasts, and its latest warning of each kind.
+
+    `used` are the assessments of those forecasts, oldest first.
+    """
     latest: dict[Kind, Notice] = {}
-    checked = date.max
+    last_checked = date.max
     for assessment in reversed(used):
         day = assessment.settings.as_of or date.min
-        if (checked - day).days >= _DAYS_BETWEEN_CHECKS or assessment is used[0]:
-            checked = day
-            latest = {each.kind: each for each in assessment.warnings} | latest
+        is_due = (last_checked - day).days >= _DAYS_BETWEEN_CHECKS
+        if is_due or assessment is used[0]:
+            last_checked = day
+            earlier = {each.kind: each for each in assessment.warnings}
+            latest = earlier | latest
     repairs = [each for assessment in used for each in assessment.repair_notices]
-    return (each.about(used[0].issuer.name) for each in dict.fromkeys([*repairs, *latest.values()]))
+    distinct = dict.fromkeys([*repairs, *latest.values()])
+    return (each.about(used[0].issuer.name) for each in distinct)
 
 
 def book_doubts(book: Book, end: date) -> Iterator[Notice]:
+    """Doubts about the book's default dates, when outcomes are counted up to `end`."""
     last_row = book.last_date or end
     if (end - last_row).days > _LATE_DEFAULT_DAYS:
         yield Notice(
@@ -50,14 +58,21 @@ def book_doubts(book: Book, end: date) -> Iterator[Notice]:
 
 def look_ahead(book: Book, names: set[str]) -> Iterator[Notice]:
     """One notice for all the issuers with forecasts that rest on undated inputs."""
-    found = {i.title: todays_inputs(i, book.settings) for i in book.issuers if i.name in names}
-    if whom := [title for title, inputs in found.items() if inputs]:
-        kinds = dict.fromkeys(
-            each.partition(" of ")[0] for inputs in found.values() for each in inputs
-        )
-        yield Notice(
-            Kind.LOOK_AHEAD,
-            f"The forecasts for {formats.listing(whom, 4)} look ahead: today's "
-            f"{formats.listing(kinds)} {'serve' if len(kinds) > 1 else 'serves'} every date.",
-            "For a fair test, bring dated balance sheets and market caps.",
-        )
+    undated = {
+        issuer.title: todays_inputs(issuer, book.settings)
+        for issuer in book.issuers
+        if issuer.name in names
+    }
+    titles = [title for title, inputs in undated.items() if inputs]
+    if not titles:
+        return
+    # "drift of 5%" and "drift of 8%" are one kind of input.
+    inputs = chain.from_iterable(undated.values())
+    kinds = dict.fromkeys(each.partition(" of ")[0] for each in inputs)
+    verb = "serve" if len(kinds) > 1 else "serves"
+    yield Notice(
+        Kind.LOOK_AHEAD,
+        f"The forecasts for {formats.listing(titles, 4)} look ahead: today's "
+        f"{formats.listing(kinds)} {verb} every date.",
+        "For a fair test, bring dated balance sheets and market caps.",
+    )

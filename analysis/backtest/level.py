@@ -1,4 +1,7 @@
-"""How the empirical PD's level did on later dates. Each takes `level_by_date` at one horizon."""
+"""How the empirical PD's level did on later dates, in sentences and a table.
+
+Each function's `level` is the table of `unseen.level_by_date`, at one horizon.
+"""
 
 import pandas as pd
 
@@ -7,9 +10,11 @@ from data.default_point import DefaultPoint
 from data.reference.evidence.tables import study_table
 
 _TOTALS = ["defaults", "expected", "low", "high", "by_past_rate"]
+_SMALL = 0.3  # up to here, one decimal would say too little
 
 
 def our_level(horizon: float, point: DefaultPoint = "total") -> pd.DataFrame:
+    """The `level` of our own study."""
     level = study_table("level")
     return level[(level["horizon"] == horizon) & (level["default_point"] == point)]
 
@@ -21,29 +26,36 @@ def times(level: pd.DataFrame, column: str = "expected") -> str:
 
 
 def span(values: pd.Series, decimals: int = 1) -> str:
-    ends = (formats.number(x, decimals if x > 0.3 else 2) for x in (values.min(), values.max()))
-    return " to ".join(dict.fromkeys(ends))
+    """The lowest and highest value, as in "1.1 to 2.2", or one figure if they read the same."""
+    low, high = (
+        formats.number(value, decimals if value > _SMALL else 2)
+        for value in (values.min(), values.max())
+    )
+    return low if low == high else f"{low} to {high}"
 
 
 def held(level: pd.DataFrame) -> str:
     """How often the number of defaults lay between the sums of the ranges' two ends."""
-    dates, missed = _totals(level, "fitted_on", "date"), level[~_is_held(level)]
+    tests, missed = _totals(level, "fitted_on", "date"), level[~_is_held(level)]
     said = (
         "Total defaults fell within the predicted range in "
-        f"{_out_of(_is_held(dates).sum(), len(dates), 'test')}. Split into low, middle and high "
+        f"{_out_of(_is_held(tests).sum(), len(tests), 'test')}. Split into low, middle and high "
         f"PDs, they did in {len(level) - len(missed)} of {len(level)}."
     )
+    if missed.empty:
+        return said
     if above := (missed["defaults"] > missed["high"]).sum():
         return f"{said} Defaults were above the range in {above} of the misses."
-    return said + " In every miss, defaults were below the range." * bool(len(missed))
+    return f"{said} In every miss, defaults were below the range."
 
 
 def against_past_rate(level: pd.DataFrame) -> str:
     fits = _totals(level, "fitted_on")
-    ours, naive = (abs(fits[column] - fits["defaults"]) for column in ("expected", "by_past_rate"))
+    our_error = abs(fits["expected"] - fits["defaults"])
+    past_rates_error = abs(fits["by_past_rate"] - fits["defaults"])
     return (
         "Simply giving every firm the past default rate came closer to the total in "
-        f"{_out_of((naive < ours).sum(), len(fits), 'fit')}."
+        f"{_out_of((past_rates_error < our_error).sum(), len(fits), 'fit')}."
     )
 
 
@@ -65,7 +77,10 @@ def level_table(level: pd.DataFrame) -> pd.DataFrame:
 
 
 def _out_of(some: int, total: int, noun: str) -> str:
-    return f"{'all' if some == total > 1 else f'{some} of'} {formats.count(total, noun)}"
+    """Words such as "4 of 5 fits" or "all 5 fits"."""
+    if some == total and total > 1:
+        return f"all {formats.count(total, noun)}"
+    return f"{some} of {formats.count(total, noun)}"
 
 
 def _totals(level: pd.DataFrame, *by: str) -> pd.DataFrame:

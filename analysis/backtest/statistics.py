@@ -22,7 +22,7 @@ _SEED = 20080915
 
 @lru_cache(maxsize=2)
 def _counts(issuers: int, resamples: int) -> Array:
-    """How often each issuer is drawn, a row a resample."""
+    """How often each issuer is drawn: once in the first row, then a row for each resample."""
     if not issuers:
         return np.ones((1 + resamples, 0))
     drawn = np.random.default_rng(_SEED).multinomial(issuers, [1 / issuers] * issuers, resamples)
@@ -31,7 +31,10 @@ def _counts(issuers: int, resamples: int) -> Array:
 
 @dataclass(frozen=True)
 class Outcomes:
-    """Whether each forecast ended in a default, and whose it was."""
+    """Whether each forecast ended in a default, and the number of its issuer.
+
+    `counts` has a column for each issuer, with how often it is in the sample and in each resample.
+    """
 
     defaulted: NDArray[np.bool_]
     issuer: NDArray[np.intp]
@@ -44,7 +47,9 @@ class Outcomes:
         return cls(forecasts["defaulted"].to_numpy(dtype=bool), codes, counts)
 
     def total(self, values: Array | NDArray[np.bool_]) -> Array:
-        return self.counts @ np.bincount(self.issuer, values, self.counts.shape[1])
+        """The sum of `values`, of which there is one for each forecast."""
+        by_issuer = np.bincount(self.issuer, weights=values, minlength=self.counts.shape[1])
+        return self.counts @ by_issuer
 
     def mean(self, values: Array | NDArray[np.bool_]) -> Array:
         return _ratio(self.total(values), self.total(np.ones(len(values))))
@@ -58,33 +63,51 @@ class Outcomes:
 
     def accuracy_ratio(self, risk: Array) -> Array:
         """2·AUC − 1, where AUC is the chance that a default ranked above a survivor."""
+        # Only the order counts, so each forecast is placed among the risks of the defaults.
         levels = np.unique(risk[self.defaulted])
+        first_not_below = levels.searchsorted(risk, "left")
+        first_above = levels.searchsorted(risk, "right")
+        survived = ~self.defaulted
 
-        def by_level(rows: NDArray[np.bool_], position: NDArray[np.intp]) -> Array:
-            shape = self.counts.shape[1], len(levels) + 1
-            table = sparse.csr_array(
-                (np.ones(rows.sum()), (self.issuer[rows], position[rows])), shape
-            )
-            return (self.counts @ table)[:, :-1]
+        defaults_at = self._count_by_level(self.defaulted, first_not_below, len(levels))
+        survivors_up_to = self._count_by_level(survived, first_not_below, len(levels)).cumsum(
+            axis=1
+        )
+        survivors_below = self._count_by_level(survived, first_above, len(levels)).cumsum(axis=1)
+        # A survivor below a default is in both counts. One that ties is in one, and so counts half.
+        twice_the_right_pairs = (defaults_at * (survivors_up_to + survivors_below)).sum(axis=1)
+        pairs = self.total(self.defaulted) * self.total(survived)
+        return _ratio(twice_the_right_pairs, pairs) - 1
 
-        # A survivor that ties with a default is below it by one of these counts, and so by half.
-        left, right = levels.searchsorted(risk, "left"), levels.searchsorted(risk, "right")
-        below = (by_level(~self.defaulted, left) + by_level(~self.defaulted, right)).cumsum(axis=1)
-        pairs = self.total(self.defaulted) * self.total(~self.defaulted)
-        return _ratio((by_level(self.defaulted, left) * below).sum(axis=1), pairs) - 1
+    def _count_by_level(
+        self, chosen: NDArray[np.bool_], level: NDArray[np.intp], levels: int
+    ) -> Array:
+        """How many `chosen` forecasts are at each level. Those past the last level are left out."""
+        cells = self.issuer[chosen], level[chosen]
+        shape = self.counts.shape[1], levels + 1
+        by_issuer = sparse.csr_array((np.ones(chosen.sum()), cells), shape)
+        return (self.counts @ by_issuer)[:, :-1]
 
 
 def places(probability: pd.Series, score: pd.Series) -> pd.Series:
-    """From the safest. Equal PDs, as at the floor, rank by the score."""
+    """Each forecast's place, from the safest. Equal PDs, as at the floor, rank by the score."""
     pairs = pd.DataFrame({"probability": probability, "score": score})
     return pairs.groupby(["probability", "score"]).ngroup().astype(float)
 
 
+def risk_of(forecasts: pd.DataFrame) -> Array:
+    """What one model's forecasts rank by: the PD, unless they have a `risk` that parts its ties."""
+    if "risk" in forecasts:
+        return forecasts["risk"].fillna(forecasts["pd"]).to_numpy(float)
+    return forecasts["pd"].to_numpy(float)
+
+
 def power_curve(risk: Array, defaulted: NDArray[np.bool_], shares: Array) -> Array:
     """The share of all defaults among the riskiest `shares` of the forecasts."""
-    _, level, sizes = np.unique(-risk, return_inverse=True, return_counts=True)
-    caught = np.bincount(level, defaulted).cumsum() / defaulted.sum()
-    return np.interp(shares, np.r_[0, sizes.cumsum() / len(risk)], np.r_[0, caught])
+    _, level, forecasts_at = np.unique(-risk, return_inverse=True, return_counts=True)
+    share_of_forecasts = forecasts_at.cumsum() / len(risk)
+    share_of_defaults = np.bincount(level, weights=defaulted).cumsum() / defaulted.sum()
+    return np.interp(shares, np.r_[0, share_of_forecasts], np.r_[0, share_of_defaults])
 
 
 def _ratio(top: Array, bottom: Array) -> Array:

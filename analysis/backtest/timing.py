@@ -35,7 +35,7 @@ def forecast_dates(
     last: date | None = None,
     every_months: int = EVERY_MONTHS,
 ) -> list[date]:
-    """From `first`, while `horizon` has an outcome.
+    """The dates from `first` to `last` whose outcomes, a `horizon` later, are known.
 
     With no `first` they are the calendar's period ends, so that no issuer moves another's dates.
     """
@@ -44,28 +44,41 @@ def forecast_dates(
         raise InputError("No issuer has an equity history.", "Import one.")
     if first and last and first > last:
         raise InputError(f"The first date, {first}, is after the last, {last}.", "Swap them.")
-    rows, end = book.settings.rows, pd.Timestamp(end_of_outcomes(book))
-    start = pd.Timestamp(first or min(_first_year_ends(each, rows) for each in histories))
-    if first is None:
-        months_to_go = -(12 * start.year + start.month) % every_months
-        start += pd.DateOffset(months=months_to_go, day=31)
-    count = max(12 * (end.year - start.year + 1) // every_months, 0) + 1
-    days = pd.Series([start + pd.DateOffset(months=every_months * step) for step in range(count)])
-    if start.is_month_end:
-        days += pd.offsets.MonthEnd(0)
-    days = days[(years_later(days, horizon) <= end) & (days <= pd.Timestamp(last or end))]
+    end = pd.Timestamp(end_of_outcomes(book))
+    if first:
+        start = pd.Timestamp(first)
+    else:
+        earliest = min(_first_year_ends(each, book.settings.rows) for each in histories)
+        start = _end_of_period(pd.Timestamp(earliest), every_months)
+    days = _every(every_months, start, end.year)
+    has_outcome = years_later(days, horizon) <= end
+    days = days[has_outcome & (days <= pd.Timestamp(last or end))]
     if days.empty:
+        asked = f", and the last date asked for is {last}" if last else ""
         raise InputError(
-            f"No forecast from {start.date()} has an outcome: the outcomes end on {end.date()}"
-            + (f", and the last date asked for is {last}" if last else "")
-            + ".",
+            f"No forecast from {start.date()} has an outcome: the outcomes end on "
+            f"{end.date()}{asked}.",
             "Choose an earlier first date or a shorter horizon, or bring longer histories.",
         )
     return days.dt.date.tolist()
 
 
+def _end_of_period(day: pd.Timestamp, months: int) -> pd.Timestamp:
+    """The last day of the calendar's period of so many months, such as a quarter, with `day`."""
+    month_number = 12 * day.year + day.month
+    months_to_go = -month_number % months
+    return day + pd.DateOffset(months=months_to_go, day=31)
+
+
+def _every(months: int, start: pd.Timestamp, last_year: int) -> pd.Series:
+    """Dates so many months apart, to the end of `last_year` or beyond. Month ends stay so."""
+    steps = max(12 * (last_year - start.year + 1) // months, 0)
+    days = pd.Series([start + pd.DateOffset(months=months * step) for step in range(steps + 1)])
+    return days + pd.offsets.MonthEnd(0) if start.is_month_end else days
+
+
 def _first_year_ends(history: History, rows: int) -> np.datetime64:
-    """No forecast can come before this row."""
+    """The date on which a history first fills the window, or spans most of a year."""
     within_a_year = int(history.dates.searchsorted(history.dates[0] + FEWEST_DAYS))
     needed = min(rows, max(within_a_year + 1, MIN_ROWS))
     return history.dates[min(needed, len(history)) - 1]

@@ -28,7 +28,7 @@ _PD_BANDS = (0.01, 0.1)
 
 
 def on_other_issuers(scores: pd.DataFrame, end: date, year_errors: Sequence[float]) -> pd.DataFrame:
-    """A row a forecast and horizon, by curves that were fitted without its issuer."""
+    """Each forecast's empirical PD at each horizon, by curves fitted without its issuer."""
     folds, parts = folds_by_issuer(scores["issuer"]), []
     for fold in np.unique(folds):
         rates = fit_default_rates(scores[folds != fold], end, year_errors, FEWEST_DEFAULTS // 2)
@@ -46,11 +46,13 @@ def on_later_dates(scores: pd.DataFrame, end: date, year_errors: Sequence[float]
     `fitted_on` is the fit's date, and `past_rate` the one rate for all that was known on it.
     """
     days, parts = scores["date"], []
-    for day in days.groupby([days.dt.year, days.dt.month > 6]).max():
+    is_second_half = days.dt.month > 6
+    last_of_each_half_year = days.groupby([days.dt.year, is_second_half]).max()
+    for day in last_of_each_half_year:
         try:
             rates = fit_default_rates(scores[days < day], day.date(), year_errors)
         except InputError:
-            continue
+            continue  # too few defaults were known by then
         known = pd.concat(_forecasts(rates, scores[days < day], day.date()))
         past = known.groupby("horizon")["defaulted"].mean()
         for rows in _forecasts(rates, scores[days >= day], end):
@@ -74,12 +76,12 @@ def level_by_date(later: pd.DataFrame) -> pd.DataFrame:
 
 def by_newest_fit(later: pd.DataFrame) -> pd.DataFrame:
     """Each forecast once, as someone who refitted twice a year would have made it."""
-    return later[
-        later["fitted_on"] == later.groupby(["horizon", "date"])["fitted_on"].transform("max")
-    ]
+    newest = later.groupby(["horizon", "date"])["fitted_on"].transform("max")
+    return later[later["fitted_on"] == newest]
 
 
 def _forecasts(rates: DefaultRates, scores: pd.DataFrame, end: date) -> Iterator[pd.DataFrame]:
+    """For each horizon, the empirical PDs of the scores whose outcomes are known by `end`."""
     value, low, high = empirical_pd(rates, scores["pd"])
     for year, horizon in enumerate(HORIZONS[: len(rates.years)]):
         until = years_later(scores["date"], horizon)

@@ -1,5 +1,7 @@
 """What a backtest found, and how the three figures did in our study, as tables to read."""
 
+from typing import NamedTuple
+
 import pandas as pd
 
 from analysis.wording import formats
@@ -24,27 +26,20 @@ _VARIANTS = {
 }
 
 
+class _Test(NamedTuple):
+    """One row of `figures_table`, as text."""
+
+    figure: str
+    test: str
+    result: str
+    baseline: str
+    size_alone: str
+    sample: str
+
+
 def accuracy_table(found: pd.DataFrame) -> pd.DataFrame:
     """The accuracy at one horizon, as text, with its naive baselines."""
-
-    def with_interval(row: pd.Series, name: str, decimals: int) -> str:
-        value, low, high = (formats.number(row[name + e], decimals) for e in ("", "_low", "_high"))
-        return value if value == formats.MISSING else f"{value} ({low} to {high})"
-
-    rows = [
-        {
-            "Forecast": formats.model_label(row["model"]),
-            "Accuracy ratio": with_interval(row, "accuracy_ratio", 3),
-            "Log loss": with_interval(row, "log_loss", 3),
-            "Gap in log loss": "reference"
-            if row["model"] == row["log_loss_best"]
-            else with_interval(row, "log_loss_gap", 4),
-            "Expected defaults": with_interval(row, "expected_defaults", 0),
-            "Defaults": f"{row['defaults']:,}",
-            "No fit": f"{row['no_fit']:,}",
-        }
-        for _, row in found.iterrows()
-    ]
+    rows = [_model_row(row) for _, row in found.iterrows()]
     most = found.loc[found["forecasts"].idxmax()]
     rows += [
         {
@@ -64,57 +59,103 @@ def accuracy_table(found: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows).fillna(formats.MISSING)
 
 
+def _model_row(row: pd.Series) -> dict[str, str]:
+    is_reference = row["model"] == row["log_loss_best"]
+    return {
+        "Forecast": formats.model_label(row["model"]),
+        "Accuracy ratio": _with_interval(row, "accuracy_ratio", 3),
+        "Log loss": _with_interval(row, "log_loss", 3),
+        "Gap in log loss": "reference" if is_reference else _with_interval(row, "log_loss_gap", 4),
+        "Expected defaults": _with_interval(row, "expected_defaults", 0),
+        "Defaults": f"{row['defaults']:,}",
+        "No fit": f"{row['no_fit']:,}",
+    }
+
+
+def _with_interval(row: pd.Series, column: str, decimals: int) -> str:
+    value = formats.number(row[column], decimals)
+    if value == formats.MISSING:
+        return value
+    low = formats.number(row[f"{column}_low"], decimals)
+    high = formats.number(row[f"{column}_high"], decimals)
+    return f"{value} ({low} to {high})"
+
+
 def figures_table(horizon: float = 1.0) -> pd.DataFrame:
-    checks, rows = study_table("validation"), _empirical_rows(horizon)
-    shown = (checks["default_point"] == "total") | checks["measure"].str.startswith("banks")
-    for check in checks[shown].itertuples():
-        figure, measure, baseline = _MEASURES[check.measure]
-        values = (check.value, check.baseline, check.size_alone)
-        result, naive, size = (formats.share(x, 0) for x in values)
-        sample = f"{check.observations:,} on {check.issuers:,} firms"
-        rows.append((figure, measure, result, f"{naive}, {baseline}", size, sample))
+    """How the empirical PD, the implied rating and the typical CDS did, beside their baselines."""
     return pd.DataFrame(
-        rows, columns=["Figure", "Test", "Result", "Baseline", "Size alone", "Sample"]
+        [*_tests_of_the_pd(horizon), *_tests_of_rating_and_cds()],
+        columns=["Figure", "Test", "Result", "Baseline", "Size alone", "Sample"],
     )
 
 
-def _empirical_rows(horizon: float) -> list[tuple[str, ...]]:
-    name, later = f"Empirical PD, {formats.years(horizon)}", level.our_level(horizon)
-    found = our_study().at(horizon).accuracy.set_index("model").loc[EMPIRICAL]
-    china = study_table("china").set_index("model").loc[EMPIRICAL]
-    rankings = {"Accuracy ratio": found} | ({"The same in China": china} if horizon == 1 else {})
-    rows: list[tuple[str, ...]] = [
-        (
-            name,
-            test,
-            formats.number(row["accuracy_ratio"]),
-            f"{formats.number(row['leverage_accuracy_ratio'])}, leverage alone",
-            formats.number(row["size_accuracy_ratio"]),
-            f"{row['forecasts']:,} on {row['issuers']:,} firms",
-        )
-        for test, row in rankings.items()
-    ]
+def _tests_of_the_pd(horizon: float) -> list[_Test]:
+    figure = f"Empirical PD, {formats.years(horizon)}"
+    tests = [_ranking_test(figure, "Accuracy ratio", our_study().at(horizon).accuracy)]
+    if horizon == 1:
+        tests.append(_ranking_test(figure, "The same in China", study_table("china")))
+    later = level.our_level(horizon)
     if len(later):
-        first = later[later["fitted_on"] == later["fitted_on"].min()]
-        sample = f"{first['forecasts'].sum():,} on {formats.count(first['date'].nunique(), 'date')}"
-        naive = f"{level.times(later, 'by_past_rate')}, one past rate"
-        test = "Expected over observed, on later dates"
-        rows.append((name, test, level.times(later), naive, formats.MISSING, sample))
-    return rows
+        tests.append(_level_test(figure, later))
+    return tests
+
+
+def _ranking_test(figure: str, test: str, accuracy: pd.DataFrame) -> _Test:
+    found = accuracy.set_index("model").loc[EMPIRICAL]
+    return _Test(
+        figure,
+        test,
+        result=formats.number(found["accuracy_ratio"]),
+        baseline=f"{formats.number(found['leverage_accuracy_ratio'])}, leverage alone",
+        size_alone=formats.number(found["size_accuracy_ratio"]),
+        sample=f"{found['forecasts']:,} on {found['issuers']:,} firms",
+    )
+
+
+def _level_test(figure: str, later: pd.DataFrame) -> _Test:
+    # The first fit was tested on every forecast that any fit was.
+    first_fit = later[later["fitted_on"] == later["fitted_on"].min()]
+    dates = formats.count(first_fit["date"].nunique(), "date")
+    return _Test(
+        figure,
+        "Expected over observed, on later dates",
+        result=level.times(later),
+        baseline=f"{level.times(later, 'by_past_rate')}, one past rate",
+        size_alone=formats.MISSING,
+        sample=f"{first_fit['forecasts'].sum():,} on {dates}",
+    )
+
+
+def _tests_of_rating_and_cds() -> list[_Test]:
+    checks, tests = study_table("validation"), []
+    # Banks were tested only with total liabilities as the debt.
+    is_shown = (checks["default_point"] == "total") | checks["measure"].str.startswith("banks")
+    for check in checks[is_shown].itertuples():
+        figure, test, baseline = _MEASURES[check.measure]
+        tests.append(
+            _Test(
+                figure,
+                test,
+                result=formats.share(check.value, 0),
+                baseline=f"{formats.share(check.baseline, 0)}, {baseline}",
+                size_alone=formats.share(check.size_alone, 0),
+                sample=f"{check.observations:,} on {check.issuers:,} firms",
+            )
+        )
+    return tests
 
 
 def variants_table() -> pd.DataFrame:
+    """How one model did at one year under other settings."""
     found = study_table("variants")
+    model = formats.model_label(found["model"].iloc[0])
+    times = found["expected_defaults"] / found["defaults"]
     return pd.DataFrame(
         {
-            f"{formats.model_label(found['model'].iloc[0])} at one year, with": found[
-                "variant"
-            ].map(_VARIANTS),
+            f"{model} at one year, with": found["variant"].map(_VARIANTS),
             "Forecasts": found["forecasts"].map("{:,}".format),
             "Defaults": found["defaults"].map("{:,}".format),
-            "Expected over observed": (found["expected_defaults"] / found["defaults"]).map(
-                "{:.1f}".format
-            ),
+            "Expected over observed": times.map("{:.1f}".format),
             "Accuracy ratio": found["accuracy_ratio"].map("{:.3f}".format),
             "Log loss": found["log_loss"].map("{:.3f}".format),
         }

@@ -10,8 +10,9 @@ from data.notices import Kind
 from engine import MODELS
 
 from . import level
+from .accuracy import partial_models
 from .forecasts import Forecasts
-from .results import our_study, partial_models
+from .results import our_study
 
 FEWEST_DEFAULTS = 10  # issuers; with fewer, one of them can decide the result
 _REASONS = {
@@ -41,7 +42,10 @@ def scope(accuracy: pd.DataFrame) -> str:
 
 
 def verdict(accuracy: pd.DataFrame, on_empirical: str = "") -> str:
-    """How well the PDs rank, and how far their level is off."""
+    """How well the PDs rank, and how far their level is off.
+
+    `on_empirical` replaces the sentence on the empirical PD's level.
+    """
     if not has_enough(accuracy):
         count = formats.count(int(accuracy["defaulted_issuers"].max()), "issuer")
         return (
@@ -52,37 +56,55 @@ def verdict(accuracy: pd.DataFrame, on_empirical: str = "") -> str:
     if accuracy["accuracy_ratio"].isna().all():
         return "The models cannot be judged: every forecast ended in a default. Add the survivors."
     rows = accuracy[~accuracy["model"].isin(partial_models(accuracy))].set_index("model")
-    naive = rows.iloc[rows["forecasts"].argmax()][list(_NAIVE)].astype(float)
-    ranking = (
+    return f"{_on_ranking(rows)} {_on_level(rows, on_empirical)}"
+
+
+def _on_ranking(rows: pd.DataFrame) -> str:
+    fullest = rows.iloc[rows["forecasts"].argmax()]
+    baselines = fullest[list(_NAIVE)].astype(float)
+    return formats.capitalised(
         f"{_names(rows)} ranked defaults with an accuracy ratio of "
         f"{level.span(rows['accuracy_ratio'], 2)} (1 is perfect), against "
-        f"{formats.number(naive.max())} for {_NAIVE[naive.idxmax()]} alone."
+        f"{formats.number(baselines.max())} for {_NAIVE[baselines.idxmax()]} alone."
     )
-    times, models = rows["expected_defaults"] / rows["defaults"], rows[rows.index.isin(MODELS)]
-    who = "The structural models" if len(models) > 1 else _names(rows if models.empty else models)
-    said = f"{who} expected {level.span(times[models.index] if len(models) else times)} times "
-    said += "as many defaults as happened."
-    if len(models) and (models["log_loss"] >= models["constant_log_loss"]).all():
-        said += " Giving every issuer the same PD did at least as well, by log loss."
-    if len(models) and EMPIRICAL in times:
-        own = f"The empirical PD expected {level.span(times[[EMPIRICAL]])} times as many."
-        said += f" {on_empirical or own}"
-    return " ".join(map(formats.capitalised, (ranking, said)))
+
+
+def _on_level(rows: pd.DataFrame, on_empirical: str) -> str:
+    models = rows[rows.index.isin(MODELS)]
+    if models.empty:
+        return _expected(_names(rows), rows)
+    said = [_expected("the structural models" if len(models) > 1 else _names(models), models)]
+    if (models["log_loss"] >= models["constant_log_loss"]).all():
+        said.append("Giving every issuer the same PD did at least as well, by log loss.")
+    if EMPIRICAL in rows.index:
+        times = _times(rows.loc[[EMPIRICAL]])
+        said.append(on_empirical or f"The empirical PD expected {times} times as many.")
+    return " ".join(said)
+
+
+def _expected(who: str, rows: pd.DataFrame) -> str:
+    return formats.capitalised(f"{who} expected {_times(rows)} times as many defaults as happened.")
+
+
+def _times(rows: pd.DataFrame) -> str:
+    return level.span(rows["expected_defaults"] / rows["defaults"])
 
 
 def study_verdict(horizon: float) -> str:
+    """The verdict of our study, in which the empirical PD's level is judged on later dates."""
     later = level.our_level(horizon)
-    dates = "one later date" if later["date"].nunique() == 1 else "later dates"
-    on_empirical = (
-        f"Tested on {dates}, the empirical PD expected {level.times(later)} times as many."
-        if len(later)
-        else f"The study is too short to test the empirical PD's level at {formats.years(horizon)}."
-    )
+    if later.empty:
+        years = formats.years(horizon)
+        on_empirical = f"The study is too short to test the empirical PD's level at {years}."
+    else:
+        dates = "one later date" if later["date"].nunique() == 1 else "later dates"
+        times = level.times(later)
+        on_empirical = f"Tested on {dates}, the empirical PD expected {times} times as many."
     return verdict(our_study().at(horizon).accuracy, on_empirical)
 
 
 def silences(accuracy: pd.DataFrame) -> list[str]:
-    """A model that has no fit when it matters looks better than it is."""
+    """A sentence for each model that failed to fit, since that makes it look better than it is."""
     said = [
         f"{formats.model_label(row.model)} had no fit for {formats.count(row.no_fit, 'forecast')}, "
         f"{row.no_fit_defaults:,} of which ended in a default."
@@ -105,11 +127,19 @@ def outcomes_note(forecasts: Forecasts) -> str:
 
 
 def omissions(left_out: Counter[Kind]) -> str:
-    reasons = (f"{_REASONS.get(k, k.title.lower())} ({n:,})" for k, n in left_out.most_common())
-    listed = formats.listing(reasons, 9)
-    return f"Forecasts that could not be made, by reason: {listed}." if left_out else ""
+    """The sentence that counts the forecasts that were not made, or "" if all were."""
+    if not left_out:
+        return ""
+    reasons = []
+    for kind, count in left_out.most_common():
+        reason = _REASONS.get(kind, kind.title.lower())
+        reasons.append(f"{reason} ({count:,})")
+    return f"Forecasts that could not be made, by reason: {formats.listing(reasons, 9)}."
 
 
 def _names(rows: pd.DataFrame) -> str:
-    labels = ("the empirical PD" if m == EMPIRICAL else formats.model_label(m) for m in rows.index)
-    return formats.listing(labels, len(rows))
+    labels = [
+        "the empirical PD" if model == EMPIRICAL else formats.model_label(model)
+        for model in rows.index
+    ]
+    return formats.listing(labels, len(labels))

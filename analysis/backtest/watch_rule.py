@@ -2,7 +2,6 @@
 
 from datetime import date
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,10 +19,11 @@ from .forecasts import scores_on
 
 RULE = "Watch or alert"
 _RETURN_MONTHS = 3  # an entry this soon after leaving is a re-entry
-_YEAR = 12
+_MONTHS_A_YEAR = 12
 
 
 def monthly_scores(book: Book, first: date, progress: Progress = no_progress) -> pd.DataFrame:
+    """Each issuer's score at every month end from `first` on."""
     last = min(book.last_date or first, book.settings.as_of or date.max)
     days = pd.date_range(first, last, freq="ME").date.tolist()
     work = partial(scores_on, days, book.settings)
@@ -32,7 +32,7 @@ def monthly_scores(book: Book, first: date, progress: Progress = no_progress) ->
 
 
 def by_our_rates(scores: pd.DataFrame) -> pd.DataFrame:
-    """The scores become one-year empirical PDs."""
+    """The same rows, with each score replaced by its one-year empirical PD."""
     pds = pd.Series(np.nan, scores.index)
     for point, rows in scores.groupby("default_point"):
         pds[rows.index] = empirical_pd(shipped()[point].default_rates, rows["pd"]).value[:, 0]
@@ -57,27 +57,33 @@ def record(pds: pd.DataFrame, end: date, thresholds: Thresholds) -> pd.DataFrame
     )
 
 
-def _measures(rows: pd.DataFrame, end: pd.Timestamp) -> dict[str, Any]:
-    until = years_later(rows["date"], 1)
-    known = rows[until <= end]
-    defaulted = (rows["default_date"] <= until)[known.index]
-    rows = rows.assign(month=_month(rows["date"]))
+def _measures(rows: pd.DataFrame, end: pd.Timestamp) -> dict[str, float]:
+    """One rule's row of the record, by column. `rows` are in order of issuer and date."""
+    a_year_on = years_later(rows["date"], 1)
+    known = rows.assign(defaulted=rows["default_date"] <= a_year_on)[a_year_on <= end]
     # An issuer that is flagged on its first date was not seen to enter.
-    is_entry = rows["flagged"] & rows.groupby("issuer")["flagged"].shift().eq(False)
-    last_flagged = rows["month"].where(rows["flagged"]).groupby(rows["issuer"]).ffill()
-    months_off = rows["month"] - last_flagged.groupby(rows["issuer"]).shift() - 1
+    was_clear = rows.groupby("issuer")["flagged"].shift().eq(False)
+    is_entry = rows["flagged"] & was_clear
     warning = _months_of_warning(rows.assign(is_entry=is_entry), end)
     return {
         "forecasts": len(known),
         "flagged": known["flagged"].mean(),
-        "caught": known["flagged"][defaulted].mean(),
-        "default_rate": defaulted[known["flagged"]].mean(),
+        "caught": known["flagged"][known["defaulted"]].mean(),
+        "default_rate": known["defaulted"][known["flagged"]].mean(),
         "defaulters": len(warning),
         "warned": int((warning > 0).sum()),
         "months_of_warning": warning[warning > 0].median(),
         "entries": int(is_entry.sum()),
-        "reentries": (months_off[is_entry] <= _RETURN_MONTHS).mean(),
+        "reentries": (_months_off_the_list(rows)[is_entry] <= _RETURN_MONTHS).mean(),
     }
+
+
+def _months_off_the_list(rows: pd.DataFrame) -> pd.Series:
+    """For each row, the months between it and its issuer's last earlier flag, or NaN if none."""
+    month, issuer = _month(rows["date"]), rows["issuer"]
+    last_flagged = month.where(rows["flagged"]).groupby(issuer).ffill()
+    last_flagged_before = last_flagged.groupby(issuer).shift()
+    return month - last_flagged_before - 1
 
 
 def _months_of_warning(rows: pd.DataFrame, end: pd.Timestamp) -> pd.Series:
@@ -86,27 +92,29 @@ def _months_of_warning(rows: pd.DataFrame, end: pd.Timestamp) -> pd.Series:
     last = rows.groupby("issuer").last()
     entered = rows[rows["is_entry"]].groupby("issuer")["date"].last()
     since = entered.reindex(last.index).fillna(rows.groupby("issuer")["date"].first())
-    months = (last["default_date"] - since).dt.days * _YEAR / 365.25
+    months = (last["default_date"] - since).dt.days * _MONTHS_A_YEAR / 365.25
     is_seen = last["default_date"] <= years_later(last["date"], 1)
     return months.where(last["flagged"], 0.0)[is_seen]
 
 
 def _month(days: pd.Series) -> pd.Series:
-    return _YEAR * days.dt.year + days.dt.month
+    """Numbers the months, so that each is one more than the month before."""
+    return _MONTHS_A_YEAR * days.dt.year + days.dt.month
 
 
 def record_table(found: pd.DataFrame) -> pd.DataFrame:
     def shares(column: str, decimals: int = 0) -> list[str]:
         return [formats.share(each, decimals) for each in found[column]]
 
+    warned = [f"{rule.warned} of {rule.defaulters}" for rule in found.itertuples()]
     return pd.DataFrame(
         {
             "Rule": found["rule"],
             "Flagged": shares("flagged"),
             "Defaults caught": shares("caught"),
             "Default rate if flagged": shares("default_rate", 1),
-            "Flagged at the last": [f"{r.warned} of {r.defaulters}" for r in found.itertuples()],
-            "Months of warning": [formats.number(x, 0) for x in found["months_of_warning"]],
+            "Flagged at the last": warned,
+            "Months of warning": [formats.number(each, 0) for each in found["months_of_warning"]],
             "Re-entries": shares("reentries"),
         }
     )

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analysis.backtest.results import accuracy, our_study, with_empirical
+from analysis.backtest.accuracy import accuracy
+from analysis.backtest.results import our_study, with_empirical
 from analysis.evidence.figures import on_line
 from data.books.editing import set_for_all
 from data.reference.evidence import shipped

@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 from scipy.special import expit, logit
 
+from analysis.backtest.accuracy import accuracy
 from analysis.backtest.forecasts import SCORE, make_forecasts
-from analysis.backtest.results import Results, accuracy, with_empirical
+from analysis.backtest.results import Results, with_empirical
 from data.books.book import Book
 from data.issuers.issuer import BalanceSheet
 from data.reference.evidence import shipped

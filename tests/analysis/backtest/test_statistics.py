@@ -6,7 +6,8 @@ import pytest
 from sklearn import metrics
 
 from analysis.backtest import verdict
-from analysis.backtest.results import Results, accuracy
+from analysis.backtest.accuracy import accuracy
+from analysis.backtest.results import Results
 from analysis.backtest.statistics import Outcomes, power_curve
 
 

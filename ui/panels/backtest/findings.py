@@ -4,7 +4,8 @@ import pandas as pd
 import streamlit as st
 
 from analysis.backtest import level, verdict, watch_rule
-from analysis.backtest.results import SIZE_UNKNOWN, Results
+from analysis.backtest.breakdowns import SIZE_UNKNOWN
+from analysis.backtest.results import Results
 from analysis.backtest.validation import accuracy_table
 from analysis.wording import formats
 from ui import page, tables, text
@@ -42,9 +43,10 @@ def models(results: Results, name: str, simulated: bool | None = None, note: str
 def on_later_dates(totals: pd.DataFrame, name: str, simulated: bool | None = None) -> None:
     page.answer(level.record(totals))
     tables.show(level.level_table(totals), f"{name} level", simulated=simulated)
+    has_several_fits = totals["fitted_on"].nunique() > 1
     _caption(
         "Each row is fitted on the outcomes known by its date, and tested from then on.",
-        "The tests overlap, so they are not independent." * (totals["fitted_on"].nunique() > 1),
+        "The tests overlap, so they are not independent." if has_several_fits else "",
         "Low PDs are under 1%, and high ones over 10%.",
     )
 
@@ -61,13 +63,13 @@ def splits(results: Results, name: str, simulated: bool | None = None, note: str
     write |= dict.fromkeys(("Forecasts", "Defaults"), "{:,.0f}".format)
     write[table.columns[-1]] = formats.number
     tables.show(table, f"{name} splits", write, simulated=simulated)
+    lacks_sizes = SIZE_UNKNOWN in set(table["Group"])
     _caption(
         "Each model's column gives the defaults that it expected. Forecasts are grouped by the "
         "year they were made, then by market cap.",
         note,
         _left_out(results),
-        "To get sizes, give a currency and unit on Issuers."
-        * (SIZE_UNKNOWN in set(table["Group"])),
+        "To get sizes, give a currency and unit on Issuers." if lacks_sizes else "",
     )
 
 

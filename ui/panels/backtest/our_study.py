@@ -46,7 +46,7 @@ def show(results: Results, horizon: float) -> None:
 def _level(results: Results, horizon: float) -> None:
     later, years = level.our_level(horizon), formats.years(horizon)
     note = "The empirical PD is drawn only for dates after its first fit."
-    findings.buckets(results, "study", False, note * bool(len(later)))
+    findings.buckets(results, "study", False, note if len(later) else "")
     st.subheader("The empirical PD on later dates", anchor=False)
     if len(later):
         findings.on_later_dates(later, "study", False)
