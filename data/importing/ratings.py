@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from data.issuers.issuer import DatedRating, Issuer, Source
-from data.issuers.ratings import agencies_of, extended
+from data.issuers.ratings import agencies_of, extended, in_order
 from data.notices import Kind, Notice
 from data.reading.contents import Details
 from data.reading.shape.layout import listed
@@ -21,7 +21,7 @@ def with_ratings(issuer: Issuer, details: Details) -> Issuer:
         # With no dates, ratings can only replace the undated ones of the same agencies.
         is_unnamed = bool(details.rating) and not details.ratings[0].agency
         if is_unnamed or is_dated(issuer.ratings):
-            return replace(issuer, rating=worst_of([each.rating for each in details.ratings]))
+            return replace(issuer, rating=_worst(details))
     others = (source for source in issuer.sources if source.figure != "Ratings")
     return replace(
         issuer,
@@ -37,14 +37,34 @@ def with_ratings_of_both(first: Details, second: Details) -> Details:
         return first
     if not first.ratings:
         return _with_those_of(second, first)
-    if first.rating and second.rating and first.ratings[0].agency == second.ratings[0].agency:
-        return first
-    if is_dated(first.ratings) != is_dated(second.ratings):
-        series = first if is_dated(first.ratings) else second
+    if not is_series(first) and not is_series(second):
+        return _with_undated_of_both(first, second)
+    if not is_dated(first.ratings) or not is_dated(second.ratings):
+        series = first if is_series(first) else second
         cause = "There is both an undated rating and a dated series. The series is used."
         chosen = _with_those_of(series, first)
         return replace(chosen, rating_remarks=(Notice(Kind.DISAGREEMENT, cause),))
     return replace(first, rating="", ratings=extended(first.ratings, second.ratings))
+
+
+def _with_undated_of_both(first: Details, second: Details) -> Details:
+    """Different agencies' ratings stand side by side. Otherwise the first table's hold."""
+    ours, theirs = agencies_of(first.ratings), agencies_of(second.ratings)
+    if "" not in ours | theirs and ours.isdisjoint(theirs):
+        both = [replace(each, day=None) for each in first.ratings + second.ratings]
+        return replace(first, rating="", ratings=in_order(both))
+    if _worst(first) == _worst(second):
+        return first
+    cause = f"{first.origin} and {second.origin} disagree on the rating. The first is used."
+    return replace(first, rating_remarks=(Notice(Kind.DISAGREEMENT, cause),))
+
+
+def _worst(details: Details) -> str:
+    return worst_of([each.rating for each in details.ratings])
+
+
+def is_series(details: Details) -> bool:
+    return not details.rating and is_dated(details.ratings)
 
 
 def _with_those_of(source: Details, details: Details) -> Details:

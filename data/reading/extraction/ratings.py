@@ -120,7 +120,7 @@ class RatingReader:
             record.drop("No date", lost)
             usable &= ~lost
         record.use(usable, "rating", "agency", "rating_date", "rating_kind")
-        rows = np.flatnonzero(usable)
+        rows: Rows = np.flatnonzero(usable)
         rows = rows[np.argsort(days[rows], kind="stable")]
         agencies = agencies_of(record, column)
         if len(rows) > MOST_REPEATS and len(set(agencies)) == 1:

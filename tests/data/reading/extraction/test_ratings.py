@@ -210,6 +210,15 @@ def test_in_one_import_the_series_is_preferred(order):
     assert "The series is used" in said
 
 
+def test_undated_ratings_in_two_files():
+    acme, said = imported("Issuer,Rating\nAcme,A", "Issuer,S&P\nAcme,BBB")
+    assert acme.rating == "A"
+    assert "disagree on the rating" in said
+    acme, said = imported("Issuer,Fitch\nAcme,A", "Issuer,S&P\nAcme,BBB")
+    assert notches(acme) == [9, 9, 9]
+    assert "the worst is used" in said
+
+
 def test_a_constant_rating_in_a_debt_table_is_one_figure_or_adds_its_last_date():
     text = "Issuer,Date,Debt,Rating\nAcme,2021-12-31,5,B\nAcme,2023-12-31,6,B"
     assert imported(text)[0].rating == "B"
