@@ -93,3 +93,11 @@ class Book:
     def named(self, names: list[str]) -> list[Issuer]:
         by_name = {issuer.name: issuer for issuer in self.issuers}
         return [by_name[name] for name in names if name in by_name]
+
+
+def new_book(issuers: tuple[Issuer, ...] = ()) -> Book:
+    """A book for an analyst to start from. It leads with the empirical PD.
+
+    A saved book that has made no choice, and a command's loose files, lead with a model.
+    """
+    return Book(issuers, view={"lead": "empirical"})
