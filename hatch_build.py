@@ -12,7 +12,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-FOLDERS = ("analysis", "cli", "data", "engine", "pages", "report", "ui")
+FOLDERS = ("analysis", "api", "cli", "data", "engine", "pages", "report", "ui")
 _IMPORT = re.compile(rf"^( *from )(?=({'|'.join(FOLDERS)})(\.\w+)* import )", re.MULTILINE)
 
 

@@ -7,7 +7,6 @@ from analysis.backtest import verdict
 from analysis.backtest.forecasts import forecast_rows, make_forecasts
 from analysis.backtest.results import accuracy, with_empirical
 from analysis.backtest.timing import forecast_dates
-from analysis.scoring import fitting
 from analysis.wording import formats
 from analysis.wording.csv_export import to_csv
 from data.books.editing import set_settings
@@ -16,7 +15,7 @@ from data.errors import InputError
 from . import messages
 from .loading import load
 from .output import require_writable, write
-from .row_warnings import warn_by_kind
+from .terminal import TERMINAL
 
 
 def run(options: Namespace) -> None:
@@ -31,8 +30,6 @@ def run(options: Namespace) -> None:
         )
     if not options.as_of and book.settings.as_of == book.last_date:
         book = set_settings(as_of=None)(book)  # a default can come after the last row
-    if options.jobs:
-        fitting.use_threads(options.jobs)
     dates = forecast_dates(book, min(options.horizons), options.first, options.last, options.every)
     forecasts = make_forecasts(
         book,
@@ -45,7 +42,7 @@ def run(options: Namespace) -> None:
     table = with_empirical(forecasts.table)
     found = accuracy(table)
 
-    warn_by_kind(forecasts.warnings)
+    TERMINAL.warn_by_kind(forecasts.warnings)
     for horizon in sorted(set(options.horizons) - set(found["horizon"])):
         messages.warn(
             f"There is no row for {formats.years(horizon)}: no forecast reaches that far before "

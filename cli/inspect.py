@@ -9,7 +9,7 @@ from data.importing.merging import merge
 from data.issuers.notes import latest_notes
 from data.reading import Entry, Unread
 
-from .files import read_files
+from .loading import read_files
 from .messages import worded
 
 

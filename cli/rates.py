@@ -1,69 +1,16 @@
-"""`--rates`: from files to the book's curves."""
+"""`--rates`, which may name its file's currency."""
 
 import re
 from pathlib import Path
-from typing import NamedTuple
 
-from analysis.wording import formats
-from data.books.book import Book
-from data.errors import InputError
-from data.notices import Kind, Notice
-from data.rates.curve import Curve
-from data.rates.matching import currency_code, curve_for, likely_currency
-from data.reading import Reading
+from api.inputs import RatesFile
+from data.rates.matching import currency_code
 
 
-class RatesFlag(NamedTuple):
-    currency: str
-    path: Path
-
+class RatesFlag(RatesFile):
     @classmethod
     def parse(cls, written: str) -> "RatesFlag":
         named = re.fullmatch(r"([A-Za-z]{3})=(.+)", written)
         if named and not Path(written).exists():
             return cls(currency_code(named[1]), Path(named[2]).expanduser())
         return cls("", Path(written))
-
-
-def placed(
-    file: Reading, currency: str, book: Book, served: set[str]
-) -> tuple[list[Curve], list[Notice]]:
-    """The file's curves, each under the currency that it is to serve, and any guess made.
-
-    `served` are the currencies that have a curve under their own name.
-    """
-    own = {curve.currency for curve in file.curves}
-    if currency and "" not in own and currency not in own:
-        raise InputError(
-            f"{file.name} holds {formats.listing(sorted(own))} rates, not {currency}.",
-            f"Leave out {currency}=.",
-        )
-    notices, targets = list(file.warnings), [currency]
-    if "" in own and not currency:
-        theirs = sorted({currency_code(issuer.currency) for issuer in book.issuers})
-        likely = likely_currency(theirs)
-        if likely is None and "" not in theirs:
-            raise InputError(
-                f"{file.name} names no currency, and the issuers are in {formats.listing(theirs)}.",
-                f"Name it, as in --rates {theirs[-1]}={file.name}.",
-            )
-        if likely is None and len(unserved := set(theirs) - served - {""}) == 1:
-            # An issuer that names no currency must not take the file from the others.
-            likely = unserved.pop()
-        if likely:
-            targets = ["", likely] if "" in theirs else [likely]
-            cause = f"It names no currency, and is taken as {likely}, which the issuers are in."
-            remedy = f"Write --rates {likely}=FILE to say so."
-            notices.append(Notice(Kind.ASSUMED_CURVE, cause, remedy, subject=file.name))
-    curves = [curve.for_currency(curve.currency or to) for curve in file.curves for to in targets]
-    return curves, notices
-
-
-def unused(file: Reading, curves: list[Curve], book: Book) -> list[Notice]:
-    """A notice if none of the file's `curves` is for any of the book's issuers."""
-    taken = (curve_for(book.settings.rate_curves, issuer.currency) for issuer in book.issuers)
-    if {curve.currency for curve in curves} & {curve.currency for curve in taken if curve}:
-        return []
-    whom = formats.listing([curve.currency or "no currency" for curve in curves])
-    cause = f"Not used: it serves issuers that name {whom}, and there is none."
-    return [Notice(Kind.NOT_USED, cause, subject=file.name)]

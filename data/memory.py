@@ -14,17 +14,19 @@ _P = ParamSpec("_P")
 _R = TypeVar("_R")
 # How it shows when there is no room for a thread or a library, or the system ends a worker.
 _OUT_OF_MEMORY_MESSAGES = ("can't start new thread", "failed to map segment", "SIGKILL")
-_USUAL_THRESHOLDS = gc.get_threshold()
 _OBJECTS_BETWEEN_RARE_COLLECTIONS = 100_000
 _rare_collectors = 0  # the dashboard's visitors may be at work at the same time
+_usual_thresholds = gc.get_threshold()
 _collectors_lock = threading.Lock()
 
 
 @contextmanager
 def rarely_collecting_garbage() -> Iterator[None]:
     """Makes Python collect garbage rarely, to speed up work that keeps most of its objects."""
-    global _rare_collectors
+    global _rare_collectors, _usual_thresholds
     with _collectors_lock:
+        if not _rare_collectors:
+            _usual_thresholds = gc.get_threshold()  # a notebook's user may have set their own
         _rare_collectors += 1
         gc.set_threshold(_OBJECTS_BETWEEN_RARE_COLLECTIONS)
     try:
@@ -33,7 +35,7 @@ def rarely_collecting_garbage() -> Iterator[None]:
         with _collectors_lock:
             _rare_collectors -= 1
             if not _rare_collectors:
-                gc.set_threshold(*_USUAL_THRESHOLDS)
+                gc.set_threshold(*_usual_thresholds)
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:

@@ -11,8 +11,8 @@ from pypdf import PdfReader
 
 from analysis.scoring import parallel
 from analysis.scoring.scores import score
+from api import pack as pack_step
 from cli import main
-from cli import report as report_command
 from cli.serve import free_port
 from data.books.book import Book
 from data.issuers.issuer import Repair
@@ -210,7 +210,7 @@ def test_every_table_of_issuers_counts(run):
 def test_report_takes_the_flags_of_the_watchlist_and_the_portfolio(run, monkeypatch):
     Path("loans.csv").write_text("borrower,exposure,rating\n=1+1,100,\nUnlisted,50,BB")
     packs, out = [], "report caps.csv --debt 5 --models merton --out p.pdf"
-    monkeypatch.setattr(report_command, "write_pack", lambda pack, *_: packs.append(pack) or b"")
+    monkeypatch.setattr(pack_step, "write_pack", lambda pack, *_: packs.append(pack) or b"")
     flags = "--exposures loans.csv --lgd 0.5 --levels 0.95 --contributions parts.csv"
     run(f"{out} {flags} --agenda --since 2024-01-31")
     agenda = packs[0].agenda
@@ -228,7 +228,7 @@ def test_report_takes_a_saved_books_choices_unless_flags_override_them(run, monk
     book = Book(ISSUERS, Settings(("merton", "negig")), view=view)
     Path("saved.jumpcredit").write_bytes(write_book(book))
     packs = []
-    monkeypatch.setattr(report_command, "write_pack", lambda pack, *_: packs.append(pack) or b"")
+    monkeypatch.setattr(pack_step, "write_pack", lambda pack, *_: packs.append(pack) or b"")
 
     assert "--all" in run("report saved.jumpcredit --out pack.pdf")[2]
     run("report saved.jumpcredit --out pack.pdf --all --lead negig --horizons 2")
