@@ -96,7 +96,7 @@ class Loaded:
 
 def load(files: Files, stated: Stated, caller: Caller) -> Loaded:
     book, readings, rate_readings = read_files(files, caller)
-    for_each = _stated_fields(stated, Issuer)
+    for_each = stated_fields(stated, Issuer)
     merged = merge(book.issuers, readings, lambda issuer: edited(issuer, **for_each))
     names = list(dict.fromkeys(stated.only or (issuer.name for issuer in merged.issuers)))
     if unknown := set(names) - {issuer.name for issuer in merged.issuers}:
@@ -106,11 +106,11 @@ def load(files: Files, stated: Stated, caller: Caller) -> Loaded:
     book = replace(book, issuers=tuple(edited(each, **for_each) for each in merged.issuers))
     rate_files = list(zip((each.currency for each in files.rates), rate_readings, strict=True))
     book, on_rates = with_rates(book, rate_files, stated.rate is not None, caller)
-    settings = set_settings(**_stated_fields(stated, Settings))(book).dated_settings
+    settings = set_settings(**stated_fields(stated, Settings))(book).dated_settings
     book = replace(book, issuers=tuple(book.named(names)), settings=settings)
     for currency, per_dollar in stated.exchange_rate:
         book = set_exchange_rate(currency, per_dollar)(book)
-    book = _with_portfolio(book, readings, stated, caller)
+    book = with_portfolio(book, readings, stated, caller)
 
     found = [*(warning for reading in readings for warning in reading.warnings), *merged.warnings]
     summaries, in_full = grouped(found)
@@ -136,7 +136,7 @@ def scenario_of(book: Book, name: str | None, shocks: Mapping[str, Any]) -> Scen
     return replace(saved or Scenario(), **shocks) if shocks else saved
 
 
-def _with_portfolio(book: Book, readings: list[Reading], stated: Stated, caller: Caller) -> Book:
+def with_portfolio(book: Book, readings: list[Reading], stated: Stated, caller: Caller) -> Book:
     if files := [each for each in readings if any(table.holdings for table in each.tables)]:
         book = replace(book, holdings=holdings_of(files))
         tables = [table for each in files for table in each.tables if table.holdings]
@@ -154,7 +154,7 @@ def _with_portfolio(book: Book, readings: list[Reading], stated: Stated, caller:
     return match(dict(stated.match))(book)
 
 
-def _stated_fields(stated: Stated, kind: type[Issuer | Settings]) -> dict[str, Any]:
+def stated_fields(stated: Stated, kind: type[Issuer | Settings]) -> dict[str, Any]:
     """What is stated under the name of one of the fields of `kind`."""
     return _given(**{field.name: getattr(stated, field.name, None) for field in fields(kind)})
 

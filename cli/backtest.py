@@ -4,8 +4,9 @@ import sys
 from argparse import Namespace
 
 from analysis.backtest import verdict
+from analysis.backtest.accuracy import accuracy
 from analysis.backtest.forecasts import forecast_rows, make_forecasts
-from analysis.backtest.results import accuracy, with_empirical
+from analysis.backtest.results import with_empirical
 from analysis.backtest.timing import forecast_dates
 from analysis.wording import formats
 from analysis.wording.csv_export import to_csv

@@ -28,7 +28,7 @@ def load_in_full(
     require_horizons(options.horizons or [])
     if options.jobs:
         fitting.use_threads(options.jobs)
-    loaded = loading.load(files_of(options), Stated(**_given(options, Stated)), TERMINAL)
+    loaded = loading.load(files_of(options), stated_of(options), TERMINAL)
     scenario = loading.scenario_of(loaded.book, options.scenario, _given(options, Scenario))
     if needs_scores:
         loaded.require_usable(TERMINAL)
@@ -38,6 +38,10 @@ def load_in_full(
 
 def read_files(options: Namespace) -> files.Read:
     return files.read_files(files_of(options), TERMINAL)
+
+
+def stated_of(options: Namespace) -> Stated:
+    return Stated(**_given(options, Stated))
 
 
 def files_of(options: Namespace) -> Files:

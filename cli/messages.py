@@ -23,6 +23,7 @@ _FLAGS = {
     "money": "--currency and --unit, or --issuers",
     "exposures": "--exposures FILE",
     "exchange_rate": "--exchange-rate CODE=N",
+    "contact": "--contact EMAIL",
 }
 
 
