@@ -7,6 +7,7 @@ import pandas as pd
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
 from data.notices import Kind
+from data.reference.evidence.tables import ALL_BORROWERS, BEFORE_THE_CRASH, other_years_results
 from engine import MODELS
 
 from . import level
@@ -100,6 +101,11 @@ def study_verdict(horizon: float) -> str:
         dates = "one later date" if later["date"].nunique() == 1 else "later dates"
         times = level.times(later)
         on_empirical = f"Tested on {dates}, the empirical PD expected {times} times as many."
+    if horizon == 1:
+        # The later dates were calm, and alone would suggest that the PD is always too high.
+        before = other_years_results(ALL_BORROWERS).loc[BEFORE_THE_CRASH]
+        too_few = before["expected_defaults"] / before["defaults"]
+        on_empirical += f" Before the crash of 2020, it expected {too_few:.1f} times."
     return verdict(our_study().at(horizon).accuracy, on_empirical)
 
 

@@ -25,6 +25,7 @@ def test_with_no_outcomes_it_shows_our_study():
     app, _ = open_page("backtest")
     assert "our study" in app.title[0].value
     assert "ranked defaults with" in words(app)
+    assert "Before the crash of 2020" in words(app)
     assert len(app.get("plotly_chart")) == 1
     assert not app.dataframe
     assert "test your own book" in app.get("page_link")[0].proto.label
@@ -33,7 +34,7 @@ def test_with_no_outcomes_it_shows_our_study():
 
 def test_our_study_shows_the_recession_and_the_downgrades():
     app, _ = open_page("backtest")
-    assert "Before the crash" in words(open_tab(app, "study tab", "2020"))
+    assert "errs both ways" in words(open_tab(app, "study tab", "2020"))
     assert "Debt over USD 500m" in set(app.dataframe[0].value["Borrowers"])
     assert "the share's fall alone" in words(open_tab(app, "study tab", "Downgrades"))
     grades = [each.value.columns[0] for each in app.dataframe]
