@@ -11,7 +11,7 @@ from analysis.watch.rating_news import RatingNews
 from analysis.watch.rule import UNKNOWN
 from analysis.watch.scope import scope_of
 from analysis.wording import formats
-from ui import page, state, tables, text, widgets
+from ui import page, state, tables, widgets
 from ui.panels import rating_panel, watch_panel
 
 page.require_issuer("Watchlist")
@@ -53,4 +53,4 @@ if label := scope.others_sentence():
     others = most_pressing_first(scope.others, None)
     page.folded(label, lambda: watch_panel.table(others, "others", None), key="other issuers")
 tables.download(watch_rows(whole_book, borrowers), "watchlist")
-st.caption(text.markdown(f"{wording.rule(book.thresholds)} {caveat(settings)}"))
+page.note(wording.rule(book.thresholds), caveat(settings))

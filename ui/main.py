@@ -6,6 +6,7 @@ import streamlit as st
 
 from data.errors import InputError
 from ui import interactions, login, navigation, reconnection, sidebar, state, text
+from ui.page import notes_at_the_foot
 from ui.panels import book_menu, damaged_book, sharing
 
 HERE = Path(__file__).parent
@@ -50,7 +51,8 @@ with problems:
     book_menu.warn_if_deleted(listed)
     state.show_problem()
 try:
-    page.run()
+    with notes_at_the_foot():
+        page.run()
 except InputError as error:
     st.error(text.markdown(error))
 with problems:

@@ -1,6 +1,7 @@
 """The parts that most pages are made of."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 import pandas as pd
@@ -16,10 +17,12 @@ from data.issuers.issuer import Issuer
 from data.issuers.ratings import rating_on
 from data.issuers.snapshot import Snapshot
 from data.notices import Kind, Notice
+from data.settings import Settings
 
 from . import navigation, state, text
 
 _MOST_MESSAGES = 5
+_NOTES = "notes of the page"
 
 
 def header(
@@ -30,21 +33,45 @@ def header(
 ) -> None:
     with st.container(gap="xxsmall"):
         st.title(text.markdown(title), anchor=False)
-        is_simulated = any(each.simulated for each in issuers) if simulated is None else simulated
-        badge = ":orange-badge[Simulated data] " if is_simulated else ""
+        if simulated is None:
+            simulated = any(each.simulated for each in issuers)
+        badge = ":orange-badge[Simulated data] " if simulated else ""
         if badge or facts:
             st.markdown(f"{badge}:gray[{text.markdown(' · '.join(filter(None, facts)))}]")
 
 
 def setting_facts() -> list[str]:
-    """The settings that a reader over the analyst's shoulder must know of."""
-    settings = state.settings()
-    facts = [settings.measure, f"{settings.kurtosis} kurtosis"]
-    if settings.maturity_clock == "fixed":
-        facts.append("fixed maturity clock")
-    if settings.term_structure == "single":
+    """Name the settings of the method that are not at their defaults, for a page's subtitle."""
+    settings, defaults = state.settings(), Settings()
+    facts = []
+    if settings.measure != defaults.measure:
+        facts.append(f"{settings.measure} measure")
+    if settings.kurtosis != defaults.kurtosis:
+        facts.append(f"{settings.kurtosis} kurtosis")
+    if settings.maturity_clock != defaults.maturity_clock:
+        facts.append(f"{settings.maturity_clock} maturity clock")
+    if settings.term_structure != defaults.term_structure:
         facts.append(chosen(settings, "term_structure").name.lower())
     return facts
+
+
+def note(*sentences: str) -> None:
+    """Add plain text to the page's notes, which are folded together at its foot.
+
+    A note explains a figure or its limits. A warning about an issuer's data is not a note: it
+    stays in sight.
+    """
+    st.session_state[_NOTES].extend(sentence for sentence in sentences if sentence)
+
+
+@contextmanager
+def notes_at_the_foot() -> Iterator[None]:
+    """Collect the notes of the page that runs inside, and then show each of them once."""
+    st.session_state[_NOTES] = []
+    yield
+    if notes := dict.fromkeys(st.session_state[_NOTES]):
+        bullets = "\n".join(f"- {text.markdown(each)}" for each in notes)
+        st.expander("Notes on these figures").markdown(bullets)
 
 
 def require_issuer(title: str) -> Issuer:
@@ -82,7 +109,7 @@ def issuer_page(title: str) -> Snapshot:
 
 
 def findings(issuer: Issuer, found: Sequence[Notice], key: str = "") -> None:
-    """Warnings, each with its repair one click away."""
+    """Show warnings about an issuer, each with a button that repairs or dismisses it."""
     for position, notice in enumerate(found[:_MOST_MESSAGES]):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(text.markdown(notice))
@@ -127,12 +154,12 @@ def repairs(issuer: Issuer) -> None:
 
 
 def answer(sentence: str) -> None:
-    """The sentence that a page leads with."""
+    """Show the sentence that a page leads with."""
     st.markdown(text.markdown(sentence))
 
 
 def key_figures(figures: Sequence[tuple[str, str, str]], tips: Sequence[str] = ()) -> None:
-    """Cards of a label, a value and a line beneath."""
+    """Show a row of cards. Each figure is a label, a value and a line to go beneath it."""
     columns = st.columns(len(figures), gap="xsmall")
     for position, (column, (label, value, detail)) in enumerate(zip(columns, figures, strict=True)):
         column.metric(
@@ -146,7 +173,7 @@ def key_figures(figures: Sequence[tuple[str, str, str]], tips: Sequence[str] = (
 
 
 def tabs(key: str, sections: Mapping[str, Callable[[], object]]) -> None:
-    """Only the open tab is worked out and sent."""
+    """Show a tab for each section. Only the function of the open tab is called."""
     drawn = st.tabs(list(sections), key=key, on_change="rerun")
     for tab, show in zip(drawn, sections.values(), strict=True):
         if tab.open:
@@ -155,7 +182,7 @@ def tabs(key: str, sections: Mapping[str, Callable[[], object]]) -> None:
 
 
 def folded(label: str, show: Callable[[], object], key: str = "") -> None:
-    """A section that is worked out and sent only once it is unfolded."""
+    """Show a folded section. `show` is called only while it is unfolded."""
     section = st.expander(label, key=key or f"unfold {label}", on_change="rerun")
     if section.open:
         with section:
@@ -163,7 +190,7 @@ def folded(label: str, show: Callable[[], object], key: str = "") -> None:
 
 
 def messages(alert: Callable[[str], object], sentences: Sequence[str]) -> None:
-    """Plain sentences in one alert, such as st.warning. A long list folds away."""
+    """Show plain sentences in one alert, such as st.warning. A long list folds away."""
     lines = [text.markdown(sentence) for sentence in sentences]
     if lines:
         alert("  \n".join(lines[:_MOST_MESSAGES]))
@@ -174,7 +201,7 @@ def messages(alert: Callable[[str], object], sentences: Sequence[str]) -> None:
 def notices(
     alert: Callable[[str], object], found: Sequence[Notice], word: Callable[[Notice], str] = str
 ) -> None:
-    """Notices on several issuers. Many are summed up by kind, and can be unfolded."""
+    """Show notices about several issuers. If there are many, they are summed up by kind."""
     summaries, in_full = grouped(found)
     if lines := [*map(word, in_full), *summaries]:
         alert("  \n".join(map(text.markdown, lines)))
@@ -188,20 +215,23 @@ def notice_table(found: Sequence[Notice]) -> pd.DataFrame:
 
 
 def failures(scores: pd.DataFrame, name_issuers: bool = False) -> None:
-    """Why some rows of a table of scores have no figure."""
+    """Say why some rows of a table of scores have no figure."""
     failed = scores["issuer"][scores["status"] != "ok"]
-    reasons = [
-        Notice(Kind.MODEL_FAILURE, reason, subject=str(issuer) * name_issuers)
-        for issuer, rows in scores[scores["issuer"].isin(failed)].groupby("issuer", sort=False)
-        for reason in narrative.failures(rows)
-    ]
+    reasons = []
+    for issuer, rows in scores[scores["issuer"].isin(failed)].groupby("issuer", sort=False):
+        subject = str(issuer) if name_issuers else ""
+        for reason in narrative.failures(rows):
+            reasons.append(Notice(Kind.MODEL_FAILURE, reason, subject=subject))
     with st.container():
         notices(st.info, reasons)
 
 
 def notes_on(assessments: Sequence[Assessment]) -> None:
-    """Reasons and warnings for issuers that are shown beside the open one."""
+    """Show the warnings of the issuers that are compared with the open one."""
     titles = formats.titles(state.book().issuers)
-    found = [n.about(titles[each.issuer.name]) for each in assessments for n in each.notices]
+    found = []
+    for assessment in assessments:
+        title = titles[assessment.issuer.name]
+        found += [notice.about(title) for notice in assessment.notices]
     with st.container():
         notices(st.warning, found)
