@@ -43,9 +43,10 @@ def account_table(entries: tuple[Entry, ...]) -> pd.DataFrame:
 
 
 def as_joined(table: Table, unmatched: Sequence[str]) -> tuple[Entry, ...]:
-    """The table's account, once the details of these names have found no issuer."""
+    """Returns the table's account, with the rows of the `unmatched` names marked as left out."""
     rows = [table.rows_of[name] for name in unmatched if name in table.rows_of]
-    entries, lost = list(table.account), np.concatenate([np.zeros(0, int), *rows])
+    lost = np.concatenate([np.zeros(0, int), *rows])
+    entries = list(table.account)
     for position, each in enumerate(table.account):
         if each.axis == "row" and each.used and (is_lost := np.isin(each.places, lost)).any():
             entries[position] = each._replace(places=each.places[~is_lost])
@@ -54,7 +55,7 @@ def as_joined(table: Table, unmatched: Sequence[str]) -> tuple[Entry, ...]:
 
 
 def _places(entry: Entry) -> str:
-    """Such as "Rows 2 to 250, 300 (250 in all)"."""
+    """Names an entry's rows or columns, as in "Rows 2 to 250, 300 (250 in all)"."""
     name = column_letter if entry.axis == "column" else lambda place: str(place + 1)
     places = entry.places
     starts = np.flatnonzero(np.diff(places, prepend=-2) > 1)
@@ -81,7 +82,8 @@ def findings(table: Table) -> list[str]:
         parts = formats.listing((f"{n:,} in {kind}" for kind, n in kinds.most_common()), 6)
         split = f": {parts}" if len(kinds) > 1 else f" in {formats.listing(kinds)}"
         found.append(f"{formats.count(len(holdings.positions), 'position')}{split}.")
-        found += [f"Amounts are in {UNITS[holdings.unit].label}."] if holdings.unit else []
+        if holdings.unit:
+            found.append(f"Amounts are in {UNITS[holdings.unit].label}.")
     if histories := table.histories:
         kind = value_words(table)
         first = min(each.history.first_date for each in histories)
@@ -103,7 +105,7 @@ def findings(table: Table) -> list[str]:
 
 
 def _of_ratings(details: list[Details]) -> list[str]:
-    """What a table gave of ratings that are more than one figure."""
+    """Describes the ratings that came with dates or from several agencies."""
     series = [extended((), each.ratings) for each in details]
     ratings = [rating for each in series for rating in each]
     if not ratings:
@@ -121,7 +123,7 @@ def _of_ratings(details: list[Details]) -> list[str]:
 
 
 def columns_used(table: Table) -> str:
-    """Of a table of positions, whose other columns may hold what the user meant."""
+    """Says which columns of a table of positions were used, and which were not."""
     columns = [each for each in table.account if each.axis == "column"]
     used = (
         f"{n} ({each.what})" if n.lower() != each.what.lower() else n
@@ -177,4 +179,6 @@ def tenors(curve: Curve) -> str:
     years = [formats.years(each) for each in curve.tenors.tolist() if each != ANY_TENOR]
     if len(years) > 1:
         return f"{years[0]} to {years[-1]}"
-    return f"one rate{f' ({years[0]})' if years else ''} for all maturities"
+    if years:
+        return f"one rate ({years[0]}) for all maturities"
+    return "one rate for all maturities"

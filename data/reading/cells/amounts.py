@@ -37,7 +37,10 @@ PATTERNS = {mark: number_pattern(mark) for mark in (".", ",")}
 
 
 class Amounts(NamedTuple):
-    """NaN where a cell is blank or `unreadable`. `whole_units` when all read like "1.2bn"."""
+    """A column read as numbers, with NaN where a cell is blank or `unreadable`.
+
+    `whole_units` is true if the cells carry their own scale, as "1.2bn" does.
+    """
 
     values: Values
     unreadable: Mask
@@ -63,7 +66,7 @@ def is_number(text: str) -> bool:
 
 
 def undecorated(cells: pa.Array) -> pa.Array:
-    """Without currency signs, and with the other ways to write a minus made plain."""
+    """Strips currency signs and quotes, and writes "(5)" and "−5" as "-5"."""
     if not pc.all(pc.string_is_ascii(cells)).as_py():
         cells = pc.utf8_normalize(cells, "NFKC")
     cells = pc.utf8_trim_whitespace(pc.replace_substring_regex(cells, DECORATION, ""))
@@ -102,7 +105,7 @@ def read_amounts(cells: pa.Array, mark: DecimalMark) -> Amounts:
 
 
 def read_plain(cells: pa.Array, mark: DecimalMark) -> Values | None:
-    """The fast way, for a column with nothing but digits, the mark and blanks."""
+    """Quickly reads a column of only digits, the decimal mark and blanks, or returns None."""
     if mark == ",":
         if pc.any(pc.match_substring(cells, ".")).as_py():
             return None
@@ -123,7 +126,8 @@ def parse(cells: pa.Array, mark: DecimalMark) -> Values:
     valid = pc.match_substring_regex(cells, PATTERNS[mark])
     # In "1.5e3" and "1,5E+03" either mark is decimal.
     scientific = pc.match_substring(pc.ascii_lower(cells), "e")
-    digits = pc.if_else(scientific, cells, pc.replace_substring(cells, ",."[mark == ","], ""))
+    thousands_mark = "." if mark == "," else ","
+    digits = pc.if_else(scientific, cells, pc.replace_substring(cells, thousands_mark, ""))
     digits = pc.replace_substring(pc.replace_substring_regex(digits, SPACES, ""), ",", ".")
     return as_floats(digits, valid)
 
@@ -137,7 +141,10 @@ def parse_suffixed(cells: pa.Array, mark: DecimalMark) -> Values:
 
 
 def decide_mark(grid: Grid, rows: Rows, columns: Iterable[int]) -> DecimalMark:
-    """The mark that the columns prove; failing that, the one that their neighbours prove."""
+    """Returns the decimal mark that these columns prove, or else that the others prove.
+
+    It asks the user if a cell could be read both ways and nothing settles it.
+    """
     used = list(columns)
     mark, doubtful = find_mark(grid, rows, used)
     if mark or not doubtful:
@@ -160,7 +167,8 @@ def find_mark(
     grid: Grid, rows: Rows, columns: list[int]
 ) -> tuple[DecimalMark | None, tuple[str, int] | None]:
     """The mark that most cells prove, and the first cell that could be read both ways."""
-    doubtful, points, commas = None, 0, 0
+    doubtful = None
+    points = commas = 0
     columns = [column for column in columns if grid.numbers(column, rows[:0]) is None]
     for chunk, cells in chunks(grid, rows, columns):
         telling = np.flatnonzero(matches(cells, r"[.,]") & ~matches(cells, "e0$"))
@@ -181,7 +189,10 @@ def find_mark(
 
 
 def chunks(grid: Grid, rows: Rows, columns: list[int]) -> Iterator[tuple[Rows, pa.Array]]:
-    """Cells with their rows. Short columns go together, as each call has a fixed cost."""
+    """Yields the columns' cells in pieces, each with its rows.
+
+    Short columns go together, as each call to Arrow has a fixed cost.
+    """
     together = max(1, min(50, CHUNK_ROWS // max(1, len(rows))))
     for first in range(0, len(columns), together):
         group = columns[first : first + together]

@@ -36,7 +36,10 @@ LONGEST_STEP = 5  # years
 
 @dataclass(frozen=True)
 class Dates:
-    """NaT where a cell is not a date. `order` is None when the dates leave no doubt."""
+    """A column read as dates, with NaT where a cell is not one.
+
+    `seconds` orders the rows within a day. `order` is None when the dates leave no doubt.
+    """
 
     days: Days
     seconds: Values | None
@@ -44,13 +47,15 @@ class Dates:
 
 
 def make_date(year: int, month: int, day: int | None = None) -> date | None:
-    """With no day, the month's last."""
+    """Returns the date, or None if there is no such date. With no day it is the month's last."""
     if year < 100:
         year += 2000 if year <= date.today().year % 100 + 1 else 1900
     if not (1800 <= year <= 2200 and 1 <= month <= 12):
         return None
     last = calendar.monthrange(year, month)[1]
-    return date(year, month, day or last) if day is None or 1 <= day <= last else None
+    if day is None:
+        return date(year, month, last)
+    return date(year, month, day) if 1 <= day <= last else None
 
 
 @lru_cache(maxsize=512)
@@ -63,6 +68,11 @@ def month_named(word: str) -> int | None:
 
 
 def from_number(text: str, bare_numbers: bool) -> date | None:
+    """Reads a number such as 20240131 as a date, or returns None.
+
+    With `bare_numbers` it may also be a year, an Excel serial number, a month such as 202401, or a
+    Unix time.
+    """
     number = float(text)
     if 18000101 <= number <= 22001231 and number.is_integer():
         return make_date(int(number // 10000), int(number // 100 % 100), int(number % 100))
@@ -91,12 +101,18 @@ def year_in(cell: str) -> str:
 
 
 def are_successive_years(cells: list[str]) -> bool:
-    """Figures can look like years, but do not count up or down in small, equal steps."""
+    """Whether the cells are years that count up or down in small, equal steps.
+
+    Figures can look like years, but they do not move in that way.
+    """
     years = list(map(year_in, cells))
     if not all(years):
         return False
     steps = {int(b) - int(a) for a, b in pairwise(years)}
-    return len(steps) == 1 and 1 <= abs(steps.pop()) <= (LONGEST_STEP if len(years) > 2 else 1)
+    if len(steps) != 1:
+        return False
+    longest_step = LONGEST_STEP if len(years) > 2 else 1
+    return 1 <= abs(steps.pop()) <= longest_step
 
 
 def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
@@ -104,7 +120,8 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
 
     `bare_numbers` admits serial numbers, years and Unix times, which only a header can vouch for.
     """
-    text = text.rsplit("\n", 1)[-1] if re.search(r"\n.*\D.*\d{4}$", text) else text  # "Restated"
+    if re.search(r"\n.*\D.*\d{4}$", text):  # a word such as "Restated" stands above the date
+        text = text.rsplit("\n", 1)[-1]
     text = plain(unicodedata.normalize("NFKC", text[:60])).strip("'=\"\u200e\u200f\ufeff ")
     if bare_numbers:
         text = year_in(text) or text
@@ -126,7 +143,10 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
     era = DATES["eras"].get(groups.pop("era", ""), 0)
     said = {name: int(digits) for name, digits in groups.items() if digits}
     if "year" in said:
-        month = said.get("month", 3 * said.get("quarter", 2 * said.get("half", 2)))
+        # A year, a half or a quarter stands for its last month.
+        half = said.get("half", 2)
+        quarter = said.get("quarter", 2 * half)
+        month = said.get("month", 3 * quarter)
         return (make_date(era + said["year"], month, said.get("day")),)
     first, second, third = map(int, parts)
     year_first = make_date(first, second, third) if len(parts[0]) == len(parts[2]) else None
@@ -149,7 +169,10 @@ def read_dates(
     place: Callable[[int], str],
     times: pa.Array | None,
 ) -> Dates:
-    """`place` names the row of the nth cell; `times` is a separate column of times, if any."""
+    """Reads a column of dates, in the `chosen` order of day and month if there is one.
+
+    `place` names the row of the nth cell; `times` is a separate column of times, if any.
+    """
     stamp_of_row = stamps.indices.to_numpy()
     parts = pc.extract_regex(stamps.dictionary, TIME)
     days = pc.struct_field(parts, "day").fill_null("").dictionary_encode()
@@ -170,7 +193,8 @@ def read_dates(
 
     order = decide_order(options, chosen, example)
     pick = ORDERS.index(order) if order else 0
-    parsed = np.array([each[pick % len(each)] for each in options], "datetime64[D]")
+    picked = [each[pick] if len(each) > 1 else each[0] for each in options]
+    parsed = np.array(picked, "datetime64[D]")
     seconds = seconds_of(parts)
     if times is not None:
         times = pc.replace_substring_regex(times, r"^(\d\d?)(\d\d)(\d\d)$", r"\1:\2:\3")
@@ -185,7 +209,7 @@ def read_dates(
 
 
 def read_counted_times(cells: pa.Array) -> Dates:
-    """Too many to read one by one: they can only be Unix times, in seconds or milliseconds."""
+    """Reads Unix times, in seconds or milliseconds, that are too many to read one by one."""
     if not pc.all(pc.match_substring_regex(cells, r"^(\d{10}|\d{13})$")).as_py():
         raise InputError(
             "The date column holds too many different days.", "Check that it is dates."
@@ -242,7 +266,10 @@ def check_not_half_converted(
     written: dict[int, tuple[date | None, ...]],
     example: Callable[[int], str],
 ) -> None:
-    """A spreadsheet set to the other order swaps the dates it can, and leaves the rest as text."""
+    """Refuses a column in which a spreadsheet seems to have swapped some days and months.
+
+    A spreadsheet set to the other order swaps the dates it can, and leaves the rest as text.
+    """
     converted = [each[0] for each in options if len(each) == 1 and each[0]]
     if (
         len({day.month for day in converted}) > 2

@@ -24,7 +24,10 @@ IDIOMS = {re.compile(idiom): word for idiom, word in knowledge.UNITS["idioms"].i
 
 
 class Money(NamedTuple):
-    """`scale` is 1e6 for millions, 1 for whole units, and None when nothing says."""
+    """The unit and the currency in which figures are given.
+
+    `scale` is 1e6 for millions, 1 for whole units, and None when nothing says.
+    """
 
     scale: float | None = None
     currency: str = ""
@@ -42,7 +45,8 @@ class Money(NamedTuple):
 @lru_cache(maxsize=2**15)
 def words_of(label: str) -> list[str]:
     """The words, with "EURm", "MEUR" and "TEUR" taken apart."""
-    label, words = unicodedata.normalize("NFKC", label), []
+    label = unicodedata.normalize("NFKC", label)
+    words = []
     for idiom, word in IDIOMS.items():
         label = idiom.sub(word, label)
     for word in re.findall(r"US\$|[^\W_]+|[€£₹$¥]", label):
@@ -65,7 +69,7 @@ def is_only_money(label: str) -> bool:
 
 
 def without_unit(label: str) -> tuple[str, str]:
-    """The two parts of "Acme (EUR m)"."""
+    """Splits "Acme (EUR m)" into "Acme" and "EUR m". The unit is "" if there is none."""
     parts = re.fullmatch(r"(.+?) ?[(\[]([^()]*)[)\]]", label)
     return (parts[1], parts[2]) if parts and is_only_money(parts[2]) else (label, "")
 
@@ -95,11 +99,16 @@ def money_in_label(label: str) -> Money:
     codes = {currency_code(word) for word in words if word.lower() in CURRENCIES} - {""}
     if re.match(r"(?i)m[ _.]?cap", label):
         scales = {SCALES[word.lower()] for word in words[1:] if word.lower() in SCALES}
-    return Money(scales.pop() if len(scales) == 1 else None, codes.pop() if len(codes) == 1 else "")
+    scale = scales.pop() if len(scales) == 1 else None
+    currency = codes.pop() if len(codes) == 1 else ""
+    return Money(scale, currency)
 
 
 def money_in_title(title: str) -> Money:
-    """Stricter than in a header: in a title or a file name, "M", "BN" and "NOK" may be tickers."""
+    """Finds the unit and the currency in a title or a file name.
+
+    It is stricter than for a header, since here "M", "BN" and "NOK" may be tickers.
+    """
     words = words_of(title)
     kept = []
     for before, word, after in zip(["", *words], words, [*words[1:], ""], strict=False):
@@ -112,7 +121,7 @@ def money_in_title(title: str) -> Money:
 
 @lru_cache(maxsize=1024)
 def money_in_unit_cell(text: str) -> Money:
-    """A column of units may give the multiplier itself."""
+    """Reads a cell of a column of units, which may be a word or a multiplier such as 1000."""
     cell = re.sub("[, ]", "", text).lower()
     scales = (each.scale for unit, each in UNITS.items() if cell in (unit, f"{each.scale:.0f}"))
     return Money(next(scales, None)) | money_in_label(text)

@@ -19,7 +19,10 @@ MOST_TABLES = 200
 
 
 def unpacked(name: str, content: bytes) -> tuple[dict[str, bytes], list[str]]:
-    """The tables inside by their names, and the names of the rest. Any other file is one table."""
+    """Returns an archive's tables by name, and the names of its other files.
+
+    A file that is no archive is returned as the one table.
+    """
     try:
         if content.startswith(b"\x1f\x8b"):
             packed = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_FILE_BYTES + 1)

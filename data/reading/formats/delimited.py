@@ -17,21 +17,35 @@ BATCH_CELLS = 5_000
 
 
 def read_delimited(text: bytes) -> Grid:
-    """`text` is in UTF-8."""
+    """Reads UTF-8 text into a grid, finding its separator from the first lines."""
     start = text[:2_000_000].decode(errors="ignore")
-    if len(re.findall(r"[\x00-\x08\x0e-\x1a]", start[:4000])) > max(3, len(start[:4000]) // 20):
+    if is_binary(start[:4000]):
         raise InputError("This is not a table.", "Save it as CSV, xlsx, xls, ods or Parquet.")
     if re.match(r"\s*(\{\s*\"|\[\s*[\[{])", start):
         raise InputError("This is JSON, not a table.", "Export it as CSV or xlsx.")
     separator = find_separator(start)
     if separator != "\t" and "\n\t" in start:
         text = re.sub(rb"(?m)^\t+", b"", text)
-    if separator == " " and len(re.findall(r"\S  +\S", start)) >= start.strip().count("\n") > 0:
-        # Columns aligned with spaces, whose headers may hold single ones.
-        text, separator = re.sub(rb"  +", b"\t", re.sub(rb"(?m)^ +(?=\d)", b"", text)), "\t"
+    if separator == " " and is_aligned_with_spaces(start):
+        # Only runs of spaces part the columns, since a header may hold single ones.
+        text = re.sub(rb"(?m)^ +(?=\d)", b"", text)
+        text = re.sub(rb"  +", b"\t", text)
+        separator = "\t"
     ends = max(text.count(b"\n"), text.count(b"\r"))
     check_limit(text.count(separator.encode()) + ends, MAX_CELLS, "cells")
     return Grid.from_batches(batches(text, separator), separator=separator)
+
+
+def is_binary(sample: str) -> bool:
+    control_characters = re.findall(r"[\x00-\x08\x0e-\x1a]", sample)
+    return len(control_characters) > max(3, len(sample) // 20)
+
+
+def is_aligned_with_spaces(sample: str) -> bool:
+    """Whether the text has several lines, and about one run of spaces a line or more."""
+    line_breaks = sample.strip().count("\n")
+    wide_gaps = len(re.findall(r"\S  +\S", sample))
+    return line_breaks > 0 and wide_gaps >= line_breaks
 
 
 def find_separator(start: str) -> str:
@@ -52,13 +66,15 @@ def find_separator(start: str) -> str:
 
 
 def batches(text: bytes, separator: str) -> Iterator[list[list[str]]]:
-    """A few rows at a time, so that the cells of a large file are never all Python objects."""
+    """Yields a few rows at a time, so that a large file is never all Python objects at once."""
     lines = io.TextIOWrapper(io.BytesIO(text), encoding="utf-8", newline="")
     rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     size, count = 10, 0
     try:
         while batch := list(islice(rows, size)):
-            size, count = max(1, BATCH_CELLS // max(1, *map(len, batch))), count + len(batch)
+            widest = max(1, *map(len, batch))
+            size = max(1, BATCH_CELLS // widest)
+            count += len(batch)
             if rows.line_num > count:
                 check_quotes(batch, count - len(batch), separator)
             yield batch
@@ -69,7 +85,7 @@ def batches(text: bytes, separator: str) -> Iterator[list[list[str]]]:
 
 
 def check_quotes(batch: list[list[str]], rows_before: int, separator: str) -> None:
-    """A quotation mark left open would swallow the rows after it without a word."""
+    """Refuses a quotation mark that was left open, and so has swallowed the rows after it."""
     for number, row in enumerate(batch, rows_before + 1):
         for cell in row:
             later_lines = cell.splitlines()[1:]

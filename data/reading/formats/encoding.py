@@ -45,7 +45,8 @@ def to_utf8(content: bytes, chosen: str | None) -> tuple[bytes, str]:
         if encoding:
             raise InputError("The text is cut short or damaged.", "Export it again.") from None
     sample = content[:SAMPLE_BYTES]
-    pages = "utf-8" if is_mostly_utf8(sample) else likely_code_page(sample), *CODE_PAGES
+    guess = "utf-8" if is_mostly_utf8(sample) else likely_code_page(sample)
+    pages = (guess, *CODE_PAGES)
     encoding = max(pages, key=lambda page: known_words(decoded(content[:5000], page)))
     return decoded(content, encoding).encode(), encoding
 
@@ -85,7 +86,10 @@ def as_western(stray: re.Match[str]) -> str:
 
 
 def is_everyday(words: bytes, page: str) -> bool:
-    """Chinese can be decoded as Korean, and the reverse, but it then has rare characters."""
+    """Whether the words, read in this East Asian code page, are mostly common characters.
+
+    Chinese can be decoded as Korean, and the reverse, but it then has rare characters.
+    """
     standard, first, last = EVERYDAY[page]
     text = words.decode(standard, "replace")
     letters = [letter for letter in text if letter.isalpha() and not letter.isascii()]

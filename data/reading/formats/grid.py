@@ -148,11 +148,11 @@ class Grid:
         return pc.utf8_trim_whitespace(self.cells.take(positions).fill_null(""))
 
     def numbers(self, index: int, rows: Rows) -> Values | None:
-        """The column, if the format holds it as numbers and so there is nothing to parse."""
+        """Returns the column as numbers if the format stores it so, and otherwise None."""
         return None
 
     def coded_column(self, index: int, rows: Rows) -> pa.DictionaryArray:
-        """For dates and names, which repeat: the different texts, and which one each row has."""
+        """Returns a column as its distinct texts and a code a row, to suit dates and names."""
         coded = [self.column(index, piece).dictionary_encode() for piece in pieces(rows)]
         return pa.concat_arrays(pa.chunked_array(coded).unify_dictionaries().chunks)
 
@@ -168,7 +168,10 @@ class Grid:
         return f"Row {index + 1}" if self.turned else f"Column {column_letter(index)}"
 
     def transposed(self, only: range | None = None) -> "Grid":
-        """Rows outside `only` are blanked, so that the others keep their numbers."""
+        """Returns the grid with its rows as columns.
+
+        Rows outside `only` are blanked, so that the others keep their numbers.
+        """
         check_size(self.width, self.height)
         rows = np.arange(only.stop if only else self.height)
         kept = rows >= (only.start if only else 0)

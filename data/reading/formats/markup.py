@@ -19,7 +19,10 @@ MOST_CELLS_A_BYTE, ALWAYS_READ_CELLS = 10, 4_000_000
 
 @dataclass
 class Rows:
-    """`below` has, for each column, the last row that a merged cell covers."""
+    """One table's rows of text, as far as they have been parsed.
+
+    `below` has, for each column, the last row that a merged cell covers.
+    """
 
     name: str
     rows: list[list[str]]
@@ -28,17 +31,23 @@ class Rows:
 
 
 class Tables(HTMLParser):
-    """`most_cells` holds for all the tables together. `pieces` are the open cell's text."""
+    """A parser that collects every table of a page in `found`.
+
+    `most_cells` limits all the tables together. `pieces` holds the text of the open cell.
+    """
 
     def __init__(self, most_cells: int) -> None:
         super().__init__()
-        self.most_cells, self.cells = most_cells, 0
+        self.most_cells = most_cells
+        self.cells = 0
         self.pieces: list[str] = []
         self.found: list[Rows] = []
         self.open: list[Rows] = []
         self.titles: list[str] = []
         self.cell: int | None = None
-        self.name, self.is_code, self.is_number = "", False, False
+        self.name = ""
+        self.is_code = False
+        self.is_number = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         about = {name.removeprefix("ss:"): value or "" for name, value in attrs}
@@ -115,7 +124,7 @@ class Tables(HTMLParser):
 
 
 def read_markup(text: bytes) -> list[Grid]:
-    """`text` is in UTF-8."""
+    """Reads each table of a UTF-8 web page or XML workbook into a grid."""
     parser = Tables(min(max(MOST_CELLS_A_BYTE * len(text), ALWAYS_READ_CELLS), MAX_CELLS))
     try:
         parser.feed(text.decode(errors="replace"))

@@ -26,7 +26,7 @@ _COLUMNS = {
 
 
 def read_nport(text: bytes) -> Grid:
-    """`text` is in UTF-8."""
+    """Reads the UTF-8 XML of a Form N-PORT into a grid with a row for each holding."""
     remedy = "Download its primary_doc.xml again."
     if b"<!DOCTYPE" in text:  # its entities could expand to any size
         raise InputError("This Form N-PORT has a DOCTYPE, which the SEC's never have.", remedy)

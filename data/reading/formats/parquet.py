@@ -21,9 +21,10 @@ UNNAMED_INDEX = re.compile(r"^__index_level_\d+__$")  # as pandas writes it
 
 @dataclass
 class TypedGrid(Grid):
-    """Floats stay numbers until their text is asked for. `cells` has the headers alone.
+    """A grid whose floats stay numbers until their text is asked for.
 
-    Each column is either in `texts`, or in the row of `floats` that `float_of` gives.
+    `cells` has only the headers. Each column is either in `texts`, or in the row of `floats` that
+    `float_of` gives.
     """
 
     texts: dict[int, pa.Array] = field(default_factory=dict)
@@ -58,7 +59,10 @@ class TypedGrid(Grid):
         if index in self.texts:
             return pc.utf8_trim_whitespace(self.texts[index].take(rows))
         text = written(self.floats[self.float_of[index], rows])
-        return text if rows.all() else pc.if_else(rows == 0, self.row(0)[index], text)
+        is_header = rows == 0
+        if is_header.any():
+            return pc.if_else(is_header, self.row(0)[index], text)
+        return text
 
     def numbers(self, index: int, rows: Rows) -> Values | None:
         return self.floats[self.float_of[index], rows] if index in self.float_of else None

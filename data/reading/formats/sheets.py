@@ -43,7 +43,9 @@ def sheets_of(
     """The sheets that have anything in them, and why each other part of the file is left out."""
     check_limit(len(content) / 1e6, MAX_FILE_BYTES / 1e6, "MB")
     files, descriptions = unpacked(name, content)
-    sheets, left_out, cells = [], dict.fromkeys(descriptions, "A description, not a table"), 0
+    sheets = []
+    left_out = dict.fromkeys(descriptions, "A description, not a table")
+    cells = 0
     namesakes = Counter(map(bare_name, files))
     for path, data in files.items():
         grids, found = grids_of(data, encoding)
@@ -53,7 +55,8 @@ def sheets_of(
         is_shared = namesakes[bare_name(path)] > 1
         folder = bare_name(path.rpartition("/")[0]) if is_shared else ""
         for grid in grids:
-            label = ", ".join(filter(None, (tidy(path) if len(files) > 1 else "", grid.sheet)))
+            member = tidy(path) if len(files) > 1 else ""
+            label = ", ".join(part for part in (member, grid.sheet) if part)
             if grid.top:
                 sheets.append(Sheet(label, bare_name(path), folder, grid, several, found))
             else:

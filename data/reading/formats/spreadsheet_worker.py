@@ -51,7 +51,10 @@ def opened(content: bytes, max_sheets: int) -> Iterator[tuple[str, bool, int, Ca
 
 
 def opened_leniently(content: bytes) -> Iterator[tuple[str, bool, int, Callable[[], Any]]]:
-    """Morningstar's xls lists its streams out of order, which calamine takes for damage."""
+    """Opens an xls with xlrd, and yields its sheets as `opened` does.
+
+    Morningstar's xls lists its streams out of order, which calamine takes for damage.
+    """
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, logfile=sys.stderr)
@@ -69,7 +72,7 @@ def opened_leniently(content: bytes) -> Iterator[tuple[str, bool, int, Callable[
 def sheets_of(
     content: bytes, max_cells: int, max_text: int, max_sheets: int
 ) -> list[dict[str, Any]]:
-    """The limits hold for all the sheets together."""
+    """Returns each sheet with its cells as CSV text. The limits are for all sheets together."""
     sheets = []
     for name, hidden, cells, rows in opened(content, max_sheets):
         if (max_cells := max_cells - cells) < 0:

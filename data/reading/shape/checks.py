@@ -13,7 +13,10 @@ MOST_STRAY_DATES, LARGEST_STRAY_SHARE = 20, 0.2
 
 
 def check_alignment(layout: Layout) -> None:
-    """A separator inside a number or a name moves the cells after it into the wrong columns."""
+    """Refuses a row of figures that has more cells than the header.
+
+    A separator inside a number or a name moves the cells after it into the wrong columns.
+    """
     grid = layout.grid
     if layout.header is None or not grid.separator:
         return
@@ -35,18 +38,22 @@ def check_alignment(layout: Layout) -> None:
 
 
 def check_dates(layout: Layout, column: int, dates: Dates) -> None:
-    grid, rows, dated = layout.grid, layout.rows, ~np.isnat(dates.days)
+    """Refuses a second table below the first, and a column with many unreadable dates."""
+    grid, rows = layout.grid, layout.rows
+    dated = ~np.isnat(dates.days)
     # A second table below the first would pass for more of its rows. A repeated header is safe.
-    amid = rows[~dated & np.logical_or.accumulate(dated[::-1])[::-1]][:100].tolist()
+    has_date_below = np.logical_or.accumulate(dated[::-1])[::-1]
+    amid = rows[~dated & has_date_below][:100].tolist()
     is_headed = any(
         layout.words.field(grid.cell(row, column)) in ("date", "issuer") for row in amid
     )
-    for row in amid if is_headed and column == layout.date_column else ():
-        cells = grid.row(row)
-        if cells not in map(grid.row, layout.above) and not any(map(is_number, cells[:50])):
-            raise InputError(
-                f"A second table starts in {grid.place(row)}.", "Give it its own file or sheet."
-            )
+    if is_headed and column == layout.date_column:
+        for row in amid:
+            cells = grid.row(row)
+            if cells not in map(grid.row, layout.above) and not any(map(is_number, cells[:50])):
+                raise InputError(
+                    f"A second table starts in {grid.place(row)}.", "Give it its own file or sheet."
+                )
     # With month names that are known only in part, what is left would be no history.
     lost = rows[~dated]
     lost = lost[matches(grid.column(column, lost), r"\d.*\d")]

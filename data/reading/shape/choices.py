@@ -13,7 +13,10 @@ from .layout import Layout
 
 
 def signature_of(layout: Layout) -> str:
-    """The same for tables with the same headers. A statement's corner may name its company."""
+    """Returns a short hash that is the same for tables with the same headers.
+
+    A statement's corner cell is left out, since it may name the company.
+    """
     corner = layout.date_column if layout.grid.turned else None
     cells = [cell for column, cell in enumerate(layout.header_cells) if column != corner]
     source = layout.source
@@ -27,22 +30,31 @@ def signature_of(layout: Layout) -> str:
 
 
 def choices_for(layout: Layout, signature: str, overrides: Overrides) -> Choices:
-    """Choices that are meant for another file leave those that are remembered in force."""
+    """Returns the roles that the user has just given to columns, or else the remembered ones.
+
+    New choices that name none of this table's headers are meant for another file.
+    """
     given, remembered = overrides.columns, dict(overrides.remembered).get(signature)
     if given is None:
         return remembered or ()
     labels = {label.casefold() for label in layout.labels}
     applies = any(not is_of_a_column(role) or tidy(h).casefold() in labels for role, h in given)
-    return remembered if remembered and given and not applies else given
+    if remembered and given and not applies:
+        return remembered
+    return given
 
 
 def is_of_a_column(role: str) -> bool:
-    """Other choices give the table's unit, or the meaning of a label."""
+    """Whether a choice gives a column's role, and not the table's unit or a label's meaning."""
     return role != AMOUNTS_IN and not meaning_in(role)
 
 
 def as_chosen(found: Layout, find: Callable[[Glossary], Layout], choices: Choices) -> Layout:
-    """`found` is the layout without the choices. Those of other headers are passed over."""
+    """Returns the layout with the user's roles for its columns applied.
+
+    `found` is the layout without them, and `find` looks for it again under other meanings of the
+    headers. Choices for headers that the table lacks are ignored.
+    """
     choices = tuple((role, tidy(header)) for role, header in choices if is_of_a_column(role))
     if not choices:
         return found

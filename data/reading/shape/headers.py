@@ -43,7 +43,7 @@ def find_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
 
 
 def bounded(layout: Layout, overrides: Overrides) -> Layout:
-    """From under any row of units, and within the rows that the user chose."""
+    """Limits the table to the rows that the user chose, below any row of units."""
     if has_row_of_units(layout):
         units = int(layout.rows[0])
         layout = replace(layout, headers=(*layout.headers, units), start=units + 1)
@@ -75,6 +75,7 @@ def under_header(grid: Grid, words: Glossary, header_row: int | None) -> Layout 
 
 
 def as_found(grid: Grid, words: Glossary) -> Layout:
+    """Finds the layout unaided: by dates down a column, dates along a row, or known headers."""
     dated = dates_down(grid, words, date_candidates(grid, words, grid.top))
     corners = {corner for vendor in words.vendors for corner in vendor.corners}
     if any(grid.row(row)[0] in corners for row in grid.top):
@@ -101,13 +102,13 @@ def as_found(grid: Grid, words: Glossary) -> Layout:
 
 
 def is_lone_date(dated: Layout) -> bool:
-    """One date with no header over it may be the first of a row of dates."""
+    """Whether the date column is one date with no header, which may start a row of dates."""
     column = dated.date_column or 0
     return not dated.header_cells[column] and sum(map(is_date, dated.values(column))) == 1
 
 
 def is_bare_list_across(grid: Grid, words: Glossary, first: int) -> bool:
-    """Names along one row and their figures along the next, with no label for either."""
+    """Whether the grid is names along one row and figures along the next, with no labels."""
     below = grid.row(first + 1) if first + 1 < grid.height else []
     return (
         len(grid.filled_rows) <= 5
@@ -165,7 +166,10 @@ def dates_down(
     vouched: bool = False,
     top: list[int] | None = None,
 ) -> Layout | None:
-    """The layout around the likeliest of the columns. Numbers pass for dates if `vouched` for."""
+    """Returns the layout around the column likeliest to hold the dates, or None.
+
+    `vouched` says that the columns are known to be dates, so that bare numbers count as dates too.
+    """
     top = grid.top if top is None else top
     found = []
     for column in columns:

@@ -16,7 +16,7 @@ MOST_EXAMINED = 200
 
 
 class Source(NamedTuple):
-    """Where a rebuilt table comes from: each of these `rows` went to a new row and column."""
+    """The table from which another was rebuilt, and where each of its rows and columns went."""
 
     layout: "Layout"
     rows: Rows
@@ -27,10 +27,12 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """`headers` are the rows of labels just above the data, and `header` the main one.
+    """Where a table lies in its grid, and what its headers mean.
 
-    `chosen` are the roles that the user gave to columns. `preamble` has the titles of a table
-    that was turned or rebuilt, which are no longer in its grid.
+    `headers` are the rows of labels just above the data, and `header` the main one.
+
+    `chosen` are the roles that the user gave to columns. `preamble` has the titles of a table that
+    was turned or rebuilt, which are no longer in its grid.
     """
 
     grid: Grid
@@ -47,11 +49,12 @@ class Layout:
     @cached_property
     def rows(self) -> Rows:
         filled = self.grid.filled_rows
-        return filled[slice(*filled.searchsorted([self.start, self.stop or self.grid.height]))]
+        first, end = filled.searchsorted([self.start, self.stop or self.grid.height])
+        return filled[first:end]
 
     @cached_property
     def above(self) -> list[int]:
-        """Titles and export details, and the header rows too."""
+        """The filled rows above the data: titles, export details and headers."""
         return [row for row in self.grid.top if row <= max(self.headers, default=self.start - 1)]
 
     @cached_property
@@ -65,7 +68,10 @@ class Layout:
         labels: dict[str, None] = {}
         for index, cell in enumerate(self.header_cells):
             fallback = self.grid.column_name(index)
-            labels[f"{cell} ({fallback})" if cell in labels else cell or fallback] = None
+            if cell in labels:
+                labels[f"{cell} ({fallback})"] = None
+            else:
+                labels[cell or fallback] = None
         return list(labels)
 
     @cached_property
@@ -87,13 +93,16 @@ class Layout:
 
     @property
     def seen(self) -> str:
-        """For a refusal."""
+        """A sentence that lists the table's columns, for use in an error."""
         named = [label for label, cell in zip(self.labels, self.header_cells, strict=True) if cell]
         what = "rows" if self.grid.turned else "columns"
         return f"The {what} are {listed(named or self.labels, 12)}."
 
     def term(self, column: int, label: str) -> Term:
-        """A column that the user confirms keeps its vendor's unit."""
+        """Returns what a column's label means, with any role that the user chose put first.
+
+        A column that the user confirms keeps its vendor's unit.
+        """
         term = self.words.term(label)
         if column not in self.chosen:
             return term
@@ -145,7 +154,7 @@ class Layout:
 
 
 class NoSuchColumn(ChoiceNeeded):
-    """In a workbook, the column may be meant for another sheet."""
+    """The error for a chosen column that this table lacks, though another sheet may have it."""
 
 
 def listed(names: list[str], most: int = 6) -> str:

@@ -28,7 +28,7 @@ def reshaped(layout: Layout) -> Layout:
 
 
 def rebuilt(source: Source, columns: list[tuple[str, pa.Array]], is_dated: bool) -> Layout:
-    """Any dates come first."""
+    """Builds a layout from new headers and columns. If it `is_dated`, the dates come first."""
     layout = source.layout
     origins = source.rows[np.unique(source.new_rows, return_index=True)[1]]
     cells = [pa.concat_arrays([pa.array([header]), column]) for header, column in columns]
@@ -41,7 +41,10 @@ def rebuilt(source: Source, columns: list[tuple[str, pa.Array]], is_dated: bool)
 
 
 def fields_to_columns(layout: Layout) -> Layout | None:
-    """Date, Issuer, Field, Value."""
+    """Rebuilds a table such as "Date, Issuer, Field, Value" with a column for each field.
+
+    Returns None for a table of any other shape.
+    """
     grid, rows, fields = layout.grid, layout.rows, layout.fields
     if fields.count("value") != 1 or (names := column_of_fields(layout)) is None:
         return None
@@ -50,7 +53,8 @@ def fields_to_columns(layout: Layout) -> Layout | None:
         keys += [
             c for c in layout.examined if not fields[c] and c != names and layout.holds_text(c)
         ]
-    keys = ([] if layout.date_column is None else [layout.date_column]) + keys
+    if layout.date_column is not None:
+        keys.insert(0, layout.date_column)
     headers = grid.column(names, rows)
     if "unit" in fields:
         with_unit = pc.binary_join_element_wise(
@@ -75,15 +79,23 @@ def fields_to_columns(layout: Layout) -> Layout | None:
     unit = re.sub(r"^\w+", "", layout.header_cells[fields.index("value")])
     for header, place in zip(coded.dictionary.to_pylist(), places, strict=True):
         columns.append((header + unit, values.take(pa.array(place, mask=place < 0)).fill_null("")))
-    went: dict[int, int | str] = {names: "The figure's name", fields.index("value"): "The figure"}
-    went |= {fields.index("unit"): "Unit"} if "unit" in fields else {}
-    went |= {column: place for place, column in enumerate(keys)}
-    source = Source(layout, rows, down + 1, across + len(keys), went)
+    destinations: dict[int, int | str] = {
+        names: "The figure's name",
+        fields.index("value"): "The figure",
+    }
+    if "unit" in fields:
+        destinations[fields.index("unit")] = "Unit"
+    destinations |= {column: place for place, column in enumerate(keys)}
+    source = Source(layout, rows, down + 1, across + len(keys), destinations)
     return rebuilt(source, columns, layout.date_column is not None)
 
 
 def column_of_fields(layout: Layout) -> int | None:
-    """Beside a column of issuers its header is enough. Otherwise it might hold the issuers."""
+    """Finds the column whose cells name the figure in each row, or returns None.
+
+    A header such as "Field" is enough only beside a column of issuers. Otherwise the cells must be
+    known figures, since they might be issuers.
+    """
     has_issuers = bool({"issuer", "company"} & set(layout.fields))
     for column in layout.examined[:20]:
         is_headed = bool(NAMES_FIELDS.fullmatch(layout.header_cells[column]))
@@ -99,7 +111,10 @@ def column_of_fields(layout: Layout) -> int | None:
 
 
 def periods_to_rows(layout: Layout) -> Layout | None:
-    """Issuer, Debt 2022, Debt 2023."""
+    """Rebuilds a table such as "Issuer, Debt 2022, Debt 2023" with a row for each period.
+
+    Returns None for a table of any other shape.
+    """
     if layout.date_column is not None:
         return None
     series: dict[tuple[str, str], dict[str, int]] = {}
@@ -125,12 +140,15 @@ def periods_to_rows(layout: Layout) -> Layout | None:
     if has_plain_debt or (len(periods) < 2 and all(layout.fields[column] for column in dated)):
         return None
     grid, rows = layout.grid, layout.rows
-    blank, origins = pa.array([""] * len(rows)), np.tile(rows, len(periods))
+    blank = pa.array([""] * len(rows))
+    origins = np.tile(rows, len(periods))
     columns = [("Period end", pa.array(np.repeat(periods, len(rows)).tolist()))]
     columns += [(layout.header_cells[column], grid.column(column, origins)) for column in others]
-    went: dict[int, int | str] = {column: place for place, column in enumerate(others, 1)}
+    destinations: dict[int, int | str] = {column: place for place, column in enumerate(others, 1)}
     for line, each in series.items():
-        went |= dict.fromkeys(each.values(), len(columns))
+        destinations |= dict.fromkeys(each.values(), len(columns))
         parts = [grid.column(each[period], rows) if period in each else blank for period in periods]
         columns.append((headers[line], pa.concat_arrays(parts)))
-    return rebuilt(Source(layout, origins, np.arange(len(origins)) + 1, None, went), columns, True)
+    return rebuilt(
+        Source(layout, origins, np.arange(len(origins)) + 1, None, destinations), columns, True
+    )

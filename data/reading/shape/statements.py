@@ -89,7 +89,10 @@ def find_statement(grid: Grid, words: Glossary, header_row: int | None) -> Layou
 
 
 def with_signs_joined(grid: Grid) -> Grid:
-    """A printed statement gives "$" a column of its own, and the period may stand over either."""
+    """Joins a column of currency signs to the figures beside it.
+
+    A printed statement gives "$" a column of its own, and the period may stand over either.
+    """
     if grid.height > 2 * MOST_ROWS:
         return grid
     rows = [grid.row(row).copy() for row in range(grid.height)]
@@ -119,7 +122,10 @@ def is_label(cell: str) -> bool:
 
 
 def precision(grid: Grid, words: Glossary, row: int, section: Section) -> tuple[bool, bool]:
-    """Period ends come before fiscal years, and those before dates of publication."""
+    """Ranks a row of periods as the source of dates, the lowest being the best.
+
+    Period ends come before fiscal years, and those before dates of publication.
+    """
     cells = grid.row(row)
     is_published = "published" in map(words.field, cells[: section.first_column])
     period = cells[section.first_column]
@@ -131,7 +137,8 @@ def sections_of(grid: Grid, words: Glossary) -> list[Section]:
     sections: list[Section] = []
     titles: list[list[str]] = []
     for row in grid.filled_rows.tolist():
-        cells, last = grid.row(row), sections[-1] if sections else None
+        cells = grid.row(row)
+        last = sections[-1] if sections else None
         earlier = grid.row(sections[0].periods[0]) if sections else None
         if first := first_period(cells, words, earlier):
             label = " ".join(cells[:first])
@@ -143,7 +150,8 @@ def sections_of(grid: Grid, words: Glossary) -> list[Section]:
                 sections.append(Section([row], first, titles, grid.height))
             titles = []
         elif last and is_item(cells, grid.row(last.periods[0]), last.first_column):
-            last.items[row], titles = cells[: last.first_column], []
+            last.items[row] = cells[: last.first_column]
+            titles = []
         elif last and not last.items and is_only_money(" ".join(cells[last.first_column :])):
             last.units = cells[last.first_column :]
         else:

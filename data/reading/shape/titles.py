@@ -28,9 +28,12 @@ STATEMENT_WORDS = re.compile(rf"(?i)(?:(?:^|[ _-]+)(?:{STATEMENT_WORD.pattern}))
 
 @dataclass(frozen=True)
 class Titles:
-    """`subject` is the field that unlabelled figures belong to, or "". `security` is the issuer
-    that the rows above name, and `stand_in` the name to use when nothing does. `headings` are
-    the titles and those two names, and `footnote` the text under the table."""
+    """What the text around a table says about it.
+
+    `subject` is the field that unlabelled figures belong to, or "". `security` is the issuer that
+    the rows above name, and `stand_in` the name to use when nothing does. `headings` are the titles
+    and those two names, and `footnote` the text under the table.
+    """
 
     subject: str
     money: Money
@@ -43,7 +46,8 @@ class Titles:
 
 def read_titles(layout: Layout, source: Sheet) -> Titles:
     file_name = source.file
-    sheet, stem = tidy(layout.grid.sheet), tidy(re.sub(r"\.\w{1,7}$", "", file_name))
+    sheet = tidy(layout.grid.sheet)
+    stem = tidy(re.sub(r"\.\w{1,7}$", "", file_name))
     rows = [*layout.preamble, *(layout.grid.row(r) for r in layout.above if r != layout.header)]
     lines = [[cell for cell in row if cell] for row in rows]
     # A row as wide as the table labels its columns, not the whole.
@@ -75,7 +79,7 @@ def read_titles(layout: Layout, source: Sheet) -> Titles:
 
 
 def year_ends(layout: Layout, years: list[str]) -> list[str]:
-    """A statement's bare years, each with the day that stands over it, or in the title."""
+    """Completes a statement's bare years with the day that stands over each, or in the title."""
 
     def day_in(cells: Iterable[str], year: str) -> str:
         days = (found for cell in cells for found in DAY_OF_A_YEAR.findall(cell))
