@@ -78,19 +78,24 @@ def in_turn(
     It goes on after an error. If the site is down or blocks us, the rest fail with the same error.
     """
     failures = {}
-    outages = 0
+    outages: list[InputError] = []
     for done, name in enumerate(names):
         if progress:
             progress(done, len(names), name)
         try:
             fetch(name)
-            outages = 0
+            outages = []
         except InputError as error:
             failures[name] = error
-            outages = outages + 1 if isinstance(error, DownloadFailed) else 0
-            if isinstance(error, Blocked) or outages == _OUTAGES_TO_GIVE_UP:
+            outages = [*outages, error] if isinstance(error, DownloadFailed) else []
+            if gives_up(outages):
                 return failures | dict.fromkeys(names[done:], error)
     return failures
+
+
+def gives_up(outages: Sequence[InputError]) -> bool:
+    """Whether to ask a site no more, after these failures in a row."""
+    return len(outages) >= _OUTAGES_TO_GIVE_UP or any(isinstance(e, Blocked) for e in outages)
 
 
 def _ssl_context() -> ssl.SSLContext:

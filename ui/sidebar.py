@@ -20,12 +20,14 @@ from engine import MODELS
 from engine.calibration import MIN_ROWS
 
 from . import navigation, page, state, text
+from .panels import up_to_date
 from .panels.backtest import choice
 from .widgets import bound, number
 
 
 def show() -> None:
     address = st.session_state.get("page")
+    up_to_date.show()
     with st.sidebar:
         if address in ("watchlist", "portfolio"):  # they are about no one issuer
             _as_of(state.book().settings)

@@ -8,8 +8,10 @@ from tests.data.yahoo.fake import Company, fake_yahoo, report
 
 SCRIPT = """
 from ui import state
+from ui.panels import up_to_date
 from ui.panels.issuers import yahoo_panel
 state.open_book()
+up_to_date.show()
 yahoo_panel.show()
 """
 
@@ -84,7 +86,9 @@ def test_a_refresh_says_what_it_kept_and_can_be_undone(yahoo, app):
     download(app, "ACME")
     store(app).change(lambda book: replace(book, issuers=(replace(book.issuers[0], shares=210),)))
     yahoo.companies["ACME"].quarterly["2025-09-30"] = report(4400)
-    app.button(key="yahoo refresh").click().run()
+    assert "days old" in said(app.sidebar.markdown)
+    app.button(key="bring up to date").click().run()
+    assert "New balance sheets or debt: 1 issuer (ACME)" in said(app.success)
     assert store(app).book.issuers[0].balance_sheets[-1].total_debt == 4400
     assert "Kept your shares: 210 million" in said(app.info)
     store(app).undo(store(app).last_change())

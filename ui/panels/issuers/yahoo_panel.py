@@ -1,7 +1,5 @@
-"""Issuers from Yahoo and the SEC: search, download, refresh, and each figure's source."""
+"""Issuers from Yahoo and the SEC: search, download, and each figure's source."""
 
-from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import astuple
 from functools import partial
 
@@ -10,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from analysis.scoring.assessment import assess
-from analysis.wording import formats
+from analysis.wording import formats, upkeep
 from data import yahoo
 from data.books import editing
 from data.checks.finding import Finding
@@ -32,15 +30,13 @@ def show() -> None:
     with left:
         _search()
     with right:
-        requested, with_sec = _ticker_form(can_refresh=bool(downloaded))
+        requested, with_sec = _ticker_form()
     st.caption("Yahoo's data is for personal use. Check its terms before you rely on it at work.")
     with st.container():
         try:
             contact = sec_panel.contact() if requested and with_sec else ""
             if requested == "download":
                 _download(contact)
-            elif requested == "refresh":
-                _run("Refresh", partial(yahoo.refresh, state.book().issuers), contact)
             elif requested == "filings":
                 _add_filings(contact)
         except InputError as error:
@@ -88,7 +84,7 @@ def _add_ticker(ticker: str) -> None:
         st.session_state[_TICKERS] = f"{typed} {ticker}".strip()
 
 
-def _ticker_form(can_refresh: bool) -> tuple[str, bool]:
+def _ticker_form() -> tuple[str, bool]:
     """The button pressed, and if filings are wanted. A search hit could not add to an st.form."""
     if _RETRY in st.session_state:
         st.session_state[_TICKERS] = st.session_state.pop(_RETRY)
@@ -96,26 +92,13 @@ def _ticker_form(can_refresh: bool) -> tuple[str, bool]:
     with_sec = sec_panel.option()
     with widgets.row():
         download = st.button("Download", type="primary", key="yahoo download")
-        refresh = can_refresh and st.button(
-            "Refresh all",
-            icon=":material/refresh:",
-            key="yahoo refresh",
-            help="Download every Yahoo issuer in the book again. What you set is kept.",
-        )
         filings = (with_sec and bool(state.book().own_issuers)) and st.button(
             "Add filings to the book",
             key="sec filings",
             help="For each issuer with a CIK or a US ticker. What you typed is kept.",
         )
-    pressed = "download" if download else "refresh" if refresh else "filings" if filings else ""
+    pressed = "download" if download else "filings" if filings else ""
     return pressed, with_sec
-
-
-def _download(contact: str) -> None:
-    if tickers := yahoo.parse_tickers(st.session_state[_TICKERS]):
-        _run("Download", partial(yahoo.download, tickers, state.book().own_issuers), contact)
-    else:
-        st.info("Type or paste some tickers, or search for a company and choose a listing.")
 
 
 def _add_filings(contact: str) -> None:
@@ -127,15 +110,20 @@ def _add_filings(contact: str) -> None:
         st.info("No issuer in the book has a US ticker or a CIK.")
 
 
-def _run(verb: str, work: Callable[..., yahoo.Outcome], contact: str) -> None:
+def _download(contact: str) -> None:
+    tickers = yahoo.parse_tickers(st.session_state[_TICKERS])
+    if not tickers:
+        st.info("Type or paste some tickers, or search for a company and choose a listing.")
+        return
     bar = st.empty()
-    outcome, filed = work(partial(_progress, bar, "Yahoo")), sec.Outcome()
+    outcome = yahoo.download(tickers, state.book().own_issuers, partial(_progress, bar, "Yahoo"))
     issuers = [each for each in outcome.issuers if each.name in outcome.downloaded]
+    filed = sec.Outcome()
     if contact:
         filers = [each for each in issuers if sec.may_file(each)]
         filed = sec.download(filers, contact, partial(_progress, bar, "SEC"))
-    _save(verb, [*issuers, *filed.issuers])
-    if issuers and verb == "Download":
+    _save("Download", [*issuers, *filed.issuers])
+    if issuers:
         state.remember("issuer", outcome.downloaded[0])
         st.session_state[_RETRY] = " ".join(outcome.failures)
     _finish(outcome, filed)
@@ -166,12 +154,8 @@ def _report(outcome: yahoo.Outcome, filed: sec.Outcome) -> None:
         done += [f"{words} {formats.listing(found)}."] if found else []
     if done:
         st.success(text.markdown(" ".join(done)))
-    failed = defaultdict(list)
-    for ticker, error in (*outcome.failures.items(), *filed.failures.items()):
-        failed[str(error)].append(ticker[:40])
-    page.messages(
-        st.error, [f"{formats.listing(tickers, 30)}: {why}" for why, tickers in failed.items()]
-    )
+    for failures in (outcome.failures, filed.failures):
+        page.messages(st.error, [str(each) for each in upkeep.failures(failures)])
     issuers = state.book().named(list(dict.fromkeys((*outcome.downloaded, *filers))))
     settings = state.settings()
     warnings = [each.about(i.name) for i in issuers for each in assess(i, settings).warnings]

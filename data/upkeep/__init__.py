@@ -1,0 +1,1 @@
+"""Keeps a book up to date, for the dashboard's button and the `update` command alike."""
