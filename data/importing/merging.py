@@ -43,12 +43,14 @@ def merge(
     existing: Sequence[Issuer],
     readings: Sequence[Reading],
     stated: Callable[[Issuer], Issuer] = lambda issuer: issuer,
+    update: Callable[[Issuer, Equity | None, Details | None], Issuer] = updated,
 ) -> Merged:
     """Joins the files of an import to the `existing` issuers.
 
     The result has only the warnings of the join, as each reading keeps its own. `stated` applies
     what the user has said about an issuer, such as its unit. It runs before SEC filings are
-    attached, because they are converted to that unit.
+    attached, because they are converted to that unit. `update` gives one issuer its new history
+    and details.
     """
     warnings: list[Notice] = []
     book = {issuer.name: issuer for issuer in existing}
@@ -60,7 +62,7 @@ def merge(
     for name in {**histories, **details}:
         before = own.get(name) or Issuer(name)
         try:
-            issuer = updated(before, histories.get(name), details.get(name))
+            issuer = update(before, histories.get(name), details.get(name))
             filer = details[name].filer if name in details else None
             changed[name] = with_filings(stated(issuer), filer) if filer else issuer
         except InputError as error:

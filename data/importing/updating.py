@@ -73,7 +73,7 @@ def continued(one: Equity, other: Equity) -> Equity | None:
 def with_prices(caps: Equity, prices: Equity) -> Equity:
     """Attaches prices to the market caps, or a warning if the two do not move together."""
     if not move_together(caps.history, prices.history):
-        return replace(caps, notes=(*caps.notes, UNRELATED_PRICES))
+        return replace(caps, spare_prices=prices.history, notes=(*caps.notes, UNRELATED_PRICES))
     # Returns have no unit, and the market caps give the level.
     notes = [note for note in prices.notes if note.kind not in (Kind.UNIT, Kind.ADJUSTED_PRICES)]
     return replace(

@@ -47,6 +47,8 @@ class Equity(Found):
     shares: float | None = None  # the last count, if the history is price × shares
     prices: History | None = None  # beside a history of market caps
     splits: tuple[Split, ...] = ()
+    # Prices that are of no use for these rows alone, but can continue those that a book has.
+    spare_prices: History | None = None
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from analysis.wording.formats import shortened
-from data.books.book import Book
+from data.books.book import new_book
 from data.storage.shelf import Listed
 from data.storage.store import Store
 from ui import login, navigation, state, text
@@ -52,7 +52,7 @@ def open_one() -> Listed:
 
 
 def start_an_empty_one() -> None:
-    state.start_book("Untitled book", Book, issuers_tab="Upload")
+    state.start_book("Untitled book", new_book, issuers_tab="Upload")
 
 
 def restore(token: str) -> None:

@@ -38,11 +38,11 @@ def read_equity(record: Record, blanks: list[int]) -> Equity:
     record.note_unclear_header(field)
     values, money = in_main_currency(record, field, kind)
     keep = last_of_each_day(record, values, usable(record, field, values, blanks))
-    prices = prices_beside(record, keep) if kind == "market_cap" else None
+    prices, spare = prices_beside(record, keep) if kind == "market_cap" else (None, None)
     shares = share_counts(record) if kind == "price" else None
     if shares is not None:
-        if len(np.unique(shares[keep])) > 1:
-            prices = History(record.days[keep], values[keep], "price")
+        quoted = History(record.days[keep], values[keep], "price")
+        prices, spare = (quoted, None) if len(np.unique(shares[keep])) > 1 else (None, quoted)
         scale, column = record.scale_of_shares(), record.block["shares"]
         record.note_unclear_header("shares")
         label += f" × {column.label}"
@@ -62,7 +62,7 @@ def read_equity(record: Record, blanks: list[int]) -> Equity:
     history = History(days, values[keep], kind)
     if prices and shares is None and not move_together(history, prices):
         record.notes.append(UNRELATED_PRICES)
-        prices = None
+        prices, spare = None, prices
     return Equity(
         name=name or titles.stand_in,
         history=history,
@@ -71,6 +71,7 @@ def read_equity(record: Record, blanks: list[int]) -> Equity:
         named=bool(name),
         shares=None if shares is None else float(shares[keep][-1]),
         prices=prices,
+        spare_prices=spare,
         splits=splits_of(record),
         identity=record.identity(),
         notes=tuple(record.notes),
@@ -93,18 +94,27 @@ def values_of(record: Record, field: str) -> Values:
     return np.abs(values) if field == "price" and vendor and vendor.midpoints else values
 
 
-def prices_beside(record: Record, with_cap: Mask) -> History | None:
-    """The prices in a table of market caps, which may have those on fewer days."""
+def prices_beside(record: Record, with_cap: Mask) -> tuple[History | None, History | None]:
+    """The prices in a table of market caps, which may have those on fewer days.
+
+    Prices that never move give no returns. They come second, as spare ones.
+    """
+    steady = None
     for field in (field for field in ("price", "adjusted_price") if field in record.amounts):
         values = values_of(record, field)
         rows = np.flatnonzero(
             (values > 0) & (with_cap | ~np.isin(record.days, record.days[with_cap]))
         )
-        if len(np.unique(values[rows])) > 1:
-            rows = rows[np.append(np.diff(record.days[rows]).astype(int) > 0, True)]
+        if not len(rows):
+            continue
+        has_moves = len(np.unique(values[rows])) > 1
+        rows = rows[np.append(np.diff(record.days[rows]).astype(int) > 0, True)]
+        prices = History(record.days[rows], values[rows], "price")
+        if has_moves:
             record.use(rows, field)
-            return History(record.days[rows], values[rows], "price")
-    return None
+            return prices, None
+        steady = steady or prices
+    return None, steady
 
 
 def in_main_currency(record: Record, field: str, kind: ValueKind) -> tuple[Values, Money]:

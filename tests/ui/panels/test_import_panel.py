@@ -162,3 +162,26 @@ def test_a_refused_list_of_defaults_points_to_its_choice(app):
     labelled(app.selectbox, "The figures are").set_value("defaults").run()
     assert any("No history has its name" in each.value.to_string() for each in app.dataframe)
     assert str(imported(app)["A"].default_date) == "2024-05-20"
+
+
+def months(app, later):
+    upload(app, {"caps.csv": "Date,A\n2024-01-29,100\n2024-01-30,101\n2024-01-31,102"})
+    imported(app)
+    upload(app, {"later.csv": f"Date,A\n{later}"})
+
+
+def test_rows_that_continue_a_history_extend_it_unless_told_to_replace(app):
+    months(app, "2024-02-01,103\n2024-02-02,104")
+    assert "This extends the history of 1 issuer (A)." in said(app.markdown)
+    app.checkbox[0].check().run()
+    assert "2 rows from 2024-02-01 to 2024-02-02 replace 3" in said(app.warning)
+    app.checkbox[0].uncheck().run()
+    assert imported(app)["A"].history.values.tolist() == [100, 101, 102, 103, 104]
+
+
+def test_rows_on_another_basis_wait_for_an_answer(app):
+    months(app, "2024-01-31,51\n2024-02-01,52")
+    assert app.button(key="import").disabled
+    assert "51 against 102" in said(app.warning)
+    labelled(app.selectbox, "What to do with A").set_value("rescale").run()
+    assert imported(app)["A"].history.values.tolist() == [50, 50.5, 51, 52]

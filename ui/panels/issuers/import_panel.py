@@ -10,8 +10,10 @@ import streamlit as st
 from analysis.portfolio.borrowers import borrowers_of
 from analysis.wording import formats
 from data.books import editing
-from data.books.book import Book
+from data.books.book import Book, new_book
 from data.errors import InputError
+from data.importing.doubts import Answers, Doubt
+from data.importing.extending import Extension, extend
 from data.importing.merging import Merged, merge
 from data.importing.template import template
 from data.issuers.issuer import Issuer
@@ -21,7 +23,7 @@ from data.notices import Kind, Notice
 from data.reading import Reading
 from ui import page, state, text
 
-from . import import_preview, returned_list
+from . import import_doubts, import_preview, returned_list
 from .import_draft import Draft, clear_inputs, input_key, uploaded, with_choices
 
 _IMPORTED, _MERGED = "import outcome", "import merge"
@@ -82,27 +84,59 @@ def _changed(merged: Merged) -> list[str]:
     return [*merged.added, *merged.updated]
 
 
-def _merged(own: Sequence[Issuer], readings: list[Reading]) -> Merged:
-    """Each run of the page shows the same merge, and the import then makes it."""
-    inputs, merged = st.session_state.get(_MERGED, (None, None))
-    if inputs != (own, readings):
-        merged = merge(own, readings)
-        st.session_state[_MERGED] = (own, readings), merged
-    return merged
+def _outcome(own: Sequence[Issuer], readings: list[Reading], answers: Answers | None) -> Extension:
+    """What the import makes of the issuers. With None for `answers`, new rows replace the old.
+
+    It is kept, so that each run of the page shows the same, and the import then makes it.
+    """
+    inputs, known = st.session_state.get(_MERGED, (None, []))
+    known = known if inputs == (own, readings) else []
+    for given, outcome in known:
+        if given == answers:
+            return outcome
+    outcome = extend(own, readings, answers) if answers else Extension(merge(own, readings))
+    st.session_state[_MERGED] = (own, readings), [*known[:1], *known[1:][-2:], (answers, outcome)]
+    return outcome
+
+
+def _settled(readings: list[Reading]) -> tuple[Extension, Answers | None]:
+    """Offers to replace where rows would be joined, and asks about those that are in doubt."""
+    own, answers = state.book().own_issuers, Answers()
+    outcome = _outcome(own, readings, answers)
+    if not (outcome.extended or outcome.doubts):
+        return outcome, answers
+    files = " ".join(reading.name for reading in readings)
+    if st.checkbox(
+        "Replace the book's rows instead of extending them",
+        key=input_key(f"replace {files}", "auto"),
+        help="For the issuers in these files, the earlier prices and balance sheets are dropped.",
+    ):
+        return _outcome(own, readings, None), None
+    asked: list[Doubt] = []
+    # An answer about a history can uncover a doubt about the debt.
+    while new := [doubt for doubt in outcome.unanswered if doubt not in asked]:
+        asked += new
+        answers = Answers({**answers.by_subject, **import_doubts.ask(new, files).by_subject})
+        outcome = _outcome(own, readings, answers)
+    return outcome, answers
 
 
 def _offer(
     entries: list[Entry], readings: list[Reading], complete: bool
 ) -> import_preview.Unmatched | None:
     """What the import would do, and the button that does it."""
+    top = st.container(horizontal=True, vertical_alignment="center")
     try:
-        merged = _merged(state.book().own_issuers, readings)
+        outcome, answers = _settled(readings)
     except InputError as error:
         st.error(text.markdown(error))
         return None
+    merged, extended = outcome.merged, set(outcome.extended)
+    others = [name for name in merged.updated if name not in extended]
+    by_verb = {"adds": merged.added, "extends the history of": outcome.extended, "updates": others}
     effects = [
         f"{verb} {formats.count(len(names), 'issuer')} ({formats.listing(names, 3)})"
-        for verb, names in (("adds", merged.added), ("updates", merged.updated))
+        for verb, names in by_verb.items()
         if names
     ]
     left_out = []
@@ -112,14 +146,16 @@ def _offer(
         if listed.count:
             effects.append(f"matches {formats.count(listed.count, 'borrower')}")
     summary = f"This {' and '.join(effects) or 'changes nothing in the book'}."
-    with st.container(horizontal=True, vertical_alignment="center"):
+    if outcome.unanswered:
+        summary = f"First answer {formats.count(len(outcome.unanswered), 'question')} below."
+    with top:
         st.button(
             "Import",
             type="primary",
             key="import",
-            disabled=not (complete and effects),
+            disabled=not (complete and effects) or bool(outcome.unanswered),
             on_click=_import,
-            args=(entries, readings),
+            args=(entries, readings, answers),
         )
         if readings and state.book().own_issuers:
             st.button(
@@ -162,13 +198,16 @@ def _still_needed(issuers: list[Issuer]) -> list[str]:
 
 
 def _new_book(readings: list[Reading]) -> Book:
-    return with_choices(Book(merge([], readings).issuers), "auto", readings)
+    return with_choices(new_book(extend([], readings).merged.issuers), "auto", readings)
 
 
-def _import(entries: list[Entry], readings: list[Reading]) -> None:
+def _import(entries: list[Entry], readings: list[Reading], answers: Answers | None) -> None:
     def join(own: Sequence[Issuer]) -> Sequence[Issuer]:
-        merged = st.session_state[_IMPORTED] = _merged(own, readings)
-        return merged.issuers
+        outcome = _outcome(own, readings, answers)
+        if outcome.unanswered:
+            raise InputError("The book has just changed, which raises a question.", "Answer it.")
+        st.session_state[_IMPORTED] = outcome.merged
+        return outcome.merged.issuers
 
     def edit(book: Book) -> Book:
         book = with_choices(editing.bring_in(join)(book), "auto", readings)
