@@ -119,7 +119,7 @@ class DebtContinuation:
 def dated_by_rows(issuer: Issuer, details: Details, start: date) -> tuple[Issuer, Details]:
     """Dates a debt that is copied down the rows of a history, as one whole file would.
 
-    The new rows begin on `start`. Read alone, a debt that is steady in them would hold at all dates.
+    The new rows begin on `start`. Read alone, a steady debt in them would hold at all dates.
     """
     old, new = _as_sheets(issuer), _as_sheets(details)
     is_typed = any(each.figure == TYPED_DEBT for each in issuer.sources)
