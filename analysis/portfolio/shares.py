@@ -97,10 +97,8 @@ def summary(rows: Sequence[Row]) -> str:
         covered = _percent(part(in_book, rows))
         sentence = f"The book has {len(in_book):,} of the {names}, or {covered} of the exposure."
     if suggested := [row for row in rows if row.is_suggestion]:
-        sentence += (
-            f" Suggestions for another {_percent(part(suggested, rows))} count only if you tick "
-            "them, and some are wrong."
-        )
+        more = _percent(part(suggested, rows))
+        sentence += f" Suggestions for another {more} count only if you tick them."
     return sentence
 
 

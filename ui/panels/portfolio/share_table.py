@@ -57,32 +57,35 @@ def save(edit: Edit, label: str) -> None:
 
 
 def show(rows: Sequence[Row], exposures: Sequence[str], companies: Companies) -> None:
-    titles, key = formats.titles(state.book().issuers), widgets.grid_key(_GRID)
-    table = _table(rows, exposures, titles)
-    own = formats.titles(state.book().own_issuers) if _is_own() else titles
-    options = dict.fromkeys([*own.values(), *table[_COMPANY].dropna()])
+    book = state.book()
+    table = _table(rows, exposures, formats.titles(book.issuers))
+    offered = book.issuers if book.holdings.simulated else book.own_issuers
+    options = dict.fromkeys([*formats.titles(offered).values(), *table[_COMPANY].dropna()])
+    # A new grid scrolls to the top, so the old one stays while its edits agree with the table.
+    if _edits_beyond(table):
+        widgets.renew_grid(_GRID)
     st.data_editor(
         table,
-        key=key,
-        on_change=lambda: _apply(rows, st.session_state[key]["edited_rows"], companies),
+        key=widgets.grid_key(_GRID),
+        on_change=lambda: _apply(rows, _edits_beyond(table), companies),
         hide_index=True,
         placeholder="",
         disabled=[_NAME, _EXPOSURE, _HOW, _COVERED],
         column_config={
-            _NAME: column_config.TextColumn(width=205),
+            _NAME: column_config.TextColumn(width=190),
             _EXPOSURE: column_config.TextColumn(alignment="right", width=85),
             _USE: column_config.CheckboxColumn(
-                width=45, help="Tick a suggestion that is right, and untick a match that is wrong."
+                width=58, help="Tick a suggestion that is right, and untick a match that is wrong."
             ),
             _TICKER: column_config.TextColumn(
                 width=70, help="Type Yahoo's ticker of the borrower or its parent, such as BP.L."
             ),
             _COMPANY: column_config.SelectboxColumn(
-                options=list(options), width=200, help="You can choose any issuer in the book."
+                options=list(options), width=190, help="You can choose any issuer in the book."
             ),
             _HOW: column_config.TextColumn(width=135),
             _PARENT: column_config.CheckboxColumn(
-                width=60,
+                width=76,
                 help="The listed company is the borrower's parent. A subsidiary takes its parent's "
                 "PD, but its own rating, limit or default never reaches the parent.",
             ),
@@ -93,8 +96,15 @@ def show(rows: Sequence[Row], exposures: Sequence[str], companies: Companies) ->
     )
 
 
-def _is_own() -> bool:
-    return not state.book().holdings.simulated
+def _edits_beyond(table: pd.DataFrame) -> dict[int, Cells]:
+    """Returns the grid's edited cells that differ from the table's, by row."""
+    grid = st.session_state.get(widgets.grid_key(_GRID), {})
+    edits: dict[int, Cells] = {}
+    for number, cells in grid.get("edited_rows", {}).items():
+        shown = table.iloc[number].to_dict() if number < len(table) else {}
+        if changed := {name: new for name, new in cells.items() if new != shown.get(name)}:
+            edits[number] = changed
+    return edits
 
 
 def _table(
@@ -130,7 +140,6 @@ def _how(row: Row) -> str:
 
 def _apply(rows: Sequence[Row], edits: Mapping[int, Cells], companies: Companies) -> None:
     """Saves the changed cells, which `edits` has by row."""
-    widgets.renew_grid(_GRID)
     with state.refusing():
         for number, cells in edits.items():
             row = rows[number]
