@@ -129,5 +129,5 @@ def _subsidiaries_apart(borrowers: Sequence[Borrower]) -> Iterator[Notice]:
         yield Notice(
             Kind.NAMES,
             f"{names}: a subsidiary's own PD, rating, limit or default is not its parent's.",
-            "If it is the issuer itself, mark it as the same company or give it the same name.",
+            "If it is the issuer itself, say that the issuer is not its parent, or use its name.",
         )

@@ -94,12 +94,17 @@ def summary(rows: Sequence[Row]) -> str:
             "the exposure."
         )
     else:
-        covered = _percent(part(in_book, rows))
-        sentence = f"The book has {len(in_book):,} of the {names}, or {covered} of the exposure."
+        sentence = already_covered(rows)
     if suggested := [row for row in rows if row.is_suggestion]:
         more = _percent(part(suggested, rows))
         sentence += f" Suggestions for another {more} count only if you tick them."
     return sentence
+
+
+def already_covered(rows: Sequence[Row]) -> str:
+    in_book = [row for row in rows if row.proposal is None]
+    names, covered = formats.count(len(rows), "name"), _percent(part(in_book, rows))
+    return f"The book has {len(in_book):,} of the {names}, or {covered} of the exposure."
 
 
 def _percent(fraction: float) -> str:

@@ -84,7 +84,8 @@ def tied(book: Book, entries: Sequence[Entry]) -> Tied:
             without_issuer.append(entry)
 
     borrowers = Counter(issuer.name for issuer in issuers.values())
-    is_itself, companies = {}, {}
+    is_itself: dict[str, bool] = {}
+    companies: dict[str, str] = {}
     for entry, issuer in issuers.items():
         answer = entry.is_itself
         # As with a ticker in the holdings, an unnamed issuer's only borrower is taken to be it.

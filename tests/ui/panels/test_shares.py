@@ -13,12 +13,16 @@ from data.books.editing import set_book
 from data.errors import InputError
 from data.listings import Companies, terminal_list
 from data.listings.terminal_list import Entry
+from data.portfolio.holdings import Holdings, Position
 from tests.builders import random_walk
 from tests.data.listings.builders import lending_to
 from tests.data.listings.conftest import sec, yahoo  # noqa: F401
 from tests.data.sec.filings import filing
 from tests.data.yahoo.fake import Company
+from tests.pages.test_pages import open_page
 from tests.ui.panels.test_import_panel import book, labelled, said, upload
+from tests.ui.panels.test_positions import SCRIPT as POSITIONS
+from ui.panels.portfolio.positions import ARE_NEW
 
 SCRIPT = """
 import streamlit as st
@@ -158,6 +162,22 @@ def test_the_list_alone_asks_for_the_export(app, monkeypatch):
     upload(app, {"borrowers.csv": filled_list(book(app.run())).to_csv(index=False)})
     assert "Add the terminal's export" in said(app.warning)
     assert labelled(app.button, "Import").disabled
+
+
+def test_the_list_never_replaces_the_positions():
+    app = AppTest.from_string(POSITIONS, default_timeout=60).run()
+    upload(app, {"borrowers.csv": filled_list(lending_to(*NAMES)).to_csv(index=False)})
+    assert "Upload it on Issuers" in said(app.info)
+    assert not app.button
+
+
+@pytest.mark.parametrize(("pd_in_the_file", "tab"), [(None, "Find shares"), (0.01, "Losses")])
+def test_portfolio_opens_on_the_remedy_when_there_is_no_pd(pd_in_the_file, tab):
+    app, store = open_page("portfolio")
+    positions = (Position("Acme Corp", 100, pd=pd_in_the_file),)
+    store.change(set_book(holdings=Holdings(positions)))
+    app.session_state[ARE_NEW] = True
+    assert app.run().session_state["portfolio tab"] == tab
 
 
 def test_the_list_is_read_from_a_workbook_and_refuses_doubtful_rows():

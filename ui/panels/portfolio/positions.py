@@ -20,7 +20,7 @@ from data.reading import Reading
 from data.reading.cells.units import currency_code
 from data.reference.exchange_rates import currencies
 from ui import page, sizes, state, tables, text, widgets
-from ui.panels.issuers import import_preview
+from ui.panels.issuers import import_preview, returned_list
 from ui.panels.issuers.import_draft import clear_inputs, uploaded, with_choices
 
 ARE_NEW = "positions are new"  # set by an import, after which the page chooses its tab again
@@ -39,7 +39,11 @@ _CONFIG = {
 
 def show() -> None:
     label = "Holdings or loans, as your system saved them. They replace all positions"
-    import_preview.show("exposures", drafts := uploaded(label, "exposures"), _offer)
+    drafts = uploaded(label, "exposures")
+    entries, files = returned_list.split_off(drafts)
+    if entries:
+        st.info("The list from the terminal holds no positions. Upload it on Issuers.")
+    import_preview.show("exposures", files, _offer)
     if drafts:
         return
     holdings = state.book().holdings

@@ -17,6 +17,7 @@ from data import listings, web
 from data.errors import InputError
 from data.listings import Companies
 from data.listings.proposals import Basis, Proposer, search
+from data.yahoo.errors import UnknownTicker
 from ui import navigation, page, state, tables, text, widgets
 from ui.panels.issuers import import_panel
 
@@ -65,6 +66,7 @@ def show(borrowers: Borrowers) -> None:
         with footer:
             _download_list(rows, borrowers)
             _offer_search(rows, companies, news)
+        st.caption(_TERMS)
     with news:
         _report(st.session_state.pop(_FAILURES, {}))
 
@@ -104,7 +106,7 @@ def _offer_download(rows: Sequence[Row], news: DeltaGenerator) -> None:
     waiting = [row.proposal for row in rows if row.proposal and row.counts]
     with st.container(horizontal=True, vertical_alignment="center"):
         label = "Download prices and filings"
-        is_pressed = bool(waiting) and st.button(label, type="primary", help=_TERMS)
+        is_pressed = bool(waiting) and st.button(label, type="primary")
         _link_to_agenda()
     if is_pressed:
         progress = partial(_progress, news.empty(), "You can stop and go on later.")
@@ -145,12 +147,13 @@ def _needs_a_search(row: Row) -> bool:
 
 
 def _offline(rows: Sequence[Row], borrowers: Borrowers) -> None:
-    if any(row.proposal is None for row in rows):
-        page.answer(shares.summary(rows))
-    page.answer(
+    sentence = (
         "Take this list to a terminal and fill in the tickers. Then bring it back here, with an "
         "export of their market caps and debt."
     )
+    if any(row.proposal is None for row in rows):
+        sentence = f"{shares.already_covered(rows)} {sentence}"
+    page.answer(sentence)
     with st.container(horizontal=True, vertical_alignment="center"):
         _download_list(rows, borrowers)
         _link_to_agenda()
@@ -179,6 +182,14 @@ def _finish(failures: Mapping[str, InputError]) -> None:
 def _report(failures: Mapping[str, InputError]) -> None:
     names_by_reason = defaultdict(list)
     for name, error in failures.items():
-        names_by_reason[str(error)].append(name)
+        names_by_reason[_reason(error)].append(name)
     messages = [f"{formats.listing(names, 3)}: {why}" for why, names in names_by_reason.items()]
     page.messages(st.warning, messages)
+
+
+def _reason(error: InputError) -> str:
+    if isinstance(error, UnknownTicker):
+        return f"{error.cause} Type another in the table, or untick it."
+    if isinstance(error, web.Blocked):
+        return f"{error} What has come so far is saved."
+    return str(error)
