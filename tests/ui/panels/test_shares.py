@@ -97,6 +97,7 @@ def test_only_exact_matches_are_downloaded_unasked(found):
 
 def test_the_analyst_refuses_types_and_chooses(found):
     edit(found, 0, Use=False)
+    found.session_state["view"].clear()  # as in another tab, which has only the book to go by
     edit(found, 1, Ticker="zen.pa")
     edit(found, 1, Parent=True)
     edit(found, 4, Ticker="not a ticker")
