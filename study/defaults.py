@@ -80,7 +80,7 @@ def china(book: Book) -> pd.DataFrame:
     book = set_settings(as_of=_CHINA_OUTCOMES_END, models=("merton", MODEL))(book)
     dates = forecast_dates(book, 1.0, _CHINA_FIRST_DATE, every_months=6)
     found = accuracy(with_empirical(make_forecasts(book, dates, with_score=True).table))
-    return found.drop(columns=_columns_on_the_level(found))
+    return found.drop(columns=[*_columns_on_the_level(found), "constant_log_loss"])
 
 
 def _columns_on_the_level(accuracy: pd.DataFrame) -> list[str]:
