@@ -7,11 +7,14 @@ from functools import cached_property
 
 import pandas as pd
 
+from analysis.portfolio.borrowers import Borrowers
 from analysis.portfolio.losses import Portfolio, portfolio_of
 from analysis.portfolio.pds import RATING
 from analysis.progress import Progress, no_progress, part_of
 from analysis.watch.pressing import most_pressing_first
+from analysis.watch.rating_news import RatingNews
 from analysis.watch.rule import FLAGGED
+from analysis.watch.scope import Scope, scope_of
 from analysis.watch.watchlist import Watchlist, watchlist
 from data.books.book import Book
 from data.books.past_packs import PastPack, ReportedFigures, Totals
@@ -41,14 +44,21 @@ class Agenda:
     stressed_watchlist: Watchlist | None = None
     stressed_portfolio: Portfolio | None = None
 
+    @property
+    def borrowers(self) -> Borrowers | None:
+        return self.portfolio.borrowers if self.portfolio else None
+
+    @cached_property
+    def scope(self) -> Scope:
+        return scope_of(self.watchlist, self.borrowers)
+
     @cached_property
     def standings(self) -> pd.DataFrame:
         """The watchlist's table, indexed by issuer and with the most pressing first.
 
         It gains the columns `news`, `exposure`, `exposure_before` and `recommendation`.
         """
-        borrowers = self.portfolio.borrowers if self.portfolio else None
-        table = most_pressing_first(self.watchlist, borrowers)
+        table = most_pressing_first(self.watchlist, self.borrowers)
         meeting = self.watchlist.meeting
         reported = meeting.reported(self.book.names) if meeting else {}
         reported_exposures = {name: figures.exposure for name, figures in reported.items()}
@@ -60,9 +70,18 @@ class Agenda:
         )
         return table.set_index("issuer", drop=False)
 
+    @cached_property
+    def ours(self) -> pd.DataFrame:
+        """The standings of the borrowers, or of all issuers if the book has no positions."""
+        return self.standings[self.standings["issuer"].isin(self.scope.ours.table["issuer"])]
+
     @property
     def to_discuss(self) -> pd.DataFrame:
-        return self.standings[self.standings["news"] != ""]
+        return self.ours[self.ours["news"] != ""]
+
+    @cached_property
+    def ratings(self) -> RatingNews:
+        return RatingNews(self.ours, self.scope.ours.noun)
 
     @cached_property
     def contributions(self) -> pd.DataFrame | None:
@@ -75,11 +94,10 @@ class Agenda:
     def proposed(self) -> list[str]:
         """The issuers that should have a page. In a book with positions, only borrowers do."""
         flagged = self.to_discuss[self.to_discuss["level"].isin(FLAGGED)]
+        names = [*flagged["issuer"].head(_MOST_FLAGGED), *self.ratings.to_discuss]
         if self.portfolio is None or self.contributions is None:
-            return flagged["issuer"].head(_MOST_FLAGGED).tolist()
+            return list(dict.fromkeys(names))
 
-        flagged_borrowers = flagged[flagged["exposure"] > 0]
-        names = flagged_borrowers["issuer"].head(_MOST_FLAGGED).tolist()
         contributors = self.contributions[self.contributions["es_contribution"] > 0]
         for borrowers in (contributors, self.portfolio.lead.breaches):
             largest = borrowers.head(_MOST_BORROWERS)
@@ -89,13 +107,17 @@ class Agenda:
 
     @property
     def departed(self) -> list[str]:
-        """The issuers that were flagged at the last meeting, and that the book no longer has."""
+        """Those flagged on the last meeting's agenda that the book no longer has."""
         meeting = self.watchlist.meeting
         if not meeting:
             return []
         still_in_book = set(meeting.names_in_pack(self.book.names).values())
-        flagged = [name for name, figures in meeting.issuers.items() if figures.level in FLAGGED]
-        return [name for name in flagged if name not in still_in_book]
+        departed = []
+        for name, figures in meeting.issuers.items():
+            was_ours = meeting.totals is None or figures.exposure is not None
+            if was_ours and figures.level in FLAGGED and name not in still_in_book:
+                departed.append(name)
+        return departed
 
     @cached_property
     def totals(self) -> Totals | None:

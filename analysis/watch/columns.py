@@ -19,7 +19,7 @@ from analysis.wording.columns import (
     Output,
 )
 
-from .rating_reasons import downgrade_reason, pressure_reason
+from .rating_reasons import downgrade_reason, pressure_reason, rating_in_words
 from .watchlist import Watchlist
 
 _EMPIRICAL_PD = Format(rate, EXCEL_PROBABILITY)
@@ -106,6 +106,7 @@ def watch_columns(borrowers: Borrowers | None) -> Columns:
             ),
             Column("exposure_before", lent, workbook="Exposure before"),
         ]
+    columns.append(Column("rating_news", workbook="Rating news", derive=_rating_news))
     return Columns(columns, _ORDER)
 
 
@@ -147,6 +148,10 @@ def _who(borrowers: Borrowers | None) -> list[Column]:
 
 def _at_edge(rows: pd.DataFrame) -> list[str]:
     return ["Below investment grade" if each.is_at_edge else "" for each in rows["pressure"]]
+
+
+def _rating_news(rows: pd.DataFrame) -> list[str]:
+    return list(map(rating_in_words, rows["pressure"], rows["downgrade"]))
 
 
 def watch_rows(watchlist: Watchlist, borrowers: Borrowers | None = None) -> pd.DataFrame:

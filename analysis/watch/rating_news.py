@@ -55,6 +55,12 @@ class RatingNews:
         return self.under_pressure[:MOST_SHOWN]
 
     @property
+    def to_discuss(self) -> list[str]:
+        """The few issuers that were downgraded or are under most pressure, each once."""
+        names = [*self.downgraded["issuer"][:MOST_SHOWN], *self.shown["issuer"]]
+        return list(dict.fromkeys(names))
+
+    @property
     def is_widespread(self) -> bool:
         flags = self.measured["under_pressure"]
         return len(flags) >= _FEWEST_FOR_A_CRASH and flags.sum() > len(flags) / 2

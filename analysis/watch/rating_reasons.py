@@ -22,6 +22,14 @@ def pressure_reason(pressure: Pressure) -> str:
     return f"{opening} {_share_move(pressure.point)}."
 
 
+def pressure_in_full(pressure: Pressure) -> str:
+    """The reason, with a warning if a flagged issuer is at the edge of investment grade."""
+    reason = pressure_reason(pressure)
+    if pressure.is_flagged and pressure.is_at_edge:
+        return f"{reason} One downgrade would take it below investment grade."
+    return reason
+
+
 def downgrade_reason(downgrade: Downgrade) -> str:
     """Such as "Downgraded from BBB- to BB+ by S&P on 2020-03-25, below investment grade."."""
     move = f"from {downgrade.before} to {downgrade.after}"
@@ -34,6 +42,18 @@ def downgrade_reason(downgrade: Downgrade) -> str:
     if _is_investment_grade(downgrade.before) and not _is_investment_grade(downgrade.after):
         sentence += ", which is below investment grade"
     return f"{sentence}."
+
+
+def rating_in_words(pressure: Pressure, downgrade: Downgrade | None) -> str:
+    """All that there is to say of one issuer's rating: any downgrade, and then its pressure."""
+    sentences = [downgrade_reason(downgrade)] if downgrade else []
+    if pressure.missing:
+        sentences.append(f"There is no figure for rating pressure: it has {pressure.missing}.")
+    else:
+        flag = "Under rating pressure" if pressure.is_flagged else "Not under rating pressure"
+        sentences.append(f"{flag} ({formats.number(pressure.notches, 1)}).")
+        sentences.append(pressure_in_full(pressure))
+    return " ".join(sentences)
 
 
 def _is_investment_grade(rating: str) -> bool:

@@ -11,12 +11,15 @@ from .judgements_page import judgements_page
 from .portfolio_page import portfolio_page
 from .provenance import footer, simulated_mark
 from .ranking_page import ranking_page
+from .ratings_page import FEWEST_POINTS, ratings_page
 
 
 def document(pack: Pack) -> Document:
     sections = [agenda_page(pack)]
     if pack.agenda.portfolio:
         sections.append(portfolio_page(pack, pack.agenda.portfolio))
+    if len(pack.agenda.ratings.measured) >= FEWEST_POINTS:
+        sections.append(ratings_page(pack.agenda.ratings))
     sections.append(ranking_page(pack))
     sections += [issuer_page(pack, entry) for entry in pack.entries]
     if pack.judgements:

@@ -9,6 +9,8 @@ from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio
 from analysis.portfolio.pds import NOT_COVERED
 from analysis.watch import wording as watch_wording
+from analysis.watch.rating_reasons import downgrade_reason, pressure_in_full
+from analysis.watch.scope import scope_of
 from analysis.wording import formats
 from data.books.past_packs import Totals
 from report.agenda import Agenda
@@ -123,10 +125,37 @@ def _not_compared(difference: str, earlier: Totals, portfolio: Portfolio) -> str
 
 
 def watchlist_in_words(agenda: Agenda) -> str:
-    sentences = [watch_wording.standing(agenda.watchlist), watch_wording.changes(agenda.watchlist)]
+    ours = agenda.scope.ours
+    sentences = [watch_wording.standing(ours), watch_wording.changes(ours)]
     if departed := agenda.departed:
         sentences.append(f"Flagged then, and no longer in the book: {_listed(departed)}.")
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
+
+
+def outside_the_watchlist(agenda: Agenda) -> str:
+    """Count the borrowers that cannot be watched, and the issuers to which nothing is lent."""
+    return f"{agenda.scope.unwatched_sentence()} {agenda.scope.others_sentence()}".strip()
+
+
+def ratings_in_words(agenda: Agenda) -> str:
+    news = agenda.ratings
+    return " ".join(filter(None, [news.downgrades(), news.headline(), news.what_is_missing()]))
+
+
+def rating_topics(agenda: Agenda) -> list[Topic]:
+    """List every issuer that was downgraded or is under rating pressure, with the reason."""
+    news = agenda.ratings
+    downgrades = [
+        f"{row.title}: {downgrade_reason(row.downgrade)}" for row in news.downgraded.itertuples()
+    ]
+    pressures = [
+        f"{row.title}: {pressure_in_full(row.pressure)}" for row in news.under_pressure.itertuples()
+    ]
+    return [
+        Topic("Ratings", ratings_in_words(agenda)),
+        Topic("Downgraded", items=downgrades),
+        Topic("Under rating pressure", items=pressures),
+    ]
 
 
 def under_the_scenario(pack: Pack) -> str:
@@ -136,7 +165,7 @@ def under_the_scenario(pack: Pack) -> str:
         return ""
     sentences = [
         f"Stressed by {scenario_in_words(pack.scenario)}.",
-        watch_wording.standing(agenda.stressed_watchlist),
+        watch_wording.standing(scope_of(agenda.stressed_watchlist, agenda.borrowers).ours),
     ]
     if agenda.stressed_portfolio:
         sentences.append(wording.headline(agenda.stressed_portfolio, agenda.options.confidence))
@@ -146,11 +175,10 @@ def under_the_scenario(pack: Pack) -> str:
 
 def recommendations(pack: Pack) -> Topic:
     """List those on the issuers that have a page or are to be discussed, most pressing first."""
-    standings = pack.agenda.standings
-    is_discussed = standings["news"] != ""
-    has_page = standings["issuer"].isin(pack.names_with_pages)
+    agenda = pack.agenda
+    names = {*agenda.to_discuss["issuer"], *agenda.ratings.to_discuss, *pack.names_with_pages}
     items = []
-    for row in standings[is_discussed | has_page].itertuples():
+    for row in agenda.standings[agenda.standings["issuer"].isin(names)].itertuples():
         if recommendation := row.recommendation.strip():
             items.append(f"{short_title(row.title)}: {recommendation}")
     return Topic("Recommendations", items=items, style=STRONG)

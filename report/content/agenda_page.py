@@ -10,15 +10,26 @@ from analysis.evidence.wording import caveat
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio
 from analysis.watch import wording as watch_wording
-from analysis.watch.columns import watch_columns
+from analysis.watch.columns import downgrade_columns, pressure_columns, watch_columns
+from analysis.watch.rating_news import MOST_SHOWN
 from analysis.watch.rule import ALERT
 from analysis.wording import formats
+from analysis.wording.columns import Column
 from report.agenda import Agenda
 from report.pack import Pack
 from report.theme import BODY, HEADING, LEAD, MARK, NOTE, STRONG, TextStyle
 
 from . import agenda_items as items
-from .blocks import Block, KeyFigure, KeyFigures, Paragraph, Section, Table, declared_columns
+from .blocks import (
+    Block,
+    CellStyle,
+    KeyFigure,
+    KeyFigures,
+    Paragraph,
+    Section,
+    Table,
+    declared_columns,
+)
 from .provenance import facts
 
 _MOST_ROWS = 18
@@ -48,6 +59,9 @@ def _page(
         main = [Paragraph(summary, LEAD), _counts(agenda), *advice]
     if not agenda.to_discuss.empty:
         main.append(_watchlist(agenda, most_rows))
+    if outside := items.outside_the_watchlist(agenda):
+        main.append(Paragraph(outside))
+    main += _ratings(agenda, most_rows)
     rule = watch_wording.rule(agenda.watchlist.thresholds)
     main.append(Paragraph(f"{rule} {caveat(pack.settings)}", NOTE))
     if stress := items.under_the_scenario(pack):
@@ -91,7 +105,7 @@ def _change(total: items.Total, money: Callable[[float], str]) -> str:
 
 
 def _counts(agenda: Agenda) -> KeyFigures:
-    groups = watch_wording.groups(agenda.watchlist)
+    groups = watch_wording.groups(agenda.scope.ours)
     return KeyFigures([KeyFigure(label, f"{len(rows):,}") for label, rows in groups.items()])
 
 
@@ -117,13 +131,41 @@ def _watchlist(agenda: Agenda, most_rows: int) -> Table:
         title=rows["title"].map(items.short_title),
         reason=list(map(_brief_reason, rows["reason"], rows["data_to_check"])),
     )
-    borrowers = agenda.portfolio.borrowers if agenda.portfolio else None
-    columns = declared_columns(
-        watch_columns(borrowers).of("pack"), rows, styles={"title": STRONG, "level": _level_style}
-    )
+    styles: dict[str, CellStyle] = {"title": STRONG, "level": _level_style}
+    columns = declared_columns(watch_columns(agenda.borrowers).of("pack"), rows, styles)
     if left_out.empty:
         return Table(columns)
     return Table(columns, [Paragraph(_count_of_the_rest(agenda, left_out), STRONG)])
+
+
+def _ratings(agenda: Agenda, most_rows: int) -> list[Block]:
+    """Make the section on ratings, which gives up rows as the watchlist does."""
+    news, summary = agenda.ratings, items.ratings_in_words(agenda)
+    if not summary:
+        return []
+    blocks: list[Block] = [
+        Paragraph("Ratings", HEADING),
+        Paragraph(formats.shortened(summary, _LONGEST_PARAGRAPH)),
+    ]
+    most_rows = min(most_rows, MOST_SHOWN)
+    if not news.downgraded.empty:
+        columns = downgrade_columns(agenda.borrowers).of("pack")
+        blocks.append(_short_table(columns, news.downgraded, most_rows))
+    if not news.under_pressure.empty:
+        is_any_at_edge = any(each.is_at_edge for each in news.shown["pressure"].head(most_rows))
+        without = [] if is_any_at_edge else ["at_edge"]
+        columns = pressure_columns(agenda.borrowers).of("pack", without)
+        blocks.append(_short_table(columns, news.under_pressure, most_rows))
+    return blocks
+
+
+def _short_table(columns: list[Column], rows: pd.DataFrame, most_rows: int) -> Table:
+    shown = rows.iloc[:most_rows]
+    shown = shown.assign(title=shown["title"].map(items.short_title))
+    printed = declared_columns(columns, shown, styles={"title": STRONG, "at_edge": MARK})
+    if left_out := len(rows) - len(shown):
+        return Table(printed, [Paragraph(f"And {left_out:,} more in the workbook.", NOTE)])
+    return Table(printed)
 
 
 def _level_style(level: str) -> TextStyle:

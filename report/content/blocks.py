@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from analysis.watch.rating_map import RatingMap
 from analysis.wording.columns import Column
 from report.theme import BODY, TextStyle
 
@@ -146,7 +147,7 @@ class Charts(NamedTuple):
     charts: Sequence[Chart]
 
 
-Block = Paragraph | Table | KeyFigures | Charts
+Block = Paragraph | Table | KeyFigures | Charts | RatingMap
 
 
 class Section(NamedTuple):

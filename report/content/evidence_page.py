@@ -44,7 +44,12 @@ def evidence_page(pack: Pack) -> Section:
             y=_Plotted("observed", "Observed default rate"),
         ),
     ]
-    main: list[Block] = [Paragraph(verdict.study_verdict(1.0), LEAD), _tests(), Charts(charts)]
+    main: list[Block] = [
+        Paragraph(verdict.study_verdict(1.0), LEAD),
+        Paragraph(wording.pressure_record()),
+        _tests(),
+        Charts(charts),
+    ]
 
     side = []
     for topic, texts in evidence_notes(pack).items():

@@ -27,12 +27,14 @@ from .cells import empirical_text, rating_text, short_label
 from .charts import BAND_NAME, issuer_charts
 from .notes import notes
 from .provenance import facts
+from .standing import rating_paragraphs
 
 
 def issuer_page(pack: Pack, entry: Entry) -> Section:
     issuer, results = entry.issuer, entry.results
     title, subtitle = formats.issuer_name(issuer), _subtitle(pack, entry)
     main: list[Block] = [_recommendation(issuer.recommendation)]
+    main += rating_paragraphs(pack.agenda, issuer.name)
     if results is None:
         main.append(Paragraph("This issuer cannot be scored.", LEAD))
         main.append(Paragraph(entry.assessment.without_remedy().message, WARNING))

@@ -6,11 +6,14 @@ from analysis.evidence.wording import rate
 from analysis.portfolio import wording
 from analysis.portfolio.losses import Portfolio
 from analysis.portfolio.pds import OVERRIDE
+from analysis.watch.pressure import IN_DEFAULT, NO_RATING
+from analysis.watch.rating_reasons import rating_in_words
 from analysis.watch.rule import FLAGGED
 from analysis.wording import formats
 from report.agenda import Agenda
+from report.theme import BODY, MARK
 
-from .blocks import Note
+from .blocks import Note, Paragraph
 
 _LONGEST_REASON = 300
 
@@ -28,6 +31,15 @@ def watchlist_notes(agenda: Agenda, name: str) -> list[Note]:
         before = rate(row["empirical_pd_before"])
         text += f" The 1-year empirical PD was {before} on {agenda.watchlist.since}."
     return [Note("Watchlist", text)]
+
+
+def rating_paragraphs(agenda: Agenda, name: str) -> list[Paragraph]:
+    """State the issuer's rating pressure and any downgrade. An unrated issuer has neither."""
+    pressure, downgrade = agenda.standings.loc[name, ["pressure", "downgrade"]]
+    if pressure.missing in (NO_RATING, IN_DEFAULT) and not downgrade:
+        return []
+    style = MARK if pressure.is_flagged or downgrade else BODY
+    return [Paragraph(formats.shortened(rating_in_words(pressure, downgrade), 400), style)]
 
 
 def exposure_notes(agenda: Agenda, name: str) -> list[Note]:

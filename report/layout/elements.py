@@ -13,7 +13,9 @@ class Padding(NamedTuple):
 
 
 LINE_SPACING = 1.3
+THIN_LINE = 0.6
 CELL_PADDING = Padding(across=4.0, down=2.5)
+Point = tuple[float, float]
 Align = Literal["left", "centre", "right"]
 
 
@@ -78,6 +80,29 @@ class Fill(NamedTuple):
     colour: str
 
 
+class Dot(NamedTuple):
+    """A circle that fills its box."""
+
+    box: Box
+    fill: str
+    outline: str
+
+
+class Stroke(NamedTuple):
+    """A thin straight line."""
+
+    start: Point
+    end: Point
+    colour: str
+    is_dashed: bool = False
+
+    @property
+    def box(self) -> Box:
+        left, right = sorted([self.start[0], self.end[0]])
+        top, bottom = sorted([self.start[1], self.end[1]])
+        return Box(left, top, right - left, bottom - top)
+
+
 class Row(NamedTuple):
     cells: Sequence[Lines]
     is_heading: bool = False
@@ -126,7 +151,7 @@ class Plot(NamedTuple):
         )
 
 
-Element = Text | Fill | Grid | Plot
+Element = Text | Fill | Dot | Stroke | Grid | Plot
 
 
 class Page(NamedTuple):

@@ -6,11 +6,13 @@ what to draw for it. What does not fit stays in the queue, for the next column o
 
 from collections import deque
 
+from analysis.watch.rating_map import RatingMap
 from report.content.blocks import Block, Charts, KeyFigures, Paragraph, Table
 from report.text import one_line
 from report.theme import FIGURE, HEADING, LABEL, SUBHEADING, WASH
 
 from .elements import LINE_SPACING, Box, Element, Fill, Grid, Lines, Plot, Text
+from .rating_plot import rating_plot
 from .typesetting import Typesetter
 
 # In points.
@@ -40,6 +42,8 @@ def fill_column(
             placed = _table(block, queue, room, setter)
         elif isinstance(block, KeyFigures):
             placed = _key_figures(block, queue, room, setter)
+        elif isinstance(block, RatingMap):
+            placed = _rating_map(block, queue, room, setter)
         else:
             placed = _charts(block, queue, room, setter, legend_below)
         if not placed:
@@ -129,6 +133,15 @@ def _key_figures(
         ]
         elements += [Fill(card, WASH), Text(inside, lines)]
     return elements
+
+
+def _rating_map(
+    picture: RatingMap, queue: deque[Block], room: Box, setter: Typesetter
+) -> list[Element]:
+    if room.height < setter.size * _LOWEST_CHART:
+        return []
+    queue.popleft()
+    return rating_plot(picture, room, setter)
 
 
 def _charts(

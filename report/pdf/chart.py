@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from report.content.blocks import Band, Chart, Line
-from report.layout.elements import Box, Plot
+from report.layout.elements import Box, Plot, Point
 from report.layout.fonts import pdf_width
 from report.theme import BODY, HEADING, LABEL, MUTED, RULE, tint
 
-from .pen import Pen, Point
+from .pen import Pen
 
 _DASHES = {
     "solid": (),

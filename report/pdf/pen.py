@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from report.layout.elements import Align
+from report.layout.elements import THIN_LINE, Align, Dot, Point
 from report.layout.fonts import CONDENSED, Run, pdf_runs, pdf_width
 from report.theme import TextStyle
 
-Point = tuple[float, float]
 # How much of a width lies to the left of the point that text is aligned on.
 ALIGNMENT: dict[Align, float] = {"left": 0, "centre": 0.5, "right": 1}
 _HALF_CAP_HEIGHT = 0.36
@@ -58,6 +57,15 @@ class Pen:
     def shape(self, points: Sequence[Point], colour: str) -> None:
         self._canvas.setFillColor(colour)
         self._canvas.drawPath(self._path(points), stroke=False, fill=True)
+
+    def dot(self, dot: Dot) -> None:
+        box = dot.box
+        self._canvas.setFillColor(dot.fill)
+        self._canvas.setStrokeColor(dot.outline)
+        self._canvas.setLineWidth(THIN_LINE)
+        self._canvas.setDash([])
+        corners = (box.left, self._height - box.bottom, box.right, self._height - box.top)
+        self._canvas.ellipse(*corners, stroke=True, fill=True)
 
     def _path(self, points: Sequence[Point]) -> Any:
         path = self._canvas.beginPath()

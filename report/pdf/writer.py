@@ -10,7 +10,18 @@ from reportlab.pdfgen.canvas import Canvas
 from analysis.progress import Progress
 from report.content import document
 from report.content.provenance import PRODUCT
-from report.layout.elements import CELL_PADDING, Box, Element, Fill, Grid, Lines, Text
+from report.layout.elements import (
+    CELL_PADDING,
+    THIN_LINE,
+    Box,
+    Dot,
+    Element,
+    Fill,
+    Grid,
+    Lines,
+    Stroke,
+    Text,
+)
 from report.layout.fonts import font_caveat, pdf_width
 from report.layout.pagination import Medium, lay_out
 from report.layout.typesetting import Typesetter
@@ -59,6 +70,11 @@ def _draw(pen: Pen, element: Element) -> None:
     elif isinstance(element, Fill):
         middle = box.top + box.height / 2
         pen.line([(box.left, middle), (box.right, middle)], element.colour, box.height)
+    elif isinstance(element, Dot):
+        pen.dot(element)
+    elif isinstance(element, Stroke):
+        dashes = (4, 3) if element.is_dashed else ()
+        pen.line([element.start, element.end], element.colour, THIN_LINE, dashes)
     elif isinstance(element, Grid):
         _grid(pen, element)
     else:

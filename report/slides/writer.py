@@ -6,7 +6,8 @@ from datetime import UTC, datetime
 from typing import Any
 
 from pptx import Presentation
-from pptx.enum.shapes import MSO_SHAPE
+from pptx.enum.dml import MSO_LINE
+from pptx.enum.shapes import MSO_CONNECTOR, MSO_SHAPE
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.oxml.ns import qn
 from pptx.util import Pt
@@ -16,7 +17,17 @@ from analysis.wording.formats import shortened
 from report.content import document
 from report.content.blocks import Document
 from report.content.provenance import PRODUCT
-from report.layout.elements import CELL_PADDING, Element, Fill, Grid, Lines, Text
+from report.layout.elements import (
+    CELL_PADDING,
+    THIN_LINE,
+    Dot,
+    Element,
+    Fill,
+    Grid,
+    Lines,
+    Stroke,
+    Text,
+)
 from report.layout.fonts import office_width
 from report.layout.pagination import Medium, lay_out
 from report.layout.typesetting import Typesetter
@@ -24,7 +35,7 @@ from report.pack import Pack
 from report.text import one_line
 
 from .chart import add_chart
-from .shapes import element, frame, paint, set_font
+from .shapes import element, frame, paint, rgb, set_font
 
 MEDIUM = Medium(960, 540, Typesetter(10, office_width), legend_below=False)
 _ALIGNMENT = {"left": PP_ALIGN.LEFT, "centre": PP_ALIGN.CENTER, "right": PP_ALIGN.RIGHT}
@@ -77,11 +88,31 @@ def _add(shapes: Any, placed: Element) -> None:
     elif isinstance(placed, Fill):
         shape = shapes.add_shape(MSO_SHAPE.RECTANGLE, *frame(placed.box))
         paint(shape.fill, placed.colour)
-        shape.element.remove(shape.element.find(qn("p:style")))  # the theme's outline and shadow
+        _drop_the_theme(shape)
+    elif isinstance(placed, Dot):
+        shape = shapes.add_shape(MSO_SHAPE.OVAL, *frame(placed.box))
+        paint(shape.fill, placed.fill)
+        _outline(shape, placed.outline)
+    elif isinstance(placed, Stroke):
+        shape = shapes.add_connector(MSO_CONNECTOR.STRAIGHT, *map(Pt, [*placed.start, *placed.end]))
+        _outline(shape, placed.colour)
+        if placed.is_dashed:
+            shape.line.dash_style = MSO_LINE.DASH
     elif isinstance(placed, Grid):
         _table(shapes, placed)
     else:
         add_chart(shapes, placed)
+
+
+def _drop_the_theme(shape: Any) -> None:
+    """A new shape would have the theme's outline and shadow."""
+    shape.element.remove(shape.element.find(qn("p:style")))
+
+
+def _outline(shape: Any, colour: str) -> None:
+    _drop_the_theme(shape)
+    shape.line.color.rgb = rgb(colour)
+    shape.line.width = Pt(THIN_LINE)
 
 
 def _text(shapes: Any, text: Text) -> None:

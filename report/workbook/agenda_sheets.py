@@ -2,11 +2,13 @@
 
 import pandas as pd
 
+from analysis.evidence.wording import pressure_record
 from analysis.portfolio import wording
 from analysis.portfolio.columns import SUMMARY_COLUMNS, borrower_columns
 from analysis.portfolio.losses import Portfolio, summary
 from analysis.watch import wording as watch_wording
 from analysis.watch.columns import watch_columns
+from analysis.watch.rating_news import MEANING
 from analysis.wording import formats
 from analysis.wording.columns import EXCEL_AMOUNT, EXCEL_PROBABILITY
 from report.agenda import Agenda
@@ -64,23 +66,28 @@ def _agenda(pack: Pack) -> Sheet:
 
 def _topics(pack: Pack) -> list[items.Topic]:
     agenda, portfolio = pack.agenda, pack.agenda.portfolio
-    watchlist = items.Topic("Watchlist", items.watchlist_in_words(agenda))
+    watchlist = [
+        items.Topic("Watchlist", items.watchlist_in_words(agenda)),
+        items.Topic("Watchlist", items.outside_the_watchlist(agenda)),
+        *items.rating_topics(agenda),
+    ]
     scenario = items.Topic("Under the scenario", items.under_the_scenario(pack))
     if not portfolio:
-        return [watchlist, scenario]
+        return [*watchlist, scenario]
     return [
         items.Topic("Portfolio", wording.headline(portfolio, agenda.options.confidence)),
         items.Topic("Portfolio", items.basis_of_the_changes(agenda, portfolio)),
-        watchlist,
+        *watchlist,
         *items.topics(pack, portfolio),
         scenario,
     ]
 
 
 def _watchlist(agenda: Agenda) -> Sheet:
-    columns = watch_columns(agenda.portfolio.borrowers if agenda.portfolio else None)
+    columns = watch_columns(agenda.borrowers)
     rule = watch_wording.rule(agenda.watchlist.thresholds)
     remarks = [rule, *_unit_remarks(agenda), _comparison_remark(agenda)]
+    remarks += [MEANING, pressure_record()]
     return declared_sheet("Watchlist", columns.of("workbook"), agenda.standings, remarks)
 
 

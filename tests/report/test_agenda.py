@@ -234,7 +234,7 @@ def test_an_old_default_is_discussed_and_a_page_proposed_only_where_money_is_len
         agenda_of(replace(BOOK, issuers=issuers, holdings=h), AgendaOptions())
         for h in (loans, Holdings())
     )
-    assert [*lent.to_discuss.index] == ["Weak", "Owes us", "Not ours"]
+    assert [*lent.to_discuss.index] == ["Weak", "Owes us"]
     assert lent.proposed == ["Weak", "Owes us"]
     assert [*plain.to_discuss.index] == plain.proposed == ["Weak", "Not ours"]
 

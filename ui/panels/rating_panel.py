@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from analysis.evidence.wording import pressure_record
 from analysis.portfolio.borrowers import Borrowers
 from analysis.watch.columns import downgrade_columns, pressure_columns
 from analysis.watch.rating_news import MEANING, RatingNews
@@ -18,7 +19,7 @@ def show(news: RatingNews, borrowers: Borrowers | None) -> None:
     summary = f"{news.headline()} {news.what_is_missing()}".strip()
     if not summary:
         return
-    st.subheader("Rating pressure", anchor=False, help=MEANING)
+    st.subheader("Rating pressure", anchor=False, help=f"{MEANING} {pressure_record()}")
     page.answer(summary)
     columns = pressure_columns(borrowers).of("page")
     if not news.shown.empty:
