@@ -123,51 +123,38 @@ def place_histories(
     found = [(reading, equity) for reading in readings for equity in reading.histories]
     owners = Owners(own.values(), {})
     rivals = Counter(map(loose, {equity.name for _, equity in found}))
-    prices = {loose(e.name): e for _, e in found if e.history.kind == "price"}
-    caps = {loose(e.name): e for _, e in found if e.history.kind == "market_cap"}
-    is_one_of_each = len(found) == 2 and len(prices) == 1 and len(caps) == 1
-    if is_one_of_each:
-        (cap,), (price,) = caps.values(), prices.values()
-        # Two files of one issuer have no name in common, but their returns show what they are.
-        if not (cap.named and price.named) and move_together(cap.history, price.history):
-            name = price.name if price.named else cap.name
-            found = [(found[0][0], replace(with_prices(cap, price), name=name))]
-            prices = caps = {}
-    # Names that differ only in case are different issuers, unless one is a price and one a cap.
-    namesakes = Counter((e.history.kind, loose(e.name)) for _, e in found)
-    exact = {(e.history.kind, e.name): e for _, e in reversed(found)}
-
-    def partner_of(equity: Equity, kind: ValueKind, among: dict[str, Equity]) -> Equity | None:
-        """Finds the same issuer's history of the other `kind`."""
-        if same_name := exact.get((kind, equity.name)):
-            return same_name
-        key = loose(equity.name)
-        is_unambiguous = namesakes[kind, key] == 1 and namesakes[equity.history.kind, key] == 1
-        return among.get(key) if is_unambiguous else None
+    if joined := lone_pair_joined([equity for _, equity in found]):
+        first_reading, _ = found[0]
+        found = [(first_reading, joined)]
+    partners = Partners([equity for _, equity in found])
 
     placed: dict[str, Equity] = {}
+    first_read_in: dict[str, Reading] = {}
     outranked = []  # histories that are not used, as the issuer has market caps
     renamed = []
-    sources = set()
     for reading, equity in found:
         name = name_in_book(equity, own, owners, rivals, warnings)
-        is_market_cap = equity.history.kind == "market_cap"
-        if is_market_cap and (its_prices := partner_of(equity, "price", prices)):
-            equity = with_prices(equity, its_prices)
-        if not is_market_cap and (its_caps := partner_of(equity, "market_cap", caps)):
-            if partner_of(its_caps, "price", prices) is not equity:
+        if equity.history.kind == "market_cap":
+            if its_prices := partners.find(equity, "price"):
+                equity = with_prices(equity, its_prices)
+        elif its_caps := partners.find(equity, "market_cap"):
+            is_joined_to_caps = partners.find(its_caps, "price") is equity
+            if not is_joined_to_caps:
                 outranked.append(f"{equity.name} ({equity.origin})")
-        elif name not in placed:
-            placed[name] = equity
-            sources.add((name, reading))
-        elif (name, reading) in sources and (whole := continued(placed[name], equity)):
+            continue
+        if name not in placed:
+            placed[name], first_read_in[name] = equity, reading
+            continue
+        is_same_file = first_read_in.get(name) == reading
+        whole = continued(placed[name], equity) if is_same_file else None
+        if whole:
             placed[name] = whole
         elif placed[name].history != equity.history:
-            other = f"{name} ({reading.name})"
-            while other in placed or other in own or loose(other) in rivals:
-                other += f" {len(placed)}"
-            placed[other] = equity
-            renamed.append(other)
+            new_name = f"{name} ({reading.name})"
+            while new_name in placed or new_name in own or loose(new_name) in rivals:
+                new_name += f" {len(placed)}"
+            placed[new_name] = equity
+            renamed.append(new_name)
     if outranked:
         warnings.append(
             Notice(
@@ -185,6 +172,43 @@ def place_histories(
             )
         )
     return placed
+
+
+def lone_pair_joined(histories: list[Equity]) -> Equity | None:
+    """Joins an import's only two histories, if they are one issuer's market caps and prices.
+
+    Two files of one issuer may have no name in common, but their returns show what they are.
+    """
+    by_kind = {each.history.kind: each for each in histories}
+    if len(histories) != 2 or by_kind.keys() != {"market_cap", "price"}:
+        return None
+    caps, prices = by_kind["market_cap"], by_kind["price"]
+    if (caps.named and prices.named) or not move_together(caps.history, prices.history):
+        return None
+    return replace(with_prices(caps, prices), name=prices.name if prices.named else caps.name)
+
+
+class Partners:
+    """Finds, among the histories of an import, one issuer's history of another kind.
+
+    Names that differ only in case are different issuers, unless one is a price and one a cap.
+    """
+
+    def __init__(self, histories: list[Equity]) -> None:
+        self._by_name: dict[tuple[ValueKind, str], Equity] = {}
+        self._by_loose_name: dict[tuple[ValueKind, str], list[Equity]] = {}
+        for each in histories:
+            self._by_name.setdefault((each.history.kind, each.name), each)
+            self._by_loose_name.setdefault((each.history.kind, loose(each.name)), []).append(each)
+
+    def find(self, equity: Equity, kind: ValueKind) -> Equity | None:
+        if same_name := self._by_name.get((kind, equity.name)):
+            return same_name
+        name = loose(equity.name)
+        of_that_kind = self._by_loose_name.get((kind, name), [])
+        of_its_own_kind = self._by_loose_name.get((equity.history.kind, name), [])
+        is_unambiguous = len(of_that_kind) == 1 and len(of_its_own_kind) == 1
+        return of_that_kind[0] if is_unambiguous else None
 
 
 def name_in_book(
@@ -231,49 +255,79 @@ def place_details(
     """
     owners = Owners(own.values(), histories)
     tables = [table for reading in readings for table in reading.tables if table.details]
-    listed_names = {d.name for t in tables if t.purpose == "issuers" for d in t.details}
-    without_totals = {name for name in listed_names if not SUMMARY.fullmatch(name)}
-    lists_one_issuer = len(without_totals or listed_names) == 1
+    has_one_issuer = lists_one_issuer(tables)
     placed: dict[str, Details] = {}
     left_out: dict[Table, list[str]] = {}
     companies: dict[str, str] = {}
+    # Lists of defaults come last, since they may need the company names that the others give.
     for table in sorted(tables, key=lambda table: table.purpose == "defaults"):
         if table.purpose == "defaults" or table.details[0].filer:  # often known by company alone
-            companies = {name: issuer.company for name, issuer in own.items() if issuer.company}
-            companies |= {
-                n: d.values["company"] for n, d in placed.items() if "company" in d.values
-            }
+            companies = company_names(own, placed)
             owners.also_by(companies)
-        rivals = Counter(
-            key for d in table.details for key in set(map(loose, (d.name, *d.identity.aliases)))
-        )
-        unmatched = left_out[table] = []
+        rivals = Counter(name for each in table.details for name in loose_names(each))
+        is_alone = has_one_issuer and table.purpose == "issuers" and not lists_others(table)
+        unmatched = []
         for details in table.details:
             name = owners.find(details, rivals)
-            # A row called Total sums the others, unless an issuer has that name.
-            if name is None and len(table.details) > 1 and SUMMARY.fullmatch(details.name):
-                continue
-            candidates = histories or ([] if details.named else own)
-            is_alone = lists_one_issuer and table.purpose == "issuers" and not lists_others(table)
-            if name is None and is_alone and len(candidates) == 1:
-                (name,) = candidates
-                joined = Notice(
-                    Kind.NAMES,
-                    f"The details of {details.name} are used for {name}, as there is one of each.",
-                    "Check that they are the same issuer.",
-                )
-                warnings.append(joined)
-                if details.named and histories[name].named:
-                    details = replace(details, notes=(*details.notes, joined))
             if name is None:
-                unmatched.append(details.name)
-            else:
-                if name in companies and table.purpose == "defaults":
-                    details = under_known_name(details, companies[name], warnings)
-                placed[name] = combined(placed[name], details) if name in placed else details
+                # A row called Total sums the others, unless an issuer has that name.
+                if len(table.details) > 1 and SUMMARY.fullmatch(details.name):
+                    continue
+                name = only_candidate(details, own, histories) if is_alone else None
+                if name is None:
+                    unmatched.append(details.name)
+                    continue
+                notice = one_of_each(details, name)
+                warnings.append(notice)
+                if details.named and histories[name].named:
+                    details = replace(details, notes=(*details.notes, notice))
+            if name in companies and table.purpose == "defaults":
+                details = under_known_name(details, companies[name], warnings)
+            placed[name] = combined(placed[name], details) if name in placed else details
+        left_out[table] = unmatched
         if unmatched:
             warnings.append(no_history_for(unmatched, table))
     return placed, left_out
+
+
+def lists_one_issuer(tables: list[Table]) -> bool:
+    """Whether the tables of issuers have one name between them, apart from any row of totals."""
+    of_issuers = [table for table in tables if table.purpose == "issuers"]
+    names = {details.name for table in of_issuers for details in table.details}
+    without_totals = {name for name in names if not SUMMARY.fullmatch(name)}
+    return len(without_totals or names) == 1
+
+
+def company_names(own: dict[str, Issuer], placed: dict[str, Details]) -> dict[str, str]:
+    """Returns each issuer's company name, from the import or else from the book."""
+    companies = {name: issuer.company for name, issuer in own.items() if issuer.company}
+    for name, details in placed.items():
+        if "company" in details.values:
+            companies[name] = details.values["company"]
+    return companies
+
+
+def loose_names(details: Details) -> set[str]:
+    return {loose(name) for name in (details.name, *details.identity.aliases)}
+
+
+def only_candidate(
+    details: Details, own: dict[str, Issuer], histories: dict[str, Equity]
+) -> str | None:
+    """Returns the one issuer that details which match no name could belong to, or None.
+
+    That is the import's only history. With no history, unnamed details go to a book's only issuer.
+    """
+    candidates = histories if histories or details.named else own
+    return next(iter(candidates)) if len(candidates) == 1 else None
+
+
+def one_of_each(details: Details, name: str) -> Notice:
+    return Notice(
+        Kind.NAMES,
+        f"The details of {details.name} are used for {name}, as there is one of each.",
+        "Check that they are the same issuer.",
+    )
 
 
 def no_history_for(names: list[str], table: Table) -> Notice:

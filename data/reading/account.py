@@ -53,7 +53,10 @@ class Log:
 
 
 def account_of(sheet: Grid, layout: Layout, columns: list[Column], log: Log) -> tuple[Entry, ...]:
-    """In the file's own columns and rows, though the table may have been turned or rebuilt."""
+    """Returns what became of each column and row of a sheet.
+
+    They are the file's own, though the table may have been turned or rebuilt.
+    """
     rows, across = log.rows, np.array([log.code(fate_of(layout, each, log)) for each in columns])
     if source := layout.source:
         layout, pieces = source.layout, rows[source.new_rows]

@@ -50,6 +50,7 @@ def read_file(
 
 @needs_memory("read it")
 def reading_of(name: str, content: bytes, overrides: Overrides, purpose: Purpose) -> Reading:
+    """Reads a file as `read_file` does, but its errors do not name the file."""
     if is_json(content):
         return read_filings(name, content, purpose)
     sheets, left_out = sheets_of(name, content, overrides.encoding)
@@ -86,7 +87,10 @@ def where(label: str, sheets: list[Sheet]) -> str:
 
 
 def is_pack(sheets: list[Sheet]) -> bool:
-    """Each sheet of a pack is headed by its title, and then by the product's name."""
+    """Whether the workbook is a committee pack that Jumpcredit wrote.
+
+    Each sheet of a pack is headed by its title, and then by the product's name.
+    """
     heads = [" ".join(each.grid.row(row)[0] for row in each.grid.top[:3]) for each in sheets]
     return (
         "Ranking" in (each.label for each in sheets) and sum("Jumpcredit" in h for h in heads) > 2
@@ -98,7 +102,10 @@ def tables_in(outcomes: Outcomes) -> list[Table]:
 
 
 def read_workbook(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> Outcomes:
-    """A kind of value that is given for the whole must not relabel a sheet that it was not for."""
+    """Returns the outcome of each sheet, and asks which to read if several rival each other.
+
+    A kind of value that is given for the whole must not relabel a sheet that it was not for.
+    """
     if len(sheets) == 1 or overrides.sheet:
         return read_sheets(sheets, overrides, purpose)
     if kind := overrides.value_kind:
@@ -158,7 +165,7 @@ def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> 
         first = outcomes[chosen.label] if chosen and sheet is not chosen else None
         is_rival = isinstance(first, Table) and first.purpose == table.purpose
         outcomes[sheet.label] = "You chose another sheet" if is_rival else table
-    outcomes |= unlabelled_beside_debt(unasked, outcomes)
+    outcomes |= refusals_of_guessed_debt(unasked, outcomes)
     require_a_table(outcomes)
     if lacks_column == len(tables_in(outcomes)):
         column = quoted(overrides.date_column or overrides.value_column or "")
@@ -175,24 +182,28 @@ def require_worth_reading(sheet: Sheet) -> None:
         raise NoTable("By its name, it is a statement with no debt.")
 
 
-def unlabelled_beside_debt(sheets: list[Sheet], outcomes: Outcomes) -> Outcomes:
-    """Where one sheet labels its debt, the figures of a sheet that does not are something else."""
-    has_labelled_debt = any(map(labels_its_debt, tables_in(outcomes)))
-    left_out: Outcomes = {}
-    for sheet in sheets if has_labelled_debt else ():
+def refusals_of_guessed_debt(sheets: list[Sheet], outcomes: Outcomes) -> Outcomes:
+    """Returns a refusal for each sheet whose debt is a guess, if another sheet labels its debt."""
+    if not any(map(labels_its_debt, tables_in(outcomes))):
+        return {}
+    refusals: Outcomes = {}
+    for sheet in sheets:
         table = outcomes[sheet.label]
         if isinstance(table, Table) and guesses_its_debt(table, sheet.file):
-            lines = listed([each.header for each in table.headings if each.role == "series"])
-            left_out[sheet.label] = NoTable(
-                f"Sheet {sheet.label}: Nothing says which of {lines} is debt.",
+            headers = listed([each.header for each in table.headings if each.role == "series"])
+            refusals[sheet.label] = NoTable(
+                f"Sheet {sheet.label}: Nothing says which of {headers} is debt.",
                 'If they are issuers, put "debt" in the name of the sheet. Otherwise say which.',
                 choice="columns",
             )
-    return left_out
+    return refusals
 
 
 def require_new_rates(table: Table, earlier: list[Table]) -> None:
-    """A second sheet on the same dates is as likely to hold forward rates or spreads."""
+    """Refuses a table that repeats the currency, a tenor and a date of an earlier one.
+
+    A second sheet on the same dates is as likely to hold forward rates or spreads.
+    """
     for other, old in ((each, curve) for each in earlier for curve in each.curves):
         for new in table.curves:
             is_rival = np.isin(new.dates, old.dates).any() and np.isin(new.tenors, old.tenors).any()
@@ -201,7 +212,10 @@ def require_new_rates(table: Table, earlier: list[Table]) -> None:
 
 
 def require_a_table(outcomes: Outcomes) -> None:
-    """The cause that matters: a table that is faulty, then one that could be set by hand."""
+    """Raises the error that matters most, if no sheet gave anything to use.
+
+    A table that is faulty comes first, then one that could be set by hand.
+    """
     errors = [outcome for outcome in outcomes.values() if isinstance(outcome, InputError)]
     errors.sort(key=lambda error: (isinstance(error, NoTable), type(error) is NoTable))
     tables = tables_in(outcomes)
@@ -232,7 +246,10 @@ def overrides_for(sheet: Sheet, overrides: Overrides, chosen: Sheet | None) -> O
 
 
 def guessed_encoding(tables: list[Table], encoding: str) -> list[Notice]:
-    """A wrong code page changes no figure, but it garbles names."""
+    """Returns a warning that the encoding was guessed, if any name could show it.
+
+    A wrong code page changes no figure, but it garbles names.
+    """
     names = [each.name for table in tables for each in table.histories if each.named]
     names += [each.name for table in tables for each in table.details if each.named]
     names += [each.name for table in tables if table.holdings for each in table.holdings.positions]

@@ -28,6 +28,10 @@ TIME = (
     r" ?(?:[A-Z]{1,4})? ?(?:[+-]\d\d:?\d{0,2})?)?$"
 )
 FORMS = [re.compile(form.format_map(DATES["parts"])) for form in DATES["forms"]]
+NUMBER = re.compile(r"\d+(\.\d+(e\+?\d+)?)?", re.ASCII)
+AROUND_A_DATE = "'=\"\u200e\u200f\ufeff "  # a spreadsheet's quoting, and invisible marks
+# "as at", or the short form in front of the full one in "Dec '23 Dec 31, 2023".
+LEAD_IN = re.compile(r"^as (at|of|on) |^\w{3} '\d\d (?=.*\d{4})")
 ORDERS: tuple[DateOrder, ...] = ("day-first", "month-first", "year-first")
 EXCEL_EPOCH, UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
 MAX_DISTINCT_DAYS = 200_000
@@ -116,29 +120,45 @@ def are_successive_years(cells: list[str]) -> bool:
 
 
 def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
-    """The date under each of ORDERS, or one date if the order does not matter.
+    """Returns the date under each of ORDERS, or one date if the order does not matter.
 
+    None stands for a reading that is no date.
     `bare_numbers` admits serial numbers, years and Unix times, which only a header can vouch for.
     """
     if re.search(r"\n.*\D.*\d{4}$", text):  # a word such as "Restated" stands above the date
         text = text.rsplit("\n", 1)[-1]
-    text = plain(unicodedata.normalize("NFKC", text[:60])).strip("'=\"\u200e\u200f\ufeff ")
+    text = plain(unicodedata.normalize("NFKC", text[:60])).strip(AROUND_A_DATE)
     if bare_numbers:
         text = year_in(text) or text
-    if re.fullmatch(r"\d+(\.\d+(e\+?\d+)?)?", text, re.ASCII):
+    if NUMBER.fullmatch(text):
         return (from_number(text, bare_numbers),)
-    text = re.sub(r"^as (at|of|on) |^\w{3} '\d\d (?=.*\d{4})", "", text)  # Dec '23 Dec 31, 2023
-    parts, words = re.findall(r"\d+", text), re.findall(r"[^\W\d_]+", text)
+    text = LEAD_IN.sub("", text)
+    numbers, words = re.findall(r"\d+", text), re.findall(r"[^\W\d_]+", text)
     # The last, since "mar." may also be a Tuesday in front of the date.
-    if named := next(filter(None, map(month_named, reversed(words))), None):
-        if len(parts) == 1 and (len(parts[0]) == 4 or re.fullmatch(r"\w+\.?-\d\d", text)):
-            return (make_date(int(parts[0]), named),)
-        if len(parts) != 2 or len(words) > 3:
-            return (None,)
-        day, year = map(int, reversed(parts) if len(parts[0]) == 4 else parts)
-        return (make_date(year, named, day),)
-    if not (found := next(filter(None, (form.fullmatch(text) for form in FORMS)), None)):
-        return (None,)
+    month = next(filter(None, map(month_named, reversed(words))), None)
+    if month:
+        return (from_named_month(text, month, numbers, len(words)),)
+    for form in FORMS:
+        if found := form.fullmatch(text):
+            return from_form(found, numbers)
+    return (None,)
+
+
+def from_named_month(text: str, month: int, numbers: list[str], word_count: int) -> date | None:
+    """Reads a date such as "31 Jan 2024", "2024 Jan 31" or "Jan-24", given the numbers in it."""
+    if len(numbers) == 1:
+        is_year = len(numbers[0]) == 4 or re.fullmatch(r"\w+\.?-\d\d", text)
+        return make_date(int(numbers[0]), month) if is_year else None
+    if len(numbers) != 2 or word_count > 3:
+        return None
+    first, second = map(int, numbers)
+    if len(numbers[0]) == 4:
+        return make_date(year=first, month=month, day=second)
+    return make_date(year=second, month=month, day=first)
+
+
+def from_form(found: re.Match[str], numbers: list[str]) -> tuple[date | None, ...]:
+    """Reads a match of one of FORMS: as one date if it marks the year, or else in all ORDERS."""
     groups = found.groupdict()
     era = DATES["eras"].get(groups.pop("era", ""), 0)
     said = {name: int(digits) for name, digits in groups.items() if digits}
@@ -148,9 +168,10 @@ def readings(text: str, bare_numbers: bool) -> tuple[date | None, ...]:
         quarter = said.get("quarter", 2 * half)
         month = said.get("month", 3 * quarter)
         return (make_date(era + said["year"], month, said.get("day")),)
-    first, second, third = map(int, parts)
-    year_first = make_date(first, second, third) if len(parts[0]) == len(parts[2]) else None
-    return make_date(third, second, first), make_date(third, first, second), year_first
+    first, second, third = map(int, numbers)
+    day_first, month_first = make_date(third, second, first), make_date(third, first, second)
+    year_first = make_date(first, second, third) if len(numbers[0]) == len(numbers[2]) else None
+    return day_first, month_first, year_first
 
 
 @lru_cache(maxsize=2**15)
@@ -160,7 +181,8 @@ def is_date(text: str, bare_numbers: bool = False) -> bool:
 
 
 def is_month_end(text: str) -> bool:
-    return any(day and (day + timedelta(1)).day == 1 for day in readings(text, True))
+    days = readings(text, bare_numbers=True)
+    return any(day and (day + timedelta(days=1)).day == 1 for day in days)
 
 
 def read_dates(

@@ -24,6 +24,8 @@ SHORT_TITLES = {"debt", "mcap", "kurs", "prix"}
 # The rank of a header that is known only without its brackets. Any plain spelling beats it.
 QUALIFIED = 1000
 SUMMARY = any_of(NAMES["summaries"])
+CHANGES_THE_MEANING = re.compile(r"(?i)\b(net|short|long|current|adj\w*|prev\w*|per)\b")
+YEAR_OR_FOOTNOTE = re.compile(r"(?i)\b(fy ?)?(19|20)\d\d\b|[(\[]\d[)\]]")
 RATING = re.compile(NAMES["rating"])
 
 
@@ -36,14 +38,19 @@ def plain(text: str) -> str:
 
 
 def yes_or_no(cell: str) -> bool | None:
-    said = (word for word, marks in DEFAULTS["flags"].items() if re.fullmatch(marks, plain(cell)))
-    return next((word == "yes" for word in said), None)
+    """Reads a cell that flags a default. Returns None if it says neither yes nor no."""
+    for answer, spellings in DEFAULTS["flags"].items():
+        if re.fullmatch(spellings, plain(cell)):
+            return answer == "yes"
+    return None
 
 
 def key(words: list[str]) -> str:
+    """Joins a header's words into the form under which it is looked up."""
     return plain("".join(words))
 
 
+# The field and the rank of each known spelling, by its key.
 FIELDS = {key(words_of(DETAILS[name].title)): (name, 0) for name in PLAIN_DETAILS} | {
     key(words_of(spelling)): (field, rank)
     for field, spellings in HEADERS.items()
@@ -60,23 +67,37 @@ def meaning(label: str) -> tuple[str, int]:
     # A wide table has thousands of headers, and few of them need the tries below.
     if not re.search(r"[(\[%]", label) and not any(map(is_money_word, words)):
         return FIELDS.get(key(words), ("", 0))
+    field, rank = meaning_with_brackets_or_units(label, words)
+    if field and "%" in label:
+        return "other", 0
+    return field, rank
+
+
+def meaning_with_brackets_or_units(label: str, words: list[str]) -> tuple[str, int]:
+    """Looks a header up whole, then without its units, and last without its brackets."""
     # What is in brackets may change the meaning, as in "Debt (short-term)" or "Close (adj)".
-    aside = words_of(" ".join(re.findall(r"[(\[](.*?)[)\]]", label)))
+    inside = words_of(" ".join(re.findall(r"[(\[](.*?)[)\]]", label)))
     outside = words_of(re.sub(r"[(\[].*?[)\]]", " ", label))
-    tries = [words, aside + outside]
-    tries += [[word for word in each if not is_money_word(word)] for each in tries]
-    found = next((FIELDS[key(each)] for each in tries if key(each) in FIELDS), ("", 0))
-    bare = key([word for word in outside if not is_money_word(word)])
-    changes_it = re.search(r"(?i)\b(net|short|long|current|adj\w*|prev\w*|per)\b", " ".join(aside))
-    if not found[0] and bare in FIELDS and not changes_it:
-        found = FIELDS[bare][0], QUALIFIED
-    return ("other", 0) if "%" in label and found[0] else found
+    reordered = inside + outside
+    for spelling in (words, reordered, without_units(words), without_units(reordered)):
+        if key(spelling) in FIELDS:
+            return FIELDS[key(spelling)]
+    bare = key(without_units(outside))
+    if bare in FIELDS and not CHANGES_THE_MEANING.search(" ".join(inside)):
+        field, _ = FIELDS[bare]
+        return field, QUALIFIED
+    return "", 0
+
+
+def without_units(words: list[str]) -> list[str]:
+    return [word for word in words if not is_money_word(word)]
 
 
 @lru_cache(maxsize=1024)
 def is_qualified(label: str) -> bool:
     """Whether a header has brackets that are neither a unit, a year nor a footnote's number."""
-    return meaning(re.sub(r"(?i)\b(fy ?)?(19|20)\d\d\b|[(\[]\d[)\]]", "", label))[1] == QUALIFIED
+    _, rank = meaning(YEAR_OR_FOOTNOTE.sub("", label))
+    return rank == QUALIFIED
 
 
 def field_of(label: str) -> str:
@@ -88,27 +109,39 @@ def split_label(label: str, field_of: Callable[[str], str]) -> tuple[str, str]:
     first, *lines = label.splitlines() or [""]
     if len(lines) > 1 and field_of(first) in AFTER_A_NAME:
         return lines[-1], first
-    label = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1|\2", label)
+    label = re.sub(r"^\('(.*)', '(.*)'\)$", r"\1|\2", label)  # pandas' ('Close', 'AAPL')
     cuts = list(re.finditer(r"[\s_.|:(-]+", label))
-    pairs = [(label[: cut.start()], label[cut.end() :]) for cut in cuts]
+    name_first = [(label[: cut.start()], label[cut.end() :]) for cut in cuts]
+    field_first = [(after, before) for before, after in reversed(name_first)]
     # The longest field first, so that "Adj Close" is not read as "Close".
-    for name, field in pairs + [(after, before) for before, after in reversed(pairs)]:
+    for name, field in name_first + field_first:
+        if not name or field_of(field) not in AFTER_A_NAME:
+            continue
         # "Bid Price" names no issuer, though "LOW Price" does.
-        if name and field_of(field) in AFTER_A_NAME and (name.isupper() or not field_of(name)):
-            return name.rstrip(")") if "(" not in name else name, field
+        if name.isupper() or not field_of(name):
+            whole_name = name if "(" in name else name.rstrip(")")
+            return whole_name, field
     return label, ""
 
 
 def fields_in_title(title: str) -> set[str]:
     """The figures that a title, a sheet name or a file name mentions."""
-    words = words_of(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", title))[:40]
-    found, start = set(), 0
-    while start < len(words):
-        for end in range(min(start + 5, len(words)), start, -1):
-            field, _ = FIELDS.get(key(words[start:end]), ("", 0))
-            if field and (len(key(words[start:end])) > 4 or key(words[start:end]) in SHORT_TITLES):
-                found.add(field)
-                start = end - 1
-                break
-        start += 1
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)", " ", title)  # as in MarketCap2024
+    words = words_of(spaced)[:40]
+    found = set()
+    while words:
+        field, length = leading_field(words)
+        if field:
+            found.add(field)
+        words = words[length:]
     return found
+
+
+def leading_field(words: list[str]) -> tuple[str, int]:
+    """Returns the field that the most leading words spell and their number, or else ("", 1)."""
+    for length in range(min(5, len(words)), 0, -1):
+        spelling = key(words[:length])
+        if spelling in FIELDS and (len(spelling) > 4 or spelling in SHORT_TITLES):
+            field, _ = FIELDS[spelling]
+            return field, length
+    return "", 1

@@ -106,8 +106,10 @@ def likely_code_page(sample: bytes) -> str:
     words = b" ".join([cell for cell in dict.fromkeys(whole) if not cell.isascii()][:500])
     # Greek and Cyrillic capitals lie among the everyday codes too.
     is_in_capitals = not re.search(rb"[\x80-\xbf\xe0-\xff]", words)
-    if not is_in_capitals and (pages := [page for page in EVERYDAY if is_everyday(words, page)]):
-        return pages[0]
+    if not is_in_capitals:
+        for page in EVERYDAY:
+            if is_everyday(words, page):
+                return page
     # Western text has its accents one or two at a time. Detectors misjudge so few of them.
     if not re.search(rb"[\x80-\xff]{3}", sample):
         return "cp1252"

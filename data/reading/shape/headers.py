@@ -3,6 +3,8 @@
 import math
 import re
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +27,25 @@ MAX_HEADER_ROWS = 8
 DATE_SEARCH_COLUMNS = 30
 WITH_A_UNIT = {*FIGURES, "shares", "maturity", "exposure", "limit"}
 NEVER_THE_DATE = ("maturity", "default_date", "default_flag", "ignore")
+DATE_HEADERS = ("date", "time", "published")
+
+
+class DateRank(NamedTuple):
+    """How well a column would serve as the dates. The lowest wins, compared field by field."""
+
+    is_publication_date: bool
+    is_doubtful: bool
+    spelling: float  # the rank of its header's spelling, or infinity if no header says "Date"
+    dates_short_of_three: int
+    column: int
+
+
+class DateColumn(NamedTuple):
+    """A column that could hold the dates. `label_row` has its header such as "Date", if any."""
+
+    rank: DateRank
+    first_date_row: int
+    label_row: int | None
 
 
 def find_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
@@ -85,7 +106,8 @@ def as_found(grid: Grid, words: Glossary) -> Layout:
     details = details_header(grid, words)
     if dated and not (details and is_incidental(dated, details)):
         return dated
-    if not dated and (across := dates_across(grid, words, years=details is None)):
+    across = None if dated else dates_across(grid, words, years=details is None)
+    if across:
         rows = grid.filled_rows[grid.filled_rows < (across.date_column or 0)].tolist()
         return replace(across, preamble=tuple(map(grid.row, rows)))
     down_the_side = {words.field(grid.row(row)[0]) for row in grid.top} & {"issuer", *DETAIL_FIELDS}
@@ -125,7 +147,7 @@ def is_incidental(dated: Layout, details: Layout) -> bool:
     fields = set(map(words.field, labels))
     return bool(
         label
-        and words.field(label) not in ("date", "time", "published")
+        and words.field(label) not in DATE_HEADERS
         and fields & {"issuer", "company"}
         and words.field(label) not in ("issuer", "company")
         and not fields & set(EQUITY_FIELDS)
@@ -133,10 +155,12 @@ def is_incidental(dated: Layout, details: Layout) -> bool:
 
 
 def known_count(grid: Grid, words: Glossary, row: int) -> int:
+    """Counts the different fields that the cells of a row name."""
     return len(set(map(words.field, grid.row(row)[:200])) - {"", "other"})
 
 
 def details_header(grid: Grid, words: Glossary) -> Layout | None:
+    """Returns the layout under the row that best heads details such as debt, or None."""
     rows = [
         row
         for row in grid.top
@@ -171,88 +195,130 @@ def dates_down(
     `vouched` says that the columns are known to be dates, so that bare numbers count as dates too.
     """
     top = grid.top if top is None else top
-    found = []
-    for column in columns:
-        cells = dict(zip(top, grid.column(column, np.array(top, np.intp)).to_pylist(), strict=True))
-        cells = {row: cell for row, cell in cells.items() if cell}
-        fields = {row: words.field(cell) for row, cell in cells.items()}
-        announcing = [row for row in cells if fields[row] in ("date", "time", "published")]
-        after = min(announcing, default=-1)
-        dates = [
-            row
-            for row, cell in cells.items()
-            if row > after and is_date(cell, vouched or bool(announcing))
-        ]
-        # A date with text under it belongs to the title.
-        following = dict(zip(cells, list(cells.values())[1:], strict=False))
-        while len(dates) > 1 and not re.search(r"\d", following[dates[0]]) and not announcing:
-            dates.pop(0)
-        if not dates or len(dates) < sum(row >= dates[0] for row in cells) / 2:
-            continue
-        # What stands above "Date", or above the "years:" of a row of tenors, does not head them.
-        units = (row for row in cells if row < dates[0] and is_unit(cells[row]))
-        highest = max(after - 1, *units, -1)
-        headers = (fields[row] for row in cells if highest <= row < dates[0])
-        if not vouched and any(field in NEVER_THE_DATE for field in headers):
-            continue
-        # A vendor's codes are surer than the names that it writes under them.
-        above = (
-            row for row in announcing if row < dates[0] and not dates_series(grid, row, column)
-        )
-        anchor = max(above, key=lambda r: (bool(words.term(cells[r]).vendor), r), default=None)
-        # DAY may be a ticker whose market caps pass for serial numbers, and "Year" is coarse.
-        spelling = math.inf if anchor is None else words.term(cells[anchor]).rank
-        is_doubtful = spelling > 1 and not is_date(cells[dates[0]])
-        is_last_resort = anchor is not None and fields[anchor] == "published"
-        rank = is_last_resort, is_doubtful, spelling, -min(len(dates), 3), column
-        found.append((rank, dates[0], anchor))
-    if not found:
+    candidates = (as_date_column(grid, words, column, top, vouched) for column in columns)
+    best = min(filter(None, candidates), default=None)
+    return layout_around(grid, words, best) if best else None
+
+
+def as_date_column(
+    grid: Grid, words: Glossary, column: int, top: list[int], vouched: bool
+) -> DateColumn | None:
+    """Judges a column by its cells in the rows `top`. Returns None if it cannot be the dates."""
+    texts = grid.column(column, np.array(top, np.intp)).to_pylist()
+    cells = {row: cell for row, cell in zip(top, texts, strict=True) if cell}
+    fields = {row: words.field(cell) for row, cell in cells.items()}
+    label_rows = [row for row in cells if fields[row] in DATE_HEADERS]
+    date_rows = rows_with_dates(cells, label_rows, vouched)
+    if not date_rows:
         return None
-    (*_, column), first, anchor = min(found)
-    return around(grid, words, column, first, anchor)
+    first = date_rows[0]
+    filled_from_first = sum(row >= first for row in cells)
+    if len(date_rows) < filled_from_first / 2:
+        return None
+
+    # What stands above "Date", or above the "years:" of a row of tenors, does not head them.
+    unit_rows = [row for row in cells if row < first and is_unit(cells[row])]
+    highest_header = max([min(label_rows, default=0) - 1, *unit_rows])
+    headers = [fields[row] for row in cells if highest_header <= row < first]
+    if not vouched and any(field in NEVER_THE_DATE for field in headers):
+        return None
+
+    # A vendor's codes are surer than the names that it writes under them.
+    above = [row for row in label_rows if row < first and not is_row_of_dates(grid, row, column)]
+    of_vendor = [row for row in above if words.term(cells[row]).vendor]
+    label_row = max(of_vendor or above, default=None)
+    spelling = math.inf if label_row is None else words.term(cells[label_row]).rank
+    rank = DateRank(
+        is_publication_date=label_row is not None and fields[label_row] == "published",
+        # DAY may be a ticker whose market caps pass for serial numbers, and "Year" is coarse.
+        is_doubtful=spelling > 1 and not is_date(cells[first]),
+        spelling=spelling,
+        dates_short_of_three=max(3 - len(date_rows), 0),
+        column=column,
+    )
+    return DateColumn(rank, first, label_row)
 
 
-def dates_series(grid: Grid, row: int, column: int) -> bool:
+def rows_with_dates(cells: dict[int, str], label_rows: list[int], vouched: bool) -> list[int]:
+    """Returns the rows of a column's dates. `cells` are its filled cells, by row.
+
+    `label_rows` have a header such as "Date". Only what is under the first of them counts.
+    """
+    if label_rows:
+        below = [row for row in cells if row > min(label_rows)]
+        return [row for row in below if is_date(cells[row], bare_numbers=True)]
+    rows = [row for row, cell in cells.items() if is_date(cell, vouched)]
+    # A date with text under it belongs to the title.
+    cell_under = {row: cells[next_row] for row, next_row in pairwise(cells)}
+    while len(rows) > 1 and not re.search(r"\d", cell_under[rows[0]]):
+        rows.pop(0)
+    return rows
+
+
+def is_row_of_dates(grid: Grid, row: int, column: int) -> bool:
     """Whether a row above the table only says when each column was published."""
-    return not grid.turned and any(map(is_date, grid.row(row)[column + 1 :][:1]))
+    next_cell = grid.row(row)[column + 1 : column + 2]
+    return not grid.turned and any(map(is_date, next_cell))
 
 
-def around(grid: Grid, words: Glossary, column: int, first: int, anchor: int | None) -> Layout:
-    """The layout whose first date is in row `first`, under the word "Date" in row `anchor`."""
-    above = [row for row in grid.top if row < first and any(grid.row(row))]
-
-    def is_data(row: int) -> bool:
-        cells = grid.row(row)
-        has_numbers = any(map(is_number, cells[:column][-50:] + cells[column + 1 :][:50]))
-        if anchor is not None:
-            headed = zip(grid.row(anchor)[:50], cells, strict=False)
-            is_rated = any(words.field(head) == "rating" and notch_of(c) for head, c in headed)
-            return (has_numbers or is_rated) and row > anchor and not words.field(cells[column])
-        return has_numbers and bool(re.search(r"\d", cells[column]))
-
+def layout_around(grid: Grid, words: Glossary, dates: DateColumn) -> Layout:
+    """Returns the layout of the table with this date column: its headers and its first row."""
+    column, start, label_row = dates.rank.column, dates.first_date_row, dates.label_row
+    above = [row for row in grid.top if row < start and any(grid.row(row))]
     # Rows of figures whose date is broken are data, and are reported as such.
-    while above and is_data(above[-1]):
-        first = above.pop()
-    headers = above[-1:]
-    for row in reversed(above[-MAX_HEADER_ROWS:-1]):
-        if row + 1 != headers[0] and (anchor is None or headers[0] <= anchor):
-            break
-        headers.insert(0, row)
+    while above and is_data_row(grid, words, above[-1], dates):
+        start = above.pop()
 
-    def filled(row: int) -> int:
+    def filled_cells(row: int) -> int:
         return sum(bool(cell) for index, cell in enumerate(grid.row(row)) if index != column)
 
-    def known(row: int) -> int:
+    def known_headers(row: int) -> int:
         return sum(bool(words.field(cell)) for cell in grid.row(row)[column + 1 :][:50])
 
-    headers = [row for row in headers if filled(row) or row == anchor]
-    if anchor is not None and filled(anchor):
-        return Layout(grid, words, anchor, tuple(headers), first, column)
-    header = max(headers, key=lambda row: (filled(row), known(row), row), default=None)
-    return Layout(grid, words, header, tuple(headers), first, column)
+    stacked = stacked_headers(above, label_row)
+    headers = tuple(row for row in stacked if filled_cells(row) or row == label_row)
+    if label_row is not None and filled_cells(label_row):
+        return Layout(grid, words, label_row, headers, start, column)
+    fullest = max(
+        headers, key=lambda row: (filled_cells(row), known_headers(row), row), default=None
+    )
+    return Layout(grid, words, fullest, headers, start, column)
+
+
+def is_data_row(grid: Grid, words: Glossary, row: int, dates: DateColumn) -> bool:
+    """Whether a row above the first date holds figures or ratings, and so is no header."""
+    cells, column = grid.row(row), dates.rank.column
+    beside_the_date = cells[:column][-50:] + cells[column + 1 :][:50]
+    has_numbers = any(map(is_number, beside_the_date))
+    if dates.label_row is None:
+        return has_numbers and bool(re.search(r"\d", cells[column]))
+    if row <= dates.label_row or words.field(cells[column]):
+        return False
+    headed = zip(grid.row(dates.label_row)[:50], cells, strict=False)
+    has_rating = any(words.field(header) == "rating" and notch_of(cell) for header, cell in headed)
+    return has_numbers or has_rating
+
+
+def stacked_headers(above: list[int], label_row: int | None) -> list[int]:
+    """Returns those of the filled rows `above` the data that head it.
+
+    Going up, a blank row ends them, unless the row that says "Date" is still to come.
+    """
+    headers = above[-1:]
+    for row in reversed(above[-MAX_HEADER_ROWS:-1]):
+        is_adjacent = row + 1 == headers[0]
+        label_is_higher = label_row is not None and label_row < headers[0]
+        if not (is_adjacent or label_is_higher):
+            break
+        headers.insert(0, row)
+    return headers
 
 
 def dates_across(grid: Grid, words: Glossary, years: bool) -> Layout | None:
+    """Returns the turned layout of a table whose dates run along a row, or None.
+
+    With `years`, bare years count as dates.
+    """
     for row in grid.top[:20]:
         cells = [cell for cell in grid.row(row) if cell][:50]
         cells = without_remarks(cells, words)

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from data.reading.cells.dates import is_date
 from data.reading.cells.units import money_in_label
 from data.reading.cells.vocabulary import FIGURES, SHEET_FIELDS
-from data.reading.formats.grid import Grid, check_size
+from data.reading.formats.grid import Grid, Rows, check_size
 from data.reading.knowledge import DEBT, any_of
 
 from .layout import Layout, Source
@@ -46,48 +46,66 @@ def fields_to_columns(layout: Layout) -> Layout | None:
     Returns None for a table of any other shape.
     """
     grid, rows, fields = layout.grid, layout.rows, layout.fields
-    if fields.count("value") != 1 or (names := column_of_fields(layout)) is None:
+    if fields.count("value") != 1:
         return None
+    name_column, value_column = column_of_fields(layout), fields.index("value")
+    if name_column is None:
+        return None
+    keys = key_columns(layout, name_column)
+    destinations: dict[int, int | str] = {
+        name_column: "The figure's name",
+        value_column: "The figure",
+    }
+    names = grid.column(name_column, rows)
+    if "unit" in fields:
+        unit_column = fields.index("unit")
+        destinations[unit_column] = "Unit"
+        with_unit = pc.binary_join_element_wise(names, grid.column(unit_column, rows), " ")
+        each_has_one_unit = len(with_unit.unique()) == len(names.unique())
+        if each_has_one_unit:
+            names = pc.utf8_trim_whitespace(with_unit)
+        else:
+            keys.append(unit_column)
+    destinations |= {column: place for place, column in enumerate(keys)}
+
+    # Each old row holds one figure, which goes to one cell of the new table.
+    coded_names = names.dictionary_encode()
+    headers, new_columns = coded_names.dictionary, coded_names.indices.to_numpy()
+    new_rows = new_row_numbers(layout, keys, new_columns)
+    first_old_rows = rows[np.unique(new_rows, return_index=True)[1]]
+    check_size(len(first_old_rows), len(headers))
+    figure_in_cell = np.full((len(headers), len(first_old_rows)), -1, np.int32)  # -1 for none
+    figure_in_cell[new_columns, new_rows] = np.arange(len(rows))
+
+    figures = grid.column(value_column, rows)
+    unit = re.sub(r"^\w+", "", layout.header_cells[value_column])  # as in "Value (USD m)"
+    columns = [(layout.header_cells[key], grid.column(key, first_old_rows)) for key in keys]
+    for header, positions in zip(headers.to_pylist(), figure_in_cell, strict=True):
+        cells = figures.take(pa.array(positions, mask=positions < 0)).fill_null("")
+        columns.append((header + unit, cells))
+    source = Source(layout, rows, new_rows + 1, new_columns + len(keys), destinations)
+    return rebuilt(source, columns, is_dated=layout.date_column is not None)
+
+
+def key_columns(layout: Layout, name_column: int) -> list[int]:
+    """Returns the columns that say whose figure a row holds and for when, with the date first."""
+    fields = layout.fields
     keys = [c for c in layout.examined if fields[c] in OF_A_ROW and c != layout.date_column]
     if not {"issuer", "company"} & set(fields):
-        keys += [
-            c for c in layout.examined if not fields[c] and c != names and layout.holds_text(c)
-        ]
-    if layout.date_column is not None:
-        keys.insert(0, layout.date_column)
-    headers = grid.column(names, rows)
-    if "unit" in fields:
-        with_unit = pc.binary_join_element_wise(
-            headers, grid.column(fields.index("unit"), rows), " "
-        )
-        if len(with_unit.unique()) == len(headers.unique()):
-            headers = pc.utf8_trim_whitespace(with_unit)
-        else:
-            keys.append(fields.index("unit"))
-    coded = headers.dictionary_encode()
-    codes = pd.DataFrame({c: grid.coded_column(c, rows).indices.to_numpy() for c in keys})
-    codes[-1] = across = coded.indices.to_numpy()
+        unknown = [c for c in layout.examined if not fields[c] and c != name_column]
+        keys += filter(layout.holds_text, unknown)
+    return keys if layout.date_column is None else [layout.date_column, *keys]
+
+
+def new_row_numbers(layout: Layout, keys: list[int], new_columns: Rows) -> Rows:
+    """Numbers the old rows from 0, so that those with the same `keys` share a number."""
+    codes = pd.DataFrame(
+        {key: layout.grid.coded_column(key, layout.rows).indices.to_numpy() for key in keys}
+    )
+    codes["field"] = new_columns
     # A figure that is given twice gets a row of its own, where the checks on repeats find it.
-    codes[-2] = codes.groupby([*keys, -1]).cumcount()
-    down = codes.groupby([*keys, -2], sort=False).ngroup().to_numpy()
-    firsts = rows[np.unique(down, return_index=True)[1]]
-    check_size(len(firsts), len(coded.dictionary))
-    places = np.full((len(coded.dictionary), len(firsts)), -1, np.int32)
-    places[across, down] = np.arange(len(rows))
-    values = grid.column(fields.index("value"), rows)
-    columns = [(layout.header_cells[column], grid.column(column, firsts)) for column in keys]
-    unit = re.sub(r"^\w+", "", layout.header_cells[fields.index("value")])
-    for header, place in zip(coded.dictionary.to_pylist(), places, strict=True):
-        columns.append((header + unit, values.take(pa.array(place, mask=place < 0)).fill_null("")))
-    destinations: dict[int, int | str] = {
-        names: "The figure's name",
-        fields.index("value"): "The figure",
-    }
-    if "unit" in fields:
-        destinations[fields.index("unit")] = "Unit"
-    destinations |= {column: place for place, column in enumerate(keys)}
-    source = Source(layout, rows, down + 1, across + len(keys), destinations)
-    return rebuilt(source, columns, layout.date_column is not None)
+    codes["repeat"] = codes.groupby([*keys, "field"]).cumcount()
+    return codes.groupby([*keys, "repeat"], sort=False).ngroup().to_numpy()
 
 
 def column_of_fields(layout: Layout) -> int | None:
@@ -126,7 +144,7 @@ def periods_to_rows(layout: Layout) -> Layout | None:
         if (
             period
             and term.field in (*SHEET_FIELDS, "shares", "rating")
-            and is_date(period[1], True)
+            and is_date(period[1], bare_numbers=True)
         ):
             line = term.field, term.part
             same_unit = money_in_label(headers.setdefault(line, bare)) == money_in_label(bare)
@@ -149,6 +167,5 @@ def periods_to_rows(layout: Layout) -> Layout | None:
         destinations |= dict.fromkeys(each.values(), len(columns))
         parts = [grid.column(each[period], rows) if period in each else blank for period in periods]
         columns.append((headers[line], pa.concat_arrays(parts)))
-    return rebuilt(
-        Source(layout, origins, np.arange(len(origins)) + 1, None, destinations), columns, True
-    )
+    source = Source(layout, origins, np.arange(len(origins)) + 1, None, destinations)
+    return rebuilt(source, columns, is_dated=True)

@@ -45,37 +45,55 @@ class Titles:
 
 
 def read_titles(layout: Layout, source: Sheet) -> Titles:
-    file_name = source.file
+    """Gathers what the text above and under a table, and its sheet's and file's names, say."""
     sheet = tidy(layout.grid.sheet)
-    stem = tidy(re.sub(r"\.\w{1,7}$", "", file_name))
-    rows = [*layout.preamble, *(layout.grid.row(r) for r in layout.above if r != layout.header)]
-    lines = [[cell for cell in row if cell] for row in rows]
-    # A row as wide as the table labels its columns, not the whole.
-    titles = [" ".join(line) for line in lines if len(line) <= 2]
-    if layout.header is not None and layout.date_column is not None:
-        titles.append(layout.grid.row(layout.header)[layout.date_column])
-    titles = [" ".join(titles), sheet, stem]
-    above = (layout.grid.row(row) for row in layout.above if row not in layout.headers)
-    preamble = " ".join(" ".join(row) for row in (*layout.preamble, *above))
-    footnote = footnote_of(layout)
-    # Under the table only a plain statement of the unit counts, as a lone cell may be a name.
-    unit = found[0] if (found := IN_UNITS.search(footnote)) else ""
-    money = reduce(or_, map(money_in_title, (titles[0], preamble, unit, sheet, stem)))
-    own_name = STATEMENT_WORDS.sub("", sheet) if layout.grid.turned else sheet
-    is_statement = layout.grid.turned and BALANCE_SHEET.fullmatch(sheet)
-    is_plain = (
-        not own_name or is_statement or fields_in_title(sheet) or PLAIN_SHEET.fullmatch(sheet)
-    )
-    is_named = source.is_one_of_several and not is_plain
+    stem = tidy(re.sub(r"\.\w{1,7}$", "", source.file))
+    rows_above = [layout.grid.row(row) for row in layout.above if row != layout.header]
+    lines = [[cell for cell in row if cell] for row in (*layout.preamble, *rows_above)]
+    title, footnote = title_of(layout, lines), footnote_of(layout)
+    # In each of these lists, the first text that says something wins.
+    subjects = [subject_of(text) for text in (title, sheet, stem)]
+    about_money = [title, text_above_headers(layout), unit_in(footnote), sheet, stem]
+    if source.is_one_of_several and may_name_an_issuer(sheet, layout.grid.turned):
+        stand_in = sheet
+    else:
+        stand_in = source.folder or stem or "Issuer"
     return Titles(
-        subject=next(filter(None, map(subject_of, titles)), ""),
-        money=money,
+        subject=next(filter(None, subjects), ""),
+        money=reduce(or_, map(money_in_title, about_money)),
         security=security_in(lines, by_company=layout.grid.turned),
-        stand_in=sheet if is_named else source.folder or stem or "Issuer",
-        origin=f"{file_name}, sheet {sheet}" if sheet else file_name,
-        headings=[titles[0], sheet, stem.replace("_", " ")],
+        stand_in=stand_in,
+        origin=f"{source.file}, sheet {sheet}" if sheet else source.file,
+        headings=[title, sheet, stem.replace("_", " ")],
         footnote=footnote,
     )
+
+
+def title_of(layout: Layout, lines: list[list[str]]) -> str:
+    """Joins the short `lines` above a table, and the header of its dates, into one text."""
+    # A row as wide as the table labels its columns, not the whole.
+    parts = [" ".join(line) for line in lines if len(line) <= 2]
+    if layout.header is not None and layout.date_column is not None:
+        parts.append(layout.grid.row(layout.header)[layout.date_column])
+    return " ".join(parts)
+
+
+def text_above_headers(layout: Layout) -> str:
+    above = [layout.grid.row(row) for row in layout.above if row not in layout.headers]
+    return " ".join(" ".join(row) for row in (*layout.preamble, *above))
+
+
+def unit_in(footnote: str) -> str:
+    """Returns words such as "in millions", or "". Any other lone cell there may be a name."""
+    found = IN_UNITS.search(footnote)
+    return found[0] if found else ""
+
+
+def may_name_an_issuer(sheet: str, is_turned: bool) -> bool:
+    """Whether a sheet's name is more than one like "Sheet1", "Prices" or "Balance sheet"."""
+    if is_turned and (BALANCE_SHEET.fullmatch(sheet) or not STATEMENT_WORDS.sub("", sheet)):
+        return False
+    return bool(sheet) and not fields_in_title(sheet) and not PLAIN_SHEET.fullmatch(sheet)
 
 
 def year_ends(layout: Layout, years: list[str]) -> list[str]:
@@ -100,6 +118,7 @@ def footnote_of(layout: Layout) -> str:
 
 
 def subject_of(title: str) -> str:
+    """Returns the one field that a title says its figures are, or ""."""
     fields = fields_in_title(title)
     if "adjusted_price" in fields:
         fields -= {"price"}
@@ -111,6 +130,7 @@ def subject_of(title: str) -> str:
 
 
 def security_in(lines: list[list[str]], by_company: bool) -> str:
+    """Returns the issuer named by a line such as "Ticker: ACME" or a Bloomberg code, or ""."""
     for wanted, line in product(("issuer", "company") if by_company else ("issuer",), lines):
         cells = line if len(line) > 1 else " ".join(line).split(":", 1)
         if len(set(cells)) == 2 and field_of(cells[0]) == wanted:
