@@ -21,7 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        _run(arguments)
+        return _run(arguments)
     except InputError as error:
         print(f"jumpcredit: {worded(error.notice)}", file=sys.stderr)
         return 2
@@ -34,15 +34,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 @needs_memory("finish")
-def _run(arguments: Sequence[str] | None) -> None:
+def _run(arguments: Sequence[str] | None) -> int:
     # Each command loads only the libraries that it needs.
     options = parse_dashboard(arguments) or import_module(".options", __name__).parse(arguments)
     if options.offline:
         os.environ[OFFLINE] = "1"
+    status = None  # only a command that can half succeed gives one
     if options.command in (None, "serve"):
         import_module(".serve", __name__).run(options)
     else:
         atexit.register(gc.freeze)  # or Python searches every object once more on its way out
         with rarely_collecting_garbage():
-            import_module(f".{options.command}", __name__).run(options)
+            status = import_module(f".{options.command}", __name__).run(options)
     sys.stdout.flush()
+    return status or 0

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from data.errors import InputError
+from data.importing.doubts import ANSWERS
 from data.issuers.issuer import DEFAULT_POINTS
 from data.issuers.units import UNITS
 from data.reading.answers import label_choice
@@ -74,6 +75,13 @@ def _pair(written: str) -> tuple[str, str]:
     if not (name and equals):
         raise argparse.ArgumentTypeError(f"{written!r} is not NAME=ISSUER")
     return name, issuer
+
+
+def _answer(written: str) -> tuple[str, str]:
+    name, _, answer = written.rpartition("=")
+    if answer not in ANSWERS:
+        raise argparse.ArgumentTypeError(f"{answer!r} is not one of {', '.join(ANSWERS)}")
+    return name, answer
 
 
 def _label(written: str) -> tuple[str, str]:
@@ -156,6 +164,9 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         for flag in ("--band", "--empirical"):
             command.add_argument(flag, action="store_true", help=argparse.SUPPRESS)
 
+    update = "make a book, or bring it up to date"
+    _add_update(commands.add_parser("update", help=update, allow_abbrev=False))
+
     parser.set_defaults(exposures=[], match=[], label=[])
     parser.set_defaults(
         **dict.fromkeys(("lgd", "correlation", "in_currency", "watch_at", "alert_at"))
@@ -166,6 +177,25 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
 def _repeated(add: Callable[..., Any], flag: str, kind: Any, metavar: str, words: str) -> None:
     words += "; may be repeated"
     add(flag, type=kind, action="append", default=[], metavar=metavar, help=words)
+
+
+def _add_update(command: argparse.ArgumentParser) -> None:
+    add = command.add_argument
+    add("book", type=Path, metavar="BOOK.jumpcredit", help="it is made if it does not exist")
+    add("files", nargs="*", type=Path, metavar="FILE", help="equity histories, or their new rows")
+    answers = f"what to do with rows that may not continue the book's: {', '.join(ANSWERS)}"
+    _repeated(add, "--in-doubt", _answer, "[NAME=]ANSWER", answers)
+
+    add = command.add_argument_group("downloads").add_argument
+    _repeated(add, "--tickers", str, "LIST", "to add from Yahoo, such as MSFT,BP.L")
+    add("--find", action="store_true", help="add the borrowers that match a listed company exactly")
+    add("--contact", metavar="EMAIL", help="your address, which the SEC requires (the last given)")
+
+    add = command.add_argument_group("issuers (a figure goes to those in the files)").add_argument
+    _add_issuers(add)
+    _add_rates(add)
+    _add_exposures(command)
+    _add_reading(command)
 
 
 def _add_exposures(command: argparse.ArgumentParser) -> None:
@@ -205,15 +235,7 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True, files: st
     command.add_argument("--jobs", type=count, metavar="N", help="cores to use (all)")
 
     add = command.add_argument_group("issuers").add_argument
-    _repeated(add, "--issuers", Path, "FILE", "a table of issuer, debt and more, or dated debt")
-    _repeated(add, "--defaults", Path, "FILE", "a table of issuer and date of default")
-    add("--debt", type=_number, metavar="N", help="the debt, in the market cap's unit")
-    add("--shares", type=_number, metavar="N", help="the share count, for a history of prices")
-    add("--maturity", type=_number, metavar="T", help="years to the debt's maturity (1)")
-    add("--default-point", choices=DEFAULT_POINTS, help="what counts as the debt (total)")
-    add("--drift", type=_number, metavar="N", help="a real-world drift, in place of the estimate")
-    add("--currency", type=_currency, metavar="CODE", help="of the amounts, such as EUR")
-    add("--unit", type=str.lower, choices=UNITS, help="of the amounts")
+    _add_issuers(add)
     per_dollar = "how much of a currency buys one US dollar, as in JPY=150"
     _repeated(add, "--exchange-rate", _exchange_rate, "CODE=N", per_dollar)
     repair = "make the repairs that the data checks offer, and list them"
@@ -224,8 +246,7 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True, files: st
     add("--models", type=_names, metavar="LIST", help=f"of {','.join(MODELS)} (all)")
     add("--horizons", type=_numbers, metavar="LIST", help="years, such as 1,5 (1)")
     add("--rate", type=_number, metavar="N", help="a flat risk-free rate, as a fraction (0)")
-    dated = "risk-free rates by date; USD=FILE names their currency"
-    _repeated(add, "--rates", RatesFlag.parse, "FILE", dated)
+    _add_rates(add)
     add("--as-of", type=_date, metavar="DATE", help="such as 2020-10-13 (the last date)")
     add("--window", type=count, metavar="ROWS", help="to fit on (252, or 504 for real-world)")
     add("--measure", choices=get_args(Measure), help="of the PDs (risk-neutral)")
@@ -246,6 +267,27 @@ def _add_shared(command: argparse.ArgumentParser, stress: bool = True, files: st
         add("--debt-use", choices=DEBT_USES, help="of new debt (paid-out)")
         add("--scenario", metavar="NAME", help="a scenario that is saved in the book")
 
+    _add_reading(command)
+
+
+def _add_issuers(add: Callable[..., Any]) -> None:
+    _repeated(add, "--issuers", Path, "FILE", "a table of issuer, debt and more, or dated debt")
+    _repeated(add, "--defaults", Path, "FILE", "a table of issuer and date of default")
+    add("--debt", type=_number, metavar="N", help="the debt, in the market cap's unit")
+    add("--shares", type=_number, metavar="N", help="the share count, for a history of prices")
+    add("--maturity", type=_number, metavar="T", help="years to the debt's maturity (1)")
+    add("--default-point", choices=DEFAULT_POINTS, help="what counts as the debt (total)")
+    add("--drift", type=_number, metavar="N", help="a real-world drift, in place of the estimate")
+    add("--currency", type=_currency, metavar="CODE", help="of the amounts, such as EUR")
+    add("--unit", type=str.lower, choices=UNITS, help="of the amounts")
+
+
+def _add_rates(add: Callable[..., Any]) -> None:
+    dated = "risk-free rates by date; USD=FILE names their currency"
+    _repeated(add, "--rates", RatesFlag.parse, "FILE", dated)
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("reading, where a file is ambiguous").add_argument
     add("--sheet", metavar="NAME", help="the sheet with the histories")
     add("--header-row", type=count, metavar="N", help="the row of their headers, from 1")
