@@ -8,8 +8,10 @@ from typing import Any
 
 from data.issuers.issuer import BalanceSheet, Issuer, Repair
 from data.issuers.provenance import EDITED_SHEETS, TYPED_DEBT, own_sheets
+from data.notices import Notice
 from data.reading.cells.vocabulary import SHEET_FIELDS
 from data.reading.contents import Details
+from data.reading.extraction.details import LIABILITIES_STAND_IN
 
 from .doubts import WITHOUT_JOINING, Doubt
 from .seams import SAME_VALUE
@@ -37,6 +39,12 @@ class DebtContinuation:
         return min(self.new) > min(self.old) or max(self.new) < max(self.old)
 
     @property
+    def repeats_the_old(self) -> bool:
+        """Whether the file has each of the book's sheets as it stands, and perhaps more."""
+        is_dated = bool(self.old) and not self.details.debt
+        return is_dated and self.old.items() <= self.new.items()
+
+    @property
     def doubt(self) -> Doubt | None:
         subject = f"{self.before.name} debt"
         ours, theirs = self.before.currency, self.details.money.currency
@@ -47,23 +55,37 @@ class DebtContinuation:
         return Doubt(subject, cause, ("extend", *WITHOUT_JOINING)) if cause else None
 
     def extended(self) -> Issuer:
-        """Returns the issuer with both series, and with what the analyst chose for the old one."""
-        before, after = self.before, self.after
-        sheets = self.old | {end: self._filled(end) for end in self.new}
-        typed = [each for each in before.sources if each.figure in (TYPED_DEBT, EDITED_SHEETS)]
-        has_typed_debt = any(each.figure == TYPED_DEBT for each in typed) or bool(before.ticker)
-        repairs = [each for each in after.repairs if each.action != "scale_debt"]
-        repairs += filter(self._still_fits, before.repairs)
+        """Returns the issuer with both series, as one file of all the sheets would give it."""
+        before, after = self.before, self.with_choices()
+        by_period = self.old | {end: self._filled(end) for end in self.new}
+        sheets = tuple(by_period[end] for end in sorted(by_period))
         notes = [note for note in after.notes if not note.on_debt]
         notes += [note for note in (*before.notes, *after.notes) if note.on_debt]
+        default_point = before.default_point
+        if any(s.total_debt or s.short_term_debt or s.long_term_debt for s in sheets):
+            # Liabilities stand in only while no sheet gives borrowings.
+            notes = [note for note in notes if not _says_liabilities_stand_in(note)]
+            if default_point == "liabilities" and any(
+                map(_says_liabilities_stand_in, before.notes)
+            ):
+                default_point = "total"
         return replace(
             after,
-            balance_sheets=tuple(sheets[end] for end in sorted(sheets)),
-            debt=before.debt if has_typed_debt else None,
-            default_point=before.default_point,
-            repairs=tuple(each for each in before.repairs if each in repairs),
-            sources=tuple(dict.fromkeys((*after.sources, *typed))),
+            balance_sheets=sheets,
+            default_point=default_point,
             notes=tuple(dict.fromkeys(notes)),
+        )
+
+    def with_choices(self) -> Issuer:
+        """Returns the issuer after the import, with the debt and repairs that the analyst gave."""
+        before, after = self.before, self.after
+        typed = [each for each in before.sources if each.figure in (TYPED_DEBT, EDITED_SHEETS)]
+        has_typed_debt = any(each.figure == TYPED_DEBT for each in typed) or bool(before.ticker)
+        return replace(
+            after,
+            debt=before.debt if has_typed_debt else None,
+            repairs=tuple(r for r in before.repairs if r in after.repairs or self._still_fits(r)),
+            sources=tuple(dict.fromkeys((*after.sources, *typed))),
         )
 
     def _filled(self, end: date) -> BalanceSheet:
@@ -142,6 +164,10 @@ def dated_by_rows(issuer: Issuer, details: Details, start: date) -> tuple[Issuer
 
 def _as_sheets(holder: Issuer | Details) -> tuple[BalanceSheet, ...]:
     return (BalanceSheet(total_debt=holder.debt),) if holder.debt else holder.balance_sheets
+
+
+def _says_liabilities_stand_in(note: Notice) -> bool:
+    return note.cause.startswith(LIABILITIES_STAND_IN)
 
 
 def _by_period(sheets: tuple[BalanceSheet, ...]) -> Sheets:

@@ -161,14 +161,22 @@ class _Extender:
         if details is None:
             return after
         continuation = DebtContinuation(before, after, details)
-        answer = self._answer(continuation.doubt) if continuation.is_partial else "replace"
-        if answer == "keep":
-            return None
-        if answer == "replace":
-            return after
-        after = continuation.extended()
-        self.extended.add(before.name)
-        self._notes_of_extended_debt[before.name] = after.notes
+        if continuation.repeats_the_old:
+            after = continuation.with_choices()
+        else:
+            answer = self._answer(continuation.doubt) if continuation.is_partial else "replace"
+            if answer == "keep":
+                return None
+            if answer == "replace":
+                return after
+            after = continuation.extended()
+            self.extended.add(before.name)
+            self._notes_of_extended_debt[before.name] = after.notes
+            if after.default_point != before.default_point:
+                cause = (
+                    "The new sheets give borrowings, so liabilities no longer stand in for them."
+                )
+                self._say(before, Kind.REPLACED, cause)
         if after.debt:
             self._say(before, Kind.KEPT, "The debt that you typed still overrides the new sheets.")
         return after

@@ -27,6 +27,7 @@ from .ratings import one_rating
 from .records import Record
 
 FISCAL = re.compile(r"(?i)(?<![a-z])f[yq]")
+LIABILITIES_STAND_IN = "Total liabilities stand in for the debt."
 READ_APART = ("default_date", "rating")
 
 
@@ -128,7 +129,7 @@ def note_doubts(record: Record, figures: dict[str, Values], uncounted: list[Colu
             cause = f"none were recognised among {headers}" if uncounted else "its cells are blank"
             record.note(
                 Kind.DOUBTFUL_DEBT,
-                f"Total liabilities stand in for the debt. As for borrowings, {cause}.",
+                f"{LIABILITIES_STAND_IN} As for borrowings, {cause}.",
                 "If there are any, say which columns hold them, or enter the debt.",
                 "columns" if uncounted else "",
             )

@@ -125,6 +125,23 @@ def test_what_the_analyst_did_survives():
     assert [each.kind for each in found.warnings] == [Kind.KEPT]
 
 
+def test_a_whole_file_of_debt_that_only_adds_a_quarter_keeps_its_repairs():
+    (issuer,) = merge([], [table(Market_cap=CAPS), read(DEBTS)]).issuers
+    repairs = (Repair("scale_debt", "Thousands", factor=1000),)
+    book = [replace(issuer, repairs=repairs)]
+    assert after(book, read(f"{DEBTS}A,2025-09-30,560"))[0].repairs == repairs
+    assert after(book, read(DEBTS.replace("520", "520000")))[0].repairs == ()
+
+
+@pytest.mark.parametrize("debts", [("", "50"), ("50", ""), ("", "")])
+def test_liabilities_stand_in_only_while_no_sheet_gives_borrowings(debts):
+    header, caps = "issuer,date,long term debt,total liabilities\n", table(Market_cap=CAPS)
+    june, september = f"A,2025-06-30,{debts[0]},900\n", f"A,2025-09-30,{debts[1]},950\n"
+    book = merge([], [caps, read(header + june)]).issuers
+    whole = merge([], [caps, read(header + june + september)]).issuers
+    assert after(book, read(header + september)) == whole
+
+
 def test_a_new_rating_or_a_second_default_does_not_reach_back():
     book = until_december(Market_cap=CAPS, Rating="BBB")
     book = [replace(book[0], default_date=date(2020, 5, 4))]
