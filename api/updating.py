@@ -69,8 +69,8 @@ def update(path: Path, files: Files, stated: Stated, wanted: Wanted, caller: Cal
             "Finding shares needs the SEC's list, and the SEC asks for a contact address.",
             f"Give yours once, with {caller.name('contact')}.",
         )
-    lists = {each: terminal_list.read(content(each)) for each in files.paths}
-    tables = [each for each in files.histories if lists.get(each) is None]
+    lists = {each: terminal_list.read(content(each)) for each in files.histories}
+    tables = [each for each in files.histories if lists[each] is None]
     files = replace(files, histories=tables if kept.is_new else [path, *tables])
     kept.book, readings, rate_readings = read_files(files, caller)
     before = new_book() if kept.is_new else kept.book
@@ -101,7 +101,8 @@ def update(path: Path, files: Files, stated: Stated, wanted: Wanted, caller: Cal
     kept.change(downloads.follow_the_last_date)
 
     summaries, in_full = grouped([*notices, *dict.fromkeys(on_rates), *outcome.remarks])
-    for warning in (*in_full, *summaries):
+    warnings: list[Notice | str] = [*in_full, *summaries]
+    for warning in warnings:
         caller.warn(warning)
     if kept.book != before:
         kept.save()
@@ -154,4 +155,8 @@ def _find(kept: BookOnDisk, contact: str, caller: Caller) -> dict[str, InputErro
 
 def _progress(caller: Caller, label: str) -> web.Progress:
     report = caller.progress(label)
-    return lambda done, total, _: report(done / total)
+
+    def progress(done: int, total: int, _next: str) -> None:
+        report(done / total)
+
+    return progress

@@ -213,6 +213,7 @@ class Issuer:
     recommendation: str = ""
     other_names: tuple[str, ...] = ()  # under which positions list it, and not a subsidiary
     ratings: tuple[DatedRating, ...] = ()
+    not_a_default: date | None = None  # the latest `filed_default` that the analyst rejected
 
     def __post_init__(self) -> None:
         if not self.name.strip():

@@ -64,6 +64,8 @@ def with_answer(issuer: Issuer, is_default: bool) -> Issuer:
     """Records the analyst's answer on whether the bankruptcy in an 8-K is a default."""
     day = issuer.filed_default if is_default else issuer.default_date
     notes = (n for n in issuer.notes if (n.subject, n.kind) != (SUBJECT, Kind.DEFAULT_DATE))
+    if not is_default:
+        issuer = replace(issuer, not_a_default=issuer.filed_default or issuer.not_a_default)
     return replace(issuer, default_date=day, filed_default=None, notes=tuple(notes))
 
 

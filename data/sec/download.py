@@ -143,7 +143,7 @@ def _first_word(company: str) -> str:
 def _with_bankruptcy(issuer: Issuer, cik: str, contact: str) -> Issuer:
     """Records the first 8-K of a bankruptcy since the history began, if there is one.
 
-    Later ones only report its progress.
+    Later ones only report its progress. One that the analyst has rejected is passed over.
     """
     start = issuer.history.first_date if issuer.history else date.min
     what = "list of filings, which would show a bankruptcy,"
@@ -155,6 +155,8 @@ def _with_bankruptcy(issuer: Issuer, cik: str, contact: str) -> Issuer:
     events = [
         (day, accession) for page in pages for day, accession in _bankruptcies(page) if day >= start
     ]
+    if issuer.not_a_default:
+        events = [(day, accession) for day, accession in events if day > issuer.not_a_default]
     if not events:
         return issuer
     day, accession = min(events)

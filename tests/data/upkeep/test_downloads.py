@@ -7,6 +7,7 @@ from analysis.wording import upkeep
 from data.books import editing
 from data.books.book import Book
 from data.importing import rate_downloads
+from data.sec.attach import with_answer
 from data.storage.store import Store
 from data.storage.tokens import new_token
 from data.upkeep.downloads import bring_up_to_date, has_downloads
@@ -97,6 +98,19 @@ def test_prices_go_on_when_the_sec_refuses_and_it_is_not_asked_again(store, sec)
     assert list(failures) == ["A filings", "B filings", "C filings"]
     assert (ends(store), len(sec.requests)) == ([NOVEMBER] * 3, 1)
     assert store.book.issuers[0].balance_sheets[-1].long_term_debt == 3700
+
+
+def test_a_rejected_bankruptcy_is_not_offered_again_but_a_later_one_is(store, sec):
+    def filed(*days):
+        sec.companies.clear()
+        sec.add("A", [JUNE], days)
+        bring_up_to_date(store, CONTACT)
+        return store.book.issuers[0].filed_default
+
+    assert filed("2025-03-03") == date(2025, 3, 3)
+    store.change(editing.change_issuers({"A": lambda issuer: with_answer(issuer, False)}))
+    assert filed("2025-03-03") is None
+    assert filed("2025-03-03", "2025-11-03") == date(2025, 11, 3)
 
 
 def test_a_downloaded_curve_is_extended(monkeypatch):
