@@ -22,6 +22,15 @@ def leads(settings: Settings) -> tuple[str, ...]:
     return (EMPIRICAL, *settings.models)
 
 
+def leads_at(settings: Settings, horizon: float) -> tuple[str, ...]:
+    """The figures that can lead at this horizon."""
+    return leads(settings) if horizon in _empirical_horizons(settings) else settings.models
+
+
+def _empirical_horizons(settings: Settings) -> Sequence[float]:
+    return HORIZONS[: len(settings.own_fit.years)] if settings.own_fit else HORIZONS
+
+
 def model_behind(lead: str, settings: Settings) -> str:
     """The model for what the empirical PD lacks: curves, bands, spreads and distances."""
     return settings.lead_model if lead == EMPIRICAL else lead
@@ -33,7 +42,7 @@ def require_lead(lead: str, settings: Settings, horizon: float) -> None:
             f"The lead model {lead!r} is not among those chosen.",
             f"Use one of {', '.join(leads(settings))}.",
         )
-    reached = HORIZONS[: len(settings.own_fit.years)] if settings.own_fit else HORIZONS
+    reached = _empirical_horizons(settings)
     if lead == EMPIRICAL and horizon not in reached:
         whose = "The book's own empirical PD" if settings.own_fit else "The empirical PD"
         raise InputError(

@@ -1,11 +1,10 @@
 """A book ranked by PD, a row an issuer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from data.issuers.issuer import Issuer
@@ -16,17 +15,17 @@ from data.reference.ratings import STANDARD_SCALE, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 
-from .evidence.figures import Figures, figures_for, under_recipe
+from .evidence.figures import figures_for, under_recipe
 from .evidence.wording import horizon_for, rate
 from .lead import empirical_pds, lead_pds, model_behind, require_lead
 from .progress import Progress, no_progress, part_of
 from .ratings import BookRatings
 from .scoring.assessment import Assessment, assess
 from .scoring.scores import Case, require_horizons, score_cases
+from .watch.pressure import Pressure
 from .wording import formats
 from .wording.formats import EMPIRICAL
 
-OUT_OF_LINE_BANDS = 2
 _MONTHS_OF_CHANGE = {"change_1m": 1, "change_3m": 3}
 _MODEL_COLUMNS = ["spread", "asset_volatility", "distance_sd", "distance_to_default"]
 _ISSUER_COLUMNS = ("company", "sector", "currency", "unit", "simulated")
@@ -65,7 +64,8 @@ def rank(
     - `rating` is the agency's on the as-of date. With the book's `ratings`, an issuer that has
       none takes that of its positions.
     - `leverage` is debt over debt plus market cap.
-    - `bands_worse` is how many bands the implied rating lies below the agency's.
+    - `bands_worse` is how many bands the implied rating lies below the agency's. Only the
+      download still has it.
     - `notes` has every reason and warning, and `change_notes` those about the changes alone.
     - An `ended` history keeps the figures of its last date, but has no rank or `bands_worse`.
 
@@ -127,6 +127,17 @@ def rank(
     table["change_notes"] = pd.Series([notes.get(row, ()) for row in table.index])
     table["notes"] += table["change_notes"]
     return table
+
+
+def with_pressures(ranking: pd.DataFrame, pressures: Mapping[str, Pressure]) -> pd.DataFrame:
+    """Add the columns on rating pressure that the watchlist has."""
+    found = [pressures[name] for name in ranking["issuer"]]
+    flags = [None if each.missing else int(each.is_flagged) for each in found]
+    return ranking.assign(
+        pressure=found,
+        rating_pressure=[each.notches for each in found],
+        under_pressure=pd.array(flags, dtype="Int64"),
+    )
 
 
 def has_ended(assessment: Assessment) -> bool:
@@ -262,7 +273,6 @@ def _add_bands(table: pd.DataFrame, scale: RatingScale, horizon: float) -> None:
     bands = bands_below_rating(STANDARD_SCALE, "implied_rating")
     bands = bands.where(is_from_an_agency, bands_below_rating(scale, "grade"))
     table["bands_worse"] = bands.mask(table["ended"])
-    table["out_of_line"] = np.abs(table["bands_worse"]) >= OUT_OF_LINE_BANDS
 
 
 def _bands_of(ratings: pd.Series, scale: RatingScale) -> pd.Series:
@@ -343,35 +353,3 @@ def ended_caveat(settings: Settings) -> str:
         "date, so it has no rank and is in no median. Bring newer rows, or choose an earlier "
         "as-of date."
     )
-
-
-def out_of_line_summary(ranking: pd.DataFrame) -> str:
-    """Says how many of the rated issuers are far from their implied rating, and which."""
-    rated = ranking[ranking["rating"] != ""]
-    if rated.empty:
-        return "No issuer has a rating. Enter ratings on Issuers."
-    compared, skipped = rated.dropna(subset="bands_worse"), rated[rated["bands_worse"].isna()]
-    not_compared = formats.listing(
-        f"{row.title} ({_why_not_compared(row.ended, row.figures, row.rating)})"
-        for row in skipped.itertuples()
-    )
-    if compared.empty:
-        return f"No rating could be compared: {not_compared}."
-    out = compared[compared["out_of_line"]]["title"].tolist()
-    summary = (
-        f"{len(out):,} of {formats.count(len(compared), 'rated issuer')} "
-        f"{'is' if len(out) == 1 else 'are'} {OUT_OF_LINE_BANDS} or more bands from the "
-        "implied rating"
-    )
-    summary += f": {formats.listing(out, 8)}." if out else "."
-    if not_compared:
-        summary += f" Not compared: {not_compared}."
-    return summary
-
-
-def _why_not_compared(ended: bool, figures: Figures, rating: str) -> str:
-    if ended:
-        return "ended"
-    if not figures.pds:
-        return "no PD"
-    return "size not known" if STANDARD_SCALE.band_of(rating) else "rating not on the scale"

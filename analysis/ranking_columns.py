@@ -14,7 +14,9 @@ from .evidence import wording
 from .evidence.default_rates import HORIZONS
 from .evidence.figures import Figures
 from .lead import model_behind
-from .ranking import OUT_OF_LINE_BANDS, empirical_writer
+from .ranking import empirical_writer
+from .watch.columns import NOTCHES
+from .watch.rating_news import MEANING
 from .wording import formats
 from .wording.columns import EXCEL_SHARE, PROBABILITY, PROSE, Column, Columns, Format, Output
 from .wording.explanations import DISTANCE_HELP
@@ -30,6 +32,17 @@ _DATE = Format(to_cell=lambda day: date.fromisoformat(day) if day else None)
 _WARNING_COUNT = Format(lambda count: f"▲ {count}" if count else "none")
 # The fields of an `Estimate`, and what each adds to a heading.
 _ESTIMATE_PARTS = {"value": "", "low": ", low", "high": ", high"}
+# The page spells out the words of `Figures.outside`. The downloads keep them as released.
+_UNLIKE_THE_TESTED = {
+    "small": "smaller than the firms tested",
+    "large": "larger than the firms tested",
+    "financial": "may be a bank or insurer",
+    "bank-like": "as indebted as a bank",
+    "non-US": "not quoted in US dollars",
+    "not daily": "prices are not daily",
+    "short history": "under a year of prices",
+    "default point": "debt is measured differently",
+}
 
 
 def ranking_columns(
@@ -52,6 +65,8 @@ def ranking_columns(
         *_drivers(model, scale, horizon),
         *_warnings(),
     ]
+    if "rating_pressure" in rows and not ended:
+        columns += _pressure()
     return Columns(columns, _order(settings, lead, ended, [each.key for each in estimates]))
 
 
@@ -114,15 +129,15 @@ def _moves_of_the_lead(rows: pd.DataFrame, lead: str) -> list[Column]:
     whose = "Rank, changes and stress are of"
     columns = [Column("lead", csv=whose, workbook=whose, derive=lambda _: label)]
     for months in (1, 3):
-        delta = f"Δ {formats.count(months, 'month')}"
         columns.append(
             Column(
                 f"change_{months}m",
                 _POINTS,
-                page=f"{label}, {delta}",
-                csv=delta,
+                page=f"{months}-month change",
+                csv=f"Δ {formats.count(months, 'month')}",
                 pack=f"{label}, {months}-month change",
                 workbook=f"{months}-month change (pp)",
+                help=f"{label}: the change in percentage points.",
             )
         )
     if "stressed_pd" in rows:
@@ -131,7 +146,7 @@ def _moves_of_the_lead(rows: pd.DataFrame, lead: str) -> list[Column]:
             Column(
                 "stressed_pd",
                 Format(text, PROBABILITY.excel),
-                page="Stressed",
+                page="Stressed PD",
                 csv="Stressed",
                 pack=f"{label}, stressed",
                 workbook="Stressed PD",
@@ -144,14 +159,13 @@ def _moves_of_the_lead(rows: pd.DataFrame, lead: str) -> list[Column]:
 def _evidence(rows: pd.DataFrame, scale: RatingScale, horizon: float, ended: bool) -> list[Column]:
     """Declare the figures from evidence, and the agency's rating that they are set against."""
     years = wording.horizon_for(horizon)
-    heading = f"Empirical, {formats.years(years)}"
     is_any_outside = any(figures.outside for figures in rows["figures"])
     columns = [
         Column(
             "empirical_pd",
             Format(empirical_writer(rows)),
-            page=heading,
-            csv=heading,
+            page=f"Empirical PD, {formats.years(years)}",
+            csv=f"Empirical, {formats.years(years)}",
             help=wording.PD_MEANING,
             derive=_of_figures(lambda figures: figures.pd_at(years).value),
         ),
@@ -159,7 +173,7 @@ def _evidence(rows: pd.DataFrame, scale: RatingScale, horizon: float, ended: boo
         Column("marked_empirical_pd", pack=f"Empirical {formats.tenor(years)} PD"),
         Column(
             "implied_rating",
-            page="Implied",
+            page="Implied rating",
             csv="Implied",
             pack="Implied rating",
             workbook="Implied rating",
@@ -167,11 +181,10 @@ def _evidence(rows: pd.DataFrame, scale: RatingScale, horizon: float, ended: boo
         ),
         Column(
             "rating",
-            page="Rating",
+            page="Agency rating",
             csv="Rating",
             pack="Agency rating",
             workbook="Agency rating",
-            help="The agency's.",
         ),
         Column(
             "cds",
@@ -207,15 +220,7 @@ def _evidence(rows: pd.DataFrame, scale: RatingScale, horizon: float, ended: boo
             Column("grade", page="Grade", csv="Grade", pack="Grade", workbook="Grade", help=meaning)
         )
     if not ended:
-        columns.append(
-            Column(
-                "bands_worse",
-                Format(formats.signed),
-                page="Bands worse",
-                csv="Bands worse",
-                help=f"Than the rating. {OUT_OF_LINE_BANDS} either way is out of line.",
-            )
-        )
+        columns.append(Column("bands_worse", csv="Bands worse"))
     return columns
 
 
@@ -269,20 +274,32 @@ def _drivers(model: str, scale: RatingScale, horizon: float) -> list[Column]:
         Column(
             "asset_volatility",
             _SHARE,
-            page="Volatility",
+            page="Asset volatility",
             csv="Volatility",
-            help=f"Of assets. {under_model}",
+            help=under_model,
         ),
         Column(
-            "distance_sd", _NUMBER, page="Distance (sd)", csv="Distance (sd)", help=DISTANCE_HELP
+            "distance_sd",
+            _NUMBER,
+            page="Distance to default",
+            csv="Distance (sd)",
+            help=DISTANCE_HELP,
         ),
         Column(
             "distance_to_default",
             _NUMBER,
-            page="Log distance",
+            page="Paper's distance",
             csv="Log distance",
-            help="The paper's k.",
+            help="The paper's k, which ignores volatility.",
         ),
+    ]
+
+
+def _pressure() -> list[Column]:
+    heading = "Rating pressure"
+    return [
+        Column("rating_pressure", NOTCHES, page=heading, csv=heading, help=MEANING),
+        Column("under_pressure", csv="Under pressure"),
     ]
 
 
@@ -303,10 +320,13 @@ def _warnings() -> list[Column]:
 
 def _notes_on_the_page(rows: pd.DataFrame) -> list[str]:
     cells = []
-    for notes, figures in zip(rows["notes"], rows["figures"], strict=True):
-        sentences = list(notes)
+    for row in rows.itertuples():
+        sentences, figures = list(row.notes), row.figures
+        if "pressure" in rows and row.pressure.is_flagged:
+            sentences.append("Under rating pressure.")
         if figures.outside:
-            sentences.append(f"Outside the evidence: {', '.join(figures.outside)}.")
+            unlike = [_UNLIKE_THE_TESTED.get(word, word) for word in figures.outside]
+            sentences.append(f"Read with care: {formats.listing(unlike)}.")
         cells.append(" ".join(sentences))
     return cells
 

@@ -12,8 +12,9 @@ from data.errors import InputError
 from report import FORMATS, build_pack
 from report.content.provenance import TRIAL
 from report.options import chosen_options
-from ui import evidence, page, state, text, widgets
-from ui.panels import pack_panel, watch_panel
+from ui import page, state, text, widgets
+from ui.lead import box as lead_box
+from ui.panels import agenda_panel, pack_panel, watch_panel
 
 _SCORING_SHARE = 0.55
 _SECONDS_AN_ISSUER = 0.4  # measured on two cores, with four models
@@ -26,8 +27,12 @@ body:has(:is(textarea, input:not([role=combobox]), [role=spinbutton]):focus)
 
 page.require_issuer("Committee pack")
 book, settings = state.book(), state.settings()
-heading = st.container()
-with widgets.row():
+heading, actions, about_the_files = st.container(), widgets.row(), st.container()
+body = st.container()
+with actions:
+    make_button = st.container(width="content")
+    choices_box = st.popover("Pack settings", icon=":material/tune:")
+with choices_box:
     widgets.bound(
         st.text_input,
         "Title",
@@ -35,12 +40,14 @@ with widgets.row():
         current=book.pack_title,
         save=lambda title: state.change(editing.set_book(pack_title=title)),
     )
-    horizon, lead, scenario = widgets.horizon(), widgets.lead(), widgets.scenario()
-with (contents := widgets.row()):
-    since = watch_panel.since(settings.as_of) if settings.as_of else None
+    with widgets.row():
+        horizon = widgets.horizon()
+        lead, scenario = lead_box(horizon), widgets.scenario()
+    with widgets.row():
+        since = watch_panel.since(settings.as_of) if settings.as_of else None
 with heading:
-    dated = f"as of {settings.as_of}" if settings.as_of else ""
-    page.header("Committee pack", book.issuers, [dated, *page.setting_facts()])
+    facts = [f"agenda as of {settings.as_of}", f"changes since {since}"] if since else []
+    page.header("Committee pack", book.issuers, [*facts, *page.setting_facts()])
 
 options = replace(chosen_options(book, state.view()), since=since)
 try:
@@ -48,46 +55,45 @@ try:
 except InputError as error:
     st.error(text.markdown(f"{error} The exposures are on the Portfolio page."))
     st.stop()
-with contents:
+with choices_box:
     proposed = widgets.remembered(
         st.toggle,
         f"Proposed pages ({len(agenda.proposed)})",
         "agenda",
         True,
-        help="For the most pressing issuers on the watchlist, the largest contributors to the "
-        "tail loss, and limit breaches. Without them, only the issuers that you choose are ranked.",
+        help="For the most pressing issuers on the watchlist or under rating pressure, downgrades, "
+        "the largest contributors to the tail loss, and limit breaches. Without them, only the "
+        "issuers that you add are ranked.",
     )
-    added = widgets.issuers("Other issuer pages", "chosen", [], placeholder="Choose issuers")
+with widgets.row():
+    added = widgets.issuers("Add issuers to the agenda", "chosen", [], placeholder="Choose issuers")
     st.button("Whole book", on_click=state.remember, args=("chosen", book.names))
 names = [issuer.name for issuer in added]
-with_pages = [*agenda.proposed, *names] if proposed else names
-issuers = book.named(list(dict.fromkeys(with_pages)))
+with_pages = list(dict.fromkeys([*agenda.proposed, *names])) if proposed else names
+issuers = book.named(with_pages)
+with body:
+    agenda_panel.summary(agenda)
+    agenda_panel.items(agenda, with_pages)
 if not (proposed or names):
-    with heading:
-        page.answer("Choose the issuers to discuss.")
+    about_the_files.info("To make a pack, add issuers below or turn on the proposed pages.")
     st.stop()
-with heading:
-    page.answer(pack_panel.contents(agenda, issuers))
-if issuers:
-    pack_panel.text_boxes(issuers)
-evidence.require_lead_at(lead, horizon)
 
 # All that the pack rests on, so that no change can leave an old one on offer.
 meeting = agenda.watchlist.meeting
 choices = (replace(book, packs=()), meeting, options, proposed, names, horizon, lead)
 if minutes := round(len(issuers) * _SECONDS_AN_ISSUER / 60):
-    st.info(
+    about_the_files.info(
         f"A pack of {len(issuers):,} issuers takes about {formats.count(minutes, 'minute')} on two "
         "cores. Changing anything or leaving the page stops it. For the ranking alone, download "
         "it on Compare."
     )
 title = f"{TRIAL}: {book.pack_title}" if state.store().is_on_trial else book.pack_title
-actions = widgets.row()
-if actions.button("Make the pack", type="primary"):
+if make_button.button("Make the pack", type="primary"):
     # A book that is downloaded now makes this pack again, even where these were only defaults.
-    for key, choice in {"agenda": proposed, "horizon": horizon, "lead": lead}.items():
-        state.remember(key, choice)
-    with widgets.progress("Making the pack", at_once=True) as progress:
+    state.remember("agenda", proposed)
+    state.remember("horizon", horizon)
+    state.remember("lead", state.view().get("lead", lead))
+    with about_the_files, widgets.progress("Making the pack", at_once=True) as progress:
         pack = build_pack(
             replace(book, pack_title=title),
             names,
@@ -122,6 +128,9 @@ if made_for == choices:
         st.caption(f"Fingerprint {fingerprint}")
     st.html(_NO_DOWNLOAD_WHILE_TYPING)
 elif files:
-    st.caption("Something has changed since the last pack. Make it again to download it.")
-pack_panel.last_meeting(agenda)
+    actions.caption("Something has changed since the last pack. Make it again to download it.")
+else:
+    actions.caption(pack_panel.contents(agenda, issuers))
+with about_the_files:
+    pack_panel.last_meeting(agenda)
 pack_panel.remembered()

@@ -4,13 +4,14 @@ import pandas as pd
 import streamlit as st
 
 from analysis.evidence.figures import figures_of
-from analysis.evidence.wording import horizon_for
+from analysis.evidence.wording import horizon_for, pd_text
 from analysis.scoring.scores import curve_horizons, drift_of, fits_at, score
 from analysis.what_if import WhatIf
 from analysis.wording import formats
 from data.scenario import DEBT_USES
 from ui import evidence, page, state, tables, widgets
 from ui.charts import base, curves, heat
+from ui.lead import chosen as chosen_lead
 from ui.panels.stress import reverse_panel, scenario_panel
 
 snapshot = page.issuer_page("Stress")
@@ -41,12 +42,16 @@ at_horizon = both[both["Horizon"] == horizon].set_index("Model")
 figures, unstressed = figures_of(issuer, settings, scenario), figures_of(issuer, settings)
 
 with summary:
-    base_pd, stressed_pd = at_horizon.loc[lead, ["Base", "Stressed"]]
-    subject = (
-        f"With {scenario.describe()}, {formats.model_label(lead)}'s {formats.tenor(horizon)} PD"
-    )
-    move = f"goes from {formats.percent(base_pd)} to {formats.percent(stressed_pd)}"
-    page.answer(f"{subject} {move if pd.notna(stressed_pd) else 'has no figure'}.")
+    if chosen_lead(horizon) == formats.EMPIRICAL:
+        subject = f"the {formats.tenor(horizon)} empirical PD"
+        stressed_pd = figures.pd_at(horizon).value
+        move = f"goes from {pd_text(unstressed, horizon)} to {pd_text(figures, horizon)}"
+    else:
+        subject = f"{formats.model_label(lead)}'s {formats.tenor(horizon)} PD"
+        base_pd, stressed_pd = at_horizon.loc[lead, ["Base", "Stressed"]]
+        move = f"goes from {formats.percent(base_pd)} to {formats.percent(stressed_pd)}"
+    outcome = move if pd.notna(stressed_pd) else "has no figure"
+    page.answer(f"With {scenario.describe()}, {subject} {outcome}.")
     cards = [
         (
             f"{formats.model_label(model)}, stressed",

@@ -46,8 +46,8 @@ def ask_for_missing(ranking: pd.DataFrame) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(
             text.markdown(
-                f"Implied and Typical CDS are empty for {whom}: they rest on size in US dollars, "
-                f"which needs the {needs}."
+                f"The implied rating, rating pressure and typical CDS are empty for {whom}: they "
+                f"rest on size in US dollars, which needs the {needs}."
             )
         )
         with st.popover(f"Give the {needs}"):

@@ -27,7 +27,7 @@ from .visiting import (
 _CLICKS = (
     ("tab", "By model"),
     ("tab", "Leverage and volatility"),
-    ("tab", "PD and rating"),
+    ("tab", "Rating pressure"),
     ("tab", "Term structures"),
     ("radio", "Sector medians"),
     ("radio", "No peer line"),

@@ -1,5 +1,6 @@
 """The simulated book that the dashboard opens on. Every name and figure is made up."""
 
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Issuer, Source
 from data.portfolio.holdings import Holdings, Position
 
-from .book import Book
+from .book import Book, new_book
 
 _SEED = 2021
 _DAYS = np.arange("2019-10-01", "2026-10-01", dtype="datetime64[D]")
@@ -70,7 +71,8 @@ def sample_book() -> Book:
     dates = _DAYS[np.is_busday(_DAYS)]
     market = _shocks(random, len(dates))
     issuers = tuple(_simulate(profile, dates, market, random) for profile in _PROFILES)
-    return Book(issuers, view={"issuer": _OPENING_ISSUER}, holdings=_HOLDINGS)
+    book = new_book(issuers)
+    return replace(book, view={**book.view, "issuer": _OPENING_ISSUER}, holdings=_HOLDINGS)
 
 
 def _shocks(random: np.random.Generator, count: int) -> np.ndarray:

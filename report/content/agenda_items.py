@@ -1,7 +1,7 @@
 """What the agenda says. Its page and its sheet in the workbook both show this."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from report.judgements import PD_OVERRIDE, Judgement
 from report.pack import Pack
 from report.theme import BODY, STRONG, WARNING, TextStyle
 
+from .blocks import KeyFigure
 from .provenance import scenario_in_words
 
 _MOST_NAMES = 3
@@ -70,6 +71,21 @@ def totals(agenda: Agenda) -> list[Total]:
         Total(tail_label, _shortfall(today, confidence), shortfall_before),
         Total("Not covered", today.uncovered, uncovered_before),
     ]
+
+
+def total_cards(agenda: Agenda, portfolio: Portfolio) -> list[KeyFigure]:
+    money = portfolio.borrowers.money
+    return [KeyFigure(each.label, money(each.now), _change(each, money)) for each in totals(agenda)]
+
+
+def _change(total: Total, money: Callable[[float], str]) -> str:
+    change = total.now - total.before
+    if math.isnan(change):
+        return ""
+    if math.isclose(total.now, total.before, rel_tol=1e-6):
+        return "unchanged"
+    direction = "up" if change > 0 else "down"
+    return f"{direction} {money(abs(change))} from {money(total.before)}"
 
 
 def _expected_loss(totals: Totals) -> float:

@@ -1,7 +1,5 @@
 """The first page: what the committee has to discuss. It is shortened until it fits one page."""
 
-import math
-from collections.abc import Callable
 from functools import partial
 
 import pandas as pd
@@ -81,27 +79,12 @@ def _page(
 
 
 def _losses(agenda: Agenda, portfolio: Portfolio) -> list[Block]:
-    money = portfolio.borrowers.money
-    figures = [
-        KeyFigure(total.label, money(total.now), _change(total, money))
-        for total in items.totals(agenda)
-    ]
     source = f"Source of PDs: {wording.source_label(portfolio.lead.source)}."
     return [
         Paragraph(wording.headline(portfolio, agenda.options.confidence), LEAD),
-        KeyFigures(figures),
+        KeyFigures(items.total_cards(agenda, portfolio)),
         Paragraph(f"{source} {items.basis_of_the_changes(agenda, portfolio)}", NOTE),
     ]
-
-
-def _change(total: items.Total, money: Callable[[float], str]) -> str:
-    change = total.now - total.before
-    if math.isnan(change):
-        return ""
-    if math.isclose(total.now, total.before, rel_tol=1e-6):
-        return "unchanged"
-    direction = "up" if change > 0 else "down"
-    return f"{direction} {money(abs(change))} from {money(total.before)}"
 
 
 def _counts(agenda: Agenda) -> KeyFigures:

@@ -8,7 +8,7 @@ from scipy.stats import norm
 
 from analysis.evidence.figures import figures_of
 from analysis.peers import peer_medians
-from analysis.ranking import mixed_inputs, out_of_line_summary, rank, ranking_summary
+from analysis.ranking import mixed_inputs, rank, ranking_summary
 from analysis.ratings import BookRatings
 from analysis.scoring.scores import score
 from data.books.book import Book
@@ -49,7 +49,6 @@ def test_the_ranking_agrees_with_scores():
     assert risky["leverage"] == pytest.approx(
         30_000 / (30_000 + BOOK.issuers[2].history.values[-1])
     )
-    assert list(table["out_of_line"]) == [True, False, False, False, False]
     assert "No debt" in table.loc["Unknown", "notes"][0]
 
 
@@ -124,7 +123,6 @@ def test_an_ended_history_keeps_its_figures_and_changes_nobody_elses():
     figures = ["pd", "change_1m", "change_3m"]
     assert list(ended[figures]) == list(alone[figures])
     assert table["rank"].fillna(0).tolist() == [1, 2, 3, 0, 0]
-    assert (ended["out_of_line"], alone["out_of_line"]) == (False, True)
     assert summary(table) == f"{summary(without)} 1 ended history is listed apart."
     assert summary(without).endswith("There is no figure for 1 more.")
     assert summary(table[-1:]) == "No issuer is ranked, because no history reaches 2024-02-23."
@@ -137,7 +135,7 @@ def test_mixed_currencies_and_dates_are_flagged():
     assert not mixed_inputs(ranked(*BOOK.named(["Safe", "Middle", "Ended"])))
 
 
-def test_two_bands_either_way_is_out_of_line_and_only_the_compared_are_counted():
+def test_the_downloads_bands_worse_counts_from_the_agencys_band():
     ratings = ("A", "BBB", "BB", "B", "CCC")
     caps = random_walk(start=4000)
     issuers = [make_issuer(each, values=caps, debt=3000, rating=each, **USD) for each in ratings]
@@ -150,11 +148,7 @@ def test_two_bands_either_way_is_out_of_line_and_only_the_compared_are_counted()
     rows = table.set_index("issuer").loc[list(ratings)]
     assert set(rows["implied_rating"]) == {"BB"}
     assert list(rows["bands_worse"]) == [2, 1, 0, -1, -2]
-    assert out_of_line_summary(table) == (
-        "2 of 5 rated issuers are 2 or more bands from the implied rating: A and CCC. Not "
-        "compared: Odd (rating not on the scale), Sizeless (size not known), Blank (no PD) and "
-        "Ended (ended)."
-    )
+    assert table["bands_worse"].count() == 5
 
 
 def test_a_master_scale_grades_the_empirical_pd_and_a_lenders_own_grade_meets_it():

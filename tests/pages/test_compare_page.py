@@ -1,15 +1,19 @@
 """Compare sets against each other only what can be compared."""
 
+import json
+
 import pytest
 
 from analysis.ranking import rank
+from analysis.ranking_columns import ranking_columns
 from analysis.scoring.scores import score
-from data.books.book import Book
+from data.books.book import Book, new_book
+from data.portfolio.holdings import Holdings, Position
 from data.reference.ratings import STANDARD_SCALE
 from data.scenario import Scenario
 from data.settings import Settings
+from tests.analysis.watch.test_pressure import falling, issuer_of
 from tests.builders import make_issuer, make_note
-from tests.pages.test_downloads import RELEASED
 from tests.pages.test_pages import open_page, words
 from ui.charts.ranking import ranking_chart
 from ui.panels.compare.ranking_table import VIEWS
@@ -27,19 +31,57 @@ def open_view(view, horizon, issuers=ISSUERS):
 
 
 def test_an_ended_history_has_its_own_table_and_is_in_no_scatter_plot():
-    for view in ("Leverage and volatility", "PD and rating"):
+    app = open_view("Ranking", 5.0)
+    assert [list(table.value["Issuer"]) for table in app.dataframe] == [["Acme"], ["Gone"]]
+    for view in ("Ranking", "Leverage and volatility", "Rating pressure"):
         app = open_view(view, 5.0)
-        assert [list(table.value["Issuer"]) for table in app.dataframe[:2]] == [["Acme"], ["Gone"]]
-        charts = [chart.proto.spec for chart in app.get("plotly_chart")]
-        assert [("Acme" in chart, "Gone" in chart) for chart in charts] == [(True, False)] * 2
-    assert "1 of 1 rated issuer is" in words(app)
+        (chart,) = [chart.proto.spec for chart in app.get("plotly_chart")]
+        assert ("Acme" in chart, "Gone" in chart) == (True, False)
+    assert "Of 1 rated issuer, 1 is under rating pressure" in words(app)
 
 
-def test_with_no_size_nobody_is_said_to_be_in_line():
-    app = open_view("PD and rating", 20.0, (make_issuer(rating="A"),))
-    assert "No rating could be compared: Acme (size not known)" in words(app)
-    assert "0 of" not in words(app)
-    assert app.toggle(key="filter line").disabled
+def test_with_no_size_nobody_is_said_to_be_free_of_pressure():
+    app = open_view("Rating pressure", 20.0, (make_issuer(rating="A"),))
+    assert "1 has no size in US dollars" in words(app)
+    assert "none is under" not in words(app)
+    assert app.toggle(key="filter pressure").disabled
+
+
+def test_the_picture_and_the_filter_have_the_rating_and_the_amount_of_a_position():
+    issuers = (
+        issuer_of(falling(0.38), "<b>Slipping", rating=""),
+        issuer_of(30 * falling(0), "Steady", rating="BBB"),
+    )
+    loans = (Position("<b>Slipping", 100, "USD", rating="BBB-"), Position("Steady", 400, "USD"))
+    book = Book(issuers, Settings(("merton",)), holdings=Holdings(loans, "millions"))
+    app, _ = open_page("compare", book)
+    app.toggle(key="filter pressure").set_value(True).run()
+    assert list(app.dataframe[0].value["Issuer"]) == ["<b>Slipping"]
+    app.toggle(key="filter pressure").set_value(False)
+    app.session_state["compare view"] = "Rating pressure"
+    chart = json.loads(app.run().get("plotly_chart")[0].proto.spec)
+    steady, slipping = chart["data"]
+    assert (steady["x"], slipping["x"]) == ([9], [10])
+    assert slipping["y"][0] > 10.5
+    assert steady["marker"]["size"][0] == 2 * slipping["marker"]["size"][0]
+    assert chart["layout"]["annotations"][0]["text"] == "&lt;b&gt;Slipping"
+
+
+@pytest.mark.parametrize("page", ["compare", "stress", "pack"])
+@pytest.mark.parametrize(("make", "leads"), [(new_book, True), (Book, False)])
+def test_a_new_book_leads_with_the_empirical_pd_and_a_saved_one_does_not(page, make, leads):
+    app, _ = open_page(page, make(ISSUERS[1:]))
+    if page == "pack":
+        assert app.selectbox(key="lead").value == ("empirical" if leads else "neggamma")
+    else:
+        assert ("NegGamma" in app.main.markdown[1].value) != leads
+        assert ("empirical PD" in app.main.markdown[1].value) == leads
+
+
+def test_the_chart_has_room_for_the_authors_21_issuers():
+    issuers = tuple(make_issuer(f"Firm {n}", n) for n in range(21))
+    chart = open_view("Ranking", 1.0, issuers).get("plotly_chart")[0].proto.spec
+    assert len(json.loads(chart)["layout"]["yaxis"]["ticktext"]) == 21
 
 
 def test_the_empirical_pd_ranks_where_it_has_the_horizon():
@@ -47,12 +89,11 @@ def test_the_empirical_pd_ranks_where_it_has_the_horizon():
     app, _ = open_page("compare", book)
     assert "Acme has a 1-year empirical PD" in words(app)
     shown = list(app.dataframe[0].value)
-    assert shown[2:6] == ["Empirical, 1 year", "Empirical PD, Δ 3 months", "Merton", "Implied"]
+    assert shown[2:5] == ["Empirical PD, 1 year", "3-month change", "Agency rating"]
     app.selectbox(key="horizon").set_value(5.0).run()
-    for page in ("compare", "pack"):
-        app.switch_page(f"../pages/{page}.py").run()
-        assert "cannot rank at 5 years" in words(app)
-        assert not app.exception
+    assert "Under Merton, Acme has a 5-year" in words(app)
+    app.selectbox(key="horizon").set_value(2.0).run()
+    assert "Acme has a 2-year empirical PD" in words(app)
 
 
 def test_it_asks_for_what_the_empty_columns_need():
@@ -74,7 +115,7 @@ def test_it_asks_for_what_the_empty_columns_need():
     assert [each.currency for each in store.load().issuers] == ["EUR", "GBP", "XXX"]
     app.text_input(key="exchange rate XXX").set_value("2").run()
     assert "are empty" not in words(app)
-    assert (app.dataframe[0].value["Implied"] != "").all()
+    assert (app.dataframe[0].value["Implied rating"] != "").all()
 
 
 def test_every_column_of_the_ranking_is_in_some_view():
@@ -87,11 +128,9 @@ def test_every_column_of_the_ranking_is_in_some_view():
         seen |= set(
             app.button_group(key="ranking columns").set_value(view).run().dataframe[0].value
         )
-    released = RELEASED["compare", ""]["ranking"].split("|")
-    # On the page, a change also names the figure that it is of.
-    seen = {heading.removeprefix("NegIG, ") for heading in seen}
-    assert set(released) - seen == {"Warnings", "Equivalent", "Spread"}
-    assert "NegIG" in seen
+    ranking = rank(issuers, book.settings, 1.0, "negig", book.scale, book.scenario)
+    declared = ranking_columns(ranking, book.settings, book.scale, 1.0, "negig").of("page")
+    assert seen == {"Rating pressure", *(column.page for column in declared)}
 
 
 @pytest.mark.parametrize(("horizon", "empirical"), [(2.0, ["Empirical PD"]), (5.0, [])])

@@ -10,6 +10,8 @@ from data.scenario import Scenario
 from data.settings import Settings
 from tests.builders import collapse, make_issuer
 from tests.pages.test_pages import open_page, words
+from tests.report.test_ratings import BOOK as RATED
+from tests.report.test_ratings import lending
 
 BOOK = Book(
     tuple(make_issuer(f"Issuer {n}", n, values=collapse() if n == 1 else None) for n in range(5)),
@@ -43,6 +45,22 @@ def test_it_proposes_the_watchlist_and_can_take_the_whole_book(app):
     ]
     click(app, "Whole book")
     assert app.multiselect(key="chosen").value == BOOK.names
+
+
+def test_the_page_is_the_agenda_with_a_recommendation_beside_each_item():
+    app, store = open_page("pack", lending(RATED, Slipping=100, Cut=50))
+    assert [each.value for each in app.main.subheader] == ["Watchlist", "Ratings"]
+    items = [column for column in app.columns if column.markdown and "lent" in words_in(column)]
+    assert [words_in(item).split("**")[1] for item in items] == ["Cut", "Slipping"]
+    assert "Downgraded from BBB to BBB-" in words_in(items[0])
+    assert "One downgrade would take it below investment grade" in words_in(items[1])
+    assert "Nothing is lent to 2 other issuers" in words(app)
+    app.text_area(key="pack recommendation Cut").set_value("Hold.").run()
+    assert store.load().named(["Cut"])[0].recommendation == "Hold."
+
+
+def words_in(block):
+    return " ".join(each.value for each in block.markdown).replace("\\", "")
 
 
 def test_the_title_and_comments_are_saved_with_the_book(app):

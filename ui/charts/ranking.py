@@ -14,14 +14,15 @@ from ui import text
 
 from . import base
 
-_ROW_PIXELS = 28
+_ROW_PIXELS, _TIGHT_ROW_PIXELS = 26, 18
+_MOST_ROOMY_ROWS = 12
 _LONGEST_NAME = 28
 
 
 def ranking_chart(
     ranking: pd.DataFrame, models: Sequence[str], lead: str, horizon: float
 ) -> go.Figure:
-    """The lead's markers are large, and each has its own lane so that equal PDs stay apart."""
+    """The lead's markers are large, and each other has a lane so that equal PDs stay apart."""
     pds = {key: ranking[f"pd_{key}"] for key in models}
     labels = {key: each.map(formats.percent) for key, each in pds.items()}
     if horizon in HORIZONS:
@@ -30,8 +31,9 @@ def ranking_chart(
     heights = pd.DataFrame(pds).clip(lower=base.SMALLEST_PD)
 
     rows = np.arange(len(ranking))
+    row_pixels = _ROW_PIXELS if len(rows) <= _MOST_ROOMY_ROWS else _TIGHT_ROW_PIXELS
     chart = base.figure(
-        90 + _ROW_PIXELS * len(rows),
+        90 + row_pixels * len(rows),
         f"{formats.tenor(horizon)} default probability, on a log scale",
         xaxis={**base.log_axis(heights.min(axis=None), heights.max(axis=None)), "showgrid": True},
         yaxis={
@@ -46,13 +48,19 @@ def ranking_chart(
         showlegend=True,
     )
     for position, key in enumerate(pds):
-        style, lane = STYLES[key], 0.13 * (position - (len(pds) - 1) / 2)
+        style = STYLES[key]
+        marker = {"color": style.colour, "symbol": style.marker, "size": 13}
+        lane = 0.0
+        if key != lead:
+            marker |= {"size": 7, "opacity": 0.55}
+            lane = 0.15 * (position - (len(models) - 1) / 2)
         chart.add_scatter(
             x=heights[key],
             y=rows + lane,
             name=formats.model_label(key),
             mode="markers",
-            marker={"color": style.colour, "symbol": style.marker, "size": 8 + 4 * (key == lead)},
+            marker=marker,
+            legendrank=1 if key == lead else 2,
             **base.hover(labels[key].map(text.plotly)),
         )
     stripe = {"xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}

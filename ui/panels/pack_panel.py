@@ -1,9 +1,7 @@
-"""The parts of the pack's page: what the analyst writes, and the packs that the book remembers."""
+"""The parts of the pack's page: its agenda, its files, and the packs that the book remembers."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import streamlit as st
 
@@ -16,21 +14,7 @@ from data.issuers.issuer import Issuer
 from report import FORMATS, Pack, write_pack
 from report.agenda import Agenda, agenda_of
 from report.options import AgendaOptions
-from ui import state, text, widgets
-
-_ISSUERS_AT_ONCE = 4
-
-
-class _TextBox(NamedTuple):
-    field: str  # of `Issuer`
-    placeholder: str
-    most_characters: int | None = None
-
-
-_TEXT_BOXES = (
-    _TextBox("recommendation", "It goes on the agenda", 300),
-    _TextBox("comment", "Your reasons"),
-)
+from ui import page, state, widgets
 
 
 def agenda(options: AgendaOptions) -> Agenda:
@@ -49,10 +33,7 @@ def contents(agenda: Agenda, issuers: Sequence[Issuer]) -> str:
     if agenda.portfolio:
         parts.append("the portfolio")
     parts += ["the ranking", formats.count(len(issuers), "issuer page")]
-    if not issuers:
-        return f"{formats.listing(parts)}."
-    titles = formats.listing(formats.shortened(issuer.title, 40) for issuer in issuers)
-    return f"{formats.listing(parts)}: {titles}."
+    return f"{formats.listing(parts)}."
 
 
 def in_every_format(pack: Pack, progress: Progress) -> dict[str, bytes]:
@@ -64,34 +45,6 @@ def in_every_format(pack: Pack, progress: Progress) -> dict[str, bytes]:
     return files
 
 
-def text_boxes(issuers: Sequence[Issuer]) -> None:
-    """Show the boxes for recommendations and comments, for a few issuers at a time."""
-    boxes = st.container()
-    page_count = math.ceil(len(issuers) / _ISSUERS_AT_ONCE)
-    page_number = st.pagination(page_count) if page_count > 1 else 1
-    start = _ISSUERS_AT_ONCE * (page_number - 1)
-    shown = issuers[start : start + _ISSUERS_AT_ONCE]
-    for box in _TEXT_BOXES:
-        columns = boxes.columns(len(shown), vertical_alignment="bottom")
-        for column, issuer in zip(columns, shown, strict=True):
-            with column:
-                _text_box(issuer, box)
-
-
-def _text_box(issuer: Issuer, box: _TextBox) -> None:
-    label = f"{box.field.capitalize()} on {issuer.title}"
-    widgets.bound(
-        st.text_area,
-        text.markdown(label),
-        key=f"pack {box.field} {issuer.name}",
-        current=getattr(issuer, box.field),
-        save=lambda new: state.change_issuer(issuer.name, label, **{box.field: new}),
-        placeholder=box.placeholder,
-        max_chars=box.most_characters,
-        height="content",
-    )
-
-
 def last_meeting(agenda: Agenda) -> None:
     """Says what the pack is compared with, and whether it will be remembered."""
     found, book = agenda.watchlist, state.book()
@@ -101,9 +54,9 @@ def last_meeting(agenda: Agenda) -> None:
         said = (
             f"There is no pack as of {found.since}, so that date is worked out from today's data."
         )
+    page.note(said)
     if looks_back(book.packs, found.as_of):
-        said += " This pack will not be remembered, because the book has a later one."
-    st.caption(said)
+        st.caption("This pack will not be remembered, because the book has a later one.")
 
 
 def remembered() -> None:

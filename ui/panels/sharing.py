@@ -15,7 +15,7 @@ from data.storage.store import Store
 from ui import state, text
 
 _LINKS: dict[Right, tuple[str, str]] = {
-    "view": ("View-only link", "Its holder can try changes and make the pack. Nothing is saved."),
+    "view": ("View-only link", "It opens on the agenda. Nothing that its holder tries is saved."),
     "edit": ("Edit link", "Its holder can change this book. The address bar shows this link."),
 }
 _HEADERS = ["When (UTC)", "Who", "Action", "Subject", "Field", "Old value", "New value"]
@@ -33,7 +33,8 @@ def links(listed: Listed) -> None:
                 st.button("Make a view-only link", icon=":material/visibility:", on_click=_share)
                 continue
             with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
-                st.code(f"{address}/?book={tokens[right]}", language=None)
+                opens_on = "pack" if right == "view" else ""
+                st.code(f"{address}/{opens_on}?book={tokens[right]}", language=None)
                 if listed.own:
                     with st.popover("Replace", type="tertiary", key=f"replace {tokens[right]}"):
                         st.markdown("The old link stops working at once, for all who have it.")

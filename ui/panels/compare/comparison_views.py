@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
 from analysis.peers import MOST_GROUPS, Grouping, peer_medians
-from analysis.ranking import live, out_of_line_summary
+from analysis.ranking import live
 from analysis.scoring.scores import curve_horizons, score
 from analysis.wording import formats
 from data.issuers.issuer import Issuer
-from ui import page, state, tables, text, widgets
+from ui import navigation, page, state, tables, text, widgets
 from ui.charts import base, comparison, curves, heat
 
 _MOST_LINES = 14
@@ -38,7 +39,7 @@ class Comparison:
             st.warning(
                 text.markdown(
                     f"Ended: {names}. The curves and the heat map show an ended history as it "
-                    "stood on its last date. The scatter plots and peer lines leave it out."
+                    "stood on its last date. The scatter plot and peer lines leave it out."
                 )
             )
 
@@ -47,6 +48,7 @@ class Comparison:
             log = _asks_for_log_scale()
             peers = widgets.switch("Peers", "peers", ["No peer line", *_PEERS])
             rates = widgets.remembered(st.toggle, "Historical default rates", "rates", False)
+            self._name_the_model()
         issuers, book = self._issuers_to_draw(), state.book()
         scores = self._scores(issuers, curve_horizons(), (self.lead,))
         chart = curves.by_issuer(self._with_titles(scores))
@@ -60,7 +62,7 @@ class Comparison:
                 at_once=False,
             )
             curves.add_peer_lines(chart, medians)
-            st.caption(
+            page.note(
                 f"A peer line is the median of a chosen issuer's {_PEERS[peers]} group in the "
                 "book. It needs two issuers whose histories have not ended, and the first "
                 f"{MOST_GROUPS} groups are drawn."
@@ -77,6 +79,7 @@ class Comparison:
         self._failures_and_download(scores)
 
     def heat_map(self) -> None:
+        self._name_the_model()
         in_order = self.ranking["issuer"][self.ranking["issuer"].isin(self.names)].tolist()
         scores = self._scores(state.book().named(in_order), list(_HEAT_HORIZONS), (self.lead,))
         grid = scores.pivot(index="issuer", columns="horizon", values="pd").loc[in_order]
@@ -86,24 +89,11 @@ class Comparison:
         self._failures_and_download(scores)
 
     def leverage(self) -> None:
+        self._name_the_model()
         base.show(comparison.leverage_and_volatility(live(self.ranking), self.names), "leverage")
 
-    def ratings(self) -> None:
-        scale = state.book().scale
-        page.answer(out_of_line_summary(self.ranking))
-        rated = live(self.ranking).query("agency_band != ''").dropna(subset="pd")
-        if not rated.empty:
-            base.show(comparison.pd_and_rating(rated, self.names, scale, self.horizon), "ratings")
-
-    @property
-    def views(self) -> dict[str, Callable[[], None]]:
-        return {
-            "Term structures": self.overlaid,
-            "By model": self.by_model,
-            "Heat map": self.heat_map,
-            "Leverage and volatility": self.leverage,
-            "PD and rating": self.ratings,
-        }
+    def _name_the_model(self) -> None:
+        st.caption(f"Under the {formats.model_label(self.lead)} model.", width="content")
 
     @property
     def _titles(self) -> dict[str, str]:
@@ -140,10 +130,39 @@ class Comparison:
         )
 
 
-@st.fragment
-def show_views(comparison: Comparison) -> None:
-    """Show the tabs as a fragment, so that another tab does not send the whole ranking again."""
-    page.tabs("compare view", comparison.views)
+def views_of_the_chosen(
+    ranking: pd.DataFrame, shown: pd.DataFrame, horizon: float, model: str
+) -> dict[str, Callable[[], None]]:
+    """Give the tabs that compare a few issuers. `shown` are the rows that pass the filter."""
+
+    def show(view: Callable[[Comparison], None]) -> None:
+        issuers = _choose(ranking, shown)
+        if not issuers:
+            st.info("Choose issuers to see them together.")
+            return
+        comparison = Comparison(ranking.assign(pd=ranking[f"pd_{model}"]), issuers, horizon, model)
+        comparison.flag_ended()
+        view(comparison)
+
+    views = {
+        "Term structures": Comparison.overlaid,
+        "By model": Comparison.by_model,
+        "Heat map": Comparison.heat_map,
+        "Leverage and volatility": Comparison.leverage,
+    }
+    return {name: partial(show, view) for name, view in views.items()}
+
+
+def _choose(ranking: pd.DataFrame, shown: pd.DataFrame) -> list[Issuer]:
+    riskiest = live(ranking)["issuer"][:5].tolist()
+    with widgets.row():
+        issuers = widgets.issuers("Issuers", "chosen", riskiest, label_visibility="collapsed")
+        all_shown = shown["issuer"].tolist()
+        st.button("Choose all shown", on_click=state.remember, args=("chosen", all_shown))
+        if st.button("Take to the pack", disabled=not issuers):
+            state.remember("chosen", [issuer.name for issuer in issuers])
+            navigation.go_to("pack")
+    return issuers
 
 
 def _asks_for_log_scale() -> bool:

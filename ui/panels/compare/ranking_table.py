@@ -7,15 +7,16 @@ import streamlit as st
 
 from analysis.lead import model_behind
 from analysis.progress import Progress
-from analysis.ranking import rank
+from analysis.ranking import rank, with_pressures
 from analysis.ranking_columns import ranking_columns
 from analysis.ratings import BookRatings
+from analysis.watch.pressure import pressures_of
 from analysis.wording import formats
 from analysis.wording.formats import EMPIRICAL
 from data.scenario import Scenario
 from ui import navigation, state, tables, widgets
 
-VIEWS = ("Main", "Models", "Drivers", "Details", "Warnings")
+VIEWS = ("Summary", "Models", "Drivers", "Details", "Warnings")
 _MOST_PIXELS_HIGH = 420
 
 
@@ -25,7 +26,8 @@ def whole_book(horizon: float, lead: str, scenario: Scenario | None) -> pd.DataF
     label = f"Calibrating {formats.count(len(book.issuers), 'issuer')}"
 
     def work(progress: Progress) -> pd.DataFrame:
-        return rank(*inputs, progress, ratings=BookRatings(book))
+        ranking = rank(*inputs, progress, ratings=BookRatings(book))
+        return with_pressures(ranking, pressures_of(book))
 
     # An issuer with no rating takes that of its positions.
     return widgets.kept("ranking", (*inputs, book.holdings, book.matches), label, work)
@@ -37,17 +39,17 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
     sector_choices = sorted(set(ranking["sector"]) - {""})
     bands_present = set(ranking["agency_band"])
     band_choices = [band for band in state.book().scale.names if band in bands_present]
-    # With nobody compared, an empty table would read as "none is out of line".
-    is_any_compared = bool(ranking["bands_worse"].notna().any())
+    # With no figure for anyone, an empty table would read as "none is under pressure".
+    is_any_measured = bool(ranking["rating_pressure"].notna().any())
     with st.popover("Filter", icon=":material/filter_list:"):
         search = st.text_input("Name contains", key="filter name", **kept).strip().casefold()
         sectors = st.multiselect("Sector", sector_choices, key="filter sector", **kept)
         bands = st.multiselect("Rating band", band_choices, key="filter agency_band", **kept)
         only_with_warnings = st.toggle("Only with warnings", key="filter warnings", **kept)
-        only_out_of_line = st.toggle(
-            "Only out of line with the rating",
-            key="filter line",
-            disabled=not is_any_compared,
+        only_under_pressure = st.toggle(
+            "Only under rating pressure",
+            key="filter pressure",
+            disabled=not is_any_measured,
             **kept,
         )
 
@@ -59,8 +61,8 @@ def filtered(ranking: pd.DataFrame) -> pd.DataFrame:
         keep &= ranking["agency_band"].isin(bands)
     if only_with_warnings:
         keep &= ranking["notes"].map(len) > 0
-    if only_out_of_line and is_any_compared:
-        keep &= ranking["out_of_line"]
+    if only_under_pressure and is_any_measured:
+        keep &= ranking["under_pressure"].fillna(0) == 1
     return ranking[keep]
 
 
@@ -101,14 +103,14 @@ def _keys_of(view: str, lead: str, ended: bool) -> list[str]:
     empirical, model = ["empirical_pd", "grade"], f"pd_{model_behind(lead, settings)}"
     # The stressed PD and the change stand beside the figure that they belong to.
     moves = ["stressed_pd", "change_3m"]
-    pds = [*empirical, *moves, model] if lead == EMPIRICAL else [*empirical, model, *moves]
-    ratings = ["implied_rating", "rating"]
+    pds = [*empirical, *moves] if lead == EMPIRICAL else [*empirical, model, *moves]
+    ratings = ["rating", "implied_rating", "rating_pressure"]
     distances = ["distance_sd", "distance_to_default"]
     views = {
-        "Main": [*pds, *ratings, "notes"],
+        "Summary": [*pds, *ratings, "notes"],
         "Models": ["empirical_pd", *(f"pd_{key}" for key in settings.models), "cds", "spread"],
         "Drivers": ["change_1m", "change_3m", "leverage", "asset_volatility", *distances],
-        "Details": ["issuer", "sector", "currency", "as_of", *ratings, "bands_worse"],
+        "Details": ["issuer", "sector", "currency", "as_of", *ratings],
         "Warnings": ["notes"],
     }
     first = ["title", "as_of"] if ended else ["rank", "title"]
@@ -118,5 +120,5 @@ def _keys_of(view: str, lead: str, ended: bool) -> list[str]:
 def _widths(view: str, keys: list[str], row_count: int) -> dict[str, int]:
     """Give the columns' widths in pixels. The notes take the room that the others leave."""
     optional_columns = {"grade", "stressed_pd", "as_of"}.intersection(keys)
-    notes = 600 if view == "Warnings" else 205 - 70 * len(optional_columns)
-    return {"rank": 40 if row_count < 1000 else 55, "title": 205, "notes": notes}
+    notes = 600 if view == "Warnings" else max(170 - 70 * len(optional_columns), 90)
+    return {"rank": 40 if row_count < 1000 else 55, "title": 175, "notes": notes}

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from data.books import editing
-from data.books.book import Book
+from data.books.book import Book, new_book
 from data.books.sample import sample_book
 from data.errors import InputError
 from data.importing import paper_workbook
@@ -135,7 +135,7 @@ def fetch_button() -> None:
         return
     edit = editing.bring_in(lambda own: merge(own, [reading]).issuers)
     if is_apart:
-        state.start_book("The authors' workbook", lambda: edit(Book()))
+        state.start_book("The authors' workbook", lambda: edit(new_book()))
     else:
         state.change(edit, "Fetch the authors' workbook")
     st.rerun()
