@@ -168,6 +168,9 @@ def _size(used: Assessment, modelled_cap: float, equity_shock: float) -> float |
         return math.nan
     # In the model, more risk makes equity worth more. That must not count as size.
     market_cap = min(modelled_cap, used.snapshot.market_cap * (1 + equity_shock))
+    if market_cap <= 0:
+        cause = "The shocks leave the equity worthless, so it has no implied rating or typical CDS."
+        return Notice(Kind.OUTSIDE_SIZES, cause)
     return size_of(market_cap, used.issuer, used.settings, used.snapshot.as_of)
 
 

@@ -205,3 +205,12 @@ def test_the_floor_is_named_as_such():
     assert "the floor" in wording.meaning(safe)
     assert "the floor" not in wording.meaning(safe, 3)
     assert "the floor" not in wording.meaning(figures_of(replace(ISSUER, debt=9e4), Settings()))
+
+
+def test_shocks_that_leave_no_equity_give_a_pd_but_no_infinite_spread():
+    issuer = replace(ISSUER, debt=90_000.0)
+    figures = figures_of(issuer, Settings(), Scenario(debt_shock=0.5))
+    assert figures.pds[1.0].value > 0.1
+    assert figures.rating == ""
+    assert math.isnan(figures.cds.value)
+    assert "worthless" in figures.notices[0].cause
