@@ -21,10 +21,13 @@ class OneName(BuildHookInterface):
         self._copies = TemporaryDirectory()
         root = Path(self.root)
         sources = [root / "app.py", *(p for each in FOLDERS for p in (root / each).rglob("*.py"))]
-        for number, source in enumerate(sources):
+        texts = {each.relative_to(root).as_posix(): each.read_text("utf-8") for each in sources}
+        texts["__init__.py"] = (root / "jumpcredit.py").read_text("utf-8")
+        texts["py.typed"] = ""  # which tells editors to trust the annotations
+        for number, (place, text) in enumerate(texts.items()):
             copy = Path(self._copies.name, str(number))
-            copy.write_text(_IMPORT.sub(r"\1jumpcredit.", source.read_text("utf-8")), "utf-8")
-            build_data["force_include"][str(copy)] = source.relative_to(root).as_posix()
+            copy.write_text(_IMPORT.sub(r"\1jumpcredit.", text), "utf-8")
+            build_data["force_include"][str(copy)] = place
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._copies.cleanup()

@@ -1,4 +1,13 @@
-"""Jumpcredit: structural default models with jumps, for credit analysts."""
+"""Jumpcredit: structural default models with jumps, for credit analysts.
+
+    import jumpcredit as jc
+
+    book = jc.sample()  # or jc.load(caps, issuers="debt.csv", exposures="holdings.xlsx")
+    book.pds(horizons=[1, 5])
+
+`help(book)` lists its tables, charts and files, and `help(jc.load)` the settings.
+`jumpcredit.engine` has the models alone.
+"""
 
 import sys
 from importlib import import_module
@@ -7,8 +16,22 @@ from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 __version__ = "1.3.0"
+__all__ = ["Book", "JumpcreditError", "JumpcreditWarning", "load", "sample"]
+
+if TYPE_CHECKING:
+    from api.notebook import Book, JumpcreditError, JumpcreditWarning, load, sample
+else:
+    # They are loaded when first used, so that the engine and the commands start without them.
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(".api.notebook", __name__), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, *(name for name in globals() if name.startswith("__"))]
 
 
 class _Alias(Loader):

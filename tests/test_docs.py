@@ -2,12 +2,14 @@ import re
 from datetime import date
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from analysis.scoring.scores import score
 from analysis.wording import formats
 from cli import main
 from data.settings import Settings
+from tests.api import example
 from tests.builders import PAPER_MODELS
 
 ROOT = Path(__file__).parents[1]
@@ -17,11 +19,22 @@ def read(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
-def test_the_api_example_runs(capsys):
-    exec(re.search(r"```python\n(.*?)```", read("docs/api.md"), re.S)[1], {})
+@pytest.mark.filterwarnings("ignore::jumpcredit.JumpcreditWarning")
+def test_the_api_examples_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    names = {"caps": example.write_files(tmp_path), "pd": pd}
+    for code in example.in_the_manual():
+        exec(code, names)
+    assert (tmp_path / "pack.pdf").read_bytes().startswith(b"%PDF")
+    assert set(names["book"].pds()["debt"]) == {4200, 1500}
     fitted, hull = capsys.readouterr().out.splitlines()
     assert fitted.startswith("ok NegGamma(")
     assert hull == "12.70%"
+
+
+def test_the_readme_quotes_the_api_example():
+    quoted = re.search(r"    import jumpcredit.*?\n\n", read("README.md"), re.S)[0]
+    assert example.in_the_manual()[0].split()[: len(quoted.split())] == quoted.split()
 
 
 def test_the_example_files_are_read_as_shown(tmp_path, monkeypatch, capsys):

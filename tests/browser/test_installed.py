@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 from engine import MODELS
 from jumpcredit import __version__
+from tests.api import example
 from tests.browser.driving import Server, Visitor
 from tests.builders import history_csv, make_issuer
 
@@ -36,7 +37,7 @@ import importlib, pkgutil, sys, jumpcredit
 for module in pkgutil.walk_packages(jumpcredit.__path__, "jumpcredit."):
     if not module.name.startswith(("jumpcredit.pages.", "jumpcredit.ui.main")):
         importlib.import_module(module.name)
-print(sorted({"analysis", "data", "engine", "report", "ui"} & sys.modules.keys()))
+print(sorted({"analysis", "api", "data", "engine", "report", "ui"} & sys.modules.keys()))
 """
     command = [environment / "bin/python", "-c", script]
     assert subprocess.check_output(command, cwd=tmp_path, text=True).strip() == "[]"
@@ -57,6 +58,26 @@ def test_the_commands_work_from_any_folder(environment, tmp_path):
     pd.read_csv(tmp_path / "caps.csv").to_excel(tmp_path / "caps.xlsx", index=False)
     run("report caps.xlsx --debt 900 --out pack.pdf")
     assert (tmp_path / "pack.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_the_notebook_example_works_from_any_folder(environment, tmp_path):
+    example.write_files(tmp_path)
+    script = f"""
+import sys, pandas as pd
+caps = pd.read_parquet("caps.parquet")
+{example.in_the_manual()[0]}
+print(jc.__file__, (book.pds()["status"] == "ok").sum(), "streamlit" in sys.modules, sep="\\n")
+"""
+    command = [environment / "bin/python", "-c", script]
+    file, fitted, has_streamlit = subprocess.check_output(
+        command, cwd=tmp_path, text=True
+    ).splitlines()
+    assert (int(fitted), has_streamlit) == (2 * len(MODELS), "False")
+    assert (tmp_path / "pack.pdf").read_bytes().startswith(b"%PDF")
+    # An editor reads these two, and runs neither.
+    assert Path(file).is_relative_to(environment)
+    assert Path(file).with_name("py.typed").exists()
+    assert "from jumpcredit.api.notebook import Book" in Path(file).read_text("utf-8")
 
 
 def test_the_dashboard_opens_with_its_sample_and_theme(environment, browser, tmp_path):
