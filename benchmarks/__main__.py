@@ -42,7 +42,9 @@ def main() -> int:
     missed = False
     for part in parts:
         for work, measured, target, met in PARTS[part]():
-            verdict = "" if not target else "met" if met else "MISSED"
+            verdict = ""
+            if target:
+                verdict = "met" if met else "MISSED"
             print(f"| {work} | {measured} | {target} | {verdict} |", flush=True)
             missed |= not met
     return int(missed)

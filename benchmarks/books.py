@@ -17,7 +17,8 @@ MARKET = WORKBOOK.parents[1] / "us_defaults"
 
 
 @cache
-def authors() -> Book:
+def authors_book() -> Book:
+    """The paper's 21 issuers, or simulated ones if its authors' workbook is missing."""
     if not WORKBOOK.exists():
         return simulated(21, rows=2800)
     return Book(merge([], [read_file(WORKBOOK.name, WORKBOOK.read_bytes())]).issuers)

@@ -35,7 +35,7 @@ class Run(NamedTuple):
 def measure_score() -> Iterator[Result]:
     small, large = _score(500), _score(5000)
     yield within("`score`, 5,000 issuers × 4 models", large.seconds, 60)
-    yield _memory(large, 1)
+    yield _memory(large, gigabytes=1)
     yield times("The same, against 500 issuers", large.seconds, small.seconds, 12)
 
 
@@ -49,7 +49,7 @@ def measure_backtest() -> Iterator[Result]:
     if len(run.table) != 4 or "Forecasting on 14 dates" not in run.messages:
         raise RuntimeError("`backtest` did not show its progress on 14 dates and four models.")
     yield within(work, run.seconds, 90)
-    yield _memory(run, 1.5)
+    yield _memory(run, gigabytes=1.5)
 
 
 def _memory(run: Run, gigabytes: float) -> Result:

@@ -52,7 +52,10 @@ def measure() -> Iterator[Result]:
 
 
 def _covered(key: str, assets: np.ndarray, kurtosis: Kurtosis, horizon: float) -> float:
-    """A history with no fit or no band counts as a miss."""
+    """The share of histories whose band holds the true PD.
+
+    A history with no fit or no band counts as a miss.
+    """
     truth = MODELS[key].from_moments(_VOLATILITY**2, _ONE_YEAR_KURTOSIS[kurtosis])
     remaining = horizon + Conventions().extra_maturity(_ROWS)
     dates = np.busday_offset(np.datetime64("2024-01-02"), np.arange(_ROWS))

@@ -17,21 +17,23 @@ from scipy import integrate, special, stats
 from engine import MODELS, Conventions, Fit, Merton, NegGamma, NegIG, SymVG, calibrate_many
 from engine.calibration import TOLERANCE
 
-from .books import WORKBOOK, authors
+from .books import WORKBOOK, authors_book
 from .releases import unpack
 from .timing import Result
 
 _TIMES_THE_PEER = ((Merton, 400), (NegIG, 200), (NegGamma, 400), (SymVG, 200))
 _TIMES_THE_RELEASE = {NegGamma.key: 2, SymVG.key: 3}
+_ROWS_A_YEAR = 252
 _RELEASE = "a851c6f"
 _CRASH = WORKBOOK.parents[1] / "us_snapshots/2020-03-24"
 
 
 def against_the_peer() -> Iterator[Result]:
+    """Our σ and speed against the peer's on the paper's issuers, then SymVG against quadrature."""
     from merton.calibration import vassalou_xing  # no other part needs it installed
 
-    issuers = authors().issuers
-    caps = np.array([each.history.values[-252:] for each in issuers if each.history])
+    issuers = authors_book().issuers
+    caps = np.array([each.history.values[-_ROWS_A_YEAR:] for each in issuers if each.history])
     debts = np.array([each.debt for each in issuers])
     fit = partial(
         calibrate_many,
@@ -41,25 +43,29 @@ def against_the_peer() -> Iterator[Result]:
     )
 
     # The peer's tolerance is absolute in σ and ours is relative, so ours is the stricter.
-    def peer() -> list[float]:
+    def peer_volatilities() -> list[float]:
         return [
             vassalou_xing(equity=cap, debt=debt, rf=0.0, T=1.0, tol=TOLERANCE).asset_vol
             for cap, debt in zip(caps, debts, strict=True)
         ]
 
-    gap = np.abs(np.array(peer()) - [each.model.values[0] for each in fit(Merton)]).max()
+    our_volatilities = [np.sqrt(each.model.variance) for each in fit(Merton)]
+    gap = np.abs(np.subtract(peer_volatilities(), our_volatilities)).max()
     yield Result("Merton σ against the peer, largest gap", f"{gap:.0e}", "under 1e-6", gap < 1e-6)
-    (peer_time,) = _cpu_seconds(peer)
+    (peer_time,) = _cpu_seconds(peer_volatilities)
     yield Result("Peer: Merton, 21 issuers", f"{peer_time:.2f} s")
     for model_type, target in _TIMES_THE_PEER:
         (taken,) = _cpu_seconds(partial(fit, model_type), repeats=15)
         speed = peer_time / taken
         measured = f"{speed:.0f}× the peer ({1000 * taken:.1f} ms)"
         yield Result(f"{model_type.label}, 21 issuers", measured, f"{target}×", speed >= target)
+    yield _against_quadrature(fit(SymVG))
 
-    error = max(abs(each.default_probability() / _quadrature(each) - 1) for each in fit(SymVG))
+
+def _against_quadrature(fits: list[Fit]) -> Result:
+    error = max(abs(fit.default_probability() / _pd_by_quadrature(fit) - 1) for fit in fits)
     work = "SymVG PD against quadrature, largest relative error"
-    yield Result(work, f"{error:.0e}", "under 1e-6", error < 1e-6)
+    return Result(work, f"{error:.0e}", "under 1e-6", error < 1e-6)
 
 
 def against_the_release() -> Iterator[Result]:
@@ -115,7 +121,8 @@ def _cpu_seconds(*works: Callable[[], object], repeats: int = 3) -> list[float]:
     return [median(taken) for taken in times]
 
 
-def _quadrature(fit: Fit) -> float:
+def _pd_by_quadrature(fit: Fit) -> float:
+    """A SymVG fit's one-year PD, as a normal tail integrated over the gamma clock."""
     sigma, nu = fit.model.values
     distance, clock = fit.firm.distance_to_default(1.0), stats.gamma(1 / nu, scale=nu)
 

@@ -29,7 +29,8 @@ SIZE = (1280, 800)
 def write_examples() -> None:
     caps, details = {}, []
     for issuer in sample_book().issuers:
-        if (name := EXAMPLES.get(issuer.name)) and issuer.history:
+        name = EXAMPLES.get(issuer.name)
+        if name and issuer.history:
             caps[name] = pd.Series(issuer.history.values, issuer.history.dates).tail(ROWS)
             debt = issuer.balance_sheets[-1].total_debt
             details.append((name, debt, issuer.maturity, "USD", "millions", issuer.rating))

@@ -43,8 +43,8 @@ def measure() -> Iterator[Result]:
     yield _against_the_peer()
     book = read_book(MARKET.parent, MARKET.name)
     settings = book.dated_settings
-    compare = seconds(lambda: rank(book.issuers, settings, 1.0, "neggamma", book.scale), 1)
-    watch = seconds(lambda: watchlist(book), 1)
+    compare = seconds(lambda: rank(book.issuers, settings, 1.0, "neggamma", book.scale), repeats=1)
+    watch = seconds(lambda: watchlist(book), repeats=1)
     yield times("The watchlist of `us_defaults`, against Compare's ranking", watch, compare, 2)
 
 
@@ -53,7 +53,8 @@ def _against_the_peer() -> Result:
 
     def ours() -> float:
         model = LossModel(losses, pds, _CORRELATION)
-        return [model.tail(confidence) for confidence in CONFIDENCES][-1].var
+        tails = [model.tail(confidence) for confidence in CONFIDENCES]  # all are timed
+        return tails[-1].var
 
     # FinancePy needs older versions of NumPy and SciPy than ours, so it gets its own environment.
     with tempfile.TemporaryDirectory() as folder:
@@ -61,12 +62,13 @@ def _against_the_peer() -> Result:
         python = Path(folder, "Scripts" if sys.platform == "win32" else "bin", "python")
         subprocess.run([python, "-m", "pip", "install", "--quiet", _PEER], check=True)
         printed = subprocess.check_output([python, "-c", _PEER_SCRIPT, _SPEED_BOOK], text=True)
-    var, peer = map(float, printed.split()[-2:])
-    if abs(var / ours() - 1) > 0.005:
-        raise RuntimeError(f"FinancePy's VaR is {var}, and ours {ours()}.")
-    taken = seconds(ours, 5)
-    measured = f"{peer / taken:.1f}× ({taken:.2f} s against {peer:.2f} s)"
-    return Result("VaR and ES of 1,000 names, against FinancePy", measured, "2×", peer >= 2 * taken)
+    peer_var, peer_time = map(float, printed.split()[-2:])
+    if abs(peer_var / ours() - 1) > 0.005:
+        raise RuntimeError(f"FinancePy's VaR is {peer_var}, and ours {ours()}.")
+    taken = seconds(ours, repeats=5)
+    measured = f"{peer_time / taken:.1f}× ({taken:.2f} s against {peer_time:.2f} s)"
+    work = "VaR and ES of 1,000 names, against FinancePy"
+    return Result(work, measured, "2×", peer_time >= 2 * taken)
 
 
 def _large_portfolio() -> Iterator[Result]:
@@ -83,6 +85,7 @@ def _large_portfolio() -> Iterator[Result]:
     yield within("5,000 exposures, with contributions at two levels", seconds(work), 5)
     tracemalloc.start()
     work()
-    peak = tracemalloc.get_traced_memory()[1] / 1e6
+    _, peak_bytes = tracemalloc.get_traced_memory()
+    peak = peak_bytes / 1e6
     tracemalloc.stop()
     yield Result("The same, peak memory allocated", f"{peak:,.0f} MB", "under 1 GB", peak < 1000)

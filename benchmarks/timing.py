@@ -11,6 +11,8 @@ from analysis.scoring.fitting import forget_fits
 
 
 class Result(NamedTuple):
+    """One row of the printed table. `work` describes what was measured."""
+
     work: str
     measured: str
     target: str = ""
@@ -29,10 +31,12 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 
 def within(work: str, taken: float, limit: float) -> Result:
+    """The result of work that should take under `limit` seconds."""
     return Result(work, f"{taken:.2f} s", f"under {limit:g} s", taken < limit)
 
 
 def times(work: str, taken: float, yardstick: float, limit: float) -> Result:
+    """The result of work that should take at most `limit` times the `yardstick`."""
     measured = f"{taken / yardstick:.1f}× ({taken:.2f} s against {yardstick:.2f} s)"
     return Result(work, measured, f"at most {limit:g}×", taken <= limit * yardstick)
 
@@ -41,6 +45,8 @@ def megabytes(process_id: int) -> float:
     """Resident memory of a process and its children. Pages that they share count in each."""
     try:
         parent = psutil.Process(process_id)
-        return sum(each.memory_info().rss for each in (parent, *parent.children(True))) / 1e6
+        return (
+            sum(each.memory_info().rss for each in (parent, *parent.children(recursive=True))) / 1e6
+        )
     except psutil.Error:
         return 0.0

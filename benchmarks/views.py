@@ -7,12 +7,12 @@ from analysis.scoring.scores import score
 from analysis.stability import MATURITIES
 from report import FORMATS, build_pack, write_pack
 
-from .books import authors, simulated
+from .books import authors_book, simulated
 from .timing import Result, seconds, within
 
 
 def measure() -> Iterator[Result]:
-    book = authors()
+    book = authors_book()
     taken = seconds(lambda: score(book.issuers, book.dated_settings, MATURITIES))
     yield within("21 issuers × 4 models × 15 maturities", taken, 4)
 

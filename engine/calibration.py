@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from .conventions import Conventions
 from .firm import require_positive, require_rate
 from .fit import Fit, Start
-from .iteration import Iteration, Outcome
+from .iteration import AFTER_PARAMETERS, Iteration, Outcome
 from .models.base import Failure, Model
 
 MIN_ROWS = 30
@@ -52,7 +52,10 @@ def calibrate_many(
     conventions: Conventions = PAPER_CONVENTIONS,
     tolerance: float = TOLERANCE,
 ) -> list[Fit]:
-    """`calibrate` for each line of a matrix, with one debt, maturity and rate or one a line."""
+    """Fit `model_type` to each line of the matrix `market_caps`, as `calibrate` does to one.
+
+    `debt`, `maturity` and `rate` are each one number for all lines, or one for each.
+    """
     caps = np.asarray(market_caps, dtype=float)
     if caps.ndim != 2 or caps.shape[1] < MIN_ROWS:
         raise ValueError(f"Each history must be one series of at least {MIN_ROWS} market caps.")
@@ -67,21 +70,23 @@ def calibrate_many(
     equity = caps / riskless_debt
     iteration = Iteration(model_type, conventions, tolerance)
 
-    no_steps = np.empty((0, len(model_type.parameters()) + 3))
+    no_steps = np.empty((0, len(model_type.parameters()) + len(AFTER_PARAMETERS)))
     outcomes = [Outcome(FLAT_HISTORY, no_steps, np.zeros(caps.shape[1]))] * len(caps)
     starts: list[Start] = ["equity"] * len(caps)
     # The equity's own moments can lie outside a model's range when the assets' do not.
     attempts: dict[Start, float] = {"equity": 0.0, "equity plus debt": 1.0}
-    lines = np.flatnonzero(np.diff(np.log(caps)).std(axis=1) > 1e-12)
-    at_once = 1 + _ROWS_AT_ONCE // caps.shape[1]
+    varies = np.diff(np.log(caps)).std(axis=1) > 1e-12
+    unfitted = np.flatnonzero(varies)
+    lines_at_once = 1 + _ROWS_AT_ONCE // caps.shape[1]
     for start, debt_share in attempts.items():
-        for first in range(0, lines.size, at_once):
-            batch = lines[first : first + at_once]
+        for first in range(0, unfitted.size, lines_at_once):
+            batch = unfitted[first : first + lines_at_once]
             returns = np.diff(np.log(caps[batch] + debt_share * debts[batch, None]))
             results = iteration.run(equity[batch], remaining[batch], returns)
             for line, outcome in zip(batch.tolist(), results, strict=True):
                 outcomes[line], starts[line] = outcome, start
-        lines = lines[[outcomes[line].failure is not None for line in lines]]
+        has_failed = [outcomes[line].failure is not None for line in unfitted]
+        unfitted = unfitted[has_failed]
 
     fits = []
     for line, (failure, trace, assets) in enumerate(outcomes):

@@ -36,7 +36,7 @@ class ConditionalPds:
     def blocks(
         self, factors: Array, names: Indexes | None = None
     ) -> Iterator[tuple[Indexes, Array]]:
-        """Yields the same a block at a time, each after the names that it is for."""
+        """Yields blocks of names, each with the PDs that `given` returns for them."""
         names = self._names if names is None else names
         width = max(_MOST_CELLS // max(len(factors), 1), 1)
         for start in range(0, len(names), width):

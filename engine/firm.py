@@ -100,7 +100,8 @@ class Firm:
     def debt_value(self, maturity: Floats) -> Floats:
         """Repayment in full if the firm survives, and its assets if not."""
         survival = self.model.survival(self.distance_to_default(maturity), maturity).plain
-        return self.riskless_debt_value(maturity) * (survival + self._default_leg(maturity)[1])
+        _, recovered = self._default_leg(maturity)
+        return self.riskless_debt_value(maturity) * (survival + recovered)
 
     def credit_spread(self, maturity: Floats) -> Floats:
         """The debt's yield over the risk-free rate, as a fraction a year."""
@@ -117,7 +118,7 @@ class Firm:
         """
         probability, recovered = self._default_leg(maturity)
         share = np.minimum(recovered / np.maximum(probability, _TINY), 1.0)
-        return np.where(probability > 1e-280, share, 1.0)[()]
+        return np.where(probability > 1e-280, share, 1.0)[()]  # [()] keeps a scalar a scalar
 
     @property
     def _numbers(self) -> dict[str, Floats]:

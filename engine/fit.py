@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .conventions import Conventions
 from .firm import Firm
+from .iteration import AFTER_PARAMETERS
 from .models.base import Failure, Model
 
 PAPER_TOLERANCE = 1e-3
@@ -72,7 +73,8 @@ class Fit:
     @property
     def paper_rule_step(self) -> int | None:
         """The first step at which no parameter moved by 0.001, where the paper stops."""
-        met = np.flatnonzero(self._trace[1:, -2] < PAPER_TOLERANCE)
+        column = len(self.model_type.parameters()) + AFTER_PARAMETERS.index("absolute change")
+        met = np.flatnonzero(self._trace[1:, column] < PAPER_TOLERANCE)
         return int(met[0]) + 1 if met.size else None
 
     @property
@@ -82,7 +84,7 @@ class Fit:
     @property
     def parameter_values(self) -> list[float]:
         self._require_result()
-        return self._trace[-1, :-3].tolist()
+        return self._trace[-1, : -len(AFTER_PARAMETERS)].tolist()
 
     @property
     def asset_values(self) -> NDArray[np.float64]:

@@ -30,18 +30,19 @@ class Grid:
     def __init__(self, equity: Array, maturities: Array, accuracy: float) -> None:
         log_equity = np.log(equity)
         self._accuracy = accuracy
-        self._checked = _telling_rows(log_equity)
+        self._checked = _rows_to_check(log_equity)
         rolling = (maturities[:, 0] > maturities[:, -1]).any()
-        along, across = self._shape = _ROLLING_NODES if rolling else _FIXED_NODES
+        self._shape = _ROLLING_NODES if rolling else _FIXED_NODES
+        maturity_count, equity_count = self._shape
         # Histories mostly share one maturity, and then one line of nodes and weights serves all.
         self._has_one_maturity = bool((maturities == maturities[0]).all())
         distinct = maturities[:1] if self._has_one_maturity else maturities
-        maturity_nodes, self._maturity_weights = _axis(np.sqrt(distinct), along)
-        maturity_nodes = np.broadcast_to(maturity_nodes, (len(equity), along))
-        self._weighted = np.arange(len(equity))  # the lines whose weights are still held
-        equity_nodes, self._equity_weights = _axis(log_equity, across)
-        node_equity = np.tile(np.exp(equity_nodes), along)
-        node_maturities = np.repeat(maturity_nodes**2, across, axis=1)
+        maturity_nodes, self._maturity_weights = _axis(np.sqrt(distinct), maturity_count)
+        maturity_nodes = np.broadcast_to(maturity_nodes, (len(equity), maturity_count))
+        self._lines_held = np.arange(len(equity))  # the lines whose weights are still held
+        equity_nodes, self._equity_weights = _axis(log_equity, equity_count)
+        node_equity = np.tile(np.exp(equity_nodes), maturity_count)
+        node_maturities = np.repeat(maturity_nodes**2, equity_count, axis=1)
 
         self._every_row = Solver(equity, maturities)
         self._points = Solver(
@@ -52,13 +53,15 @@ class Grid:
         self._node_base, self._row_base = np.log1p(node_equity), np.log1p(equity)
 
     def log_assets(self, lines: Lines, models: Model, trend: Array) -> tuple[Array, Mask]:
+        """Return the log assets on every row of these `lines`, and whether each was solved."""
         at_points, solved = self._points.log_assets(lines, models, trend)
         at_nodes, at_checked = np.hsplit(at_points, [self._node_base.shape[1]])
         at_rows = self._interpolate(lines, at_nodes)
 
         misses = at_rows[np.arange(len(lines))[:, None], self._checked[lines]] - at_checked
         usual_move = np.abs(at_rows[:, 1:] - at_rows[:, :-1]).mean(axis=1)
-        rough = ~(solved & (np.abs(misses).max(axis=1) < self._accuracy * usual_move))
+        is_accurate = np.abs(misses).max(axis=1) < self._accuracy * usual_move
+        rough = ~(solved & is_accurate)
         if rough.any():
             assets, solved[rough] = self._every_row.solve(
                 lines[rough], models.select(rough), np.exp(at_rows[rough])
@@ -70,22 +73,23 @@ class Grid:
 
     def _interpolate(self, lines: Lines, at_nodes: Array) -> Array:
         # Copying the weights costs more than using them, so finished lines stay in for a while.
-        if len(lines) < _LEAST_SHARE_RUNNING * len(self._weighted):
+        if len(lines) < _LEAST_SHARE_RUNNING * len(self._lines_held):
             self._keep_weights_of(lines)
-        running = self._weighted.searchsorted(lines)
-        gaps = np.zeros((len(self._weighted), *self._shape))
+        running = self._lines_held.searchsorted(lines)
+        gaps = np.zeros((len(self._lines_held), *self._shape))
         gaps[running] = (at_nodes - self._node_base[lines]).reshape(-1, *self._shape)
+        # The axes are l for the line, m for the node of maturity and r for the row.
         at_rows = np.einsum("lmr,lmr->lr", gaps @ self._equity_weights, self._maturity_weights)
         return self._row_base[lines] + at_rows[running]
 
     def _keep_weights_of(self, lines: Lines) -> None:
-        kept = self._weighted.searchsorted(lines)
-        self._weighted, self._equity_weights = lines, self._equity_weights[kept]
+        kept = self._lines_held.searchsorted(lines)
+        self._lines_held, self._equity_weights = lines, self._equity_weights[kept]
         if not self._has_one_maturity:
             self._maturity_weights = self._maturity_weights[kept]
 
 
-def _telling_rows(log_equity: Array) -> Lines:
+def _rows_to_check(log_equity: Array) -> Lines:
     """Rows spread over the window, the extremes of equity, and both ends of its largest move."""
     count, rows = log_equity.shape
     spread = np.tile(np.arange(4) * (rows - 1) // 3, (count, 1))

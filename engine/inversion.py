@@ -39,6 +39,7 @@ class Solver:
         return np.log(assets), solved
 
     def solve(self, lines: Lines, models: Model, guess: Array) -> tuple[Array, Mask]:
+        """Return the assets of these `lines` from a `guess`, and whether each line was solved."""
         equity, maturities = self._equity[lines], self._maturities[lines]
         return imply_assets(models, equity, maturities, guess, _FITTING_RESIDUAL)
 
@@ -56,6 +57,7 @@ def imply_assets(
     """
     value = equity + 1 if start is None else np.minimum(np.maximum(start, equity), equity + 1)
     drift, width = models.convexity_adjustment * maturities, equity.shape[1]
+    # Where each value that is still being solved belongs in the flattened result.
     cells: Lines = np.arange(equity.size).reshape(equity.shape)
     for number in range(_MAX_NEWTON_STEPS):
         survival, delta = models.survival(np.log(value) + drift, maturities)
@@ -75,4 +77,5 @@ def imply_assets(
         models = models.select(left[:, 0] // value.shape[1])
         cells, value, equity = cells.take(left), value.take(left), equity.take(left)
         maturities, drift = maturities.take(left), drift.take(left)
-    return assets, ~np.isin(np.arange(len(assets)), cells // width)
+    unsolved_lines = cells // width
+    return assets, ~np.isin(np.arange(len(assets)), unsolved_lines)

@@ -16,6 +16,8 @@ from .inversion import Array, Lines, Mask, Solver
 from .models.base import Failure, Model
 
 MAX_STEPS = 500
+# A trace has a line for each step: the parameters, and then these columns.
+AFTER_PARAMETERS = ("relative change", "absolute change", "step length")
 # The grid's error stays well below the tolerance, and does not grow with a loose one.
 _GRID_ERROR_IN_TOLERANCES = 0.2
 _LARGEST_GRID_ERROR = 2e-7
@@ -36,7 +38,7 @@ NO_ASSET_VALUE = Failure(
 
 
 class Outcome(NamedTuple):
-    """`assets` are in units of each row's discounted debt."""
+    """How one history's iteration ended. `assets` are in units of each row's discounted debt."""
 
     failure: Failure | None
     trace: Array
@@ -51,8 +53,8 @@ class _Running:
     moments: Array
     parameters: Array
     move: Array  # the last change in the log moments
-    move_ratio: Array  # and its size along the change before
-    step_length: Array
+    move_ratio: Array  # how much of the change before it `move` repeats
+    step_length: Array  # the share of a full step that is taken, halved while it cycles
     settled: Mask
 
     def select(self, keep: Mask) -> Self:
@@ -60,6 +62,8 @@ class _Running:
 
 
 class Iteration:
+    """Fits one kind of model to a batch of histories, which are the lines of each array."""
+
     def __init__(self, model_type: type[Model], conventions: Conventions, tolerance: float) -> None:
         self._model_type = model_type
         self._conventions = conventions
@@ -77,7 +81,7 @@ class Iteration:
         self._solver = Grid(equity, maturities, accuracy) if jumps else Solver(equity, maturities)
 
         moments = self._moments(start_returns)
-        index = np.flatnonzero(self._admitted(np.arange(count), moments))
+        index = np.flatnonzero(self._admit_or_fail(np.arange(count), moments))
         no_change = np.zeros(index.size)
         running = _Running(
             index=index,
@@ -90,6 +94,7 @@ class Iteration:
         )
         self._record(running, no_change, no_change)
 
+        # The extra pass implies the assets of the histories that settle on the last step.
         for number in range(1, MAX_STEPS + 2):
             if running.index.size:
                 running, log_assets = self._imply(running)
@@ -117,7 +122,7 @@ class Iteration:
         """Move the parameters to the moments of the implied assets."""
         # The discount factor adds one constant to every return, which no central moment sees.
         target = self._moments(log_assets[:, 1:] - log_assets[:, :-1])
-        admitted = self._admitted(running.index, target)
+        admitted = self._admit_or_fail(running.index, target)
         if not admitted.all():
             running, target = running.select(admitted), target[admitted]
 
@@ -142,6 +147,7 @@ class Iteration:
         return running
 
     def _moments(self, log_returns: Array) -> Array:
+        """Return a line for each history, with its variance and excess kurtosis."""
         variance, kurtosis = self._conventions.moments(log_returns)
         # A model without jumps ignores kurtosis, which must then not steer its steps.
         used = kurtosis if self._model_type.has_jumps else np.ones_like(kurtosis)
@@ -150,7 +156,8 @@ class Iteration:
     def _parameters(self, moments: Array) -> Array:
         return np.column_stack(self._model_type.from_moments(*moments.T).values)
 
-    def _admitted(self, indices: Lines, moments: Array) -> Mask:
+    def _admit_or_fail(self, indices: Lines, moments: Array) -> Mask:
+        """Return which moments the model admits, and record a failure for the other lines."""
         admitted = self._model_type.admits(*moments.T)
         for index, (variance, kurtosis) in zip(indices[~admitted], moments[~admitted], strict=True):
             objection = self._model_type.objection(variance, kurtosis)

@@ -25,10 +25,12 @@ class Lattice:
 
     def __init__(self, losses: Array, pds: ConditionalPds, top: float, most: int) -> None:
         common = _common_unit(losses, smallest=top / most)
-        self.is_exact, self.unit = bool(common), common or top / most
+        self.is_exact = bool(common)
+        self.unit = common or top / most
         self.points = int(top / self.unit) + 2
         sizes = np.maximum(np.rint(losses / self.unit), 1)
-        self._losses = np.where(losses > top / 4, losses, sizes * self.unit)
+        is_large = losses > top / 4
+        self._losses = np.where(is_large, losses, sizes * self.unit)
         self._sizes = np.minimum(sizes, self.points).astype(np.intp)
         self._pds, self._pd_scales = pds, losses / self._losses
         self._mean_pds, within = self._means_and_rows_within()
@@ -67,10 +69,13 @@ class Lattice:
         return chances
 
     def _risky_defaults_below(self, var: int, share: float) -> Array:
-        """Returns the same for the rows where a name is risky, by Parseval's identity."""
+        """Returns the chance that each name defaults outside the tail, where it is risky.
+
+        The sum over those outcomes is taken over the waves instead, by Parseval's identity.
+        """
         counted = np.append(np.ones(var), share) / self._damping[: var + 1]
         dual = np.conj(fft.rfft(counted, self._length)) / self._length
-        dual[1 : (self._length + 1) // 2] *= 2
+        dual[1 : (self._length + 1) // 2] *= 2  # a real transform omits these waves' mirror images
         rows, waves = np.nonzero(self._transform)
         whole = self._weights[rows] * self._transform[rows, waves] * dual[waves]
         chances = np.zeros(len(self._sizes))
@@ -153,7 +158,10 @@ class Lattice:
     def _outcomes(
         self, name: int, pds: Array, rows: Indexes, waves: Indexes
     ) -> tuple[int, Array, np.ndarray]:
-        """Returns from which of these places on a name is risky, and there 1 − p and p·z^size."""
+        """Returns the first place in `rows` where a name is risky, and its two terms from there on.
+
+        The terms are 1 − p for its survival and p·z^size for its default.
+        """
         first = int(rows.searchsorted(np.argmax(pds > _SERIES_LIMIT)))
         pds, size = pds[rows[first:]], self._sizes[name]
         turned = self._circle[waves[first:] * size % self._length]
@@ -163,6 +171,7 @@ class Lattice:
 def _common_unit(losses: Array, smallest: float) -> float:
     """Returns the largest unit that divides every loss, or 0 if it is under `smallest`."""
     unit = 0.0
+    # Euclid's algorithm, in which a remainder as small as rounding counts as none.
     for loss in np.unique(losses).tolist():
         while loss > 1e-6 * smallest:
             unit, loss = loss, abs(unit - loss * round(unit / loss))

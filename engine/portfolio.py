@@ -2,8 +2,8 @@
 
 Given the factor, defaults are independent, so the loss distribution is a convolution. It is made
 on a lattice that stops a little past the value at risk. The mean of the rest follows from the
-expected loss, which is known. A few names have fewer outcomes than that has points, so theirs are
-counted.
+expected loss, which is known. A portfolio of a few names has fewer outcomes than a lattice has
+points, so its outcomes are counted one by one.
 """
 
 from functools import cached_property
@@ -53,7 +53,7 @@ class LossModel:
             raise ValueError(f"a correlation must lie from 0 to {HIGHEST_CORRELATION}")
         self._at_risk = (losses > 0) & (pds > 0)
         self._losses = losses[self._at_risk].astype(float)
-        self._pds = ConditionalPds(pds[self._at_risk], correlations[self._at_risk])
+        self._conditional = ConditionalPds(pds[self._at_risk], correlations[self._at_risk])
 
     def tail(self, confidence: float) -> Tail:
         """Returns the VaR, the least loss whose probability reaches `confidence`, and the ES."""
@@ -66,7 +66,8 @@ class LossModel:
             var, in_tail = self._by_counting(confidence)
         else:
             var, in_tail = self._on_a_lattice(confidence)
-        parts, whole = np.maximum(in_tail, 0) / (1 - confidence), self._losses.sum()
+        parts = np.maximum(in_tail, 0) / (1 - confidence)
+        whole = self._losses.sum()
         # Rounding to the lattice must not put the VaR over the ES, or either over the whole loss.
         var = min(var, whole)
         es = np.clip(parts.sum(), var, whole)
@@ -77,18 +78,20 @@ class LossModel:
 
     def exceedance(self, top: float) -> tuple[Array, Array]:
         """Returns losses from 0 to `top`, and the chance of losing more than each."""
-        lattice = Lattice(self._losses, self._pds, top, _COARSE // 4)
+        lattice = Lattice(self._losses, self._conditional, top, _COARSE // 4)
         amounts = np.arange(lattice.points, dtype=float) * lattice.unit
         return amounts, np.clip(1 - lattice.cumulative, 0, 1)
 
     @cached_property
     def _no_loss_and_mean_pds(self) -> tuple[float, Array]:
-        """The chance that no name defaults, and each name's PD over all values of the factor."""
-        all_survive, means = np.ones(len(self._pds.factors)), np.zeros(len(self._losses))
-        for names, pds in self._pds.blocks(self._pds.factors):
+        """The chance that no name defaults, and each name's PD averaged over the factor."""
+        factors, weights = self._conditional.factors, self._conditional.weights
+        all_survive = np.ones(len(factors))  # the chance of that, at each value of the factor
+        mean_pds = np.zeros(len(self._losses))
+        for names, pds in self._conditional.blocks(factors):  # a row a factor, a column a name
             all_survive *= (1 - pds).prod(axis=1)
-            means[names] = self._pds.weights @ pds
-        return float(self._pds.weights @ all_survive), means
+            mean_pds[names] = weights @ pds
+        return float(weights @ all_survive), mean_pds
 
     def _by_counting(self, confidence: float) -> tuple[float, Array]:
         """Returns the VaR, and each name's expected loss in the tail, from every outcome."""
@@ -106,8 +109,9 @@ class LossModel:
 
     def _outcomes(self) -> tuple[Indexes, Array]:
         """Returns every set of defaults, as a row with 1 for a name in default, and its chance."""
-        chances = self._pds.weights[:, None]
-        for pds in self._pds.given(self._pds.factors).T[:, :, None]:
+        chances = self._conditional.weights[:, None]
+        for of_one_name in self._conditional.given(self._conditional.factors).T:
+            pds = of_one_name[:, None]
             chances = np.hstack([chances * (1 - pds), chances * pds])
         # Each name has doubled the outcomes, so an outcome's binary digits say who defaults in it.
         numbers = np.arange(chances.shape[1])[:, None]
@@ -122,12 +126,14 @@ class LossModel:
         has a lower VaR.
         """
         points = _FINE if len(self._losses) < _MANY_NAMES else _COARSE
-        large_pool = self._pds.given(ndtri(np.array([_USUAL_CONFIDENCE])))[0] @ self._losses
-        rung = round(3 * np.log10((large_pool + self._losses.max()) / points))
+        bad_factor = ndtri(np.array([_USUAL_CONFIDENCE]))
+        large_pool_var = self._conditional.given(bad_factor)[0] @ self._losses
+        first_guess = large_pool_var + self._losses.max()
+        rung = round(3 * np.log10(first_guess / points))  # the inverse of `_round_unit`
         least, most = 0.0, np.inf  # what the lattices tried so far say of the VaR
         while True:
             top, finer_top = points * _round_unit(rung), points * _round_unit(rung - 1)
-            lattice = Lattice(self._losses, self._pds, top, points)
+            lattice = Lattice(self._losses, self._conditional, top, points)
             point = int(np.argmax(np.append(lattice.cumulative, 1) >= confidence - _ROUNDING))
             var = point * lattice.unit
             has_gone_finer, has_gone_coarser = most < np.inf, least != 0

@@ -21,7 +21,8 @@ def series_equity_value(firm: Firm, maturity: float, terms: int = 20) -> float:
 
     k = firm.distance_to_default(maturity)
     scale = firm.model.volatility * np.sqrt(firm.model.variance_rate / 2)
-    y, order = -scale if k > 0 else scale, shape - 0.5
+    y = -scale if k > 0 else scale
+    order = shape - 0.5
     n1, n2 = np.arange(terms + 1)[:, None], np.arange(1, terms + 1)
     ratio = abs(k) / scale
     regular = gamma((n2 - n1 + 1) / 2 + order) * rgamma((n2 - n1) / 2 + 1) * ratio**n1 * y**n2

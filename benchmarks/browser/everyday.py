@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from analysis.scoring.scores import score
 from analysis.wording import formats
-from benchmarks.books import authors, simulated
+from benchmarks.books import authors_book, simulated
 from benchmarks.timing import Result, megabytes, times, within
 from data.books.book import Book
 from tests.browser.driving import Server, Visitor
@@ -91,7 +91,7 @@ def _time_redraw(visitor: Any, debt: float) -> float:
 
 @with_dashboard
 def redraw(browser: Any, server: Any) -> Iterator[Result]:
-    book = authors()
+    book = authors_book()
     ours = Visitor(browser, server).open(address(book))
     figures = []
     for factor in (1.1, 1.2):
@@ -118,7 +118,7 @@ def redraw(browser: Any, server: Any) -> Iterator[Result]:
 
 @with_dashboard
 def pages(browser: Any, server: Any) -> Iterator[Result]:
-    book = authors()
+    book = authors_book()
     for name, title in zip(book.names, ("History", "Stress", "Model checks"), strict=False):
         visitor = Visitor(browser, server).open(address(replace(book, view={"issuer": name})))
         taken = time_page(visitor, title)

@@ -30,6 +30,8 @@ def holds(k: Array, a: Array, s: Array) -> NDArray[np.bool_]:
 
 
 def tails(k: Array, a: Array, s: Array) -> tuple[Array, Array]:
+    """The plain and the tilted tail at distance `k`, for shape `a` and scale `s`."""
+    # In each einsum, p is a point and n a node.
     # A matrix product's rounding could depend on the other points, so it serves only for one sum.
     terms = np.einsum("p,n->pn", np.abs(k) / s, -_Z)
     work = np.einsum("p,n->pn", a, _LOG_BASE)

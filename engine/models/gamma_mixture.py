@@ -70,7 +70,10 @@ def _bounds(k: Array, a: Array, s: Array) -> tuple[Array, Array, Array]:
 
 
 def _trapezoid(k: Array, a: Array, s: Array) -> tuple[Array, Array]:
-    """The nodes of all points lie end to end in one array, since their numbers differ."""
+    """The plain and the tilted tail of each point, by the trapezoid rule.
+
+    The nodes of all points lie end to end in one array, since their numbers differ.
+    """
     low, high, widest_step = _bounds(k, a, s)
     counts = np.ceil((high - low) / widest_step).astype(int) + 1
     step, firsts = (high - low) / (counts - 1), counts.cumsum() - counts

@@ -53,6 +53,7 @@ class Merton(Model):
         return Probabilities(ndtr(d2), ndtr(d1))
 
     def _standardised(self, distance: Floats, horizon: Floats) -> tuple[Floats, Floats]:
+        """Merton's d₂ and d₁."""
         deviation = self.volatility * np.sqrt(horizon)
         d2 = distance / deviation
         return d2, d2 + deviation

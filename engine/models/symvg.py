@@ -76,5 +76,6 @@ class SymVG(Model):
         return self.volatility**2 * self.variance_rate / 2
 
     def _side(self, is_far: Floats, distance: Floats, horizon: Floats) -> Probabilities:
+        """The far tail where `is_far`, and one minus it elsewhere."""
         tails = far_tail(distance, horizon / self.variance_rate, np.sqrt(self._squared_jump_scale))
         return Probabilities(*(np.where(is_far, tail, 1 - tail)[()] for tail in tails))
