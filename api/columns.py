@@ -11,7 +11,9 @@ LABEL_MEANINGS = tuple(dict.fromkeys(each for of_role in MEANINGS.values() for e
 
 
 def column_choice(role: str, header: str, written: str, form: str) -> tuple[str, str]:
-    """A field goes by its own name or by any header for it, so "debt" is the total debt.
+    """Checks a caller's choice of a column, and returns its role and its header.
+
+    A field goes by its own name or by any header for it, so "debt" is the total debt.
 
     For an error, `written` is the choice as the caller gave it, and `form` how it should look.
     """

@@ -111,7 +111,10 @@ def _has_sheet(source: Source, name: str) -> bool:
 
 
 def _read_with_mark(name: str, data: bytes, overrides: Overrides, purpose: Purpose) -> Reading:
-    """The decimal mark may be meant for another file, if this one reads only without it."""
+    """Reads a file with the given decimal mark, or without it if that fails.
+
+    The decimal mark may be meant for another file, if this one reads only without it.
+    """
     try:
         return read_file(name, data, overrides, purpose)
     except InputError:
@@ -133,7 +136,7 @@ def _with_answers(question: ChoiceNeeded, given: Overrides, caller: Caller) -> C
         stated = (*(given.columns or ()), *given.labels)
         from_book = tuple(pair for pair in chosen if pair not in stated and pair[0] != AMOUNTS_IN)
         answers = [
-            f"{words}: {caller.answer(_in_full(own, from_book))}"
+            f"{words}: {caller.answer(_choices_to_give(own, from_book))}"
             for words, own in question.answers.items()
         ]
         remedy += f" ({'; '.join(answers)})"
@@ -143,15 +146,19 @@ def _with_answers(question: ChoiceNeeded, given: Overrides, caller: Caller) -> C
     return question
 
 
-def _in_full(answer: Choices, from_book: Choices) -> Choices:
-    """A column's choice replaces all that a book remembers of its table, so that is repeated."""
-    sets_a_column = not all(meaning_in(role) for role, _ in answer)
+def _choices_to_give(answer: Choices, from_book: Choices) -> Choices:
+    """Returns all that a caller must give for an answer, with placeholders for what to fill in.
+
+    Choosing any column replaces all that a book remembers of the table, so an answer that does so
+    repeats the choices `from_book`.
+    """
+    sets_a_column = any(not meaning_in(role) for role, _ in answer)  # only a label has a meaning
     choices = (*from_book, *answer) if sets_a_column else answer
     return tuple((_PLACEHOLDERS.get(role, role), header) for role, header in choices)
 
 
 def _units_of(tables: list[Source], files: Files, caller: Caller) -> dict[Source, str]:
-    """A table goes by its path, or else by its bare name."""
+    """Returns the unit that the caller gave for each table, by its path or else its bare name."""
     units = {}
     paths = [each for each in tables if isinstance(each, Path)]
     for name, unit in files.amounts_in:
@@ -167,7 +174,10 @@ def _units_of(tables: list[Source], files: Files, caller: Caller) -> dict[Source
 
 
 def _warn_of_unused(answers: Choices, readings: list[Reading], caller: Caller) -> None:
-    """It is no error, since next month's file may lack one of a script's labels."""
+    """Warns of the answers about labels that no file needed.
+
+    It is no error, since next month's file may lack one of a script's labels.
+    """
     labels = (label for each in readings for table in each.tables for label in table.labels)
     used = {address_key(label.address) for label in labels if label.is_answered}
     if unused := [address for _, address in answers if address_key(address) not in used]:

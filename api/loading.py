@@ -188,11 +188,13 @@ def _remarks(book: Book, files: Files, stated: Stated, caller: Caller) -> Iterat
         yield f"{name('shares')} is not used where the file gives market caps."
     if stated.debt and len(book.issuers) > 1:
         yield f"{name('debt')} gives all {len(book.issuers):,} issuers the same debt."
-    if stated.debt and (adjusted := [each.name for each in book.issuers if each.debt_adjustment]):
+    adjusted = [each.name for each in book.issuers if each.debt_adjustment]
+    if stated.debt and adjusted:
         whom = formats.listing(adjusted, 3)
         yield f"The book's adjustment is added to {name('debt')} for {whom}."
-    if stated.default_point and (single := [each.name for each in book.issuers if each.debt]):
-        whom = formats.listing(single, 3)
+    with_one_figure = [each.name for each in book.issuers if each.debt]
+    if stated.default_point and with_one_figure:
+        whom = formats.listing(with_one_figure, 3)
         yield f"{name('default_point')} is not used for {whom}: one figure is given."
     if stated.maturity and book.settings.term_structure == "refit":
         one_fit = caller.setting("term_structure", "single")

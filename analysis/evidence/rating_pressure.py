@@ -25,7 +25,13 @@ def market_notch(implied_band: ArrayLike) -> Array:
 def rating_pressure(
     implied_band: ArrayLike, agency_notch: ArrayLike, share_return: ArrayLike
 ) -> Array:
-    """`share_return` is the log return of the last year. The result is NaN if any argument is."""
+    """Returns the pressure in notches. The higher it is, the likelier a downgrade.
+
+    It is how far the implied rating is worse than the agency's, plus notches for a fall in the
+    share price or less for a rise.
+
+    `share_return` is the log return of the last year. The result is NaN if any argument is.
+    """
     notches_apart = market_notch(implied_band) - np.maximum(agency_notch, BEST_NOTCH)
     fall = -np.clip(np.asarray(share_return, dtype=float), *LOG_RETURN_LIMITS)
     return notches_apart + NOTCHES_PER_LOG_FALL * fall

@@ -118,7 +118,10 @@ class _Builder:
         )
 
     def _distinct_name(self, party: Party) -> str:
-        """Overrides are kept by name, so another firm must not share that of a held issuer."""
+        """Returns the party's name, with a remark in brackets if a held issuer has it too.
+
+        Overrides are kept by name, so another firm must not share that of a held issuer.
+        """
         if party.name not in self._group_names:
             return party.name
         return f"{party.name} ({'subsidiary' if party.is_subsidiary else 'not matched'})"

@@ -99,8 +99,9 @@ def findings(table: Table) -> list[str]:
         found.append(f"Details of {_whose(names) or 'one issuer, which the table does not name'}.")
     found += _of_ratings([each for each in table.details if each.ratings and not each.rating])
     scales = {each.money.scale for each in histories} | {each.money.scale for each in table.details}
-    if len(scales) == 1 and (scale := scales.pop()):
-        found.append(f"Amounts are in {label_of(scale)}.")
+    common_scale = scales.pop() if len(scales) == 1 else None
+    if common_scale:
+        found.append(f"Amounts are in {label_of(common_scale)}.")
     return found
 
 

@@ -79,7 +79,7 @@ def is_dated(ratings: Sequence[DatedRating]) -> bool:
 def rating_notices(
     before: Mapping[str, Issuer], after: Mapping[str, Issuer], details: Mapping[str, Details]
 ) -> Iterator[Notice]:
-    """Each thing is said once, with the issuers that it is true of."""
+    """Yields each remark on imported ratings once, with the issuers that it is true of."""
     whose: dict[Notice, list[str]] = {}
     for name, issuer in after.items():
         if name in details and details[name].ratings:

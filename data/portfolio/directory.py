@@ -50,7 +50,10 @@ class Directory:
         return bool(self.starting_with(word) - {key})
 
     def _has_a_name(self, key: str) -> bool:
-        """A bare ticker is no name if it is short ("MS AG" is not MS) or starts another's."""
+        """Whether an issuer's title can be matched as a company's name.
+
+        A bare ticker is no name if it is short ("MS AG" is not MS) or starts another's.
+        """
         title = self.issuers[key].title
         if _SHORT_TICKER.fullmatch(title):
             return False

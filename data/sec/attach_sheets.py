@@ -93,7 +93,10 @@ def _has_had_filings(issuer: Issuer) -> bool:
 
 
 def _has_typed_debt(issuer: Issuer) -> bool:
-    """Yahoo gives only balance sheets, so a single debt on one of its issuers was typed."""
+    """Whether the issuer has a single debt figure that the user typed.
+
+    Yahoo gives only balance sheets, so a single debt on one of its issuers was typed.
+    """
     if not issuer.debt:
         return False
     return bool(issuer.ticker) or Source(TYPED_DEBT, BY_HAND) in issuer.sources

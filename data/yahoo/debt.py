@@ -140,7 +140,9 @@ def _source(debt: _ReportedDebt, sheet: BalanceSheet) -> Source:
 
 def _rate_sources(listing: Listing, debts: list[_ReportedDebt], currency: str) -> Iterator[Source]:
     for report in (debt.report for debt in reversed(debts)):
-        if report.currency != currency and (rate := _rate(listing, report, currency)):
+        if report.currency == currency:
+            continue
+        if rate := _rate(listing, report, currency):
             origin = f"Yahoo's close, for the balance sheet of {report.period_end}"
             quoted = f"1 {report.currency} = {rate.value:.5g} {currency}"
             yield stated(RATE, quoted, origin, rate.day)
