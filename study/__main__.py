@@ -82,7 +82,8 @@ def main() -> None:
         sys.exit(
             f"{options.folder} has no us_defaults. Give the folder that holds the study's data."
         )
-    for name in [options.only] if options.only else PARTS:
+    names = [options.only] if options.only else list(PARTS)
+    for name in names:
         print(f"Part: {name}", file=sys.stderr)
         PARTS[name](options.folder)
     write_tables()

@@ -179,7 +179,10 @@ def _scored_table(cases: Sequence[Case], settings: Settings) -> pd.DataFrame:
 
 
 def _as_timestamps(days: Sequence[date | None]) -> np.ndarray:
-    """NumPy converts dates slowly, so each distinct one is converted once."""
+    """Returns the days as an array of timestamps, with NaT for None.
+
+    NumPy converts dates slowly, so each distinct one is converted once.
+    """
     places = {day: place for place, day in enumerate(dict.fromkeys(days))}
     return np.array(list(places), dtype="datetime64[s]")[[places[day] for day in days]]
 

@@ -55,7 +55,10 @@ def entry_of(
     comparison: Comparison,
     reported: ReportedFigures | None,
 ) -> Entry:
-    """`reported` is what the last meeting was told, if the book remembers one on that date."""
+    """Returns an issuer's watchlist entry: its standing now and before, and what changed.
+
+    `reported` is what the last meeting was told, if the book remembers one on that date.
+    """
     issuer, paths, thresholds = assessment.issuer, comparison.paths, comparison.thresholds
     today, since = comparison.today, comparison.since
     now = standing_on(today, issuer, paths, thresholds)

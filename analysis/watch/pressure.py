@@ -61,7 +61,10 @@ def pressures_on(
     paths: Paths,
     step_done: Callable[[], object],
 ) -> dict[str, Pressure]:
-    """`paths` must hold the points of `day`. It is extended into the past where that matters."""
+    """Returns each issuer's rating pressure on `day`, or the reason why it has none.
+
+    `paths` must hold the points of `day`. It is extended into the past where that matters.
+    """
     flagged = _flagged_on(day, issuers, ratings, paths, step_done)
     found = {}
     for issuer in issuers:
@@ -82,7 +85,10 @@ def _flagged_on(
     paths: Paths,
     step_done: Callable[[], object],
 ) -> set[str]:
-    """Between the two limits the flag stays as it was, so earlier month ends decide it."""
+    """Returns the names of the issuers that are flagged for rating pressure on `day`.
+
+    Between the two limits the flag stays as it was, so earlier month ends decide it.
+    """
     flagged = set()
     undecided = issuers
     while undecided:

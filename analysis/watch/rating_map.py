@@ -123,7 +123,10 @@ def rating_map(news: RatingNews) -> RatingMap:
 
 
 def _radius(exposure: float, largest: float) -> float:
-    """A point's area is in proportion to its exposure, down to what can still be seen."""
+    """Returns the radius of an issuer's point on the map.
+
+    A point's area is in proportion to its exposure, down to what can still be seen.
+    """
     if not largest > 0:
         return _WITHOUT_EXPOSURES
     if not exposure > 0:

@@ -19,7 +19,10 @@ _MARKED_MOVE = 1.2
 def reason_for(
     entry: Entry, recent: Sequence[Point], comparison: Comparison, unstressed_pd: float | None
 ) -> str:
-    """`recent` are the last year's points, today's last, if the issuer is to be discussed."""
+    """Returns the words that explain an entry's standing.
+
+    `recent` are the last year's points, today's last, if the issuer is to be discussed.
+    """
     if without_pd := _why_no_pd(entry):
         return without_pd
     parts = []

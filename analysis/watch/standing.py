@@ -56,7 +56,10 @@ def in_default(standing: Standing, day: date) -> Standing:
 
 
 def unless_in_doubt(standing: Standing, assessment: Assessment) -> Standing:
-    """Bad data can lower a PD, so an issuer whose data are in doubt is never clear."""
+    """Returns the standing, changed from clear to unknown if the data are in doubt.
+
+    Bad data can lower a PD, so an issuer whose data are in doubt is never clear.
+    """
     if standing.level == CLEAR and doubts(assessment):
         return replace(standing, level=UNKNOWN)
     return standing

@@ -139,7 +139,10 @@ def watchlist(
 
 
 def _slowing(progress: Progress) -> Callable[[], object]:
-    """How far back the paths must go is not known in advance, so the bar slows as it fills."""
+    """Returns a function that moves the progress bar on, by less at each call.
+
+    How far back the paths must go is not known in advance, so the bar slows as it fills.
+    """
     steps = count(1)
     return lambda: progress(1 - 0.93 ** next(steps))
 

@@ -97,7 +97,10 @@ def choice(name: str, value: object, choices: Collection[_Choice]) -> _Choice | 
 
 
 def day(name: str, value: object) -> date | None:
-    """A time of day is dropped. Text must be ISO, since 01/02/03 could be any of three dates."""
+    """Returns the argument called `name` as a date, or None if it was not given.
+
+    A time of day is dropped. Text must be ISO, since 01/02/03 could be any of three dates.
+    """
     if value is None:
         return None
     moment = pd.Timestamp(value) if isinstance(value, np.datetime64) else value

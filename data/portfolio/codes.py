@@ -44,7 +44,8 @@ def _code(scheme: str, written: str) -> Code:
     if scheme == TICKER:
         return ticker_code(written)
     value = written.strip().upper()
-    if scheme == ISIN and (american := _AMERICAN_ISIN.fullmatch(value)):
+    american = _AMERICAN_ISIN.fullmatch(value)
+    if scheme == ISIN and american:
         scheme, value = CUSIP, american["cusip"]
     if scheme == CUSIP:
         return Code(CUSIP, value[:_CUSIP_ISSUER_LENGTH] if len(value) >= _SHORTEST_CUSIP else "")

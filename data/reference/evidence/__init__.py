@@ -73,5 +73,8 @@ class Evidence:
 
 @cache
 def shipped() -> dict[DefaultPoint, Evidence]:
-    """A score means less the more is counted as debt, so each default point has its own."""
+    """Returns the fitted evidence that comes with the product, by default point.
+
+    A score means less the more is counted as debt, so each default point has its own.
+    """
     return msgspec.json.decode(COEFFICIENTS.read_bytes(), type=dict[DefaultPoint, Evidence])
