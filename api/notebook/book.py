@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 from os import PathLike
 from typing import Any, Literal, Self, get_args
@@ -257,10 +256,9 @@ class Book:
     def _as_file(self, **settings: Any) -> bytes:
         book = set_settings(**settings)(self._loaded.book)
         # A date that nobody chose must not stay behind when later rows are added.
-        as_of = None if book.settings.book_end == book.last_date else book.settings.as_of
-        return write_book(
-            replace(book, settings=replace(book.settings, as_of=as_of, book_end=None))
-        )
+        if book.last_date and book.settings.book_end == book.last_date:
+            book = set_settings(as_of=None)(book)
+        return write_book(set_settings(book_end=None)(book))
 
     def _loss_tables(
         self,

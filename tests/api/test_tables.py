@@ -145,6 +145,8 @@ def test_a_saved_book_keeps_only_a_date_that_was_chosen_and_never_repair():
 
     assert settings_saved(load()).as_of is None
     assert settings_saved(load(as_of="2026-10-09")).as_of == date(2026, 10, 9)
+    no_histories = jc.load(exposures=example.holdings(), as_of="2020-01-31")
+    assert settings_saved(no_histories).as_of == date(2020, 1, 31)
     with pytest.warns(jc.JumpcreditWarning, match="`repair` is not saved"):
         assert not settings_saved(load(repair=True)).repair
 
