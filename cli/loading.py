@@ -24,7 +24,7 @@ def load(options: Namespace, needs_scores: bool = True) -> tuple[Book, Scenario 
 def load_in_full(
     options: Namespace, needs_scores: bool = True
 ) -> tuple[loading.Loaded, Scenario | None]:
-    """Raises InputError unless some issuer can be fitted, so an error is the only line written."""
+    """Returns the book and any scenario. It warns last, so an error is the only line written."""
     require_horizons(options.horizons or [])
     if options.jobs:
         fitting.use_threads(options.jobs)
