@@ -121,8 +121,8 @@ class Continuation:
         choices: list[Answer] = ["extend"] if found else []
         if found and all(each.factor for each in found):
             causes.append(
-                "That is as after a split or a dividend. On one basis, the earlier rows are "
-                f"multiplied by {found[0].factor:.6g}."
+                "The ratio is steady, as after a split, a dividend or a change of unit. On one "
+                f"basis, the earlier rows are multiplied by {found[0].factor:.6g}."
             )
             choices.append("rescale")
         if self._has_other_unit:

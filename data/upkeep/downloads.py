@@ -77,7 +77,7 @@ class _Run:
     _sec_outages: list[InputError] = field(default_factory=list)  # the latest, in a row
 
     def add(self, ticker: str) -> None:
-        issuer = self._from_yahoo(ticker, self.keeper.book.own_issuers)
+        issuer = self._only_issuer(yahoo.download([ticker], self.keeper.book.own_issuers))
         if self.contact and sec.may_file(issuer):
             issuer = self._with_filings(issuer)
         self.keeper.change(editing.put_issuers([issuer]), f"Download {ticker}")
@@ -85,7 +85,7 @@ class _Run:
     def refresh(self, name: str) -> None:
         for held in self.keeper.book.named([name]):  # another tab may have removed it
             try:
-                issuer = self._from_yahoo(held.ticker, [held])
+                issuer = self._only_issuer(yahoo.refresh([held]))
             except UnknownTicker:
                 if held.default_date:  # it is delisted, as expected
                     return
@@ -114,8 +114,8 @@ class _Run:
         edit = editing.change_issuers({issuer.name: lambda _: issuer})
         self.keeper.change(edit, f"Update {issuer.name}")
 
-    def _from_yahoo(self, ticker: str, issuers: Sequence[Issuer]) -> Issuer:
-        found = yahoo.download([ticker], issuers, fresh=True)
+    def _only_issuer(self, found: yahoo.Outcome) -> Issuer:
+        """Returns the issuer of a download of one ticker, or raises its error."""
         for error in found.failures.values():
             raise error
         name = found.downloaded[0]

@@ -95,6 +95,13 @@ def test_a_question_is_a_refusal_that_prints_its_answers(run):
     assert run("split.csv --in-doubt A=rescale").out == "Nothing changed.\n"
 
 
+def test_the_list_from_a_terminal_ties_borrowers_to_the_issuers_beside_it(run):
+    Path("loans.csv").write_text("issuer,exposure\nAlpha Finance,5")
+    Path("list.csv").write_text("Borrower,Ticker of its share\nAlpha Finance,A")
+    run(f"list.csv {FIRST} --exposures loans.csv")
+    assert book().matches == {"Alpha Finance": "A"}
+
+
 def test_a_stated_figure_goes_only_to_the_issuers_in_the_files(run):
     run(FIRST)
     CAPS[["Date", "A"]].rename(columns={"A": "C"}).to_csv("c.csv", index=False)

@@ -185,3 +185,14 @@ def test_rows_on_another_basis_wait_for_an_answer(app):
     assert "51 against 102" in said(app.warning)
     labelled(app.selectbox, "What to do with A").set_value("rescale").run()
     assert imported(app)["A"].history.values.tolist() == [50, 50.5, 51, 52]
+
+
+def test_many_doubts_are_answered_together(app):
+    header = "Date," + ",".join(f"Firm {number}" for number in range(11))
+    upload(app, {"caps.csv": f"{header}\n2024-01-30{',100' * 11}\n2024-01-31{',101' * 11}"})
+    imported(app)
+    upload(app, {"caps.csv": f"{header}\n2024-03-14{',102' * 11}\n2024-03-15{',103' * 11}"})
+    boxes = [box.label for box in app.selectbox if box.label.startswith("What to do")]
+    for label in boxes:
+        labelled(app.selectbox, label).set_value("extend" if "more" in label else "keep").run()
+    assert [len(issuer.history) for issuer in imported(app).values()] == [2] * 8 + [4] * 3
