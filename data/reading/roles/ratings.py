@@ -6,6 +6,7 @@ from functools import lru_cache
 from data.reading.cells.glossary import BY_HAND, Term
 from data.reading.cells.vocabulary import FIGURES
 from data.reading.knowledge import RATINGS
+from data.reading.overrides import ChoiceNeeded
 from data.reading.shape.layout import Layout
 from data.reference.agencies import agency_in, plain_words, without_agencies
 from data.reference.notches import is_on_scale, is_short_term, may_be_short_term, notch_of
@@ -63,7 +64,7 @@ def give_rating_roles(layout: Layout, columns: list[Column]) -> None:
         column.leave(NOT_LONG_TERM)
     if not ratings:
         return
-    keep_one_an_agency(ratings)
+    keep_one_an_agency(layout, ratings)
     unused = [c for c in columns[: len(layout.examined)] if not c.role and c not in ratings]
     unused = [column for column in unused if column.term.rank != BY_HAND]
     for column in unused:
@@ -81,24 +82,30 @@ def give_rating_roles(layout: Layout, columns: list[Column]) -> None:
             column.role = "rating_date"
 
 
-def keep_one_an_agency(ratings: list[Column]) -> None:
-    """A column headed just "Rating" is the file's own verdict, and stands for all the agencies'."""
+def keep_one_an_agency(layout: Layout, ratings: list[Column]) -> None:
+    """Gives the role to the best column of each agency, and to the best that names no agency.
 
-    def preference(column: Column) -> tuple[bool, bool, bool, int]:
-        is_later = says(column.label, "later_words")
-        return column.term.rank != BY_HAND, not is_later, not column.term.field, column.term.rank
-
+    A column that the user chose, or one of the lender's own grades, replaces all the others.
+    """
     ratings = sorted(ratings, key=preference)
-    first, kept = ratings[0], dict[str, Column]()
-    is_for_all = first.term.rank == BY_HAND or not agency_in(first.label)
+    first = ratings[0]
+    has_own_grades = not agency_in(first.label) and not holds_ratings(layout, first)
+    replaces_all = first.term.rank == BY_HAND or has_own_grades
+    best_by_agency: dict[str, Column] = {}
     for column in ratings:
         agency = agency_in(column.label)
-        rival = first if is_for_all or not agency else kept.setdefault(agency, column)
-        if rival is column or column.term.rank == BY_HAND:
+        best = first if replaces_all else best_by_agency.setdefault(agency, column)
+        if best is column or column.term.rank == BY_HAND:
             column.role = "rating"
         else:
-            is_another_agency = rival.term.rank != BY_HAND and not agency_in(rival.label)
-            column.leave(f"{rival.header} is used instead", is_another_agency and bool(agency))
+            loses_to_grades = bool(agency) and has_own_grades and first.term.rank != BY_HAND
+            column.leave(f"{best.header} is used instead", is_doubtful=loses_to_grades)
+
+
+def preference(column: Column) -> tuple[bool, bool, bool, int]:
+    """Sorts the user's choice first, then a new rating before an old, then the best spelt."""
+    is_later = says(column.label, "later_words")
+    return column.term.rank != BY_HAND, not is_later, not column.term.field, column.term.rank
 
 
 def names_agencies(layout: Layout, column: Column) -> bool:
@@ -141,6 +148,8 @@ def columns_of_ratings(layout: Layout) -> list[Column]:
     columns = [column for column in columns_of(layout) if column.index != layout.date_column]
     examined = columns[: len(layout.examined)]
     headed = [column for column in examined if is_rating(layout, column)]
+    if layout.header is None and not headed:
+        return columns_with_no_header(layout)
     has_names = any(column.term.field in ("issuer", "company") for column in columns)
     if not has_names and is_side_by_side(layout, examined, headed):
         return one_issuer_each(layout)
@@ -153,6 +162,27 @@ def columns_of_ratings(layout: Layout) -> list[Column]:
         for column, dates in zip(columns, date_columns(layout), strict=True):
             column.owner, column.dates = owners[column.index], dates
     elif names := unheaded_names(layout, columns[: headed[0].index]):
+        names.term = Term("issuer")
+    return columns
+
+
+def columns_with_no_header(layout: Layout) -> list[Column]:
+    """Those of a bare list of names, dates and ratings. Of any other table, none."""
+    columns = columns_of(layout)
+    examined = [c for c in columns[: len(layout.examined)] if c.index != layout.date_column]
+    rated = [c for c in examined if not c.term.field and holds_ratings(layout, c)]
+    if not rated or any(layout.holds_numbers(column.index) for column in examined):
+        return []
+    if len(rated) > 1:
+        raise ChoiceNeeded(
+            "There is no header row, and several columns hold ratings.",
+            "Add a row of headers, or say which column has the rating.",
+            "columns",
+            answers={column.header: (("rating", column.header),) for column in rated},
+        )
+    rated[0].term = Term("rating")
+    has_names = any(column.term.field == "issuer" for column in examined)
+    if not has_names and (names := unheaded_names(layout, examined)):
         names.term = Term("issuer")
     return columns
 

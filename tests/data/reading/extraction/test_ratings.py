@@ -249,3 +249,25 @@ def test_real_files_give_what_a_plain_lookup_does(shared, name):
         known = given[given["date"] <= str(day)].sort_values(["date", "notch"], na_position="first")
         expected = dict.fromkeys(found, "") | known.groupby("issuer")["rating"].last().to_dict()
         assert {each: rating_on(found[each], day).text for each in found} == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Issuer,Date,Rating,S&P,Moody's\nAcme,{OLD},A,BBB,A2\nAcme,{NEW},A,BBB,Ba1",
+        f"Issuer,Date,Rating,Fitch\nAcme,{OLD},BBB,A\nAcme,{NEW},BB+,A",
+        f"Acme,{OLD},BBB\nAcme,{NEW},BB+\nBeta,{NEW},A",
+        f"{OLD},Acme,S&P,BBB\n{NEW},Acme,S&P,BB+",
+    ],
+    ids=["agencies are worse", "plain column is worse", "no header", "no header, date first"],
+)
+def test_a_plain_rating_is_one_among_the_agencies_and_needs_no_header(text):
+    assert notches(imported(text, role="issuers")[0])[1:] == [9, 11]
+
+
+def test_two_columns_of_ratings_with_no_header_are_asked_about():
+    text = f"Acme,{OLD},A,BBB\nAcme,{NEW},BBB,BB+"
+    with pytest.raises(InputError, match="no header row") as asked:
+        imported(text, role="issuers")
+    chosen = asked.value.answers["Column D"]
+    assert notches(imported(text, role="issuers", columns=chosen)[0])[1:] == [9, 11]
