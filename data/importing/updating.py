@@ -227,7 +227,10 @@ def with_details(issuer: Issuer, details: Details) -> Issuer:
         issuer = with_shares(issuer, details, notes)
     if details.share_counts:
         issuer = with_dated_counts(issuer, details.share_counts, notes)
-    if has_debt := bool(details.debt or details.balance_sheets):
+    has_debt = bool(details.debt or _debt_lines(details.balance_sheets))
+    if details.balance_sheets and not has_debt:
+        issuer = with_current_liabilities(issuer, details, notes)
+    if has_debt:
         issuer = with_debt(issuer, details)
         notes += currency_note(issuer.currency, details.money.currency)
         currency = issuer.currency or currency
@@ -336,14 +339,33 @@ def scale_of_bare_shares(
     return None
 
 
+def _debt_lines(sheets: tuple[BalanceSheet, ...]) -> set[str]:
+    return {f for f in DEBT_FIELDS if any(getattr(sheet, f) is not None for sheet in sheets)}
+
+
+def with_current_liabilities(issuer: Issuer, details: Details, notes: list[Notice]) -> Issuer:
+    """Fills in the issuer's sheets from a table that has no debt, and so must replace none."""
+    given = scaled(details.balance_sheets, details.money.to(issuer.scale))
+    by_period = {sheet.period_end: sheet.current_liabilities for sheet in given}
+    if not any(sheet.period_end in by_period for sheet in issuer.balance_sheets):
+        cause = "The current liabilities were left out, as no debt is known for their dates."
+        notes.append(Notice(Kind.LEFT_OUT, cause, "Import them together with the debt."))
+        return issuer
+    notes += currency_note(issuer.currency, details.money.currency)
+    sheets = []
+    for sheet in issuer.balance_sheets:
+        current = by_period.get(sheet.period_end, sheet.current_liabilities)
+        sheets.append(replace(sheet, current_liabilities=current))
+    return replace(issuer, balance_sheets=tuple(sheets))
+
+
 def with_debt(issuer: Issuer, details: Details) -> Issuer:
     issuer = without_debt_scale(issuer) if issuer.repairs else issuer
     issuer = in_scale(issuer, issuer.scale or details.money.scale)
     factor = details.money.to(issuer.scale)
     sheets = scaled(details.balance_sheets, factor)
-    given = {f for f in DEBT_FIELDS if any(getattr(sheet, f) is not None for sheet in sheets)}
     default_point = issuer.default_point
-    if given == {"total_liabilities"} and not details.debt:
+    if _debt_lines(sheets) == {"total_liabilities"} and not details.debt:
         default_point = "liabilities"
     elif not any(
         getattr(sheet, ROW_NEEDED_BY_DEFAULT_POINT[default_point]) is not None for sheet in sheets

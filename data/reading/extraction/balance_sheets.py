@@ -31,7 +31,10 @@ def debt_of(
     # -1 stands for absent, since NaN would differ from itself.
     table = np.array(list(figures.values())).T
     table[~np.isfinite(table)] = -1
-    days, is_debt = record.days, [field != "current_liabilities" for field in figures]
+    days = record.days
+    # Current liabilities are no debt, but a table of nothing else completes another's sheets.
+    stands_alone = record.amounts.keys() == {"current_liabilities"} and not beside_history
+    is_debt = [field != "current_liabilities" or stands_alone for field in figures]
     keep = table[:, is_debt].max(axis=1, initial=-1) > 0
     if record.is_dated and not beside_history:
         record.drop("Blank or zero", ~keep)

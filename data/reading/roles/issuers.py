@@ -46,6 +46,8 @@ def issuer_roles(
     for column in unlabelled:
         column.role = subject
     blocks, wanted = blocks_of(columns), {*FIGURES, "shares", "default_date"}
+    if is_debt:
+        wanted.add("current_liabilities")  # another table may have the long-term debt
     if not is_dated:
         wanted |= {*DETAIL_FIELDS, "company", "currency", "unit"}
     elif (
