@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import pandas as pd
+
 from analysis.portfolio.borrowers import Borrowers
 from analysis.portfolio.wording import part
 from analysis.wording import formats
@@ -19,10 +21,13 @@ class Scope:
     borrowers: Borrowers | None
 
     def unwatched_sentence(self) -> str:
-        """Counts the borrowers that are no issuer of the book. It is "" if there are none."""
+        """Says which borrowers have no row of their own. It is "" if all have."""
         if self.borrowers is None:
             return ""
         table = self.borrowers.table
+        return f"{self._without_shares(table)} {_defaults_with_no_row(table)}".strip()
+
+    def _without_shares(self, table: pd.DataFrame) -> str:
         unwatched = table[table["group"] == ""]
         if unwatched.empty:
             return ""
@@ -42,6 +47,18 @@ class Scope:
         flagged = len(self.others.at(*FLAGGED))
         others = formats.count(len(self.others.table), "other issuer")
         return f"Nothing is lent to {others} ({flagged:,} on watch or alert)."
+
+
+def _defaults_with_no_row(borrowers: pd.DataFrame) -> str:
+    """Names the subsidiaries and unmatched borrowers in default, which no issuer's level shows."""
+    missed = borrowers[borrowers["defaulted"] & ~borrowers["in_book"]]
+    if missed.empty:
+        return ""
+    names = [
+        f"{each.title} (under {each.group})" if each.group else str(each.title)
+        for each in missed.itertuples()
+    ]
+    return f"In default, with no row of their own here: {formats.listing(names, 5)}."
 
 
 def scope_of(watchlist: Watchlist, borrowers: Borrowers | None) -> Scope:
