@@ -7,6 +7,7 @@ from functools import lru_cache
 from data.portfolio.holdings import ASSET_KINDS
 from data.reading.knowledge import LABELS
 
+from .dates import is_date
 from .glossary import key_of
 from .vocabulary import plain, yes_or_no
 
@@ -23,6 +24,14 @@ MEANINGS: dict[str, dict[str, str]] = {
     "side": {"long": "Long", "short": "Short"},
 }
 _LONGEST_PHRASE = 4
+_OPPOSITES = {
+    "defaulted": "performing",
+    "performing": "defaulted",
+    "subordinated": "senior",
+    "senior": "subordinated",
+}
+# Loan systems write such a year where there is no date.
+_NO_DATE = re.compile("0001|1899|1900|2999|9999")
 
 
 def _phrase(label: str) -> Phrase:
@@ -46,6 +55,13 @@ _OF_CREDIT_AS_KIND = {phrase: part for phrase, part in _OF_CREDIT.items() if phr
 _OF_NPORT, _NPORT_HEADERS = _phrases(LABELS["nport"]["kind"]), _headers(LABELS["nport"]["headers"])
 _ISSUER_HEADERS = _headers(LABELS["headers"]["of_issuers"])
 _STATUS_HEADERS = _headers(LABELS["headers"]["of_status"])
+_FLAGS, _FLAG_WORDS = _phrases(LABELS["flags"]), _phrase(LABELS["headers"]["of_flags"])
+
+
+def meaning_of_yes(header: str) -> str:
+    """What "Yes" means under a header such as "NPL flag". It is "" under any other header."""
+    words = _phrase(re.sub("(?<=[a-z])(?=[A-Z])", " ", header))  # as in "isPerforming"
+    return _FLAGS.get(tuple(word for word in words if word not in _FLAG_WORDS), "")
 
 
 @lru_cache(maxsize=2**12)
@@ -55,12 +71,16 @@ def known_meaning(role: str, label: str, header: str = "") -> str:
     if role == "kind":
         return _kind(phrase, key_of(header))
     flag = yes_or_no(label)
+    yes = meaning_of_yes(header)
+    if flag is not None and yes in MEANINGS.get(role, ()):
+        return yes if flag else _OPPOSITES[yes]
     if role == "seniority":
-        if flag is not None and key_of(header) == "subordinated":
-            return "subordinated" if flag else "senior"
         return _seniority(phrase)
-    if role == "in_default" and flag is not None and key_of(header) not in _STATUS_HEADERS:
-        return "defaulted" if flag else "performing"
+    if role == "in_default" and key_of(header) not in _STATUS_HEADERS:
+        if flag is not None:
+            return "defaulted" if flag else "performing"
+        if is_date(label) and not _NO_DATE.search(label):
+            return "defaulted"
     return _WHOLE[role].get(phrase, "")
 
 

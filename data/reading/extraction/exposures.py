@@ -13,9 +13,11 @@ from data.reference.ratings import worst_of
 
 from .holdings.currency import money_of, set_currencies
 from .holdings.labels import kind_of, set_meanings
+from .holdings.limits import with_one_limit_a_borrower
 from .holdings.pds import with_one_pd_a_borrower
-from .holdings.rows import Row, require_each_once, rows_of, without_remarks
+from .holdings.rows import Row, require_each_once, rows_of
 from .holdings.shares import make_fractions
+from .holdings.totals import without_remarks
 from .parsing import Cells
 
 MOST_POSITIONS = 100_000
@@ -36,6 +38,7 @@ def read_positions(cells: Cells) -> None:
     of_limits = money_in_label(" ".join(each.label for each in having(cells.columns, "limit")))
     positions = [_position(row, _limit(row, of_limits, money)) for row in rows]
     positions = with_one_pd_a_borrower(cells, positions)
+    positions = with_one_limit_a_borrower(cells, positions)
     unit = UNIT_OF_SCALE.get(money.scale or 0, "")
     cells.table.holdings = Holdings(tuple(positions), unit, cells.titles.origin)
     _account_for(cells, rows, money.currency)
@@ -56,7 +59,8 @@ def _position(row: Row, limit: float | None) -> Position:
         limit=limit,
         rating=worst_of(row.ratings),
         sector=row.texts.get("sector", ""),
-        defaulted="defaulted" in row.meanings,
+        # Under Basel's rules, a bank gives a borrower in default a PD of 100%.
+        defaulted="defaulted" in row.meanings or row.figures.get("pd") == 1,
         identifiers=row.identifiers,
         place=row.place,
     )

@@ -7,6 +7,7 @@ from itertools import pairwise
 from data.reading.answers import Choices
 from data.reading.cells.amounts import is_number
 from data.reading.cells.glossary import BY_HAND, Glossary, Term, key_of
+from data.reading.cells.labels import MEANINGS, meaning_of_yes
 from data.reading.cells.units import is_money_word, words_of
 from data.reading.cells.vocabulary import key
 from data.reading.formats.grid import Grid
@@ -23,13 +24,17 @@ TERMS = {
     for rank, spelling in enumerate(spellings)
 }
 IDENTIFIERS = ("isin", "cusip", "lei", "cik", "gvkey", "permno", "ticker")
-MAY_HOLD, LOSSES = EXPOSURES["may_hold"], {"lgd", "recovery"}
+MAY_HOLD, OWNERS = EXPOSURES["may_hold"], EXPOSURES["owners"]
+LOSSES = {"lgd", "recovery"}
+# Any header in the list of spellings wins over one that is known only by a rule.
+BY_RULE = 100
 SHARE_UNITS = {"fraction": 1, "percent": 100, "bp": 10_000}
 # What the user can add to a role, as in "pd:percent,worst". An exposure also takes a currency.
 QUALIFIERS = {
     "issuer": ("totals", "above"),
     "exposure": ("own",),
     "pd": (*SHARE_UNITS, "worst", "mean"),
+    "limit": ("sum", "largest"),
     "lgd": tuple(SHARE_UNITS),
     "recovery": tuple(SHARE_UNITS),
 }
@@ -44,9 +49,22 @@ class HoldingsGlossary(Glossary):
         if chosen := self.terms.get(key_of(label)):
             return chosen
         words = [w for w in words_of(label) if not is_money_word(w) and w.lower() not in NO_UNIT]
-        found = TERMS.get(key_of(label)) or TERMS.get(key(words), Term())
+        found = TERMS.get(key_of(label)) or TERMS.get(key(words)) or _term_by_rule(label, words)
         is_share = "%" in label or "percent" in label.lower()
-        return Term("weight", 100) if is_share and found.field in ("exposure", "limit") else found
+        if is_share and found.field in ("exposure", "limit"):
+            return Term("weight", BY_RULE)
+        return found
+
+
+def _term_by_rule(label: str, words: list[str]) -> Term:
+    """Reads a flag's header, such as "NPL flag", or one like "Counterparty LEI"."""
+    if yes := meaning_of_yes(label):
+        return Term("seniority" if yes in MEANINGS["seniority"] else "in_default", BY_RULE)
+    for owner, *rest in filter(None, (words_of(label), words)):
+        term = TERMS.get(key(rest), Term())
+        if owner.lower() in OWNERS["words"] and term.field in OWNERS["fields"]:
+            return Term(term.field, BY_RULE + OWNERS["words"].index(owner.lower()))
+    return Term()
 
 
 def is_currency(qualifier: str) -> bool:
@@ -94,7 +112,7 @@ def exposure_roles(layout: Layout) -> list[Column]:
         codes[0].role = "issuer"
     _require_column(layout, columns, "issuer", "names the issuers")
     _require_column(layout, columns, "exposure", "holds the exposure")
-    _require_no_unread_shares(columns)
+    _require_no_unread_figures(layout, columns)
     return columns
 
 
@@ -150,17 +168,28 @@ def _require_column(layout: Layout, columns: list[Column], role: str, does: str)
     raise NothingToRead(cause, remedy, "columns", answers=answers)
 
 
-def _require_no_unread_shares(columns: list[Column]) -> None:
+def _require_no_unread_figures(layout: Layout, columns: list[Column]) -> None:
     """Asks about an unknown header with a word such as PD in it, if no column has that role."""
     roles = {column.role for column in columns}
     if roles & LOSSES:
         roles |= LOSSES
-    for column in (each for each in columns if not each.term.field):
-        words = {word.lower() for word in words_of(column.label)}
-        for role in sorted((words & MAY_HOLD.keys()) - roles):
-            raise ChoiceNeeded(
-                f"{column.header} may hold the {MAY_HOLD[role]}.",
-                "Say whether to use it.",
-                "columns",
-                answers={"Yes": ((role, column.header),), "No": (("ignore", column.header),)},
-            )
+    for column in columns:
+        if column.term.field:
+            continue
+        for role, clue in MAY_HOLD.items():
+            if role not in roles and _fits(column.label, clue) and layout.values(column.index, 1):
+                cause = f"{column.header} may hold the {clue['what']}."
+                raise ask_whether_to_use(column, role, cause)
+
+
+def _fits(header: str, clue: dict[str, str]) -> bool:
+    """Whether a header has the words of an entry of `may_hold`, and none that rule it out."""
+    words = " ".join(words_of(header)).lower()
+    if "unless" in clue and re.search(rf"\b({clue['unless']})\b", words):
+        return False
+    return bool(re.search(rf"\b({clue['words']})\b", words))
+
+
+def ask_whether_to_use(column: Column, role: str, cause: str) -> ChoiceNeeded:
+    answers = {"Yes": ((role, column.header),), "No": (("ignore", column.header),)}
+    return ChoiceNeeded(cause, "Say whether to use it.", "columns", answers=answers)

@@ -6,11 +6,17 @@ from itertools import pairwise
 
 from data.errors import InputError
 from data.reading.cells.glossary import key_of
-from data.reading.cells.units import Money, currency_code, money_in_label, money_in_unit_cell
+from data.reading.cells.units import (
+    CURRENCY_CODES,
+    Money,
+    currency_code,
+    money_in_label,
+    money_in_unit_cell,
+)
 from data.reading.extraction.parsing import Cells
 from data.reading.overrides import ChoiceNeeded
 from data.reading.roles.column import Column, having
-from data.reading.roles.exposures import is_currency, qualified
+from data.reading.roles.exposures import ask_whether_to_use, is_currency, qualified
 
 from .rows import Row
 
@@ -43,6 +49,19 @@ def set_currencies(cells: Cells, rows: list[Row], common: str) -> None:
     for row in rows:
         row.currency = row.currency or beside.get(row) or cells.titles.money.currency
     _require_clear_signs(rows)
+    if not any(row.currency for row in rows):
+        _require_no_unread_currencies(cells)
+
+
+def _require_no_unread_currencies(cells: Cells) -> None:
+    """Asks about a column of currency codes whose header is not known."""
+    for column in cells.columns[: len(cells.layout.examined)]:
+        if column.term.field:
+            continue
+        codes = cells.layout.values(column.index)
+        if codes and all(code in CURRENCY_CODES for code in codes):
+            cause = f"{column.header} has {codes[0]}, so it may say what the amounts are in."
+            raise ask_whether_to_use(column, "currency", cause)
 
 
 def _require_own_currencies(cells: Cells, beside: dict[Row, str]) -> None:
@@ -52,14 +71,15 @@ def _require_own_currencies(cells: Cells, beside: dict[Row, str]) -> None:
         return
     of_title = cells.titles.money.currency
     weights = _weights_of_money(beside)
-    is_mixed = len(set(beside.values())) > 1
+    # Weights can only compare currencies, so they say nothing of a fund that holds just one.
+    is_unchecked = len(weights) < 2 and set(beside.values()) != {of_title or "USD"}
     if any(next_low <= high for (_, high), (next_low, _) in pairwise(weights)):
         reason = "The weights suggest that"
     elif of_title and set(beside.values()) != {of_title}:
         reason = f"The title names {of_title}, which suggests that"
     elif re.search("base|currencyvalue", key_of(amounts.label)):
         reason = "The header suggests that"
-    elif is_mixed and len(weights) < 2 and _OF_FUNDS.match(key_of(amounts.label)):
+    elif is_unchecked and _OF_FUNDS.match(key_of(amounts.label)):
         reason = "In many funds' files,"
     else:
         return

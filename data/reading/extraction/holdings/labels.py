@@ -12,6 +12,7 @@ from data.reading.formats.grid import quoted
 from data.reading.knowledge import EXPOSURES
 from data.reading.overrides import MAY_REPEAT, MOST_LABELS_ASKED, ChoiceNeeded
 from data.reading.roles.column import Column, having
+from data.reading.roles.exposures import ask_whether_to_use
 from data.reading.shape.layout import listed
 
 from .rows import Row, filled_cells
@@ -172,10 +173,5 @@ def _ask_if_it_matters(
         meaning = meanings.get(text, "")
         is_news = meaning not in ("", usual, *row.meanings)
         if is_news and _matters(row, "seniority" if meaning == "subordinated" else role):
-            raise ChoiceNeeded(
-                f"{column.header} has {quoted(text)} in {row.place}, so it may say "
-                f"{_SUBJECTS[role]}.",
-                "Say whether to use it.",
-                "columns",
-                answers={"Yes": ((role, column.header),), "No": (("ignore", column.header),)},
-            )
+            cause = f"{column.header} has {quoted(text)} in {row.place}"
+            raise ask_whether_to_use(column, role, f"{cause}, so it may say {_SUBJECTS[role]}.")

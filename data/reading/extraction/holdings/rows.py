@@ -1,22 +1,18 @@
 """The rows of a file of holdings, and which of them are positions."""
 
 import math
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from data.errors import InputError
-from data.notices import Kind, Notice
 from data.reading.cells.amounts import is_missing
 from data.reading.cells.labels import MEANINGS
-from data.reading.cells.vocabulary import SUMMARY
 from data.reading.extraction.parsing import OF_POSITIONS, Cells
 from data.reading.formats.grid import quoted
 from data.reading.overrides import ChoiceNeeded
 from data.reading.roles.column import Column, having
-from data.reading.roles.exposures import IDENTIFIERS, qualified
+from data.reading.roles.exposures import IDENTIFIERS
 
 
 @dataclass(eq=False)
@@ -91,91 +87,6 @@ def _read_figures(cells: Cells, column: Column, filled: list[tuple[Row, str]]) -
             row.unreadable = row.unreadable or f"{quoted(text)} under {column.header}"
         if has_sign[row.at]:
             row.percents.add(column.role)
-
-
-def without_remarks(cells: Cells, rows: list[Row]) -> list[Row]:
-    """The rows that are positions, without headings, footers and totals."""
-    kept: list[Row] = []
-    whole = block = 0.0
-    rows_in_block = 0
-    for row in rows:
-        if why := _why_no_amount(cells, row):
-            cells.drop(why, [row.at])
-            continue
-        is_sum = any(math.isclose(row.amount, each, rel_tol=1e-3) for each in (whole, block))
-        if row.name:
-            is_total = _is_named_total(cells, row, is_sum)
-        else:
-            # What equals the one row above it may be a second loan of the same size.
-            repeats_a_row = rows_in_block == 1 and row.amount == block
-            is_total = (is_sum and not repeats_a_row) or _settle_nameless(cells, row, kept)
-        if is_total:
-            cells.drop("A total", [row.at])
-            block, rows_in_block = 0.0, 0
-        else:
-            kept.append(row)
-            whole, block, rows_in_block = whole + row.amount, block + row.amount, rows_in_block + 1
-    return kept
-
-
-def _why_no_amount(cells: Cells, row: Row) -> str:
-    has_amount = "exposure" in row.figures
-    if not has_amount and (row.filled <= 1 or _repeats_header(cells, row)):
-        return "A heading or a remark"
-    if row.unreadable:
-        cause = f"{row.unreadable} in {row.place} is not a number."
-        raise InputError(cause, "Correct it, or leave it empty.")
-    if not has_amount:
-        cause = f"{row.name or 'The position'} in {row.place} has no exposure, and was left out."
-        cells.table.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
-        return "No exposure"
-    return ""
-
-
-def _repeats_header(cells: Cells, row: Row) -> bool:
-    return row.texts.get("issuer", "") in cells.layout.header_cells
-
-
-def _is_named_total(cells: Cells, row: Row, is_sum: bool) -> bool:
-    """The company "Total SA" is a borrower, unless its amount is the sum of the rows above."""
-    is_summary = SUMMARY.fullmatch(row.name) or re.search(r"(?i)\bsub.?total\b", row.name)
-    if row.identifiers or not (is_summary or re.search(r"(?i)total\b", row.name)):
-        return False
-    if not is_summary and not is_sum:
-        cause = (
-            f"{row.name} in {row.place} is no sum of the rows above, so it counts as a borrower."
-        )
-        cells.table.warnings.append(Notice(Kind.NAMES, cause, "Remove it if it is a total."))
-        return False
-    if not is_sum or re.match(r"(?i)total \w", row.name):
-        cause = f"{row.name} in {row.place} was taken for a total, and left out."
-        cells.table.warnings.append(
-            Notice(Kind.SKIPPED_CELLS, cause, "Rename it if it is a borrower.")
-        )
-    return True
-
-
-def _settle_nameless(cells: Cells, row: Row, earlier: list[Row]) -> bool:
-    """Whether the user calls a row with no name a total. If not, it takes the name above it."""
-    names = having(cells.columns, "issuer")[0]
-    if "totals" in names.term.qualifiers:
-        cause = f"The {row.amount:,.10g} with no name in {row.place} was left out as a total."
-        cells.table.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
-        return True
-    if "above" in names.term.qualifiers and earlier:
-        row.texts["issuer"] = earlier[-1].name
-        cause = f"The {row.amount:,.10g} with no name in {row.place} was given to {row.name}."
-        cells.table.warnings.append(Notice(Kind.NAMES, cause))
-        return False
-    answers = {"Such rows are totals": qualified(names, "totals")}
-    if earlier:
-        answers["They belong to the borrower above"] = qualified(names, "above")
-    raise ChoiceNeeded(
-        f"The {row.amount:,.10g} in {row.place} has no name, and may be a total or a position.",
-        "Say what rows with no name are, or name it in the file.",
-        "columns",
-        answers=answers,
-    )
 
 
 def require_each_once(cells: Cells, rows: list[Row]) -> None:

@@ -78,7 +78,8 @@ def _unit_of_large_shares(cells: Cells, column: Column, bare: list[Row], largest
 
 
 def _check_pds(cells: Cells, column: Column, rows: list[Row]) -> None:
-    """Asks if PDs under 1 are far too high for their ratings. With no ratings, it only warns."""
+    """Asks if PDs under 1 are far too high for their ratings or, with none, for any lender."""
+    rows = [row for row in rows if "defaulted" not in row.meanings]
     times_rating = {}
     for row in rows:
         if band := STANDARD_SCALE.band_of(worst_of(row.ratings)):
@@ -90,11 +91,19 @@ def _check_pds(cells: Cells, column: Column, rows: list[Row]) -> None:
             f"{example.name} is rated {worst_of(example.ratings)}."
         )
         raise _question(column, example, ("percent", "fraction"), reason)
+    if times_rating or not rows:
+        return
     usual = median(row.figures["pd"] for row in rows)
-    if not times_rating and usual >= _HIGH_PD:
-        cause = f"{column.header} was read as fractions, so the median PD is {usual:.0%}."
-        remedy = "If they are percentages, add % to the header."
-        cells.table.warnings.append(Notice(Kind.UNIT, cause, remedy))
+    if usual < _HIGH_PD:
+        return
+    if len(rows) > 1:
+        example = max(rows, key=lambda row: row.figures["pd"])
+        reason = f" As fractions, the median PD is {usual:.0%}."
+        raise _question(column, example, ("percent", "fraction"), reason)
+    # A lone PD is usually an override, which is high because its borrower is in distress.
+    cause = f"{column.header} was read as a fraction, so {rows[0].name} has a PD of {usual:.0%}."
+    remedy = "If it is a percentage, add its % sign."
+    cells.table.warnings.append(Notice(Kind.UNIT, cause, remedy))
 
 
 def _question(

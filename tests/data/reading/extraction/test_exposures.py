@@ -347,8 +347,7 @@ def test_pds_far_above_their_ratings_are_asked_about():
     assert by_answer(text, "pd") == {"0.8%": [0.005, 0.008], "80%": [0.5, 0.8]}
     assert "far above" in str(question("Issuer,Exposure,Rating,PD\nA,5,B,0.9"))
     assert positions("Issuer,Exposure,Rating,PD\nA,5,CCC,0.5\nB,5,BB,0.01")[0].pd == 0.5
-    (warning,) = read("Issuer,Exposure,PD\nA,5,0.5\nB,5,0.8", role="exposures").warnings
-    assert "median PD is 65%" in str(warning)
+    assert "median PD is 65%" in str(question("Issuer,Exposure,PD\nA,5,0.5\nB,5,0.8"))
 
 
 def test_shares_over_one():
