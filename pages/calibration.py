@@ -31,19 +31,26 @@ for model_type in settings.model_types:
 
 converged = {key: fit for key, fit in fits.items() if fit.converged}
 page.answer(
-    f"{len(converged)} of {formats.count(len(fits), 'model')} converged at a maturity of "
-    f"{formats.years(issuer.maturity)}, on {len(snapshot.dates)} rows from {snapshot.dates[0]} "
-    f"to {snapshot.as_of}."
+    f"{len(converged)} of {formats.count(len(fits), 'model')} converged on a fit to "
+    f"{len(snapshot.dates)} market caps from {snapshot.dates[0]} to {snapshot.as_of}, with the "
+    f"debt due in {formats.years(issuer.maturity)}."
 )
-page.key_figures(
-    [
-        (
-            f"{fit.model_type.label}, {milliseconds[key]:.0f} ms",
-            formats.count(fit.step_count, "step") if fit.converged else "No fit",
-            formats.parameters(fit.model) if fit.converged else "the reason is below",
-        )
-        for key, fit in fits.items()
-    ]
+cards = []
+for fit in fits.values():
+    if fit.converged:
+        outcome = f"Fitted in {formats.count(fit.step_count, 'step')}"
+        cards.append((fit.model_type.label, outcome, formats.parameters(fit.model)))
+    else:
+        cards.append((fit.model_type.label, "No fit", "the reason is below"))
+meanings = [
+    ", ".join(f"{each.symbol}: {each.meaning}" for each in fit.model_type.parameters())
+    for fit in fits.values()
+]
+page.key_figures(cards, meanings)
+page.note(
+    "A fit guesses the model's parameters, works out the assets that the market caps then imply, "
+    "and takes better parameters from those assets. It has converged when a step changes no "
+    "parameter by a millionth of itself."
 )
 with st.container():
     for fit in fits.values():
@@ -52,10 +59,10 @@ with st.container():
 
 left, right = st.columns(2, gap="medium")
 with left:
-    st.subheader("Change at each step", anchor=False)
+    st.subheader("How each fit settled", anchor=False)
     base.show(fitting.convergence(fits), "convergence")
 with right:
-    st.subheader("Implied assets", anchor=False)
+    st.subheader("Assets implied by the market cap", anchor=False)
     base.show(fitting.assets(snapshot, fits), "assets")
 
 
@@ -88,9 +95,20 @@ def fitted_parameters() -> None:
             "Time (ms)": "{:.1f}".format,
         },
         columns={
+            "Assets": {"label": "Implied assets"},
             "Steps": {"help": "Until no parameter changes by a millionth of itself."},
-            "Paper's rule met at": {"help": "The paper stops when no parameter changes by 0.001."},
-            "Half steps": {"help": "Used when the plain iteration cycles between two points."},
+            "Paper's rule met at": {
+                "label": "Paper would stop at",
+                "help": "The paper stops when no parameter changes by 0.001.",
+            },
+            "Started from": {
+                "label": "First guess from",
+                "help": "The returns that gave the parameters of the first step.",
+            },
+            "Half steps": {
+                "label": "Needed smaller steps",
+                "help": "Steps are halved if the fit swings between two answers.",
+            },
         },
     )
 
@@ -124,7 +142,7 @@ page.tabs(
     {
         "Fitted parameters": fitted_parameters,
         "Parameters at each step": parameter_steps,
-        "Every step": every_step,
+        "Table of steps": every_step,
         "Implied assets by date": implied_assets,
     },
 )

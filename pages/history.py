@@ -24,40 +24,40 @@ with widgets.row():
     horizon = widgets.horizon()
     span = widgets.remembered(
         st.selectbox,
-        "Going back",
+        "Period shown",
         "span",
         10,
         options=[1, 2, 3, 5, 10, 20, 40],
-        format_func=formats.years,
-        width=130,
+        format_func=lambda years: f"Last {formats.years(years)}",
+        width=150,
     )
     weekly = widgets.switch("Every", "frequency", ["Monthly", "Weekly"]) == "Weekly"
-    log = widgets.switch("Scale", "history scale", ["Log", "Linear"]) == "Log"
+    log = widgets.log_scale("history scale", at_first=True)
     issuers = widgets.issuer_and_others("history issuers", issuer)
 
 dates = history_dates(issuers, settings, span, "weekly" if weekly else "monthly")
-with widgets.progress(f"Calibrating on {formats.count(len(dates), 'date')}") as progress:
+with widgets.progress(f"Fitting the models on {formats.count(len(dates), 'date')}") as progress:
     scores = pd_history(issuers, settings, horizon, dates, part_of(progress, 0, 0.9))
     years = wording.horizon_for(horizon)
     empirical = evidence_history(issuers, settings, years, dates, part_of(progress, 0.9, 1))
 lines = pd.concat([scores, empirical] if years == horizon else [scores], ignore_index=True)
 titles = formats.titles(issuers)
 lines["issuer"] = lines["issuer"].map(titles)
-base.show(
-    through_time.history(lines, log, f"{formats.tenor(horizon)} default probability"), "history"
-)
+axis_title = f"{formats.tenor(horizon)} probability of default (PD)"
+base.show(base.enlarge_text(through_time.history(lines, log, axis_title)), "history")
 
 resolution = max(each.resolution for each in empirical["figures"])
 if years == horizon and (empirical["pd"] == resolution).any():
-    st.caption(
+    page.note(
         f"The empirical PD runs flat where it is under {100 * resolution:g}%, too rare to measure."
     )
 elif years == horizon and not resolution:
-    st.caption("The empirical PD levels off at its fitted floor, however safe the score.")
+    page.note("The empirical PD has a floor, so it runs flat while an issuer is very safe.")
+page.note(FIGURE_ROLES)
 history_notes.show(issuers, scores)
 evidence.notes(figures_of(issuer, settings), years)
 
-st.subheader("What moved it", anchor=False)
+st.subheader("What moved the PD", anchor=False)
 own = scores[scores["issuer"] == issuer.name]
 with widgets.row():
     lead = widgets.lead_model()
@@ -85,19 +85,20 @@ else:
         st.info(text.markdown(str(problem)))
     else:
         base.show(through_time.waterfall(change, lead, str(first), str(last)), "change")
-        st.caption(
-            "The share's moves set the volatility and the jumps, and under the real-world measure "
-            "the drift. The model is refitted for every mix of the two dates, and each part is "
-            "averaged over every order of changing them, so they sum to the whole."
+        page.note(
+            "In the chart of what moved the PD, the share's moves set the volatility and the "
+            "jumps, and under the real-world measure the drift. Each cause is averaged over every "
+            "order in which the causes could be changed, so the parts add up to the whole."
         )
 
 
 def by_date() -> None:
-    st.caption(FIGURE_ROLES)
-    table = scores.pivot(index=["date", "issuer"], columns="model", values="pd")[
-        list(settings.models)
-    ]
-    table = table.rename(columns=formats.model_label).sort_index(ascending=[False, True])
+    table = scores.pivot(index=["date", "issuer"], columns="model", values="pd")
+    table = (
+        table[list(settings.models)]
+        .rename(columns=formats.model_label)
+        .sort_index(ascending=[False, True])
+    )
     write: dict[str, Callable[[Any], str]] = dict.fromkeys(table.columns, formats.percent)
     write["Issuer"] = titles.__getitem__
     figures = empirical.set_index(["date", "issuer"])["figures"].reindex(table.index)
@@ -111,7 +112,13 @@ def by_date() -> None:
     }
     table = table.rename_axis(["Date", "Issuer"]).reset_index()
     order = list(dict.fromkeys(["Date", "Issuer", heading, *table.columns]))
-    tables.show(table, f"{issuer.name} history", write, column_order=order)
+    tables.show(
+        table,
+        f"{issuer.name} history",
+        write,
+        column_order=order,
+        columns={heading: {"label": f"Empirical PD, {formats.years(years)}"}},
+    )
 
 
-page.folded("Default probability by date", by_date)
+page.folded("Table of PDs by date", by_date)

@@ -48,9 +48,9 @@ with models:
 with fitting:
     st.markdown(
         """
-1. Take the last 252 rows of market cap, or 504 for a real-world PD.
+1. Take the last 252 market caps, or 504 for a real-world PD.
 2. Set the parameters from the variance and kurtosis of its log returns.
-3. On every row, find the asset value at which the model's equity equals the market cap.
+3. On every date, find the asset value at which the model's equity equals the market cap.
 4. Set the parameters again from the returns of those assets.
 5. Repeat steps 3 and 4 until no parameter changes by a millionth of itself.
 

@@ -10,10 +10,10 @@ with widgets.row():
 page.tabs(
     "model checks tab",
     {
-        "The kurtosis assumption": checks.kurtosis,
-        "Sampling error": checks.band,
-        "Influential days": checks.influential_days,
-        "Fit to returns": checks.returns,
-        "The real-world drift": checks.drift,
+        "Jump assumption (kurtosis)": checks.kurtosis,
+        "Margin of error": checks.band,
+        "Days that move the PD most": checks.influential_days,
+        "Fit to past returns": checks.returns,
+        "Asset growth (drift)": checks.drift,
     },
 )

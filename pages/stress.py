@@ -14,19 +14,24 @@ from ui.charts import base, curves, heat
 from ui.lead import chosen as chosen_lead
 from ui.panels.stress import reverse_panel, scenario_panel
 
-snapshot = page.issuer_page("Stress")
-issuer, settings = snapshot.issuer, state.settings()
-summary = st.container()
-scenario = scenario_panel.shocks()
-with widgets.row():
-    horizon = widgets.horizon()
-    lead = widgets.lead_model()
-    scenario_panel.debt_use()
-    log = widgets.switch("Scale", "scale", ["Linear", "Log"]) == "Log"
-    scenario_panel.saved_scenarios()
+CHARTED_YEARS = 5
 
+first_screen = st.container(key="first-screen", gap="xsmall")
+with first_screen:
+    snapshot = page.issuer_page("Stress")
+    summary = st.container(gap="xsmall")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        scenario = scenario_panel.shocks()
+        scenario_panel.saved_scenarios()
+        horizon = widgets.horizon()
+    chart_place = st.container(key="fills-the-screen")
+with widgets.row():
+    lead = widgets.lead_model()
+    log = widgets.log_scale("scale")
+
+issuer, settings = snapshot.issuer, state.settings()
 horizons = curve_horizons(max(10, horizon), horizon)
-with widgets.progress("Calibrating") as progress:
+with widgets.progress("Fitting the models") as progress:
     before = score([issuer], settings, horizons, progress=progress)
 after = score([issuer], settings, horizons, scenario=scenario)
 both = pd.DataFrame(
@@ -54,17 +59,21 @@ with summary:
     page.answer(f"With {scenario.describe()}, {subject} {outcome}.")
     cards = [
         (
-            f"{formats.model_label(model)}, stressed",
+            f"{formats.model_label(model)}, {formats.years(horizon)}",
             formats.percent(row["Stressed"]),
-            f"from {formats.percent(row['Base'])}",
+            f"{formats.percent(row['Base'])} before the shock",
         )
         for model, row in at_horizon.iterrows()
     ]
-    evidence.leading_cards(figures, horizon_for(horizon), cards, before=unstressed)
+    evidence.stressed_cards(figures, unstressed, horizon_for(horizon), cards)
 
-base.show(curves.base_and_stressed(before, after, log), "stress")
-page.failures(after)
-evidence.notes(figures, horizon_for(horizon))
+with chart_place:
+    is_charted = before["horizon"] <= max(CHARTED_YEARS, horizon)
+    chart = curves.base_and_stressed(before[is_charted], after[is_charted], log)
+    base.show(base.enlarge_text(chart), "stress", stretch=True)
+with first_screen:
+    page.failures(after)
+    evidence.notes(figures, horizon_for(horizon))
 
 
 def cross_checks() -> None:
@@ -81,6 +90,7 @@ def by_horizon() -> None:
             "Stressed": formats.percent,
             "Change": formats.points,
         },
+        columns={"Base": {"label": "PD before"}, "Stressed": {"label": "PD after"}},
     )
 
 
@@ -114,9 +124,9 @@ def no_fit() -> None:
 page.tabs(
     "stress tab",
     {
-        "Market cap against debt": shock_grid if lead in cases else no_fit,
+        "Grid of both shocks": shock_grid if lead in cases else no_fit,
         "Empirical PD, rating and CDS": cross_checks,
-        "What would it take?": reverse if lead in cases else no_fit,
-        "By horizon": by_horizon,
+        "Reverse stress test": reverse if lead in cases else no_fit,
+        "Table by horizon": by_horizon,
     },
 )

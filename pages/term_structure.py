@@ -8,102 +8,79 @@ from analysis.model_checks.drift import drift_effect
 from analysis.model_checks.kurtosis import kurtosis_effect
 from analysis.scoring.scores import curve_horizons, score
 from analysis.wording import formats, narrative
-from ui import evidence, navigation, page, sizes, state, text, widgets
-from ui.charts import base, curves
-from ui.panels.term_structure import score_tables
+from analysis.wording.explanations import FIGURE_ROLES
+from data.notices import Kind
+from ui import evidence, navigation, page, sizes, state, widgets
+from ui.charts import base
+from ui.panels.term_structure import chart_choices, figure_list, score_tables
 
-snapshot = page.issuer_page("Term structure")
-issuer, settings, scale = snapshot.issuer, state.settings(), state.book().scale
-summary = st.container()
+first_screen = st.container(key="first-screen", gap="xsmall")
+with first_screen:
+    snapshot = page.issuer_page("Term structure")
+    summary = st.container()
+    choices = chart_choices.ask()
+    issuer, settings, scale = snapshot.issuer, state.settings(), state.book().scale
+    horizons = curve_horizons(max(choices.longest, issuer.maturity), issuer.maturity)
+    with widgets.progress("Fitting the models") as progress:
+        scores = score([issuer], settings, horizons, band=choices.has_bands, progress=progress)
+    beside_the_chart = st.container(key="fills-the-screen", horizontal=True, wrap=False)
 
-with st.container(horizontal=True, vertical_alignment="center"):
-    spread = widgets.switch("Show", "curve", ["PD", "Model spread"]) != "PD"
-    log = widgets.switch("Scale", "scale", ["Linear", "Log"]) == "Log"
-    longest = widgets.remembered(
-        st.selectbox,
-        "Out to",
-        "longest",
-        10,
-        options=[1, 2, 5, 10, 15, 20, 30],
-        format_func=lambda years: f"To {formats.years(years)}",
-        label_visibility="collapsed",
-        width=140,
-    )
-    band = widgets.remembered(
-        st.toggle,
-        "90% band",
-        "band",
-        False,
-        disabled=spread,
-        help="Sampling error in the fitted parameters. Model checks says how far to trust it.",
-    )
-    rates = widgets.remembered(
-        st.toggle, "Historical default rates", "rates", False, disabled=spread
-    )
-
-horizons = curve_horizons(max(longest, issuer.maturity), issuer.maturity)
-with widgets.progress("Calibrating") as progress:
-    scores = score([issuer], settings, horizons, band=band and not spread, progress=progress)
 at_maturity = scores[scores["horizon"] == issuer.maturity]
 figures = figures_of(issuer, settings)
+# Where the evidence does not reach the maturity, the year that decisions rest on leads.
+years = issuer.maturity if issuer.maturity in figures.pds else 1.0
 
-# The chart is sent first, because it takes the browser longest to draw.
-if spread:
-    chart = curves.spreads(scores, log)
-else:
-    chart = curves.by_model(scores, height=290)  # so that its axis is on a 720-pixel screen
-    curves.add_empirical(chart, figures, horizons[-1])
-    if rates:
-        curves.lay_rating_bands(chart, scale, scores, log)
-    base.scale_probabilities(chart, log)
-curves.mark_maturity(chart, issuer.maturity)
-base.show(chart, "term structure")
-
+with beside_the_chart:
+    list_place = st.empty()
+    # The chart is sent first, because it takes the browser longest to draw.
+    chart = chart_choices.chart(choices, scores, figures, issuer.maturity, scale)
+    base.show(chart, "panels" if choices.shows_panels else "term structure", stretch=True)
+    with list_place:
+        figure_list.show(figures, years, at_maturity, settings, choices.shows_spreads)
 with summary:
-    # Where the evidence does not reach the maturity, the year that decisions rest on leads.
-    years = issuer.maturity if issuer.maturity in figures.pds else 1.0
+    finding = wording.meaning(figures, years) or narrative.pd_range(at_maturity, settings)
     page.answer(
-        f"{wording.meaning(figures, years)} {narrative.pd_range(at_maturity, settings)}".strip()
-    )
-    evidence.leading_cards(figures, years, score_tables.model_cards(at_maturity))
-
-page.failures(scores)
-with st.container():
-    if rates and not spread:
-        st.caption(text.markdown(narrative.rates_caveat(settings, scale)))
-    if spread:
-        st.caption(wording.SPREAD_MEANING)
-    drift = drift_effect(snapshot, settings, settings.lead_model, issuer.maturity)
-    if drift:
-        page.messages(
-            st.info, [wording.real_world_finding(), *[drift.sentence] * drift.drives_the_result]
-        )
-    effect = kurtosis_effect(snapshot, settings, settings.lead_model, issuer.maturity)
-    if effect.is_most_of_the_uplift:
-        st.caption(wording.KURTOSIS_LINE)
-evidence.notes(figures, years)
-st.caption(
-    text.markdown(
-        f"Debt is {formats.money(snapshot.debt.amount, issuer)} and market cap "
+        f"{finding} Debt is {formats.money(snapshot.debt.amount, issuer)} and market cap "
         f"{formats.money(snapshot.market_cap, issuer)}."
     )
-)
+
+drift = drift_effect(snapshot, settings, settings.lead_model, issuer.maturity)
+with first_screen:
+    page.failures(scores)
+    if drift and drift.drives_the_result:
+        page.messages(st.info, [drift.sentence])
+    evidence.notes(figures, years)
+lacks_size = any(notice.kind is Kind.NO_SIZE for notice in figures.notices)
+if lacks_size:
+    sizes.inputs(snapshot)
+
+page.note(FIGURE_ROLES, wording.PD_MEANING)
+if choices.has_default_rates:
+    page.note(narrative.rates_caveat(settings, scale))
+if choices.has_bands:
+    page.note(chart_choices.BAND_MEANING)
+if choices.shows_spreads:
+    page.note(wording.SPREAD_MEANING)
+if drift:
+    page.note(wording.real_world_finding())
+if kurtosis_effect(snapshot, settings, settings.lead_model, issuer.maturity).is_most_of_the_uplift:
+    page.note(wording.KURTOSIS_LINE)
 
 
 def cross_checks() -> None:
     evidence.cards(figures, issuer)
     with widgets.row():
-        sizes.inputs(snapshot)
+        if not lacks_size:
+            sizes.inputs(snapshot)
         navigation.link("backtest", "See the evidence")
 
 
-page.tabs(
-    "term structure tab",
-    {
-        "Empirical PD, rating and CDS": cross_checks,
-        "At the debt's maturity": lambda: score_tables.details(at_maturity, issuer),
-        "By horizon": lambda: score_tables.by_horizon(
-            scores, f"{issuer.name} term structure", "spread" if spread else "pd"
-        ),
-    },
-)
+def tables() -> None:
+    figure = "spread" if choices.shows_spreads else "pd"
+    score_tables.by_horizon(scores, f"{issuer.name} term structure", figure)
+    st.subheader("At the debt's maturity", anchor=False)
+    score_tables.details(at_maturity, issuer)
+
+
+page.folded("Implied rating, typical CDS spread and empirical PD by year", cross_checks, "checks")
+page.folded("The models' figures in tables", tables, "model tables")

@@ -16,7 +16,11 @@ from ui.panels import rating_panel, watch_panel
 
 page.require_issuer("Watchlist")
 book, settings = state.book(), state.settings()
-facts = [formats.count(len(book.issuers), "issuer"), f"as of {settings.as_of}", "empirical PD"]
+facts = [
+    formats.count(len(book.issuers), "issuer"),
+    f"as of {settings.as_of}",
+    "by the empirical probability of default (PD) within one year",
+]
 page.header("Watchlist", book.issuers, facts)
 if settings.as_of is None:
     st.info("No issuer has a history yet.")
@@ -26,6 +30,7 @@ summary = st.container()
 with widgets.row():
     since = watch_panel.since(settings.as_of)
     watch_panel.thresholds()
+    st.caption("Click a row to open that issuer's history.", text_alignment="right")
 whole_book, borrowers = watch_panel.whole_book(since), watch_panel.borrowers()
 scope = scope_of(whole_book, borrowers)
 ours, table = scope.ours, most_pressing_first(scope.ours, borrowers)

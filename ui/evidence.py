@@ -7,11 +7,8 @@ import streamlit as st
 from analysis.evidence import wording
 from analysis.evidence.default_rates import HORIZONS
 from analysis.evidence.figures import Figures
-from analysis.lead import require_lead
 from analysis.wording import formats
-from analysis.wording.explanations import FIGURE_ROLES
 from analysis.wording.styles import STYLES
-from data.errors import InputError
 from data.issuers.issuer import Issuer
 from data.issuers.ratings import rating_on
 
@@ -27,55 +24,57 @@ _FIRST_CARD_LEADS = f"""<style>
 </style>"""
 
 
-def require_lead_at(lead: str, horizon: float) -> None:
-    """Stops the page with the reason if the lead has no figure at this horizon."""
-    try:
-        require_lead(lead, state.settings(), horizon)
-    except InputError as problem:
-        st.info(text.markdown(problem))
-        st.stop()
-
-
-def leading_cards(
-    figures: Figures, horizon: float, models: Sequence[Card], before: Figures | None = None
+def stressed_cards(
+    stressed: Figures, unstressed: Figures, horizon: float, models: Sequence[Card]
 ) -> None:
-    """The empirical PD, then the models', and what each is for."""
-    with st.container(key="leading-cards", gap="xsmall"):
-        tips = [wording.PD_MEANING, *[""] * len(models)]
-        page.key_figures([_pd_card(figures, horizon, before), *models], tips)
-        if not before:
-            st.caption(FIGURE_ROLES)
+    """Show a card for the stressed empirical PD, which stands out, and then the models' cards."""
+    first = (
+        f"Empirical PD, {formats.years(horizon)}",
+        wording.pd_text(stressed, horizon),
+        f"{wording.pd_text(unstressed, horizon)} before the shock",
+    )
+    tips = [wording.PD_MEANING, *("" for _ in models)]
+    with st.container(key="leading-cards"):
+        page.key_figures([first, *models], tips)
     st.html(_FIRST_CARD_LEADS)
 
 
-def _pd_card(figures: Figures, horizon: float, before: Figures | None = None) -> Card:
-    detail = wording.interval_text(figures, horizon)
-    if before:
-        detail = f"from {wording.pd_text(before, horizon)}"
-    return f"Empirical PD, {formats.years(horizon)}", wording.pd_text(figures, horizon), detail
-
-
 def cards(figures: Figures, issuer: Issuer, before: Figures | None = None) -> None:
-    """With `before`, the figures are stressed, and each says what it was."""
-    shown = [_pd_card(figures, horizon, before) for horizon in HORIZONS]
-    agency = rating_on(issuer, state.settings().as_of)
-    rated = f"rated {agency.text}" if agency.is_given else "no agency rating"
-    rating = f"from {before.rating}" if before and before.rating else rated
-    shown.append(("Implied rating", figures.rating or formats.MISSING, rating))
-    typical = wording.spread_text(figures.cds.value)
-    spread = (
-        f"from {wording.spread_text(before.cds.value)}" if before else wording.cds_text(figures.cds)
-    )
-    shown.append(("Typical 5-year CDS", typical, spread if figures.rating else ""))
-    tips = [*[wording.PD_MEANING] * len(HORIZONS), wording.RATING_MEANING, wording.CDS_MEANING]
-    page.key_figures(shown, tips)
+    """Show the empirical PD at each horizon, the implied rating and the typical CDS spread.
+
+    With `before`, the figures are stressed, and each card says what it was.
+    """
+    labels = [f"Empirical PD, {formats.years(horizon)}" for horizon in HORIZONS]
+    labels += ["Implied rating", "Typical 5-year CDS"]
+    tips = [*(wording.PD_MEANING for _ in HORIZONS), wording.RATING_MEANING, wording.CDS_MEANING]
+    if before:
+        details = [f"{value} before the shock" for value in _values(before)]
+    else:
+        agency = rating_on(issuer, state.settings().as_of)
+        details = [wording.interval_text(figures, horizon) for horizon in HORIZONS]
+        details.append(f"rated {agency.text}" if agency.is_given else "no agency rating")
+        details.append(wording.cds_text(figures.cds))
+    values = _values(figures)
+    details = [
+        "" if value == formats.MISSING else detail
+        for value, detail in zip(values, details, strict=True)
+    ]
+    page.key_figures(list(zip(labels, values, details, strict=True)), tips)
+
     scale = state.book().master_scale
-    if scale and (grade := figures.grade(scale, 1.0)):
+    grade = figures.grade(scale, 1.0) if scale else None
+    if grade:
         page.answer(f"On your master scale, the one-year empirical PD is in grade {grade}.")
 
 
+def _values(figures: Figures) -> list[str]:
+    pds = [wording.pd_text(figures, horizon) for horizon in HORIZONS]
+    return [*pds, figures.rating or formats.MISSING, wording.spread_text(figures.cds.value)]
+
+
 def notes(figures: Figures, horizon: float = 1.0) -> None:
-    with st.container(gap="xxsmall"):
+    """Show what limits this issuer's figures. What limits everyone's goes in the page's notes."""
+    with st.container():
         if figures.notices:
             st.markdown(text.markdown(" ".join(map(str, figures.notices))))
-        st.caption(text.markdown(wording.caveat(state.settings(), horizon)))
+    page.note(wording.caveat(state.settings(), horizon))

@@ -14,15 +14,7 @@ HERE = Path(__file__).parent
 interactions.protect_callbacks()
 st.set_page_config(page_icon=HERE / "icon.svg", layout="wide", initial_sidebar_state=300)
 st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"))
-# The theme has no setting for side margins, and the default ones waste a sixth of a laptop screen.
-# Captions are a little darker than Streamlit's, which are too faint to read.
-# The book's name sits close under the logo, so that the sidebar still fits such a screen.
-st.html(
-    "<style>.stMainBlockContainer { padding-inline: 2rem; max-width: 1560px; }"
-    "[data-testid=stCaptionContainer] { opacity: 0.75; }"
-    "div:has(> .st-key-unseen) { display: none; }"
-    ".st-key-book-menu { margin-block: -1rem -0.75rem; }</style>"
-)
+st.html(HERE / "styles.css")
 with st.container(key="unseen"):
     reconnection.begin_run()
 is_shut_out = login.is_shut_out()

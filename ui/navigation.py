@@ -9,14 +9,20 @@ _FOLDER = Path(__file__).parents[1] / "pages"
 GROUPS = {
     "": {
         "term_structure": "Term structure",
-        "calibration": "Calibration",
-        "stability": "Stability",
         "compare": "Compare",
+        "watchlist": "Watchlist",
+        "portfolio": "Portfolio",
+        "pack": "Committee pack",
         "issuers": "Issuers",
     },
-    "Committee": {"watchlist": "Watchlist", "portfolio": "Portfolio", "pack": "Committee pack"},
     "Analysis": {"history": "History", "stress": "Stress"},
-    "Validation": {"backtest": "Backtest", "model_checks": "Model checks", "method": "Method"},
+    "Model validation": {
+        "calibration": "Calibration",
+        "stability": "Stability",
+        "model_checks": "Model checks",
+        "backtest": "Backtest",
+        "method": "Method",
+    },
 }
 
 

@@ -26,20 +26,26 @@ from .widgets import bound, number
 
 
 def show() -> None:
-    address = st.session_state.get("page")
+    """Show the controls that matter to the open page. One about the whole book has no issuer."""
     up_to_date.show()
+    address, settings = st.session_state.get("page"), state.book().settings
     with st.sidebar:
-        if address in ("watchlist", "portfolio"):  # they are about no one issuer
-            _as_of(state.book().settings)
-            if address == "portfolio":
-                _models(state.book().settings)
-            return
-        if address == "backtest" and choice.is_our_study():
+        if address == "method":
+            st.caption("No setting of this book changes this page.")
+        elif address == "backtest" and choice.is_our_study():
             st.caption("Our study is fixed: no setting of this book changes it.")
-            return
-        if issuer := state.issuer():
-            _issuer(issuer)
-        _settings(state.book().settings)
+        elif address == "watchlist":
+            _as_of(settings)
+        elif address == "portfolio":
+            _as_of(settings)
+            _models(settings)
+        elif address in ("compare", "pack", "backtest"):
+            _rate_of_the_book(settings)
+            _settings(settings)
+        else:
+            if issuer := state.issuer():
+                _issuer(issuer)
+            _settings(settings)
 
 
 def _issuer(issuer: Issuer) -> None:
@@ -86,8 +92,20 @@ def _rate(issuer: Issuer, found: Rates, column: Any) -> None:
     if found.dated:
         label = f"From the {rates.curve_of(found)}"
         tip = f"{rates.in_full(found, [issuer.maturity])} Each fit takes its own maturity's rate."
+        _link_to_rates(label, tip)
     else:
-        label, tip = "A flat rate. Use a curve", ""
+        _link_to_rates("Use a yield curve instead")
+
+
+def _rate_of_the_book(settings: Settings) -> None:
+    if settings.rate_curves:
+        _link_to_rates("Risk-free rates and yield curves")
+    else:
+        flat_rate("Risk-free rate (%)", "rate")
+        _link_to_rates("Use a yield curve instead")
+
+
+def _link_to_rates(label: str, tip: str = "") -> None:
     if st.button(
         f":small[:gray[{text.markdown(label)}]]",
         key="to rates",
@@ -134,8 +152,8 @@ def _debt(issuer: Issuer, debt: Debt | None) -> None:
         "debt",
         debt.reported if debt else issuer.debt,
         placeholder="In the market cap's unit",
-        help="The default point. A figure typed here is saved, and holds for all dates. The models "
-        "are fitted again, so more debt also means more assets. For new borrowing, use Stress.",
+        help="The issuer defaults if its assets end below this amount. Type here only to correct "
+        "it: the figure is saved, and holds for all dates. To try new borrowing, use Stress.",
     )
     if debt and (debt.period_end or issuer.debt_adjustment):
         st.caption(text.markdown(debt.basis))
@@ -177,6 +195,8 @@ def _models(settings: Settings) -> None:
         options=list(MODELS),
         format_func=formats.model_label,
         selection_mode="multi",
+        help="Ways to turn the market cap and the debt into a PD. Merton is the classic one, "
+        "and the others add sudden jumps in the firm's value. Method describes them.",
     )
 
 
@@ -184,7 +204,7 @@ def _settings(settings: Settings) -> None:
     _models(settings)
     _setting(
         st.segmented_control,
-        "Measure",
+        "Measure of the models' PDs",
         "measure",
         options=get_args(Measure),
         format_func=str.capitalize,
@@ -200,17 +220,25 @@ def _method(settings: Settings) -> None:
     for field in ("kurtosis", "maturity_clock", "term_structure"):
         setting = SETTINGS[field]
         names = {value: choice.name for value, choice in setting.choices.items()}
-        options = {"options": list(names), "format_func": names.get, "help": setting.help}
-        _setting(st.selectbox, setting.title, field, **options)
+        _setting(
+            st.selectbox,
+            setting.title,
+            field,
+            options=list(names),
+            format_func=names.get,
+            help=setting.help,
+        )
     _setting(
         st.number_input,
-        "Window (rows)",
+        "Market caps to fit on",
         "window",
         min_value=MIN_ROWS,
         max_value=LONGEST_WINDOW,
         value=None,
         step=21,
-        placeholder=f"{settings.rows}, the paper's",
+        placeholder=f"{settings.rows}, as in the paper",
+        help="How many of the latest market caps the models are fitted on. A year has 252 daily "
+        "ones.",
     )
     _setting(
         st.number_input,
@@ -218,7 +246,7 @@ def _method(settings: Settings) -> None:
         "reporting_lag_days",
         min_value=0,
         max_value=LONGEST_LAG_DAYS,
-        help="How long after its period end a dated debt figure counts as public.",
+        help="How long after its period end a balance sheet counts as published.",
     )
 
 
@@ -227,13 +255,14 @@ def _as_of(settings: Settings) -> None:
     if last is None:
         return
     shown = settings.as_of or last
+    first = min(each.history.first_date for each in state.book().issuers if each.history)
     bound(
         st.date_input,
         "As-of date",
         key="as_of",
         current=shown,
         save=lambda day: state.change_settings(as_of=None if day == last else day),
-        min_value=min(shown, *(i.history.first_date for i in state.book().issuers if i.history)),
+        min_value=min(shown, first),
         max_value=max(shown, last),
         format="YYYY-MM-DD",
     )

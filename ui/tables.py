@@ -31,9 +31,10 @@ def show(
     only_saved: Mapping[str, Any] | None = None,
     **options: Any,
 ) -> Any:
-    """`formats` change how a column reads, not how it sorts. Cells are never markdown.
+    """Show a table and a button that downloads it.
 
-    A column that leaves the screen goes in `only_saved`, since a download keeps every header.
+    `formats` change how a column reads, not how it sorts. Cells are never markdown.
+    `only_saved` holds columns that the download has and the screen does not.
     """
     event = grid(table, formats, columns, **options)
     download(table, name, simulated, only_saved=only_saved)
@@ -44,14 +45,20 @@ def grid(
     table: pd.DataFrame,
     formats: Formats | None = None,
     columns: ColumnOptions | None = None,
+    styles: Formats | None = None,
     **options: Any,
 ) -> Any:
-    """For a part of a table that is downloaded whole."""
+    """Show a table with no download button. `styles` turn a column's values into CSS colours."""
     config = {column: st.column_config.Column(**each) for column, each in (columns or {}).items()}
     options.setdefault("column_config", config)
     formats = {column: write for column, write in (formats or {}).items() if column in table}
     options.setdefault("height", "content" if len(table) <= 22 else 460)
-    shown = table.style.format(formats, na_rep=MISSING) if formats else table
+    shown = table
+    if formats or styles:
+        shown = table.style.format(formats, na_rep=MISSING)
+        for column, style in (styles or {}).items():
+            if column in table:
+                shown = shown.map(style, subset=[column])
     return st.dataframe(shown, hide_index=True, placeholder=MISSING, **options)
 
 

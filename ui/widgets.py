@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from analysis.lead import leads
 from analysis.progress import Progress
 from analysis.wording import formats
 from data import typed_numbers
@@ -163,6 +162,12 @@ def switch(label: str, key: str, choices: Sequence[str], **options: Any) -> str:
     return remembered(st.segmented_control, label, key, choices[0], options=choices, **options)
 
 
+def log_scale(key: str, at_first: bool = False) -> bool:
+    """Ask whether a chart's axis is to be logarithmic."""
+    choices = ["Log", "Linear"] if at_first else ["Linear", "Log"]
+    return switch("Scale", key, choices, format_func="{} scale".format) == "Log"
+
+
 def horizon() -> float:
     """The horizon that Compare, History, Stress, Model checks and the pack share."""
     issuer = state.issuer()
@@ -172,17 +177,12 @@ def horizon() -> float:
 
 
 def lead_model() -> str:
-    """The model that speaks where only one can."""
+    """Ask which model to show where there is room for only one."""
     settings = state.settings()
     options = {"options": settings.models, "format_func": formats.model_label, "width": 140}
-    return remembered(st.selectbox, "Model", "lead", settings.lead_model, **options)
-
-
-def lead() -> str:
-    """What ranks: the empirical PD, or the model that the other pages share."""
-    settings = state.settings()
-    options = {"options": leads(settings), "format_func": formats.model_label, "width": 160}
-    return remembered(st.selectbox, "Rank by", "lead", settings.lead_model, **options)
+    # Choosing a model here must not take the lead from the empirical PD on the other pages.
+    key = "lead model" if state.view().get("lead") == formats.EMPIRICAL else "lead"
+    return remembered(st.selectbox, "Model", key, settings.lead_model, **options)
 
 
 def scenario(width: int | str = 200) -> Scenario | None:
@@ -222,7 +222,7 @@ def issuers(label: str, key: str, initial: Sequence[str], **options: Any) -> lis
 
 
 def issuer_and_others(key: str, issuer: Issuer, most: int = 7) -> list[Issuer]:
-    """The open issuer, and any that the user sets beside it."""
+    """Ask which issuers to compare with the open one. Return it, and then those."""
     book = state.book()
     others = [name for name in book.names if name != issuer.name]
     options = {
@@ -231,7 +231,8 @@ def issuer_and_others(key: str, issuer: Issuer, most: int = 7) -> list[Issuer]:
         "placeholder": "Add issuers",
         "format_func": formats.titles(book.issuers).get,
     }
-    return [issuer, *book.named(remembered(st.multiselect, "Beside", key, [], **options))]
+    names = remembered(st.multiselect, "Compare with", key, [], **options)
+    return [issuer, *book.named(names)]
 
 
 def grid_key(name: str) -> str:

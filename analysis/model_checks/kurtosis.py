@@ -63,8 +63,8 @@ class KurtosisEffect:
             )
         part = _share_in_words(self.share)
         return (
-            f"{part} of {label}'s uplift over Merton ({chosen} against {merton}) comes from giving "
-            f"a whole year the tail shape of one day. {if_scaled}"
+            f"{part} of {label}'s uplift over Merton ({chosen} against {merton}) comes from "
+            f"assuming that extreme years are as common as extreme days. {if_scaled}"
         )
 
 

@@ -59,15 +59,15 @@ def watch_columns(borrowers: Borrowers | None) -> Columns:
         Column("title", PROSE, page="Issuer", csv="name", pack="Issuer", workbook="Name"),
         Column("change", csv="change"),
         Column("news", PROSE, page="Change", pack="Change", workbook="Change"),
-        Column("level", _LEVEL, page="Level", csv="level", pack="Level", workbook="Level"),
+        Column("level", _LEVEL, page="Status", csv="level", pack="Level", workbook="Level"),
         Column("level_before", _LEVEL, csv="level_before", workbook="Level before"),
         Column(
-            "flagged_since", page="Flagged since", csv="flagged_since", workbook="Flagged since"
+            "flagged_since", page="On list since", csv="flagged_since", workbook="Flagged since"
         ),
         Column(
             "empirical_pd",
             _EMPIRICAL_PD,
-            page="PD",
+            page="1-year PD",
             csv="empirical_pd",
             pack="Empirical PD",
             workbook="Empirical 1-year PD",
@@ -75,14 +75,14 @@ def watch_columns(borrowers: Borrowers | None) -> Columns:
         Column(
             "empirical_pd_before",
             _EMPIRICAL_PD,
-            page="Before",
+            page="Previous PD",
             csv="empirical_pd_before",
             pack="Before",
             workbook="PD before",
         ),
         Column(
             "year",
-            page="Year",
+            page="12-month trend",
             help="The PD at the last twelve month ends and today, on one log scale for all.",
             derive=_log_basis_points,
         ),
@@ -118,7 +118,7 @@ def pressure_columns(borrowers: Borrowers | None) -> Columns:
             Column(
                 "rating_pressure",
                 NOTCHES,
-                page="Pressure",
+                page="Rating pressure",
                 pack="Pressure",
                 help="How many notches worse the market sees it, with a term for the share's fall.",
             ),

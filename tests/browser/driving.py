@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import re
 import shutil
 import socket
 import subprocess
@@ -169,8 +168,7 @@ class Visitor:
 
     @property
     def model_cards(self):
-        cards = self.page.get_by_test_id("stMetric").filter(has_text=re.compile("-(year|month) PD"))
-        return cards.get_by_test_id("stMetricValue")
+        return self.main.locator(".model-figure")
 
     @property
     def figures(self):

@@ -74,7 +74,9 @@ def test_upload_change_the_debt_and_visit_every_page(visitor, tmp_path):
 
     for title in (title for pages in GROUPS.values() for title in pages.values()):
         debt = visitor.go_to(title).sidebar.get_by_role("textbox", name="Debt")
-        if title not in ("Watchlist", "Portfolio", "Backtest"):  # these are about no one issuer
+        if title in ("Compare", "Watchlist", "Portfolio", "Committee pack", "Backtest", "Method"):
+            expect(debt).to_have_count(0)
+        else:
             expect(debt).to_have_value("6,000")
         assert not visitor.main.locator("img, a[href*='a.test']").count()
     ours = (visitor.server.url, "data:", "blob:")
@@ -123,7 +125,8 @@ def test_from_the_ranking_to_a_downloaded_pack(visitor):
     expect(visitor.main.locator("h1")).to_have_text("Term structure: Laputa Airways")
     on_screen = visitor.settle().type("Maturity (years)", 1).figures
 
-    visitor.go_to("Compare").click("Take to the pack").click("Make the pack")
+    visitor.go_to("Compare").click("Term structures", "tab")
+    visitor.click("Take to the pack").click("Make the pack")
     pages = [page.extract_text() for page in PdfReader(visitor.download("PDF")).pages]
     assert all("simulated" in page.lower() for page in pages)
     own_page = next(page for page in pages if page.startswith("Laputa Airways"))

@@ -51,7 +51,7 @@ def test_an_old_default_is_folded_away():
     app, _ = open_page("watchlist", Book(issuers))
     assert "1 is on alert (1 in default)" in words(app)
     assert not app.dataframe
-    assert [each.label for each in app.main.expander] == [r"Defaulted earlier\: 1 issuer"]
+    assert app.main.expander[0].label == r"Defaulted earlier\: 1 issuer"
 
 
 def test_a_loan_is_tried_and_not_saved():
@@ -100,7 +100,7 @@ def test_the_samples_positions_go_with_its_issuers():
 
 def test_the_watchlist_says_which_sound_borrower_is_under_rating_pressure():
     app, _ = open_page("watchlist")
-    (table,) = [each.value for each in app.dataframe if "Pressure" in each.value]
+    (table,) = [each.value for each in app.dataframe if "Rating pressure" in each.value]
     row = table.set_index("Issuer").loc["Cockaigne Foods"]
     assert (row["Exposure"], row["If downgraded"]) == (95, "Below investment grade")
     assert row["Reason"].startswith("Rated BBB-, but its shares look like BB. Down")
@@ -111,4 +111,4 @@ def test_the_watchlist_folds_away_the_issuers_to_which_nothing_is_lent():
     app, _ = open_page("watchlist", replace(sample_book(), holdings=held))
     assert "Of 1 borrower, 0 are on alert and 1 on watch" in words(app)
     assert {name for each in app.dataframe for name in each.value["Issuer"]} == {"Laputa Airways"}
-    assert "Nothing is lent to 9 other issuers" in app.main.expander[-1].label
+    assert "Nothing is lent to 9 other issuers" in app.main.expander[-2].label

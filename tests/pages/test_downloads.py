@@ -13,7 +13,7 @@ from data.reference.ratings import RatingBand, RatingScale
 from data.scenario import Scenario
 from data.settings import Settings
 from tests.builders import make_issuer, make_note
-from tests.pages.test_pages import every_view, open_page
+from tests.pages.test_pages import every_view, listed, open_page
 
 # By page and tab, then by file. Where the releases differ, the later one's order comes first.
 RELEASED = {
@@ -129,9 +129,9 @@ def test_a_safe_issuer_has_one_empirical_pd_in_the_file_the_grade_and_on_screen(
     scale = RatingScale("Ours", (1.0,), (RatingBand("1", (1e-5,)), RatingBand("2", (1e-3,))))
     book = Book((make_issuer(debt=20.0),), Settings(("merton",)), master_scale=scale)
     (row,) = downloads("compare", book=book)("ranking").to_dict("records")
-    card = open_page("term_structure", book)[0].metric[0]
+    (card,) = listed(open_page("term_structure", book)[0], "empirical-pd")
     assert row["Grade"] == 2
-    shown = float(card.value.replace("\\", "").removesuffix("%")) / 100
+    shown = float(card.removesuffix("%")) / 100
     assert shown == pytest.approx(row["Empirical, 1 year"], abs=5e-5)
 
 

@@ -91,7 +91,8 @@ def test_the_landing_page_asks_for_a_currency_and_unit():
     issuers = (make_issuer(company="Acme Corp"), make_issuer("B", currency="EUR"))
     app, store = open_page("term_structure", Book(issuers))
     assert app.title[0].value.endswith("Acme Corp")
-    cards = {each.label: each.value for each in app.metric}
+    app.session_state["checks"] = True
+    cards = {each.label: each.value for each in app.run().metric}
     assert cards["Implied rating"] == "–"
     for box, value in zip(app.main.selectbox[-2:], ("USD", "millions"), strict=True):
         box.set_value(value)
@@ -100,4 +101,5 @@ def test_the_landing_page_asks_for_a_currency_and_unit():
         ("USD", "millions"),
         ("EUR", "millions"),
     ]
-    assert {each.label: each.value for each in app.metric}["Implied rating"] in ("BB", "B")
+    app.session_state["checks"] = True
+    assert {each.label: each.value for each in app.run().metric}["Implied rating"] in ("BB", "B")

@@ -1,5 +1,6 @@
 """Every page against awkward books, without a browser."""
 
+import html
 import re
 from dataclasses import replace
 from datetime import date
@@ -49,6 +50,7 @@ BOOKS = {
         holdings=HELD,
         view={
             **EVERY_OPTION,
+            "curve": "Panels",
             "history issuers": ["Acme", "No history"],
             "stability issuers": ["Acme"],
         },
@@ -88,6 +90,12 @@ def words(app):
     return " ".join(str(each.value) for kind in kinds for each in kind).replace("\\", "")
 
 
+def listed(app, kind):
+    """The figures of one kind beside the Term structure chart."""
+    markup = "".join(each.proto.body for each in app.get("html"))
+    return [html.unescape(each) for each in re.findall(f'class="{kind}">([^<]*)', markup)]
+
+
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("name", BOOKS)
 def test_no_traceback_or_nan_reaches_the_user(page, name):
@@ -107,8 +115,14 @@ def test_a_sidebar_change_is_saved_and_a_bad_one_is_refused():
     assert app.text_input(key="debt of Camelot Rail").value == "9,000"
 
 
+def test_choosing_a_model_leaves_the_empirical_pd_in_the_lead():
+    app, store = open_page("model_checks")
+    app.selectbox(key="lead model").set_value("symvg").run()
+    assert store.last_view()["lead"] == "empirical"
+
+
 def test_a_choice_holds_on_every_page():
-    app, store = open_page("stress")
+    app, store = open_page("stress", replace(sample_book(), view={}))
     app.selectbox(key="lead").set_value("symvg").run()
     app.selectbox(key="horizon").set_value(5.0).run()
     for page in ("compare", "history", "model_checks", "pack"):
@@ -118,7 +132,7 @@ def test_a_choice_holds_on_every_page():
 
 
 def test_a_saved_scenario_applies_to_the_ranking():
-    app, store = open_page("stress")
+    app, store = open_page("stress", replace(sample_book(), view={}))
     app.slider(key="equity_shock").set_value(-50.0).run()
     app.text_input(key="scenario name").set_value("Slump")
     next(button for button in app.button if button.label == "Save").click().run()
@@ -127,7 +141,7 @@ def test_a_saved_scenario_applies_to_the_ranking():
 
     ranking = app.switch_page("../pages/compare.py").run().dataframe[0].value.set_index("Issuer")
     expected = score(sample_book().issuers, Settings(("neggamma",)), scenario=slump)
-    assert list(ranking.loc[expected["issuer"], "Stressed"]) == list(expected["pd"])
+    assert list(ranking.loc[expected["issuer"], "Stressed PD"]) == list(expected["pd"])
 
 
 def test_filtering_the_ranking_refits_nothing(monkeypatch):
@@ -145,7 +159,7 @@ def test_a_model_without_a_fit_gives_its_reason_beside_the_others(financials):
         "term_structure", replace(financials, settings=settings, view={"issuer": "FMCC"})
     )
     expected = score(financials.named(["FMCC"]), settings)["pd"][:3].map(formats.percent)
-    assert [each.value.replace("\\", "") for each in app.metric[1:5]] == [*expected, "No fit"]
+    assert listed(app, "model-figure") == [*expected, "No fit"]
     assert "must stay below 1" in words(app)
 
 
@@ -199,8 +213,8 @@ def test_a_decimal_comma_is_refused_in_every_box(page, key):
     before, shown = store.load(), app.text_input(key=key).value
     app.text_input(key=key).set_value("4.998,5")
     for tabs, tab in (
-        ("stress tab", "What would it take?"),
-        ("model checks tab", "The real-world drift"),
+        ("stress tab", "Reverse stress test"),
+        ("model checks tab", "Asset growth (drift)"),
     ):
         app.session_state[tabs] = tab  # AppTest forgets which tab is open
     app.run()

@@ -1,5 +1,10 @@
 """What a page says around its figures: its subtitle and its folded notes."""
 
+import json
+
+import pytest
+
+from analysis.scoring.scores import score
 from data.books.book import Book
 from data.settings import Settings
 from tests.builders import make_issuer
@@ -24,3 +29,22 @@ def test_notes_do_not_follow_the_reader_to_another_page():
     app, _ = open_page("watchlist", Book((make_issuer(),), Settings(("merton",))))
     assert "Watch starts at" in folded_notes(app)
     assert "Watch starts at" not in words(app.switch_page("../pages/method.py").run())
+
+
+def test_each_panel_has_its_models_band_and_curve_on_one_scale():
+    issuer = make_issuer()
+    app, _ = open_page("term_structure", Book((issuer,), view={"curve": "Panels"}))
+    chart = json.loads(app.get("plotly_chart")[0].proto.spec)
+    bands = [trace for trace in chart["data"] if trace.get("fill")]
+    assert [band["yaxis"] for band in bands] == ["y", "y2", "y3", "y4"]
+    assert [chart["layout"][f"yaxis{n}"]["matches"] for n in (2, 3, 4)] == ["y"] * 3
+    expected = score([issuer], Settings(), [5.0], band=True)
+    for band, row in zip(bands, expected.itertuples(), strict=True):
+        at_five_years = [y for x, y in zip(band["x"], band["y"], strict=True) if x == 5]
+        assert at_five_years == pytest.approx([row.pd_high, row.pd_low])
+
+
+def test_a_folded_shock_is_counted_on_its_button():
+    book = Book((make_issuer(),), Settings(("merton",)), view={"shocks": {"rate_shock": 0.01}})
+    app, _ = open_page("stress", book)
+    assert "More shocks (1 in use)" in [each.proto.popover.label for each in app.get("popover")]

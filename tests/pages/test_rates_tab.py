@@ -32,7 +32,7 @@ def click(app, label):
 
 def test_a_doubtful_file_is_asked_about_and_then_serves_the_books_currency():
     app, store = open_tab(Book(ISSUERS))
-    assert "A flat rate" in app.button(key="to rates").label
+    assert "Use a yield curve" in app.button(key="to rates").label
     app.file_uploader(key="rates files 0").set_value([("r.csv", b"Date,rate\n2024-02-20,0.04", "")])
     assert "could be 0.04% or 4%" in words(on_tab(app))
     labelled(app.selectbox, "The rates are in").set_value("fraction")

@@ -52,7 +52,7 @@ def test_an_edit_is_saved_though_the_next_request_arrives_while_it_is_read(inter
         interrupt(get_script_run_ctx().script_requests)
         return parsed(typed)
 
-    app, store = open_page("method", BOOK)
+    app, store = open_page("calibration", BOOK)
     parsed = typed_numbers.parsed
     monkeypatch.setattr(typed_numbers, "parsed", interrupted)
     box(app).set_value("111").run()
@@ -60,7 +60,7 @@ def test_an_edit_is_saved_though_the_next_request_arrives_while_it_is_read(inter
 
 
 def test_a_box_that_has_left_the_page_does_not_undo_another_tabs_edit():
-    app, store = open_page("method", BOOK)
+    app, store = open_page("calibration", BOOK)
     lagging = {box(app).id: "240", app.selectbox(key="issuer").id: "Two"}
     send(app, lagging)
     store.change(editing.set_fields("One", debt=111.0))
@@ -71,7 +71,7 @@ def test_a_box_that_has_left_the_page_does_not_undo_another_tabs_edit():
 
 @pytest.mark.parametrize("second_action", ["another box", "another page"])
 def test_a_box_that_is_yet_to_be_redrawn_does_not_undo_another_tabs_edit(second_action):
-    app, store = open_page("method", BOOK)
+    app, store = open_page("calibration", BOOK)
     lagging, rate = {box(app).id: "240"}, app.text_input(key="rate").id
     store.change(editing.set_fields("One", debt=111.0))
     send(app, lagging | {rate: "1"})
@@ -86,7 +86,7 @@ def test_a_lagging_browser_does_not_turn_a_reported_debt_into_a_typed_one():
     issuer = make_issuer("One", debt=None)
     last = issuer.history.last_date.toordinal()
     sheets = [BalanceSheet(date.fromordinal(last - age), float(age)) for age in (300, 200, 100)]
-    app, store = open_page("method", Book((replace(issuer, balance_sheets=tuple(sheets)),)))
+    app, store = open_page("calibration", Book((replace(issuer, balance_sheets=tuple(sheets)),)))
     rate = app.text_input(key="rate").id
     # The browser is a redraw behind: it sends each reported debt after the next has been drawn.
     for step, (lag, on_screen) in enumerate([(150, "100"), (250, "100"), (250, "200")], start=1):
@@ -112,7 +112,7 @@ def restarted(store):
 
 @pytest.mark.parametrize(("on_screen", "is_told"), [("240", False), ("555", True)])
 def test_a_figure_that_never_reached_the_server_is_named_on_reconnecting(on_screen, is_told):
-    before, store = open_page("method", BOOK)
+    before, store = open_page("calibration", BOOK)
     app = restarted(store)
     send(app, {box(before).id: on_screen})
     # It may be an edit, or only older than another tab's, so it is not saved.
@@ -121,7 +121,7 @@ def test_a_figure_that_never_reached_the_server_is_named_on_reconnecting(on_scre
 
 
 def test_an_edit_that_crosses_the_redraw_after_a_restart_is_put_back_in_its_box():
-    before, store = open_page("method", BOOK)
+    before, store = open_page("calibration", BOOK)
     app = restarted(store)
     send(app, {box(before).id: "240"})
     send(app, {box(before).id: "111"})

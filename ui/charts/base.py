@@ -1,5 +1,6 @@
 """What all figures share."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -40,7 +41,7 @@ def figure(height: int = 380, x: str = "", y: str = "", **layout: Any) -> go.Fig
 
 def panels(titles: Sequence[str], columns: int, row_height: int = 260, **options: Any) -> go.Figure:
     """A grid of small charts under one legend."""
-    rows = -(-len(titles) // columns)
+    rows = math.ceil(len(titles) / columns)
     height = 80 + rows * row_height
     options = {"vertical_spacing": 105 / height, "horizontal_spacing": 0.07, **options}
     grid = make_subplots(rows, columns, subplot_titles=titles, **options)
@@ -84,7 +85,7 @@ def error_bars(y: Any, low: Any, high: Any, colour: str) -> dict[str, Any]:
 
 
 def scale_probabilities(chart: go.Figure, log: bool) -> go.Figure:
-    """Call it once all lines are drawn.
+    """Set the y axes to percentages, once all lines are drawn.
 
     On a log scale, anything under 0.001% runs along the bottom, so a missing line is always a gap.
     """
@@ -94,9 +95,9 @@ def scale_probabilities(chart: go.Figure, log: bool) -> go.Figure:
         trace.y = np.maximum(np.asarray(trace.y, dtype=float), SMALLEST_PD)
     values = np.concatenate([[np.nan], *(trace.y for trace in chart.data)])
     values = values[np.isfinite(values)]
-    return chart.update_yaxes(
-        log_axis(*((values.min(), values.max()) if values.size else (0.01, 1)))
-    )
+    if not values.size:
+        return chart.update_yaxes(log_axis(0.01, 1))
+    return chart.update_yaxes(log_axis(values.min(), values.max()))
 
 
 def log_axis(lowest: float, highest: float) -> dict[str, Any]:
@@ -112,7 +113,7 @@ def log_axis(lowest: float, highest: float) -> dict[str, Any]:
 
 
 def scale_dates(chart: go.Figure) -> go.Figure:
-    """Call it once all lines are drawn. Over a few days, Plotly's own ticks are times of day."""
+    """Set the x axes to whole days, once all lines are drawn. Plotly would tick off hours."""
     days = pd.DatetimeIndex([day for trace in chart.data for day in trace.x]).dropna()
     if len(days) and days.max() - days.min() < 4 * _MARGIN:
         limits = [days.min() - _MARGIN, days.max() + _MARGIN]
@@ -125,11 +126,21 @@ def translucent(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
-def show(chart: go.Figure, key: str) -> None:
+def enlarge_text(chart: go.Figure) -> go.Figure:
+    """Make the text of a page's main chart large enough to read on a projector."""
+    axis = {"tickfont": {"size": 14}, "title": {"font": {"size": 15}}}
+    return chart.update_xaxes(axis).update_yaxes(axis).update_layout(legend_font_size=14)
+
+
+def show(chart: go.Figure, key: str, stretch: bool = False) -> None:
+    """Draw the chart on the page. With `stretch`, it grows to the height of its container."""
     # Notebooks use the figures too, and importing Streamlit changes Plotly's default colours.
     import streamlit as st
 
     hidden = ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d", "sendChartToCloud"]
     st.plotly_chart(
-        chart, key=f"{key} chart", config={"displaylogo": False, "modeBarButtonsToRemove": hidden}
+        chart,
+        key=f"{key} chart",
+        height="stretch" if stretch else "content",
+        config={"displaylogo": False, "modeBarButtonsToRemove": hidden},
     )

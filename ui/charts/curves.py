@@ -16,13 +16,13 @@ from ui import text
 from . import base
 
 HORIZON_TITLE = "Horizon (years)"
-PD_TITLE = "Default probability"
+PD_TITLE = "Probability of default (PD)"
 _BASIS_POINTS = 1e4
 _SMALLEST_SPREAD = 0.1  # in basis points
 
 
 def pd_line(rows: pd.DataFrame, x: str = "horizon") -> dict[str, Any]:
-    """A row's `label`, if it has one, is how its PD reads."""
+    """Return a line's points and hover text. A row's `label`, if any, replaces its PD's text."""
     pds = rows["pd"].to_numpy()
     labels = [*map(formats.percent, pds)]
     if "label" in rows:
@@ -45,20 +45,62 @@ def by_model(scores: pd.DataFrame, height: int = 340) -> go.Figure:
     for model, rows in scores.groupby("model", sort=False):
         if "pd_low" in rows:
             chart.add_trace(_band(model, rows))
-        chart.add_trace(base.model_line(model, **pd_line(rows)))
+        chart.add_trace(_bold_line(model, **pd_line(rows)))
     return chart
 
 
-def add_empirical(chart: go.Figure, figures: Figures, longest: float) -> None:
-    """Points with their intervals, and no line: the evidence has only these horizons."""
-    horizons = [h for h, each in figures.pds.items() if h <= longest and each.value >= 0]
-    if horizons:
-        y, low, high = np.maximum([figures.pds[h] for h in horizons], figures.resolution).T
-        labels = [f"{pd_text(figures, h)} ({interval_text(figures, h)})" for h in horizons]
-        bars = base.error_bars(y, low, high, STYLES[formats.EMPIRICAL].colour)
-        points = base.model_line(formats.EMPIRICAL, horizons, y, error_y=bars, **base.hover(labels))
-        points["marker"] |= {"size": 9, "color": bars["color"]}
-        chart.add_trace(points | {"mode": "markers"})
+def _bold_line(model: str, **options: Any) -> base.Line:
+    """Draw a model for a large chart. A solid line is wider, to show round one that lies on it."""
+    is_solid = STYLES[model].dash == "solid"
+    line = base.model_line(model, line={"width": 4.5 if is_solid else 2.8}, **options)
+    line["marker"]["size"] = 12 if is_solid else 8
+    line["cliponaxis"] = False
+    return line
+
+
+def add_empirical(chart: go.Figure, figures: Figures, longest: float, **panel: int) -> None:
+    """Add the empirical PDs as points with their ranges, up to the horizon `longest`.
+
+    No line joins them, since the evidence has only these horizons. `panel` is a row and a column.
+    """
+    horizons = [
+        horizon
+        for horizon, estimate in figures.pds.items()
+        if horizon <= longest and pd.notna(estimate.value)
+    ]
+    if not horizons:
+        return
+    estimates = [figures.pds[horizon] for horizon in horizons]
+    y, low, high = np.maximum(estimates, figures.resolution).T
+    labels = [f"{pd_text(figures, each)} ({interval_text(figures, each)})" for each in horizons]
+    colour = STYLES[formats.EMPIRICAL].colour
+    points = base.model_line(formats.EMPIRICAL, horizons, y, **base.hover(labels))
+    points["mode"] = "markers"
+    points["cliponaxis"] = False
+    points["marker"] |= {"size": 12, "color": colour}
+    points["error_y"] = base.error_bars(y, low, high, colour)
+    points["showlegend"] = panel.get("col", 1) == 1
+    chart.add_trace(points, **panel)
+
+
+def panel_for_each_model(scores: pd.DataFrame, figures: Figures, log: bool) -> go.Figure:
+    """Draw one issuer's curves side by side on one scale, each with its band.
+
+    Every panel also has the empirical PD, to judge the model against.
+    """
+    models = list(scores["model"].unique())
+    titles = [formats.model_label(model) for model in models]
+    chart = base.panels(titles, len(models), shared_yaxes=True, horizontal_spacing=0.025)
+    for position, model in enumerate(models):
+        rows, panel = scores[scores["model"] == model], base.cell(position, len(models))
+        chart.add_trace(_band(model, rows, opacity=0.25), **panel)
+        chart.add_trace(base.model_line(model, showlegend=False, **pd_line(rows)), **panel)
+        add_empirical(chart, figures, scores["horizon"].max(), **panel)
+    shade = {"symbol": "square", "size": 14, "color": base.translucent(base.NEUTRAL, 0.35)}
+    chart.add_scatter(x=[None], y=[None], mode="markers", marker=shade, name="Model's 90% band")
+    chart.update_xaxes(title_text=HORIZON_TITLE, **_horizon_axis(scores))
+    base.scale_probabilities(chart, log)
+    return chart.update_layout(yaxis_title=PD_TITLE, hovermode="x unified", margin_t=60)
 
 
 def spreads(scores: pd.DataFrame, log: bool) -> go.Figure:
@@ -67,12 +109,12 @@ def spreads(scores: pd.DataFrame, log: bool) -> go.Figure:
     for model, rows in scores.groupby("model", sort=False):
         values = (_BASIS_POINTS * rows["spread"]).clip(lower=_SMALLEST_SPREAD if log else 0)
         labels = base.hover(rows["spread"].map(formats.basis_points))
-        chart.add_trace(base.model_line(model, rows["horizon"], values, **labels))
+        chart.add_trace(_bold_line(model, x=rows["horizon"], y=values, **labels))
     axis = {"type": "log", "dtick": "D2", "labelalias": {"0.1": "≤0.1"}} if log else {}
     return chart.update_yaxes(rangemode="tozero", tickformat=",~r", **axis)
 
 
-def _band(model: str, rows: pd.DataFrame) -> go.Scatter:
+def _band(model: str, rows: pd.DataFrame, opacity: float = 0.13) -> go.Scatter:
     # Where there is no band, the shape closes on the curve and does not bridge the horizon.
     rows = rows.dropna(subset="pd")
     low, high = rows["pd_low"].fillna(rows["pd"]), rows["pd_high"].fillna(rows["pd"])
@@ -81,7 +123,7 @@ def _band(model: str, rows: pd.DataFrame) -> go.Scatter:
         y=[*high, *low[::-1]],
         mode="none",
         fill="toself",
-        fillcolor=base.translucent(STYLES[model].colour, 0.13),
+        fillcolor=base.translucent(STYLES[model].colour, opacity),
         legendgroup=model,
         showlegend=False,
         hoverinfo="skip",
@@ -94,7 +136,7 @@ def mark_maturity(chart: go.Figure, maturity: float) -> None:
     )
     side = "right" if maturity > 0.8 * chart.layout.xaxis.range[1] else "left"
     place = {"x": maturity, "xanchor": side, "y": 1, "yref": "paper", "yanchor": "top"}
-    chart.add_annotation(text=" Debt maturity ", showarrow=False, **place)
+    chart.add_annotation(text=" Debt maturity ", showarrow=False, font_size=14, **place)
 
 
 def _guide(dash: str) -> dict[str, Any]:
@@ -135,7 +177,7 @@ def lay_rating_bands(
 
 
 def base_and_stressed(before: pd.DataFrame, after: pd.DataFrame, log: bool) -> go.Figure:
-    chart = base.figure(370, HORIZON_TITLE, PD_TITLE)
+    chart = base.figure(280, HORIZON_TITLE, "PD after the shock")
     for model, rows in before.groupby("model", sort=False):
         label = formats.model_label(model)
         faint: dict[str, Any] = {
@@ -149,7 +191,7 @@ def base_and_stressed(before: pd.DataFrame, after: pd.DataFrame, log: bool) -> g
         chart.add_trace(base.model_line(model, **pd_line(stressed_rows)))
     faint_line = {"color": base.NEUTRAL, "width": 1.5}
     chart.add_scatter(
-        x=[None], y=[None], mode="lines", line=faint_line, name="Thin lines: base case"
+        x=[None], y=[None], mode="lines", line=faint_line, name="Thin lines: before the shock"
     )
     return base.scale_probabilities(chart, log).update_xaxes(_horizon_axis(before))
 
@@ -171,7 +213,7 @@ def add_peer_lines(chart: go.Figure, medians: pd.DataFrame) -> None:
 
 
 def side_by_side(scores: pd.DataFrame, log: bool) -> go.Figure:
-    """A panel a model, on shared axes."""
+    """Draw several issuers' curves in one panel for each model, on shared axes."""
     models = list(scores["model"].unique())
     titles = [formats.model_label(model) for model in models]
     chart = base.panels(titles, len(models), 340, shared_yaxes=True, horizontal_spacing=0.025)

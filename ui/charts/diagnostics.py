@@ -13,12 +13,18 @@ from ui import text
 
 from . import base
 
+_KURTOSIS_LABELS = {
+    "paper": "Paper: a year as extreme as a day",
+    "excess": "Excess: the same, less 3",
+    "scaled": "Scaled: days average out over a year",
+}
+
 
 def by_kurtosis(scores: pd.DataFrame, title: str) -> go.Figure:
     chart = base.figure(300, "Kurtosis setting", title, hovermode=False, bargroupgap=0.08)
     for model, rows in scores.groupby("model", sort=False):
         chart.add_bar(
-            x=rows["kurtosis"].str.capitalize(),
+            x=rows["kurtosis"].map(_KURTOSIS_LABELS),
             y=rows["pd"].fillna(0),
             name=formats.model_label(model),
             marker_color=STYLES[model].colour,
@@ -33,7 +39,10 @@ def tails(checks: Mapping[str, ReturnCheck], lead: str) -> go.Figure:
     """Falls on the left and rises on the right, each against the share of moves beyond it."""
     observed = checks[lead]
     chart = base.figure(
-        380, "Asset log return, from its mean", "Share of returns beyond", hovermode="closest"
+        380,
+        "Fall or rise in asset value",
+        "Share of moves at least this large",
+        hovermode="closest",
     )
     reach = 1.15 * np.abs(observed.returns).max()
     returns = reach * np.linspace(-1, 1, 601) ** 3  # dense at the centre, where the laws peak

@@ -19,15 +19,19 @@ _MOST_MARKERS = 40
 def _parameter_grid(
     models: list[str], x_title: str
 ) -> tuple[go.Figure, dict[tuple[str, str], dict]]:
-    """A panel a parameter, a column a model, and where each panel is."""
+    """Make an empty chart with a column for each model and a panel for each of its parameters.
+
+    Also return each panel's row and column, by the model's key and the parameter's symbol.
+    """
     places = {
         (row, column): (key, each)
         for column, key in enumerate(models, 1)
         for row, each in enumerate(MODELS[key].parameters(), 1)
     }
-    rows, columns = range(1, max(places)[0] + 1), range(1, len(models) + 1)
-    grid = [places.get((row, column)) for row in rows for column in columns]
-    titles = [f"{MODELS[each[0]].label}: {each[1].meaning}" if each else "" for each in grid]
+    last_row = max(row for row, _ in places)
+    titles = [""] * (last_row * len(models))
+    for (row, column), (key, parameter) in places.items():
+        titles[(row - 1) * len(models) + column - 1] = f"{MODELS[key].label}: {parameter.meaning}"
     chart = base.panels(titles, len(models), 240, horizontal_spacing=0.075)
 
     cells = {}
@@ -39,7 +43,7 @@ def _parameter_grid(
 
 
 def convergence(fits: Mapping[str, Fit]) -> go.Figure:
-    chart = base.figure(360, "Step", "Largest relative change in a parameter")
+    chart = base.figure(360, "Step", "Largest change in a parameter")
     for key, fit in fits.items():
         steps = fit.steps[1:]
         changes = [max(step.relative_change or 0, 1e-16) for step in steps]
@@ -48,12 +52,18 @@ def convergence(fits: Mapping[str, Fit]) -> go.Figure:
     tolerance = {"color": base.NEUTRAL, "width": 1}
     chart.add_hline(TOLERANCE, line=tolerance)
     chart.add_annotation(
-        text="Tolerance", x=0, xref="paper", y=-6, yanchor="bottom", showarrow=False
+        text="Converged below this line",
+        x=0,
+        xref="paper",
+        xanchor="left",
+        y=-6,
+        yanchor="bottom",
+        showarrow=False,
     )
     longest = max(fit.step_count for fit in fits.values())
     return chart.update_layout(
         xaxis={"dtick": 1 if longest <= 12 else None},
-        yaxis={"type": "log", "exponentformat": "power", "hoverformat": ".2e"},
+        yaxis={"type": "log", "dtick": 2, "tickformat": ",~p", "hoverformat": ".2p"},
     )
 
 
@@ -87,12 +97,13 @@ def assets(snapshot: Snapshot, fits: Mapping[str, Fit]) -> go.Figure:
 
 def stability(parameters: pd.DataFrame, relative: bool) -> go.Figure:
     """One issuer is drawn in the models' colours, and several in their own."""
-    chart, cells = _parameter_grid(list(parameters["model"].unique()), "Maturity T (years)")
+    chart, cells = _parameter_grid(list(parameters["model"].unique()), "Debt maturity (years)")
     several = parameters["issuer"].nunique() > 1
     for position, (issuer, rows) in enumerate(parameters.groupby("issuer", sort=False)):
         for panel, (name, line) in enumerate(rows.groupby(["model", "parameter"], sort=False)):
             x, y = line["horizon"], line["value"]
-            y = y / y.iloc[0] - 1 if relative else y
+            if relative:
+                y = y / y.iloc[0] - 1
             if several:
                 label = text.plotly(issuer, 32)
                 trace = base.issuer_line(position, label, x, y, mode="lines", showlegend=panel == 0)

@@ -1,5 +1,6 @@
 """A grid of PDs as colours."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,7 @@ def heat_map(
         colorbar={"tickvals": ticks, "ticktext": [f"{100 * 10.0**tick:g}%" for tick in ticks]},
     )
     chart = base.figure(70 + row_height * min(rows, _MOST_CELL_TEXTS), x_title, y_title)
-    every = -(-rows // _MOST_CELL_TEXTS)
+    every = math.ceil(rows / _MOST_CELL_TEXTS)
 
     # Positions and not categories, since two shortened names can be the same.
     def axis(names: pd.Index, step: int) -> dict[str, Any]:

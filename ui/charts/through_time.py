@@ -1,5 +1,7 @@
 """Figures of the PD through time."""
 
+import math
+
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -12,16 +14,19 @@ from .curves import pd_line
 
 
 def history(scores: pd.DataFrame, log: bool, title: str) -> go.Figure:
-    """One issuer's models in one chart, or several issuers in a panel a model."""
+    """Draw one issuer's PDs in one chart, or several issuers' in a panel for each model."""
     models = list(scores["model"].unique())
     if scores["issuer"].nunique() == 1:
         chart = base.figure(380, "Date", title)
         for model, rows in scores.groupby("model", sort=False):
             # A figure between two gaps has no line, and would vanish without a marker.
-            alone = rows["pd"].notna() & rows["pd"].shift(1).isna() & rows["pd"].shift(-1).isna()
+            has_pd = rows["pd"].notna()
+            has_neighbour = has_pd.shift(1, fill_value=False) | has_pd.shift(-1, fill_value=False)
+            needs_markers = bool((has_pd & ~has_neighbour).any())
+            width = 4 if model == formats.EMPIRICAL else 2
             chart.add_trace(
                 base.model_line(
-                    model, markers=alone.any(), line={"width": 2}, **pd_line(rows, "date")
+                    model, markers=needs_markers, line={"width": width}, **pd_line(rows, "date")
                 )
             )
     else:
@@ -37,7 +42,7 @@ def history(scores: pd.DataFrame, log: bool, title: str) -> go.Figure:
                 line = base.issuer_line(position, text.plotly(name, 32), **options)
                 chart.add_trace(line, **base.cell(panel, columns))
         chart.update_layout(hovermode="x unified").update_xaxes(matches="x")
-        chart.update_xaxes(title_text="Date", row=-(-len(models) // columns))
+        chart.update_xaxes(title_text="Date", row=math.ceil(len(models) / columns))
         chart.update_yaxes(matches="y").update_yaxes(title_text=title, col=1)
     return base.scale_dates(base.scale_probabilities(chart, log))
 

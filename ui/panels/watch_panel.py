@@ -1,7 +1,7 @@
-"""The watchlist on screen: its controls, and its tables with each issuer's year."""
+"""The watchlist on screen: its controls, and its tables of issuers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 
 import pandas as pd
@@ -19,14 +19,23 @@ from data.errors import InputError
 from ui import navigation, page, state, tables, text, widgets
 from ui.charts.base import ACCENT
 
+# A dark fill, a light fill and none, each with its own mark, tell the levels apart in grey print.
+_LEVEL_MARKS = {"Alert": "▲ Alert", "Watch": "● Watch"}
+_LEVEL_COLOURS = {
+    "Alert": "background-color: #B3202C; color: #FFFFFF",
+    "Watch": "background-color: #F6C453; color: #18222E",
+}
+
 
 def since(today: date) -> date:
+    """Ask for the date that changes are counted from."""
     usual = usual_since(state.book(), today)
+    current = chosen_since(state.view(), today) or usual
     day = widgets.bound(
         st.date_input,
         "Changes since",
         key="since",
-        current=(current := chosen_since(state.view(), today) or usual),
+        current=current,
         save=lambda new: state.remember("since", [str(new), str(today)]),
         min_value=min(current, date(1970, 1, 1)),
         max_value=today - timedelta(1),
@@ -47,14 +56,14 @@ def since(today: date) -> date:
 def thresholds() -> None:
     for level, current in vars(state.book().thresholds).items():
         widgets.percentage(
-            f"{level.capitalize()} from (%)",
+            f"{level.capitalize()} at a PD of (%)",
             f"{level} threshold",
             current,
             lambda new, level=level: state.change(  # type: ignore[misc]
                 editing.set_thresholds(**{level: new}), "Change a threshold"
             ),
             required=True,
-            width=130,
+            width=140,
         )
 
 
@@ -70,12 +79,12 @@ def whole_book(day: date) -> Watchlist:
         book.matches,
         day,
     )
-    label = f"Following {formats.count(len(book.issuers), 'issuer')} back in time"
+    label = f"Working out the PD history of {formats.count(len(book.issuers), 'issuer')}"
     return widgets.kept("watchlist", inputs, label, lambda done: watchlist(book, day, None, done))
 
 
 def borrowers() -> Borrowers | None:
-    """None if the book has no exposures that can be used."""
+    """Return the book's borrowers, or None if it has no exposures that can be used."""
     try:
         return borrowers_of(state.book()) if state.book().holdings.positions else None
     except InputError as error:
@@ -117,15 +126,24 @@ def table(
 def clickable(rows: pd.DataFrame, columns: Sequence[Column], name: str) -> None:
     """Show a table of issuers. A click on a row opens that issuer's history."""
     shown, writers, options = tables.declared(columns, rows)
-    options["Issuer"]["width"] = 190
+    headings = {column.key: column.page for column in columns}
+    issuer, level, trend = headings["title"], headings.get("level"), headings.get("year")
+
+    options[issuer]["width"] = 190
+    writers = {**writers, issuer: "{} →".format}
+    styles: dict[str, Callable[[str], str]] = {issuer: lambda _: f"color: {ACCENT}"}
+    if level:
+        writers[level] = lambda name: _LEVEL_MARKS.get(name, name)
+        styles[level] = lambda name: _LEVEL_COLOURS.get(name, "")
     config = {heading: st.column_config.Column(**each) for heading, each in options.items()}
-    if "Year" in options:
-        config["Year"] = st.column_config.AreaChartColumn(
-            width=110, y_min=0, y_max=math.log10(6000), color=ACCENT, **options["Year"]
+    if trend:
+        config[trend] = st.column_config.AreaChartColumn(
+            width=115, y_min=0, y_max=math.log10(6000), color=ACCENT, **options[trend]
         )
     event = tables.grid(
         tables.without_blank_columns(shown),
         writers,
+        styles=styles,
         column_config=config,
         key=f"watch {name}",
         on_select="rerun",

@@ -15,22 +15,25 @@ from ui import page, state, tables, text
 def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
     """The first issuer is the open one, whose latest warnings already head the page."""
     settings = state.settings()
-    caption = "Each date is calibrated on the rows and the dated debt that were public by then. "
+    page.note("Each date uses only the market caps and balance sheets that were public by then.")
     if settings.rate_curves:
-        caption += "Where a curve serves, the risk-free rate is that date's."
+        page.note("Where there is a yield curve, the risk-free rate is that date's.")
     else:
-        caption += "The risk-free rate is the sidebar's flat figure throughout."
+        page.note("The risk-free rate is the sidebar's on every date.")
     first, last = scores["date"].min(), scores["date"].max()
     titles = formats.titles(issuers)
     concerned: dict[str, list[str]] = {}
     for issuer in issuers:
         for caveat in history_caveats(issuer, settings, first):
             concerned.setdefault(caveat, []).append(titles[issuer.name])
-    for caveat, names in concerned.items():
-        caption += f" For {formats.listing(names)}, {formats.lowered(caveat)}"
+    caveats = [
+        f"For {formats.listing(names)}, {formats.lowered(caveat)}"
+        for caveat, names in concerned.items()
+    ]
 
     with st.container():
-        st.caption(text.markdown(caption))
+        if caveats:
+            st.caption(text.markdown(" ".join(caveats)))
         shown = assess(issuers[0], settings).warnings
         for issuer in issuers:
             found = findings_between(issuer, settings, first, last)

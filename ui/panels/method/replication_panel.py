@@ -10,6 +10,8 @@ from data.issuers.issuer import Issuer
 from ui import page, state, tables, widgets
 from ui.panels.issuers import book_panel
 
+_HEADINGS = {"Printed": {"label": "In the paper"}}
+
 
 def show() -> None:
     issuers = replication.paper_issuers(state.book().issuers)
@@ -49,7 +51,7 @@ def _probabilities(pds: pd.DataFrame, name: str) -> None:
         "Printed": "{:.2%}".format,
         "Difference": formats.points,
     }
-    tables.show(table, name, write, simulated=False)
+    tables.show(table, name, write, columns=_HEADINGS, simulated=False)
 
 
 def _parameters(issuers: list[Issuer]) -> None:
@@ -60,4 +62,4 @@ def _parameters(issuers: list[Issuer]) -> None:
         "Printed": "{:,.6g}".format,
         "From our calibration": lambda value: formats.number(value, 4 if value < 100 else 1),
     }
-    tables.show(table, "paper parameters", write, simulated=False)
+    tables.show(table, "paper parameters", write, columns=_HEADINGS, simulated=False)

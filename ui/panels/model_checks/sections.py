@@ -14,6 +14,7 @@ from analysis.scoring import sampling_band
 from analysis.scoring.assessment import assess
 from analysis.scoring.scores import curve_horizons, fits_at, score
 from analysis.wording import formats
+from analysis.wording.explanations import SETTINGS
 from data.issuers.snapshot import Snapshot
 from data.settings import Settings
 from ui import page, state, tables, text, widgets
@@ -21,6 +22,7 @@ from ui.charts import base, curves, diagnostics
 from ui.panels.term_structure import score_tables
 
 _SPANS = {"One row": 1, "Five rows": 5}
+_SPAN_LABELS = {"One row": "Each price move", "Five rows": "Five moves together"}
 
 
 @dataclass(frozen=True)
@@ -39,13 +41,16 @@ class ModelChecks:
 
     def kurtosis(self) -> None:
         effect = kurtosis_effect(self.snapshot, self.settings, self.lead, self.horizon)
-        page.answer(f"{effect.sentence} {KURTOSIS_FINDING}")
+        page.answer(effect.sentence)
+        page.note("Kurtosis measures how often very large moves happen.", KURTOSIS_FINDING)
+        for choice in SETTINGS["kurtosis"].choices.values():
+            page.note(f"{choice.name}: {formats.lowered(choice.meaning)}")
         scores = scores_by_kurtosis(self.snapshot, self.settings, self.horizon)
         title = f"{formats.tenor(self.horizon)} default probability"
         base.show(diagnostics.by_kurtosis(scores, title), "kurtosis")
         has_no_jumps = scores["status"] == "thin_tails"
         if has_no_jumps.any():
-            st.caption("Returns with a kurtosis of 3 or less show no jumps, so only Merton fits.")
+            page.note("Returns with a kurtosis of 3 or less show no jumps, so only Merton fits.")
         page.failures(scores[~has_no_jumps])
         table = scores[["kurtosis", "model", "pd"]].assign(
             model=scores["model"].map(formats.model_label)
@@ -56,17 +61,14 @@ class ModelChecks:
         issuer, horizons = self.snapshot.issuer, curve_horizons(max(10, self.horizon), self.horizon)
         with widgets.progress("Resampling") as progress:
             scores = score([issuer], self.settings, horizons, band=True, progress=progress)
-        at_horizon, leading = (
-            scores[scores["horizon"] == self.horizon],
-            scores[scores["model"] == self.lead],
-        )
-        row = at_horizon.set_index("model").loc[self.lead]
+        leading = scores[scores["model"] == self.lead]
+        row = leading[leading["horizon"] == self.horizon].iloc[0]
         if pd.notna(row["pd_low"]):
             page.answer(
                 f"{self._subject} of {formats.percent(row['pd'])} has a 90% band from "
-                f"{formats.percent(row['pd_low'])} to {formats.percent(row['pd_high'])}. "
-                f"{sampling_band.CAVEAT}"
+                f"{formats.percent(row['pd_low'])} to {formats.percent(row['pd_high'])}."
             )
+            page.note(sampling_band.CAVEAT)
         else:
             page.answer(row["message"])
         base.show(base.scale_probabilities(curves.by_model(leading, 300), log=False), "band")
@@ -75,11 +77,10 @@ class ModelChecks:
     def influential_days(self) -> None:
         days = influential_days(self.snapshot, self.settings, self.horizon, self.lead)
         if days.empty:
-            st.info("This needs a fit, and a window with a row to spare.")
+            st.info("This needs a fit, and a history long enough to leave a day out.")
             return
-        scores = score([self.snapshot.issuer], self.settings, [self.horizon]).set_index("model")[
-            "pd"
-        ]
+        with_every_day = score([self.snapshot.issuer], self.settings, [self.horizon])
+        scores = with_every_day.set_index("model")["pd"]
         top = days.iloc[0]
         outcome = (
             "has no fit"
@@ -97,16 +98,20 @@ class ModelChecks:
             "Market cap move": lambda move: formats.shock(move, 1),
             **dict.fromkeys(labels, formats.percent),
         }
-        table = table.set_axis(["Window", "Market cap move", *labels], axis=1).reset_index(
-            drop=True
+        table.columns = ["Window", "Market cap move", *labels]
+        tables.show(
+            table.reset_index(drop=True),
+            self._name("influential days"),
+            write,
+            columns={"Window": {"label": "Days used"}},
         )
-        tables.show(table, self._name("influential days"), write)
 
     def returns(self) -> None:
         finding = st.container()
-        span = _SPANS[
-            widgets.switch("Returns over", "return span", list(_SPANS), label_visibility="visible")
-        ]
+        chosen = widgets.switch(
+            "Returns", "return span", list(_SPANS), format_func=_SPAN_LABELS.get
+        )
+        span = _SPANS[chosen]
         fits = fits_at(self.snapshot, self.settings, self.horizon)
         checks = {key: ReturnCheck(fit, span) for key, fit in fits.items() if fit.converged}
         if self.lead not in checks:
@@ -137,6 +142,8 @@ class ModelChecks:
             "Chance of the worst fall": "That the model has so large a fall in the window.",
         }
         columns = {name: {"help": tip} for name, tip in tips.items()}
+        columns["Largest gap"]["label"] = "Largest gap from observed"
+        columns["Implied skewness"] = {"label": "Model's skewness"}
         tables.show(table, self._name("returns"), write, columns=columns)
 
     def _verdict(self, checks: dict[str, ReturnCheck]) -> str:
@@ -162,15 +169,14 @@ class ModelChecks:
         snapshot = assess(issuer, real_world).snapshot
         effect = snapshot and drift_effect(snapshot, real_world, self.lead, self.horizon)
         if effect:
-            (st.warning if effect.drives_the_result else st.markdown)(
-                text.markdown(effect.sentence)
-            )
+            show = st.warning if effect.drives_the_result else st.markdown
+            show(text.markdown(effect.sentence))
         else:
             st.info(f"{formats.model_label(self.lead)} has no fit on the real-world window.")
         if not self.settings.real_world:
-            st.caption("These are real-world PDs. Risk-neutral ones do not use the drift.")
+            st.caption("The drift is the assets' yearly growth. Only real-world PDs use it.")
         widgets.number(
-            "Set the drift (% a year)",
+            "Your own drift (% a year)",
             key=f"drift of {issuer.name}",
             current=None if issuer.drift is None else round(100.0 * issuer.drift, 10),
             save=lambda percent: state.change_issuer(

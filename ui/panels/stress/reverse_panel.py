@@ -14,44 +14,62 @@ _PERCENT = "target percent"
 
 
 def show(snapshot: Snapshot, cases: Mapping[str, WhatIf], lead: str, horizon: float) -> None:
-    target, words = _target()
-    answers = {
-        key: (case.fall_to_reach(target), case.debt_to_reach(target)) for key, case in cases.items()
-    }
-    issuer, debt, use = snapshot.issuer, snapshot.debt.amount, DEBT_USES[cases[lead].debt_use]
+    percent = _ask_for_target()
+    falls = {key: case.fall_to_reach(percent / 100) for key, case in cases.items()}
+    new_debts = {key: case.debt_to_reach(percent / 100) for key, case in cases.items()}
+    use = DEBT_USES[cases[lead].debt_use]
 
-    def fall(shock: float | None) -> str:
-        if not shock:
-            return "Already there" if shock == 0 else f"Not even by {-DEEPEST_FALL:.2%}"
-        left = snapshot.market_cap * (1 + shock)
-        return f"{formats.share(-shock)}, to {formats.money(left, issuer)}"
-
-    def borrowing(shock: float | None) -> str:
-        if not shock:
-            return "Already there" if shock == 0 else f"Not even {MOST_NEW_DEBT:g} times the debt"
-        return f"{formats.money(debt * shock, issuer)} ({formats.share(shock)})"
-
-    subject = f"Under {formats.model_label(lead)}, the {formats.tenor(horizon)} PD"
-    equity_shock, debt_shock = answers[lead]
-    ways = [f"if the market cap falls by {fall(equity_shock)}"] if equity_shock else []
-    ways += (
-        [f"if the debt grows by {borrowing(debt_shock)} and the money {use}"] if debt_shock else []
-    )
-    if ways:
-        page.answer(f"{subject} reaches {words} {', or '.join(ways)}.")
-    else:
-        page.answer(
-            f"{subject} {'has already reached' if equity_shock == 0 else 'does not reach'} {words}."
+    ways = []
+    if falls[lead]:
+        ways.append(f"if the market cap falls by {_fall(falls[lead], snapshot)}")
+    if new_debts[lead]:
+        ways.append(
+            f"if the debt grows by {_borrowing(new_debts[lead], snapshot)} and the money {use}"
         )
+    subject = f"Under {formats.model_label(lead)}, the {formats.tenor(horizon)} PD"
+    if ways:
+        page.answer(f"{subject} reaches {percent:g}% {', or '.join(ways)}.")
+    elif falls[lead] == 0:
+        page.answer(f"{subject} has already reached {percent:g}%.")
+    else:
+        page.answer(f"{subject} does not reach {percent:g}%.")
 
-    rows = [(formats.model_label(key), fall(e), borrowing(d)) for key, (e, d) in answers.items()]
-    table = pd.DataFrame(rows, columns=["Model", "Fall in market cap", f"New debt that {use}"])
-    tables.show(table, f"{issuer.name} reverse stress")
+    table = pd.DataFrame(
+        {
+            "Model": formats.model_label(key),
+            "Fall in market cap": _fall(falls[key], snapshot),
+            f"New debt that {use}": _borrowing(new_debts[key], snapshot),
+        }
+        for key in cases
+    )
+    tables.show(table, f"{snapshot.issuer.name} reverse stress")
 
 
-def _target() -> tuple[float, str]:
+def _fall(shock: float | None, snapshot: Snapshot) -> str:
+    """Describe the fall in market cap that reaches the target. None means that no fall does."""
+    if shock is None:
+        return f"Not even by {-DEEPEST_FALL:.2%}"
+    if shock == 0:
+        return "Already there"
+    left = snapshot.market_cap * (1 + shock)
+    return f"{formats.share(-shock)}, to {formats.money(left, snapshot.issuer)}"
+
+
+def _borrowing(shock: float | None, snapshot: Snapshot) -> str:
+    """Describe the new debt that reaches the target. None means that no amount does."""
+    if shock is None:
+        return f"Not even {MOST_NEW_DEBT:g} times the debt"
+    if shock == 0:
+        return "Already there"
+    amount = formats.money(snapshot.debt.amount * shock, snapshot.issuer)
+    return f"{amount} ({formats.share(shock)})"
+
+
+def _ask_for_target() -> float:
+    """Return the PD to reach, in percent."""
     percent = state.view().get(_PERCENT)
-    percent = percent if isinstance(percent, float) and 0 < percent < 100 else 5.0
+    if not (isinstance(percent, float) and 0 < percent < 100):
+        percent = 5.0
     widgets.number(
         "PD to reach (%)",
         key=_PERCENT,
@@ -61,4 +79,4 @@ def _target() -> tuple[float, str]:
         required=True,
         width=140,
     )
-    return percent / 100, f"{percent:g}%"
+    return percent

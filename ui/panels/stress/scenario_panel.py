@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 import streamlit as st
@@ -13,61 +13,94 @@ from data.scenario import DEBT_USES, Scenario
 from ui import state, text, widgets
 
 _FIRST_SHOCKS = Scenario(equity_shock=-0.3)
-# The field, its label, and the slider's lowest, highest and step in percent.
-_SLIDERS = (
-    ("equity_shock", "Market cap", -95, 100, 5, "Assets are implied again, with parameters held."),
-    (
-        "debt_shock",
-        "Debt",
-        -50,
-        200,
-        5,
-        "New borrowing. Unlike in the sidebar, nothing is refitted.",
+
+
+class _Slider(NamedTuple):
+    """The slider for one field of a scenario. Its limits and its step are in percent."""
+
+    field: str
+    label: str
+    lowest: float
+    highest: float
+    step: float
+    help: str
+    format: str = "%+g%%"
+
+
+_USUAL_SLIDERS = (
+    _Slider("equity_shock", "Change in market cap", -95, 100, 5, "A move in the share price."),
+    _Slider("debt_shock", "Change in debt", -50, 200, 5, "New borrowing, or a repayment."),
+)
+_OTHER_SLIDERS = (
+    _Slider(
+        "volatility_shock", "Change in asset volatility", -50, 200, 5, "+50% takes 20% to 30%."
     ),
-    ("volatility_shock", "Volatility", -50, 200, 5, "A relative change, with assets held."),
-    ("kurtosis_shock", "Kurtosis", -90, 300, 10, "A relative change, with assets held."),
-    ("rate_shock", "Rate", -5, 5, 0.25, "Added to the rate. A real-world drift stays as it is."),
+    _Slider(
+        "kurtosis_shock",
+        "Change in jump risk (kurtosis)",
+        -90,
+        300,
+        10,
+        "It scales the excess kurtosis. Merton has no jumps, and does not move.",
+    ),
+    _Slider(
+        "rate_shock",
+        "Change in risk-free rate",
+        -5,
+        5,
+        0.25,
+        "In percentage points. A real-world PD does not move.",
+        "%+g points",
+    ),
 )
 
 
 def shocks() -> Scenario:
+    """Ask for the shocks. The rarer ones are folded behind a button that counts those in use."""
     scenario = _current()
-    for column, (field, label, low, high, step, tip) in zip(
-        st.columns(5, gap="medium"), _SLIDERS, strict=True
-    ):
-        current = round(100.0 * getattr(scenario, field), 8)
-        with column:
-            widgets.bound(
-                st.slider,
-                label,
-                key=field,
-                current=current,
-                save=partial(_change_percent, field),
-                min_value=min(float(low), current),
-                max_value=max(float(high), current),
-                step=float(step),
-                format="%+g pp" if field == "rate_shock" else "%+g%%",
-                help=tip,
-            )
+    in_use = sum(getattr(scenario, each.field) != 0 for each in _OTHER_SLIDERS)
+    label = f"More shocks ({in_use} in use)" if in_use else "More shocks"
+    for slider in _USUAL_SLIDERS:
+        _show_slider(slider, scenario)
+    with st.popover(label, key="more shocks"):
+        for slider in _OTHER_SLIDERS:
+            _show_slider(slider, scenario)
+        _ask_for_use_of_debt()
     return scenario
 
 
-def debt_use() -> None:
+def _show_slider(slider: _Slider, scenario: Scenario) -> None:
+    current = round(100.0 * getattr(scenario, slider.field), 8)
+    widgets.bound(
+        st.slider,
+        slider.label,
+        key=slider.field,
+        current=current,
+        save=partial(_change_percent, slider.field),
+        min_value=min(float(slider.lowest), current),
+        max_value=max(float(slider.highest), current),
+        step=float(slider.step),
+        format=slider.format,
+        help=slider.help,
+    )
+
+
+def _ask_for_use_of_debt() -> None:
     widgets.bound(
         st.segmented_control,
-        "New debt",
+        "The money from new debt",
         key="debt_use",
         current=_current().debt_use,
         save=lambda use: _change(debt_use=use),
         options=list(DEBT_USES),
-        format_func=lambda use: f"New debt {DEBT_USES[use]}",
+        format_func=lambda use: DEBT_USES[use].capitalize(),
         required=True,
-        label_visibility="collapsed",
+        help="Money that leaves the firm, as for a dividend, adds debt and no assets.",
     )
 
 
 def saved_scenarios() -> None:
-    with st.popover("Scenarios", icon=":material/bookmark:"):
+    with st.popover("Save or load", icon=":material/bookmark:"):
         with st.form("save scenario", border=False, clear_on_submit=True):
             st.text_input("Save these shocks as", key="scenario name", max_chars=60)
             st.form_submit_button("Save", on_click=_save, type="primary")

@@ -1,4 +1,4 @@
-"""One issuer's scores as cards and tables."""
+"""One issuer's scores as tables."""
 
 import pandas as pd
 
@@ -6,23 +6,6 @@ from analysis.wording import formats
 from analysis.wording.explanations import DISTANCE_HELP
 from data.issuers.issuer import Issuer
 from ui import state, tables
-
-
-def model_cards(scores: pd.DataFrame) -> list[tuple[str, str, str]]:
-    """A card a model, from rows at one horizon."""
-    cards = []
-    for row in scores.itertuples():
-        label = f"{formats.model_label(row.model)}, {formats.tenor(row.horizon)} PD"
-        if row.status != "ok":
-            cards.append((label, "No fit", "the reason is below"))
-        elif pd.notna(getattr(row, "pd_low", None)):
-            band = f"{formats.percent(row.pd_low)} to {formats.percent(row.pd_high)}"
-            cards.append((label, formats.percent(row.pd), band))
-        else:
-            cards.append(
-                (label, formats.percent(row.pd), f"model spread {formats.basis_points(row.spread)}")
-            )
-    return cards
 
 
 def details(scores: pd.DataFrame, issuer: Issuer) -> None:
@@ -52,8 +35,9 @@ def details(scores: pd.DataFrame, issuer: Issuer) -> None:
             "Recovery": formats.share,
         },
         columns={
-            "Distance (sd)": {"help": DISTANCE_HELP},
-            "Log distance": {"help": "The paper's distance to default, k."},
+            "Assets": {"label": "Implied assets"},
+            "Distance (sd)": {"label": "Distance to default", "help": DISTANCE_HELP},
+            "Log distance": {"help": "The paper's distance to default, k. Method has its formula."},
             "Recovery": {"help": "Expected assets on default over debt, before any costs."},
         },
         only_saved={"Default-rate equivalent": [band or formats.MISSING for band in equivalents]},
@@ -61,17 +45,20 @@ def details(scores: pd.DataFrame, issuer: Issuer) -> None:
 
 
 def by_horizon(scores: pd.DataFrame, name: str, figure: str = "pd") -> None:
-    """A row a horizon and a column a model, followed by its band's limits if it has them."""
-    suffixes = {figure: "", "pd_low": " low", "pd_high": " high"}
-    columns = {
-        formats.model_label(model) + suffix: rows[column].to_numpy()
-        for model, rows in scores.groupby("model", sort=False)
-        for column, suffix in suffixes.items()
-        if column in rows
-    }
+    """Show each model's `figure` at every horizon, with the limits of its band if it has one."""
+    columns, headings = {}, {}
+    for model, rows in scores.groupby("model", sort=False):
+        label = formats.model_label(model)
+        columns[label] = rows[figure].to_numpy()
+        for limit in ("low", "high"):
+            if f"pd_{limit}" in rows:
+                columns[f"{label} {limit}"] = rows[f"pd_{limit}"].to_numpy()
+                # Short headings keep the limits of four models on a laptop's screen.
+                headings[f"{label} {limit}"] = {
+                    "label": limit.capitalize(),
+                    "help": f"The {limit} end of {label}'s 90% band.",
+                }
     write = formats.percent if figure == "pd" else formats.basis_points
     table = pd.DataFrame({"Horizon": scores["horizon"].unique(), **columns})
-    # Short labels keep the limits of four models on a laptop's screen.
-    labels = {each: {"label": each.split()[-1]} for each in columns}
     formatters = {"Horizon": formats.years, **dict.fromkeys(columns, write)}
-    tables.show(table, name, formatters, columns=labels)
+    tables.show(table, name, formatters, columns=headings)
