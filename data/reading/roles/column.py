@@ -13,10 +13,11 @@ _UNUSED = {"": NOT_KNOWN, "ignore": "Set to be ignored"}
 
 @dataclass(eq=False)
 class Column:
-    """It has a `role`, or else a reason `why` not. In a statement, it is a row of the file.
+    """One column of a table, or one row of a statement that was turned.
 
-    `header` is its name for the user. `label` says what it holds, with its unit. In a table of
-    several issuers side by side, `owner` is its issuer and `dates` the column of its dates.
+    It has a `role`, or else a reason `why` not. `header` is its name for the user. `label` says
+    what it holds, with its unit. In a table of several issuers side by side, `owner` is its issuer
+    and `dates` the column of its dates.
     """
 
     index: int
@@ -44,6 +45,7 @@ class Column:
         )
 
     def leave(self, why: str, is_doubtful: bool = False) -> None:
+        """Takes the column's role away, and records why for the account."""
         self.role, self.why, self.is_doubtful = "", why, is_doubtful
 
 
@@ -52,6 +54,7 @@ def columns_of(layout: Layout) -> list[Column]:
 
 
 def having(columns: Iterable[Column], *roles: str) -> list[Column]:
+    """Returns the columns that have any of these roles."""
     return [column for column in columns if column.role in roles]
 
 
@@ -67,10 +70,12 @@ class Block(dict[str, Column]):
         super().__init__((column.role, column) for column in self.columns[::-1] if column.role)
 
     def all(self, *roles: str) -> list[Column]:
+        """Returns the block's columns that now have any of these roles, the best first."""
         return [column for column in self.columns if column.role in roles]
 
 
 def blocks_of(columns: Iterable[Column]) -> list[Block]:
+    """Groups the columns by their issuer and their column of dates."""
     groups = defaultdict(list)
     for column in columns:
         groups[column.owner, column.dates].append(column)

@@ -21,7 +21,11 @@ KEPT = ("issuer", "company", "alias", "default_date", "default_flag")
 
 
 def lists_defaults(layout: Layout, titles: Titles, purpose: Purpose) -> bool:
-    """Unasked, only a table of names and dates whose title or headers speak of defaults."""
+    """Whether the table is a list of defaults.
+
+    If the user has not said, it must be one of names and dates whose title or headers speak of
+    defaults.
+    """
     if purpose in ("defaults", "history"):
         return purpose == "defaults"
     fields = set(layout.fields)
@@ -52,7 +56,8 @@ def default_roles(layout: Layout) -> list[Column]:
 
 
 def date_of_default(layout: Layout, columns: list[Column]) -> Column | None:
-    free = [c for c in columns[: len(layout.examined)] if not c.role and c.term.field != "ignore"]
+    """Returns the column that dates the defaults. Of several, a header or the user decides."""
+    free = unused(layout, columns)
     dated = [c for c in free if c.index == layout.date_column or layout.holds_dates(c.index)]
     dated = [column for column in dated if column.index in layout.chosen] or dated
     if len(dated) <= 1:
@@ -69,21 +74,20 @@ def date_of_default(layout: Layout, columns: list[Column]) -> Column | None:
 
 
 def require_clear_defaults(layout: Layout, columns: list[Column]) -> None:
-    """Beside dates of default, no column that might tell them from other exits is passed over."""
+    """Asks about any unused column that might tell defaults from other exits."""
     if flags := having(columns, "default_flag"):
         values = layout.values(flags[0].index, 30)
-        if not flags[0].term.qualifiers and None in map(yes_or_no, values):
+        are_yes_or_no = all(yes_or_no(value) is not None for value in values)
+        if not flags[0].term.qualifiers and not are_yes_or_no:
             raise which_values(flags[0], values)
         return
     if having(columns, *FIGURES):
         return
-    unused = [c for c in columns[: len(layout.examined)] if not c.role and c.term.field != "ignore"]
-    cells = {column: layout.values(column.index, 30) for column in unused}
+    cells = {column: layout.values(column.index, 30) for column in unused(layout, columns)}
     # Under any other header, the dates may be those of every rating action.
     is_headed = having(columns, "default_date")[0].term.field == "default_date"
     for column, values in cells.items():
-        ratings = [value for value in values if RATING.fullmatch(value) or is_default(value)]
-        if not is_headed and len(set(map(is_default, ratings))) > 1:
+        if not is_headed and mixes_ratings_and_defaults(values):
             raise which_values(column, values)
     for column, values in cells.items():
         if not column.term.field:
@@ -92,24 +96,40 @@ def require_clear_defaults(layout: Layout, columns: list[Column]) -> None:
                 raise which_values(column, values)
 
 
+def unused(layout: Layout, columns: list[Column]) -> list[Column]:
+    """Returns the columns that have no role, and that the user has not set to be ignored."""
+    examined = columns[: len(layout.examined)]
+    return [column for column in examined if not column.role and column.term.field != "ignore"]
+
+
+def mixes_ratings_and_defaults(values: list[str]) -> bool:
+    has_other_ratings = any(RATING.fullmatch(value) and not is_default(value) for value in values)
+    return has_other_ratings and any(map(is_default, values))
+
+
 def is_default(value: str) -> bool:
     return bool(DEFAULT_WORD.search(value)) and not AFTER_DEFAULT.search(value)
 
 
 def may_sort_rows(column: Column, values: list[str]) -> bool:
+    """Whether a column's values may tell defaults from takeovers and other exits."""
     marks = set(map(yes_or_no, values))
-    if marks in ({False}, {False, True}) and any(map(is_number, values)):
+    are_zeros_and_ones = marks in ({False}, {False, True}) and any(map(is_number, values))
+    if are_zeros_and_ones:
         return True
-    kinds = set(map(is_default, values))
-    has_others = any(map(OTHER_WORD.search, values))
+    verdicts = set(map(is_default, values))
+    are_all_defaults, are_mixed = verdicts == {True}, len(verdicts) > 1
+    names_other_exits = any(map(OTHER_WORD.search, values))
     are_codes = len(values) > 1 and all(len(value) <= 3 or is_number(value) for value in values)
     if REASON.search(column.header):
-        return has_others or (are_codes and kinds != {True}) or len(kinds) > 1
-    is_padded = any(len(value) == 2 and value.startswith("0") for value in values)
-    return (has_others and len(kinds) > 1 and len(values) < 15) or (are_codes and is_padded)
+        return names_other_exits or are_mixed or (are_codes and not are_all_defaults)
+    are_a_few_reasons = names_other_exits and are_mixed and len(values) < 15
+    has_leading_zero = any(len(value) == 2 and value.startswith("0") for value in values)
+    return are_a_few_reasons or (are_codes and has_leading_zero)
 
 
 def which_values(column: Column, values: list[str]) -> ChoiceNeeded:
+    """Returns the question of which of a column's values mean a default."""
     likely = [v for v in values if yes_or_no(v) or (is_default(v) and "," not in v)]
     answers = {"Only some values": (("default_flag:", column.header),)}
     if likely:

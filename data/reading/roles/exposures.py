@@ -43,7 +43,7 @@ NO_UNIT = {"percent", "pct", "bp", "bps"}
 
 @dataclass(frozen=True)
 class HoldingsGlossary(Glossary):
-    """Here "market value" is a position's, and "currency" or "default" mean other things too."""
+    """The meanings of headers in a file of positions, where "market value" is a position's."""
 
     def term(self, label: str) -> Term:
         if chosen := self.terms.get(key_of(label)):
@@ -78,7 +78,7 @@ def qualified(column: Column, qualifier: str) -> Choices:
 
 
 def holdings_layout(grid: Grid, words: Glossary, overrides: Overrides) -> Layout:
-    """The header is the row that names the most fields, and may have a second row."""
+    """Finds the table. Its header is the row that names most fields, and may have a second."""
 
     def known(row: int) -> tuple[int, int]:
         cells = grid.row(row)[:200]
@@ -117,7 +117,7 @@ def exposure_roles(layout: Layout) -> list[Column]:
 
 
 def _add_upper_header(layout: Layout, columns: list[Column]) -> None:
-    """In a header of two rows, an upper cell also labels the columns that it spans."""
+    """Adds the upper of two rows of headers to the label of each column that it spans."""
     if layout.headers[0] == layout.header:
         return
     upper, spanning = layout.grid.row(layout.headers[0]), ""
@@ -154,6 +154,7 @@ def _give_roles(layout: Layout, columns: list[Column]) -> None:
 
 
 def _require_column(layout: Layout, columns: list[Column], role: str, does: str) -> None:
+    """Refuses a table with no column for the role. `does` is its job, as "names the issuers"."""
     if having(columns, role):
         return
     holds = layout.holds_text if role == "issuer" else layout.holds_numbers

@@ -24,6 +24,7 @@ ROUNDING = 1e-3
 
 
 def give_roles(layout: Layout, columns: list[Column]) -> None:
+    """Gives each field's role to its best column, and to any that are added to that one."""
     in_context(layout, columns)
     prefer_total_with_leases(layout, columns)
     best: dict[str, Column] = {}
@@ -48,7 +49,7 @@ def give_roles(layout: Layout, columns: list[Column]) -> None:
 
 
 def prefer_total_with_leases(layout: Layout, columns: list[Column]) -> None:
-    """Refinitiv's "Total Long Term Debt" adds leases to its "Long Term Debt", and is the whole.
+    """Prefers Refinitiv's "Total Long Term Debt", with leases, to its "Long Term Debt".
 
     In a note to the accounts the same words include the current portion, so the sums decide.
     """
@@ -77,6 +78,7 @@ def prefer_total_with_leases(layout: Layout, columns: list[Column]) -> None:
 
 
 def adds_to(column: Column, first: Column) -> bool:
+    """Whether a column is a further part of the field whose best column is `first`."""
     term, best = column.term, first.term
     if term.part == "current portion" and not best.part and not best.vendor:
         # "Current debt" includes it, and "Short-term debt" stands beside it.
@@ -92,14 +94,15 @@ def uncounted_debt(layout: Layout, block: Block) -> list[Column]:
     others = [c for c in others if c.term.field != "ignore" and c.index != block.dates]
     if "total_debt" in block and counted[0].term.rank != BY_HAND:
         # Some statements list their bonds beside their borrowings, and some within them.
-        is_borrowings = key_of(counted[0].label).startswith(("borrowings", "emprestimose"))
-        others = [column for column in others if is_borrowings and column.term.part == "bonds"]
+        if not key_of(counted[0].label).startswith(("borrowings", "emprestimose")):
+            return []
+        others = [column for column in others if column.term.part == "bonds"]
     elif counted and all(is_whole(column) for column in counted):
         return []
     likely = [
         column
         for column in others
-        if column.term.field in DEBT_FIELDS[:3]
+        if column.term.field in ("total_debt", *TERMS)
         or (not column.term.field and sounds_like_debt(column.label))
     ]
     if not counted:
@@ -108,32 +111,46 @@ def uncounted_debt(layout: Layout, block: Block) -> list[Column]:
 
 
 def require_whole_debt(layout: Layout, block: Block) -> None:
-    """A printed balance sheet names its borrowings as it likes, and gives them no total."""
-    counted, headings = block.all(*TERMS), [c for c in block.columns if c.why == HEADING]
+    """Asks about the lines of a printed balance sheet that may be borrowings.
+
+    Such a sheet names its borrowings as it likes, and gives them no total.
+    """
+    counted = block.all(*TERMS)
+    headings = [column for column in block.columns if column.why == HEADING]
     # A vendor's has both terms and no headings for them, and its other lines are their parts.
-    is_printed = any(c.heading in TERMS or not block.keys() >= {*TERMS} for c in headings)
-    if not is_printed or "total_debt" in block or any(c.term.rank < 0 for c in counted):
+    has_both_terms = all(term in block for term in TERMS)
+    is_printed = any(column.heading in TERMS or not has_both_terms for column in headings)
+    is_vouched_for = any(column.term.rank < 0 for column in counted)  # by the user or a vendor
+    if not is_printed or "total_debt" in block or is_vouched_for:
         return
-    owed = (c for c in uncounted_debt(layout, block) if sounds_like_debt(c.label))
-    if lines := [column for column in owed if not SELDOM_DEBT.fullmatch(column.label)]:
-        # With no heading, the total of the current liabilities parts the two terms.
-        parting = block["current_liabilities"].index if "current_liabilities" in block else 0
-        roles = {c.header: c.role or c.heading or TERMS[c.index > parting] for c in counted + lines}
-        raise ChoiceNeeded(
-            f"These lines may be debt: {'; '.join(column.header for column in lines)}.",
-            "Say whether to add them.",
-            "columns",
-            answers={
-                "Add them": tuple((role, header) for header, role in roles.items()),
-                "Leave them out": tuple(("ignore", column.header) for column in lines),
-            },
-        )
+    owed = [column for column in uncounted_debt(layout, block) if sounds_like_debt(column.label)]
+    lines = [column for column in owed if not SELDOM_DEBT.fullmatch(column.label)]
+    if not lines:
+        return
+    roles = {c.header: c.role or c.heading or term_by_place(c, block) for c in counted + lines}
+    raise ChoiceNeeded(
+        f"These lines may be debt: {'; '.join(column.header for column in lines)}.",
+        "Say whether to add them.",
+        "columns",
+        answers={
+            "Add them": tuple((role, header) for header, role in roles.items()),
+            "Leave them out": tuple(("ignore", column.header) for column in lines),
+        },
+    )
+
+
+def term_by_place(line: Column, block: Block) -> str:
+    """Returns a line's field: long-term debt if it comes after the current liabilities' total."""
+    parting = block["current_liabilities"].index if "current_liabilities" in block else 0
+    return "long_term_debt" if line.index > parting else "short_term_debt"
 
 
 def is_whole(column: Column) -> bool:
     """Whether a vendor, or a header that the user confirms, says that nothing is missing."""
-    if column.term.vendor or column.term.rank != BY_HAND:
-        return bool(column.term.vendor)
+    if column.term.vendor:
+        return True
+    if column.term.rank != BY_HAND:
+        return False
     known = common_term(column.label)
     return (known.field in TERMS and not known.part) or "total" in column.label.lower()
 
@@ -183,16 +200,22 @@ def leading_totals(layout: Layout, columns: list[Column]) -> list[Column]:
 
 
 def leave_breakdowns(columns: list[Column]) -> None:
-    """Where totals come first, a line that is repeated is the total of the lines that follow."""
+    """Leaves out the parts of a line of debt that is listed first as their total.
+
+    Such a total has the same label as the line after it.
+    """
     for field in TERMS:
-        lines = [column for column in columns if column.heading == column.term.field == field]
+        lines = [c for c in columns if c.heading == field and c.term.field == field]
         if len(lines) > 1 and lines[0].label == lines[1].label:
             for column in lines[1:]:
                 column.term, column.why = Term("other"), f"It is part of {lines[0].header}"
 
 
 def heading_in(layout: Layout, column: Column, current: str) -> str:
-    """A statement may list "Borrowings" twice, and only the headings above tell which is which."""
+    """Returns the heading in force after this line, and marks the line if it is a heading.
+
+    A statement may list "Borrowings" twice, and only the headings tell which is which.
+    """
     if layout.sample(column.index):
         return "" if re.match(r"(?i)total|(non.?)?current", column.label) else current
     column.term, column.why = Term("other"), HEADING

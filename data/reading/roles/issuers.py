@@ -22,6 +22,7 @@ QUOTE, RATIO = any_of(NAMES["quotes"]), any_of(NAMES["ratios"])
 def issuer_roles(
     layout: Layout, titles: Titles, overrides: Overrides, purpose: Purpose
 ) -> list[Column]:
+    """Returns the table's columns with their roles, or asks where those are in doubt."""
     is_dated = layout.date_column is not None
     is_debt = purpose == "issuers" or not is_dated
     wants_history = purpose == "history" or overrides.value_column
@@ -39,25 +40,19 @@ def issuer_roles(
         keep_only(columns, columns[layout.column_called(overrides.value_column, "value_column")])
     else:
         require_clear_figures(layout, columns, is_debt)
-    unlabelled = [b["value"] for b in blocks_of(columns) if b.keys() & FIGURES == {"value"}]
-    if unlabelled and (is_debt or layout.grid.turned):
-        require_no_ratios(layout, columns, unlabelled)
-    subject = subject_of(layout, unlabelled[0], titles, overrides, purpose) if unlabelled else ""
-    for column in unlabelled:
-        column.role = subject
-    blocks, wanted = blocks_of(columns), {*FIGURES, "shares", "default_date"}
-    if is_debt:
-        wanted.add("current_liabilities")  # another table may have the long-term debt
-    if not is_dated:
-        wanted |= {*DETAIL_FIELDS, "company", "currency", "unit"}
-    elif (
-        not is_debt and not blocks[0].keys() & FIGURES and other_figures(layout, blocks[0].columns)
-    ):
-        wanted = FIGURES  # they may be the prices that a column of shares stands beside
+    if unlabelled := unlabelled_figures(columns):
+        if is_debt or layout.grid.turned:
+            require_no_ratios(layout, columns, unlabelled)
+        subject = subject_of(layout, unlabelled[0], titles, overrides, purpose)
+        for column in unlabelled:
+            column.role = subject
+    blocks = blocks_of(columns)
+    wanted = roles_worth_reading(layout, blocks[0], is_debt)
     for block in blocks:
         settle_equity(block, is_debt, overrides.value_kind)
-        for column in block.all(*block) if not block.all(*wanted) else ():
-            column.leave("Its issuer has no figure to read", is_doubtful=True)
+        if not block.all(*wanted):
+            for column in block.all(*block):
+                column.leave("Its issuer has no figure to read", is_doubtful=True)
     if not any(column.role for column in columns):
         raise ask_for_column(layout, is_debt)
     if not is_dated and not having(columns, *DEBT_FIELDS):
@@ -66,8 +61,26 @@ def issuer_roles(
     return columns
 
 
+def unlabelled_figures(columns: list[Column]) -> list[Column]:
+    """Returns the columns that are their issuer's only figure, and do not say what it is."""
+    return [block["value"] for block in blocks_of(columns) if block.keys() & FIGURES == {"value"}]
+
+
+def roles_worth_reading(layout: Layout, first: Block, is_debt: bool) -> set[str]:
+    """Returns the roles of which an issuer's columns need one. `first` is the first issuer's."""
+    wanted = {*FIGURES, "shares", "default_date"}
+    if is_debt:
+        wanted.add("current_liabilities")  # another table may have the long-term debt
+    if layout.date_column is None:
+        return wanted | {*DETAIL_FIELDS, "company", "currency", "unit"}
+    has_figure = bool(first.keys() & FIGURES)
+    if not is_debt and not has_figure and other_figures(layout, first.columns):
+        return FIGURES  # the unread ones may be the prices that a column of shares stands beside
+    return wanted
+
+
 def roles_of_dated_ratings(layout: Layout) -> list[Column]:
-    """There are none unless the table's dates are those of ratings, and not of amounts."""
+    """Returns the columns of a table of dated ratings, with roles. Any other table gives none."""
     columns = columns_of_ratings(layout)
     for block in blocks_of(columns):
         give_roles(layout, block.columns)
@@ -83,7 +96,7 @@ def roles_of_dated_ratings(layout: Layout) -> list[Column]:
 
 
 def require_details(layout: Layout, roles: set[str], titles: Titles, purpose: Purpose) -> None:
-    """With no dates, the table has to show that it is one of details."""
+    """Refuses a table with no dates, unless it shows itself to be one of issuers' details."""
     is_a_list = "issuer" in roles and roles & {"company", "currency", "unit"}
     if roles & DETAIL_FIELDS or purpose == "issuers" or titles.subject in DEBT_FIELDS:
         if "issuer" not in roles and len(layout.rows) > 1:
@@ -99,21 +112,22 @@ def require_details(layout: Layout, roles: set[str], titles: Titles, purpose: Pu
 
 
 def require_clear_figures(layout: Layout, columns: list[Column], is_debt: bool) -> None:
+    """Asks which column holds the figures, if another could as well be meant."""
     if rival := next((column for column in columns if column.why == RIVAL), None):
         raise ask_for_column(layout, is_debt, f"Several columns are like {rival.header}.")
     figures, others = having(columns, *FIGURES), other_figures(layout, columns)
     if any(column.owner for column in figures):
         series = [column.index for column in having(figures, "value")]
         has_items = layout.grid.turned and any(layout.fields[each] == "other" for each in series)
-        is_open = (has_items or not is_debt) and "series" not in layout.chosen.values()
-        if is_open and (clue := resemblance(layout, series)):
+        is_in_doubt = (has_items or not is_debt) and "series" not in layout.chosen.values()
+        if is_in_doubt and (clue := resemblance(layout, series)):
             raise NothingToRead(
                 f"{layout.seen} They may all be one issuer's, since {clue}.",
                 "Say what they hold, or that they are issuers.",
                 "columns",
                 answers={"They are issuers": (("series", layout.labels[series[0]]),)},
             )
-    elif len(figures) == 1 and layout.fields[figures[0].index] == figures[0].role == "value":
+    elif len(figures) == 1 and is_headed_value(layout, figures[0]):
         # Beside a volume that is the value traded, and beside net debt it may be an exposure.
         if others or (is_debt and "equity" in figures[0].header.lower()):
             raise ask_for_column(layout, is_debt)
@@ -125,8 +139,13 @@ def require_clear_figures(layout: Layout, columns: list[Column], is_debt: bool) 
             raise ask_for_column(layout, is_debt)
 
 
+def is_headed_value(layout: Layout, column: Column) -> bool:
+    """Whether the column's own header is a word such as "Value", which says nothing more."""
+    return column.role == "value" and layout.fields[column.index] == "value"
+
+
 def require_no_ratios(layout: Layout, columns: list[Column], unlabelled: list[Column]) -> None:
-    """Growth rates and margins by period have the shape of issuers' debts by period."""
+    """Refuses growth rates and margins by period, which look like issuers' debts by period."""
     if layout.chosen:
         return
     names = [layout.labels[column.index] for column in unlabelled if column.owner]
@@ -143,7 +162,7 @@ def require_no_ratios(layout: Layout, columns: list[Column], unlabelled: list[Co
 
 
 def other_figures(layout: Layout, columns: list[Column]) -> list[Column]:
-    """Unused numbers. A row number has no header, and a year or a quarter is no figure."""
+    """Returns the unused columns of numbers, other than row numbers and parts of the date."""
     return [
         column
         for column in columns[: len(layout.examined)]
@@ -156,7 +175,7 @@ def other_figures(layout: Layout, columns: list[Column]) -> list[Column]:
 
 
 def keep_only(columns: list[Column], chosen: Column) -> None:
-    """The figures come from this column, or from those like it of each issuer."""
+    """Takes the figures from the `chosen` column, or from those like it of each issuer."""
     field = chosen.term.field
     if chosen.owner and field in set(EQUITY_FIELDS) - {"value"}:
         others = having(columns, *set(EQUITY_FIELDS) - {field})
@@ -166,17 +185,23 @@ def keep_only(columns: list[Column], chosen: Column) -> None:
     for column in others:
         column.leave(f"You chose {chosen.header}")
     # Open, High and Bid beside a Close are prices too; nothing else is known.
-    is_quote = field == "other" and QUOTE.match(chosen.label)
-    chosen.role = field if field in FIGURES else "price" if is_quote else "value"
+    if field in FIGURES:
+        chosen.role = field
+    elif field == "other" and QUOTE.match(chosen.label):
+        chosen.role = "price"
+    else:
+        chosen.role = "value"
 
 
 def settle_equity(block: Block, is_debt: bool, kind: str | None) -> None:
+    """Leaves out the equity of a file of debt, or else keeps the `kind` that the user chose."""
     equity = [block[field] for field in EQUITY_FIELDS if field in block]
     if is_debt or (not equity and block.keys() & FIGURES):
         for column in equity:
             column.leave("The file was given for its debt and details")
-        for column in block.all("share_number") if "shares" not in block else ():
-            column.role = "shares"
+        if "shares" not in block:
+            for column in block.all("share_number"):
+                column.role = "shares"
     elif kind and equity:
         kept = block[kind] if kind in block else equity[0]
         for column in equity:
@@ -187,6 +212,7 @@ def settle_equity(block: Block, is_debt: bool, kind: str | None) -> None:
 
 
 def ask_for_column(layout: Layout, is_debt: bool, cause: str = "") -> NoTable:
+    """Returns the error for a table whose column of figures is missing or in doubt."""
     indexes = [index for index in layout.examined if index != layout.date_column]
     choices = [layout.labels[index] for index in indexes if layout.holds_numbers(index)]
     has_names = bool({"issuer", "company"} & set(layout.fields))
@@ -206,7 +232,8 @@ def subject_of(
     layout: Layout, first: Column, titles: Titles, overrides: Overrides, purpose: Purpose
 ) -> str:
     """The field of figures whose own header does not say what they are."""
-    subject, is_said = titles.subject, purpose == "history" or overrides.value_kind
+    subject = titles.subject
+    is_said = purpose == "history" or overrides.value_kind  # by the user, to be a history
     goes_by_its_name = layout.grid.sheet and not overrides.purpose
     # A sheet called "Shares" may hold their number or their prices.
     is_count = subject == "shares" and first.dates is not None and not is_said
@@ -238,8 +265,9 @@ def subject_of(
 
 
 def moves_daily(layout: Layout, column: Column) -> bool:
-    """Debt and share counts change a few times a year, and the market every day."""
-    rows, own = layout.rows[:20_000], column.dates or 0
-    dates, values = (len(layout.grid.column(c, rows).unique()) for c in (own, column.index))
-    is_daily = dates > MORE_THAN_QUARTERS or not all(map(is_month_end, layout.sample(own)))
-    return is_daily and dates > 5 * FEWEST_MONTHS and values > len(rows) / 2
+    """Whether a column changes as a market does, and not a few times a year as debt does."""
+    rows, dates = layout.rows[:20_000], column.dates or 0
+    date_count = len(layout.grid.column(dates, rows).unique())
+    value_count = len(layout.grid.column(column.index, rows).unique())
+    is_daily = date_count > MORE_THAN_QUARTERS or not all(map(is_month_end, layout.sample(dates)))
+    return is_daily and date_count > 5 * FEWEST_MONTHS and value_count > len(rows) / 2

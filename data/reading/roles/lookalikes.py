@@ -15,7 +15,7 @@ SHORTEST_REPORTING_PERIOD = 15  # rows
 
 
 def resemblance(layout: Layout, columns: list[int]) -> str:
-    """What the columns look like if that is not a set of issuers, or else ""."""
+    """Returns a clue that the columns are one issuer's fields, or "" if they may be issuers."""
     if not 2 <= len(columns) <= MOST_FIELDS:
         return ""
     labels = {column: layout.labels[column] for column in columns}
@@ -27,26 +27,43 @@ def resemblance(layout: Layout, columns: list[int]) -> str:
         texts = [c for c in layout.examined if c not in labels and layout.holds_text(c)]
         return f"{layout.labels[texts[0]]} holds names" if texts else ""
     logs = {
-        c: values
-        for c, values in logarithms(layout, columns).items()
+        column: values
+        for column, values in logarithms(layout, columns).items()
         if len(finite(values)) >= FEWEST_ROWS
     }
-    tied = [pair for pair in combinations(logs, 2) if are_tied(logs[pair[0]] - logs[pair[1]])]
-    # Two classes of one company's shares are tied too.
-    if len(tied) > 1 or (tied and not tickers.issuperset(tied[0])):
-        return f"{labels[tied[0][0]]} and {labels[tied[0][1]]} move like two quotes of one share"
+    return two_quotes(logs, labels, tickers) or unlike_a_price(logs, labels)
+
+
+def two_quotes(logs: dict[int, Values], labels: dict[int, str], tickers: set[int]) -> str:
+    """Names two columns that move like a share's high and low, or returns ""."""
+    pairs = combinations(logs, 2)
+    tied = [(one, other) for one, other in pairs if are_tied(logs[one] - logs[other])]
+    if not tied:
+        return ""
+    one, other = tied[0]
+    may_be_share_classes = len(tied) == 1 and one in tickers and other in tickers
+    if may_be_share_classes:
+        return ""
+    return f"{labels[one]} and {labels[other]} move like two quotes of one share"
+
+
+def unlike_a_price(logs: dict[int, Values], labels: dict[int, str]) -> str:
+    """Names a column that moves unlike the price that stands beside it, or returns ""."""
     changes = {column: np.abs(np.diff(finite(values))) for column, values in logs.items()}
-    moving = [c for c in logs if 0 < np.median(changes[c]) < VOLUME_LIKE_CHANGE / 3]
-    for column in logs if moving else ():
-        steps = np.flatnonzero(changes[column])
-        if np.median(changes[column]) > VOLUME_LIKE_CHANGE:
+    has_a_price = any(0 < np.median(each) < VOLUME_LIKE_CHANGE / 3 for each in changes.values())
+    if not has_a_price:
+        return ""
+    for column, own in changes.items():
+        if np.median(own) > VOLUME_LIKE_CHANGE:
             return f"{labels[column]} moves like a trading volume"
+        steps = np.flatnonzero(own)
         if len(steps) and (np.diff(steps) >= SHORTEST_REPORTING_PERIOD).all():
             return f"{labels[column]} moves in steps, like a debt or a share count"
     return ""
 
 
 def logarithms(layout: Layout, columns: list[int]) -> dict[int, Values]:
+    """Returns the logarithms of each column's last figures, with NaN for any not above zero."""
     rows = layout.rows[-MOST_ROWS:]
     mark = find_mark(layout.grid, rows, columns)[0] or "."
     values = {column: amounts_in(layout.grid, column, rows, mark).values for column in columns}
@@ -58,7 +75,10 @@ def finite(values: Values) -> Values:
 
 
 def are_tied(gaps: Values) -> bool:
-    """The gap between two issuers wanders. That between a high and a low stays small."""
+    """Whether the gaps between two columns' logarithms are those of one share's two quotes.
+
+    The gap between two issuers wanders. That between a high and a low stays small.
+    """
     gaps = finite(gaps)
     if len(gaps) < FEWEST_ROWS or abs(np.median(gaps)) > 0.15:
         return False

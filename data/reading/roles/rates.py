@@ -26,7 +26,10 @@ TENOR_HEADER, BEFORE_A_TENOR = any_of(RATES["tenor_headers"]), any_of(RATES["bef
 
 
 class Series(NamedTuple):
-    """A `publisher` settles the currency, the compounding and that the figures are in percent."""
+    """What the titles say of one series of rates.
+
+    A `publisher` settles the currency, the compounding and that the figures are in percent.
+    """
 
     tenor: float = ANY_TENOR
     currency: str = ""
@@ -44,36 +47,45 @@ def rate_roles(layout: Layout, titles: Titles) -> list[Column]:
             raise InputError(f"These are the columns of {what}.", "Take its par yield curve rates.")
     columns = columns_of(layout)
     for column in columns:
-        field = column.term.field
-        if column.index == layout.date_column or field == "ignore":
-            continue
-        if field in ("rate", "tenor", "currency", "unit"):
-            column.role = field
-        elif TENOR_HEADER.fullmatch(column.header) and not layout.holds_dates(column.index):
-            column.role = "tenor"
-        elif column.index in layout.examined and not layout.holds_text(column.index):
-            if why := why_no_rate(layout, column, titles):
-                column.leave(why, is_doubtful=layout.holds_numbers(column.index))
-            elif not layout.holds_dates(column.index):
-                column.role = "rate"
+        if column.index != layout.date_column and column.term.field != "ignore":
+            give_role(layout, column, titles)
     rates = having(columns, "rate")
-    is_chosen = any(column.term.rank == BY_HAND for column in rates)
-    is_official = any(publisher_of(layout, titles_of(layout, column)) for column in rates)
-    for column in (column for column in rates if column.term.rank != BY_HAND):
-        own = titles_of(layout, column)
-        if is_chosen and not series_of(layout, column).tenor:
-            column.leave("You chose another rate")
-        elif is_official and not publisher_of(layout, own) and not currency_in(own):
-            column.leave("The government's yields are used instead", is_doubtful=True)
     if not rates:
         raise no_rates([column for column in columns if column.is_doubtful])
-    for column in columns if having(columns, "tenor") else ():
-        column.is_doubtful = False  # a long table's other columns describe its rows
+    leave_lesser_rates(layout, rates)
+    if having(columns, "tenor"):
+        for column in columns:
+            column.is_doubtful = False  # a long table's other columns describe its rows
     return columns
 
 
+def give_role(layout: Layout, column: Column, titles: Titles) -> None:
+    if column.term.field in ("rate", "tenor", "currency", "unit"):
+        column.role = column.term.field
+    elif TENOR_HEADER.fullmatch(column.header) and not layout.holds_dates(column.index):
+        column.role = "tenor"
+    elif column.index in layout.examined and not layout.holds_text(column.index):
+        if why := why_no_rate(layout, column, titles):
+            column.leave(why, is_doubtful=layout.holds_numbers(column.index))
+        elif not layout.holds_dates(column.index):
+            column.role = "rate"
+
+
+def leave_lesser_rates(layout: Layout, rates: list[Column]) -> None:
+    """Leaves out the rates that compete with the user's choice, or with a government's yields."""
+    not_chosen = [column for column in rates if column.term.rank != BY_HAND]
+    has_chosen = len(not_chosen) < len(rates)
+    has_official = any(publisher_of(layout, titles_of(layout, column)) for column in rates)
+    for column in not_chosen:
+        own = titles_of(layout, column)
+        if has_chosen and not series_of(layout, column).tenor:
+            column.leave("You chose another rate")
+        elif has_official and not publisher_of(layout, own) and not currency_in(own):
+            column.leave("The government's yields are used instead", is_doubtful=True)
+
+
 def titles_of(layout: Layout, column: Column) -> list[str]:
-    """The header, and then what a legend above the table says of it, or what stands over it."""
+    """Returns a column's header, and then its entry in a legend or the cells above it."""
     header, above = layout.header_cells[column.index], list(map(layout.grid.row, layout.above))
     corner = layout.header_cells[layout.date_column or 0].strip(" :")
     if is_number(header) and TENOR.fullmatch(tenor := f"{header.removesuffix('e0')} {corner}"):
@@ -88,7 +100,9 @@ def other_kind(titles: list[str]) -> str:
     for words, kind in RATES["not_rates"].items():
         if any(re.search(words, title, re.I) for title in titles):
             return kind
-    return "a spread or an average of several tenors" if any(map(RANGE.search, titles[:1])) else ""
+    if titles and RANGE.search(titles[0]):
+        return "a spread or an average of several tenors"
+    return ""
 
 
 def unit_in(titles: list[str]) -> str:
@@ -102,6 +116,7 @@ def currency_in(titles: list[str]) -> str:
 
 
 def why_no_rate(layout: Layout, column: Column, table: Titles) -> str:
+    """Returns why a column of figures is not taken as a rate, or "" if it is one."""
     titles = titles_of(layout, column)
     # A bare tenor says nothing of what it is the tenor of.
     is_bare = titles and TENOR.fullmatch(titles[0].strip(" (%)"))
@@ -127,31 +142,36 @@ def no_rates(left_out: list[Column]) -> NoTable:
 
 
 def series_of(layout: Layout, column: Column, cell: str = "") -> Series:
-    """`cell` is what a column of tenors says of some of the rows."""
-    titles, said = [*filter(None, [cell]), *titles_of(layout, column)], column.term.qualifiers
-    tenor = tenor_in(" ".join(said))
+    """Describes a column's rates. In a long table, `cell` is the tenor written beside them."""
+    titles = titles_of(layout, column)
+    if cell:
+        titles.insert(0, cell)
+    tenor = tenor_in(" ".join(column.term.qualifiers))
     if series := publisher_of(layout, titles):
         return series._replace(tenor=tenor or series.tenor)
     return Series(tenor or tenor_of(column, titles), currency_in(titles), unit_in(titles))
 
 
 def publisher_of(layout: Layout, titles: list[str]) -> Series | None:
+    """Describes the series if a code or the headers show it to be a known publisher's."""
+
     def series(publisher: dict[str, Any], tenor: float) -> Series:
         is_semi_annual = publisher.get("semi_annual", False)
         return Series(tenor, publisher["currency"], "percent", publisher["name"], is_semi_annual)
 
     for publisher in RATES["publishers"]:
-        for title in titles if "code" in publisher else ():
-            if code := re.search(publisher["code"], title):
-                return series(publisher, round(int(code["y"] or 0) + int(code["m"] or 0) / 12, 9))
-        is_theirs = set(layout.header_cells) >= set(publisher.get("headers", [None]))
+        for title in titles:
+            if "code" in publisher and (code := re.search(publisher["code"], title)):
+                years, months = int(code["y"] or 0), int(code["m"] or 0)
+                return series(publisher, round(years + months / 12, 9))
+        is_theirs = "headers" in publisher and set(publisher["headers"]) <= set(layout.header_cells)
         if is_theirs and "currency" not in layout.fields and (tenor := tenor_in(titles[0])):
             return series(publisher, tenor)
     return None
 
 
 def tenor_in(text: str) -> float | None:
-    """In years. "1Y6M" is 1.5."""
+    """Returns the tenor that a text names, in years, so "1Y6M" is 1.5."""
     years = sum(
         float(number.replace(",", ".")) / int(per_year)
         for number, unit in TENOR.findall(text.replace("_", " "))
@@ -162,7 +182,10 @@ def tenor_in(text: str) -> float | None:
 
 
 def tenor_of(column: Column, titles: list[str]) -> float:
-    """A tenor that ends a code may be none: the D of FCMYGBAG2D means daily."""
+    """Returns the tenor in a column's titles, and asks if it only ends a vendor's code.
+
+    The 2D of FCMYGBAG2D is no tenor, since its D means daily.
+    """
     found = {title: tenor for title in titles if (tenor := tenor_in(title))}
     for title, tenor in found.items():
         start = next(TENOR.finditer(title.replace("_", " "))).start()

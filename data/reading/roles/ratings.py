@@ -41,7 +41,11 @@ def holds_ratings(layout: Layout, column: Column) -> bool:
 
 
 def is_rating(layout: Layout, column: Column) -> bool:
-    """A header that is known may stand over a lender's own grades. Others need the agencies'."""
+    """Whether a column holds long-term ratings.
+
+    A header that is known may stand over a lender's own grades. Any other must stand over the
+    agencies' ratings.
+    """
     if column.term.rank == BY_HAND:
         return column.term.field == "rating"
     if column.term.field == "rating":
@@ -52,13 +56,16 @@ def is_rating(layout: Layout, column: Column) -> bool:
 
 
 def holds_short_term(layout: Layout, column: Column) -> bool:
-    """B and C are on both scales, so the column's other cells decide."""
+    """Whether a column's ratings are short-term. B and C are on both scales, so others decide."""
     cells = layout.values(column.index, 40)
     return any(map(is_short_term, cells)) and all(map(may_be_short_term, filter(notch_of, cells)))
 
 
 def give_rating_roles(layout: Layout, columns: list[Column]) -> None:
-    """Among one issuer's columns, which have their other roles already."""
+    """Finds the ratings, agencies and their dates among one issuer's columns.
+
+    The columns must have their other roles already.
+    """
     ratings = [column for column in columns if is_rating(layout, column)]
     for column in having(columns, "rating"):
         column.leave(NOT_LONG_TERM)
@@ -144,7 +151,7 @@ def repeats_issuers(layout: Layout, columns: list[Column]) -> bool:
 
 
 def columns_of_ratings(layout: Layout) -> list[Column]:
-    """Those of a dated table that has ratings and no amounts. Of any other table, none."""
+    """Returns the columns of a dated table of ratings and no amounts. Any other gives none."""
     columns = [column for column in columns_of(layout) if column.index != layout.date_column]
     examined = columns[: len(layout.examined)]
     headed = [column for column in examined if is_rating(layout, column)]
@@ -167,7 +174,7 @@ def columns_of_ratings(layout: Layout) -> list[Column]:
 
 
 def columns_with_no_header(layout: Layout) -> list[Column]:
-    """Those of a bare list of names, dates and ratings. Of any other table, none."""
+    """Returns the columns of a bare list of names, dates and ratings. Any other gives none."""
     columns = columns_of(layout)
     examined = [c for c in columns[: len(layout.examined)] if c.index != layout.date_column]
     rated = [c for c in examined if not c.term.field and holds_ratings(layout, c)]
@@ -200,6 +207,7 @@ def is_side_by_side(layout: Layout, columns: list[Column], headed: list[Column])
 
 
 def one_issuer_each(layout: Layout) -> list[Column]:
+    """Returns the columns of a wide table, each as the ratings of the issuer in its header."""
     columns = columns_of(layout)
     for column, dates in zip(columns, date_columns(layout), strict=True):
         name = layout.header_cells[column.index]
@@ -236,6 +244,7 @@ def names_above(layout: Layout) -> list[str]:
 
 
 def unheaded_names(layout: Layout, before_ratings: list[Column]) -> Column | None:
+    """Returns the first column of text that is no remark or agency, as the issuers' names."""
     for column in before_ratings:
         is_remark = says(column.label, "not_the_rating", "remarks", "kind")
         if column.term.field or is_remark or names_agencies(layout, column):
@@ -246,7 +255,7 @@ def unheaded_names(layout: Layout, before_ratings: list[Column]) -> Column | Non
 
 
 def date_by_ratings(columns: list[Column]) -> None:
-    """Where the ratings have dates of their own, a row needs no other, such as its last day."""
+    """Drops the rows' own date, such as a last day, where the ratings have dates of their own."""
     own = having(columns, "rating_date")
     if own and not any(agency_in(column.label) for column in own):
         for column in columns:
