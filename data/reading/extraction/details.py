@@ -34,12 +34,14 @@ READ_APART = ("default_date", "rating")
 def read_details(
     record: Record, uncounted: list[Column], beside_history: bool, ratings: tuple[DatedRating, ...]
 ) -> Details | None:
-    """None if the rows say nothing, like a remark under the table.
+    """Returns the issuer's details, or None if its rows say nothing, like a remark.
 
-    `beside_history`: the same rows hold the history, which has used the shares and currency.
+    `uncounted` are columns that may be debt and are not added to it. `beside_history` says that the
+    same rows hold the history, which has used the shares and currency.
     """
-    record.notes = [] if beside_history else record.notes
-    stated = Money(None, currency_code(record.text("currency")))
+    if beside_history:
+        record.notes = []  # the history has taken those so far
+    stated = Money(currency=currency_code(record.text("currency")))
     if not beside_history:
         stated |= Money(record.chosen_scale) | money_in_unit_cell(record.text("unit"))
     reverse_credit_signs(record)
@@ -61,9 +63,12 @@ def read_details(
     if values.get("company") == name:
         del values["company"]
     defaults = default_dates(record)
-    if values or (not figures and stated != Money()):
-        record.use(np.full(len(record.members), not figures and not beside_history), *values)
-    if not any((debt, sheets, shares, values, defaults, ratings, stated != Money(), record.notes)):
+    states_money = stated != Money()
+    if values or (states_money and not figures):
+        # Rows with a debt or a history are logged by those, and here only the columns are.
+        has_only_details = not figures and not beside_history
+        record.use(np.full(len(record.members), has_only_details), *values)
+    if not any((debt, sheets, shares, values, defaults, ratings, states_money, record.notes)):
         return None
     rating = one_rating(record, ratings)
     return Details(
@@ -87,7 +92,10 @@ def read_details(
 
 
 def reverse_credit_signs(record: Record) -> None:
-    """A ledger writes all that is owed below zero. A debt alone that is so may be net of cash."""
+    """Drops the signs of a ledger, which writes all that is owed below zero.
+
+    It takes a negative total of liabilities, since a negative debt alone may be net of cash.
+    """
     lines = {field: record.amounts[field] for field in SHEET_FIELDS if field in record.amounts}
     totals = lines.keys() & {"total_liabilities", "current_liabilities"}
     if not any((lines[field].values < 0).any() for field in totals):
@@ -120,7 +128,7 @@ def debt_figures(record: Record, stated: Money) -> tuple[dict[str, Values], Mone
 
 
 def note_doubts(record: Record, figures: dict[str, Values], uncounted: list[Column]) -> None:
-    """What was not understood of the debt, where it could move the figure."""
+    """Notes what was not understood of the debt, where it could move the figure."""
     block, headers = record.block, listed([column.header for column in uncounted])
     for field in figures:
         record.note_unclear_header(field)
@@ -199,23 +207,27 @@ def one_figure(record: Record, field: str) -> float | None:
 
 
 def dated_counts(record: Record, published: Days) -> History | None:
+    """Returns the share counts by the day on which each was known, or None if they never change."""
     counts = record.amounts["shares"].values
     known = counts > 0
     if not record.is_dated or len(set(counts[known])) < 2:
         return None
     days, counts = np.where(np.isnat(published), record.days, published)[known], counts[known]
     # An old period that is published late is no news.
-    is_news = np.append(days[:-1] < np.minimum.accumulate(days[::-1])[::-1][1:], True)
+    earliest_from_here = np.minimum.accumulate(days[::-1])[::-1]
+    is_news = np.append(days[:-1] < earliest_from_here[1:], True)
     return History(days[is_news], counts[is_news], "unlabelled")
 
 
 def maturity_of(record: Record) -> float | None:
     if (maturity := one_figure(record, "maturity")) is None:
         return None
-    if not (count := per_year(record.block["maturity"].label)):
+    periods_a_year = per_year(record.block["maturity"].label)
+    if not periods_a_year:
         record.note_unclear_header("maturity")
-    if SHORTEST_YEARS <= maturity / (count or 1) <= LONGEST_YEARS:
-        return maturity / (count or 1)
+    years = maturity / (periods_a_year or 1)
+    if SHORTEST_YEARS <= years <= LONGEST_YEARS:
+        return years
     cause = f"The maturity {maturity:g} was left out."
     record.note(Kind.SKIPPED_CELLS, cause, "Give it in years, from one day (0.004) to 30.")
     return None

@@ -18,7 +18,7 @@ NO_DATE, A_YEAR = np.datetime64("NaT", "D"), np.timedelta64(365, "D")
 
 
 def publication_days(record: Record) -> Days:
-    """NaT where the reporting lag has to decide."""
+    """Returns the day on which each row was published, or NaT where the reporting lag decides."""
     if "published" not in record.block or not record.is_dated:
         return np.full(len(record.members), NO_DATE)
     if record.block["published"].index == record.block.dates:
@@ -34,7 +34,7 @@ def publication_days(record: Record) -> Days:
 
 
 def default_dates(record: Record) -> tuple[date, ...]:
-    """Those of the rows that a column of flags or reasons does not rule out."""
+    """Returns the dates of default, of the rows that no flag or reason rules out."""
     if "default_date" not in record.block:
         return ()
     days = record.dates("default_date")
@@ -42,7 +42,10 @@ def default_dates(record: Record) -> tuple[date, ...]:
     if "default_flag" in record.block:
         wanted = set(map(as_code, record.block["default_flag"].term.qualifiers))
         cells = record.column("default_flag")
-        marks = np.array([as_code(c) in wanted if wanted else yes_or_no(c) for c in cells], bool)
+        if wanted:
+            marks = np.array([as_code(cell) in wanted for cell in cells], bool)
+        else:
+            marks = np.array([yes_or_no(cell) for cell in cells], bool)
         cause = "Nothing says whether {} is a default. It was left out."
         record.note_cells("default_date", counts & np.equal(cells, ""), cause, Kind.DEFAULT_DATE)
         record.drop("Not a default", ~marks)
@@ -61,12 +64,15 @@ def default_dates(record: Record) -> tuple[date, ...]:
 
 
 def as_code(cell: str) -> str:
-    """A spreadsheet turns 02 into 2 or 2.0, and a list of values has no room for a comma."""
+    """Returns a reason's code without its case, commas or padding, so that 02 is 2 and 2.0."""
     return re.sub(r"^0+(?=\d)|\.0$|,", "", cell.casefold())
 
 
 def splits_of(record: Record) -> tuple[Split, ...]:
-    """New shares for each old one, as 2, 0.1 or 1:10. On other days vendors write 0 or 1."""
+    """Returns the splits, which are written as new shares for each old one: 2, 0.1 or 1:10.
+
+    On other days vendors write 0 or 1.
+    """
     if "splits" not in record.block or not record.is_dated:
         return ()
     cells, ratios = record.column("splits"), {}
@@ -81,6 +87,7 @@ def splits_of(record: Record) -> tuple[Split, ...]:
 
 
 def unreadable(record: Record, role: str) -> Mask:
+    """Marks the rows whose cell for this role is neither a date, a blank nor a "no"."""
     lost = np.isnat(record.dates(role))
     if lost.any():
         lost &= [bool(cell) and yes_or_no(cell) is not False for cell in record.column(role)]

@@ -38,16 +38,22 @@ def read_equity(record: Record, blanks: list[int]) -> Equity:
     record.note_unclear_header(field)
     values, money = in_main_currency(record, field, kind)
     keep = last_of_each_day(record, values, usable(record, field, values, blanks))
-    prices, spare = prices_beside(record, keep) if kind == "market_cap" else (None, None)
+    prices = spare = None
+    if kind == "market_cap":
+        prices, spare = prices_beside(record, keep)
     shares = share_counts(record) if kind == "price" else None
     if shares is not None:
         quoted = History(record.days[keep], values[keep], "price")
-        prices, spare = (quoted, None) if len(np.unique(shares[keep])) > 1 else (None, quoted)
+        if len(np.unique(shares[keep])) > 1:
+            prices = quoted
+        else:
+            spare = quoted  # with one count, the market caps have the same returns
         scale, column = record.scale_of_shares(), record.block["shares"]
         record.note_unclear_header("shares")
         label += f" × {column.label}"
         if scale and column.term.vendor and column.term.vendor.whole_units:
-            shares, scale, label = shares * scale, 1.0, f"{label} × {scale:,.0f}"
+            label += f" × {scale:,.0f}"
+            shares, scale = shares * scale, 1.0
         money = Money(record.chosen_scale or scale, money.currency)
         with np.errstate(over="ignore"):
             values, kind = values * shares, "market_cap"
@@ -87,6 +93,7 @@ def field_with_values(record: Record) -> str:
 
 
 def values_of(record: Record, field: str) -> Values:
+    """Returns a field's values. A price is for one share, without a vendor's midpoint sign."""
     values, vendor = record.amounts[field].values, record.block[field].term.vendor
     if field == "price" and "quote_unit" in record.amounts:
         shares = record.amounts["quote_unit"].values
@@ -95,20 +102,23 @@ def values_of(record: Record, field: str) -> Values:
 
 
 def prices_beside(record: Record, with_cap: Mask) -> tuple[History | None, History | None]:
-    """The prices in a table of market caps, which may have those on fewer days.
+    """Returns the prices in a table of market caps, as a pair of which at most one is set.
 
-    Prices that never move give no returns. They come second, as spare ones.
+    The first is for prices that move. The second is for spare ones, which never move and so give no
+    returns. `with_cap` marks the rows that have a market cap.
     """
     steady = None
-    for field in (field for field in ("price", "adjusted_price") if field in record.amounts):
+    for field in ("price", "adjusted_price"):
+        if field not in record.amounts:
+            continue
         values = values_of(record, field)
-        rows = np.flatnonzero(
-            (values > 0) & (with_cap | ~np.isin(record.days, record.days[with_cap]))
-        )
+        day_has_cap = np.isin(record.days, record.days[with_cap])
+        rows = np.flatnonzero((values > 0) & (with_cap | ~day_has_cap))
         if not len(rows):
             continue
         has_moves = len(np.unique(values[rows])) > 1
-        rows = rows[np.append(np.diff(record.days[rows]).astype(int) > 0, True)]
+        is_last_of_day = np.append(np.diff(record.days[rows]).astype(int) > 0, True)
+        rows = rows[is_last_of_day]
         prices = History(record.days[rows], values[rows], "price")
         if has_moves:
             record.use(rows, field)
@@ -118,20 +128,24 @@ def prices_beside(record: Record, with_cap: Mask) -> tuple[History | None, Histo
 
 
 def in_main_currency(record: Record, field: str, kind: ValueKind) -> tuple[Values, Money]:
+    """Returns a field's values and what they are in.
+
+    Prices in pence or cents are converted, and market caps are not. Either gets a note.
+    """
     values, money = values_of(record, field), record.money(field)
     # GBX is both a currency and a ticker.
     if not money.currency and "GBX" in words_of(record.cells.titles.headings[0]):
         cause = "The title says GBX, and nothing was converted."
         record.note(Kind.UNIT, cause, 'If that means pence, head the column "Close (GBX)".')
     if kind == "price":
-        money = Money(None, money.currency)  # "In millions" over a table never means its prices.
+        money = Money(currency=money.currency)  # "In millions" over a table never means its prices.
     if (minor := MINOR_UNITS.get(money.currency)) and kind == "price":
         record.note(
             Kind.UNIT,
             f"The prices were in {money.currency} and are divided by {minor.per_major:,}.",
             f"Give the debt in {minor.currency or 'the main currency unit'}.",
         )
-        return values / minor.per_major, Money(None, minor.currency)
+        return values / minor.per_major, Money(currency=minor.currency)
     record.note_minor_unit(money)
     return values, money
 
@@ -180,18 +194,23 @@ def share_counts(record: Record) -> Values | None:
             "used as the share count.",
         )
         return None
-    return shares.values[np.maximum.accumulate(np.where(known, np.arange(len(known)), 0))]
+    last_known_row = np.maximum.accumulate(np.where(known, np.arange(len(known)), 0))
+    return shares.values[last_known_row]
 
 
 def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
+    """Narrows `keep` to the last row of each day."""
     days = day_numbers(record.days)
     if not np.count_nonzero(days[1:] == days[:-1]):
         return keep
     kept = np.flatnonzero(keep)
     same_day = np.flatnonzero(np.diff(record.days[kept].view(np.int64)) == 0)
     earlier, later = kept[same_day], kept[same_day + 1]
-    seconds, at = record.cells.dates(record.block.dates or 0).seconds, record.members
-    same_time = np.full(len(earlier), seconds is None or seconds[at[earlier]] == seconds[at[later]])
+    seconds = record.cells.dates(record.block.dates or 0).seconds
+    if seconds is None:
+        same_time = np.full(len(earlier), True)
+    else:
+        same_time = seconds[record.members[earlier]] == seconds[record.members[later]]
     if (clash := same_time & (values[earlier] != values[later])).any():
         disputed = disputed_days(record, values, earlier[clash], later[clash], record.days[kept])
         record.drop("Two values on one day", keep & disputed)
@@ -203,7 +222,10 @@ def last_of_each_day(record: Record, values: Values, keep: Mask) -> Mask:
 
 
 def disputed_days(record: Record, values: Values, earlier: Rows, later: Rows, days: Days) -> Mask:
-    """Days with two values are left out if they are few and old. Otherwise they stop the issuer."""
+    """Marks the days with two values, to be left out. Many or recent ones are refused.
+
+    `earlier` and `later` are the pairs of rows that clash, and `days` those of all usable rows.
+    """
     place, one, other = record.place, earlier[-1], later[-1]
     disputed, days = np.unique(record.days[earlier]), np.unique(days)
     cause = (

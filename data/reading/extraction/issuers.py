@@ -1,5 +1,7 @@
 """A table's histories and details, issuer by issuer. One that fails costs only itself."""
 
+from typing import NamedTuple
+
 from data.errors import InputError
 from data.limits import check_issuer_count
 from data.notices import Kind, Notice
@@ -25,10 +27,18 @@ NO_CLASSES = Notice(
 )
 
 
+class Failure(NamedTuple):
+    """Why an issuer was left out. `part` is what was lost: "Acme", or "the details of Acme"."""
+
+    part: str
+    name: str
+    reason: Notice
+
+
 def read_issuers(cells: Cells) -> None:
     table, blocks = cells.table, list(filter(None, blocks_of(cells.columns)))
     check_issuer_count(len(blocks))
-    failures: list[tuple[str, str, Notice]] = []
+    failures: list[Failure] = []
     blanks: list[int] = []
     histories: list[tuple[str, Equity]] = []
     without_debt = []
@@ -53,22 +63,31 @@ def read_issuers(cells: Cells) -> None:
             except ChoiceNeeded:
                 raise
             except InputError as error:
-                failures.append((part, record.name, error.notice))
+                failures.append(Failure(part, record.name, error.notice))
                 record.drop("Its issuer cannot be read, as a warning says")
-                for column in block.columns if block.owner else ():
-                    column.why = error.notice.cause.removesuffix(".")
+                if block.owner:
+                    for column in block.columns:
+                        column.why = error.notice.cause.removesuffix(".")
     table.histories = with_classes_added(histories, cells.columns, cells.overrides.share_classes)
-    if cells.overrides.share_classes == "add" and 1 < len(histories) == len(table.histories):
+    none_were_added = len(table.histories) == len(histories)
+    if cells.overrides.share_classes == "add" and len(histories) > 1 and none_were_added:
         table.warnings.append(NO_CLASSES)
     if not table.histories and not table.details:
-        for _, name, reason in failures:
-            raise InputError(reason.about(name).statement, reason.remedy, choice=reason.choice)
-        for doubt in ratings.warnings():
-            raise NoTable(doubt.cause, doubt.remedy)
-        raise NoTable("No row has a figure to read.", "Check the export, and the rows chosen.")
-    table.warnings += [why.led_by(f"Left out {part}:", Kind.LEFT_OUT) for part, _, why in failures]
+        raise why_nothing_was_read(failures, ratings.warnings())
+    for failure in failures:
+        table.warnings.append(failure.reason.led_by(f"Left out {failure.part}:", Kind.LEFT_OUT))
     table.warnings += ratings.warnings()
     if without_debt:
         cause = f"There is no debt figure for {listed(without_debt)}."
         table.warnings.append(Notice(Kind.NO_DEBT, cause))
     cells.warn("Blanks between values were skipped", blanks)
+
+
+def why_nothing_was_read(failures: list[Failure], doubts: list[Notice]) -> InputError:
+    """Returns the first issuer's failure as an error, or else the first doubt about the ratings."""
+    if failures:
+        _, name, reason = failures[0]
+        return InputError(reason.about(name).statement, reason.remedy, choice=reason.choice)
+    if doubts:
+        return NoTable(doubts[0].cause, doubts[0].remedy)
+    return NoTable("No row has a figure to read.", "Check the export, and the rows chosen.")

@@ -30,7 +30,11 @@ NUMBERS |= {name for name, detail in DETAILS.items() if detail.kind == "number"}
 
 
 class Cells:
-    """Every array has an entry for each of the layout's `rows`. What is found goes to `table`."""
+    """A table that is being read, with its parsed columns.
+
+    Every array has an entry for each of the layout's `rows`, and a position is an index into them.
+    What is found goes to `table`, and what became of each row to `log`.
+    """
 
     def __init__(
         self,
@@ -42,7 +46,8 @@ class Cells:
     ) -> None:
         self.layout, self.grid, self.rows = layout, layout.grid, layout.rows
         self.columns, self.titles, self.overrides, self.table = columns, titles, overrides, table
-        self.log, table.date_order = Log(layout), overrides.date_order
+        self.log = Log(layout)
+        table.date_order = overrides.date_order
         self.moneys: dict[Column, Money] = {}  # the latest issuer's
         self._dates: dict[int, Dates] = {}
         self._in_time_order: dict[int, tuple[Rows, Days]] = {}
@@ -60,7 +65,7 @@ class Cells:
         self.log.drop(reason, self.rows[positions])
 
     def warn(self, what: str, positions: Rows | list[int]) -> None:
-        """Of rows that the account lists too, where they may have held a figure."""
+        """Warns that these rows were left out, with their count and the place of the first."""
         if len(positions):
             cause = f"{what}: {len(positions):,}, first in {self.place(min(positions))}."
             self.table.warnings.append(Notice(Kind.SKIPPED_CELLS, cause))
@@ -78,11 +83,12 @@ class Cells:
         return self._texts[index]
 
     def dates(self, index: int, times: Column | None = None) -> Dates:
-        """A second column of dates is written in the order of the first."""
+        """Returns a column's dates. A second column takes the first's order of day and month."""
         if index not in self._dates:
             clock = self.grid.column(times.index, self.rows) if times else None
             dates = read_dates(self.date_cells(index), self.table.date_order, self.place, clock)
-            self._dates[index], self.table.date_order = dates, self.table.date_order or dates.order
+            self._dates[index] = dates
+            self.table.date_order = self.table.date_order or dates.order
         return self._dates[index]
 
     def row_dates(self, index: int, times: Column | None = None) -> Dates:
@@ -104,7 +110,7 @@ class Cells:
         return self._in_time_order[index]
 
     def date_cells(self, index: int) -> pa.DictionaryArray:
-        """A bare year would mean December, so it gets its finer parts from the other columns."""
+        """Returns a column's dates as text, with any month or quarter joined to a bare year."""
         labels = [label.casefold() for label in self.layout.labels]
 
         def part(name: str) -> list[pa.Array]:
@@ -128,7 +134,7 @@ class Cells:
         return pc.utf8_trim(joined, "-").dictionary_encode()
 
     def amounts(self, columns: list[Column]) -> Amounts:
-        """The columns' sum. A blank part counts as none, and one that cannot be read spoils it."""
+        """Returns the columns' sum. A blank part counts as none. An unreadable one spoils it."""
         parts = [amounts_in(self.grid, column.index, self.rows, self.mark) for column in columns]
         if len(parts) == 1:
             return parts[0]
@@ -150,7 +156,10 @@ class Cells:
 
     @cached_property
     def main_versions(self) -> list[Mask]:
-        """Vendors list a report again, as restated or for the parent company alone."""
+        """For each vendor's column of versions, a mask of the rows that are the main one.
+
+        Vendors list a report again, as restated or for the parent company alone.
+        """
         wanted = {h: v for vendor in self.layout.words.vendors for h, v in vendor.versions.items()}
         headers = enumerate(map(str.casefold, self.layout.header_cells))
         found = {index: wanted[header] for index, header in headers if header in wanted}
@@ -159,12 +168,13 @@ class Cells:
 
 
 def in_time_order(positions: Rows, dates: Dates) -> Rows:
+    """Sorts the positions by their day, and then by their time of day."""
     times = () if dates.seconds is None else (dates.seconds[positions],)
     return positions[np.lexsort((*times, dates.days[positions].view(np.int64)))]
 
 
 def bare(cell: str) -> str:
-    """Exports write '000001 or ="000001" so that a spreadsheet keeps the zeros."""
+    """Returns a cell without the quoting that keeps a code's zeros, as in '000001."""
     return re.sub(r"""^(?:'(\d+)|="(\w+)")$""", r"\1\2", tidy(cell))
 
 

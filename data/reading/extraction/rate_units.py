@@ -18,9 +18,11 @@ MOST_LIKE_FRACTIONS = 0.2  # of a file that is read as percent with no question
 
 
 def guessed_unit(series: Values, period: str) -> str:
-    """`series` has a line for each, in order of date. They may be returns over one `period`.
+    """Returns the unit that the figures show, or asks.
 
-    Rates near zero are the trouble: 0.05 is 5%, and was also the US one-year yield in 2021.
+    `series` has a line for each series, in order of date. If `period` is given, they may be returns
+    over it. Rates near zero are the trouble: 0.05 is 5%, and was also the US one-year yield in
+    2021.
     """
     figures = series[~np.isnan(series)]
     if not figures.any():
@@ -32,6 +34,7 @@ def guessed_unit(series: Values, period: str) -> str:
     example = figures[np.abs(figures).argmax()]
     if figures.max() > RATE_RANGE[1] or figures.min() < RATE_RANGE[0]:
         low, high = np.sort(np.abs([figures[1:], figures[:-1]]), axis=0)
+        # A step of about 100 times from one row to the next is a change of unit.
         has_step = ((high > RATE_RANGE[1]) & (high > 70 * low) & (high < 140 * low)).any()
         if not has_step and (is_fine & is_small).mean() <= MOST_LIKE_FRACTIONS:
             return "percent"
@@ -51,18 +54,28 @@ def guessed_unit(series: Values, period: str) -> str:
 
 
 def period_of(days: Days) -> str:
+    """Returns the period that usually lies between two rows."""
     gap = np.median(np.diff(days).astype(int)) if len(days) > 1 else 1
-    return "day" if gap < 5 else "week" if gap < 10 else "month" if gap < 40 else "year"
+    for period, longest_gap in (("day", 5), ("week", 10), ("month", 40)):
+        if gap < longest_gap:
+            return period
+    return "year"
 
 
 def period_in_doubt(column: Column, series: Series, days: Days) -> str:
     """The period of a row, if the header may stand for a return over it."""
     may_be_return = RETURNS.fullmatch(column.header.strip(" (%)")) and not series.tenor
-    return period_of(days).replace("year", "") if may_be_return else ""
+    if not may_be_return:
+        return ""
+    period = period_of(days)
+    return "" if period == "year" else period
 
 
 def full_unit(column: Column, series: Series, said: str, figures: Values, days: Days) -> str:
-    """Such as "percent-a-year". `said` is the unit of the figures that have none of their own."""
+    """Returns a series' unit with its period, such as "percent-a-year".
+
+    `said` is the unit of the figures that have none of their own.
+    """
     base = (series.unit or said).partition("-a-")[0]
     period = series.unit.partition("-a-")[2] or said.partition("-a-")[2]
     if not period and (short := period_in_doubt(column, series, days)):
@@ -73,7 +86,9 @@ def full_unit(column: Column, series: Series, said: str, figures: Values, days: 
                 f"be {highest:.2%} a year.",
                 [f"{base}-a-{short}", f"{base}-a-year"],
             )
-    return f"{base}-a-{period_of(days) if period == 'row' else period or 'year'}"
+    if period == "row":
+        period = period_of(days)
+    return f"{base}-a-{period or 'year'}"
 
 
 def yearly(figures: Values, unit: str) -> Values:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,55 +22,78 @@ from .rate_units import full_unit, guessed_unit, in_words, period_in_doubt, ques
 OF_A_ROW = ("tenor", "currency", "unit")
 
 
+class Quotes(NamedTuple):
+    """One series as the file writes it. `rows`, `days` and `figures` are in order of date."""
+
+    column: Column
+    series: Series
+    rows: Rows
+    days: Days
+    figures: Values
+
+
 def read_curves(cells: Cells) -> None:
-    titles, table, days = (
-        cells.titles,
-        cells.table,
-        cells.row_dates(cells.layout.date_column or 0).days,
-    )
+    """Adds the table's curves to `cells.table`, with a remark on the unit of each."""
+    table, days = cells.table, cells.row_dates(cells.layout.date_column or 0).days
+    is_undated = np.isnat(days)
+    groups = list(labelled_rows(cells, np.flatnonzero(~is_undated)))
     figures, skipped = {}, np.full(len(days), False)
-    groups = list(labelled_rows(cells, np.flatnonzero(~np.isnat(days))))
-    of_sheet = titles.stand_in if titles.stand_in in CURRENCY_CODES and cells.grid.sheet else ""
-    found: list[tuple[Column, Series, Rows]] = []
+    found: list[Quotes] = []
     for column in having(cells.columns, "rate"):
         amounts, has_sign = cells.percentages(column.index)
-        figures[column] = np.where(np.isnat(days), np.nan, amounts.values)
-        skipped |= np.where(np.isnat(days), ~np.isnan(amounts.values), amounts.unreadable)
-        marked = "percent" if has_sign.any() else ""
-        chosen = next((each for each in column.term.qualifiers if each in RATE_UNITS), "")
+        figures[column] = np.where(is_undated, np.nan, amounts.values)
+        skipped |= np.where(is_undated, ~np.isnan(amounts.values), amounts.unreadable)
         for tenor, currency, unit, members in groups:
-            series = series_of(cells.layout, column, tenor)
-            series = series._replace(
-                currency=currency or series.currency or of_sheet,
-                unit=chosen or marked or unit or series.unit,
-            )
-            if len(kept := members[~np.isnan(figures[column][members])]):
-                found.append((column, series, kept[np.argsort(days[kept], kind="stable")]))
+            own_unit = "percent" if has_sign.any() else unit
+            series = described(cells, column, tenor, currency, own_unit)
+            rows = members[~np.isnan(figures[column][members])]
+            rows = rows[np.argsort(days[rows], kind="stable")]
+            if len(rows):
+                found.append(Quotes(column, series, rows, days[rows], figures[column][rows]))
     if not found:
         raise NoTable("No row has both a date and a rate.", "Export it again.")
     require_one_series_each(found)
-    unmarked = [figures[c][np.argsort(days)] for c in {c: 0 for c, s, _ in found if not s.unit}]
-    said = cells.overrides.unit or ""
-    if unmarked and not said:
-        # Such a remark may be about the rates, or about their changes.
-        if "bp" in (unit_in([text]) for text in (*titles.headings, titles.footnote)):
-            raise question("A title or note speaks of basis points.", ["bp", "percent"])
-        period = period_in_doubt(found[0][0], found[0][1], days[found[0][2]])
-        said = guessed_unit(np.array(unmarked), period)
+
+    common_unit = cells.overrides.unit or ""
+    without_unit = dict.fromkeys(each.column for each in found if not each.series.unit)
+    if without_unit and not common_unit:
+        in_date_order = [figures[column][np.argsort(days)] for column in without_unit]
+        common_unit = unit_by_figures(cells, np.array(in_date_order), found[0])
     curves = []
-    for column, series, rows in found:
-        unit = full_unit(column, series, said, figures[column][rows], days[rows])
-        rates = yearly(figures[column][rows], unit)
-        curves.append(curve_of(cells, series, rows, days[rows], rates))
+    for column, series, rows, own_days, written in found:
+        unit = full_unit(column, series, common_unit, written, own_days)
+        curves.append(curve_of(cells, series, rows, own_days, yearly(written, unit)))
         cells.log.use(cells.rows[rows], [column, *having(cells.columns, *OF_A_ROW)])
         if series.tenor and not having(cells.columns, "tenor"):
-            count, span = (series.tenor, "Y") if series.tenor >= 1 else (12 * series.tenor, "M")
-            cells.log.columns[column.index] = f"Rate for {count:.3g}{span}"
+            cells.log.columns[column.index] = f"Rate for {tenor_in_words(series.tenor)}"
         if (remark := in_words(series, unit)) not in table.remarks:
             table.remarks.append(remark)
     table.curves += merged(curves)
     cells.log.drop("No rate", cells.rows)
     cells.warn("Rows with an unreadable date or rate are left out", np.flatnonzero(skipped))
+
+
+def described(cells: Cells, column: Column, tenor: str, currency: str, unit: str) -> Series:
+    """Describes a series. Its rows' `tenor`, `currency` and `unit` win over the column's titles."""
+    series = series_of(cells.layout, column, tenor)
+    chosen_unit = next((each for each in column.term.qualifiers if each in RATE_UNITS), "")
+    currency = currency or series.currency
+    if not currency and cells.grid.sheet and cells.titles.stand_in in CURRENCY_CODES:
+        currency = cells.titles.stand_in  # the sheet's name
+    return series._replace(currency=currency, unit=chosen_unit or unit or series.unit)
+
+
+def unit_by_figures(cells: Cells, figures: Values, first: Quotes) -> str:
+    """Returns the unit of the columns that state none, or asks. `figures` has a line for each."""
+    remarks = (*cells.titles.headings, cells.titles.footnote)
+    # Such a remark may be about the rates, or about their changes.
+    if any(unit_in([remark]) == "bp" for remark in remarks):
+        raise question("A title or note speaks of basis points.", ["bp", "percent"])
+    return guessed_unit(figures, period_in_doubt(first.column, first.series, first.days))
+
+
+def tenor_in_words(years: float) -> str:
+    return f"{years:.3g}Y" if years >= 1 else f"{12 * years:.3g}M"
 
 
 def labelled_rows(cells: Cells, dated: Rows) -> Iterator[tuple[str, str, str, Rows]]:
@@ -91,14 +115,15 @@ def labelled_rows(cells: Cells, dated: Rows) -> Iterator[tuple[str, str, str, Ro
         if kinds[-1]:
             cells.drop(f"It is {kinds[-1]}", members)
         else:
-            tenor = tenor and written_tenor(tenor, columns["tenor"])
+            if tenor:
+                tenor = written_tenor(tenor, columns["tenor"])
             yield tenor, currency_code(currency), unit_in([unit]), members
     if kinds and all(kinds):
         raise NoTable(f"Each series is {kinds[0]}.", "Take government yields or spot rates.")
 
 
 def written_tenor(cell: str, column: Column) -> str:
-    """A bare number is in years, unless its column's header says otherwise."""
+    """Returns a cell's tenor with its unit, which is years unless the header names another."""
     unit = re.search(r"(?i)day|week|month", column.header)
     bare = re.fullmatch(r"(\d+([.,]\d+)?)(e0)?", cell)
     tenor = f"{bare[1]} {unit[0] if unit else 'y'}" if bare else cell
@@ -107,9 +132,9 @@ def written_tenor(cell: str, column: Column) -> str:
     return tenor
 
 
-def require_one_series_each(found: list[tuple[Column, Series, Rows]]) -> None:
+def require_one_series_each(found: list[Quotes]) -> None:
     seen: dict[tuple[float, str], Column] = {}
-    for column, series, _ in found:
+    for column, series, *_ in found:
         first = seen.setdefault((series.tenor, series.currency), column)
         if first is not column:
             pairs = (first.header, column.header), (column.header, first.header)
@@ -122,7 +147,11 @@ def require_one_series_each(found: list[tuple[Column, Series, Rows]]) -> None:
 
 
 def curve_of(cells: Cells, series: Series, rows: Rows, days: Days, rates: Values) -> Curve:
-    for n in np.flatnonzero((rates < RATE_RANGE[0] + 0.005) | (rates > RATE_RANGE[1]))[:1]:
+    """Returns one series as a curve of continuous rates, or refuses rates that cannot be right."""
+    lowest, highest = RATE_RANGE
+    is_out_of_range = (rates < lowest + 0.005) | (rates > highest)
+    if is_out_of_range.any():
+        n = is_out_of_range.argmax()
         raise ChoiceNeeded(
             f"The rate in {cells.place(rows[n])} would be {100 * rates[n]:.6g}%, which is out of "
             "range.",
@@ -130,7 +159,9 @@ def curve_of(cells: Cells, series: Series, rows: Rows, days: Days, rates: Values
             "unit",
             ("percent", "bp"),
         )
-    for n in np.flatnonzero((days[1:] == days[:-1]) & (rates[1:] != rates[:-1]))[:1]:
+    clashes_with_next = (days[1:] == days[:-1]) & (rates[1:] != rates[:-1])
+    if clashes_with_next.any():
+        n = clashes_with_next.argmax()
         raise InputError(
             f"{days[n]} has two different rates, in {cells.place(rows[n])} and "
             f"{cells.place(rows[n + 1])}.",

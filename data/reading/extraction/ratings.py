@@ -101,6 +101,7 @@ class RatingReader:
         return is_long_term
 
     def _of(self, record: Record, column: Column, is_long_term: Mask) -> list[DatedRating]:
+        """Returns the ratings in one column of an issuer's rows, in order of date."""
         texts, codes = self.cells.texts(column.index)
         own, days = codes[record.members], days_of(record, column)
         is_filled, is_rating = self._kinds_of_text(column)
@@ -138,7 +139,7 @@ class RatingReader:
         return self._kinds[column.index]
 
     def _holds_own_grades(self, column: Column) -> bool:
-        """A lender numbers its grades, as in 4 or 4b."""
+        """Whether a column has only a lender's own grades, which are numbered, as in 4 or 4b."""
         texts, _ = self.cells.texts(column.index)
         is_filled, is_rating = self._kinds_of_text(column)
         grades = (text for text, filled in zip(texts, is_filled, strict=True) if filled)
@@ -167,7 +168,10 @@ def one_rating(record: Record, ratings: tuple[DatedRating, ...]) -> str:
 
 
 def days_of(record: Record, rating: Column) -> Days:
-    """Those of the agency's own column of dates, or of one for all agencies, or of the rows."""
+    """Returns the day of each row's rating.
+
+    It comes from the agency's own column of dates, or one for all agencies, or else the row's date.
+    """
     of_rows = record.days if record.is_dated else np.full(len(record.members), NO_DAY)
     columns = {agency_in(each.label): each for each in record.block.all("rating_date")[::-1]}
     column = columns.get(agency_in(rating.label)) or columns.get("")
@@ -178,6 +182,7 @@ def days_of(record: Record, rating: Column) -> Days:
 
 
 def agencies_of(record: Record, rating: Column) -> list[str]:
+    """Returns each row's agency, from the rating's header or a column of agencies."""
     agency = agency_in(rating.label)
     if not agency and "agency" in record.block:
         return list(map(agency_called, record.column("agency")))

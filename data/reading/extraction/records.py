@@ -49,7 +49,7 @@ class Record:
     def note_cells(
         self, role: str, mask: Mask, cause: str, kind: Kind = Kind.SKIPPED_CELLS
     ) -> None:
-        """If there are any such cells, they are cited in place of the "{}" in `cause`."""
+        """Adds a note if the mask marks any cells, citing them in place of the "{}" in `cause`."""
         if np.count_nonzero(mask):
             self.note(kind, cause.replace("{}", self.cite(role, mask), 1))
 
@@ -57,7 +57,7 @@ class Record:
         self.cells.drop(reason, self.members[mask])
 
     def use(self, mask: Mask | Rows, *roles: str) -> None:
-        """The rows gave these figures, for the issuer that they name."""
+        """Logs the masked rows as used, and the columns with these roles or the issuer's name."""
         columns = self.block.all(*roles, *NAME_ROLES, "time", "currency", "unit", "share_class")
         self.cells.log.use(self.cells.rows[self.members[mask]], columns)
 
@@ -70,7 +70,8 @@ class Record:
         row = self.cells.rows[self.members[index]]
         day = f", {self.days[index]}" if self.is_dated else ""
         cell = " + ".join(quoted(self.cells.grid.cell(row, c.index)) for c in self.block.all(role))
-        return f"{cell} ({self.place(index)}{day})" + (f" and {more:,} more" if more else "")
+        first = f"{cell} ({self.place(index)}{day})"
+        return f"{first} and {more:,} more" if more else first
 
     def column(self, role: str) -> list[str]:
         """Each row's text, which is "" if it is missing."""
@@ -79,7 +80,7 @@ class Record:
         return ["" if is_missing(text) else text for text in found]
 
     def texts(self, column: Column | None) -> list[str]:
-        """The different texts, the latest first."""
+        """Returns the different texts that the issuer's rows have in a column, the latest first."""
         if column is None:
             return []
         texts, codes = self.cells.texts(column.index)
@@ -87,12 +88,14 @@ class Record:
         return [text for text in found if not is_missing(text)]
 
     def text(self, role: str) -> str:
+        """Returns the latest text of the column with this role, or ""."""
         return next(iter(self.texts(self.block.get(role))), "")
 
     def dates(self, role: str) -> Days:
         return self.cells.dates(self.block[role].index).days[self.members]
 
     def identity(self) -> Identity:
+        """Returns the issuer's other names and its identifiers, from all its rows."""
         columns = self.block.all(*NAME_ROLES)
         if not columns:
             return Identity()
@@ -104,7 +107,11 @@ class Record:
         return Identity(tuple(text for _, text in found), tuple(permanent), codes)
 
     def money(self, role: str) -> Money:
-        """What the user, cells, header, columns, titles and vendor say, in that order."""
+        """Returns the unit and currency of a role's figures.
+
+        The first to say holds, of the user, the cells, the header, columns of currency or unit, the
+        titles and the vendor.
+        """
         column, amounts = self.block[role], self.amounts[role]
         is_for_all = amounts.plain and "currency" not in self.block and "unit" not in self.block
         if is_for_all and column in self.cells.moneys:
@@ -121,7 +128,7 @@ class Record:
         self.cells.moneys[column] = (
             Money(1.0 if amounts.whole_units else self.chosen_scale)
             | money_in_label(column.label)
-            | Money(None, "".join(currencies))
+            | Money(currency="".join(currencies))
             | next(iter(units), Money())
             | self.cells.titles.money
             | column.term.money
@@ -143,7 +150,7 @@ class Record:
             self.note(Kind.UNIT, cause, "Check that debt and market cap are in the same unit.")
 
     def note_unclear_header(self, role: str) -> None:
-        """Brackets can hold a unit, or make a part of the whole: "Debt (secured)"."""
+        """Notes brackets that were not understood, as "Debt (secured)" may be only a part."""
         column = self.block[role]
         if not column.term.vendor and not column.term.part and is_qualified(column.label):
             self.note(
@@ -168,20 +175,12 @@ def records_of(block: Block, cells: Cells) -> Iterator[Record]:
             yield Record(block.owner, block, cells, members, own, days, [])
             return
     has_figure = rows_with_a_figure(block, cells, amounts)
-    groups: list[tuple[str, Rows]] = [(block.owner, np.arange(len(cells.rows)))]
-    if "issuer" in block:
-        groups = rows_by_issuer(block, cells, dates.days if dates else None)
-    if dates and "share_class" in block:
-        groups = [each for group in groups for each in by_class(block, cells, dates.days, *group)]
-    for name, members in groups:
+    for name, members in named_rows(block, cells, dates):
         if "issuer" in block and not name:
             cells.drop("No issuer", members)
             cells.warn("Rows with no issuer were left out", members[has_figure[members]])
             continue
-        for is_main in cells.main_versions:
-            if is_main[members].any():
-                cells.drop("Another version of the report", members[~is_main[members]])
-                members = members[is_main[members]]
+        members = without_other_versions(cells, members)
         notes, days = [], np.zeros(len(members), "datetime64[D]")
         if dates and block.dates is not None:
             undated = np.isnat(dates.days[members])
@@ -191,6 +190,28 @@ def records_of(block: Block, cells: Cells) -> Iterator[Record]:
         if len(members) or notes or "issuer" not in block:
             own = {role: each.on(members) for role, each in amounts.items()}
             yield Record(name, block, cells, members, own, days, notes)
+
+
+def named_rows(block: Block, cells: Cells, dates: Dates | None) -> list[tuple[str, Rows]]:
+    """Returns the name and the rows of each issuer, or class of share, that the block has."""
+    groups: list[tuple[str, Rows]] = [(block.owner, np.arange(len(cells.rows)))]
+    if "issuer" in block:
+        groups = rows_by_issuer(block, cells, dates.days if dates else None)
+    if not dates or "share_class" not in block:
+        return groups
+    classes = []
+    for name, members in groups:
+        classes += by_class(block, cells, dates.days, name, members)
+    return classes
+
+
+def without_other_versions(cells: Cells, members: Rows) -> Rows:
+    """Keeps a vendor's main version of an issuer's reports, if the issuer has that version."""
+    for is_main in cells.main_versions:
+        if is_main[members].any():
+            cells.drop("Another version of the report", members[~is_main[members]])
+            members = members[is_main[members]]
+    return members
 
 
 def rows_with_a_figure(block: Block, cells: Cells, amounts: dict[str, Amounts]) -> Mask:
@@ -210,7 +231,8 @@ def undated_notes(cells: Cells, column: int, lost: Rows, dates: Dates) -> list[N
     for position in lost[:20]:
         cell = cells.grid.cell(cells.rows[position], column)
         is_label = not is_missing(cell.strip()) and not any(map(str.isdigit, cell))
-        if not is_label or not np.isnat(dates.days[position:]).all():
+        is_summary = is_label and np.isnat(dates.days[position:]).all()
+        if not is_summary:
             more = f", as were {len(lost) - 1:,} more" if len(lost) > 1 else ""
             place = cells.place(position)
             cause = (

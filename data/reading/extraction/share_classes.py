@@ -30,7 +30,9 @@ def company_of(record: Record) -> str:
     block = record.block
     columns = {key_of(column.label): column for column in block.all(*NAME_ROLES)}
     found = [columns[key] for key in NAMES["of_a_company"] if key in columns]
-    found += block.all("company") + (block.all("issuer") if "share_class" in block else [])
+    found += block.all("company")
+    if "share_class" in block:
+        found += block.all("issuer")
     if found:
         return next(iter(record.texts(found[0])), "")
     return re.sub(NAMES["class_ending"], "", record.name)
@@ -39,11 +41,16 @@ def company_of(record: Record) -> str:
 def with_classes_added(
     histories: list[tuple[str, Equity]], columns: list[Column], choice: str | None
 ) -> list[Equity]:
-    """`histories` come with their company. Some sources give each class the whole market cap."""
+    """Returns the histories, with each company's classes of share added up as one.
+
+    `histories` come with their company, and `choice` is the user's "add" or "apart". Without it the
+    user may be asked, since some sources give each class the whole market cap.
+    """
     companies = defaultdict(list)
     for position, (company, equity) in enumerate(histories):
-        has_caps = company and equity.history.kind != "price" and choice != "apart"
-        companies[(company, equity.money) if has_caps else position].append(equity)
+        may_be_added = company and equity.history.kind != "price" and choice != "apart"
+        group = (company, equity.money) if may_be_added else position
+        companies[group].append(equity)
     vendors = (column.term.vendor for column in having(columns, "market_cap", "shares"))
     is_by_class = choice == "add" or any(vendor and vendor.by_class for vendor in vendors)
     found = []
@@ -69,7 +76,7 @@ def with_classes_added(
 
 
 def are_classes(classes: list[Equity]) -> bool:
-    """They are quoted side by side, and are not one figure under two tickers."""
+    """Whether the histories are quoted side by side, and are not one figure under two tickers."""
     caps = pd.DataFrame(
         {n: pd.Series(e.history.values, e.history.dates) for n, e in enumerate(classes)}
     )
@@ -80,7 +87,10 @@ def are_classes(classes: list[Equity]) -> bool:
 
 
 def added(classes: list[Equity]) -> Equity:
-    """Returns are those of the classes that are quoted, so a new class is no jump."""
+    """Returns one history with the sum of the classes' market caps.
+
+    Its returns are those of the classes that are quoted, so a new class is no jump.
+    """
 
     def table(series: list[tuple[np.ndarray, np.ndarray]]) -> pd.DataFrame:
         frame = pd.DataFrame({n: pd.Series(v, days) for n, (days, v) in enumerate(series)})
@@ -89,14 +99,15 @@ def added(classes: list[Equity]) -> Equity:
     caps = table([(each.history.dates, each.history.values) for each in classes])
     late = [each for each in classes if each.history.dates[-1] in caps.index[-LATE_ROWS - 1 :]]
     end = min(each.history.dates[-1] for each in late)
-    until = f" It ends on {end}, the last day that has them all." if end < caps.index[-1] else ""
+    cause = f"The market cap is the sum of the classes {listed([each.name for each in classes])}."
+    if end < caps.index[-1]:
+        cause += f" It ends on {end}, the last day that has them all."
     caps = caps.loc[:end]
     issuers = (Issuer(e.name, e.history, prices=e.prices, splits=e.splits) for e in classes)
     steady = table(list(map(market_caps, issuers))).reindex(caps.index)
     moves = steady / steady.shift()
     weights = caps.shift().where(moves.notna())
     index = ((weights * moves).sum(axis=1) / weights.sum(axis=1)).fillna(1).cumprod()
-    cause = f"The market cap is the sum of the classes {listed([each.name for each in classes])}."
     return replace(
         classes[0],
         history=History(caps.index, caps.sum(axis=1)),
@@ -108,6 +119,6 @@ def added(classes: list[Equity]) -> Equity:
         ),
         notes=(
             *(n for each in classes for n in each.notes),
-            Notice(Kind.SOURCE_NOTE, cause + until),
+            Notice(Kind.SOURCE_NOTE, cause),
         ),
     )
