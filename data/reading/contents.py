@@ -31,7 +31,10 @@ class Identity:
 
 @dataclass(frozen=True, kw_only=True)
 class Found:
-    """Of one issuer. `named` is False when the name is only the file's or the sheet's."""
+    """What a table gives for one issuer.
+
+    `named` is False when the name is only the file's or the sheet's.
+    """
 
     name: str
     origin: str

@@ -38,14 +38,14 @@ def roles_for(purpose: Purpose) -> list[str]:
 
 @dataclass(frozen=True)
 class Overrides:
-    """Whatever is left as None is worked out from the file.
+    """The user's answers about a file. Whatever is left as None is worked out from the file.
 
     A column is named by its header or its letter, and rows count from 1. With `sheet`, the other
-    sheets only add what that one lacks: debt to a history, or histories to debt. `per_sheet`
-    gives sheets their own overrides, in which `purpose` says what the sheet holds. Without
-    `columns`, a table takes those `remembered` under the signature of its headers. `unit` is
-    that of all the file's amounts or rates, and `labels` say what labels mean. Both leave the
-    remembered columns in force.
+    sheets only add what that one lacks: debt to a history, or histories to debt. `per_sheet` gives
+    sheets their own overrides, in which `purpose` says what the sheet holds. Without `columns`, a
+    table takes those `remembered` under the signature of its headers. `unit` is that of all the
+    file's amounts or rates, and `labels` say what labels mean. Both leave the remembered columns in
+    force.
     """
 
     sheet: str | None = None
@@ -75,7 +75,7 @@ class Unread(InputError):
 
 
 class NoTable(Unread):
-    """Among several sheets, such a one is left out."""
+    """A sheet has no table that can be read. Among several sheets, it is left out."""
 
     kind = Kind.NO_TABLE
 
@@ -101,4 +101,7 @@ class ChoiceNeeded(Unread):
 
 
 class NothingToRead(ChoiceNeeded, NoTable):
-    """Alone in its file, the table is asked about. Among several sheets, it is left out."""
+    """No column could be read unaided.
+
+    Alone in its file, the table is asked about. Among several sheets, it is left out.
+    """

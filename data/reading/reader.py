@@ -39,7 +39,10 @@ Outcomes = dict[str, Table | InputError | str]  # by sheet; a text says why it i
 def read_file(
     name: str, content: bytes, overrides: Overrides = NO_OVERRIDES, purpose: Purpose = "auto"
 ) -> Reading:
-    """Raises InputError, which names the file; ChoiceNeeded if an override would help."""
+    """Reads a file of any kind.
+
+    It raises InputError, which names the file, or ChoiceNeeded if an override would help.
+    """
     name = bare_name(name)
     try:
         return reading_of(name, content, overrides, purpose)
@@ -119,18 +122,31 @@ def read_workbook(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -
     tables = tables_in(outcomes)
     found = {table.value_kind for table in tables}
     is_in_doubt = kind or ("unlabelled" in found and "market_cap" not in found)
-    counts = Counter(e.name for table in tables for e in table.histories if is_in_doubt)
-    if rivals := [t.sheet for t in tables if any(counts[e.name] > 1 for e in t.histories)]:
+    if is_in_doubt and (rivals := sheets_that_share_issuers(tables)):
         cause = f"The sheets {listed(rivals)} all have figures for the same issuers."
         raise ChoiceNeeded(cause, "Choose the one to read.", "sheet", rivals)
     return outcomes
 
 
+def sheets_that_share_issuers(tables: list[Table]) -> list[str]:
+    counts = Counter(equity.name for table in tables for equity in table.histories)
+    return [
+        table.sheet
+        for table in tables
+        if any(counts[equity.name] > 1 for equity in table.histories)
+    ]
+
+
 def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> Outcomes:
+    """Reads each sheet, the chosen one first.
+
+    An error is raised if the user asked for its sheet, or if it is a question. Any other becomes
+    that sheet's outcome.
+    """
     chosen = chosen_sheet(sheets, overrides.sheet)
     outcomes: Outcomes = dict.fromkeys((sheet.label for sheet in sheets), "You left it out")
     beside_balance_sheet = rest_of_filing(sheets)
-    lacks_column, unasked = 0, []
+    sheets_without_column, unasked = 0, []
     for sheet in sorted(sheets, key=lambda sheet: sheet is not chosen):
         own = overrides_for(sheet, overrides, chosen)
         if own.purpose == "skip":
@@ -149,7 +165,8 @@ def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> 
                 if insisted:
                     raise
                 own = replace(own, date_column=None, value_column=None)
-                table, lacks_column = read_table(sheet, own, purpose), lacks_column + 1
+                table = read_table(sheet, own, purpose)
+                sheets_without_column += 1
             if not insisted:
                 require_new_rates(table, tables_in(outcomes))
         except InputError as error:
@@ -167,7 +184,7 @@ def read_sheets(sheets: list[Sheet], overrides: Overrides, purpose: Purpose) -> 
         outcomes[sheet.label] = "You chose another sheet" if is_rival else table
     outcomes |= refusals_of_guessed_debt(unasked, outcomes)
     require_a_table(outcomes)
-    if lacks_column == len(tables_in(outcomes)):
+    if sheets_without_column == len(tables_in(outcomes)):
         column = quoted(overrides.date_column or overrides.value_column or "")
         raise InputError(f"No sheet has a column {column}.", "Check its spelling.")
     return outcomes

@@ -32,13 +32,19 @@ READERS = {"rates": read_curves, "exposures": read_positions}
 
 
 def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
-    grid, is_flat = sheet.grid, purpose == "exposures"
-    find = partial(holdings_layout if is_flat else find_layout, grid, overrides=overrides)
-    layout = find(HoldingsGlossary() if is_flat else glossary_of(grid, overrides.header_row))
+    """Reads one sheet. An error carries the table as far as it was read, for the user to set."""
+    grid = sheet.grid
+    if purpose == "exposures":
+        find = partial(holdings_layout, grid, overrides=overrides)
+        layout = find(HoldingsGlossary())
+    else:
+        find = partial(find_layout, grid, overrides=overrides)
+        layout = find(glossary_of(grid, overrides.header_row))
     signature = signature_of(layout)
     chosen = choices_for(layout, signature, overrides)
     top = {row: grid.row(row) for row in grid.top[:SHOWN_ROWS]}
-    table, columns = Table(sheet.label, purpose, chosen + overrides.labels, signature, top), None
+    table = Table(sheet.label, purpose, chosen + overrides.labels, signature, top)
+    columns = None
     if chosen and chosen != overrides.columns:
         cause = "The columns are read as you set them earlier for the same headers."
         table.warnings.append(Notice(Kind.KEPT, cause))
@@ -72,16 +78,18 @@ def read_table(sheet: Sheet, overrides: Overrides, purpose: Purpose) -> Table:
     if table.purpose not in (*READERS, "defaults"):
         table.purpose = "history" if table.histories else "issuers"
     vendors = {column.term.vendor.name for column in columns if column.role and column.term.vendor}
-    table.remarks[:0] = (f"An export of {vendor}." for vendor in sorted(vendors))
+    table.remarks = [f"An export of {vendor}." for vendor in sorted(vendors)] + table.remarks
     table.decimal_mark = cells.mark
     describe(table, grid, layout, columns, cells.log)
     return table
 
 
 def as_headed(layout: Layout) -> list[Column]:
-    """Before roles are given, a column is what its header says."""
+    """Returns the columns with the roles that their headers suggest, for a table that failed."""
     columns = columns_of(layout)
-    for column in (column for column in columns if column.term.field != "ignore"):
+    for column in columns:
+        if column.term.field == "ignore":
+            continue
         column.why = "Not settled yet"
         if column.term.field in ROLE_WORDS.keys() - {"date", "value"}:
             column.role = column.term.field

@@ -26,9 +26,10 @@ def names_on_cover(sheets: list[Sheet]) -> list[str]:
 
 
 def rest_of_filing(sheets: list[Sheet]) -> set[str]:
-    """A filing's sheets besides its balance sheet, of whose debt they repeat parts.
+    """Returns the labels of an SEC filing's sheets other than its balance sheet.
 
-    Their names are cut short, so their titles decide. A sheet that the user added stays.
+    They repeat parts of its debt. Their names are cut short, so their titles decide. A sheet that
+    the user added is not among them.
     """
     if not names_on_cover(sheets):
         return set()
@@ -42,7 +43,7 @@ def rest_of_filing(sheets: list[Sheet]) -> set[str]:
 
 
 def under_names(details: Details, names: list[str]) -> Details:
-    """Details that their table does not name take these names, and still answer to the file's."""
+    """Gives these names to details that their table does not name. The file's stays an alias."""
     if details.named or not names:
         return details
     aliases = (*names[1:], details.name, *details.identity.aliases)
@@ -54,7 +55,7 @@ def labels_its_debt(table: Table) -> bool:
 
 
 def guesses_its_debt(table: Table, file_name: str) -> bool:
-    """Whether its figures count as debt only because the file was given for its debt."""
+    """Whether a table's figures count as debt only because the file was given for its debt."""
     has_series = any(heading.role == "series" for heading in table.headings)
     if table.purpose != "issuers" or not has_series or PLAIN_SHEET.fullmatch(table.sheet):
         return False
