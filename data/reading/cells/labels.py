@@ -58,6 +58,10 @@ _STATUS_HEADERS = _headers(LABELS["headers"]["of_status"])
 _FLAGS, _FLAG_WORDS = _phrases(LABELS["flags"]), _phrase(LABELS["headers"]["of_flags"])
 
 
+def is_status(header: str) -> bool:
+    return key_of(header) in _STATUS_HEADERS
+
+
 def meaning_of_yes(header: str) -> str:
     """What "Yes" means under a header such as "NPL flag". It is "" under any other header."""
     words = _phrase(re.sub("(?<=[a-z])(?=[A-Z])", " ", header))  # as in "isPerforming"
@@ -76,7 +80,7 @@ def known_meaning(role: str, label: str, header: str = "") -> str:
         return yes if flag else _OPPOSITES[yes]
     if role == "seniority":
         return _seniority(phrase)
-    if role == "in_default" and key_of(header) not in _STATUS_HEADERS:
+    if role == "in_default" and not is_status(header):
         if flag is not None:
             return "defaulted" if flag else "performing"
         if is_date(label) and not _NO_DATE.search(label):

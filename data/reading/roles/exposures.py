@@ -7,7 +7,7 @@ from itertools import pairwise
 from data.reading.answers import Choices
 from data.reading.cells.amounts import is_number
 from data.reading.cells.glossary import BY_HAND, Glossary, Term, key_of
-from data.reading.cells.labels import MEANINGS, meaning_of_yes
+from data.reading.cells.labels import MEANINGS, is_status, meaning_of_yes
 from data.reading.cells.units import is_money_word, words_of
 from data.reading.cells.vocabulary import key
 from data.reading.formats.grid import Grid
@@ -174,6 +174,10 @@ def _require_no_unread_figures(layout: Layout, columns: list[Column]) -> None:
     roles = {column.role for column in columns}
     if roles & LOSSES:
         roles |= LOSSES
+    # A status such as "Active" may say nothing of default, as a flag does.
+    flags = [column for column in having(columns, "in_default") if not is_status(column.header)]
+    if not flags:
+        roles.discard("in_default")
     for column in columns:
         if column.term.field:
             continue

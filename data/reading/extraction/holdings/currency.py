@@ -59,7 +59,7 @@ def _require_no_unread_currencies(cells: Cells) -> None:
         if column.term.field:
             continue
         codes = cells.layout.values(column.index)
-        if codes and all(code in CURRENCY_CODES for code in codes):
+        if codes and all(code.upper() in CURRENCY_CODES for code in codes):
             cause = f"{column.header} has {codes[0]}, so it may say what the amounts are in."
             raise ask_whether_to_use(column, "currency", cause)
 

@@ -93,6 +93,10 @@ def _check_pds(cells: Cells, column: Column, rows: list[Row]) -> None:
         raise _question(column, example, ("percent", "fraction"), reason)
     if times_rating or not rows:
         return
+    for row in rows:
+        if row.figures["pd"] == 1:
+            reason = f" At 100%, {row.name} is in default."
+            raise _question(column, row, ("percent", "fraction"), reason)
     usual = median(row.figures["pd"] for row in rows)
     if usual < _HIGH_PD:
         return

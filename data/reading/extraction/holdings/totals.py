@@ -47,7 +47,13 @@ def without_remarks(cells: Cells, rows: list[Row]) -> list[Row]:
             kept.append(row)
             whole += row.amount
             rows_in_block, last_total = rows_in_block + 1, math.nan
-    return _without_groups(cells, kept, last_total)
+    positions = _without_groups(cells, kept, last_total)
+    for row in positions:
+        if _LIKELY_TOTAL.fullmatch(row.name) and not row.identifiers:
+            cause = f"{row.name} in {row.place} is no sum of the rows above"
+            cause += ", so it counts as a borrower."
+            cells.table.warnings.append(Notice(Kind.NAMES, cause, "Remove it if it is a total."))
+    return positions
 
 
 def _is_among(amount: float, sums: list[float]) -> bool:
@@ -59,7 +65,7 @@ def _without_groups(cells: Cells, rows: list[Row], grand_total: float) -> list[R
 
     `grand_total` is the total under the last row, or NaN if there is none.
     """
-    groups = _groups_by_total(rows, grand_total) or _groups_by_blanks(rows)
+    groups = _groups_by_total(rows, grand_total) or _groups_by_blanks(rows) or _lone_total(rows)
     if not groups:
         return rows
     cells.drop("A total", [row.at for row in groups])
@@ -99,6 +105,18 @@ def _groups_by_blanks(rows: list[Row]) -> set[Row]:
             continue
         if max(row.filled for row in groups) < min(row.filled for row in members):
             return groups
+    return set()
+
+
+def _lone_total(rows: list[Row]) -> set[Row]:
+    """The first or last row, if it is the sum of all others and is named or bare like a total."""
+    if len(rows) < 3:
+        return set()
+    for end, *others in (rows, rows[::-1]):
+        is_sum = _is_among(end.amount, [sum(row.amount for row in others)])
+        is_bare = len(others) > 2 and end.filled < min(row.filled for row in others)
+        if is_sum and not end.identifiers and (is_bare or _LIKELY_TOTAL.fullmatch(end.name)):
+            return {end}
     return set()
 
 
@@ -146,10 +164,6 @@ def _is_named_total(cells: Cells, row: Row, sums_above: list[float]) -> bool:
         return False
     is_sum = _is_among(row.amount, sums_above)
     if not is_summary and not is_sum:
-        cause = (
-            f"{row.name} in {row.place} is no sum of the rows above, so it counts as a borrower."
-        )
-        cells.table.warnings.append(Notice(Kind.NAMES, cause, "Remove it if it is a total."))
         return False
     if not is_sum or re.match(r"(?i)total \w", row.name):
         cause = f"{row.name} in {row.place} was taken for a total, and left out."

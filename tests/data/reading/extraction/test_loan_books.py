@@ -28,6 +28,8 @@ def test_a_header_may_say_whose_figure_it_is():
     ("header", "first", "second", "field", "expected"),
     [
         ("Subordinated (Y/N)", "N", "Y", "seniority", ["senior", "subordinated"]),
+        ("Sub Debt Flag", "N", "Y", "seniority", ["senior", "subordinated"]),
+        ("Obligor Rating", "BB", "D", "shows_default", [False, True]),
         ("Is Senior", "TRUE", "FALSE", "seniority", ["senior", "subordinated"]),
         ("Performing", "Y", "N", "defaulted", [False, True]),
         ("Non-performing indicator", "Y", "N", "defaulted", [True, False]),
@@ -45,6 +47,7 @@ def test_a_flag_means_what_its_header_says(header, first, second, field, expecte
     ("header", "first", "second", "field", "used", "ignored"),
     [
         ("Date of default", "2024-03-01", "", "defaulted", [True, False], [False, False]),
+        ("Cur", "usd", "jpy", "currency", ["USD", "JPY"], ["", ""]),
         ("Denom", "USD", "JPY", "currency", ["USD", "JPY"], ["", ""]),
         ("Approved limit amt", "150", "250", "limit", [150, 250], [None, None]),
         ("Default prob 12m", "1%", "2%", "pd", [0.01, 0.02], [None, None]),
@@ -77,6 +80,16 @@ def test_high_pds_with_no_ratings_are_asked_about_unless_they_are_of_defaults():
     assert "Birch has a PD of 20%" in str(warning)
 
 
+def test_a_bare_pd_of_one_is_asked_about():
+    text = two_loans("PD", "1", "0.05") + "\nCedar,50,0.1"
+    assert by_answer(text, "defaulted") == {"1%": [False] * 3, "100%": [True, False, False]}
+
+
+def test_a_status_does_not_hide_a_date_of_default():
+    text = two_loans("Status,Default date", "Active,", "Active,2024-01-05")
+    assert by_answer(text, "defaulted") == {"Yes": [False, True], "No": [False, False]}
+
+
 def test_limits_by_loan_are_added_or_the_largest_holds():
     text = "Borrower,Drawn,Limit\nA,1,150\nA,1,250\nB,1,40\nB,1,40\nC,1,90"
     assert list(by_answer(text, "limit").values()) == [
@@ -96,6 +109,8 @@ def test_equal_limits_are_asked_about_only_if_they_are_headed_as_each_loans():
     [
         "A,100,BB\nB,200,BB\nZwischensumme,300,\nC,50,B\nSumme Handel,50,\nGesamtergebnis,350,",
         "A,100,BB\nB,200,BB\nC,50,B\nTotal investments,350,\nNET ASSETS,361,",
+        "A,100,BB\nB,200,BB\nC,50,B\nPortfolio,350,",
+        "Total portfolio,350,\nA,100,\nB,200,\nC,50,",
         "Energy,300,\nA,100,BB\nB,200,BB\nRetail,50,\nC,50,B",
         "A,100,BB\nB,200,BB\nEnergy,300,\nC,50,B\nRetail,50,",
         "Energy,300,\nA,100,\nB,200,\nRetail,50,\nC,50,\nGrand Total,350,",
