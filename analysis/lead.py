@@ -27,6 +27,11 @@ def leads_at(settings: Settings, horizon: float) -> tuple[str, ...]:
     return leads(settings) if horizon in _empirical_horizons(settings) else settings.models
 
 
+def usable_lead(choice: object, settings: Settings, horizon: float) -> str:
+    """Return a book's saved choice if it can lead at this horizon, or else the usual model."""
+    return str(choice) if choice in leads_at(settings, horizon) else settings.lead_model
+
+
 def _empirical_horizons(settings: Settings) -> Sequence[float]:
     return HORIZONS[: len(settings.own_fit.years)] if settings.own_fit else HORIZONS
 

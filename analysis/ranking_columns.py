@@ -57,7 +57,7 @@ def ranking_columns(
     model = model_behind(lead, settings)
     estimates = _empirical_estimates(rows)
     columns = [
-        *_issuer(rows, ended),
+        *_identifying_columns(rows, ended),
         *_model_pds(settings, horizon),
         *_moves_of_the_lead(rows, lead),
         *_evidence(rows, scale, horizon, ended),
@@ -78,13 +78,19 @@ def excel_empirical_pd(rows: pd.DataFrame) -> str:
     return f'[<{resolution:f}]"<{100 * resolution:g}%";0.0%'
 
 
-def _issuer(rows: pd.DataFrame, ended: bool) -> list[Column]:
+def _identifying_columns(rows: pd.DataFrame, ended: bool) -> list[Column]:
+    """Declare the columns that say whose row it is, and of which date.
+
+    `issuer` is the name in the book, often a ticker, and `company` the full name if one is known.
+    `title` is whichever of them a reader is shown.
+    """
     columns = [
         Column("company", workbook="Company"),
         Column("sector", page="Sector", csv="Sector"),
         Column("currency", page="Currency", csv="Currency"),
     ]
-    if (rows["title"] == rows["issuer"]).all():
+    titles_are_names = (rows["title"] == rows["issuer"]).all()
+    if titles_are_names:
         columns += [
             Column("title", PROSE, page="Issuer", csv="Issuer", pack="Issuer"),
             Column("issuer", workbook="Issuer"),

@@ -8,7 +8,7 @@ from typing import Literal
 
 import pandas as pd
 
-from analysis.lead import leads
+from analysis.lead import usable_lead
 from analysis.progress import part_of
 from analysis.scoring.scores import score
 from analysis.wording import formats
@@ -69,7 +69,7 @@ def write_report(loaded: Loaded, out: Path, choices: PackChoices, caller: Caller
         names,
         horizon=horizons[0],
         more_horizons=horizons[1:],
-        lead=choices.lead or chosen_lead(book),
+        lead=choices.lead or chosen_lead(book, horizons[0]),
         scenario=choices.scenario or book.scenario,
         progress=part_of(progress, 0, 0.7),
         proposed=proposed,
@@ -84,11 +84,9 @@ def write_report(loaded: Loaded, out: Path, choices: PackChoices, caller: Caller
     write(out, write_pack(pack, kind, part_of(progress, 0.7, 1)), caller.name("path"))
 
 
-def chosen_lead(book: Book) -> str:
-    """The figure that ranked on the dashboard, or else the one that ranks by default."""
-    on_the_dashboard = book.view.get("lead", "")
-    is_offered = on_the_dashboard in leads(book.settings)
-    return on_the_dashboard if is_offered else book.settings.lead_model
+def chosen_lead(book: Book, horizon: float = 1.0) -> str:
+    """Return the figure that would rank this book at this horizon on the dashboard."""
+    return usable_lead(book.view.get("lead"), book.settings, horizon)
 
 
 def _scores_behind(pack: Pack, horizons: list[float]) -> pd.DataFrame:

@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from analysis.lead import leads_at
+from analysis.lead import leads_at, usable_lead
 from analysis.wording import formats
 
 from . import state, widgets
 
 
 def chosen(horizon: float) -> str:
-    """The book's choice. At a horizon that the empirical PD does not reach, a model leads."""
-    settings, saved = state.settings(), state.view().get("lead")
-    return str(saved) if saved in leads_at(settings, horizon) else settings.lead_model
+    """Return the figure that leads at this horizon, without asking."""
+    return usable_lead(state.view().get("lead"), state.settings(), horizon)
 
 
 def box(horizon: float) -> str:
+    """Ask which figure ranks, among those that reach this horizon."""
     settings = state.settings()
     return widgets.remembered(
         st.selectbox,

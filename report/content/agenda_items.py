@@ -155,7 +155,13 @@ def outside_the_watchlist(agenda: Agenda) -> str:
 
 def ratings_in_words(agenda: Agenda) -> str:
     news = agenda.ratings
-    return " ".join(filter(None, [news.downgrades(), news.headline(), news.what_is_missing()]))
+    sentences = [news.downgrades(), news.headline()]
+    # The table may be cut short before it reaches them.
+    flagged = news.under_pressure.itertuples()
+    if at_edge := [row.title for row in flagged if row.pressure.is_at_edge]:
+        sentences.append(f"One downgrade would take {_listed(at_edge)} below investment grade.")
+    sentences.append(news.what_is_missing())
+    return " ".join(filter(None, sentences))
 
 
 def rating_topics(agenda: Agenda) -> list[Topic]:

@@ -128,7 +128,7 @@ def _ratings(agenda: Agenda, most_rows: int) -> list[Block]:
         return []
     blocks: list[Block] = [
         Paragraph("Ratings", HEADING),
-        Paragraph(formats.shortened(summary, _LONGEST_PARAGRAPH)),
+        Paragraph(formats.shortened(summary, 2 * _LONGEST_PARAGRAPH)),
     ]
     most_rows = min(most_rows, MOST_SHOWN)
     if not news.downgraded.empty:

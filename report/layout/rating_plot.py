@@ -63,7 +63,7 @@ class _Plot:
         return elements
 
     def guides(self) -> list[Element]:
-        """The diagonal, and the line at which investment grade ends."""
+        """Draw the diagonal, and the line at which investment grade ends."""
         area, size = self.area, self.setter.size
         x, _ = self.at(rating_map.EDGE, rating_map.EDGE)
         return [
@@ -104,7 +104,7 @@ class _Plot:
 
 
 def _dot(centre: Point, radius: float, is_flagged: bool) -> Dot:
-    """A flagged point is solid and any other hollow, so that they differ in grey print."""
+    """Make a solid dot if it is flagged and else a hollow one, which differ in grey print too."""
     x, y = centre
     box = Box(x - radius, y - radius, 2 * radius, 2 * radius)
     return Dot(box, fill=CAUTION, outline=WHITE) if is_flagged else Dot(box, WHITE, MUTED)

@@ -78,7 +78,8 @@ class Typesetter(NamedTuple):
         for match in _WORD.finditer(text):
             word = match[0]
             is_too_long = self.width(word.rstrip(), style) > width
-            for piece in list(word) if is_too_long else [word]:
+            pieces = list(word) if is_too_long else [word]
+            for piece in pieces:
                 overflows = used + self.width(piece.rstrip(), style) > width
                 if line and overflows and piece != " ":
                     yield line

@@ -105,7 +105,7 @@ def _add(shapes: Any, placed: Element) -> None:
 
 
 def _drop_the_theme(shape: Any) -> None:
-    """A new shape would have the theme's outline and shadow."""
+    """Remove the theme's outline and shadow, which every new shape has."""
     shape.element.remove(shape.element.find(qn("p:style")))
 
 

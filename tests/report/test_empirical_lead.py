@@ -8,7 +8,8 @@ from analysis.evidence.figures import figures_of
 from analysis.evidence.wording import pd_text
 from analysis.pd_history import history_dates
 from analysis.wording.explanations import FIGURE_ROLES
-from data.books.book import Book
+from api.pack import chosen_lead
+from data.books.book import Book, new_book
 from data.scenario import Scenario
 from data.settings import Settings
 from report import build_pack
@@ -63,3 +64,9 @@ def test_the_default_rate_equivalent_stays_the_models():
     )
     assert row["Default-rate equivalent"] == models != empirical
     assert row["Rank, changes and stress are of"] == "Empirical PD"
+
+
+@pytest.mark.parametrize(("horizon", "lead"), [(2.0, "empirical"), (5.0, "neggamma")])
+def test_a_new_books_lead_gives_way_to_a_model_beyond_three_years(horizon, lead):
+    assert chosen_lead(new_book(), horizon) == lead
+    assert chosen_lead(Book(), horizon) == "neggamma"

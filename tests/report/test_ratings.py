@@ -60,7 +60,8 @@ def test_the_agenda_says_whom_and_why_and_what_is_missing(pack, format):
     assert "Of 3 rated issuers, 1 is under rating pressure." in agenda
     assert "Rated BBB-, but its shares look like" in agenda
     assert "Down 38% in a year" in agenda
-    assert "below investment grade" in agenda.lower()
+    assert "One downgrade would take Slipping below investment grade." in agenda
+    assert ("Below investment grade" in agenda) == (format != "xlsx")
     assert "Downgraded from BBB to BBB- on 2023-12-15." in agenda
     assert "1 has no rating" in agenda
     assert "Steady" not in agenda

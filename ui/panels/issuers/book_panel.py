@@ -120,8 +120,9 @@ def _open_a_file() -> None:
 def fetch_button() -> None:
     """It takes the sample's place, but is never mixed with the analyst's own issuers."""
     is_apart = bool(state.book().own_issuers)
+    label = "Fetch the authors' workbook"
     if is_offline() or not st.button(
-        "Fetch the authors' workbook" + " as a new book" * is_apart,
+        f"{label} as a new book" if is_apart else label,
         icon=":material/cloud_download:",
         type="tertiary",
         help="The 21 European issuers of Aguilar, Pesci and James (2021), from their GitHub page.",
