@@ -28,11 +28,10 @@ body:has(:is(textarea, input:not([role=combobox]), [role=spinbutton]):focus)
 page.require_issuer("Committee pack")
 book, settings = state.book(), state.settings()
 heading, actions, about_the_files = st.container(), widgets.row(), st.container()
+# A closed popover would miss the values that its widgets are sent, and then show their defaults.
+choices_box = st.expander("Pack settings", type="compact")
 body = st.container()
-with actions:
-    make_button = st.container(width="content")
-    choices_box = st.popover("Pack settings", icon=":material/tune:")
-with choices_box:
+with choices_box, widgets.row():
     widgets.bound(
         st.text_input,
         "Title",
@@ -40,11 +39,10 @@ with choices_box:
         current=book.pack_title,
         save=lambda title: state.change(editing.set_book(pack_title=title)),
     )
-    with widgets.row():
-        horizon = widgets.horizon()
-        lead, scenario = lead_box(horizon), widgets.scenario()
-    with widgets.row():
-        since = watch_panel.since(settings.as_of) if settings.as_of else None
+    horizon = widgets.horizon()
+    lead, scenario = lead_box(horizon), widgets.scenario()
+with choices_box, (second_row := widgets.row()):
+    since = watch_panel.since(settings.as_of) if settings.as_of else None
 with heading:
     facts = [f"agenda as of {settings.as_of}", f"changes since {since}"] if since else []
     page.header("Committee pack", book.issuers, [*facts, *page.setting_facts()])
@@ -55,7 +53,7 @@ try:
 except InputError as error:
     st.error(text.markdown(f"{error} The exposures are on the Portfolio page."))
     st.stop()
-with choices_box:
+with second_row:
     proposed = widgets.remembered(
         st.toggle,
         f"Proposed pages ({len(agenda.proposed)})",
@@ -88,7 +86,7 @@ if minutes := round(len(issuers) * _SECONDS_AN_ISSUER / 60):
         "it on Compare."
     )
 title = f"{TRIAL}: {book.pack_title}" if state.store().is_on_trial else book.pack_title
-if make_button.button("Make the pack", type="primary"):
+if actions.button("Make the pack", type="primary"):
     # A book that is downloaded now makes this pack again, even where these were only defaults.
     state.remember("agenda", proposed)
     state.remember("horizon", horizon)

@@ -192,10 +192,11 @@ class Book:
         with Notebook() as caller:
             book = self._loaded.book
             self._loaded.require_usable(caller)
+            years = arguments.number_item("horizon", horizon)
             return charts.ranking(
                 book,
-                arguments.number_item("horizon", horizon),
-                (arguments.text("lead", lead) or pack.chosen_lead(book)).lower(),
+                years,
+                (arguments.text("lead", lead) or pack.chosen_lead(book, years)).lower(),
                 arguments.whole_number("top", top, 1) or len(book.issuers),
                 caller,
             )

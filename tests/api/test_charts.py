@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 
 import jumpcredit as jc
+from data.books.sample import sample_book
+from data.storage.book_file import write_book
 from engine import MODELS, Merton, calibrate
 from tests.api import example
 from tests.api.example import RAIL, STEEL
@@ -51,3 +53,11 @@ def test_a_name_stays_text_in_a_title():
     name = "<b>AT&T</b>"
     chart = jc.load(CAPS[STEEL].rename(name), debt=900).convergence_chart(name)
     assert chart.layout.title.text.startswith("&lt;b&gt;AT&amp;T")
+
+
+def test_a_new_book_is_ranked_by_a_model_beyond_the_empirical_pds_horizons(tmp_path):
+    path = tmp_path / "sample.jumpcredit"
+    path.write_bytes(write_book(sample_book()))
+    sample = jc.load(path)
+    assert "ranked by Empirical PD" in sample.ranking_chart().layout.title.text
+    assert "ranked by NegGamma" in sample.ranking_chart(horizon=5).layout.title.text

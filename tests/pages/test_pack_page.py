@@ -40,8 +40,8 @@ def downloads(app):
 
 def test_it_proposes_the_watchlist_and_can_take_the_whole_book(app):
     assert [box.label for box in app.text_area] == [
-        "Recommendation on Issuer 1",
         "Comment on Issuer 1",
+        "Recommendation on Issuer 1",
     ]
     click(app, "Whole book")
     assert app.multiselect(key="chosen").value == BOOK.names
@@ -66,7 +66,7 @@ def words_in(block):
 def test_the_title_and_comments_are_saved_with_the_book(app):
     app.text_input(key="pack title").set_value("March review")
     app.text_area(key="pack recommendation Issuer 1").set_value("Exit.")
-    app.text_area[1].set_value("Hold the limit.").run()
+    app.text_area(key="pack comment Issuer 1").set_value("Hold the limit.").run()
     saved = app.session_state["store"].load()
     assert (saved.pack_title, saved.issuers[1].comment) == ("March review", "Hold the limit.")
     assert saved.issuers[1].recommendation == "Exit."

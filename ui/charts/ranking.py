@@ -14,7 +14,7 @@ from ui import text
 
 from . import base
 
-_ROW_PIXELS, _TIGHT_ROW_PIXELS = 26, 18
+_ROW_PIXELS, _TIGHT_ROW_PIXELS = 26, 16
 _MOST_ROOMY_ROWS = 12
 _LONGEST_NAME = 28
 
@@ -39,7 +39,7 @@ def ranking_chart(
         yaxis={
             "tickvals": rows,
             "ticktext": [text.plotly(title, _LONGEST_NAME) for title in ranking["title"]],
-            "tickfont": {"size": 13, "weight": 600},
+            "tickfont": {"size": 12, "weight": 600},
             "range": [len(rows) - 0.5, -0.5],
             "showgrid": False,
             "zeroline": False,
@@ -52,7 +52,7 @@ def ranking_chart(
         marker = {"color": style.colour, "symbol": style.marker, "size": 13}
         lane = 0.0
         if key != lead:
-            marker |= {"size": 7, "opacity": 0.55}
+            marker |= {"size": 7, "opacity": 0.75}
             lane = 0.15 * (position - (len(models) - 1) / 2)
         chart.add_scatter(
             x=heights[key],

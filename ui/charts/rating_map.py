@@ -12,7 +12,7 @@ from ui import text
 
 from . import base, labels
 
-_HEIGHT, _PLOT_HEIGHT = 380, 290
+_HEIGHT, _PLOT_HEIGHT = 360, 270
 _FONT_SIZE = 12
 # Solid against hollow, so that they differ in grey print.
 _FLAGGED = {"color": base.ALERT, "opacity": 0.9, "line": {"color": "white", "width": 1}}

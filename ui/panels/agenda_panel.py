@@ -70,11 +70,11 @@ def _item(item: Item, has_page: bool) -> None:
         st.markdown(" ".join(parts))
         if item.reasons:
             st.markdown(f":small[{text.markdown(' '.join(item.reasons))}]")
-    with advice.container(horizontal=True, wrap=False, gap="xsmall"):
-        _text_box(item, "recommendation", "Your recommendation", _LONGEST_RECOMMENDATION)
         if has_page:
-            with st.popover("Comment", type="tertiary", key=f"comment on {item.name}"):
+            with st.expander("Comment", type="compact"):
                 _text_box(item, "comment", "Your reasons, for the issuer's page in the pack")
+    with advice:
+        _text_box(item, "recommendation", "Your recommendation", _LONGEST_RECOMMENDATION)
 
 
 def _badge(label: str) -> str:
