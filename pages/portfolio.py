@@ -32,7 +32,7 @@ with st.sidebar:
     )
     confidence = widgets.remembered(
         st.segmented_control,
-        "Level",
+        "Confidence level",
         "loss level",
         CONFIDENCES[0],
         options=CONFIDENCES,

@@ -39,9 +39,11 @@ def _is_https(request: HTTPConnection) -> bool:
 
 
 def _secured(name: bytes, value: bytes) -> tuple[bytes, bytes]:
-    """Streamlit's cookies too: it leaves those of the login without the flag."""
+    """Mark a cookie as Secure. Streamlit leaves the login's cookies without that flag."""
     lacks_it = name == b"set-cookie" and b"; secure" not in value.lower()
-    return name, value + b"; Secure" * lacks_it
+    if lacks_it:
+        value += b"; Secure"
+    return name, value
 
 
 def _keep_the_link_through_login(request: HTTPConnection, reply: MutableHeaders) -> None:

@@ -42,7 +42,7 @@ def protect_callbacks() -> None:
 
 
 def sent_by_browser(key: str, otherwise: Any) -> Any:
-    """The value that this run's request had for a widget, which must have been drawn already."""
+    """Return the value that the browser sent for a widget. Call it after drawing the widget."""
     context = get_script_run_ctx()
     if context is None:
         return otherwise
@@ -93,7 +93,7 @@ def _pass_over_old_values(session: SessionState, browser: _Browser, may_be_an_ed
 
 
 def _widgets_that_save_a_value(session: SessionState) -> list[str]:
-    """Buttons are left out: a click is sent only once, so it is never an old value."""
+    """List the widgets that could send an old value. A button cannot: a click is sent once."""
     return [
         widget
         for widget, about in session._new_widget_state.widget_metadata.items()

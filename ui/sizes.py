@@ -19,14 +19,15 @@ from . import state, text, widgets
 
 
 def inputs(snapshot: Snapshot) -> None:
-    """For one issuer. It also lets the analyst override the exchange rate."""
+    """Ask for one issuer's missing currency or unit, or else offer its exchange rate to change."""
     issuer = snapshot.issuer
     if _lacks([issuer]):
         with st.form(f"money of {issuer.name}", border=False), widgets.row():
             fields = _money_boxes([issuer])
             if st.form_submit_button("Use for this issuer"):
                 _fill_in([issuer.name], fields)
-            if state.book().issuers[1:] and st.form_submit_button("Use wherever it is missing"):
+            has_others = len(state.book().issuers) > 1
+            if has_others and st.form_submit_button("Use wherever it is missing"):
                 _fill_in(state.book().names, fields)
     elif issuer.currency != "USD":
         rate_box(issuer.currency, snapshot.as_of)
@@ -40,9 +41,12 @@ def ask_for_missing(ranking: pd.DataFrame) -> None:
         return
     lacking = [each for each in issuers if _lacks([each])]
     no_rate = sorted({each.currency for each in issuers if not _lacks([each])})
-    needs = formats.listing([*_lacks(lacking), *["exchange rate"] * bool(no_rate)])
+    missing = _lacks(lacking)
+    if no_rate:
+        missing.append("exchange rate")
+    needs = formats.listing(missing)
     titles = formats.titles(state.book().issuers)
-    whom = formats.count(len(issuers), "issuer") if issuers[1:] else titles[issuers[0].name]
+    whom = formats.count(len(issuers), "issuer") if len(issuers) > 1 else titles[issuers[0].name]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.info(
             text.markdown(
@@ -60,7 +64,7 @@ def ask_for_missing(ranking: pd.DataFrame) -> None:
 def _money_form(issuers: Sequence[Issuer], titles: dict[str, str]) -> None:
     names = [each.name for each in issuers]
     with st.form("money of several", border=False):
-        everyone = f"All {len(names):,}, or choose some" if names[1:] else titles[names[0]]
+        everyone = f"All {len(names):,}, or choose some" if len(names) > 1 else titles[names[0]]
         chosen = st.multiselect("For", names, format_func=titles.__getitem__, placeholder=everyone)
         with widgets.row():
             fields = _money_boxes(issuers)
@@ -69,7 +73,13 @@ def _money_form(issuers: Sequence[Issuer], titles: dict[str, str]) -> None:
 
 
 def _lacks(issuers: Sequence[Issuer]) -> list[str]:
-    return [name for name in ("currency", "unit") if not all(getattr(i, name) for i in issuers)]
+    """Name which of the currency and the unit any of these issuers lacks."""
+    missing = []
+    if not all(issuer.currency for issuer in issuers):
+        missing.append("currency")
+    if not all(issuer.unit for issuer in issuers):
+        missing.append("unit")
+    return missing
 
 
 def _money_boxes(issuers: Sequence[Issuer]) -> dict[str, str]:

@@ -14,13 +14,13 @@ _LIVE_AFTER_ESCAPING = re.compile(
 
 
 def markdown(text: object) -> str:
-    """For st.markdown, titles, captions, alerts, labels, help texts and radio options."""
+    """Escape text for st.markdown, titles, captions, alerts, labels, tooltips and options."""
     one_line = " ".join(str(text).split())
     return _PUNCTUATION.sub(r"\\\1", _LIVE_AFTER_ESCAPING.sub("\u2060", one_line))
 
 
 def plotly(text: object, longest: int | None = None) -> str:
-    """For a name in a Plotly label, legend or hover text, shortened to `longest` characters."""
+    """Escape a name for a Plotly label or hover text, and shorten it to `longest` characters."""
     written = shortened(str(text), longest) if longest else str(text)
     return html.escape(written, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 

@@ -29,7 +29,7 @@ class WarmUp:
 
 
 def _load() -> None:
-    """What is loaded now stays for good, and searching it for garbage would stall the pages."""
+    """Load the libraries, and hide them from the garbage collector, which would stall on them."""
     gc.disable()
     try:
         _rehearse_the_first_page()

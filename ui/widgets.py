@@ -48,7 +48,7 @@ def bound(
     save: Callable[[Any], object],
     **options: Any,
 ) -> Any:
-    """Draws the widget at `current`, and returns `current`: the book alone is the truth."""
+    """Draw a widget that shows `current` and calls `save` on a change. Return `current`."""
     plain_options = {name: value for name, value in options.items() if not callable(value)}
     identity = st.session_state.get("page"), label, plain_options
     last: _Drawn | None = st.session_state.pop(f"{key} as drawn", None)
@@ -132,7 +132,7 @@ def percentage(
 def remembered(
     widget: Callable[..., Any], label: str, key: str, initial: Any, **options: Any
 ) -> Any:
-    """A page's own choice. A saved value that is no longer on offer gives way to `initial`."""
+    """Draw a widget whose value the book remembers. One no longer on offer becomes `initial`."""
     current, offered = state.view().get(key, initial), options.get("options")
     if isinstance(current, list) and isinstance(initial, list) and offered is not None:
         current = _still_offered(current, offered, initial)
@@ -203,7 +203,7 @@ def scenario(width: int | str = 200) -> Scenario | None:
 
 
 def issuers(label: str, key: str, initial: Sequence[str], **options: Any) -> list[Issuer]:
-    """A choice of issuers. Very many are only counted, since a tag each stalls the browser."""
+    """Ask for issuers. Very many are only counted, since a tag for each stalls the browser."""
     book, saved = state.book(), state.view().get(key)
     names = _still_offered(saved, book.names, []) if isinstance(saved, list) else []
     if len(names) > _MOST_TAGS:
@@ -259,7 +259,7 @@ def undo_button() -> None:
 def kept(
     key: str, inputs: object, label: str, work: Callable[[Progress], Result], at_once: bool = True
 ) -> Result:
-    """Long work, done again only when its inputs change, so that sorting or filtering is free."""
+    """Return the result of `work`, which is run again only when `inputs` have changed."""
     kept_inputs, result = st.session_state.get(key, (None, None))
     if kept_inputs != inputs:
         with progress(label, at_once) as report:

@@ -40,7 +40,7 @@ def test_a_source_with_no_pd_shows_no_loss():
     issuer = make_issuer()
     app, _ = open_page("portfolio", Book((issuer,), holdings=Holdings((Position(issuer.name, 5),))))
     assert not app.dataframe  # the other sources are worked out only on demand
-    app.session_state["unfold Under each source of PDs"] = True
+    app.session_state["unfold Losses under each source of PDs"] = True
     table = app.run().dataframe[0].value.set_index("PDs from")
     assert table.loc["Agency rating"].dropna().to_dict() == {"Not covered": 1}
     assert table.loc["Empirical PD"].notna().all()

@@ -40,7 +40,7 @@ def figure(height: int = 380, x: str = "", y: str = "", **layout: Any) -> go.Fig
 
 
 def panels(titles: Sequence[str], columns: int, row_height: int = 260, **options: Any) -> go.Figure:
-    """A grid of small charts under one legend."""
+    """Make an empty grid of small charts under one legend."""
     rows = math.ceil(len(titles) / columns)
     height = 80 + rows * row_height
     options = {"vertical_spacing": 105 / height, "horizontal_spacing": 0.07, **options}
@@ -65,7 +65,7 @@ def model_line(key: str, x: Any, y: Any, markers: bool = True, **options: Any) -
 
 
 def issuer_line(position: int, name: str, x: Any, y: Any, **options: Any) -> Line:
-    """`name` is already escaped. Issuers get their own colours, so no line passes for a model."""
+    """Return an issuer's line, in a colour that no model has. `name` is already escaped."""
     colour = _ISSUER_COLOURS[position % len(_ISSUER_COLOURS)]
     dash = "solid" if position < len(_ISSUER_COLOURS) else "dash"
     marker = {"symbol": PALETTE[(position + 1) % len(PALETTE)].marker, "size": 6}
@@ -75,7 +75,7 @@ def issuer_line(position: int, name: str, x: Any, y: Any, **options: Any) -> Lin
 
 
 def hover(labels: Sequence[str]) -> dict[str, Any]:
-    """Hover text in the same words as the tables."""
+    """Return the options that make a line show these labels on hover."""
     return {"customdata": list(labels), "hovertemplate": "%{customdata}"}
 
 

@@ -50,7 +50,7 @@ def by_model(scores: pd.DataFrame, height: int = 340) -> go.Figure:
 
 
 def _bold_line(model: str, **options: Any) -> base.Line:
-    """Draw a model for a large chart. A solid line is wider, to show round one that lies on it."""
+    """Return a model's line for a large chart. A solid one is wider, to show under a dashed one."""
     is_solid = STYLES[model].dash == "solid"
     line = base.model_line(model, line={"width": 4.5 if is_solid else 2.8}, **options)
     line["marker"]["size"] = 12 if is_solid else 8
@@ -177,7 +177,7 @@ def lay_rating_bands(
 
 
 def base_and_stressed(before: pd.DataFrame, after: pd.DataFrame, log: bool) -> go.Figure:
-    chart = base.figure(280, HORIZON_TITLE, "PD after the shock")
+    chart = base.figure(280, HORIZON_TITLE, "Model PD")
     for model, rows in before.groupby("model", sort=False):
         label = formats.model_label(model)
         faint: dict[str, Any] = {
@@ -205,7 +205,7 @@ def by_issuer(scores: pd.DataFrame) -> go.Figure:
 
 
 def add_peer_lines(chart: go.Figure, medians: pd.DataFrame) -> None:
-    """`medians` has a column `peers` that names each group."""
+    """Add a grey line for each peer group's median PDs. The column `peers` names the group."""
     dashes = ("dash", "dot", "dashdot", "longdash")
     for position, (peers, rows) in enumerate(medians.groupby("peers", sort=False)):
         line = {"color": base.NEUTRAL, "width": 2, "dash": dashes[position % len(dashes)]}

@@ -36,7 +36,7 @@ def by_kurtosis(scores: pd.DataFrame, title: str) -> go.Figure:
 
 
 def tails(checks: Mapping[str, ReturnCheck], lead: str) -> go.Figure:
-    """Falls on the left and rises on the right, each against the share of moves beyond it."""
+    """Draw how often a fall or a rise of each size happens, as observed and under each model."""
     observed = checks[lead]
     chart = base.figure(
         380,

@@ -96,7 +96,7 @@ def assets(snapshot: Snapshot, fits: Mapping[str, Fit]) -> go.Figure:
 
 
 def stability(parameters: pd.DataFrame, relative: bool) -> go.Figure:
-    """One issuer is drawn in the models' colours, and several in their own."""
+    """Draw each parameter against the maturity. Several issuers each get their own colour."""
     chart, cells = _parameter_grid(list(parameters["model"].unique()), "Debt maturity (years)")
     several = parameters["issuer"].nunique() > 1
     for position, (issuer, rows) in enumerate(parameters.groupby("issuer", sort=False)):

@@ -21,7 +21,7 @@ _HEAT_TEXT = "#18222E"
 def heat_map(
     probabilities: pd.DataFrame, x_title: str, y_title: str = "", row_height: int = 30
 ) -> go.Figure:
-    """Rows and columns carry labels that are already escaped. Colour follows the log of the PD."""
+    """Draw PDs as cells, coloured on a log scale. The table's labels are already escaped."""
     rows = len(probabilities)
     cells = probabilities.map(formats.percent).to_numpy()
     ticks = np.arange(-5, 1)

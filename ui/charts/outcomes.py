@@ -27,7 +27,7 @@ def power_curves(power: pd.DataFrame) -> go.Figure:
 
 
 def predicted_and_observed(buckets: pd.DataFrame) -> go.Figure:
-    """A bucket with no default, or a smaller PD than the axis has, lies on the axis."""
+    """Draw observed against predicted default rates. One too small for an axis lies on it."""
     chart = base.figure(_HEIGHT, "Predicted PD", "Observed default rate", hovermode="closest")
     _add_diagonal(chart, _LOWEST_RATE, "Exactly right")
     for model, rows in buckets.groupby("model", sort=False):

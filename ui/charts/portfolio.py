@@ -36,7 +36,7 @@ def distribution(portfolio: Portfolio, level: float) -> go.Figure:
 
 
 def drivers(rows: pd.DataFrame) -> go.Figure:
-    """`rows` have a `name`, and its shares of the ES and of the exposure."""
+    """Draw each row's share of the expected shortfall beside its share of the exposure."""
     chart = base.figure(_HEIGHT, "Share of the portfolio's total", hovermode="y unified")
     places = np.arange(len(rows))
     for column, name, colour in (

@@ -26,14 +26,15 @@ def by_maturity(curves: Sequence[Curve], day: date) -> go.Figure:
 
 
 def by_date(curves: Sequence[Curve]) -> go.Figure:
-    """A gap in the line is a time in which the curve is stale."""
+    """Draw each curve's one-year rate through time, with a gap wherever the curve is stale."""
     chart = base.figure(260, "Date", "1-year rate", showlegend=True)
     for position, curve in enumerate(curves):
         step = 1 + len(curve.dates) // _MOST_DATES
         gaps = np.flatnonzero(np.diff(curve.dates).astype(int) > STALE_DAYS) + 1
         runs = np.split(curve.dates, gaps)
         days = [day for run in runs for day in (*run[:-1:step].tolist(), run[-1].item(), None)]
-        values = [rates.at(1) if day and (rates := curve.on(day)) else np.nan for day in days]
+        rates_by_day = [curve.on(day) if day else None for day in days]
+        values = [rates.at(1) if rates else np.nan for rates in rates_by_day]
         mode = "lines" if min(map(len, runs)) > 1 else "lines+markers"
         chart.add_trace(_line(position, curve, days, values, mode))
     return base.scale_dates(chart).update_yaxes(tickformat=".3~%", rangemode="tozero")

@@ -20,6 +20,8 @@ def show(news: RatingNews, borrowers: Borrowers | None) -> None:
     if not summary:
         return
     st.subheader("Rating pressure", anchor=False, help=f"{MEANING} {pressure_record()}")
+    if not news.shown.empty:
+        summary += " The higher the pressure, the more the share price points to a downgrade."
     page.answer(summary)
     columns = pressure_columns(borrowers).of("page")
     if not news.shown.empty:

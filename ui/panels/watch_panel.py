@@ -133,7 +133,7 @@ def clickable(rows: pd.DataFrame, columns: Sequence[Column], name: str) -> None:
     writers = {**writers, issuer: "{} →".format}
     styles: dict[str, Callable[[str], str]] = {issuer: lambda _: f"color: {ACCENT}"}
     if level:
-        writers[level] = lambda name: _LEVEL_MARKS.get(name, name)
+        writers[level] = lambda name: _LEVEL_MARKS.get(name) or name
         styles[level] = lambda name: _LEVEL_COLOURS.get(name, "")
     config = {heading: st.column_config.Column(**each) for heading, each in options.items()}
     if trend:

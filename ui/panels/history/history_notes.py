@@ -13,7 +13,10 @@ from ui import page, state, tables, text
 
 
 def show(issuers: Sequence[Issuer], scores: pd.DataFrame) -> None:
-    """The first issuer is the open one, whose latest warnings already head the page."""
+    """Show the warnings on past data, except those that already head the page.
+
+    The first of `issuers` is the open one.
+    """
     settings = state.settings()
     page.note("Each date uses only the market caps and balance sheets that were public by then.")
     if settings.rate_curves:

@@ -42,7 +42,8 @@ def show() -> None:
     chart = base.figure(260, "Date", text.plotly(f"Market cap ({formats.money_unit(issuer)})"))
     name = "At the latest share count, as fitted" if issuer.prices else "Market cap"
     chart.add_scatter(x=dates, y=values, line={"color": base.ACCENT, "width": 1.5}, name=name)
-    if issuer.prices and (caps := issuer.history):
+    if issuer.prices and issuer.history:
+        caps = issuer.history
         line = {"color": "gray", "width": 1, "dash": "dot"}
         chart.add_scatter(x=caps.dates, y=caps.values, line=line, name="As reported")
         chart.update_layout(showlegend=True)

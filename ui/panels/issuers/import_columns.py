@@ -66,7 +66,7 @@ class Columns:
             width=_WIDTH,
         )
 
-    def labels(self) -> None:
+    def show_labels(self) -> None:
         """A box for each label that the user has explained, or has yet to."""
         answered = [label for label in self.table.labels if label.is_answered]
         unknown = [label for label in self.table.labels if not label.meaning]
@@ -98,8 +98,11 @@ class Columns:
             chosen.append(label_choice(address, meaning))
         self.control.draft.choose(self.control.sheet, "columns", tuple(chosen))
 
-    def answers(self, answers: Mapping[str, Choices]) -> None:
-        """A role that ends in a colon lacks its tenor, its currency or its values."""
+    def show_answers(self, answers: Mapping[str, Choices]) -> None:
+        """Show a button for each answer.
+
+        A role that ends in a colon also gets a box for its tenor, its currency or its values.
+        """
         for words, choices in answers.items():
             (role, header), key = choices[0], self.control.key(f"answer {words}")
             if role.endswith(":"):
@@ -160,7 +163,7 @@ class Columns:
             self._save(((_qualified(role, said), header),))
 
     def _likely(self) -> list[Heading]:
-        """All of a few columns. Of many, those that are or might be used, and a few alike."""
+        """Choose the columns that get a box: all of a few, or of many those that may be used."""
         headings = self.table.headings
         named = {header for role, header in self.table.chosen if role != "series"}
         alike = [each for each in headings if each.role in ("series", "rate")]
@@ -172,7 +175,7 @@ class Columns:
         return [each for each in headings if each in likely or each.header in named]
 
     def _save(self, choices: Choices) -> None:
-        """An empty role takes the header's choice back."""
+        """Save the role chosen for each header. An empty role removes the header's choice."""
         chosen = list(self.table.chosen)
         for role, header in choices:
             field = role.partition(":")[0]
@@ -184,13 +187,24 @@ class Columns:
                 and (old_role.partition(":")[0] != field or may_repeat)
             ]
             # A line of debt joins those that are shown as the same kind.
-            alike = [h.header for h in self.table.headings if role == h.role in DEBT_FIELDS]
+            alike = []
+            if role in DEBT_FIELDS:
+                alike = [each.header for each in self.table.headings if each.role == role]
             chosen += [(role, each) for each in (*alike, header) if role and each]
         self.control.draft.choose(self.control.sheet, "columns", tuple(dict.fromkeys(chosen)))
 
 
 def _qualified(role: str, said: list[str]) -> str:
-    """Such as "rate:5Y,bp", with the last tenor and unit that were picked. Empty if none is."""
-    if role == "rate" and (tenors := [word for word in said if word not in RATE_UNITS]):
-        return ",".join([f"rate:{tenors[-1]}", *[w for w in said if w in RATE_UNITS][-1:]])
-    return f"{role}:{','.join(said)}" if said and role != "rate" else ""
+    """Join a role to the words picked for it, as in "rate:5Y,bp". Return "" if it lacks any.
+
+    A rate needs a tenor, and takes only the last tenor and the last unit that were picked.
+    """
+    if role != "rate":
+        return f"{role}:{','.join(said)}" if said else ""
+    tenors = [word for word in said if word not in RATE_UNITS]
+    units = [word for word in said if word in RATE_UNITS]
+    if not tenors:
+        return ""
+    if not units:
+        return f"rate:{tenors[-1]}"
+    return f"rate:{tenors[-1]},{units[-1]}"

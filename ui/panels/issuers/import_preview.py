@@ -29,9 +29,10 @@ Offer = Callable[[list[Reading], bool], Unmatched | None]
 
 
 def show(purpose: Purpose, given: list[Draft], offer: Offer) -> None:
-    """Questions come first, then what `offer` draws, then the files that were read."""
+    """Read the files, and show their questions, what `offer` draws, and how each was read."""
     known = st.session_state.get(f"{purpose} drafts", {})
-    drafts = st.session_state[f"{purpose} drafts"] = {d.key: known.get(d.key, d) for d in given}
+    drafts = {draft.key: known.get(draft.key, draft) for draft in given}
+    st.session_state[f"{purpose} drafts"] = drafts
     outcomes = [(draft, draft.read()) for draft in drafts.values()]
     for draft, outcome in outcomes:
         if isinstance(outcome, InputError):
@@ -40,7 +41,7 @@ def show(purpose: Purpose, given: list[Draft], offer: Offer) -> None:
     unmatched = offer(readings, len(readings) == len(drafts)) if readings else None
     for draft, outcome in outcomes:
         if isinstance(outcome, Reading):
-            _file(draft, outcome, unmatched or {}, draft.was_refused or outcome is readings[0])
+            _show_file(draft, outcome, unmatched or {}, draft.was_refused or outcome is readings[0])
 
 
 def _ask(draft: Draft, error: InputError) -> None:
@@ -50,9 +51,10 @@ def _ask(draft: Draft, error: InputError) -> None:
     override, answers = (question.override, question.answers) if question else ("", {})
     is_open = override in ("", "columns", "value_column")
     hint = _IF_DEFAULTS if is_open and table and _may_list_defaults(table) else ""
-    (st.warning if question else st.error)(text.markdown(f"{error}{hint}"))
+    alert = st.warning if question else st.error
+    alert(text.markdown(f"{error}{hint}"))
     if table and override == "labels":
-        Columns(control, table).labels()
+        Columns(control, table).show_labels()
         # The boxes give the answers about single labels.
         answers = {words: own for words, own in answers.items() if not _is_of_one_label(own)}
     with widgets.row():
@@ -60,7 +62,7 @@ def _ask(draft: Draft, error: InputError) -> None:
             choices = list(CONTENTS) if "history" in question.choices else question.choices
             control.select(override, None, choices, width=240)
         elif table:
-            Columns(control, table).answers(answers)
+            Columns(control, table).show_answers(answers)
         _reset_button(draft)
     if table:
         with st.container(border=True):
@@ -68,8 +70,8 @@ def _ask(draft: Draft, error: InputError) -> None:
                 pairs = (pair for choices in answers.values() for pair in choices)
                 Columns(control, table).show(but=[h for role, h in pairs if role.endswith(":")])
             if is_open and (hint or not answers):
-                _whole_table(control, table, draft.overrides.encoding)
-            _first_rows(table)
+                _ask_about_whole_table(control, table, draft.overrides.encoding)
+            _show_first_rows(table)
 
 
 def _is_of_one_label(answer: Choices) -> bool:
@@ -81,10 +83,10 @@ def _may_list_defaults(table: Table) -> bool:
     return table.purpose == "auto" and not roles & FIGURES
 
 
-def _file(draft: Draft, reading: Reading, unmatched: Unmatched, leads: bool) -> None:
+def _show_file(draft: Draft, reading: Reading, unmatched: Unmatched, leads: bool) -> None:
     tables = sorted(reading.tables, key=lambda table: table.purpose != "history")
     if len(reading.sheets) > 1:
-        _sheets(draft, reading)
+        _show_sheets(draft, reading)
     for table in tables:
         where = f"{reading.name}, sheet {table.sheet}" if len(reading.sheets) > 1 else reading.name
         # The label stays the same whatever is chosen, since a new one would close the box.
@@ -96,7 +98,7 @@ def _file(draft: Draft, reading: Reading, unmatched: Unmatched, leads: bool) -> 
         )
         if box.open:
             with box:
-                _table(Controls(draft, table.sheet), table, reading, unmatched.get(table, []))
+                _show_table(Controls(draft, table.sheet), table, reading, unmatched.get(table, []))
     _reset_button(draft)
 
 
@@ -105,7 +107,7 @@ def _reset_button(draft: Draft) -> None:
         st.button("Forget my choices", key=f"import reset {draft.key}", on_click=draft.reset)
 
 
-def _sheets(draft: Draft, reading: Reading) -> None:
+def _show_sheets(draft: Draft, reading: Reading) -> None:
     read = [table.sheet for table in reading.tables]
 
     def save(chosen: list[str]) -> None:
@@ -114,29 +116,30 @@ def _sheets(draft: Draft, reading: Reading) -> None:
 
     label, key = text.markdown(f"Sheets of {reading.name} to read"), f"import sheets {draft.key}"
     widgets.bound(st.multiselect, label, key=key, current=read, save=save, options=reading.sheets)
-    _account(reading.account)
+    _show_account(reading.account)
 
 
-def _table(control: Controls, table: Table, reading: Reading, unmatched: list[str]) -> None:
+def _show_table(control: Controls, table: Table, reading: Reading, unmatched: list[str]) -> None:
     st.markdown(text.markdown(" ".join(accounts.findings(table))))
-    _account(accounts.as_joined(table, unmatched))
+    _show_account(accounts.as_joined(table, unmatched))
     if not table.top:  # SEC filings have no cells, and nothing to set
-        _figures(table, control.key("chart"))
+        _show_figures(table, control.key("chart"))
         return
-    Columns(control, table).show()
-    Columns(control, table).labels()
-    _whole_table(control, table, reading.encoding)
+    columns = Columns(control, table)
+    columns.show()
+    columns.show_labels()
+    _ask_about_whole_table(control, table, reading.encoding)
     if not (table.curves or table.histories or table.details):
-        _first_rows(table)
+        _show_first_rows(table)
         return
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        _first_rows(table)
+        _show_first_rows(table)
     with right:
-        _figures(table, control.key("chart"))
+        _show_figures(table, control.key("chart"))
 
 
-def _whole_table(control: Controls, table: Table, encoding: str | None) -> None:
+def _ask_about_whole_table(control: Controls, table: Table, encoding: str | None) -> None:
     own = control.draft.of_sheet(control.sheet)
     with widgets.row():
         if table.purpose == "rates":
@@ -149,25 +152,25 @@ def _whole_table(control: Controls, table: Table, encoding: str | None) -> None:
         if own.share_classes:
             control.select("share_classes", own.share_classes, ["add", "apart"], width=160)
         with st.popover("Rows and formats", key=control.key("formats")):
-            _formats(control, table, encoding)
+            _ask_for_formats(control, table, encoding)
 
 
-def _account(entries: tuple[Entry, ...]) -> None:
-    _cells(accounts.account_table(entries), 14, hide_index=True)
+def _show_account(entries: tuple[Entry, ...]) -> None:
+    _show_cells(accounts.account_table(entries), 14, hide_index=True)
 
 
-def _first_rows(table: Table) -> None:
-    """Under the letters and numbers by which the account names them."""
+def _show_first_rows(table: Table) -> None:
+    """Show the file's first rows, with column letters and row numbers as in a spreadsheet."""
     rows = {row + 1: cells[:_MOST_COLUMNS] for row, cells in table.top.items()}
-    _cells(pd.DataFrame.from_dict(rows, orient="index").rename(columns=column_letter))
+    _show_cells(pd.DataFrame.from_dict(rows, orient="index").rename(columns=column_letter))
 
 
-def _cells(cells: pd.DataFrame, most_rows: int = 8, **options: Any) -> None:
+def _show_cells(cells: pd.DataFrame, most_rows: int = 8, **options: Any) -> None:
     options["height"] = "content" if len(cells) <= most_rows else _ROW_HEIGHT * most_rows + 36
     st.dataframe(cells, row_height=_ROW_HEIGHT, placeholder="", **options)
 
 
-def _formats(control: Controls, table: Table, encoding: str | None) -> None:
+def _ask_for_formats(control: Controls, table: Table, encoding: str | None) -> None:
     one, two = st.columns(2)
     with one:
         for override, current, choices in (
@@ -185,7 +188,7 @@ def _formats(control: Controls, table: Table, encoding: str | None) -> None:
         control.bound(two.number_input, label, override, row, min_value=1, placeholder="As found")
 
 
-def _figures(table: Table, key: str) -> None:
+def _show_figures(table: Table, key: str) -> None:
     if table.curves:
         base.show(rates.by_date(table.curves).update_layout(height=260), key)
     elif table.histories:
@@ -195,4 +198,4 @@ def _figures(table: Table, key: str) -> None:
             chart.add_trace(base.issuer_line(position, name, history.dates, history.values))
         base.show(chart.update_traces(mode="lines", line_width=1.4), key)
     else:
-        _cells(accounts.details_table(table), hide_index=True)
+        _show_cells(accounts.details_table(table), hide_index=True)

@@ -37,10 +37,12 @@ _STATES = {
     "no_shares": "Needs shares",
     "no_debt": "Needs debt",
     "no_public_debt": "Debt not yet public",
-    "too_short": "Too few rows",
+    "too_short": "History too short",
 }
 _COLUMNS = {
-    "State": column_config.TextColumn(width=140, help="The Data checks tab has the details"),
+    "State": column_config.TextColumn(
+        "Data status", width=140, help="The Data checks tab has the details"
+    ),
     "Issuer": column_config.TextColumn(width=170, required=True),
     "Market cap": column_config.NumberColumn(format="%,.0f"),
 }
@@ -56,15 +58,16 @@ def show() -> None:
     rows = shown.astype(object).where(shown.notna(), None).to_dict("records")
     key = _grid_key(rows)
     is_main = widgets.switch("Columns", "issuer columns", ["Main", "Details"]) == "Main"
-    chosen = [
-        title for title in table if title not in ("Issuer", "State") and (title in _MAIN) == is_main
-    ]
+    if is_main:
+        chosen = [*(title for title in table if title in _MAIN), "State"]
+    else:
+        chosen = [title for title in table if title not in ("Issuer", "State", *_MAIN)]
     st.data_editor(
         shown,
         key=key,
         on_change=lambda: _save(rows, st.session_state[key]["edited_rows"]),
         hide_index=True,
-        column_order=["Issuer", *chosen, *["State"] * is_main],
+        column_order=["Issuer", *chosen],
         placeholder="",
         column_config=_COLUMNS | {each.title: _column(each) for each in DETAILS.values()},
         disabled=["Market cap", "History", "State"],
@@ -95,8 +98,9 @@ def _column(detail: Detail) -> Any:
 
 
 def _grid_key(rows: list[Cells]) -> str:
-    """A new key starts the grid afresh. It gets one when it holds an edit that the book does not,
-    such as a refused or undone one, and otherwise keeps its focus and scroll position.
+    """Return the grid's key, which is new if the grid holds a refused or undone edit.
+
+    A new key drops the grid's edits. The old one keeps its focus and scroll position.
     """
     edition = st.session_state.get("grid edition", 0)
     pending = st.session_state.get(f"issuer grid {edition}", {}).get("edited_rows", {})
@@ -106,7 +110,7 @@ def _grid_key(rows: list[Cells]) -> str:
 
 
 def _changes(cells: Cells, shown: Cells) -> Cells:
-    """The grid reports all its edits each time, and only those that it does not show are new."""
+    """Return the edited cells that differ from those shown. The grid also reports old edits."""
 
     def plain(column: str, value: Any) -> Any:
         with suppress(InputError):
@@ -117,7 +121,7 @@ def _changes(cells: Cells, shown: Cells) -> Cells:
 
 
 def _rows(issuers: Sequence[Issuer], settings: Settings) -> list[Cells]:
-    """The checks of a large book take seconds, so only issuers that have changed are checked."""
+    """Return a row for each issuer. Checks are slow, so unchanged issuers keep their last row."""
     before, held = st.session_state.get(_ROWS, (None, {}))
     rows = {}
     for issuer in issuers:
@@ -142,7 +146,7 @@ def _row(issuer: Issuer, settings: Settings) -> Cells:
         "Debt": snapshot.debt.reported if snapshot else issuer.debt,
         "Rating": rating_on(issuer, settings.as_of).text,
         "Market cap": snapshot.market_cap if snapshot else None,
-        "State": status + ", simulated" * issuer.simulated,
+        "State": f"{status}, simulated" if issuer.simulated else status,
         "History": f"{history.first_date} to {history.last_date}" if history else "",
     }
 

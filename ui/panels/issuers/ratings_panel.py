@@ -71,7 +71,7 @@ def _offer_the_series(issuer: Issuer) -> None:
 
 
 def _edition() -> int:
-    """Each save starts the grid afresh, so that an undo does not bring back what was typed."""
+    """Return a number for the grid's key. Each save raises it, which drops what was typed."""
     return st.session_state.get("ratings edition", 0)
 
 

@@ -16,22 +16,30 @@ _FILED, _YAHOO = "SEC filings", "Yahoo"
 _WANTED, _CONTACT = "sec wanted", "sec contact"
 
 
-def option() -> bool:
-    """Whether filings are wanted. The address is asked for once, and then is not shown."""
-    is_known = bool(saved_contact())
+def ask_if_wanted() -> bool:
+    """Show the box for SEC filings, and return whether it is ticked.
+
+    The contact address is asked for once, and then is not shown.
+    """
+    has_saved_address = bool(saved_contact())
     with st.container(horizontal=True, vertical_alignment="center"):
+        # The default is kept from the first run, so that saving an address cannot change the box.
         is_wanted = st.checkbox(
             "With SEC filings",
-            value=st.session_state.setdefault(f"{_WANTED} at first", is_known),
+            value=st.session_state.setdefault(f"{_WANTED} at first", has_saved_address),
             key=_WANTED,
             help="For US companies: debt and share counts as they were known at the time.",
         )
         if is_wanted:
-            box = st.popover("Contact address", type="tertiary") if is_known else st.container()
+            box = (
+                st.popover("Contact address", type="tertiary")
+                if has_saved_address
+                else st.container()
+            )
             box.text_input(
                 "Your e-mail address, which the SEC requires",
                 key=_CONTACT,
-                placeholder="Saved. Type to change it" if is_known else "name@example.com",
+                placeholder="Saved. Type to change it" if has_saved_address else "name@example.com",
                 help="It goes to the SEC alone. It is kept in the data folder, not in the book.",
             )
     return is_wanted

@@ -85,11 +85,14 @@ def _add_ticker(ticker: str) -> None:
 
 
 def _ticker_form() -> tuple[str, bool]:
-    """The button pressed, and if filings are wanted. A search hit could not add to an st.form."""
+    """Show the ticker box, and return the button pressed and whether filings are wanted.
+
+    It is not an st.form, because a search result could not add a ticker to one.
+    """
     if _RETRY in st.session_state:
         st.session_state[_TICKERS] = st.session_state.pop(_RETRY)
     st.text_area("Tickers", placeholder="MSFT, BP.L, 7203.T", height=68, key=_TICKERS)
-    with_sec = sec_panel.option()
+    with_sec = sec_panel.ask_if_wanted()
     with widgets.row():
         download = st.button("Download", type="primary", key="yahoo download")
         filings = (with_sec and bool(state.book().own_issuers)) and st.button(
@@ -97,8 +100,11 @@ def _ticker_form() -> tuple[str, bool]:
             key="sec filings",
             help="For each issuer with a CIK or a US ticker. What you typed is kept.",
         )
-    pressed = "download" if download else "filings" if filings else ""
-    return pressed, with_sec
+    if download:
+        return "download", with_sec
+    if filings:
+        return "filings", with_sec
+    return "", with_sec
 
 
 def _add_filings(contact: str) -> None:
@@ -134,7 +140,7 @@ def _progress(bar: DeltaGenerator, source: str, done: int, total: int, name: str
 
 
 def _save(verb: str, issuers: list[Issuer]) -> None:
-    """The download is slow, so it runs outside the lock, and only its own issuers are saved."""
+    """Put the downloaded issuers into the book as it is now, which may have changed since."""
     names = formats.listing(dict.fromkeys(each.name for each in issuers), 2)
     if issuers and not state.try_to_change(editing.put_issuers(issuers), f"{verb} {names}"):
         st.rerun()

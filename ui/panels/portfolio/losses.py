@@ -22,7 +22,7 @@ def assumptions() -> None:
     settings = state.book().losses
     with st.expander("Assumptions"):
         widgets.percentage(
-            "LGD (%)",
+            "Loss given default, LGD (%)",
             "loss lgd",
             settings.lgd,
             lambda new: state.change(editing.set_losses(lgd=new), "Change the LGD"),
@@ -47,7 +47,7 @@ def assumptions() -> None:
             current=settings.currency,
             save=lambda new: state.change(editing.set_losses(currency=new), "Change the currency"),
             options=list(dict.fromkeys(["", settings.currency, *currencies()])),
-            format_func=lambda code: code or "The one that most is held in",
+            format_func=lambda code: code or "That of most exposure",
         )
 
 
@@ -78,12 +78,13 @@ def lead(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> 
 def _key_figures(portfolio: Portfolio, confidence: float) -> None:
     losses, money = portfolio.lead, portfolio.borrowers.money
     found, label = losses.estimates(confidence), wording.confidence_label(confidence)
+    years = round(1 / (1 - confidence))
     page.key_figures(
         [
-            ("Exposure", money(losses.exposure()), ""),
-            ("Expected loss", money(found.expected_loss), ""),
-            (f"VaR, {label}", money(found.var), ""),
-            (f"Expected shortfall, {label}", money(found.es), ""),
+            ("Exposure", money(losses.exposure()), "all bonds and loans"),
+            ("Expected loss", money(found.expected_loss), "in an average year"),
+            (f"Value at risk, {label}", money(found.var), f"loss in a 1-in-{years:,} bad year"),
+            (f"Expected shortfall, {label}", money(found.es), "average of such years or worse"),
         ],
         [wording.COVER_MEANING, "PD × LGD × exposure.", wording.VAR_MEANING, wording.ES_MEANING],
     )
@@ -98,16 +99,17 @@ def show(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> 
             by = widgets.switch("Drivers", "drivers", ["Borrowers", "Sectors"])
             drivers = portfolio.lead.drivers(confidence, "title" if by == "Borrowers" else "sector")
             base.show(charts.drivers(drivers), "drivers")
-    page.folded("Under each source of PDs", lambda: _sources(portfolio))
-    st.caption(text.markdown(" ".join(_notes(portfolio, scenario))))
-    st.caption(text.markdown(f"{wording.CAVEAT} {caveat(state.settings())}"))
+    if warnings := _data_warnings(portfolio):
+        st.caption(text.markdown(" ".join(warnings)))
+    page.folded("Losses under each source of PDs", lambda: _sources(portfolio))
+    page.note(*wording.assumptions(portfolio, state.book(), scenario))
+    page.note(wording.CAVEAT, caveat(state.settings()))
 
 
-def _notes(portfolio: Portfolio, scenario: Scenario | None) -> list[str]:
-    notes = wording.assumptions(portfolio, state.book(), scenario)
-    notes += [str(notice) for notice in portfolio.borrowers.notices]
+def _data_warnings(portfolio: Portfolio) -> list[str]:
+    notes = [str(notice) for notice in portfolio.borrowers.notices]
     if warned := portfolio.lead.warned:
-        notes.append(f"Borrowers lists data warnings on {formats.count(warned, 'issuer')}.")
+        notes.append(f"The Borrowers tab lists data warnings on {formats.count(warned, 'issuer')}.")
     if set_aside := wording.set_aside(portfolio):
         notes.append(set_aside)
     return notes

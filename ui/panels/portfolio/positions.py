@@ -151,7 +151,8 @@ def _parsed(cell: tuple[str, str | None]) -> tuple[str, Any]:
             raise InputError(f"“{typed}” is no currency.", "Give its three letters, such as EUR.")
     if column not in _NUMBERS:
         return _FIELDS[column], typed
-    if (number := typed_numbers.parsed(typed)) is None and column == "Exposure":
+    number = typed_numbers.parsed(typed)
+    if number is None and column == "Exposure":
         raise InputError("A position needs an exposure.", "Give an amount, or delete its row.")
     return _FIELDS[column], None if number is None else number / _NUMBERS[column]
 

@@ -164,7 +164,10 @@ def _wanted(row: Row, cells: Cells, rows: Sequence[Row], companies: Companies) -
     in_book = {title: name for name, title in formats.titles(book.issuers).items()}
     proposed = {each.share.company: each.share for each in rows if each.share}
     ticker, company = str(cells.get(_TICKER) or "").strip(), str(cells.get(_COMPANY) or "")
-    if issuer := in_book.get(company) or (ticker if ticker in book.names else ""):
+    issuer = in_book.get(company)
+    if not issuer and ticker in book.names:
+        issuer = ticker
+    if issuer:
         proposal = proposer.of_issuer(party, book.named([issuer])[0], Basis.TYPED)
     elif company:
         proposal = proposer.of_share(party, proposed[company], Basis.TYPED)

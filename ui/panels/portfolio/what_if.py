@@ -51,4 +51,4 @@ def _changes(before: Portfolio, after: Portfolio, confidence: float) -> list[tup
         ("Expected loss", old.expected_loss, new.expected_loss),
         (f"Expected shortfall, {wording.confidence_label(confidence)}", old.es, new.es),
     )
-    return [(label, money(now), f"from {money(was)}") for label, was, now in figures]
+    return [(label, money(now), f"{money(was)} before the loan") for label, was, now in figures]

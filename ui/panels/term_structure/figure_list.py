@@ -20,7 +20,7 @@ _WIDTH = 215
 def show(
     figures: Figures, years: float, at_maturity: pd.DataFrame, settings: Settings, spreads: bool
 ) -> None:
-    """`years` is the empirical PD's horizon. With `spreads`, the models give those and not PDs."""
+    """Show the empirical PD at `years`, and each model's PD, or its spread if `spreads`."""
     horizon = formats.years(at_maturity["horizon"].iloc[0])
     if spreads:
         heading, basis = f"Model spreads, {horizon}", "Not market quotes"
