@@ -9,7 +9,6 @@ from analysis.model_checks.kurtosis import kurtosis_effect
 from analysis.scoring.scores import curve_horizons, score
 from analysis.wording import formats, narrative
 from analysis.wording.explanations import FIGURE_ROLES
-from data.notices import Kind
 from ui import evidence, navigation, page, sizes, state, widgets
 from ui.charts import base
 from ui.panels.term_structure import chart_choices, figure_list, score_tables
@@ -30,15 +29,12 @@ figures = figures_of(issuer, settings)
 # Where the evidence does not reach the maturity, the year that decisions rest on leads.
 years = issuer.maturity if issuer.maturity in figures.pds else 1.0
 
+chart = chart_choices.chart(choices, scores, figures, issuer.maturity, scale)
+finding = wording.meaning(figures, years) or narrative.pd_range(at_maturity, settings)
 with beside_the_chart:
-    list_place = st.empty()
-    # The chart is sent first, because it takes the browser longest to draw.
-    chart = chart_choices.chart(choices, scores, figures, issuer.maturity, scale)
+    figure_list.show(figures, years, at_maturity, settings, choices.shows_spreads)
     base.show(chart, "panels" if choices.shows_panels else "term structure", stretch=True)
-    with list_place:
-        figure_list.show(figures, years, at_maturity, settings, choices.shows_spreads)
 with summary:
-    finding = wording.meaning(figures, years) or narrative.pd_range(at_maturity, settings)
     page.answer(
         f"{finding} Debt is {formats.money(snapshot.debt.amount, issuer)} and market cap "
         f"{formats.money(snapshot.market_cap, issuer)}."
@@ -50,9 +46,6 @@ with first_screen:
     if drift and drift.drives_the_result:
         page.messages(st.info, [drift.sentence])
     evidence.notes(figures, years)
-lacks_size = any(notice.kind is Kind.NO_SIZE for notice in figures.notices)
-if lacks_size:
-    sizes.inputs(snapshot)
 
 page.note(FIGURE_ROLES, wording.PD_MEANING)
 if choices.has_default_rates:
@@ -70,8 +63,7 @@ if kurtosis_effect(snapshot, settings, settings.lead_model, issuer.maturity).is_
 def cross_checks() -> None:
     evidence.cards(figures, issuer)
     with widgets.row():
-        if not lacks_size:
-            sizes.inputs(snapshot)
+        sizes.inputs(snapshot)
         navigation.link("backtest", "See the evidence")
 
 

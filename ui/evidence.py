@@ -11,6 +11,7 @@ from analysis.wording import formats
 from analysis.wording.styles import STYLES
 from data.issuers.issuer import Issuer
 from data.issuers.ratings import rating_on
+from data.notices import Kind
 
 from . import page, state, text
 
@@ -60,6 +61,8 @@ def cards(figures: Figures, issuer: Issuer, before: Figures | None = None) -> No
         for value, detail in zip(values, details, strict=True)
     ]
     page.key_figures(list(zip(labels, values, details, strict=True)), tips)
+    if reason := _why_no_size(figures):
+        page.answer(reason)
 
     scale = state.book().master_scale
     grade = figures.grade(scale, 1.0) if scale else None
@@ -73,8 +76,14 @@ def _values(figures: Figures) -> list[str]:
 
 
 def notes(figures: Figures, horizon: float = 1.0) -> None:
-    """Show what limits this issuer's figures. What limits everyone's goes in the page's notes."""
+    """Show what limits this issuer's empirical PD. Other limits go in the page's notes."""
+    warnings = [str(each) for each in figures.notices if each.kind is not Kind.NO_SIZE]
     with st.container():
-        if figures.notices:
-            st.markdown(text.markdown(" ".join(map(str, figures.notices))))
-    page.note(wording.caveat(state.settings(), horizon))
+        if warnings:
+            st.markdown(text.markdown(" ".join(warnings)))
+    page.note(wording.caveat(state.settings(), horizon), _why_no_size(figures))
+
+
+def _why_no_size(figures: Figures) -> str:
+    """Say why there is no implied rating or typical CDS, or return "" if the size is known."""
+    return " ".join(str(each) for each in figures.notices if each.kind is Kind.NO_SIZE)

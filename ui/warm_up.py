@@ -51,4 +51,4 @@ def _rehearse_the_first_page() -> None:
     chart = curves.by_model(score([issuer], settings, curve_horizons()))
     curves.add_empirical(chart, figures_of(issuer, settings), issuer.maturity)
     curves.mark_maturity(base.scale_probabilities(chart, log=False), issuer.maturity)
-    chart.to_json()
+    base.enlarge_text(chart).to_json()

@@ -96,6 +96,7 @@ def test_the_landing_page_asks_for_a_currency_and_unit():
     assert cards["Implied rating"] == "–"
     for box, value in zip(app.main.selectbox[-2:], ("USD", "millions"), strict=True):
         box.set_value(value)
+    app.session_state["checks"] = True  # AppTest forgets which folds are open
     button(app, "Use wherever it is missing").click().run()
     assert [(i.currency, i.unit) for i in store.load().issuers] == [
         ("USD", "millions"),

@@ -27,7 +27,8 @@ BELOW = {**_LEGEND, "y": 0, "yanchor": "bottom"}
 
 
 def figure(height: int = 380, x: str = "", y: str = "", **layout: Any) -> go.Figure:
-    defaults = {
+    """Make an empty chart with these axis titles. `layout` adds to Plotly's layout options."""
+    defaults: dict[str, Any] = {
         "height": height,
         "margin": {"l": 0, "r": 12, "t": 36, "b": 0},
         "legend": _LEGEND,
@@ -35,8 +36,10 @@ def figure(height: int = 380, x: str = "", y: str = "", **layout: Any) -> go.Fig
         "xaxis": {"title": {"text": x}},
         "yaxis": {"title": {"text": y}},
     }
-    result = go.Figure(layout=defaults)
-    return result.update_layout(layout) if layout else result
+    for name, value in layout.items():
+        default = defaults.get(name)
+        defaults[name] = default | value if isinstance(default, dict) else value
+    return go.Figure(layout=defaults)
 
 
 def panels(titles: Sequence[str], columns: int, row_height: int = 260, **options: Any) -> go.Figure:
@@ -90,7 +93,10 @@ def scale_probabilities(chart: go.Figure, log: bool) -> go.Figure:
     On a log scale, anything under 0.001% runs along the bottom, so a missing line is always a gap.
     """
     if not log:
-        return chart.update_yaxes(tickformat=".3~%", rangemode="tozero")
+        for axis in chart.select_yaxes():
+            axis.tickformat = ".3~%"
+            axis.rangemode = "tozero"
+        return chart
     for trace in chart.data:
         trace.y = np.maximum(np.asarray(trace.y, dtype=float), SMALLEST_PD)
     values = np.concatenate([[np.nan], *(trace.y for trace in chart.data)])
@@ -128,8 +134,12 @@ def translucent(colour: str, opacity: float) -> str:
 
 def enlarge_text(chart: go.Figure) -> go.Figure:
     """Make the text of a page's main chart large enough to read on a projector."""
-    axis = {"tickfont": {"size": 14}, "title": {"font": {"size": 15}}}
-    return chart.update_xaxes(axis).update_yaxes(axis).update_layout(legend_font_size=14)
+    # Assigning is several times quicker than Plotly's update methods, and every redraw does it.
+    for axis in (*chart.select_xaxes(), *chart.select_yaxes()):
+        axis.tickfont = {"size": 14}
+        axis.title.font = {"size": 15}
+    chart.layout.legend.font = {"size": 14}
+    return chart
 
 
 def show(chart: go.Figure, key: str, stretch: bool = False) -> None:
