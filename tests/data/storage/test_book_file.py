@@ -13,7 +13,7 @@ from data.books.book import Book
 from data.books.past_packs import PastPack, ReportedFigures, Totals
 from data.errors import InputError
 from data.issuers.history import History
-from data.issuers.issuer import BalanceSheet, Issuer, Repair, ShareCount, Source, Split
+from data.issuers.issuer import BalanceSheet, DatedRating, Issuer, Repair, ShareCount, Source, Split
 from data.notices import Kind, Notice
 from data.portfolio.holdings import Holdings, LossSettings, Override, Position, Thresholds
 from data.reference.evidence import DefaultRates
@@ -140,6 +140,29 @@ EVERYTHING_3 = replace(
 )
 
 
+# And every field that format version 4 added.
+DATED_NOTE = Notice(Kind.DOUBTFUL_DEBT, "Two totals.", period_end=DAY, published=date(2024, 2, 1))
+EVERYTHING_4 = replace(
+    EVERYTHING_3,
+    issuers=(
+        replace(
+            EVERYTHING_3.issuers[0],
+            notes=(DATED_NOTE,),
+            other_names=("Lodz SA",),
+            ratings=(DatedRating(DAY, "Baa3 *-", "Moody's"), DatedRating(None, "BB+")),
+            not_a_default=date(2024, 4, 1),
+        ),
+    ),
+    column_choices={"exposures headers": (("label:derivative", "Product:TRS"), ("pd:worst", "PD"))},
+    packs=(
+        replace(
+            EVERYTHING_3.packs[0],
+            issuers={"Old": ReportedFigures("alert", 0.06, 5.5, True, "BBB-")},
+        ),
+    ),
+)
+
+
 def with_manifest(old, new):
     source, buffer = zipfile.ZipFile(io.BytesIO(write_book(EVERYTHING))), io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -155,7 +178,7 @@ def test_a_book_comes_back_whole():
 
 
 @pytest.mark.parametrize(
-    ("version", "book"), [(1, EVERYTHING), (2, EVERYTHING_2), (3, EVERYTHING_3)]
+    ("version", "book"), [(1, EVERYTHING), (2, EVERYTHING_2), (3, EVERYTHING_3), (4, EVERYTHING_4)]
 )
 def test_every_format_version_still_opens(version, book):
     assert read_book((FIXTURES / f"version-{version}.jumpcredit").read_bytes()) == book
@@ -165,7 +188,7 @@ def test_every_format_version_still_opens(version, book):
     for path in (FIXTURES / f"version-{version}-store").iterdir():
         (folder / path.name).write_bytes(path.read_bytes())
     assert Store(token).load() == book
-    assert ("Guarantee" in str(Store(token).changes())) == (version == 3)
+    assert ("Guarantee" in str(Store(token).changes())) == (version >= 3)
 
 
 @pytest.mark.parametrize(
