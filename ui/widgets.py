@@ -244,6 +244,17 @@ def renew_grid(name: str) -> None:
     st.session_state[f"{name} edition"] = st.session_state.get(f"{name} edition", 0) + 1
 
 
+def popover(label: str, key: str, show: Callable[[], object]) -> None:
+    """Show a button that opens more controls. `show` draws them, and only while it is open.
+
+    A widget in a closed popover can miss the value that it is sent, and would show its default.
+    """
+    box = st.popover(label, key=key, on_change="rerun")
+    if box.open:
+        with box:
+            show()
+
+
 def row() -> Any:
     """A line of controls."""
     return st.container(horizontal=True, vertical_alignment="bottom")

@@ -44,7 +44,8 @@ def test_each_panel_has_its_models_band_and_curve_on_one_scale():
         assert at_five_years == pytest.approx([row.pd_high, row.pd_low])
 
 
-def test_a_folded_shock_is_counted_on_its_button():
+def test_a_folded_shock_still_applies_and_is_named():
     book = Book((make_issuer(),), Settings(("merton",)), view={"shocks": {"rate_shock": 0.01}})
     app, _ = open_page("stress", book)
-    assert "More shocks (1 in use)" in [each.proto.popover.label for each in app.get("popover")]
+    assert [each.key for each in app.slider] == ["equity_shock", "debt_shock"]
+    assert "With rate +1 points" in words(app)

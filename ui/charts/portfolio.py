@@ -25,7 +25,10 @@ def distribution(portfolio: Portfolio, level: float) -> go.Figure:
     chart.add_scatter(x=amounts, y=chances.clip(1e-7), mode="lines", line=line, hovertemplate=hover)
     # The labels stand above the plot and back to back, so that nothing can cross them.
     above = {"y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
-    for name, amount, side in (("VaR", tail.var, "right"), ("ES", tail.es, "left")):
+    for name, amount, side in (
+        ("Value at risk", tail.var, "right"),
+        ("Expected shortfall", tail.es, "left"),
+    ):
         chart.add_vline(amount, line={"color": base.NEUTRAL, "width": 1, "dash": "dot"})
         chart.add_annotation(x=amount, text=name, xanchor=side, **above)
     decades = [np.log10((1 - level) / 100), 0.1]

@@ -56,17 +56,18 @@ _OTHER_SLIDERS = (
 
 
 def shocks() -> Scenario:
-    """Ask for the shocks. The rarer ones are folded behind a button that counts those in use."""
+    """Ask for the shocks. The rarer ones are folded behind a button."""
     scenario = _current()
-    in_use = sum(getattr(scenario, each.field) != 0 for each in _OTHER_SLIDERS)
-    label = f"More shocks ({in_use} in use)" if in_use else "More shocks"
     for slider in _USUAL_SLIDERS:
         _show_slider(slider, scenario)
-    with st.popover(label, key="more shocks"):
-        for slider in _OTHER_SLIDERS:
-            _show_slider(slider, scenario)
-        _ask_for_use_of_debt()
+    widgets.popover("More shocks", "more shocks", lambda: _ask_for_other_shocks(scenario))
     return scenario
+
+
+def _ask_for_other_shocks(scenario: Scenario) -> None:
+    for slider in _OTHER_SLIDERS:
+        _show_slider(slider, scenario)
+    _ask_for_use_of_debt()
 
 
 def _show_slider(slider: _Slider, scenario: Scenario) -> None:

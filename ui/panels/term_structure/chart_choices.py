@@ -9,7 +9,7 @@ import streamlit as st
 from analysis.evidence.figures import Figures
 from analysis.wording import formats
 from data.reference.ratings import RatingScale
-from ui import widgets
+from ui import state, widgets
 from ui.charts import base, curves
 
 BAND_MEANING = (
@@ -49,13 +49,9 @@ def ask() -> ChartChoices:
         is_log = widgets.log_scale("scale")
         has_bands, has_default_rates = view == _PANELS, False
         if view == _TOGETHER:
-            with st.popover("Add to the chart"):
-                has_bands = widgets.remembered(
-                    st.toggle, "Each model's 90% band", "band", False, help=BAND_MEANING
-                )
-                has_default_rates = widgets.remembered(
-                    st.toggle, "Historical default rates by rating", "rates", False
-                )
+            widgets.popover("Add to the chart", "chart additions", _ask_for_additions)
+            has_bands = state.view().get("band") is True
+            has_default_rates = state.view().get("rates") is True
     return ChartChoices(
         shows_panels=view == _PANELS,
         shows_spreads=view == _SPREADS,
@@ -64,6 +60,11 @@ def ask() -> ChartChoices:
         has_bands=has_bands,
         has_default_rates=has_default_rates,
     )
+
+
+def _ask_for_additions() -> None:
+    widgets.remembered(st.toggle, "Each model's 90% band", "band", False, help=BAND_MEANING)
+    widgets.remembered(st.toggle, "Historical default rates by rating", "rates", False)
 
 
 def chart(
