@@ -27,7 +27,7 @@ def watch_table(
     book = loaded.book
     borrowers = _borrowers(book, loaded.has_new_exposures, caller)
     progress = caller.progress(f"Following {formats.count(len(book.issuers), 'issuer')}")
-    found = watchlist(book, since, scenario, progress)
+    found = watchlist(book, since, scenario, progress, with_trends=False)
     if scenario:
         caller.warn(f"Today's levels are stressed: {scenario.describe()}.")
     caller.warn_by_kind(

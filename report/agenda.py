@@ -135,7 +135,7 @@ class Agenda:
 
     def under(self, scenario: Scenario) -> "Agenda":
         """Return this agenda with the stressed figures beside the unstressed ones."""
-        stressed_watchlist = watchlist(self.book, self.watchlist.since, scenario)
+        stressed_watchlist = watchlist(self.book, self.watchlist.since, scenario, with_trends=False)
         stressed_portfolio = None
         if self.portfolio:
             stressed_portfolio = portfolio_of(self.book, [self.portfolio.lead.source], scenario)
@@ -158,7 +158,7 @@ class Agenda:
 
 
 def agenda_of(book: Book, options: AgendaOptions, progress: Progress = no_progress) -> Agenda:
-    watched = watchlist(book, options.since, None, part_of(progress, 0, 0.8))
+    watched = watchlist(book, options.since, None, part_of(progress, 0, 0.8), with_trends=False)
     if not book.holdings.positions:
         return Agenda(book, options, watched, None)
 

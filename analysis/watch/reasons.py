@@ -40,6 +40,15 @@ def reason_for(
     return "; ".join(parts) or f"PD under {100 * comparison.thresholds.watch:g}%"
 
 
+def needs_the_year(entry: Entry, comparison: Comparison) -> bool:
+    """Whether the reason may rest on the last year's points, and not on the two dates alone."""
+    if not entry.is_to_discuss or _why_no_pd(entry):
+        return False
+    at_meeting = comparison.paths.at(entry.name, comparison.since)
+    now = comparison.paths.at(entry.name, comparison.today)
+    return not _marked_move(at_meeting, now, is_worse=entry.change not in IMPROVEMENTS)
+
+
 def _why_no_pd(entry: Entry) -> str:
     assessment = entry.assessment
     if entry.now.defaulted:

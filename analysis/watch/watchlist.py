@@ -27,7 +27,7 @@ from .doubts import first_to_check
 from .entry import Comparison, Entry, entry_of
 from .paths import Paths, Point, month_end_before, points_of
 from .pressure import Pressure, pressures_on
-from .reasons import reason_for
+from .reasons import needs_the_year, reason_for
 from .rule import ALERT, CLEAR, LEAVING_SHARE, UNKNOWN, WATCH
 from .since import months_before, usual_since
 
@@ -90,8 +90,13 @@ def watchlist(
     since: date | None = None,
     scenario: Scenario | None = None,
     progress: Progress = no_progress,
+    *,
+    with_trends: bool = True,
 ) -> Watchlist:
-    """A scenario acts on today's figures, and leaves the past as it was."""
+    """A scenario acts on today's figures, and leaves the past as it was.
+
+    A caller that draws no trends saves time by saying so. A row's `year` may then be cut short.
+    """
     settings = recipe(book.dated_settings)
     today = settings.as_of or date.today()
     since = since or usual_since(book, today)
@@ -119,8 +124,11 @@ def watchlist(
         entry_of(assessment, comparison, reported.get(name))
         for name, assessment in zip(book.names, assessments, strict=True)
     ]
-    to_discuss = {entry.name: today for entry in entries if entry.is_to_discuss}
-    paths.fetch_back(to_discuss, lambda path: len(path) >= _POINTS_SHOWN, step_done)
+    if with_trends:
+        with_a_year = {entry.name: today for entry in entries if entry.is_to_discuss}
+    else:
+        with_a_year = {entry.name: today for entry in entries if needs_the_year(entry, comparison)}
+    paths.fetch_back(with_a_year, lambda path: len(path) >= _POINTS_SHOWN, step_done)
 
     pressures = pressures_on(today, book.issuers, comparison.ratings, paths, step_done)
 

@@ -94,6 +94,15 @@ def row(issuer, scenario=None, **settings):
     return table.set_index("issuer").loc[issuer.name]
 
 
+@pytest.mark.parametrize("since", [date(2023, 6, 30), date(2023, 12, 15)])
+def test_a_list_without_trends_has_fewer_points_and_the_same_reasons(since):
+    book = Book(issuers=tuple(map(wandering, range(30))))
+    full, quick = watchlist(book, since).table, watchlist(book, since, with_trends=False).table
+    assert quick["year"].map(len).sum() < full["year"].map(len).sum()
+    columns = ["issuer", "level", "level_before", "flagged_since", "change", "reason"]
+    pd.testing.assert_frame_equal(quick[columns], full[columns])
+
+
 SOUND = make_issuer("A", rows=781, dates=DAYS, debt=10.0)
 
 
