@@ -60,6 +60,7 @@ def rank(
     - `pd`, the changes and, with a scenario, `stressed_pd` are the lead's.
     - `pd_<model>` is each model's PD.
     - The spread, the volatility and the distances are those of the model behind the lead.
+    - `assessment` has the issuer's window and warnings, for a caller that scores it again.
     - `figures` are those from evidence, and `grade` is the empirical PD's band on the `scale`.
     - `rating` is the agency's on the as-of date. With the book's `ratings`, an issuer that has
       none takes that of its positions.
@@ -93,6 +94,7 @@ def rank(
         pd=now["pd"],
         **{f"pd_{key}": by_model[key]["pd"] for key in settings.models},
         title=list(formats.titles(issuers).values()),
+        assessment=assessments,
         figures=figures,
         rating=[_rating_of(issuer, settings.as_of, ratings) for issuer in issuers],
         ended=[has_ended(a) or has_ended(b) for a, b in zip(assessments, used, strict=True)],

@@ -10,7 +10,8 @@ import pandas as pd
 
 from analysis.lead import usable_lead
 from analysis.progress import part_of
-from analysis.scoring.scores import score
+from analysis.scoring.assessment import Assessment, assess
+from analysis.scoring.scores import cases_of, score_cases
 from analysis.wording import formats
 from data.books.book import Book
 from data.errors import InputError
@@ -91,15 +92,27 @@ def chosen_lead(book: Book, horizon: float = 1.0) -> str:
 
 def _scores_behind(pack: Pack, horizons: list[float]) -> pd.DataFrame:
     """Score the ranked issuers again, for their warnings, under the models that the pack shows."""
-    book, ranking = pack.agenda.book, pack.ranking
-    ranked = set(ranking["issuer"])
-    issuers = [issuer for issuer in book.issuers if issuer.name in ranked]
+    settings, ranking = pack.agenda.book.settings, pack.ranking
+    assessments = _assessments(pack)
+    everyone = list(assessments.values())
     is_shown = is_printed(ranking, pack.names_with_pages)
     if is_shown.all() or not pack.for_print_only:
-        return score(issuers, book.settings, horizons)
-    printed = book.named(ranking.loc[is_shown, "issuer"].tolist())
-    lead_only = replace(book.settings, models=(pack.lead_model,))
-    return pd.concat([score(issuers, lead_only, horizons), score(printed, book.settings, horizons)])
+        return score_cases(cases_of(everyone, settings.models, horizons), settings)
+    printed = [assessments[name] for name in ranking.loc[is_shown, "issuer"]]
+    cases = cases_of(everyone, [pack.lead_model], horizons)
+    cases += cases_of(printed, settings.models, horizons)
+    return score_cases(cases, settings)
+
+
+def _assessments(pack: Pack) -> dict[str, Assessment]:
+    """Return the assessment of each ranked issuer, by name and in the book's order."""
+    book = pack.agenda.book
+    ranked = dict(zip(pack.ranking["issuer"], pack.ranking["assessment"], strict=True))
+    issuers = [issuer for issuer in book.issuers if issuer.name in ranked]
+    if book.settings.as_of:
+        return {issuer.name: ranked[issuer.name] for issuer in issuers}
+    # The ranking is as of the book's last date, but the warnings are of each issuer's own.
+    return {issuer.name: assess(issuer, book.settings) for issuer in issuers}
 
 
 def _narrowed(loaded: Loaded, caller: Caller) -> Book:

@@ -108,14 +108,20 @@ def score(
     Each cell of `warnings` is a tuple of notices.
     """
     require_horizons(horizons)
-    assessments = [assess(issuer, settings) for issuer in issuers]
-    cases = [
+    cases = cases_of([assess(issuer, settings) for issuer in issuers], settings.models, horizons)
+    return score_cases(cases, settings, scenario=scenario, band=band, progress=progress)
+
+
+def cases_of(
+    assessments: Sequence[Assessment], models: Sequence[str], horizons: Sequence[float]
+) -> list[Case]:
+    """A case for each assessment, model and horizon, in that order."""
+    return [
         Case(assessment, model, float(horizon))
         for assessment in assessments
-        for model in settings.models
+        for model in models
         for horizon in horizons
     ]
-    return score_cases(cases, settings, scenario=scenario, band=band, progress=progress)
 
 
 def row_notice(status: str, message: str) -> Notice:

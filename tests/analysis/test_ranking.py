@@ -224,7 +224,7 @@ def test_an_issuer_that_the_model_cannot_fit_has_a_note_and_is_no_peer():
 def test_only_the_rows_that_are_shown_need_changes(lead, names):
     young = make_issuer("Young", dates=BOOK.issuers[0].history.dates[-70:], rows=70)
     inputs = ((*BOOK.issuers, young), SETTINGS, 1, lead, BOOK.scale)
-    whole = rank(*inputs).drop(columns="figures")
+    whole = rank(*inputs).drop(columns=["figures", "assessment"])
     part = rank(*inputs, is_shown=lambda table: table["issuer"].isin(names))[whole.columns]
     shown = whole["issuer"].isin(names)
     assert whole.set_index("issuer").loc["Young", "change_notes"]
