@@ -47,9 +47,14 @@ def add_chart(shapes: Any, plot: Plot) -> None:
     if content.band:
         lines += _edges(content.band)
     data = XyChartData(content.x.number_format)
-    for line in lines:
+    for position, line in enumerate(lines):
         series = data.add_series(line.name, "0.000%")
-        for x, y in zip(line.x, line.y, strict=True):
+        points = list(zip(line.x, line.y, strict=True))
+        if position == 0:
+            # LibreOffice loses lines unless the first has the most points, so its last repeats.
+            most = max(len(each.x) for each in lines)
+            points += points[-1:] * (most - len(points))
+        for x, y in points:
             series.add_data_point(x, None if math.isnan(y) else y)
 
     shape = shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *frame(plot.box), data)

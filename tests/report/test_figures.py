@@ -12,6 +12,7 @@ from analysis.scoring.scores import fits_at, score
 from analysis.wording import formats
 from analysis.wording.styles import STYLES
 from data.books.book import Book
+from data.books.sample import sample_book
 from data.errors import InputError
 from data.importing.merging import merge
 from data.reading import read_file
@@ -148,3 +149,10 @@ def test_progress_rises_to_the_end(book):
     build_pack(book, book.names, progress=reports.append)
     assert reports == pytest.approx(sorted(reports))
     assert reports[-1] == pytest.approx(1)
+
+
+def test_the_first_line_of_a_slides_chart_has_the_most_points():
+    """LibreOffice would otherwise leave the leading line of the losses out."""
+    (losses,) = charts_on(slides_of(build_pack(sample_book(), ["Camelot Rail"])).slides[1])
+    lengths = [len(each.values) for each in losses.series]
+    assert lengths[0] == max(lengths)
