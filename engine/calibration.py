@@ -12,7 +12,7 @@ from .models.base import Failure, Model
 MIN_ROWS = 30
 TOLERANCE = 1e-6
 PAPER_CONVENTIONS = Conventions()
-_ROWS_AT_ONCE = 50_000  # more would leave the processor's cache, and take memory for no gain
+_ROWS_AT_ONCE = 80_000  # more would leave the processor's cache, and take memory for no gain
 
 FLAT_HISTORY = Failure(
     "flat_history",

@@ -17,7 +17,7 @@ from engine import Conventions, Fit, Model, calibrate_many
 
 CACHE_BYTES = 150_000_000
 _FITS_WORTH_THREADS = 100
-_ROWS_PER_BATCH = 50_000  # enough to hide Python's overhead, and few enough to report progress
+_ROWS_PER_BATCH = 80_000  # enough to hide Python's overhead, and few enough to report progress
 
 
 class Request(NamedTuple):
