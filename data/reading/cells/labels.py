@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from data.portfolio.holdings import ASSET_KINDS
-from data.reading.knowledge import LABELS
+from data.reading.knowledge import EXPOSURES, LABELS
 
 from .dates import is_date
 from .glossary import key_of
@@ -32,6 +32,10 @@ _OPPOSITES = {
 }
 # Loan systems write such a year where there is no date.
 _NO_DATE = re.compile("0001|1899|1900|2999|9999")
+# Basel counts a loan that is more than this many days past due as in default.
+_MOST_DAYS_PAST_DUE = 90
+_DAYS_PAST_DUE = re.compile(rf"\b({EXPOSURES['clues']['days_past_due']})\b")
+_SUBORDINATION = re.compile(rf"\b({EXPOSURES['clues']['subordination']})\b")
 
 
 def _phrase(label: str) -> Phrase:
@@ -53,6 +57,9 @@ _OF_CREDIT = _phrases(LABELS["credit"]) | _WHOLE["seniority"]
 _UNCLEAR = _phrases(LABELS["unclear"])
 _OF_CREDIT_AS_KIND = {phrase: part for phrase, part in _OF_CREDIT.items() if phrase not in _UNCLEAR}
 _OF_NPORT, _NPORT_HEADERS = _phrases(LABELS["nport"]["kind"]), _headers(LABELS["nport"]["headers"])
+_OF_CIC = {code: kind for kind, codes in LABELS["cic"]["kind"].items() for code in codes.split()}
+_CIC_HEADERS = _headers(LABELS["cic"]["headers"])
+_ANSWERS = _phrases(LABELS["answers"])
 _ISSUER_HEADERS = _headers(LABELS["headers"]["of_issuers"])
 _STATUS_HEADERS = _headers(LABELS["headers"]["of_status"])
 _FLAGS, _FLAG_WORDS = _phrases(LABELS["flags"]), _phrase(LABELS["headers"]["of_flags"])
@@ -62,9 +69,21 @@ def is_status(header: str) -> bool:
     return key_of(header) in _STATUS_HEADERS
 
 
+def flag_in(cell: str) -> bool | None:
+    """Reads yes or no, also as a cross or in another language. It is None for any other cell."""
+    answer = _ANSWERS.get(_phrase(cell))
+    return answer == "yes" if answer else yes_or_no(cell)
+
+
+def words_in_header(header: str) -> str:
+    """The header as plain words, which are parted at a capital or a digit: "isSub", "IFRS9"."""
+    parted = re.sub("(?<=[a-z])(?=[A-Z])", " ", header)
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", plain(parted)))
+
+
 def meaning_of_yes(header: str) -> str:
     """What "Yes" means under a header such as "NPL flag". It is "" under any other header."""
-    words = _phrase(re.sub("(?<=[a-z])(?=[A-Z])", " ", header))  # as in "isPerforming"
+    words = _phrase(words_in_header(header))
     return _FLAGS.get(tuple(word for word in words if word not in _FLAG_WORDS), "")
 
 
@@ -72,13 +91,19 @@ def meaning_of_yes(header: str) -> str:
 def known_meaning(role: str, label: str, header: str = "") -> str:
     """The meaning of a label in a column with this role and header, or "" if it is not known."""
     phrase = _phrase(label)
+    if role == "kind" and key_of(header) in _CIC_HEADERS:
+        return _kind_of_cic(label.upper())
     if role == "kind":
         return _kind(phrase, key_of(header))
-    flag = yes_or_no(label)
+    if role == "in_default" and label.isdecimal() and _counts_days(header):
+        return "defaulted" if float(label) > _MOST_DAYS_PAST_DUE else "performing"
+    flag = flag_in(label)
     yes = meaning_of_yes(header)
     if flag is not None and yes in MEANINGS.get(role, ()):
         return yes if flag else _OPPOSITES[yes]
     if role == "seniority":
+        if flag is not None and _SUBORDINATION.search(words_in_header(header)):
+            return "subordinated" if flag else "senior"
         return _seniority(phrase)
     if role == "in_default" and not is_status(header):
         if flag is not None:
@@ -86,6 +111,20 @@ def known_meaning(role: str, label: str, header: str = "") -> str:
         if is_date(label) and not _NO_DATE.search(label):
             return "defaulted"
     return _WHOLE[role].get(phrase, "")
+
+
+def _counts_days(header: str) -> bool:
+    """Whether a header is of days past due. One with a number, as in "DPD 90+", is of flags."""
+    words = words_in_header(header)
+    is_of_flags = bool(re.search(r"\d|\b(flag|flg|ind|indicator)\b", words))
+    return bool(_DAYS_PAST_DUE.search(words)) and not is_of_flags
+
+
+def _kind_of_cic(code: str) -> str:
+    """Reads a Solvency II code such as DE28: a country, a category and a subcategory."""
+    if len(code) != 4:
+        return ""
+    return _OF_CIC.get(code[2:]) or _OF_CIC.get(code[2], "")
 
 
 def _kind(phrase: Phrase, header: str) -> str:

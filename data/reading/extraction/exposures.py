@@ -16,8 +16,10 @@ from .holdings.labels import kind_of, set_meanings
 from .holdings.limits import with_one_limit_a_borrower
 from .holdings.pds import with_one_pd_a_borrower
 from .holdings.rows import Row, require_each_once, rows_of
+from .holdings.sections import label_by_headings
 from .holdings.shares import make_fractions
 from .holdings.totals import without_remarks
+from .holdings.unread import require_no_unread_columns
 from .parsing import Cells
 
 MOST_POSITIONS = 100_000
@@ -27,13 +29,15 @@ def read_positions(cells: Cells) -> None:
     if len(cells.rows) > MOST_POSITIONS:
         cause = f"It has {len(cells.rows):,} rows, and the limit is {MOST_POSITIONS:,} positions."
         raise InputError(cause, "Add up each issuer's positions first.")
-    rows = without_remarks(cells, rows_of(cells))
+    every_row = rows_of(cells)
+    rows = without_remarks(cells, every_row)
     if not rows:
         raise NoTable("No row has both a name and an exposure.", "Check the export.")
     require_each_once(cells, rows)
     money = money_of(cells, having(cells.columns, "exposure")[0])
     set_currencies(cells, rows, money.currency)
-    set_meanings(cells, rows)
+    set_meanings(cells, rows, label_by_headings(cells, every_row, rows))
+    require_no_unread_columns(cells, [row for row in rows if kind_of(row) == "credit"])
     make_fractions(cells, rows)
     of_limits = money_in_label(" ".join(each.label for each in having(cells.columns, "limit")))
     positions = [_position(row, _limit(row, of_limits, money)) for row in rows]

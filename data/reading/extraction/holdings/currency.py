@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from data.errors import InputError
+from data.reading.cells.amounts import is_number
 from data.reading.cells.glossary import key_of
 from data.reading.cells.units import (
     CURRENCY_CODES,
@@ -14,6 +15,7 @@ from data.reading.cells.units import (
     money_in_unit_cell,
 )
 from data.reading.extraction.parsing import Cells
+from data.reading.knowledge import EXPOSURES
 from data.reading.overrides import ChoiceNeeded
 from data.reading.roles.column import Column, having
 from data.reading.roles.exposures import ask_whether_to_use, is_currency, qualified
@@ -24,6 +26,11 @@ _MOST_OFFERED = 4
 # Weights may be of values with accrued interest, or of another day's.
 _SLACK = 0.01
 _OF_FUNDS = re.compile("marketvalue|mktval|mv$|fairvalue|marktwert|valeurdemarche")
+_CODE_OF_NAME = {
+    key_of(name): code
+    for code, names in EXPOSURES["currencies"].items()
+    for name in names.split(",")
+}
 
 
 def money_of(cells: Cells, column: Column) -> Money:
@@ -43,7 +50,7 @@ def set_currencies(cells: Cells, rows: list[Row], common: str) -> None:
     for row in rows:
         row.currency = money_in_label(row.texts["exposure"][:50]).currency or common
         if not row.currency and "currency" in row.texts:
-            beside[row] = currency_code(row.texts["currency"])
+            beside[row] = _code_of(row.texts["currency"])
     if beside:
         _require_own_currencies(cells, beside)
     for row in rows:
@@ -53,14 +60,24 @@ def set_currencies(cells: Cells, rows: list[Row], common: str) -> None:
         _require_no_unread_currencies(cells)
 
 
+def _code_of(cell: str) -> str:
+    """The code of a currency that is given by its code, its name or its ISO number."""
+    name = re.sub(r"(\.0)?(e0)?$", "", cell).lstrip("0")
+    return _CODE_OF_NAME.get(key_of(name).removesuffix("s")) or currency_code(cell)
+
+
 def _require_no_unread_currencies(cells: Cells) -> None:
-    """Asks about a column of currency codes whose header is not known."""
+    """Asks about a column of currencies whose header is not known."""
     for column in cells.columns[: len(cells.layout.examined)]:
         if column.term.field:
             continue
         codes = cells.layout.values(column.index)
-        if codes and all(code.upper() in CURRENCY_CODES for code in codes):
-            cause = f"{column.header} has {codes[0]}, so it may say what the amounts are in."
+        known = [code for code in codes if _code_of(code).upper() in CURRENCY_CODES]
+        if not re.search(EXPOSURES["clues"]["currency"], key_of(column.header)):
+            # A bare 840 may be anything.
+            known = [code for code in known if not is_number(code)]
+        if len(known) > len(codes) / 2:
+            cause = f"{column.header} has {known[0]}, so it may say what the amounts are in."
             raise ask_whether_to_use(column, "currency", cause)
 
 

@@ -35,10 +35,11 @@ def kind_of(row: Row) -> AssetKind:
     return next((kind for kind in _SET_ASIDE if kind in row.meanings), "credit")
 
 
-def set_meanings(cells: Cells, rows: list[Row]) -> None:
+def set_meanings(cells: Cells, rows: list[Row], of_headings: list[Column]) -> None:
     """Fills in the rows' `meanings`. Asks about any label that could change a figure."""
     answers = {address_key(to): meaning_in(role) for role, to in cells.table.chosen}
     columns = [column for role in MEANINGS for column in having(cells.columns, role)]
+    columns += of_headings
     groups = {column: _rows_by_label(column, rows) for column in columns}
     labels = {
         column: [_label(column, text, own, answers) for text, own in groups[column].items()]
@@ -58,7 +59,7 @@ def set_meanings(cells: Cells, rows: list[Row]) -> None:
         ]
         cells.table.labels += needed
         if not all(label.meaning for label in needed):
-            raise _question(column, needed)
+            raise _question(column, needed, may_ignore=column not in of_headings)
     _require_no_unread_labels(cells, rows)
 
 
@@ -106,7 +107,7 @@ def _matters(row: Row, role: str) -> bool:
     return kind_of(row) == "credit" and not (role == "seniority" and has_own_lgd)
 
 
-def _question(column: Column, labels: list[Label]) -> ChoiceNeeded:
+def _question(column: Column, labels: list[Label], may_ignore: bool) -> ChoiceNeeded:
     unknown = [label for label in labels if not label.meaning]
     asked, meanings = unknown[:MOST_LABELS_ASKED], MEANINGS[column.role]
     named = [f"{quoted(label.text)} ({label.amount})" for label in unknown]
@@ -132,7 +133,7 @@ def _question(column: Column, labels: list[Label]) -> ChoiceNeeded:
         answers[about_first if len(asked) > 1 else words] = (
             label_choice(asked[0].address, meaning),
         )
-    if len(unknown) > len(others):
+    if may_ignore and len(unknown) > len(others):
         answers["Ignore the column"] = (("ignore", column.header),)
     remedy = f"Say what each means, since it decides {_SUBJECTS[column.role]}."
     return ChoiceNeeded(cause, remedy, "labels", list(meanings), answers)
@@ -142,7 +143,7 @@ def _require_no_unread_labels(cells: Cells, rows: list[Row]) -> None:
     """Asks about a column that is not read as labels, if its labels would change a figure."""
     roles = [
         role
-        for role in ("kind", "seniority", "in_default", "side")
+        for role in ("kind", "seniority", "in_default", "stage", "side")
         if role in MAY_REPEAT or not having(cells.columns, role)
     ]
     for column in having(cells.columns[:200], "", "alias"):
@@ -150,15 +151,21 @@ def _require_no_unread_labels(cells: Cells, rows: list[Row]) -> None:
             continue
         filled = filled_cells(cells, column)
         texts = {row: filled[row.at] for row in rows if row.at in filled}
-        # "Yes" and "S" mean nothing without a header that we know.
+        telling = _telling_labels(set(texts.values()))
         meanings = {
-            role: {t: known_meaning(role, t, "status") for t in set(texts.values()) if len(t) > 1}
-            for role in roles
+            role: {text: known_meaning(role, text, "status") for text in telling} for role in roles
         }
         # "Senior" is a known kind too, but a column with nothing else is one of seniority.
         for role in sorted(roles, key=lambda role: (-_count(meanings[role]), role == "kind")):
             if _count(meanings[role]) >= _SHARE_KNOWN * len(set(texts.values())):
                 _ask_if_it_matters(column, role, texts, meanings[role])
+
+
+def _telling_labels(labels: set[str]) -> set[str]:
+    """One letter means nothing under an unknown header, unless the column has only L and S."""
+    if labels == {"L", "S"}:
+        return labels
+    return {label for label in labels if len(label) > 1}
 
 
 def _count(meanings: dict[str, str]) -> int:

@@ -17,6 +17,7 @@ from .rows import Row
 
 _TOTAL, _LIKELY_TOTAL = any_of(EXPOSURES["totals"]), any_of(EXPOSURES["likely_totals"])
 _ROUNDING = 1e-3
+_FEWEST_BEYOND_CHANCE = 4  # rows, of which one is the sum of the rest
 _MOST_LEVELS = 5  # of a pivot table
 _MOST_BLOCKS = 50  # that one subtotal is taken to span
 
@@ -53,7 +54,20 @@ def without_remarks(cells: Cells, rows: list[Row]) -> list[Row]:
             cause = f"{row.name} in {row.place} is no sum of the rows above"
             cause += ", so it counts as a borrower."
             cells.table.warnings.append(Notice(Kind.NAMES, cause, "Remove it if it is a total."))
+    _warn_of_a_sum(cells, positions)
     return positions
+
+
+def _warn_of_a_sum(cells: Cells, rows: list[Row]) -> None:
+    """Names a first or last row that equals all the others, though nothing else marks a total."""
+    if len(rows) < _FEWEST_BEYOND_CHANCE:
+        return
+    whole = sum(row.amount for row in rows)
+    for end in (rows[0], rows[-1]):
+        if end.amount and not end.identifiers and _is_among(end.amount, [whole - end.amount]):
+            cause = f"{end.name} in {end.place} is the sum of all the other rows"
+            cause += ", but counts as a borrower."
+            cells.table.warnings.append(Notice(Kind.NAMES, cause, "Remove it if it is a total."))
 
 
 def _is_among(amount: float, sums: list[float]) -> bool:
