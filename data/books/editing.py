@@ -6,7 +6,7 @@ from typing import Any
 
 from data.issuers.debt import without_debt_scale
 from data.issuers.issuer import Issuer, Repair, Source
-from data.issuers.provenance import BY_HAND, EDITED_SHEETS, SHARES, TYPED_DEBT
+from data.issuers.provenance import BY_HAND, EDITED_SHEETS, OLD_COUNT, SHARES, TYPED_DEBT
 from data.notices import Notice
 from data.portfolio.holdings import Holdings, Override
 from data.rates.curve import Curve, merged
@@ -29,6 +29,9 @@ def edited(issuer: Issuer, **fields: Any) -> Issuer:
     """
     if "debt" in fields:
         issuer = without_debt_scale(issuer)
+    if fields.get("shares", issuer.shares) != issuer.shares:
+        notes = (note for note in issuer.notes if not note.statement.endswith(OLD_COUNT))
+        issuer = replace(issuer, notes=tuple(notes))
     if "balance_sheets" in fields:
         changed = set(issuer.balance_sheets) - set(fields["balance_sheets"])
         outdated = [

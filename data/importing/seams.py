@@ -96,7 +96,8 @@ def _break_between(old: History, new: History, what: str) -> str:
     if abs(np.log(after / before)) > _largest_usual_move(longer):
         return (
             f"The {what} go from {before:,.10g} on {end} to {after:,.10g} on {start}, and no "
-            "shared day shows whether that is a real move, a split or another unit."
+            "shared day shows whether that is a real move, a split or another unit. After a "
+            "split, export rows that overlap the book's by a few days."
         )
     return ""
 

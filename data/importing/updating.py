@@ -9,7 +9,7 @@ import numpy as np
 from data.issuers.debt import without_debt_scale
 from data.issuers.history import History
 from data.issuers.issuer import BalanceSheet, Issuer, Source
-from data.issuers.provenance import EDITED_SHEETS, TYPED_DEBT
+from data.issuers.provenance import EDITED_SHEETS, OLD_COUNT, TYPED_DEBT
 from data.issuers.repairs import share_count
 from data.issuers.returns import move_together, restatements
 from data.issuers.units import UNIT_OF_SCALE, label_of
@@ -200,7 +200,7 @@ def count_note(issuer: Issuer, prices: History) -> list[Notice]:
         return []
     cause = (
         f"The new prices differ from the old by a factor of {np.exp(np.median(changes)):.3g}, as "
-        "after a split, but the share count is the old one."
+        f"after a split, {OLD_COUNT}"
     )
     return [Notice(Kind.SHARE_COUNT, cause, "Check the number of shares.")]
 

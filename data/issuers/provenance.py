@@ -18,6 +18,8 @@ T = TypeVar("T")
 SHARES, COMPANY, SECTOR, SHEET = "Shares", "Company", "Sector", "Balance sheet"
 PRICES, RATE, PAST_SHARES = "Prices", "Exchange rate", "Share count"
 TYPED_DEBT, EDITED_SHEETS = "Debt in use", "Balance sheets"
+# The end of the warning about a split, which a new share count answers.
+OLD_COUNT = "but the share count is the old one."
 BY_HAND = "set by the analyst"
 FIELDS = {SHARES: "shares", COMPANY: "company", SECTOR: "sector"}
 _IN_BRIEF = {PRICES: "prices to", SHARES: "share count of", SHEET: "balance sheets to"}

@@ -184,3 +184,19 @@ def test_a_kill_leaves_the_old_book_whole(run):
     assert BOOK.read_bytes() == before
     run("new.csv")
     assert len(book().issuers[0].history) == 320
+
+
+def test_the_advice_after_a_split_leads_to_the_watchlist_of_the_whole_history(run, monkeypatch):
+    monkeypatch.setenv(OFFLINE, "1")
+    prices = CAPS[["Date", "A"]].rename(columns={"A": "Close"})
+    halved = prices.assign(Close=prices.Close / 2)
+    prices[:300].to_csv("ACME.csv", index=False)
+    run("ACME.csv --shares 100 --debt 900000")
+    halved[300:].to_csv("ACME.csv", index=False)
+    assert "export rows that overlap" in run("ACME.csv", status=2).err
+    halved[295:].to_csv("ACME.csv", index=False)
+    run("ACME.csv --in-doubt rescale --shares 200")
+    assert book().issuers[0].notes == ()
+    halved.to_csv("ACME.csv", index=False)
+    whole = run("ACME.csv --shares 200 --debt 900000", command="watch").out
+    assert run(command=f"watch {BOOK}").out == whole
