@@ -15,26 +15,32 @@ from data.books.sample import sample_book
 from tests.browser.driving import ROOT, Server, Visitor, chromium, find_browser
 
 FOLDER = ROOT / "docs" / "walkthrough"
+HOLDINGS, TICKERS = FOLDER / "holdings.csv", FOLDER / "tickers.csv"
 MARKET_CAPS, DEBT = FOLDER / "market_caps.csv", FOLDER / "debt.csv"
-HOLDINGS = FOLDER / "holdings.csv"
+NEXT_MONTH = FOLDER / "next_month.csv"
+# The sample's issuers that stand behind the made-up tickers of tickers.csv.
 EXAMPLES = {
-    "Camelot Rail": "Example Rail",
-    "Brobdingnag Steel": "Example Steel",
-    "Atlantis Water": "Example Water",
+    "Atlantis Water": "XWATER",
+    "Cockaigne Foods": "XFOODS",
+    "Camelot Rail": "XRAIL",
+    "Brobdingnag Steel": "XSTEEL",
 }
-ROWS = 504
+FIRST_DAY, FIRST_MEETING = "2024-07-01", "2026-08-31"
+OVERLAP_FROM = "2026-08-25"
 SIZE = (1280, 800)
 
 
 def write_examples() -> None:
     caps, details = {}, []
     for issuer in sample_book().issuers:
-        name = EXAMPLES.get(issuer.name)
-        if name and issuer.history:
-            caps[name] = pd.Series(issuer.history.values, issuer.history.dates).tail(ROWS)
+        ticker = EXAMPLES.get(issuer.name)
+        if ticker and issuer.history:
+            caps[ticker] = pd.Series(issuer.history.values, issuer.history.dates)
             debt = issuer.balance_sheets[-1].total_debt
-            details.append((name, debt, issuer.maturity, "USD", "millions", issuer.rating))
-    pd.DataFrame(caps).to_csv(MARKET_CAPS, index_label="Date", float_format="%.0f")
+            details.append((ticker, debt, issuer.maturity, "USD", "millions", issuer.rating))
+    table = pd.DataFrame(caps).rename_axis("Date")
+    table.loc[FIRST_DAY:FIRST_MEETING].to_csv(MARKET_CAPS, float_format="%.0f")
+    table.loc[OVERLAP_FROM:].to_csv(NEXT_MONTH, float_format="%.0f")
     columns = ["Issuer", "Debt", "Maturity", "Currency", "Unit", "Rating"]
     pd.DataFrame(details, columns=columns).to_csv(DEBT, index=False, float_format="%g")
 
@@ -44,25 +50,27 @@ def photograph(visitor: Visitor, path: Path) -> None:
     visitor.settle().page.screenshot(path=path, animations="disabled")
 
 
-def walk_through(visitor: Visitor) -> None:
-    photograph(visitor.open(), ROOT / "docs" / "screenshot.png")
+def bring_in_the_holdings(visitor: Visitor) -> None:
+    visitor.go_to("Portfolio").click("Upload or edit positions", "tab")
+    visitor.main.locator("input[type=file]").first.set_input_files(HOLDINGS)
+    photograph(visitor.click("Use these positions"), FOLDER / "shares.png")
+    visitor.download("Download the list for a terminal")
+    visitor.go_to("Issuers").upload(TICKERS, MARKET_CAPS, DEBT)
+    photograph(visitor.go_to("Portfolio").click("Losses", "tab"), FOLDER / "portfolio.png")
 
-    visitor.go_to("Issuers").upload(MARKET_CAPS, DEBT)
-    photograph(visitor, FOLDER / "issuers.png")
 
-    visitor.go_to("Term structure").choose("Issuer", "Example Steel")
-    photograph(visitor, FOLDER / "term_structure.png")
-
-    photograph(visitor.go_to("Compare"), FOLDER / "compare.png")
-
-    visitor.go_to("Portfolio").main.locator("input[type=file]").set_input_files(HOLDINGS)
-    photograph(visitor.click("Use these positions"), FOLDER / "portfolio.png")
-
+def hold_the_first_meeting(visitor: Visitor) -> None:
     visitor.go_to("Committee pack")
-    advice = visitor.page.get_by_role("textbox", name="Recommendation on Example Steel")
-    advice.fill("Bring the exposure back under its limit.")
+    advice = visitor.page.get_by_role("textbox", name="Recommendation on Example Foods")
+    advice.fill("Lend no more until the agency has reviewed it.")
     advice.blur()
-    pdf = visitor.settle().click("Make the pack").download("PDF")
+    photograph(visitor.settle(), FOLDER / "agenda.png")
+    visitor.click("Make the pack").download("PDF")
+
+
+def hold_the_next_meeting(visitor: Visitor) -> None:
+    visitor.go_to("Issuers").upload(NEXT_MONTH)
+    pdf = visitor.go_to("Committee pack").click("Make the pack").download("PDF")
     agenda = ["pdftoppm", "-png", "-f", "1", "-l", "1", "-scale-to", str(SIZE[0]), str(pdf)]
     (FOLDER / "pack.png").write_bytes(subprocess.check_output(agenda))
 
@@ -72,7 +80,11 @@ def main() -> None:
         sys.exit("The pictures need Chromium and Poppler's pdftoppm. Put both on the PATH.")
     write_examples()
     with tempfile.TemporaryDirectory() as data, Server(data) as server, chromium() as browser:
-        walk_through(Visitor(browser, server, SIZE, color_scheme="light"))
+        visitor = Visitor(browser, server, SIZE, color_scheme="light")
+        photograph(visitor.open(), ROOT / "docs" / "screenshot.png")
+        bring_in_the_holdings(visitor)
+        hold_the_first_meeting(visitor)
+        hold_the_next_meeting(visitor)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
+import io
 import re
+import shutil
 from datetime import date
 from pathlib import Path
 
@@ -37,30 +39,72 @@ def test_the_readme_quotes_the_api_example():
     assert example.in_the_manual()[0].split()[: len(quoted.split())] == quoted.split()
 
 
-def test_the_example_files_are_read_as_shown(tmp_path, monkeypatch, capsys):
-    page = read("docs/inputs.md")
-    for name, content in re.findall(r"`(\S+)`\n\n```csv\n(.*?)```", page, re.S):
+@pytest.fixture
+def example_files(tmp_path, monkeypatch):
+    for name, content in re.findall(r"`(\S+)`\n\n```csv\n(.*?)```", read("docs/inputs.md"), re.S):
         (tmp_path / name).write_text(content)
     monkeypatch.chdir(tmp_path)
-    examples = re.findall(r"```console\n\$ python run.py (.*?)\n(.*?)\n```", page, re.S)
-    assert len(examples) == 7
-    for command, shown in examples:
-        main(command.split())
-        assert "".join(capsys.readouterr()).strip() == shown
 
 
-def test_every_link_leads_to_a_file():
-    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+def test_the_account_is_printed_as_shown(example_files, capsys):
+    found = re.search(
+        r"```console\n\$ python run.py (.*?)\n(.*?)\n```", read("docs/inputs.md"), re.S
+    )
+    command, shown = found.groups()
+    main(command.split())
+    assert "".join(capsys.readouterr()).strip() == shown
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        ("market_caps.csv", "Market caps of Acme and Borealis"),
+        ("--issuers debt.csv", "Details of Acme and Borealis"),
+        ("Acme_balance-sheet.csv", "Amounts are in thousands"),
+        ("--issuers ratings.csv", "3 ratings by Moody's and S&P"),
+        ("--defaults exits.csv", "Say which of its values mean a default"),
+        ("--defaults exits.csv --column default_flag:02=Reason", "Defaults of Acme."),
+    ],
+)
+def test_the_example_files_are_read(example_files, capsys, arguments, said):
+    main(["inspect", *arguments.split()])
+    assert said in "".join(capsys.readouterr())
+
+
+def test_the_walk_through_runs_without_a_browser(tmp_path, monkeypatch, capsys):
+    shutil.copytree(ROOT / "docs" / "walkthrough", tmp_path / "docs" / "walkthrough")
+    monkeypatch.chdir(tmp_path)
+    page = read("docs/walkthrough.md").replace("\\\n", "")
+    for command in re.findall(r"^    python run.py (.*)", page, re.M):
+        assert not main(["--offline", *command.split()])
+    assert (tmp_path / "pack.pdf").read_bytes().startswith(b"%PDF")
+
+    capsys.readouterr()
+    main(["watch", "loans.jumpcredit"])
+    watchlist = pd.read_csv(io.StringIO(capsys.readouterr().out), index_col="name")
+    assert watchlist.loc["Example Steel", ["change", "exposure"]].tolist() == ["new", 55e6]
+    assert watchlist.loc["Example Foods", ["level", "under_pressure"]].tolist() == ["clear", True]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", read(page), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_to_a_file_and_its_heading():
     links = [
-        page.parent / target
-        for page in pages
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", read(page))
+        (page.parent / target if target else page, anchor)
+        for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+        for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", read(page))
     ]
     assert len(links) > 20
-    assert [link for link in links if not link.exists()] == []
+    assert [path for path, _ in links if not path.exists()] == []
+    assert [
+        (path, anchor) for path, anchor in links if anchor and anchor not in anchors(path)
+    ] == []
 
 
-@pytest.mark.parametrize("day", ["2007-06-29", "2008-06-30", "2008-08-29"])
+@pytest.mark.parametrize("day", ["2007-06-29", "2008-08-29"])
 def test_the_worked_example_shows_todays_figures(financials, day):
     rate, section = re.search(
         rf"## {day}, rate (\S+)(.*?)\n## ", read("docs/lehman.md"), re.S

@@ -11,8 +11,9 @@ EXAMPLES = ROOT / "docs" / "walkthrough"
 @pytest.mark.long
 def test_holdings_are_imported_edited_and_undone(visitor, tmp_path):
     holdings = tmp_path / "loans.csv"
-    holdings.write_text("Borrower,Exposure,PD,LGD\nExample Steel,100,2%,50%\nOther,300,1%,40%\n")
+    holdings.write_text("Borrower,Exposure,PD,LGD\nXSTEEL,100,2%,50%\nOther,300,1%,40%\n")
     visitor.open("issuers").upload(EXAMPLES / "market_caps.csv", EXAMPLES / "debt.csv")
+    visitor.upload(EXAMPLES / "next_month.csv")
     visitor.go_to("Portfolio")
     visitor.main.locator("input[type=file]").first.set_input_files(holdings)
     visitor.click("Use these positions")
@@ -24,5 +25,5 @@ def test_holdings_are_imported_edited_and_undone(visitor, tmp_path):
     expect(visitor.main).to_contain_text("On 400 to 2 borrowers")
 
     visitor.go_to("Watchlist")
-    expect(visitor.main).to_contain_text("Example Steel joined")
+    expect(visitor.main).to_contain_text("XSTEEL joined")
     expect(visitor.main).to_contain_text("100 lent")
