@@ -16,7 +16,7 @@ from .holdings.labels import kind_of, set_meanings
 from .holdings.limits import with_one_limit_a_borrower
 from .holdings.pds import with_one_pd_a_borrower
 from .holdings.rows import Row, require_each_once, rows_of
-from .holdings.sections import label_by_headings
+from .holdings.sections import label_blanks_in_groups, label_by_headings
 from .holdings.shares import make_fractions
 from .holdings.totals import without_remarks
 from .holdings.unread import require_no_unread_columns
@@ -36,6 +36,7 @@ def read_positions(cells: Cells) -> None:
     require_each_once(cells, rows)
     money = money_of(cells, having(cells.columns, "exposure")[0])
     set_currencies(cells, rows, money.currency)
+    label_blanks_in_groups(cells, every_row, rows)
     set_meanings(cells, rows, label_by_headings(cells, every_row, rows))
     require_no_unread_columns(cells, [row for row in rows if kind_of(row) == "credit"])
     make_fractions(cells, rows)
@@ -45,7 +46,8 @@ def read_positions(cells: Cells) -> None:
     positions = with_one_limit_a_borrower(cells, positions)
     unit = UNIT_OF_SCALE.get(money.scale or 0, "")
     cells.table.holdings = Holdings(tuple(positions), unit, cells.titles.origin)
-    _account_for(cells, rows, money.currency)
+    _log_cells_used(cells, rows, money.currency)
+    _remark_on_answered_labels(cells)
 
 
 def _position(row: Row, limit: float | None) -> Position:
@@ -80,12 +82,15 @@ def _limit(row: Row, of_limits: Money, of_exposures: Money) -> float | None:
     return row.figures["limit"] * of_limits.to(of_exposures.scale)
 
 
-def _account_for(cells: Cells, rows: list[Row], common_currency: str) -> None:
+def _log_cells_used(cells: Cells, rows: list[Row], common_currency: str) -> None:
     if common_currency:
         for column in having(cells.columns, "currency"):
             column.leave(f"Every amount is already in {common_currency}")
     used = [column for column in cells.columns if column.role]
     cells.log.use(cells.rows[[row.at for row in rows]], used)
+
+
+def _remark_on_answered_labels(cells: Cells) -> None:
     answered = [
         f"{quoted(label.text)} ({MEANINGS[label.role][label.meaning].lower()})"
         for label in cells.table.labels

@@ -151,6 +151,7 @@ def _require_no_unread_labels(cells: Cells, rows: list[Row]) -> None:
             continue
         filled = filled_cells(cells, column)
         texts = {row: filled[row.at] for row in rows if row.at in filled}
+        texts = texts or _under_headings(filled, rows)
         telling = _telling_labels(set(texts.values()))
         meanings = {
             role: {text: known_meaning(role, text, "status") for text in telling} for role in roles
@@ -159,6 +160,11 @@ def _require_no_unread_labels(cells: Cells, rows: list[Row]) -> None:
         for role in sorted(roles, key=lambda role: (-_count(meanings[role]), role == "kind")):
             if _count(meanings[role]) >= _SHARE_KNOWN * len(set(texts.values())):
                 _ask_if_it_matters(column, role, texts, meanings[role])
+
+
+def _under_headings(headings: dict[int, str], rows: list[Row]) -> dict[Row, str]:
+    """The heading that stands right above each position, for those that have one."""
+    return {row: headings[row.at - 1] for row in rows if row.at - 1 in headings}
 
 
 def _telling_labels(labels: set[str]) -> set[str]:
@@ -180,5 +186,5 @@ def _ask_if_it_matters(
         meaning = meanings.get(text, "")
         is_news = meaning not in ("", usual, *row.meanings)
         if is_news and _matters(row, "seniority" if meaning == "subordinated" else role):
-            cause = f"{column.header} has {quoted(text)} in {row.place}"
+            cause = f"{column.header} has {quoted(text)} for {row.place}"
             raise ask_whether_to_use(column, role, f"{cause}, so it may say {_SUBJECTS[role]}.")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from data.reading.cells.labels import known_meaning
 from data.reading.extraction.parsing import Cells
@@ -33,3 +34,22 @@ def label_by_headings(cells: Cells, every_row: list[Row], positions: list[Row]) 
         elif label:
             row.labels[column] = label
     return [column]
+
+
+def label_blanks_in_groups(cells: Cells, every_row: list[Row], positions: list[Row]) -> None:
+    """Labels the blanks under a kind that may be written once for its group, as in a pivot table.
+
+    No such label is known, so the user is asked what those rows are.
+    """
+    for column in having(cells.columns, "kind"):
+        labelled = [row for row in every_row if column in row.labels]
+        if not labelled or labelled[0].at > positions[0].at:
+            continue
+        if any(upper.labels[column] == lower.labels[column] for upper, lower in pairwise(labelled)):
+            continue
+        above = ""
+        for row in every_row:
+            if column in row.labels:
+                above = row.labels[column]
+            elif above and known_meaning("kind", above, column.header) != "credit":
+                row.labels[column] = f"blank under {above}"

@@ -129,3 +129,19 @@ def test_a_last_row_that_equals_all_the_others_is_named():
     content = "Name,Value\nAcme,1000\nBorealis,2000\nCobalt,500\nNordic desk,3500\n"
     (warning,) = read(content, role="exposures").warnings
     assert "Nordic desk in row 5 is the sum of all the other rows" in warning.statement
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Bonds,,\n,Acme,10\n,Borealis,20\nEquities,,\n,Cobalt,5\n,Delta,7",
+        "Bonds,Acme,10\n,Borealis,20\nEquities,Cobalt,5\n,Delta,7",
+    ],
+)
+def test_a_kind_that_is_written_once_for_its_group_is_asked_about(rows):
+    content = f"Section,Name,Value\n{rows}\n"
+    columns = question(content).answers["Yes"]
+    answers = question(content, columns=columns).answers.values()
+    (labels,) = (choices for choices in answers if choices[0][0].endswith("equity"))
+    held = positions(content, columns=columns, labels=labels)
+    assert [each.kind for each in held] == ["credit", "credit", "equity", "equity"]
