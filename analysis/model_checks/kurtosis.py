@@ -39,18 +39,11 @@ class KurtosisEffect:
     @property
     def sentence(self) -> str:
         label = formats.model_label(self.model)
-        chosen, scaled, merton = map(formats.percent, (self.chosen, self.scaled, self.merton))
+        chosen, merton = formats.percent(self.chosen), formats.percent(self.merton)
         if not MODELS[self.model].has_jumps:
             return f"{label} has no jumps, so the kurtosis setting does not move its {chosen}."
-        if math.isnan(self.chosen + self.scaled + self.merton):
+        if any(map(math.isnan, (self.chosen, self.scaled, self.merton))):
             return f"{label} has no fit under one of the settings, so the uplift cannot be split."
-        if_scaled = f"With kurtosis scaled to a year it gives {scaled}."
-        # Two PDs of exactly 0 or 1 would be equal even if the models were not.
-        is_merton_when_scaled = self.scaled == self.merton and 0 < self.merton < 1
-        if is_merton_when_scaled:
-            if_scaled = (
-                "With kurtosis scaled to a year there are no jumps to fit, which leaves Merton."
-            )
         if self.setting == "scaled":
             return (
                 f"With kurtosis scaled to a year, {label} gives {chosen} against Merton's "
@@ -59,13 +52,20 @@ class KurtosisEffect:
         if math.isnan(self.share):
             return (
                 f"{label} gives {chosen} against Merton's {merton}, so there is no uplift to "
-                f"explain. {if_scaled}"
+                f"explain. {self._if_scaled}"
             )
         part = _share_in_words(self.share)
         return (
             f"{part} of {label}'s uplift over Merton ({chosen} against {merton}) comes from "
-            f"assuming that extreme years are as common as extreme days. {if_scaled}"
+            f"assuming that extreme years are as common as extreme days. {self._if_scaled}"
         )
+
+    @property
+    def _if_scaled(self) -> str:
+        # Two PDs of exactly 0 or 1 would be equal even if the models were not.
+        if self.scaled == self.merton and 0 < self.merton < 1:
+            return "With kurtosis scaled to a year there are no jumps to fit, which leaves Merton."
+        return f"With kurtosis scaled to a year it gives {formats.percent(self.scaled)}."
 
 
 def _share_in_words(share: float) -> str:
@@ -84,12 +84,15 @@ def kurtosis_effect(
 ) -> KurtosisEffect:
     def probability(key: str, kurtosis: Kurtosis) -> float:
         fit = fits_at(snapshot, replace(settings, models=(key,), kurtosis=kurtosis), horizon)[key]
-        if not fit.converged:
-            # Returns without fat tails have Merton as their limit.
-            is_limit = fit.status == "thin_tails" and kurtosis != settings.kurtosis
-            return probability(Merton.key, kurtosis) if is_limit else math.nan
-        drift = drift_of(fit, snapshot.issuer, settings)
-        return float(fit.firm.default_probability(horizon, drift))
+        if fit.converged:
+            drift = drift_of(fit, snapshot.issuer, settings)
+            return float(fit.firm.default_probability(horizon, drift))
+        # Returns without fat tails have Merton as their limit. That serves for a comparison,
+        # but under the user's own setting the model has no PD, here as elsewhere.
+        is_for_comparison = kurtosis != settings.kurtosis
+        if fit.status == "thin_tails" and is_for_comparison:
+            return probability(Merton.key, kurtosis)
+        return math.nan
 
     return KurtosisEffect(
         model,

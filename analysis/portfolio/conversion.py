@@ -72,7 +72,8 @@ def _require_rates(book: Book, rates: dict[str, ExchangeRate]) -> None:
         raise InputError(
             f"{first_in['']} has no currency, and the other positions are in several.", "Give it."
         )
-    if missing := {*named, book.losses.currency} - {"", *rates}:
+    needed = {*named, book.losses.currency} - {""}
+    if missing := needed - rates.keys():
         code = min(missing)
         whose = f", the currency of {first_in[code]}" if code in first_in else ""
         raise InputError(

@@ -55,8 +55,9 @@ class Losses:
     def _default_events(self) -> pd.Series:
         """Each borrower's place in the model. A group's borrowers with one PD default as one."""
         groups = self.names["group"]
-        keys = [self.names["issuer"].where(groups == "", groups), self.names["pd"].fillna(0)]
-        return self.names.groupby(keys, sort=False).ngroup()
+        group_or_own_name = groups.mask(groups == "", self.names["issuer"])
+        pds = self.names["pd"].fillna(0)
+        return self.names.groupby([group_or_own_name, pds], sort=False).ngroup()
 
     @property
     def _loss_in_default(self) -> pd.Series:
@@ -113,9 +114,11 @@ class Losses:
 
     def contributions(self, confidence: float) -> pd.DataFrame:
         """Returns the borrowers with their `es_contribution`, largest first; NaN with no PD."""
-        events, own = self._default_events, self._loss_in_default
-        shares = (own / own.groupby(events).transform("sum")).fillna(0)
-        parts = shares * self.tail(confidence).contributions[events.to_numpy(int)]
+        events, own_loss = self._default_events, self._loss_in_default
+        # Borrowers that default as one split their contribution by what each would lose.
+        loss_of_event = own_loss.groupby(events).transform("sum")
+        share_of_event = (own_loss / loss_of_event).fillna(0)
+        parts = share_of_event * self.tail(confidence).contributions[events.to_numpy(int)]
         table = self.names.assign(es_contribution=parts.where(self.names["pd"].notna()))
         return table.sort_values(
             "es_contribution", ascending=False, kind="stable", ignore_index=True

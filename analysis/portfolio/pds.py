@@ -77,10 +77,16 @@ def _with_first_pd(
     overridden = np.array([each.pd if each else np.nan for each in borrowers["override"]], float)
     scored = borrowers["group"].map(scores).to_numpy(float)
     rated = borrowers["rating"].map(rates).to_numpy(float)
-    has = [borrowers["defaulted"].to_numpy(), *np.isfinite([overridden, scored, rated])]
+    # Each borrower takes the first of these that holds for it.
+    conditions = [
+        borrowers["defaulted"].to_numpy(),
+        np.isfinite(overridden),
+        np.isfinite(scored),
+        np.isfinite(rated),
+    ]
     return borrowers.assign(
-        pd=np.select(has, [np.nan, overridden, scored, rated], np.nan),
-        pd_source=np.select(has, [DEFAULTED, OVERRIDE, source, RATING], NOT_COVERED),
+        pd=np.select(conditions, [np.nan, overridden, scored, rated], default=np.nan),
+        pd_source=np.select(conditions, [DEFAULTED, OVERRIDE, source, RATING], default=NOT_COVERED),
     )
 
 

@@ -12,6 +12,7 @@ from .watchlist import Watchlist
 from .wording import CHANGES
 
 STILL = "Still on"
+# The kinds of news, the most pressing first.
 _NEWS = [*(label for key, label in CHANGES.items() if key != RISING), STILL, CHANGES[RISING]]
 
 
@@ -21,7 +22,9 @@ def most_pressing_first(found: Watchlist, held: Borrowers | None) -> pd.DataFram
     exposure = held.exposure_to(table["issuer"]) if held else pd.Series(math.nan, table.index)
     # An earlier default needs no decision unless money is still lent.
     is_still_on = table["level"].isin(FLAGGED) & (~table["defaulted"] | (exposure > 0))
-    news = table["change"].map(CHANGES).fillna(is_still_on.map({True: STILL, False: ""}))
+    news_if_unchanged = is_still_on.map({True: STILL, False: ""})
+    news = table["change"].map(CHANGES).fillna(news_if_unchanged)
+    # Rows are sorted by each key in turn, with False before True.
     keys = pd.DataFrame(
         {
             "quiet": news == "",

@@ -17,7 +17,9 @@ def months_before(day: date, months: int) -> date:
     """The same day so many months earlier. From a month's end, it is another month's end."""
     stamp = pd.Timestamp(day)
     earlier = stamp - pd.DateOffset(months=months)
-    return (earlier + pd.offsets.MonthEnd(0) if stamp.is_month_end else earlier).date()
+    if stamp.is_month_end:
+        earlier += pd.offsets.MonthEnd(0)
+    return earlier.date()
 
 
 def usual_since(book: Book, today: date) -> date:

@@ -48,7 +48,9 @@ def read(content: bytes) -> list[Entry] | None:
         return None
     lists = [each for each in grids if each.height and {BORROWER, TICKER} <= set(each.row(0))]
     # A list beside an export is taken for the export's workbook, and read as that.
-    return _entries(lists[0]) if len(lists) == len(grids) == 1 else None
+    if len(grids) != 1 or len(lists) != 1:
+        return None
+    return _entries(lists[0])
 
 
 def _entries(grid: Grid) -> list[Entry]:

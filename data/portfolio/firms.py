@@ -39,10 +39,12 @@ def by_firm(groups: Sequence[SameName]) -> list[list[SameName]]:
             if code.scheme == LEI:
                 firms.with_lei.add(place)
 
+    # LEIs are joined first, so that a weaker code can tell when it would join two of them.
     for code in sorted(holders, key=lambda code: (code.scheme != LEI, code)):
         first, *others = holders[code]
         for other in others:
-            if code.scheme == LEI or not (firms.has_lei(first) and firms.has_lei(other)):
+            both_have_leis = firms.has_lei(first) and firms.has_lei(other)
+            if code.scheme == LEI or not both_have_leis:
                 firms.join(first, other)
 
     gathered = defaultdict(list)

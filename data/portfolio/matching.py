@@ -99,15 +99,17 @@ class Matcher:
         """Returns the issuer's name by the surest evidence that points to only one, and how."""
         directory, written = self._directory, group[0].name
         name, codes = normalised(written), position_codes(group)
+        # The issuers whose ticker the name spells. Unless the rows give it as a ticker too, that
+        # may be chance.
         spelt = directory.with_ticker(written)
         if ticker_code(written) not in codes:
             spelt = {key for key in spelt if tickers.may_stand_for(written, key)}
-        listed = directory.with_any(code for code in codes if code.scheme == TICKER)
+        with_given_ticker = directory.with_any(code for code in codes if code.scheme == TICKER)
         evidence = (
             (spelt & {written}, BY_NAME),
             (self._with_firms_code(group), BY_IDENTIFIER),
             # A ticker is used again on other exchanges, so the names must not contradict it.
-            ({key for key in listed if self._may_be_called(key, name)}, BY_IDENTIFIER),
+            ({key for key in with_given_ticker if self._may_be_called(key, name)}, BY_IDENTIFIER),
             (directory.called(name), BY_NAME),
             (spelt, BY_IDENTIFIER),
         )
@@ -142,8 +144,10 @@ def _joined(names: list[Party]) -> list[Party]:
     """Makes one party of one firm's names, unless they are matched to different issuers."""
     if len(names) == 1:
         return names
+    # The user's word decides if there is any, and otherwise the names that found an issuer do.
     confirmed = [each for each in names if each.how == CONFIRMED]
-    deciding = confirmed or [each for each in names if each.issuer] or names
+    matched = [each for each in names if each.issuer]
+    deciding = confirmed or matched or names
     if len({each.issuer_name for each in deciding}) > 1:
         return names
     match = deciding[0]

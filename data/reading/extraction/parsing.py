@@ -134,7 +134,10 @@ class Cells:
         return pc.utf8_trim(joined, "-").dictionary_encode()
 
     def amounts(self, columns: list[Column]) -> Amounts:
-        """Returns the columns' sum. A blank part counts as none. An unreadable one spoils it."""
+        """Returns the columns' sum in each row, with a blank part counted as zero.
+
+        A row is blank if all its parts are. It is unreadable if one is, or if their signs differ.
+        """
         parts = [amounts_in(self.grid, column.index, self.rows, self.mark) for column in columns]
         if len(parts) == 1:
             return parts[0]
@@ -145,9 +148,14 @@ class Cells:
             )
         values = np.array([part.values for part in parts])
         has_both_signs = (values < 0).any(axis=0) & (values > 0).any(axis=0)
-        spoilt = np.any([part.unreadable for part in parts], axis=0) | has_both_signs
-        total = np.where(np.isnan(values).all(axis=0) | spoilt, np.nan, np.nansum(values, axis=0))
-        return Amounts(total, spoilt, any(part.whole_units for part in parts), parts[0].plain)
+        unreadable = np.any([part.unreadable for part in parts], axis=0) | has_both_signs
+        is_blank = np.isnan(values).all(axis=0)
+        return Amounts(
+            values=np.where(is_blank | unreadable, np.nan, np.nansum(values, axis=0)),
+            unreadable=unreadable,
+            whole_units=any(part.whole_units for part in parts),
+            plain=parts[0].plain,
+        )
 
     def percentages(self, index: int) -> tuple[Amounts, Mask]:
         """The column's figures, and which of them are written with a percent sign."""

@@ -33,17 +33,24 @@ def undated_columns(layout: Layout) -> list[Column]:
     texts = [column for column in unknown if layout.holds_text(column.index)]
     figures = [column for column in unknown if layout.holds_numbers(column.index)]
     if layout.header is None:
+        # The first column of text is left for the names.
         for column in texts[1:]:
             if any(map(RATING.fullmatch, layout.sample(column.index))):
                 column.term = Term("rating")
         if len(figures) == 1:
             figures[0].term = Term("value")
-    # pandas and people both leave the header over the names blank.
-    if texts and "issuer" not in layout.fields:
-        is_first_column = texts[0].index == 0
-        if is_first_column or "company" not in layout.fields:
-            texts[0].term = Term("issuer")
+    if texts and _may_name_the_issuers(layout, texts[0]):
+        texts[0].term = Term("issuer")
     return columns
+
+
+def _may_name_the_issuers(layout: Layout, column: Column) -> bool:
+    """Whether a column of text with no known header is to be read as the issuers' names."""
+    if "issuer" in layout.fields:
+        return False
+    # pandas and people both leave the header over a first column of names blank, so that column
+    # is taken even if another has the companies' names.
+    return column.index == 0 or "company" not in layout.fields
 
 
 def dated_columns(layout: Layout) -> list[Column]:
