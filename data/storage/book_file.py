@@ -1,6 +1,13 @@
 """A book as bytes: a JSON manifest, and the histories and curves that it names by digest.
 
-docs/books.md describes the format. A later version must go on opening every earlier one.
+A later version must go on opening every earlier one. The file is a zip archive of these entries:
+
+- `jumpcredit-book.json` has `format_version`, and under `book` the fields of `Book`. Each history
+  and curve is named by its SHA-256 digest.
+- `histories.msgpack` lists the histories. Each has its kind, its dates (days since 1970, as
+  little-endian int32) and its values (little-endian float64).
+- `curves.msgpack` has any risk-free curves. Each has its currency, dates, tenors in years, rates
+  (a row a date, NaN where there is none), sources, and each rate's source (little-endian uint16).
 """
 
 import io
