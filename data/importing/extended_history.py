@@ -124,6 +124,8 @@ class Continuation:
                 "The ratio is steady, as after a split, a dividend or a change of unit. On one "
                 f"basis, the earlier rows are multiplied by {found[0].factor:.6g}."
             )
+            if issuer.shares and self.held.kind != "market_cap":
+                causes.append("After a split, give the new share count too.")
             choices.append("rescale")
         if self._has_other_unit:
             units = f"{label_of(money.scale or 1)}, and the book in {label_of(issuer.scale or 1)}"

@@ -120,7 +120,12 @@ class _Extender:
             return before
         if before.ticker and not after.ticker:
             self._say(before, Kind.REPLACED, "It has a file's rows, so it is no longer downloaded.")
-        return self.stated(after)
+        after = self.stated(after)
+        # Until the count is put right every PD is wrong, so the import itself must say so.
+        for note in after.notes:
+            if before.history and note.kind is Kind.SHARE_COUNT and note not in before.notes:
+                self._whom[note].append(before.name)
+        return after
 
     def warnings(self) -> list[Notice]:
         return [notice.about(listed(names, 3)) for notice, names in self._whom.items()]

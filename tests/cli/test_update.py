@@ -195,7 +195,11 @@ def test_the_advice_after_a_split_leads_to_the_watchlist_of_the_whole_history(ru
     halved[300:].to_csv("ACME.csv", index=False)
     assert "export rows that overlap" in run("ACME.csv", status=2).err
     halved[295:].to_csv("ACME.csv", index=False)
-    run("ACME.csv --in-doubt rescale --shares 200")
+    assert "give the new share count too" in run("ACME.csv", status=2).err
+    before = BOOK.read_bytes()
+    assert "Check the number of shares" in run("ACME.csv --in-doubt rescale").err
+    BOOK.write_bytes(before)
+    assert "Check the number" not in run("ACME.csv --in-doubt rescale --shares 200").err
     assert book().issuers[0].notes == ()
     halved.to_csv("ACME.csv", index=False)
     whole = run("ACME.csv --shares 200 --debt 900000", command="watch").out
