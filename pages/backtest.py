@@ -27,7 +27,10 @@ with top:
     if is_own:
         page.header("Backtest of this book", book.issuers, page.setting_facts())
     else:
-        page.header("Backtest: our study of US listed firms", facts=["the paper's settings"])
+        page.header(
+            "Backtest: our study of US listed firms",
+            facts=["Real defaults", "standard model settings"],
+        )
     if book.settings.own_fit:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(text.markdown(f"In use: {wording.source(book.settings)}."), width="content")

@@ -28,7 +28,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     widgets.undo_button()
 
 sources = ["Upload"] if is_offline() else ["Upload", "Yahoo"]
-names = [*sources, "Debt", "Ratings", "Rates", "Data checks", "Book"]
+names = [*sources, "Debt", "Ratings", "Risk-free rates", "Data checks", "Manage books"]
 upload, *online, debt, ratings, rates, checks, keep = st.tabs(
     names, key="issuers tab", on_change="rerun"
 )

@@ -14,7 +14,7 @@ st.markdown(
     "they move. The default probability (PD) is the chance that they end below the debt."
 )
 models, fitting, limits, paper = st.tabs(
-    ["Models", "Calibration and settings", "Limits", "Against the paper"],
+    ["Models", "Calibration and settings", "Limitations", "Against the paper"],
     key="method tab",
     on_change="rerun",
 )

@@ -60,7 +60,7 @@ with second_row:
         "agenda",
         True,
         help="For the most pressing issuers on the watchlist or under rating pressure, downgrades, "
-        "the largest contributors to the tail loss, and limit breaches. Without them, only the "
+        "the largest shares of the expected shortfall, and limit breaches. Without them, only the "
         "issuers that you add are ranked.",
     )
 with widgets.row():

@@ -54,10 +54,12 @@ with st.container():
 views = {
     "Losses": lambda: losses.show(portfolio, confidence, scenario),
     "Borrowers": lambda: borrowers.show(portfolio, confidence),
-    "What if": lambda: what_if.show(portfolio, confidence, scenario),
-    "Find shares": lambda: shares.show(portfolio.borrowers),
+    "What-if loan": lambda: what_if.show(portfolio, confidence, scenario),
+    "Find share prices": lambda: shares.show(portfolio.borrowers),
     "Upload or edit positions": positions.show,
 }
 if st.session_state.pop(positions.ARE_NEW, False) or "portfolio tab" not in st.session_state:
-    st.session_state["portfolio tab"] = "Find shares" if shares.should_lead(portfolio) else "Losses"
+    st.session_state["portfolio tab"] = (
+        "Find share prices" if shares.should_lead(portfolio) else "Losses"
+    )
 page.tabs("portfolio tab", views)

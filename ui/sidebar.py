@@ -67,7 +67,7 @@ def _issuer(issuer: Issuer) -> None:
         _issuer_number(issuer, f"Shares{unit}", "shares", issuer.shares, help=tip)
     left, right = st.columns(2, gap="xsmall")
     with left:
-        _issuer_number(issuer, "Maturity (years)", "maturity", issuer.maturity, required=True)
+        _issuer_number(issuer, "Debt due in (years)", "maturity", issuer.maturity, required=True)
     _rate(issuer, rates_used, right)
 
 
@@ -114,7 +114,7 @@ def _link_to_rates(label: str, tip: str = "") -> None:
         icon_position="right",
         help=text.markdown(tip) or None,
     ):
-        st.session_state["issuers tab"] = "Rates"
+        st.session_state["issuers tab"] = "Risk-free rates"
         navigation.go_to("issuers")
 
 
@@ -204,7 +204,7 @@ def _settings(settings: Settings) -> None:
     _models(settings)
     _setting(
         st.segmented_control,
-        "Measure of the models' PDs",
+        "Basis of the model PDs",
         "measure",
         options=get_args(Measure),
         format_func=str.capitalize,

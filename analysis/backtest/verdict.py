@@ -100,12 +100,12 @@ def study_verdict(horizon: float) -> str:
     else:
         dates = "one later date" if later["date"].nunique() == 1 else "later dates"
         times = level.times(later)
-        on_empirical = f"Tested on {dates}, the empirical PD expected {times} times as many."
+        on_empirical = f"Out of time, on {dates}, the empirical PD expected {times} times as many."
     if horizon == 1:
         # The later dates were calm, and alone would suggest that the PD is always too high.
         before = other_years_results(ALL_BORROWERS).loc[BEFORE_THE_CRASH]
         too_few = before["expected_defaults"] / before["defaults"]
-        on_empirical += f" Before the crash of 2020, it expected {too_few:.1f} times."
+        on_empirical += f" Before the crash of 2020, it expected only {too_few:.1f} times as many."
     return verdict(our_study().at(horizon).accuracy, on_empirical)
 
 

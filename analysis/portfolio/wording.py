@@ -19,7 +19,7 @@ CAVEAT = (
 )
 VAR_MEANING = "The loss that only the worst years exceed. It is not net of the expected loss."
 ES_MEANING = "Expected shortfall: the mean loss in those worst years."
-COVER_MEANING = "Bonds and loans. What has no score, rating or override is not covered."
+COVER_MEANING = "Bonds and loans. What has no score, rating or override has no PD."
 _SOURCES = {
     RATING: "Agency rating",
     OVERRIDE: "Override",
@@ -75,7 +75,8 @@ def headline(portfolio: Portfolio, confidence: float) -> str:
     if losses.source in MODELS:
         sentence += f" That takes {formats.model_label(losses.source)}'s risk-neutral PDs as real."
     if losses.exposure(NOT_COVERED):
-        sentence += f" There is no PD for {share_of(losses, NOT_COVERED)} of the exposure."
+        share = share_of(losses, NOT_COVERED)
+        sentence += f" That leaves out {share} of the exposure, which has no PD."
     return sentence
 
 
@@ -149,7 +150,7 @@ def set_aside(portfolio: Portfolio) -> str:
         total = sum(amounts)
         worth = "not all with an exchange rate" if math.isnan(total) else borrowers.money(total)
         parts.append(f"{kind.lower()} ({formats.count(len(amounts), 'position')}, {worth})")
-    return f"Set aside, and in no total: {formats.listing(parts, 8)}." if parts else ""
+    return f"Excluded from all totals: {formats.listing(parts, 8)}." if parts else ""
 
 
 def assumptions(portfolio: Portfolio, book: Book, scenario: Scenario | None) -> list[str]:

@@ -82,7 +82,7 @@ def watch_columns(borrowers: Borrowers | None) -> Columns:
         ),
         Column(
             "year",
-            page="12-month trend",
+            page="PD, last 12 months",
             help="The PD at the last twelve month ends and today, on one log scale for all.",
             derive=_log_basis_points,
         ),
@@ -125,8 +125,8 @@ def pressure_columns(borrowers: Borrowers | None) -> Columns:
             Column(
                 "at_edge",
                 PROSE,
-                page="If downgraded",
-                pack="If downgraded",
+                page="If cut one notch",
+                pack="If cut one notch",
                 help="It is rated BBB- or Baa3, the last notch of investment grade.",
                 derive=_at_edge,
             ),

@@ -38,7 +38,7 @@ class Scope:
         verbs = "has no share prices in the book, and is"
         if len(unwatched) > 1:
             verbs = "have no share prices in the book, and are"
-        return f"{who}, with {share} of the exposure, {verbs} not watched."
+        return f"{who}, with {share} of the exposure, {verbs} not monitored here."
 
     def others_sentence(self) -> str:
         """Counts the issuers to which nothing is lent. It is "" if there are none."""

@@ -20,10 +20,10 @@ CHANGES = {
 }
 _VERBS = {
     DEFAULTED: "defaulted",
-    NEW: "joined",
+    NEW: "joined the list",
     WORSE: "got worse",
     LOST: "can no longer be judged",
-    LEFT: "left",
+    LEFT: "left the list",
 }
 
 

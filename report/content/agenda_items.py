@@ -25,11 +25,15 @@ _MOST_NAMES = 3
 
 
 class Total(NamedTuple):
-    """One of the portfolio's totals. `before` is in today's unit, or NaN if not comparable."""
+    """One of the portfolio's totals. `before` is in today's unit, or NaN if not comparable.
+
+    `workbook_label` is given where the workbook has another name, which users' formulas look up.
+    """
 
     label: str
     now: float
     before: float
+    workbook_label: str = ""
 
 
 class Topic(NamedTuple):
@@ -64,12 +68,19 @@ def totals(agenda: Agenda) -> list[Total]:
         shortfall_before = factor * _shortfall(earlier, confidence)
         uncovered_before = factor * earlier.uncovered
 
-    tail_label = f"Tail loss (ES, {wording.confidence_label(confidence)})"
+    level = wording.confidence_label(confidence)
     return [
         Total("Exposure", today.exposure, exposure_before),
         Total("Expected loss", _expected_loss(today), loss_before),
-        Total(tail_label, _shortfall(today, confidence), shortfall_before),
-        Total("Not covered", today.uncovered, uncovered_before),
+        Total(
+            f"Expected shortfall, {level}",
+            _shortfall(today, confidence),
+            shortfall_before,
+            workbook_label=f"Tail loss (ES, {level})",
+        ),
+        Total(
+            "Exposure with no PD", today.uncovered, uncovered_before, workbook_label="Not covered"
+        ),
     ]
 
 
@@ -127,7 +138,7 @@ def _what_is_compared(agenda: Agenda, portfolio: Portfolio) -> str:
     if earlier.source != portfolio.lead.source:
         return _not_compared("source of PDs", earlier, portfolio)
     if math.isnan(_shortfall(earlier, confidence)):
-        return f"The last pack had no tail loss at {wording.confidence_label(confidence)}."
+        return f"The last pack had no expected shortfall at {wording.confidence_label(confidence)}."
     return ""
 
 
@@ -235,20 +246,20 @@ def _largest_shares(portfolio: Portfolio, confidence: float) -> Topic:
         f"{short_title(row.name)} ({wording.part(row.es)})" for row in drivers.round(9).itertuples()
     ]
     opening = f"{formats.listing(shares)}." if shares else ""
-    return Topic("Largest shares of the tail loss", opening)
+    return Topic("Largest shares of the expected shortfall", opening)
 
 
 def _not_covered(portfolio: Portfolio) -> Topic:
     losses, money = portfolio.lead, portfolio.borrowers.money
     uncovered = losses.having(NOT_COVERED)
     if uncovered.empty:
-        return Topic("Not covered")
+        return Topic("Exposure with no PD")
     opening = (
         f"{money(losses.exposure(NOT_COVERED))} to {formats.count(len(uncovered), 'borrower')} "
         "has no PD, and is left out of the losses."
     )
     items = [f"{short_title(row.title)}: {money(row.exposure)}." for row in uncovered.itertuples()]
-    return Topic("Not covered", opening, items)
+    return Topic("Exposure with no PD", opening, items)
 
 
 def _judgement(judgement: Judgement) -> str:

@@ -58,7 +58,7 @@ def openings(agenda: Agenda) -> dict[str, str]:
     watchlist = agenda_items.watchlist_in_words(agenda), agenda_items.outside_the_watchlist(agenda)
     ratings = agenda_items.ratings_in_words(agenda)
     if set(agenda.ratings.to_discuss) & set(agenda.to_discuss["issuer"]):
-        ratings += " Any that is also on the watchlist is listed there."
+        ratings += " Those also on the watchlist are shown there instead."
     found = {ON_THE_WATCHLIST: " ".join(watchlist), RATINGS: ratings}
     if agenda.portfolio:
         breaches = wording.breaches(agenda.portfolio)

@@ -71,7 +71,10 @@ def exposure_notes(agenda: Agenda, name: str) -> list[Note]:
         # Without rounding, a share that is 1 but for noise would read ">99%".
         share = wording.part(round(contribution / shortfall, 9))
         expected_loss = money(group["expected_loss"].sum())
-        text = f"The expected loss is {expected_loss}, and its share of the tail loss {share}."
+        text = (
+            f"The expected loss is {expected_loss}, and its share of the expected shortfall "
+            f"{share}."
+        )
         notes.append(Note("Exposure", text))
 
     for borrower in group[group["pd_source"] == OVERRIDE].itertuples():

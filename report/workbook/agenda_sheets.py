@@ -51,7 +51,7 @@ def _agenda(pack: Pack) -> Sheet:
     records: list[Record] = [
         {
             "topic": "Totals",
-            "item": total.label,
+            "item": total.workbook_label or total.label,
             "now": total.now,
             "before": total.before,
             "change": total.now - total.before,

@@ -50,7 +50,7 @@ def test_the_papers_numbers_are_read_off_the_screen(visitor, shared):
     visitor.open("issuers").upload(shared / "data/paper/Data issuers.xlsx")
     visitor.go_to("Term structure").choose("Issuer", "GET FP")
     assert visitor.figures[:3] == ["0.032%", "1.50%", "1.38%"]
-    visitor.type("Maturity (years)", 5)
+    visitor.type("Debt due in (years)", 5)
     assert visitor.figures[:3] == ["12.11%", "11.43%", "11.26%"]
     visitor.go_to("Method").click("Against the paper", "tab")
     expect(visitor.main).to_contain_text("190 of 194 printed PDs agree")
@@ -112,9 +112,9 @@ def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
     assert visitor.click("Repair").figures == pds(clean) != unrepaired
     assert visitor.click("Undo repair").figures == unrepaired
 
-    visitor.go_to("Issuers").click("Book", "tab").click("Empty the book")
+    visitor.go_to("Issuers").click("Manage books", "tab").click("Empty the book")
     expect(visitor.main).to_contain_text("0 issuers")
-    visitor.open("issuers").click("Undo: Empty the book").click("Book", "tab")
+    visitor.open("issuers").click("Undo: Empty the book").click("Manage books", "tab")
     book = read_book(visitor.download("Download the book").read_bytes())
     assert [(each.name, each.debt) for each in book.issuers] == [("Acme", 1500), ("Other", None)]
 
@@ -123,7 +123,7 @@ def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
 def test_from_the_ranking_to_a_downloaded_pack(visitor):
     visitor.open("compare").click_cell(row=2, x=100)
     expect(visitor.main.locator("h1")).to_have_text("Term structure: Laputa Airways")
-    on_screen = visitor.settle().type("Maturity (years)", 1).figures
+    on_screen = visitor.settle().type("Debt due in (years)", 1).figures
 
     visitor.go_to("Compare").click("Term structures", "tab")
     visitor.click("Take to the pack").click("Make the pack")
@@ -164,7 +164,7 @@ def test_two_tabs_keep_each_others_edits_and_their_own_issuers(browser, visitor)
     visitor.settle().edit_cell(row=8, x=DEBT, value="333")
     other.type("Debt", 444)
     expect(other.main).to_contain_text("has just changed the debt of Laputa Airways")
-    book = read_book(other.click("Book", "tab").download("Download the book").read_bytes())
+    book = read_book(other.click("Manage books", "tab").download("Download the book").read_bytes())
     assert [each.debt for each in book.issuers if each.debt] == [222, 111, 333]
     assert book.view["issuer"] == "Laputa Airways"
     other.context.close()

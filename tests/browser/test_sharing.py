@@ -38,7 +38,7 @@ def signed_in(browser, server, email, address=""):
 
 @pytest.mark.long
 def test_a_book_is_shared_with_those_who_are_allowed_until_its_link_is_replaced(browser, server):
-    owner = signed_in(browser, server, "kim@bank.example", "issuers").click("Book", "tab")
+    owner = signed_in(browser, server, "kim@bank.example", "issuers").click("Manage books", "tab")
     owner.type("This book's name", "Takeovers").click("Make a view-only link")
     view, edit = (link[-32:] for link in owner.main.locator("code").all_inner_texts())
     assert "kim@bank.example,Make a view-only" in owner.download("Record of changes").read_text()

@@ -96,7 +96,7 @@ def test_watch_has_a_row_for_every_issuer(run):
         "issuer level level_before flagged_since empirical_pd reason"
     )
     assert sorted(table["issuer"]) == sorted(sample_book().names)
-    assert "Since 2026-08-31, Brobdingnag Steel joined." in err
+    assert "Since 2026-08-31, Brobdingnag Steel joined the list." in err
     strict, _ = run("watch", "sample.jumpcredit", "--watch-at", "0.0001")
     assert "clear" not in set(strict["level"])
     assert (

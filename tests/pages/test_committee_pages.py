@@ -55,10 +55,10 @@ def test_an_old_default_is_folded_away():
 
 
 def test_a_loan_is_tried_and_not_saved():
-    app, store = portfolio("What if")
+    app, store = portfolio("What-if loan")
     app.selectbox(key="pd source").set_value("rating")
     app.selectbox(key="loan to").set_value("Narnia Timber")
-    app.session_state["portfolio tab"] = "What if"
+    app.session_state["portfolio tab"] = "What-if loan"
     app.text_input(key="loan").set_value("50").run()
     # 50m at an LGD of 40% and BB's 0.56%.
     assert "Another USD 50m to Narnia Timber would add USD 112k" in words(app)
@@ -102,7 +102,7 @@ def test_the_watchlist_says_which_sound_borrower_is_under_rating_pressure():
     app, _ = open_page("watchlist")
     (table,) = [each.value for each in app.dataframe if "Rating pressure" in each.value]
     row = table.set_index("Issuer").loc["Cockaigne Foods"]
-    assert (row["Exposure"], row["If downgraded"]) == (95, "Below investment grade")
+    assert (row["Exposure"], row["If cut one notch"]) == (95, "Below investment grade")
     assert row["Reason"].startswith("Rated BBB-, but its shares look like BB. Down")
 
 

@@ -34,7 +34,7 @@ def test_with_no_outcomes_it_shows_our_study():
 
 def test_our_study_shows_the_recession_and_the_downgrades():
     app, _ = open_page("backtest")
-    assert "errs both ways" in words(open_tab(app, "study tab", "2020"))
+    assert "errs both ways" in words(open_tab(app, "study tab", "2020 crash"))
     assert "Debt over USD 500m" in set(app.dataframe[0].value["Borrowers"])
     assert "the share's fall alone" in words(open_tab(app, "study tab", "Downgrades"))
     grades = [each.value.columns[0] for each in app.dataframe]
@@ -43,7 +43,7 @@ def test_our_study_shows_the_recession_and_the_downgrades():
 
 def test_the_studys_caveats_are_of_the_horizon_on_screen():
     app, _ = open_page("backtest", Book((make_issuer(),), view={"backtest horizon": 3.0}))
-    assert "untested at 3 years" in words(open_tab(app, "study tab", "Level"))
+    assert "untested at 3 years" in words(open_tab(app, "study tab", "Expected and actual"))
     open_tab(app, "study tab", "Year and size")
     table = next(each.value for each in app.dataframe if "Group" in each.value)
     large = table.set_index("Group").loc["Over USD 2bn"]

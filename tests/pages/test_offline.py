@@ -20,12 +20,12 @@ def go_offline(monkeypatch):
 def test_the_flag_hides_the_controls_that_download(go_offline):
     def controls():
         app, _ = open_page("issuers")
-        app.session_state["issuers tab"] = "Rates"
+        app.session_state["issuers tab"] = "Risk-free rates"
         assert not app.run().exception
         clouds = [each.label for each in app.button if "cloud" in each.proto.icon]
         return clouds + [tab.label for tab in app.tabs if tab.label == "Yahoo"]
 
-    assert {"Yahoo", "Fetch the authors' workbook"} < set(controls())
+    assert {"Yahoo", "Load the research paper's 21 issuers"} < set(controls())
     go_offline()
     assert controls() == []
 

@@ -19,7 +19,7 @@ def open_tab(book):
 
 
 def on_tab(app):
-    app.session_state["issuers tab"] = "Rates"
+    app.session_state["issuers tab"] = "Risk-free rates"
     app.run()
     assert not app.exception
     return app

@@ -131,7 +131,7 @@ def test_a_new_book_keeps_the_columns_that_were_just_set(app):
 def test_the_authors_workbook_is_kept_apart_from_own_issuers(app, shared, monkeypatch):
     path = shared / "data/paper" / paper_workbook.NAME
     monkeypatch.setattr(paper_workbook, "fetch_workbook", path.read_bytes)
-    assert len(issuers(click(app, "Fetch the authors' workbook as a new book"))) == 21
+    assert len(issuers(click(app, "Load the research paper's 21 issuers as a new book"))) == 21
     assert listed()["My book"] == ["Mine"]
 
 

@@ -17,7 +17,7 @@ _LOWEST_RATE = 1e-4
 def power_curves(power: pd.DataFrame) -> go.Figure:
     axis = {"tickformat": ".0%", "range": [0, 1.02]}
     chart = base.figure(_HEIGHT, "Share of forecasts, riskiest first", "Share of defaults caught")
-    _add_diagonal(chart, 0, "Chance")
+    _add_diagonal(chart, 0, "Random ranking")
     for model, rows in power.groupby("model", sort=False):
         labels = base.hover([formats.share(each, 0) for each in rows["caught"]])
         chart.add_trace(

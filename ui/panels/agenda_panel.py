@@ -71,7 +71,7 @@ def _item(item: Item, has_page: bool) -> None:
         if item.reasons:
             st.markdown(f":small[{text.markdown(' '.join(item.reasons))}]")
         if has_page:
-            with st.expander("Comment", type="compact"):
+            with st.expander("Your reasons", type="compact"):
                 _text_box(item, "comment", "Your reasons, for the issuer's page in the pack")
     with advice:
         _text_box(item, "recommendation", "Your recommendation", _LONGEST_RECOMMENDATION)

@@ -38,7 +38,7 @@ def show(can_be_opened: bool = True) -> None:
         if chosen == _NEW:
             start_an_empty_one()
         else:
-            st.session_state["issuers tab"] = "Book"
+            st.session_state["issuers tab"] = "Manage books"
         navigation.go_to("issuers")
     elif chosen == _SIGN_OUT:
         st.logout()

@@ -10,6 +10,11 @@ from ui import page, text
 
 from .watch_panel import clickable
 
+_HOW_TO_READ = (
+    "The figure adds the notches by which the shares look worse than the rating to a score for "
+    "their fall. The higher it is, the likelier a downgrade."
+)
+
 
 def show(news: RatingNews, borrowers: Borrowers | None) -> None:
     if not news.downgraded.empty:
@@ -21,7 +26,7 @@ def show(news: RatingNews, borrowers: Borrowers | None) -> None:
         return
     st.subheader("Rating pressure", anchor=False, help=f"{MEANING} {pressure_record()}")
     if not news.shown.empty:
-        summary += " The higher the pressure, the more the share price points to a downgrade."
+        summary += f" {_HOW_TO_READ}"
     page.answer(summary)
     columns = pressure_columns(borrowers).of("page")
     if not news.shown.empty:

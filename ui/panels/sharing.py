@@ -21,7 +21,7 @@ _LINKS: dict[Right, tuple[str, str]] = {
 _HEADERS = ["When (UTC)", "Who", "Action", "Subject", "Field", "Old value", "New value"]
 _MISSING = "No book is stored under this link: it was never saved, or has been erased or lost."
 _RESTORE = "This is the sample. To get a lost book back, restore the data folder from a backup."
-_RESCUE = "This tab still has it: download it from the Book tab of Issuers before you leave."
+_RESCUE = "This tab still has it: download it from Manage books, on Issuers, before you leave."
 
 
 def links(listed: Listed) -> None:

@@ -152,7 +152,7 @@ def test_one_bad_file_holds_the_import_back(app):
 
 def test_a_saved_book_is_sent_to_its_tab(app):
     upload(app, {"mine.zip": write_book(book(app))})
-    assert "Book tab" in said(app.error)
+    assert "Manage books tab" in said(app.error)
 
 
 def test_a_refused_list_of_defaults_points_to_its_choice(app):

@@ -172,7 +172,7 @@ def test_the_list_never_replaces_the_positions():
     assert not app.button
 
 
-@pytest.mark.parametrize(("pd_in_the_file", "tab"), [(None, "Find shares"), (0.01, "Losses")])
+@pytest.mark.parametrize(("pd_in_the_file", "tab"), [(None, "Find share prices"), (0.01, "Losses")])
 def test_portfolio_opens_on_the_remedy_when_there_is_no_pd(pd_in_the_file, tab):
     app, store = open_page("portfolio")
     positions = (Position("Acme Corp", 100, pd=pd_in_the_file),)

@@ -95,7 +95,7 @@ def _caption(*sentences: str) -> None:
 
 def _left_out(results: Results) -> str:
     names = formats.listing(map(formats.model_label, results.partial))
-    return names and f"We leave out {names}, which had no fit before many of the defaults."
+    return names and f"We leave out {names}, which gave no PD before many of the defaults."
 
 
 def _splits(results: Results) -> pd.DataFrame:

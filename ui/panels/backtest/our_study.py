@@ -31,14 +31,14 @@ _DOWNGRADES = (
 def show(results: Results, horizon: float) -> None:
     sections = {
         "Ranking": lambda: findings.ranking(results, "study", False, _FOLDS),
-        "Level": lambda: _level(results, horizon),
-        "2020": _other_years,
+        "Expected and actual": lambda: _level(results, horizon),
+        "2020 crash": _other_years,
         "Downgrades": _downgrades,
         "Models": lambda: _models(results),
         "Year and size": lambda: _splits(results, horizon),
         "Watchlist": lambda: findings.watch_record(study_table("watch"), "study", _WATCH, False),
         "Before default": lambda: findings.paths(results, 1, "study", False),
-        "China, rating and CDS": lambda: _figures(horizon),
+        "Other tests": lambda: _figures(horizon),
     }
     page.tabs("study tab", sections)
 
@@ -75,7 +75,7 @@ def _downgrades() -> None:
 
 
 def _models(results: Results) -> None:
-    findings.models(results, "study", False, "The Level tab tests the empirical PD's level.")
+    findings.models(results, "study", False, "The Expected and actual tab tests the empirical PD.")
     st.subheader("Other settings", anchor=False)
     page.answer(wording.KURTOSIS_FINDING)
     tables.show(validation.variants_table(), "study settings", simulated=False)

@@ -99,7 +99,7 @@ def show(backtest: Backtest, horizon: float) -> None:
     forecasts, results, fit = backtest
     judged = {
         "Ranking": lambda: findings.ranking(results, "backtest"),
-        "Level": lambda: findings.buckets(results, "backtest"),
+        "Expected and actual": lambda: findings.buckets(results, "backtest"),
         "Models": lambda: findings.models(results, "backtest"),
         "Year and size": lambda: findings.splits(results, "backtest"),
     }

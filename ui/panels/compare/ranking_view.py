@@ -14,6 +14,11 @@ from ui.charts.ranking import ranking_chart
 from . import ranking_table
 
 MOST_CHARTED = 25
+_CLICK = "Click a row to open its issuer."
+_HOW_TO_READ = (
+    "The implied rating follows the firm's size more than its PD. Choose Warnings to read them "
+    f"in full. {_CLICK}"
+)
 
 
 def show(
@@ -31,7 +36,7 @@ def show(
 
     with st.container(horizontal=True, vertical_alignment="center"):
         view = widgets.switch("Columns", "ranking columns", ranking_table.VIEWS)
-        st.caption("Click a row to open its issuer.")
+        st.caption(_HOW_TO_READ if view == "Summary" else _CLICK)
     if not live(ranking).empty:
         ranking_table.show(live(shown), lead, horizon, view)
         page.note(FIGURE_ROLES, wording.caveat(settings, horizon))

@@ -120,7 +120,7 @@ def _open_a_file() -> None:
 def fetch_button() -> None:
     """It takes the sample's place, but is never mixed with the analyst's own issuers."""
     is_apart = bool(state.book().own_issuers)
-    label = "Fetch the authors' workbook"
+    label = "Load the research paper's 21 issuers"
     if is_offline() or not st.button(
         f"{label} as a new book" if is_apart else label,
         icon=":material/cloud_download:",
@@ -136,7 +136,7 @@ def fetch_button() -> None:
         return
     edit = editing.bring_in(lambda own: merge(own, [reading]).issuers)
     if is_apart:
-        state.start_book("The authors' workbook", lambda: edit(new_book()))
+        state.start_book("The research paper's issuers", lambda: edit(new_book()))
     else:
-        state.change(edit, "Fetch the authors' workbook")
+        state.change(edit, label)
     st.rerun()

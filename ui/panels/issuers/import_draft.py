@@ -45,7 +45,7 @@ class Draft:
 
     def read(self) -> Reading | InputError:
         if is_book(self.content):
-            return InputError(f"{self.name} is a saved book.", "Open it on the Book tab.")
+            return InputError(f"{self.name} is a saved book.", "Open it on the Manage books tab.")
         if self.outcome is None:
             remembered = column_choices.remembered(state.book(), self.purpose)
             try:

@@ -55,7 +55,8 @@ def _drafts() -> list[Draft]:
     left, right = st.columns([3, 2], gap="medium")
     with left:
         drafts = uploaded(
-            "Histories, debt and ratings: CSV, Excel, ods, Parquet, zip or SEC JSON", "auto"
+            "Share prices or market caps, debt, ratings: CSV, Excel, ods, Parquet, zip, SEC JSON",
+            "auto",
         )
     pasted = right.text_area(
         "Or paste cells, with their headers", height=68, key=input_key("paste", "auto")

@@ -31,6 +31,7 @@ _NUMBERS = [detail.title for detail in DETAILS.values() if detail.kind == "numbe
 _FIRST = ["Issuer", "Debt", "Maturity", "Shares", "Currency", "Unit", "Rating", "Sector"]
 _FIRST += ["Market cap", "State", "Company", "History", "Default date"]
 _MAIN = ["Debt", "Maturity", "Shares", "Currency", "Unit", "Rating", "Market cap"]
+_LABELS = {"Maturity": "Debt maturity (years)", "Shares": "Number of shares"}
 _STATES = {
     "ok": "Ready",
     "no_history": "Needs a history",
@@ -58,10 +59,11 @@ def show() -> None:
     rows = shown.astype(object).where(shown.notna(), None).to_dict("records")
     key = _grid_key(rows)
     is_main = widgets.switch("Columns", "issuer columns", ["Main", "Details"]) == "Main"
+    main_titles = _main_titles(issuers)
     if is_main:
-        chosen = [*(title for title in table if title in _MAIN), "State"]
+        chosen = [*(title for title in table if title in main_titles), "State"]
     else:
-        chosen = [title for title in table if title not in ("Issuer", "State", *_MAIN)]
+        chosen = [title for title in table if title not in ("Issuer", "State", *main_titles)]
     st.data_editor(
         shown,
         key=key,
@@ -90,11 +92,19 @@ def show() -> None:
         tables.download(table[_FIRST], "issuers", only_saved=later)
 
 
+def _main_titles(issuers: Sequence[Issuer]) -> list[str]:
+    """Leave out the number of shares if every history is of market caps, which need none."""
+    if all(each.history and each.history.kind != "price" for each in issuers):
+        return [title for title in _MAIN if title != "Shares"]
+    return _MAIN
+
+
 def _column(detail: Detail) -> Any:
     if detail.kind == "unit":
         return column_config.SelectboxColumn(options=list(UNITS), help=detail.help)
     alignment: Any = "right" if detail.kind == "number" else None
-    return column_config.TextColumn(alignment=alignment, help=detail.help or None)
+    label = _LABELS.get(detail.title)
+    return column_config.TextColumn(label, alignment=alignment, help=detail.help or None)
 
 
 def _grid_key(rows: list[Cells]) -> str:

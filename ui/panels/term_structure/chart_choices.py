@@ -18,7 +18,7 @@ BAND_MEANING = (
 )
 # Books store the keys.
 _TOGETHER, _PANELS, _SPREADS = "PD", "Panels", "Model spread"
-_VIEWS = {_TOGETHER: "PD curves", _PANELS: "Side by side", _SPREADS: "Model spreads"}
+_VIEWS = {_TOGETHER: "PD curves", _PANELS: "One chart per model", _SPREADS: "Model spreads"}
 
 
 @dataclass(frozen=True)
