@@ -55,7 +55,7 @@ def test_a_workbook_whose_reader_the_system_ends_is_not_called_damaged(monkeypat
 
 
 def test_merging(monkeypatch, shortage):
-    monkeypatch.setattr(merging, "updated", shortage)
+    monkeypatch.setattr(merging, "place_histories", shortage)
     with pytest.raises(InputError, match="not enough memory to join"):
         issuers(read(CSV))
 
