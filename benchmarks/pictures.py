@@ -51,7 +51,7 @@ def photograph(visitor: Visitor, path: Path) -> None:
 
 
 def bring_in_the_holdings(visitor: Visitor) -> None:
-    visitor.go_to("Portfolio").click("Upload or edit positions", "tab")
+    visitor.go_to("Portfolio").click("Upload your own holdings")
     visitor.main.locator("input[type=file]").first.set_input_files(HOLDINGS)
     photograph(visitor.click("Use these positions"), FOLDER / "shares.png")
     visitor.download("Download the list for a terminal")

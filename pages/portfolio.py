@@ -50,6 +50,9 @@ except InputError as error:
     st.stop()
 with st.container():
     losses.lead(portfolio, confidence, scenario)
+    can_replace = held.simulated and state.store().can_edit
+    if can_replace and st.button("Upload your own holdings", icon=":material/upload:"):
+        st.session_state["portfolio tab"] = "Upload or edit positions"
 
 views = {
     "Losses": lambda: losses.show(portfolio, confidence, scenario),

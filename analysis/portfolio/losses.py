@@ -72,6 +72,11 @@ class Losses:
         return bool(self.names["pd"].notna().any())
 
     @property
+    def mostly_lacks_pds(self) -> bool:
+        """Whether over half of the exposure has no PD, so that the losses say little."""
+        return self.exposure(NOT_COVERED) > self.exposure() / 2
+
+    @property
     def warned(self) -> int:
         """How many borrowers have a data warning."""
         return sum(map(bool, self.names["warnings"]))

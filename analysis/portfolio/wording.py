@@ -68,15 +68,18 @@ def headline(portfolio: Portfolio, confidence: float) -> str:
     if not losses.has_pds:
         return f"No loss can be estimated on {lent}, since there is no PD."
     expected, shortfall = money(losses.expected_loss), money(losses.tail(confidence).es)
+    without_pd = share_of(losses, NOT_COVERED)
+    opening = f"On {lent}"
+    if losses.mostly_lacks_pds:
+        opening = f"Of {lent}, {without_pd} has no PD. On the rest alone"
     sentence = (
-        f"On {lent}, we estimate a loss of {expected} in an average year, and {shortfall} on "
+        f"{opening}, we estimate a loss of {expected} in an average year, and {shortfall} on "
         f"average in the worst {confidence_label(1 - confidence)} of years."
     )
     if losses.source in MODELS:
         sentence += f" That takes {formats.model_label(losses.source)}'s risk-neutral PDs as real."
-    if losses.exposure(NOT_COVERED):
-        share = share_of(losses, NOT_COVERED)
-        sentence += f" That leaves out {share} of the exposure, which has no PD."
+    if losses.exposure(NOT_COVERED) and not losses.mostly_lacks_pds:
+        sentence += f" That leaves out {without_pd} of the exposure, which has no PD."
     return sentence
 
 

@@ -59,7 +59,7 @@ def watch_columns(borrowers: Borrowers | None) -> Columns:
         Column("title", PROSE, page="Issuer", csv="name", pack="Issuer", workbook="Name"),
         Column("change", csv="change"),
         Column("news", PROSE, page="Change", pack="Change", workbook="Change"),
-        Column("level", _LEVEL, page="Status", csv="level", pack="Level", workbook="Level"),
+        Column("level", _LEVEL, page="Status", csv="level", pack="Status", workbook="Level"),
         Column("level_before", _LEVEL, csv="level_before", workbook="Level before"),
         Column(
             "flagged_since", page="On list since", csv="flagged_since", workbook="Flagged since"

@@ -8,6 +8,7 @@ from analysis.wording.explanations import describe_settings
 from data.issuers.issuer import Issuer, Source
 from data.issuers.provenance import current_sources, summed_up
 from data.scenario import Scenario
+from data.settings import Settings
 from jumpcredit import __version__
 from report.pack import Pack
 
@@ -23,11 +24,12 @@ class SettingInWords(NamedTuple):
 
 def footer(pack: Pack) -> str:
     settings = pack.settings
+    is_usual_kurtosis = settings.kurtosis == Settings().kurtosis
     return facts(
         TRIAL if pack.title.startswith(TRIAL) else "",
         f"As of {settings.as_of}" if settings.as_of else "",
         f"{settings.measure} models",
-        f"{settings.kurtosis} kurtosis",
+        "" if is_usual_kurtosis else f"{settings.kurtosis} kurtosis",
         PRODUCT,
         f"fingerprint {pack.fingerprint}",
     )

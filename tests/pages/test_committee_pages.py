@@ -46,6 +46,25 @@ def test_a_source_with_no_pd_shows_no_loss():
     assert table.loc["Empirical PD"].notna().all()
 
 
+@pytest.mark.parametrize(("without_pd", "leads"), [(300, True), (100, False)])
+def test_portfolio_leads_with_the_gap_when_most_exposure_has_no_pd(without_pd, leads):
+    positions = Position("Known", 100, pd=0.01), Position("Unknown", without_pd)
+    app, _ = open_page("portfolio", Book(holdings=Holdings(positions)))
+    app.session_state["portfolio tab"] = "Borrowers"
+    app.run()
+    assert ("75% has no PD" in words(app)) == leads
+    assert any("Find share prices" in each.value for each in app.info) == leads
+    assert bool(app.metric) != leads
+    app.session_state["portfolio tab"] = "Losses"
+    assert [each.label for each in app.run().metric].count("Expected loss") == 1
+
+
+def test_the_sample_portfolio_offers_the_way_to_upload():
+    app, _ = open_page("portfolio")
+    click(app, "Upload your own holdings", "Losses")
+    assert app.session_state["portfolio tab"] == "Upload or edit positions"
+
+
 def test_an_old_default_is_folded_away():
     issuers = make_issuer(debt=100.0), make_issuer("Failed", default_date=date(2023, 6, 1))
     app, _ = open_page("watchlist", Book(issuers))

@@ -30,7 +30,7 @@ def whole_text(book, format, **options):
 def test_every_page_can_be_traced(book, pack, format):
     pages = pages_of(pack, format)
     for page in pages:
-        assert f"As of {book.last_date} · risk-neutral models · paper kurtosis" in page
+        assert f"As of {book.last_date} · risk-neutral models · Jumpcredit" in page
         assert f"Jumpcredit {__version__} · fingerprint {pack.fingerprint}" in page
         assert "Simulated data" not in page
     for expected in ("Recession: market cap", "Hold the limit.", "One day can carry the fit"):

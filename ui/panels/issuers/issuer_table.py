@@ -31,7 +31,7 @@ _NUMBERS = [detail.title for detail in DETAILS.values() if detail.kind == "numbe
 _FIRST = ["Issuer", "Debt", "Maturity", "Shares", "Currency", "Unit", "Rating", "Sector"]
 _FIRST += ["Market cap", "State", "Company", "History", "Default date"]
 _MAIN = ["Debt", "Maturity", "Shares", "Currency", "Unit", "Rating", "Market cap"]
-_LABELS = {"Maturity": "Debt maturity (years)", "Shares": "Number of shares"}
+_LABELS = {"Maturity": "Due in (years)", "Shares": "Shares (debt's unit)"}
 _STATES = {
     "ok": "Ready",
     "no_history": "Needs a history",

@@ -16,6 +16,11 @@ from ui import page, state, tables, text, widgets
 from ui.charts import base
 from ui.charts import portfolio as charts
 
+_HOW_TO_GET_PDS = (
+    "To give a borrower a PD, use **Find share prices**, or add its rating or your own PD to its "
+    "positions."
+)
+
 
 def assumptions() -> None:
     """Shows the controls for the LGD, the correlation and the currency."""
@@ -67,7 +72,9 @@ def lead(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> 
     """Shows the headline, the key figures, and any breach or default."""
     stressed = f"Under the scenario {scenario.name}: " if scenario else ""
     page.answer(stressed + wording.headline(portfolio, confidence))
-    if portfolio.lead.has_pds:
+    if portfolio.lead.mostly_lacks_pds:
+        st.info(_HOW_TO_GET_PDS)
+    elif portfolio.lead.has_pds:
         _key_figures(portfolio, confidence)
     warnings = wording.breaches(portfolio)
     if in_default := wording.defaults(portfolio):
@@ -91,6 +98,8 @@ def _key_figures(portfolio: Portfolio, confidence: float) -> None:
 
 
 def show(portfolio: Portfolio, confidence: float, scenario: Scenario | None) -> None:
+    if portfolio.lead.has_pds and portfolio.lead.mostly_lacks_pds:
+        _key_figures(portfolio, confidence)  # at the top of the page, they would mislead
     if portfolio.lead.tail(confidence).es:
         left, right = st.columns([5, 4], gap="medium")
         with left:

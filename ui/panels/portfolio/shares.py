@@ -10,7 +10,6 @@ from streamlit.delta_generator import DeltaGenerator
 from analysis.portfolio import shares
 from analysis.portfolio.borrowers import Borrowers
 from analysis.portfolio.losses import Portfolio
-from analysis.portfolio.pds import NOT_COVERED
 from analysis.portfolio.shares import Choice, Row
 from analysis.wording import formats
 from data import listings, web
@@ -24,7 +23,6 @@ from ui.panels.issuers import import_panel
 from . import share_table
 
 _CONTACT, _FAILURES = "shares contact", "shares failures"
-_MOST_WITHOUT_A_PD = 0.5
 _TERMS = "Yahoo's data is for personal use. Check its terms before you rely on it at work."
 
 
@@ -33,7 +31,7 @@ def should_lead(portfolio: Portfolio) -> bool:
     losses, book = portfolio.lead, state.book()
     if book.holdings.simulated or all(party.issuer for party in book.parties):
         return False
-    if losses.exposure(NOT_COVERED) > _MOST_WITHOUT_A_PD * losses.exposure():
+    if losses.mostly_lacks_pds:
         return True
     companies = None if web.is_offline() else listings.saved_companies()
     return bool(companies and any(row.is_waiting for row in _rows(portfolio.borrowers, companies)))
@@ -49,9 +47,8 @@ def show(borrowers: Borrowers) -> None:
         page.answer("No position is a bond or a loan, so there is no borrower.")
         return
     is_settled = is_sample or all(row.proposal is None for row in rows)
-    lead, news = st.container(), st.container()
+    lead, other_ways, news = st.container(), widgets.row(), st.container()
     share_table.show(rows, [borrowers.money(row.exposure) for row in rows], companies)
-    footer = widgets.row()
     with lead:
         if is_settled:
             page.answer(shares.summary(rows))
@@ -63,7 +60,7 @@ def show(borrowers: Borrowers) -> None:
         else:
             _offer_download(rows, news)
     if not (is_settled or web.is_offline()):
-        with footer:
+        with other_ways:
             _download_list(rows, borrowers)
             _offer_search(rows, companies, news)
         st.caption(_TERMS)
