@@ -67,7 +67,7 @@ def _issuer(issuer: Issuer) -> None:
         _issuer_number(issuer, f"Shares{unit}", "shares", issuer.shares, help=tip)
     left, right = st.columns(2, gap="xsmall")
     with left:
-        _issuer_number(issuer, "Debt due in (years)", "maturity", issuer.maturity, required=True)
+        _issuer_number(issuer, "Due in (years)", "maturity", issuer.maturity, required=True)
     _rate(issuer, rates_used, right)
 
 

@@ -50,7 +50,7 @@ def test_the_papers_numbers_are_read_off_the_screen(visitor, shared):
     visitor.open("issuers").upload(shared / "data/paper/Data issuers.xlsx")
     visitor.go_to("Term structure").choose("Issuer", "GET FP")
     assert visitor.figures[:3] == ["0.032%", "1.50%", "1.38%"]
-    visitor.type("Debt due in (years)", 5)
+    visitor.type("Due in (years)", 5)
     assert visitor.figures[:3] == ["12.11%", "11.43%", "11.26%"]
     visitor.go_to("Method").click("Against the paper", "tab")
     expect(visitor.main).to_contain_text("190 of 194 printed PDs agree")
@@ -123,7 +123,7 @@ def test_a_repair_a_table_edit_and_a_removal_can_be_undone(visitor, tmp_path):
 def test_from_the_ranking_to_a_downloaded_pack(visitor):
     visitor.open("compare").click_cell(row=2, x=100)
     expect(visitor.main.locator("h1")).to_have_text("Term structure: Laputa Airways")
-    on_screen = visitor.settle().type("Debt due in (years)", 1).figures
+    on_screen = visitor.settle().type("Due in (years)", 1).figures
 
     visitor.go_to("Compare").click("Term structures", "tab")
     visitor.click("Take to the pack").click("Make the pack")
