@@ -2,6 +2,7 @@ import os
 import socket
 from dataclasses import replace
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import settings
@@ -54,7 +55,14 @@ def shared(unavailable):
 
 
 @pytest.fixture(autouse=True)
-def private_data_folder(tmp_path, monkeypatch):
+def restored_environment():
+    """`--offline` sets a variable for its process, which here runs the next test too."""
+    with mock.patch.dict(os.environ):
+        yield
+
+
+@pytest.fixture(autouse=True)
+def private_data_folder(restored_environment, tmp_path, monkeypatch):
     monkeypatch.setenv("JUMPCREDIT_DATA", str(tmp_path / "jumpcredit-data"))
 
 

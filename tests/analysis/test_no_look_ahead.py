@@ -113,6 +113,7 @@ def test_a_history_is_warned_of_the_rows_that_it_rests_on_and_no_others():
         ),
     ],
 )
+@pytest.mark.long
 def test_the_pack_says_what_its_history_takes_from_today(fields, words):
     issuer = make_issuer(rows=ROWS, **{"debt": None, "balance_sheets": SHEETS, **fields})
     book = Book((issuer,), replace(SETTINGS, measure="real-world"))

@@ -5,6 +5,8 @@ import pickle
 import pydoc
 import re
 
+import pytest
+
 import jumpcredit as jc
 from cli.options import parse
 from tests.test_one_name import run
@@ -36,6 +38,7 @@ assert "streamlit" not in sys.modules
 """
 
 
+@pytest.mark.long
 def test_it_is_cheap_to_import_loads_no_streamlit_and_changes_no_setting(tmp_path):
     assert run(tmp_path, "-c", LEAVES_ALONE + "print('done')") == "done\n"
 

@@ -97,6 +97,7 @@ def test_a_saved_book_brings_its_settings_and_scenarios(run):
         assert list(table["pd"]) == list(score(ISSUERS, settings, scenario=scenario)["pd"])
 
 
+@pytest.mark.long
 def test_processes_give_the_same_table(run, monkeypatch):
     monkeypatch.setattr(parallel, "_FITS_WORTH_PROCESSES", 1)
     monkeypatch.setattr(parallel, "_FITS_PER_TASK", 1)

@@ -163,6 +163,7 @@ main(sys.argv[2:])
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no SIGKILL")
+@pytest.mark.long
 def test_a_kill_leaves_the_old_book_whole(run):
     run(FIRST)
     before, is_writing, is_killed = BOOK.read_bytes(), threading.Event(), threading.Event()

@@ -53,6 +53,7 @@ def test_the_development_banks(shared):
         assert model.tail(0.999)[:2] == pytest.approx(expected, 2e-3), bank
 
 
+@pytest.mark.long
 def test_contributions_on_lumpy_books(shared):
     table = reference(shared, "concentrated_contributions")
     for (_, level), book in table.groupby(["portfolio", "level"]):

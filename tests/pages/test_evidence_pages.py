@@ -65,6 +65,7 @@ def test_with_few_defaults_it_claims_nothing(horizon):
         assert not [each for each in app.button if "own fit" in each.label]
 
 
+@pytest.mark.long
 def test_a_books_own_fit_is_stored_used_and_named_in_the_pack():
     book = book_with_defaults()
     app, store = open_page("backtest", book)

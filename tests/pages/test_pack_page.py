@@ -118,6 +118,7 @@ def test_there_is_nothing_to_make_without_an_issuer(app):
     ],
     ids=["comment", "title", "issuers", "horizon", "lead", "scenario", "settings"],
 )
+@pytest.mark.long
 def test_a_pack_is_on_offer_only_until_something_changes(app, change):
     assert downloads(app) == []
     click(app, "Make the pack")

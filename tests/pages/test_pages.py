@@ -98,6 +98,7 @@ def listed(app, kind):
 
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("name", BOOKS)
+@pytest.mark.long
 def test_no_traceback_or_nan_reaches_the_user(page, name):
     app, _ = open_page(page, BOOKS[name])
     for _ in every_view(app):
@@ -173,7 +174,9 @@ def test_the_fetch_button_loads_the_workbook_or_says_why_not(shared, monkeypatch
         ((shared / "data/paper" / paper_workbook.NAME).read_bytes, 21),
     ):
         monkeypatch.setattr(paper_workbook, "fetch_workbook", fetch)
-        next(button for button in app.button if button.label.startswith("Fetch")).click().run()
+        next(
+            button for button in app.button if button.label.startswith("Load the research")
+        ).click().run()
         assert ("offline" in words(app)) == (fetch is offline)
         assert len(store.load().issuers) == count
 

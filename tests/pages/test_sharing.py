@@ -42,6 +42,7 @@ def sent(app):
     return " ".join(str(getattr(each, "proto", "")) for each in (*app.main, *app.sidebar))
 
 
+@pytest.mark.long
 def test_a_viewer_opens_every_page_and_makes_the_pack_and_nothing_is_saved(owner):
     assert EDIT in sent(new_tab())
     before, app = files(), new_tab(GUEST, book=owner.tokens()["view"])

@@ -54,6 +54,7 @@ def test_each_years_curve_is_the_likeliest_for_those_that_survived_to_it():
         assert curve == pytest.approx(theirs.x, rel=2e-3)
 
 
+@pytest.mark.long
 def test_the_range_holds_the_true_rate_nine_times_in_ten():
     true = 1 - np.cumprod([1 - rate(logit(0.1), *year) for year in TRUE_YEARS[:2]])
     found = [

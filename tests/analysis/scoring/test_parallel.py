@@ -18,6 +18,7 @@ def slowly(items):
 
 
 @pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+@pytest.mark.long
 def test_an_interrupted_run_ends_its_own_workers_and_no_others():
     other_has_begun = threading.Event()
 

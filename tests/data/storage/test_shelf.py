@@ -185,6 +185,7 @@ Shelf(*sys.argv[1:]).add("Never listed", Book())
 """
 
 
+@pytest.mark.long
 def test_a_killed_save_leaves_the_list_as_it_was(banks):
     command = [sys.executable, "-c", KILLED_COPY, SECRET, FIRST]
     assert subprocess.run(command, cwd=Path(__file__).parents[3]).returncode == 9

@@ -205,6 +205,7 @@ store.Store(sys.argv[1]).change(editing.remove_issuers(["Two"]), "Never saved")
 """
 
 
+@pytest.mark.long
 def test_a_killed_save_leaves_no_undo_step_and_its_remains_are_cleared(store):
     whole = set(folder(store).iterdir())
     command = [sys.executable, "-c", KILLED_SAVE, store.token]

@@ -103,6 +103,7 @@ def test_recorded_replies(yahoo, shared):
     assert (apple.ticker, apple.company, apple.exchange) == ("AAPL", "Apple Inc.", "NASDAQ")
 
 
+@pytest.mark.long
 def test_importing_the_package_does_not_import_yfinance():
     code = "import sys, data.yahoo; sys.exit('yfinance' in sys.modules)"
     assert (
