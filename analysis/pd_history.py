@@ -31,7 +31,7 @@ from .wording import formats
 Frequency = Literal["monthly", "weekly"]
 _PERIOD_ENDS = {"monthly": "ME", "weekly": "W-FRI"}
 _FEWEST_DAILY_ROWS_A_YEAR = 200
-_CAUSES = ("Market cap on the day", "Debt", "Share's moves over the window", "Risk-free rate")
+_CAUSES = ("Market cap on the day", "Debt", "Volatility and jumps", "Risk-free rate")
 
 
 def history_dates(

@@ -98,7 +98,7 @@ def fitted_parameters() -> None:
             "Assets": {"label": "Implied assets"},
             "Steps": {"help": "Until no parameter changes by a millionth of itself."},
             "Paper's rule met at": {
-                "label": "Paper would stop at",
+                "label": "Paper's method stops at",
                 "help": "The paper stops when no parameter changes by 0.001.",
             },
             "Started from": {
@@ -106,7 +106,7 @@ def fitted_parameters() -> None:
                 "help": "The returns that gave the parameters of the first step.",
             },
             "Half steps": {
-                "label": "Needed smaller steps",
+                "label": "Slowed to help it settle",
                 "help": "Steps are halved if the fit swings between two answers.",
             },
         },

@@ -86,8 +86,8 @@ else:
     else:
         base.show(through_time.waterfall(change, lead, str(first), str(last)), "change")
         page.note(
-            "In the chart of what moved the PD, the share's moves set the volatility and the "
-            "jumps, and under the real-world measure the drift. Each cause is averaged over every "
+            "In the chart of what moved the PD, volatility and jumps come from past share prices. "
+            "For real-world PDs, that bar includes asset growth. Each cause is averaged over every "
             "order in which the causes could be changed, so the parts add up to the whole."
         )
 

@@ -195,8 +195,9 @@ def _models(settings: Settings) -> None:
         options=list(MODELS),
         format_func=formats.model_label,
         selection_mode="multi",
-        help="Ways to turn the market cap and the debt into a PD. Merton is the classic one, "
-        "and the others add sudden jumps in the firm's value. Method describes them.",
+        help="Ways to turn the market cap and the debt into a PD. Merton is the classic one. "
+        "NegGamma and NegIG allow sudden falls in the firm's value, and SymVG sudden rises too. "
+        "Method describes them.",
     )
 
 

@@ -120,7 +120,7 @@ def pressure_columns(borrowers: Borrowers | None) -> Columns:
                 NOTCHES,
                 page="Rating pressure",
                 pack="Pressure",
-                help="How many notches worse the market sees it, with a term for the share's fall.",
+                help="Notches that the shares look worse than the rating, plus extra if they fell.",
             ),
             Column(
                 "at_edge",

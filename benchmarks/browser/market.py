@@ -25,7 +25,7 @@ from .visiting import (
 
 # In this order, since the heat map shows what "Choose all shown" has chosen.
 _CLICKS = (
-    ("tab", "By model"),
+    ("tab", "Curves by model"),
     ("tab", "Leverage and volatility"),
     ("tab", "Rating pressure"),
     ("tab", "Term structures"),

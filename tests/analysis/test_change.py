@@ -11,7 +11,7 @@ from data.settings import Settings
 from engine import Merton, calibrate
 from tests.builders import business_days, make_issuer, random_walk
 
-CAP, DEBT, MOVES = "Market cap on the day", "Debt", "Share's moves over the window"
+CAP, DEBT, MOVES = "Market cap on the day", "Debt", "Volatility and jumps"
 SETTINGS = Settings(models=("merton",), window=100)
 FIRST, LAST = business_days(200)[[99, 199]].tolist()
 CALM = random_walk(rows=100) / random_walk(rows=100)[-1]

@@ -14,8 +14,8 @@ from ui import text
 from . import base
 
 _KURTOSIS_LABELS = {
-    "paper": "Paper: a year as extreme as a day",
-    "excess": "Excess: the same, less 3",
+    "paper": "Paper: extreme years as common as extreme days",
+    "excess": "Excess: the same, but only beyond a bell curve",
     "scaled": "Scaled: days average out over a year",
 }
 

@@ -11,8 +11,8 @@ from ui import page, text
 from .watch_panel import clickable
 
 _HOW_TO_READ = (
-    "The figure adds the notches by which the shares look worse than the rating to a score for "
-    "their fall. The higher it is, the likelier a downgrade."
+    "Pressure is the notches by which the shares look worse than the rating, plus extra if their "
+    "price fell (about 2 if it halved). The higher it is, the likelier a downgrade."
 )
 
 

@@ -146,7 +146,7 @@ def views_of_the_chosen(
 
     views = {
         "Term structures": Comparison.overlaid,
-        "By model": Comparison.by_model,
+        "Curves by model": Comparison.by_model,
         "Heat map": Comparison.heat_map,
         "Leverage and volatility": Comparison.leverage,
     }

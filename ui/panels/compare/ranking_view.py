@@ -16,8 +16,8 @@ from . import ranking_table
 MOST_CHARTED = 25
 _CLICK = "Click a row to open its issuer."
 _HOW_TO_READ = (
-    "The implied rating follows the firm's size more than its PD. A long warning is in full "
-    f"under Warnings. {_CLICK}"
+    "The implied rating estimates an agency's rating, mainly from the firm's size. Warnings has "
+    f"each warning in full. {_CLICK}"
 )
 
 
