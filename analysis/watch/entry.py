@@ -63,11 +63,11 @@ def entry_of(
     today, since = comparison.today, comparison.since
     now = standing_on(today, issuer, paths, thresholds)
     if comparison.ratings.is_in_default(today, issuer):
-        now = in_default(now, today)
+        now = in_default(now, issuer, today)
     before = standing_on(since, issuer, paths, thresholds)
     # Positions have no date, so they say nothing of the earlier day.
     if rating_on(issuer, since).is_default:
-        before = in_default(before, since)
+        before = in_default(before, issuer, since)
 
     is_revised = reported is not None and _is_revision(reported, before, now)
     points_since = [point for point in paths.up_to(issuer.name, today) if point.day > since]

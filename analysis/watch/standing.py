@@ -7,6 +7,7 @@ from datetime import date
 from analysis.scoring.assessment import Assessment
 from data.books.past_packs import ReportedFigures
 from data.issuers.issuer import Issuer
+from data.issuers.ratings import rated_default_since
 from data.portfolio.holdings import Thresholds
 
 from .doubts import doubts
@@ -49,9 +50,10 @@ def _by_thresholds(day: date, issuer: Issuer, paths: Paths, thresholds: Threshol
     return Standing(past_levels[-1], pd, flagged_since)
 
 
-def in_default(standing: Standing, day: date) -> Standing:
-    """The standing of an issuer that is known to be in default on `day`, but not since when."""
-    flagged_since = standing.flagged_since or day
+def in_default(standing: Standing, issuer: Issuer, day: date) -> Standing:
+    """The standing of an issuer that its rating or its positions show to be in default on `day`."""
+    starts = (standing.flagged_since, rated_default_since(issuer, day), day)
+    flagged_since = min(start for start in starts if start)
     return replace(standing, level=ALERT, flagged_since=flagged_since, defaulted=True)
 
 

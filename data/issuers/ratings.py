@@ -82,6 +82,19 @@ def downgrade_between(issuer: Issuer, since: date, day: date) -> Downgrade | Non
     return Downgrade(then.rating, now.rating, _reached_on(issuer, now, since), now.agency)
 
 
+def rated_default_since(issuer: Issuer, day: date) -> date | None:
+    """The day from which the dated ratings have shown a default without a break, up to `day`."""
+    if issuer.rating:
+        return None
+    start = None
+    actions = {each.day for each in issuer.ratings if each.day and each.day <= day}
+    for action in sorted(actions, reverse=True):
+        if not rating_on(issuer, action).is_default:
+            break
+        start = action
+    return start
+
+
 def is_lower(rating: str, than: str) -> bool:
     notch, other = notch_of(rating), notch_of(than)
     return notch is not None and other is not None and notch > other

@@ -149,6 +149,7 @@ def test_a_rating_of_default_is_a_default_from_its_date():
     found = row(issuer)
     assert (found.level, found.level_before, found.change) == ("alert", "clear", "defaulted")
     assert math.isnan(found.rating_pressure)
+    assert found.flagged_since == date(2023, 12, 5)
     (later,) = watchlist(Book((issuer,)), date(2023, 12, 8)).table.itertuples()
     assert (later.level_before, later.change) == ("alert", "")
 
