@@ -9,11 +9,10 @@ from analysis.evidence.outside import is_financial
 from data.books.book import Book
 from data.errors import InputError
 from data.issuers.issuer import Issuer
-from data.issuers.ratings import rating_on
+from data.issuers.ratings import Rating, rating_on
 from data.portfolio.firms import firm_codes
 from data.portfolio.holdings import Override, Position
 from data.portfolio.names import normalised
-from data.reference.notches import is_no_rating
 from data.reference.ratings import worst_of
 
 from .conversion import Conversion
@@ -46,7 +45,7 @@ class FactReader:
         return Facts(
             sector,
             is_financial(sector, issuer.title),
-            rating.text if _is_a_rating(rating.text) else rating_of(own),
+            rating.text if rating.is_given else rating_of(own),
             has_failed or rating.is_default or any(each.shows_default for each in own),
             self._override(issuer.name, own),
             self._limit(own),
@@ -93,13 +92,9 @@ class FactReader:
 def rating_of(positions: Sequence[Position]) -> str:
     """Returns the worst rating of the senior positions or, if none has one, of the others."""
     # Agencies notch subordinated debt down for its loss, which the LGD counts already.
-    rated = [each for each in positions if _is_a_rating(each.rating)]
+    rated = [each for each in positions if Rating(each.rating).is_given]
     senior = [each for each in rated if each.seniority == "senior"]
     return worst_of([each.rating for each in senior or rated]) if rated else ""
-
-
-def _is_a_rating(text: str) -> bool:
-    return bool(text) and not is_no_rating(text)
 
 
 def _only(given: dict[float, Position], what: str) -> float | None:

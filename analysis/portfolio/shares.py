@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from analysis.portfolio import wording
 from analysis.wording import formats
 from data.books.book import Book
 from data.listings import Companies, Proposal, Share, terminal_list
@@ -109,11 +110,7 @@ def already_covered(rows: Sequence[Row]) -> str:
 
 def _percent(fraction: float) -> str:
     """Writes a whole percentage, which is 0% or 100% only if it is none or all."""
-    if 0 < fraction < 0.005:
-        return "under 1%"
-    if 0.995 <= fraction < 1:
-        return "over 99%"
-    return f"{fraction:.0%}"
+    return wording.part(fraction).replace("<", "under ").replace(">", "over ")
 
 
 def for_a_terminal(rows: Sequence[Row], borrowers: Borrowers) -> pd.DataFrame:

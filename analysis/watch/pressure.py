@@ -12,7 +12,7 @@ from analysis.scoring.assessment import assess
 from data.books.book import Book
 from data.issuers.issuer import Issuer
 from data.issuers.ratings import Rating
-from data.reference.notches import LAST_INVESTMENT_GRADE, is_no_rating
+from data.reference.notches import LAST_INVESTMENT_GRADE
 from data.scenario import Scenario
 
 from .paths import Paths, Point, month_end_before, points_of
@@ -111,7 +111,7 @@ def _notches(rating: Rating, point: Point) -> float:
 
 
 def _missing(rating: Rating, point: Point) -> str:
-    if not rating.text or is_no_rating(rating.text):
+    if not rating.is_given:
         return NO_RATING
     if rating.notch is None:
         return OTHER_SCALE

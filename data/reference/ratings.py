@@ -91,7 +91,6 @@ class RatingScale:
         return next((members[each] for each in candidates if each and each in members), "")
 
 
-IN_DEFAULT = ("D", "SD", "RD")
 _LETTERS, _NOTCH = "A{1,3}|[BC]A{1,2}|B{1,3}|C{1,3}", "[123+-]?"
 _MOODYS = {"BAA": "BBB", "BA": "BB", "CAA": "CCC", "CA": "CC", "1": "+", "2": "", "3": "-"}
 # Many scales stop at CCC, and mean it to hold all that is worse.
